@@ -1,0 +1,148 @@
+package rational
+
+import "slices"
+
+// Field is a number type with exact division, whose zero value is 0.
+type Field[T any] interface { // any: T is the implementing type itself
+	Add(T) T
+	Sub(T) T
+	Mul(T) T
+	Inv() T
+	One() T
+	IsZero() bool
+}
+
+// Dense is a polynomial in one variable: its coefficients from the constant up,
+// the last one not zero.
+type Dense[T Field[T]] []T
+
+// Trim drops leading zero coefficients.
+func (p Dense[T]) Trim() Dense[T] {
+	for len(p) > 0 && p[len(p)-1].IsZero() {
+		p = p[:len(p)-1]
+	}
+	return p
+}
+
+// Degree returns the degree, and −1 for the zero polynomial.
+func (p Dense[T]) Degree() int { return len(p) - 1 }
+
+// At returns p(x).
+func (p Dense[T]) At(x T) (y T) {
+	for _, c := range slices.Backward(p) {
+		y = y.Mul(x).Add(c)
+	}
+	return y
+}
+
+// Add returns p + q.
+func (p Dense[T]) Add(q Dense[T]) Dense[T] { return p.combine(q, T.Add) }
+
+// Sub returns p − q.
+func (p Dense[T]) Sub(q Dense[T]) Dense[T] { return p.combine(q, T.Sub) }
+
+func (p Dense[T]) combine(q Dense[T], op func(T, T) T) Dense[T] {
+	z := make(Dense[T], max(len(p), len(q)))
+	copy(z, p)
+	for i, c := range q {
+		z[i] = op(z[i], c)
+	}
+	return z.Trim()
+}
+
+// Mul returns p·q.
+func (p Dense[T]) Mul(q Dense[T]) Dense[T] {
+	if len(p) == 0 || len(q) == 0 {
+		return nil
+	}
+	z := make(Dense[T], len(p)+len(q)-1)
+	for i, a := range p {
+		if a.IsZero() {
+			continue
+		}
+		for j, b := range q {
+			z[i+j] = z[i+j].Add(a.Mul(b))
+		}
+	}
+	return z.Trim()
+}
+
+// Scale returns c·p.
+func (p Dense[T]) Scale(c T) Dense[T] { return p.Mul(Dense[T]{c}) }
+
+// Monic returns p divided by its leading coefficient.
+func (p Dense[T]) Monic() Dense[T] {
+	if len(p) == 0 {
+		return p
+	}
+	return p.Scale(p[len(p)-1].Inv())
+}
+
+// DivMod returns the quotient and remainder of p by q.
+func (p Dense[T]) DivMod(q Dense[T]) (quo, rem Dense[T]) {
+	if len(p) < len(q) {
+		return nil, p
+	}
+	rem, quo = slices.Clone(p), make(Dense[T], len(p)-len(q)+1)
+	inv := q[len(q)-1].Inv()
+	for i := len(quo) - 1; i >= 0; i-- {
+		if quo[i] = rem[i+len(q)-1].Mul(inv); quo[i].IsZero() {
+			continue
+		}
+		for j, c := range q {
+			rem[i+j] = rem[i+j].Sub(quo[i].Mul(c))
+		}
+	}
+	return quo, rem[:len(q)-1].Trim()
+}
+
+// GCD returns the monic greatest common divisor of p and q.
+func (p Dense[T]) GCD(q Dense[T]) Dense[T] {
+	for len(q) > 0 {
+		_, r := p.DivMod(q)
+		p, q = q, r.Monic()
+	}
+	return p.Monic()
+}
+
+// InverseMod returns 1/p modulo m. The two must be coprime.
+func (p Dense[T]) InverseMod(m Dense[T]) Dense[T] {
+	r0, r1 := m, p
+	var t0 Dense[T]
+	t1 := Dense[T]{m[0].One()}
+	for len(r1) > 0 {
+		q, r := r0.DivMod(r1)
+		r0, r1, t0, t1 = r1, r, t1, t0.Sub(q.Mul(t1))
+	}
+	return t0.Scale(r0[0].Inv())
+}
+
+// Interpolate returns the polynomial of least degree through the points (xs, ys),
+// and the product of all (x − xs[i]).
+func Interpolate[T Field[T]](xs, ys []T) (p, nodes Dense[T]) {
+	var zero T
+	nodes = Dense[T]{zero.One()}
+	for i, x := range xs {
+		if miss := ys[i].Sub(p.At(x)); !miss.IsZero() {
+			p = p.Add(nodes.Scale(miss.Mul(nodes.At(x).Inv())))
+		}
+		nodes = nodes.Mul(Dense[T]{zero.Sub(x), zero.One()})
+	}
+	return p, nodes
+}
+
+// Cyclotomics returns the cyclotomic polynomials Φ₁ … Φₙ, with Φ_d at index d.
+func Cyclotomics[T Field[T]](n int) []Dense[T] {
+	var zero T
+	phi := make([]Dense[T], n+1)
+	for d := 1; d <= n; d++ {
+		phi[d] = make(Dense[T], d+1)
+		phi[d][0], phi[d][d] = zero.Sub(zero.One()), zero.One()
+		for e := 1; e <= d/2; e++ {
+			if d%e == 0 {
+				phi[d], _ = phi[d].DivMod(phi[e])
+			}
+		}
+	}
+	return phi
+}

@@ -1,0 +1,128 @@
+package rational
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Factor is a primitive polynomial to a power.
+type Factor struct {
+	Poly Poly
+	Exp  int
+}
+
+// Factor writes a nonzero p as a number times coprime square-free factors, shortest
+// first. The product is always exact. The factors are irreducible unless the search
+// would cost too much; then one stays whole, which only makes a formula less tidy.
+func (p Poly) Factor() (Rat, []Factor) {
+	c, p := p.Primitive()
+	var factors []Factor
+	mono := p.CommonMonomial()
+	for _, f := range mono {
+		factors = append(factors, Factor{f.Var.Poly(), f.Exp})
+	}
+	for _, f := range split(p.quo(mono.Poly())) {
+		if i := slices.IndexFunc(factors, func(g Factor) bool { return g.Poly.Equal(f) }); i >= 0 {
+			factors[i].Exp++
+		} else {
+			factors = append(factors, Factor{f, 1})
+		}
+	}
+	slices.SortStableFunc(factors, func(a, b Factor) int { return compareFactors(a.Poly, b.Poly) })
+	return c, factors
+}
+
+// compareFactors gives the order of print: n(n − 1)(n + 1)(2n + 1)(n² + 1).
+func compareFactors(a, b Poly) int {
+	if c := cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a[0].Mono.Degree(), b[0].Mono.Degree())); c != 0 {
+		return c
+	}
+	for i := range a {
+		if c := cmp.Or(b[i].Mono.compare(a[i].Mono), a[i].Coef.Cmp(b[i].Coef)); c != 0 {
+			return c
+		}
+	}
+	return 0
+}
+
+// split returns the factors, with repeats, of a primitive p that no variable divides.
+func split(p Poly) []Poly {
+	if p.IsConst() {
+		return nil
+	}
+	vars := p.Vars()
+	for _, v := range vars {
+		if g := gcdOfCoefs(nil, p.Collect(Named(v.Name))); !g.IsConst() {
+			return append(split(g), split(p.quo(g))...)
+		}
+	}
+	x := slices.MinFunc(vars, func(a, b *Var) int { return p.Degree(a.Name) - p.Degree(b.Name) })
+	if p.Degree(x.Name) == 1 || p.isSumOfSquares() {
+		return []Poly{p}
+	}
+	if g := GCD(p, p.derivative(x)); !g.IsConst() {
+		return append(split(g), split(p.quo(g))...)
+	}
+	if len(vars) == 1 {
+		return splitUnivariate(p, x)
+	}
+	return splitMultivariate(p, x, vars)
+}
+
+// isSumOfSquares recognises the usual squared length, such as a² + 4h².
+func (p Poly) isSumOfSquares() bool {
+	return !slices.ContainsFunc(p, func(t Term) bool {
+		return t.Coef.Sign() < 0 || len(t.Mono) > 1 || len(t.Mono) == 1 && t.Mono[0].Exp != 2
+	})
+}
+
+// splitMultivariate works like the heuristic GCD: it factors p with a large integer
+// put for one variable, and reads each factor back from its digits.
+func splitMultivariate(p Poly, x *Var, vars []*Var) []Poly {
+	const maxBits = 1 << 14
+	// One irreducible image at small points shows that p is irreducible, as most are.
+	image, bits := p, p.height().BitLen()+8
+	var y *Var
+	for i, v := range vars {
+		if v != x {
+			y, image = v, image.at(v.Name, Int(7+i*(i+3)*2))
+			bits *= p.Degree(v.Name) + 1
+		}
+	}
+	if bits > maxBits || image.Degree(x.Name) == p.Degree(x.Name) && !image[len(image)-1].hasVars() && len(split(image.primitive())) == 1 {
+		return []Poly{p}
+	}
+	coefs := p.Coefs(x.Name)
+	lead := coefs[len(coefs)-1]
+	base := p.height().Mul(lead.height()).Mul(Int(64 * len(p))).Add(Int(37))
+	_, factors := p.at(y.Name, base).Factor()
+	for _, f := range factors {
+		own := f.Poly.Coefs(x.Name)
+		// Giving the factor the whole leading coefficient fixes its unknown scale.
+		scale, ok := lead.at(y.Name, base).Div(own[len(own)-1])
+		if !ok || len(own) == 1 || len(own) == len(coefs) {
+			continue
+		}
+		g := f.Poly.Mul(scale).digits(y, base)
+		g = g.quo(gcdOfCoefs(nil, g.Collect(Named(x.Name)))).primitive()
+		if rest, ok := p.Div(g); ok {
+			return append(split(g), split(rest)...)
+		}
+	}
+	return []Poly{p}
+}
+
+func (t Term) hasVars() bool { return len(t.Mono) > 0 }
+
+func splitUnivariate(p Poly, x *Var) []Poly {
+	d := p.Dense()
+	if d.Degree() == 2 {
+		root, ok := d[1].Mul(d[1]).Sub(Int(4).Mul(d[0]).Mul(d[2])).Sqrt()
+		if !ok {
+			return []Poly{p}
+		}
+		g := FromDense(Dense[Rat]{d[1].Add(root), d[2].Mul(Int(2))}, x).primitive()
+		return []Poly{g, p.quo(g)}
+	}
+	return zassenhaus(p, x)
+}

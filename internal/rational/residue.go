@@ -1,0 +1,64 @@
+package rational
+
+import (
+	"math/big"
+	"math/bits"
+)
+
+const prime = 1<<61 - 1
+
+// Residue is a number modulo the prime 2⁶¹ − 1. It screens out hopeless work
+// cheaply; whatever passes a screen is then done exactly.
+type Residue uint64
+
+// Residue returns x modulo the prime, or false if the prime divides its denominator.
+func (x Rat) Residue() (Residue, bool) {
+	var num, den Residue
+	if x.big != nil {
+		p := big.NewInt(prime)
+		num = Residue(new(big.Int).Mod(x.big.Num(), p).Uint64())
+		den = Residue(new(big.Int).Mod(x.big.Denom(), p).Uint64())
+	} else {
+		num, den = Residue((x.num%prime+prime)%prime), Residue((x.den1+1)%prime)
+	}
+	if den == 1 {
+		return num, true
+	}
+	return num.Mul(den.Inv()), den != 0
+}
+
+// Add returns x + y.
+func (x Residue) Add(y Residue) Residue {
+	if x += y; x >= prime {
+		x -= prime
+	}
+	return x
+}
+
+// Sub returns x − y.
+func (x Residue) Sub(y Residue) Residue { return x.Add(prime - y) }
+
+// Mul returns x·y.
+func (x Residue) Mul(y Residue) Residue {
+	hi, lo := bits.Mul64(uint64(x), uint64(y))
+	return Residue(hi<<3 | lo>>61).Add(Residue(lo & prime))
+}
+
+// Inv returns 1/x, and 0 for 0.
+func (x Residue) Inv() Residue {
+	r0, r1, t0, t1 := int64(prime), int64(x), int64(0), int64(1)
+	for r1 != 0 {
+		q := r0 / r1
+		r0, r1, t0, t1 = r1, r0-q*r1, t1, t0-q*t1
+	}
+	return Residue((t0 + prime) % prime)
+}
+
+// IsZero reports whether x = 0.
+func (x Residue) IsZero() bool { return x == 0 }
+
+// One returns 1.
+func (Residue) One() Residue { return 1 }
+
+// One returns 1.
+func (Rat) One() Rat { return Rat{num: 1} }

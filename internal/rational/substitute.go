@@ -1,0 +1,95 @@
+package rational
+
+import (
+	"errors"
+	"slices"
+)
+
+// ErrDivisionByZero reports a substitution that makes a denominator vanish.
+var ErrDivisionByZero = errors.New("division by zero")
+
+// Replacer gives the value to put for a variable, or false to keep the variable.
+type Replacer func(*Var) (Value, bool, error)
+
+// With returns the Replacer that looks variables up by name.
+func With(values map[string]Value) Replacer {
+	return func(v *Var) (Value, bool, error) {
+		x, ok := values[v.Name]
+		return x, ok, nil
+	}
+}
+
+// Substitute replaces variables in x, all at once and under roots too.
+func (x Value) Substitute(replace Replacer) (Value, error) {
+	var s substitution
+	for _, v := range x.Vars() {
+		y, ok, err := replace(v)
+		if !ok && err == nil && v.Square != nil && !v.Square.IsConst() {
+			square := v.Square.Value()
+			if y, err = square.Substitute(replace); err == nil && !y.Equal(square) {
+				y, err = y.Sqrt()
+				ok = true
+			}
+		}
+		if err != nil {
+			return Value{}, err
+		}
+		if ok {
+			s = append(s, replacement{v, y})
+		}
+	}
+	if len(s) == 0 {
+		return x, nil
+	}
+	den := s.apply(x.shape.den)
+	if den.IsZero() {
+		return Value{}, ErrDivisionByZero
+	}
+	return s.apply(x.shape.num).Div(den).Scale(x.coef), nil
+}
+
+type replacement struct {
+	old *Var
+	new Value
+}
+
+type substitution []replacement
+
+func (s substitution) find(v *Var) (Value, bool) {
+	i, found := slices.BinarySearchFunc(s, v, func(r replacement, v *Var) int { return r.old.compare(v) })
+	if !found {
+		return Value{}, false
+	}
+	return s[i].new, true
+}
+
+func (s substitution) apply(p Poly) Value {
+	// Numbers go in first, term by term, which is the whole job in most calls.
+	terms := make([]Term, len(p))
+	symbolic := false
+	for i, t := range p {
+		terms[i].Coef = t.Coef
+		for _, f := range t.Mono {
+			y, found := s.find(f.Var)
+			if found && y.shape == nil {
+				terms[i].Coef = terms[i].Coef.Mul(y.coef.Pow(f.Exp))
+				continue
+			}
+			symbolic = symbolic || found
+			terms[i].Mono = append(terms[i].Mono, f)
+		}
+	}
+	if p = NewPoly(terms); !symbolic {
+		return coprime(Int(1), p, Const(Int(1)))
+	}
+	var parts []Value
+	for _, g := range p.Collect(func(v *Var) bool { _, found := s.find(v); return found }) {
+		part := g.Coef.Value()
+		for _, f := range g.Mono {
+			y, _ := s.find(f.Var)
+			part = part.Mul(y.Pow(f.Exp))
+		}
+		parts = append(parts, part)
+	}
+	return Sum(parts)
+}

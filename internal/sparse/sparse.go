@@ -1,0 +1,162 @@
+// Package sparse solves exact linear systems whose rows have few entries.
+//
+// A matrix of any shape and rank is factored once, by Gaussian elimination that
+// always takes the shortest row and its rarest column next. A truss is a thin strip,
+// so rows stay short and the work is linear in the number of bars. Exact arithmetic
+// needs no pivoting for stability.
+package sparse
+
+import (
+	"context"
+	"slices"
+
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// Entry is a nonzero of a row, with the index of its column.
+type Entry struct {
+	Index int
+	Value rational.Value
+}
+
+// step is one stage of the elimination.
+type step struct {
+	row, col int
+	inverse  rational.Value // 1/pivot
+	rest     []Entry        // the pivot row without its pivot
+	below    []Entry        // rows that lost a multiple of the pivot row, and that multiple
+}
+
+// LU is a factored matrix. It is safe for concurrent use.
+type LU struct {
+	rows, cols int
+	steps      []step
+}
+
+// Factor eliminates the matrix with the given rows, each sorted by column. It takes
+// the rows over. The only error is that of a cancelled context.
+func Factor(ctx context.Context, rows [][]Entry, cols int) (*LU, error) {
+	e := newElimination(rows, cols)
+	lu := &LU{rows: len(rows), cols: cols, steps: make([]step, 0, min(len(rows), cols))}
+	for {
+		row, at, ok := e.nextPivot()
+		if !ok {
+			return lu, nil
+		}
+		if len(lu.steps)%64 == 0 || rows[row][at].Value.Size() > 0 {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+		}
+		lu.steps = append(lu.steps, e.eliminate(row, at))
+	}
+}
+
+// FromDense returns the rows of a full matrix in the form that Factor takes.
+func FromDense(matrix [][]rational.Value) [][]Entry {
+	rows := make([][]Entry, len(matrix))
+	for i, row := range matrix {
+		for j, v := range row {
+			if !v.IsZero() {
+				rows[i] = append(rows[i], Entry{j, v})
+			}
+		}
+	}
+	return rows
+}
+
+// Rank returns the rank of the matrix.
+func (lu *LU) Rank() int { return len(lu.steps) }
+
+// Solve returns an x with A·x = b and zeros in the free columns, or false if there is none.
+func (lu *LU) Solve(b []rational.Value) ([]rational.Value, bool) {
+	b = slices.Clone(b)
+	for i := range lu.steps {
+		subtractScaled(b, lu.steps[i].below, b[lu.steps[i].row])
+	}
+	x := make([]rational.Value, lu.cols)
+	lu.substitute(x, b)
+	return x, !slices.ContainsFunc(b, func(v rational.Value) bool { return !v.IsZero() })
+}
+
+// substitute fills the pivot columns of x, and clears the entries of b that it used.
+func (lu *LU) substitute(x, b []rational.Value) {
+	for i := len(lu.steps) - 1; i >= 0; i-- {
+		s := &lu.steps[i]
+		x[s.col] = subtractDot(b[s.row], s.rest, x).Mul(s.inverse)
+		b[s.row] = rational.Value{}
+	}
+}
+
+// SolveTransposed returns a y with Aᵀ·y = c, for a c that has one.
+func (lu *LU) SolveTransposed(c []rational.Value) []rational.Value {
+	c = slices.Clone(c)
+	y := make([]rational.Value, lu.rows)
+	for i := range lu.steps {
+		s := &lu.steps[i]
+		y[s.row] = c[s.col].Mul(s.inverse)
+		subtractScaled(c, s.rest, y[s.row])
+	}
+	lu.undoRowSteps(y)
+	return y
+}
+
+func (lu *LU) undoRowSteps(y []rational.Value) {
+	for i := len(lu.steps) - 1; i >= 0; i-- {
+		s := &lu.steps[i]
+		y[s.row] = subtractDot(y[s.row], s.below, y)
+	}
+}
+
+// Null returns a basis of the x with A·x = 0.
+func (lu *LU) Null() [][]rational.Value {
+	basis := lu.unitVectors(lu.cols, lu.cols, func(s *step) int { return s.col })
+	for _, x := range basis {
+		lu.substitute(x, make([]rational.Value, lu.rows))
+	}
+	return basis
+}
+
+// LeftNull returns up to most vectors of a basis of the y with Aᵀ·y = 0.
+func (lu *LU) LeftNull(most int) [][]rational.Value {
+	basis := lu.unitVectors(lu.rows, most, func(s *step) int { return s.row })
+	for _, y := range basis {
+		lu.undoRowSteps(y)
+	}
+	return basis
+}
+
+// unitVectors returns one for each index that no step pivots on.
+func (lu *LU) unitVectors(size, most int, pivot func(*step) int) [][]rational.Value {
+	used := make([]bool, size)
+	for i := range lu.steps {
+		used[pivot(&lu.steps[i])] = true
+	}
+	var units [][]rational.Value
+	for i := 0; i < size && len(units) < most; i++ {
+		if !used[i] {
+			unit := make([]rational.Value, size)
+			unit[i] = rational.Whole(1)
+			units = append(units, unit)
+		}
+	}
+	return units
+}
+
+func subtractScaled(v []rational.Value, entries []Entry, by rational.Value) {
+	if by.IsZero() {
+		return
+	}
+	for _, e := range entries {
+		v[e.Index] = v[e.Index].Sub(e.Value.Mul(by))
+	}
+}
+
+func subtractDot(from rational.Value, entries []Entry, v []rational.Value) rational.Value {
+	for _, e := range entries {
+		if !v[e.Index].IsZero() {
+			from = from.Sub(e.Value.Mul(v[e.Index]))
+		}
+	}
+	return from
+}
