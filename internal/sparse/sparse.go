@@ -8,6 +8,7 @@ package sparse
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 
 	"github.com/trussform/trussform/internal/rational"
@@ -159,4 +160,26 @@ func subtractDot(from rational.Value, entries []Entry, v []rational.Value) ratio
 		}
 	}
 	return from
+}
+
+// LeftSupport reports for each row whether some y with Aᵀ·y = 0 is nonzero there. It
+// looks at two combinations of the basis with scattered weights, so that it stays
+// linear when the basis is large.
+func (lu *LU) LeftSupport() []bool {
+	support := make([]bool, lu.rows)
+	random := rand.New(rand.NewPCG(1, 1))
+	for range 2 {
+		y := make([]rational.Value, lu.rows)
+		for i := range y {
+			y[i] = rational.Whole(1 + random.IntN(1<<30))
+		}
+		for i := range lu.steps {
+			y[lu.steps[i].row] = rational.Value{}
+		}
+		lu.undoRowSteps(y)
+		for i, v := range y {
+			support[i] = support[i] || !v.IsZero()
+		}
+	}
+	return support
 }

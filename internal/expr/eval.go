@@ -1,0 +1,319 @@
+package expr
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// Limits on what is evaluated.
+const (
+	MaxBits     = 1 << 17 // size of a number
+	MaxDegree   = 64      // degree in the symbols of an expression that a user wrote
+	MaxTerms    = 400     // terms of such an expression, multiplied out
+	MaxSumTerms = 200000  // terms of all the sums in one evaluation
+)
+
+// ErrUndefined is the value of a formula where the truss is a mechanism.
+var ErrUndefined = errors.New("undefined")
+
+// PeriodError reports that a value depends on the remainder of a whole variable, as
+// (−1)ⁿ does. It has one value once Period·t + r is put for the variable.
+type PeriodError struct {
+	Var    string
+	Period int
+}
+
+func (e *PeriodError) Error() string {
+	return fmt.Sprintf("the value depends on %s modulo %d", e.Var, e.Period)
+}
+
+// Env gives names their values. A name without one is a positive symbol. An Env
+// serves one goroutine.
+type Env struct {
+	// Defs are names for expressions, each evaluated when first needed.
+	Defs map[string]*Node
+	// Whole lists the symbols that are whole numbers, and so may stand in (−1)ⁿ or floor.
+	Whole []string
+	// Sign, if set, decides the sign of a value that holds symbols, or returns false.
+	Sign func(rational.Value) (int, bool)
+	// Close, if set, closes a sum whose bounds are not numbers.
+	Close func(body rational.Value, index string, from, to rational.Value) (rational.Value, error)
+	// Own marks the program's own formulas. They are free of the limits on size, and
+	// a sum in them may not run backwards, since algebra systems disagree on what that means.
+	Own bool
+
+	values   map[string]rational.Value
+	indices  []binding
+	sumTerms int
+}
+
+type binding struct {
+	name  string
+	value rational.Value
+}
+
+// Set gives a name a value.
+func (e *Env) Set(name string, v rational.Value) {
+	if e.values == nil {
+		e.values = map[string]rational.Value{}
+	}
+	e.values[name] = v
+}
+
+// Own returns an Env for the program's own formulas, with the given values.
+func Own(values ...map[string]rational.Value) *Env {
+	e := &Env{Own: true}
+	for _, m := range values {
+		for name, v := range m {
+			e.Set(name, v)
+		}
+	}
+	return e
+}
+
+// Push gives an index a value until the matching Pop.
+func (e *Env) Push(name string, v rational.Value) { e.indices = append(e.indices, binding{name, v}) }
+
+// Pop undoes the last Push.
+func (e *Env) Pop() { e.indices = e.indices[:len(e.indices)-1] }
+
+func (e *Env) lookup(name string) (rational.Value, error) {
+	for i := len(e.indices) - 1; i >= 0; i-- {
+		if e.indices[i].name == name {
+			return e.indices[i].value, nil
+		}
+	}
+	v, ok := e.values[name]
+	if ok {
+		return v, nil
+	}
+	switch def := e.Defs[name]; {
+	case def != nil:
+		// A definition sees neither indices nor itself: in a = 2a the second a is the symbol.
+		indices := e.indices
+		e.indices = nil
+		e.Set(name, rational.Symbol(name))
+		var err error
+		v, err = e.Eval(def)
+		if e.indices = indices; err != nil {
+			delete(e.values, name)
+			return v, err
+		}
+	case name == Pi:
+		v = Atom(Var(Pi))
+	default:
+		v = rational.Symbol(name)
+	}
+	e.Set(name, v)
+	return v, nil
+}
+
+// Eval returns the exact value of n. A fault is a *source.Error placed in n, or one of
+// ErrUndefined and *PeriodError.
+func (e *Env) Eval(n *Node) (v rational.Value, err error) {
+	switch n.Op {
+	case Const:
+		return n.Value, nil
+	case Name:
+		return e.lookup(n.Name)
+	case Neg:
+		v, err = e.Eval(n.Args[0])
+		return v.Neg(), err
+	case Add, Mul, Div, Pow:
+		if v, err = e.Eval(n.Args[0]); err != nil {
+			return v, err
+		}
+		for _, arg := range n.Args[1:] {
+			w, err := e.Eval(arg)
+			if err != nil {
+				return w, err
+			}
+			if v, err = e.arithmetic(n.Op, v, w); err != nil {
+				return v, place(n, err)
+			}
+		}
+		return v, nil
+	case Call:
+		if v, err = e.call(n); err != nil {
+			return v, place(n, err)
+		}
+		return v, nil
+	case Cases:
+		for pair := range slices.Chunk(n.Args, 2) {
+			holds := len(pair) == 1
+			if !holds {
+				if holds, err = e.Holds(pair[1]); err != nil {
+					return v, err
+				}
+			}
+			if holds {
+				return e.Eval(pair[0])
+			}
+		}
+	}
+	return v, ErrUndefined
+}
+
+func place(n *Node, err error) error {
+	if period := (*PeriodError)(nil); errors.Is(err, ErrUndefined) || errors.As(err, &period) {
+		return err
+	}
+	return source.At(n.Pos, err)
+}
+
+func (e *Env) arithmetic(op Op, x, y rational.Value) (z rational.Value, err error) {
+	switch op {
+	case Add:
+		z = x.Add(y)
+	case Mul:
+		z = x.Mul(y)
+	case Div:
+		if y.IsZero() {
+			return z, rational.ErrDivisionByZero
+		}
+		z = x.Div(y)
+	default:
+		if z, err = e.power(x, y); err != nil {
+			return z, err
+		}
+	}
+	if e.Own || z.Coef().BitLen() <= MaxBits && (z.SameShape(x) || z.SameShape(y)) {
+		return z, nil
+	}
+	return z, checkSize(z, 1)
+}
+
+// checkSize tests x to the power e against the limits, without working the power out.
+func checkSize(x rational.Value, e int) error {
+	c, num, den := x.Parts()
+	bits, degree := c.BitLen(), 0
+	if x.Size() > 0 {
+		for _, t := range slices.Concat(num, den) {
+			bits, degree = max(bits, t.Coef.BitLen()), max(degree, t.Mono.Degree())
+		}
+	}
+	switch {
+	case bits-1 > MaxBits/e:
+		return fmt.Errorf("the number is larger than the limit of %d bits", MaxBits)
+	case degree > MaxDegree/e:
+		return fmt.Errorf("the degree is higher than the limit of %d", MaxDegree)
+	}
+	terms := 1.0 // the ways to choose e terms, with repeats
+	for k := 1; k <= e && x.Size() > 1; k++ {
+		terms *= float64(x.Size()-1+k) / float64(k)
+	}
+	if terms > MaxTerms {
+		return fmt.Errorf("multiplied out, this has more than the limit of %d terms", MaxTerms)
+	}
+	return nil
+}
+
+// Int returns the value of n, which must be a whole number.
+func (e *Env) Int(n *Node) (int, error) {
+	v, err := e.Eval(n)
+	if err != nil {
+		return 0, err
+	}
+	k, ok := v.Int()
+	switch x, plain := v.Rat(); {
+	case ok:
+		return k, nil
+	case plain && x.IsInt():
+		return 0, source.Errorf(n.Pos, "this number is beyond the limit for an index")
+	}
+	return 0, source.Errorf(n.Pos, "this must be a whole number, but it is %s", FromValue(v))
+}
+
+// Holds returns the truth of a condition. Nil always holds.
+func (e *Env) Holds(n *Node) (bool, error) {
+	if n == nil {
+		return true, nil
+	}
+	if n.Op != Compare {
+		for _, arg := range n.Args {
+			holds, err := e.Holds(arg)
+			if err != nil || n.Op == Not {
+				return !holds, err
+			}
+			if holds == (n.Op == Or) {
+				return holds, nil
+			}
+		}
+		return n.Op == And, nil
+	}
+	x, err := e.Eval(n.Args[0])
+	if err != nil {
+		return false, err
+	}
+	y, err := e.Eval(n.Args[1])
+	if err != nil {
+		return false, err
+	}
+	s, err := e.sign(x.Sub(y))
+	if err != nil {
+		return false, place(n, err)
+	}
+	switch n.Name {
+	case "==":
+		return s == 0, nil
+	case "!=":
+		return s != 0, nil
+	case "<":
+		return s < 0, nil
+	case "<=":
+		return s <= 0, nil
+	case ">":
+		return s > 0, nil
+	}
+	return s >= 0, nil
+}
+
+func (e *Env) sign(x rational.Value) (int, error) {
+	if s, ok := Sign(x); ok {
+		return s, nil
+	}
+	if e.Sign != nil {
+		if s, ok := e.Sign(x); ok {
+			return s, nil
+		}
+	}
+	return 0, fmt.Errorf("the sign of %s depends on the symbols; only numbers and indices can be compared", FromValue(x))
+}
+
+// Fold evaluates once the parts of n that do not use the indices, ahead of a loop over
+// them. A part that fails is left, to fail if the loop reaches it.
+func (e *Env) Fold(n *Node, indices []string) *Node {
+	return n.Rewrite(func(part *Node) *Node {
+		if part.Op == Const || part.IsCall("sum") {
+			return part
+		}
+		if part.IsCondition() || part.Mentions(indices...) {
+			return nil
+		}
+		v, err := e.Eval(part)
+		if err != nil {
+			return part
+		}
+		return &Node{Value: v, Pos: part.Pos}
+	})
+}
+
+// Substitute returns x with the values of e put for its symbols.
+func (e *Env) Substitute(x rational.Value) (rational.Value, error) {
+	return x.Substitute(func(v *rational.Var) (rational.Value, bool, error) {
+		if n := AtomOf(v); n != nil {
+			y, err := e.Eval(n)
+			return y, true, err
+		}
+		_, known := e.values[v.Name]
+		if !known && e.Defs[v.Name] == nil && !slices.ContainsFunc(e.indices, func(b binding) bool { return b.name == v.Name }) {
+			return rational.Value{}, false, nil
+		}
+		y, err := e.lookup(v.Name)
+		return y, true, err
+	})
+}

@@ -1,0 +1,263 @@
+package expr
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/rational"
+)
+
+func (e *Env) call(n *Node) (rational.Value, error) {
+	if n.Name == "sum" {
+		return e.sum(n)
+	}
+	args := make([]rational.Value, 0, 2)
+	for _, arg := range n.Args {
+		v, err := e.Eval(arg)
+		if err != nil {
+			return v, err
+		}
+		args = append(args, v)
+	}
+	x := args[0]
+	switch n.Name {
+	case "sqrt":
+		return e.sqrt(x)
+	case "abs":
+		if s, err := e.sign(x); err == nil {
+			return x.Scale(rational.Int(s)), nil
+		}
+		return e.sqrt(x.Mul(x))
+	case "min", "max":
+		for _, y := range args[1:] {
+			s, err := e.sign(y.Sub(x))
+			if err != nil {
+				return x, err
+			}
+			if (s < 0) == (n.Name == "min") {
+				x = y
+			}
+		}
+		return x, nil
+	case "floor":
+		return e.floor(x)
+	case "mod":
+		if args[1].IsZero() {
+			return x, rational.ErrDivisionByZero
+		}
+		q, err := e.floor(x.Div(args[1]))
+		return x.Sub(q.Mul(args[1])), err
+	case "cos":
+		return e.cosPi(x.Div(Atom(Var(Pi))))
+	case "sin":
+		return e.cosPi(x.Div(Atom(Var(Pi))).Sub(rational.Frac(1, 2).Value()))
+	case "ln":
+		if s, ok := Sign(x); ok && s <= 0 {
+			return x, errors.New("logarithm of a number that is not positive")
+		}
+		if x.Equal(x.One()) {
+			return rational.Value{}, nil
+		}
+		return Atom(Apply("ln", FromValue(x))), nil
+	case "harmonic":
+		order, ok := append(args, x.One())[1].Int()
+		if !ok || order < 1 || order > MaxDegree {
+			return x, errors.New("the order of a harmonic number must be a small whole number")
+		}
+		return Harmonic(x, order)
+	case Periodic:
+		r, err := e.remainder(x, len(args)-1)
+		k, ok := r.Int()
+		if err == nil && !ok {
+			err = errors.New("the index of a periodic table must be whole")
+		}
+		if err != nil {
+			return x, err
+		}
+		return args[1+k], nil
+	}
+	return recurrent(n, args)
+}
+
+func (e *Env) sqrt(x rational.Value) (rational.Value, error) {
+	if !e.Own && x.Coef().BitLen() > 4096 {
+		return x, errors.New("the number under the root is larger than the limit of 4096 bits")
+	}
+	return x.SqrtWith(func(p rational.Poly) int {
+		s, _ := e.sign(p.Value())
+		return s
+	})
+}
+
+// remainder returns x modulo m, for an x that is a polynomial in the whole variables.
+func (e *Env) remainder(x rational.Value, m int) (rational.Rat, error) {
+	var rest rational.Rat
+	if !x.Den().IsConst() || x.Has(func(v *rational.Var) bool { return !slices.Contains(e.Whole, v.Name) }) {
+		return rest, fmt.Errorf("%s must be made of numbers, orders and indices here", FromValue(x))
+	}
+	for _, t := range x.Num() {
+		if len(t.Mono) == 0 {
+			rest = t.Coef.Mod(rational.Int(m))
+		} else if period, ok := t.Coef.Div(rational.Int(m)).Den().Int(); !ok {
+			return rest, errors.New("the period is too long")
+		} else if period > 1 {
+			return rest, &PeriodError{t.Mono[0].Var.Name, period}
+		}
+	}
+	return rest, nil
+}
+
+func (e *Env) floor(x rational.Value) (rational.Value, error) {
+	if c, ok := x.Rat(); ok {
+		return c.Floor().Value(), nil
+	}
+	if IsNumeric(x) {
+		c, _ := Approximate(x, 64+2*magnitude(x)).Rat(nil)
+		k := rational.FromBig(c).Add(rational.Frac(1, 2)).Floor().Value()
+		if s, _ := Sign(x.Sub(k)); s < 0 {
+			k = k.Sub(k.One())
+		}
+		return k, nil
+	}
+	rest, err := e.remainder(x, 1)
+	return x.Sub(rest.Value()), err
+}
+
+// cosPi returns cos(πx). Multiples of 15° come out in roots, and other angles as atoms.
+func (e *Env) cosPi(x rational.Value) (rational.Value, error) {
+	r, err := e.remainder(x, 2)
+	if period := (*PeriodError)(nil); err != nil && !errors.As(err, &period) {
+		err = errors.New("cos and sin take rational multiples of pi, such as pi n/2")
+	}
+	if err != nil {
+		return x, err
+	}
+	sign := rational.Int(1)
+	if r.Cmp(sign) > 0 {
+		r = rational.Int(2).Sub(r)
+	}
+	if r.Cmp(rational.Frac(1, 2)) > 0 {
+		r, sign = sign.Sub(r), sign.Neg()
+	}
+	k, ok := r.Mul(rational.Int(12)).Int()
+	if !ok {
+		return Atom(Apply("cos", Over(Product(Number(r.Num()), Var(Pi)), Number(r.Den())))).Scale(sign), nil
+	}
+	// Four times the cosine, as multiples of 1, √2, √3 and √6.
+	var cos rational.Value
+	for i, c := range [7][4]int{{4}, {0, 1, 0, 1}, {0, 0, 2}, {0, 2}, {2}, {0, -1, 0, 1}, {}}[k] {
+		if c != 0 {
+			root, _ := rational.Whole([]int{1, 2, 3, 6}[i]).Sqrt()
+			cos = cos.Add(root.Scale(rational.Frac(int64(c), 4)))
+		}
+	}
+	return cos.Scale(sign), nil
+}
+
+// Harmonic returns 1 + 1/2^order + … + 1/x^order. For an x with symbols it is an atom
+// whose argument has no whole constant, so that H(n + 1) and H(n) + 1/(n + 1) are one value.
+func Harmonic(x rational.Value, order int) (rational.Value, error) {
+	shift := x.Coef()
+	if _, plain := x.Rat(); !plain {
+		shift = rational.Rat{}
+		if last := x.Num()[len(x.Num())-1]; len(last.Mono) == 0 && x.Den().IsConst() {
+			shift = last.Coef.Floor()
+		}
+	}
+	base := x.Sub(shift.Value())
+	k, ok := shift.Int()
+	if !ok || max(k, -k) > MaxSumTerms/10 || base.IsZero() && k < 0 {
+		return x, fmt.Errorf("there is no harmonic number of %s", FromValue(x))
+	}
+	var terms []rational.Value
+	if !base.IsZero() {
+		call := Apply("harmonic", FromValue(base))
+		if order > 1 {
+			call.Args = append(call.Args, Int(order))
+		}
+		terms = append(terms, Atom(call))
+	}
+	for j := 1; j <= k; j++ {
+		terms = append(terms, base.Add(rational.Whole(j)).Pow(-order))
+	}
+	for j := 0; j > k; j-- {
+		terms = append(terms, base.Add(rational.Whole(j)).Pow(-order).Neg())
+	}
+	return rational.Sum(terms), nil
+}
+
+func recurrent(n *Node, args []rational.Value) (rational.Value, error) {
+	order := (len(args) - 2) / 2
+	from, ok := args[1].Int()
+	if !ok || order < 1 || len(args)%2 != 0 {
+		return args[0], errors.New("a recurrence needs its first index, its coefficients and as many first terms")
+	}
+	k, ok := args[0].Int()
+	if !ok {
+		return Atom(Apply(Recurrent, append([]*Node{FromValue(args[0])}, n.Args[1:]...)...)), nil
+	}
+	if k < from || k-from > MaxSumTerms/10 {
+		return args[0], fmt.Errorf("the recurrence does not reach %d", k)
+	}
+	terms := slices.Clone(args[2+order:])
+	for range k - from {
+		var next rational.Value
+		for j, c := range args[2 : 2+order] {
+			next = next.Add(c.Mul(terms[order-1-j]))
+		}
+		terms = append(terms[1:], next)
+	}
+	return terms[0], nil
+}
+
+// OpenSum returns the sum of body over an index, as an atom.
+func OpenSum(body rational.Value, index string, from, to rational.Value) rational.Value {
+	return Atom(Apply("sum", FromValue(body), Var(index), FromValue(from), FromValue(to)))
+}
+
+func (e *Env) sum(n *Node) (rational.Value, error) {
+	from, err := e.Eval(n.Args[2])
+	if err != nil {
+		return from, err
+	}
+	to, err := e.Eval(n.Args[3])
+	if err != nil {
+		return to, err
+	}
+	index := n.Args[1].Name
+	term := func(at rational.Value) (rational.Value, error) {
+		e.Push(index, at)
+		defer e.Pop()
+		return e.Eval(n.Args[0])
+	}
+	last, counted := to.Sub(from).Int()
+	if !counted {
+		if IsNumeric(to.Sub(from)) {
+			return to, errors.New("the bounds of a sum must be whole numbers within the limit")
+		}
+		body, err := term(rational.Symbol(index))
+		if err != nil {
+			return body, err
+		}
+		if e.Close != nil {
+			return e.Close(body, index, from, to)
+		}
+		return OpenSum(body, index, from, to), nil
+	}
+	if e.Own && last < -1 {
+		return to, errors.New("the sum runs backwards")
+	}
+	if e.sumTerms += min(max(last, 0), MaxSumTerms+1); e.sumTerms > MaxSumTerms {
+		return to, fmt.Errorf("the sum has more than the limit of %d terms", MaxSumTerms)
+	}
+	var terms []rational.Value
+	for k := 0; k <= last; k++ {
+		v, err := term(from.Add(rational.Whole(k)))
+		if err != nil {
+			return v, err
+		}
+		terms = append(terms, v)
+	}
+	return rational.Sum(terms), nil
+}

@@ -1,0 +1,40 @@
+package expr
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/trussform/trussform/internal/source"
+)
+
+// UnknownName returns the fault of using a name that is not known, with the likeliest cause.
+func UnknownName(use *Node, known []string) error {
+	hint := source.Suggest(use.Name, known)
+	if ways := splits(use.Name, known); len(ways) == 1 {
+		hint = "; if it is a product, write " + strings.Join(ways[0], " ")
+	}
+	return source.Errorf(use.Pos, "unknown name %q%s", use.Name, hint)
+}
+
+// splits returns up to two ways to write a word as known names run together.
+func splits(word string, known []string) [][]string {
+	const longest = 256
+	if len(word) > longest {
+		return nil
+	}
+	ways := make([][][]string, len(word)+1) // for each tail of the word
+	ways[len(word)] = [][]string{nil}
+	for at := len(word) - 1; at >= 0; at-- {
+		for i, name := range known {
+			if name == "" || !strings.HasPrefix(word[at:], name) || slices.Index(known, name) < i {
+				continue
+			}
+			for _, rest := range ways[at+len(name)] {
+				if len(ways[at]) < 2 {
+					ways[at] = append(ways[at], append([]string{name}, rest...))
+				}
+			}
+		}
+	}
+	return ways[0]
+}

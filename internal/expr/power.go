@@ -1,0 +1,110 @@
+package expr
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/trussform/trussform/internal/rational"
+)
+
+func (e *Env) power(base, exponent rational.Value) (rational.Value, error) {
+	r, plain := exponent.Rat()
+	if !plain {
+		return e.exponential(base, exponent)
+	}
+	if base.IsZero() && r.Sign() < 0 {
+		return base, rational.ErrDivisionByZero
+	}
+	k, ok := r.Floor().Int()
+	if ok && k != 0 && !e.Own {
+		if err := checkSize(base, max(k, -k)); err != nil {
+			return base, err
+		}
+	}
+	if !ok {
+		return base, errors.New("the exponent is beyond the limit")
+	}
+	fraction := r.Sub(r.Floor())
+	switch s, known := Sign(base); {
+	case fraction.IsZero():
+		return base.Pow(k), nil
+	case known && s < 0:
+		return base, errors.New("fractional power of a negative number")
+	case base.IsZero():
+		return base, nil
+	case fraction.Equal(rational.Frac(1, 2)):
+		root, err := e.sqrt(base)
+		return root.Mul(base.Pow(k)), err
+	}
+	c, plain := base.Rat()
+	if !plain || c.BitLen() > 4096 {
+		return Atom(Raise(FromValue(base), Number(fraction))).Mul(base.Pow(k)), nil
+	}
+	// Prime by prime, so that 8^(1/3) is 2.
+	z := base.Pow(k)
+	for _, p := range c.Primes() {
+		own := fraction.Mul(rational.Int(p.Exp))
+		whole, _ := own.Floor().Int()
+		switch z, own = z.Scale(p.Prime.Pow(whole)), own.Sub(own.Floor()); {
+		case own.Equal(rational.Frac(1, 2)):
+			z = z.Mul(rational.Root(rational.Const(p.Prime)).Value())
+		case !own.IsZero():
+			z = z.Mul(Atom(Raise(Number(p.Prime), Number(own))))
+		}
+	}
+	return z, nil
+}
+
+// exponential returns a power whose exponent holds symbols. It is a product of atoms
+// pⁿ with p prime, so that 4ⁿ and (2ⁿ)² are one value.
+func (e *Env) exponential(base, exponent rational.Value) (rational.Value, error) {
+	s, known := Sign(base)
+	if known && s == 0 {
+		return base, nil
+	}
+	if known && s < 0 {
+		r, err := e.remainder(exponent, 2)
+		if err == nil && !r.IsInt() {
+			err = errors.New("fractional power of a negative number")
+		}
+		if err != nil {
+			return base, err
+		}
+		z, err := e.exponential(base.Neg(), exponent)
+		return z.Scale(rational.Int(1).Sub(r.Add(r))), err
+	}
+	if base.Equal(base.One()) {
+		return base, nil
+	}
+	if !exponent.Den().IsConst() {
+		return Atom(Raise(FromValue(base), FromValue(exponent))), nil
+	}
+	z := base.One()
+	for _, t := range exponent.Num() {
+		k, small := t.Coef.Int()
+		if len(t.Mono) == 0 {
+			factor, err := e.power(base, t.Coef.Value())
+			if err != nil {
+				return z, err
+			}
+			z = z.Mul(factor)
+			continue
+		}
+		variable := FromPoly(t.Mono.Poly())
+		if !t.Coef.IsInt() {
+			k, small = t.Coef.Num().Int()
+			variable = Over(variable, Number(t.Coef.Den()))
+		}
+		if !small || max(k, -k) > MaxDigits {
+			return z, fmt.Errorf("the exponent %s is beyond the limit", FromValue(exponent))
+		}
+		if base.Size() > 0 || base.Coef().BitLen() > 4096 {
+			z = z.Mul(Atom(Raise(FromValue(base), variable)).Pow(k))
+			continue
+		}
+		for _, p := range base.Coef().Primes() {
+			z = z.Mul(Atom(Raise(Number(p.Prime), variable)).Pow(k * p.Exp))
+		}
+	}
+	return z, nil
+}

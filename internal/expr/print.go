@@ -1,0 +1,260 @@
+package expr
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Notation is a way to write expressions.
+type Notation int
+
+// The notations. Text and Plain both parse back.
+const (
+	Plain Notation = iota // ASCII, as in a family file
+	Text                  // Unicode, as in print
+	LaTeX
+	SymPy
+	Maple
+	Mathematica
+	MathML
+)
+
+// Print returns n in the notation.
+func (notation Notation) Print(n *Node) string {
+	switch notation {
+	case Text:
+		return text(n)
+	case LaTeX:
+		return latex(n)
+	case MathML:
+		return mathML(n)
+	}
+	return code(notation).print(n)
+}
+
+// How tightly the top of an expression binds.
+const (
+	bindsOr = iota
+	bindsAnd
+	bindsCompare
+	bindsSum
+	bindsQuotient
+	bindsProduct
+	bindsPower
+	bindsAtom
+)
+
+func binds(n *Node) int {
+	switch n.Op {
+	case Or:
+		return bindsOr
+	case And, Not:
+		return bindsAnd
+	case Compare:
+		return bindsCompare
+	case Add, Neg:
+		return bindsSum
+	case Div:
+		return bindsQuotient
+	case Mul:
+		return bindsProduct
+	case Pow:
+		return bindsPower
+	case Const:
+		if c, plain := n.Value.Rat(); !plain || !c.IsInt() || c.Sign() < 0 {
+			return binds(FromValue(n.Value))
+		}
+	}
+	return bindsAtom
+}
+
+// literal returns the digits of a Const that is a natural number, or else the
+// expression to print in its place.
+func literal(n *Node) (string, *Node) {
+	if c, plain := n.Value.Rat(); plain && c.IsInt() && c.Sign() >= 0 {
+		return c.String(), nil
+	}
+	return "", FromValue(n.Value)
+}
+
+// enclose prints n, between open and shut if it binds less tightly than its place needs.
+func enclose(print func(*Node) string, n *Node, needs int, open, shut string) string {
+	if binds(n) < needs {
+		return open + print(n) + shut
+	}
+	return print(n)
+}
+
+// joinTerms prints a sum, given how to print a term and the two signs.
+func joinTerms(n *Node, term func(*Node, int) string, plus, minus string) string {
+	var b strings.Builder
+	for i, a := range n.Args {
+		switch {
+		case i == 0:
+			b.WriteString(term(a, bindsSum))
+		case a.Op == Neg:
+			b.WriteString(minus + term(a.Args[0], bindsQuotient))
+		default:
+			b.WriteString(plus + term(a, bindsQuotient))
+		}
+	}
+	return b.String()
+}
+
+func join(args []*Node, separator string, print func(*Node) string) string {
+	parts := make([]string, len(args))
+	for i, a := range args {
+		parts[i] = print(a)
+	}
+	return strings.Join(parts, separator)
+}
+
+// leadsWithNumber reports whether n, put after another factor, needs a dot before it.
+func leadsWithNumber(n *Node) bool {
+	return n.Op == Const || (n.Op == Pow || n.Op == Mul) && binds(n.Args[0]) > bindsPower && leadsWithNumber(n.Args[0])
+}
+
+// between spots the condition a ≤ x and x ≤ b, which reads better as a ≤ x ≤ b.
+func between(a, b *Node) bool {
+	return a.Op == Compare && b.Op == Compare && a.Name[0] == '<' && b.Name[0] == '<' &&
+		a.Args[1].Op == Name && b.Args[0].Op == Name && a.Args[1].Name == b.Args[0].Name
+}
+
+// prose is how a notation for people writes conditions.
+type prose struct {
+	print    func(*Node) string
+	word     func(string) string // sets a phrase, given with its spaces
+	relation func(string) string
+	open     string
+	shut     string
+}
+
+func (p prose) condition(n *Node) string {
+	switch n.Op {
+	case Not:
+		return p.word("not ") + p.open + p.print(n.Args[0]) + p.shut
+	case Compare:
+		left := n.Args[0]
+		if left.IsCall("mod") && n.Name == "==" && left.Args[1].IsInt(2) && (n.Args[1].IsInt(0) || n.Args[1].IsInt(1)) {
+			return p.print(left.Args[0]) + p.word(map[bool]string{true: " is even", false: " is odd"}[n.Args[1].IsInt(0)])
+		}
+		if left.IsCall("mod") && n.Name == "==" && n.Args[1].IsInt(0) {
+			return p.print(left.Args[0]) + p.word(" is a multiple of ") + p.print(left.Args[1])
+		}
+		return p.side(left) + p.relation(n.Name) + p.print(n.Args[1])
+	}
+	var b strings.Builder
+	for i, a := range n.Args {
+		switch {
+		case i > 0 && n.Op == And && between(n.Args[i-1], a):
+			b.WriteString(p.relation(a.Name) + p.print(a.Args[1]))
+			continue
+		case i > 0 && n.Op == Or && sameLeft(n.Args[0], a) && sameLeft(n.Args[0], n.Args[len(n.Args)-1]):
+			b.WriteString(p.word(map[bool]string{true: " or ", false: ", "}[i == len(n.Args)-1]) + p.print(a.Args[1]))
+			continue
+		case i == 0 && n.Op == Or && sameLeft(a, n.Args[len(n.Args)-1]):
+			b.WriteString(p.side(a.Args[0]) + p.relation("==") + p.print(a.Args[1]))
+			continue
+		case i > 0:
+			b.WriteString(p.word(map[Op]string{And: " and ", Or: " or "}[n.Op]))
+		}
+		b.WriteString(enclose(p.print, a, bindsCompare, p.open, p.shut))
+	}
+	return b.String()
+}
+
+// side prints the left of a comparison, where "n mod 3" needs no brackets.
+func (p prose) side(n *Node) string {
+	if n.IsCall("mod") {
+		return enclose(p.print, n.Args[0], bindsProduct, p.open, p.shut) + p.word(" mod ") + enclose(p.print, n.Args[1], bindsAtom, p.open, p.shut)
+	}
+	return p.print(n)
+}
+
+func sameLeft(a, b *Node) bool {
+	return a.Op == Compare && b.Op == Compare && a.Name == "==" && b.Name == "==" && a.Args[0].String() == b.Args[0].String()
+}
+
+func relationSign(op string) string {
+	return strings.NewReplacer("==", "=", "!=", "≠", "<=", "≤", ">=", "≥").Replace(op)
+}
+
+func textIn(n *Node, needs int) string { return enclose(text, n, needs, "(", ")") }
+
+func text(n *Node) string {
+	switch n.Op {
+	case Const:
+		digits, other := literal(n)
+		if other != nil {
+			return text(other)
+		}
+		return digits
+	case Name:
+		if n.Name == Pi {
+			return "π"
+		}
+		return n.Name
+	case Add:
+		return joinTerms(n, textIn, " + ", " − ")
+	case Neg:
+		return "−" + textIn(n.Args[0], bindsQuotient)
+	case Mul:
+		s := textIn(n.Args[0], bindsProduct)
+		for i, a := range n.Args[1:] {
+			next := textIn(a, bindsProduct)
+			s += textGap(n.Args[i], s, a, next) + next
+		}
+		return s
+	case Div:
+		return textIn(n.Args[0], bindsProduct) + "/" + textIn(n.Args[1], bindsPower)
+	case Pow:
+		base := textIn(n.Args[0], bindsAtom)
+		if n.Args[0].IsCall("sqrt") {
+			base = "(" + base + ")"
+		}
+		if raised, ok := superscript(n.Args[1]); ok {
+			return base + raised
+		}
+		return base + "^" + textIn(n.Args[1], bindsAtom)
+	case Call:
+		switch a := n.Args; {
+		case n.Name == "sqrt" && a[0].Op != Call:
+			return "√" + textIn(a[0], bindsAtom)
+		case n.Name == "sum":
+			return "Σ(" + text(a[0]) + ", " + a[1].Name + " = " + text(a[2]) + ".." + text(a[3]) + ")"
+		}
+		return n.Name + "(" + join(n.Args, ", ", text) + ")"
+	case Cases:
+		return "cases(" + join(n.Args, ", ", text) + ")"
+	case Undefined:
+		return "undefined"
+	}
+	return prose{text, func(s string) string { return s }, func(op string) string { return " " + relationSign(op) + " " }, "(", ")"}.condition(n)
+}
+
+// textGap chooses what stands between two factors: 2a, k(k + 1), (n + 1)a, P k, 2·4ⁿ.
+func textGap(left *Node, before string, right *Node, after string) string {
+	last, _ := utf8.DecodeLastRuneInString(before)
+	switch {
+	case leadsWithNumber(right) && after[0] != '(':
+		return "·"
+	case left.Op == Call || right.Op == Call && !right.IsCall("sqrt") || left.Op == Pow && !isSuperscript(last):
+		return " "
+	case after[0] == '(' || last == ')' || last == 'π' && utf8.RuneCountInString(after) == 1:
+		return ""
+	case left.Op == Const && !(len(after) > 1 && unicode.ToLower(rune(after[0])) == 'e' && isDigit(rune(after[1]))):
+		return ""
+	}
+	return " "
+}
+
+func superscript(exponent *Node) (string, bool) {
+	raised := []rune(strings.NewReplacer(" + ", "+", " − ", "-", "−", "-").Replace(text(exponent)))
+	ok := true
+	exponent.Walk(func(n *Node) { ok = ok && (n.Op != Name || len(n.Name) == 1) })
+	for i := 0; ok && i < len(raised); i++ {
+		raised[i], ok = translate(raised[i], unsuperscripts, superscripts)
+	}
+	return string(raised), ok
+}

@@ -1,0 +1,160 @@
+package family
+
+import (
+	"fmt"
+
+	"github.com/trussform/trussform/internal/source"
+)
+
+// register finds joints or bars by their labels.
+type register struct {
+	what   string
+	groups map[string]*group
+}
+
+// group holds the entries of one name. Most groups have one index that counts up from
+// near zero, and a slice serves those; the map takes the rest.
+type group struct {
+	dense  []entry
+	sparse map[Index]entry
+}
+
+type entry struct{ place, line int32 } // line is 0 where there is no entry
+
+func (g *group) get(x Index) entry {
+	if k := x.at[0]; x.size == 1 && k >= 0 && int(k) < len(g.dense) && g.dense[k].line != 0 {
+		return g.dense[k]
+	}
+	return g.sparse[x]
+}
+
+func (g *group) put(x Index, e entry) {
+	if k := int(x.at[0]); x.size == 1 && k >= 0 && k < len(g.dense)+16 {
+		for len(g.dense) <= k {
+			g.dense = append(g.dense, entry{})
+		}
+		g.dense[k] = e
+		return
+	}
+	if g.sparse == nil {
+		g.sparse = map[Index]entry{}
+	}
+	g.sparse[x] = e
+}
+
+func (r *register) define(l *loop, ref Ref, place int) (Label, error) {
+	label, err := l.label(ref)
+	if err != nil {
+		return label, err
+	}
+	if r.groups == nil {
+		r.groups = map[string]*group{}
+	}
+	g := r.groups[ref.Group]
+	if g == nil {
+		g = &group{}
+		r.groups[ref.Group] = g
+	}
+	if old := g.get(label.Index); old.line != 0 {
+		return label, source.Errorf(ref.Pos, "%s %s is defined twice, first on line %d", r.what, label, old.line)
+	}
+	g.put(label.Index, entry{int32(place), int32(ref.Pos.Line)})
+	return label, nil
+}
+
+func (r *register) find(l *loop, ref Ref) (int, error) {
+	label, err := l.label(ref)
+	if err != nil {
+		return 0, err
+	}
+	g := r.groups[ref.Group]
+	if g == nil {
+		return 0, source.Errorf(ref.Pos, "there is no %s %s", r.what, label)
+	}
+	if e := g.get(label.Index); e.line != 0 {
+		return int(e.place), nil
+	}
+	return 0, source.Errorf(ref.Pos, "there is no %s %s%s", r.what, label, g.extent(label))
+}
+
+// extent tells which labels a group with one index does have.
+func (g *group) extent(missing Label) string {
+	var all []int32
+	for k, e := range g.dense {
+		if e.line != 0 {
+			all = append(all, int32(k))
+		}
+	}
+	for x := range g.sparse {
+		if x.size != 1 {
+			return ""
+		}
+		all = append(all, x.at[0])
+	}
+	low, high := all[0], all[0]
+	for _, k := range all {
+		low, high = min(low, k), max(high, k)
+	}
+	if k := missing.Index.at[0]; missing.Index.size == 1 && k > low && k < high {
+		return ""
+	}
+	return fmt.Sprintf("; %s runs from %[1]s[%d] to %[1]s[%[3]d]", missing.Group, low, high)
+}
+
+func samePlace(p, q *Joint) bool {
+	return p.At[0].Equal(q.At[0]) && p.At[1].Equal(q.At[1]) && p.At[2].Equal(q.At[2])
+}
+
+// checkPlaces names joints that coincide: nearly always one joint that got two names.
+func (b *builder) checkPlaces() {
+	seen := make(map[uint64]int32, len(b.Joints))
+	for i := range b.Joints {
+		q := &b.Joints[i]
+		for key := q.At[0].Hash() + 3*q.At[1].Hash()>>1 + 5*q.At[2].Hash()>>2; ; key++ {
+			first, taken := seen[key]
+			if !taken {
+				seen[key] = int32(i)
+				break
+			}
+			if p := &b.Joints[first]; samePlace(p, q) {
+				b.report(q.Line.Ref.Pos, fmt.Errorf("joints %s and %s (line %d) are in one place; if they are one joint, write: node %[1]s = %[2]s",
+					q.Label, p.Label, p.Line.Pos.Line))
+				break
+			}
+		}
+	}
+}
+
+// checkLoose names joints that no bar reaches.
+func (b *builder) checkLoose() {
+	reached := make([]bool, len(b.Joints))
+	for i := range b.Bars {
+		reached[b.Bars[i].From], reached[b.Bars[i].To] = true, true
+	}
+	for i, ok := range reached {
+		if !ok && len(b.links[i]) < b.Dim {
+			b.report(b.Joints[i].Line.Ref.Pos, fmt.Errorf("joint %s has no bar", b.Joints[i].Label))
+		}
+	}
+	if len(b.Bars) == 0 && len(b.errs) == 0 {
+		b.report(b.Family.Bars[0].Pos, fmt.Errorf("the truss has no bars"))
+	}
+}
+
+// Doubles names the bars that join the same two joints as an earlier one. They are
+// legal, and act side by side, but are more often a slip.
+func (t *Truss) Doubles() source.Errors {
+	var found source.Errors
+	seen := map[[2]int]int{}
+	for i := range t.Bars {
+		bar := &t.Bars[i]
+		ends := [2]int{min(bar.From, bar.To), max(bar.From, bar.To)}
+		if first, ok := seen[ends]; ok {
+			found.Add(bar.Line.Pos, t.Errorf(bar.Line.Ref.Pos, "bar %s joins the same joints as %s (line %d); the two count side by side",
+				bar.Label, t.Bars[first].Label, t.Bars[first].Line.Pos.Line))
+		} else {
+			seen[ends] = i
+		}
+	}
+	return found
+}

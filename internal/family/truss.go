@@ -1,0 +1,134 @@
+package family
+
+import (
+	"strconv"
+
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// Vec is an exact vector. In a plane truss its third component is zero.
+type Vec [3]rational.Value
+
+// Sub returns v − w.
+func (v Vec) Sub(w Vec) Vec { return Vec{v[0].Sub(w[0]), v[1].Sub(w[1]), v[2].Sub(w[2])} }
+
+// Add returns v + w.
+func (v Vec) Add(w Vec) Vec { return Vec{v[0].Add(w[0]), v[1].Add(w[1]), v[2].Add(w[2])} }
+
+// Scale returns c·v.
+func (v Vec) Scale(c rational.Value) Vec { return Vec{v[0].Mul(c), v[1].Mul(c), v[2].Mul(c)} }
+
+// Dot returns the scalar product.
+func (v Vec) Dot(w Vec) rational.Value { return v[0].Mul(w[0]).Add(v[1].Mul(w[1])).Add(v[2].Mul(w[2])) }
+
+// Cross returns the vector product.
+func (v Vec) Cross(w Vec) (z Vec) {
+	for i := range z {
+		j, k := (i+1)%3, (i+2)%3
+		z[i] = v[j].Mul(w[k]).Sub(v[k].Mul(w[j]))
+	}
+	return z
+}
+
+// IsZero reports whether all components are zero.
+func (v Vec) IsZero() bool { return v[0].IsZero() && v[1].IsZero() && v[2].IsZero() }
+
+// Index holds the indices of a joint or a bar.
+type Index struct {
+	size int32
+	at   [MaxIndices]int32
+}
+
+// Ints returns the indices.
+func (x Index) Ints() []int {
+	ints := make([]int, x.size)
+	for i := range ints {
+		ints[i] = int(x.at[i])
+	}
+	return ints
+}
+
+// Label is the name of a joint or a bar.
+type Label struct {
+	Group string
+	Index Index
+}
+
+// Append adds the label to buf, as leg[0,3].
+func (l Label) Append(buf []byte) []byte {
+	buf = append(buf, l.Group...)
+	separator := byte('[')
+	for _, i := range l.Index.at[:l.Index.size] {
+		buf, separator = strconv.AppendInt(append(buf, separator), int64(i), 10), ','
+	}
+	if l.Index.size > 0 {
+		buf = append(buf, ']')
+	}
+	return buf
+}
+
+func (l Label) String() string { return string(l.Append(nil)) }
+
+// Truss is one member of a family. Joints and bars are in the file's order.
+type Truss struct {
+	Family *Family
+	Orders []int
+	Dim    int
+	Joints []Joint
+	Bars   []Bar
+	Links  []Link
+	Loads  map[string][]Force // by load case
+	Finds  map[string][]Term  // by name
+}
+
+// Joint is a hinge. It goes by the name under which it got its coordinates.
+type Joint struct {
+	Label
+	At   Vec
+	Line *NodeLine
+}
+
+// Bar joins two joints, given by their places in Truss.Joints. Area is zero if none was given.
+type Bar struct {
+	Label
+	From, To        int
+	Stiffness, Area rational.Value
+	Line            *BarLine
+}
+
+// Link is a rigid support in one direction. The links at one joint are independent.
+type Link struct {
+	Joint int
+	Along Vec
+}
+
+// Force acts on a joint.
+type Force struct {
+	Joint  int
+	Vector Vec
+}
+
+// Term is one term of a find. Target is a bar for BarForce, and otherwise a joint, with
+// Along a unit vector.
+type Term struct {
+	Quantity Quantity
+	Target   int
+	Along    Vec
+}
+
+// Offset returns the vector from a bar's first joint to its second.
+func (t *Truss) Offset(bar int) Vec {
+	return t.Joints[t.Bars[bar].To].At.Sub(t.Joints[t.Bars[bar].From].At)
+}
+
+// Excess returns the number of bars and links beyond the number of equations. It is
+// the redundancy, unless the truss is a mechanism.
+func (t *Truss) Excess() int { return len(t.Bars) + len(t.Links) - t.Dim*len(t.Joints) }
+
+// Errorf returns a fault of this truss, placed in its file.
+func (t *Truss) Errorf(pos source.Pos, format string, args ...any) *source.Error { // any: as in fmt
+	err := source.Errorf(pos, format, args...)
+	err.File, err.Msg = t.Family.File, t.Family.When(t.Orders)+err.Msg
+	return err
+}

@@ -1,0 +1,85 @@
+package source
+
+import (
+	"bytes"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/unicode/norm"
+)
+
+// MaxBytes is the size of the largest file that is read.
+const MaxBytes = 4 << 20
+
+// ReadFile returns the text of a file; see [Decode].
+func ReadFile(path string) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", err
+	}
+	defer f.Close()
+	return Read(path, f)
+}
+
+// Read returns the text from r, which messages call name; see [Decode].
+func Read(name string, r io.Reader) (string, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
+	if err != nil {
+		return "", err
+	}
+	return Decode(name, data)
+}
+
+// Decode turns UTF-8, UTF-16, UTF-32 or Windows-1251 into composed UTF-8 with \n for
+// every line end.
+func Decode(name string, data []byte) (string, error) {
+	if len(data) > MaxBytes {
+		return "", &Error{name, Pos{1, 1}, fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20)}
+	}
+	if e := detect(data); e != nil {
+		var err error
+		if data, err = e.NewDecoder().Bytes(data); err != nil {
+			return "", &Error{name, Pos{1, 1}, "the file is not text: " + err.Error()}
+		}
+	}
+	// Ctrl-Z ends a DOS file, and \r\r\n is what a second conversion to Windows leaves.
+	text := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x00\x1a")
+	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n").Replace(text)
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		pos := Pos{1 + strings.Count(text[:at], "\n"), 1}
+		return "", &Error{name, pos, "this is not a text file; save or export it as plain text"}
+	}
+	return norm.NFC.String(text), nil
+}
+
+// detect returns the encoding of data, or nil for UTF-8.
+func detect(data []byte) encoding.Encoding {
+	// In UTF-16 with no mark, every Latin letter and digit has a zero on one side.
+	var zeros [2]int
+	for i, b := range bytes.TrimRight(data, "\x00") {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	switch {
+	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case bytes.HasPrefix(data, []byte("\xff\xfe")), zeros[1] > len(data)/16 && zeros[1] > 8*zeros[0]:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case bytes.HasPrefix(data, []byte("\xfe\xff")), zeros[0] > len(data)/16 && zeros[0] > 8*zeros[1]:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	case utf8.Valid(data):
+		return nil
+	case utf8.RuneCount(data) < len(data) && 4*(len(data)-len(bytes.ToValidUTF8(data, nil))) < len(data)-utf8.RuneCount(data):
+		return unicode.UTF8 // UTF-8 with a few stray bytes, which become U+FFFD
+	}
+	// Windows-1251 decodes anything, so it comes last.
+	return charmap.Windows1251
+}
