@@ -21,7 +21,7 @@ const (
 var ErrUndefined = errors.New("undefined")
 
 // PeriodError reports that a value depends on the remainder of a whole variable, as
-// (−1)ⁿ does. It has one value once Period·t + r is put for the variable.
+// (−1)ⁿ does. It has one value in each class whose period is Period times as long.
 type PeriodError struct {
 	Var    string
 	Period int
@@ -36,8 +36,9 @@ func (e *PeriodError) Error() string {
 type Env struct {
 	// Defs are names for expressions, each evaluated when first needed.
 	Defs map[string]*Node
-	// Whole lists the symbols that are whole numbers, and so may stand in (−1)ⁿ or floor.
-	Whole []string
+	// Whole gives the symbols that are whole numbers, and so may stand in (−1)ⁿ or floor,
+	// and the residue class that each is in.
+	Whole map[string]Class
 	// Sign, if set, decides the sign of a value that holds symbols, or returns false.
 	Sign func(rational.Value) (int, bool)
 	// Close, if set, closes a sum whose bounds are not numbers.
@@ -45,11 +46,16 @@ type Env struct {
 	// Own marks the program's own formulas. They are free of the limits on size, and
 	// a sum in them may not run backwards, since algebra systems disagree on what that means.
 	Own bool
+	// Roomy raises the limits on degree and terms, for a claim: it is evaluated far less often than a truss.
+	Roomy bool
 
 	values   map[string]rational.Value
 	indices  []binding
 	sumTerms int
 }
+
+// Class is the whole numbers that leave a remainder.
+type Class struct{ Period, Residue int }
 
 type binding struct {
 	name  string
@@ -184,30 +190,37 @@ func (e *Env) arithmetic(op Op, x, y rational.Value) (z rational.Value, err erro
 	if e.Own || z.Coef().BitLen() <= MaxBits && (z.SameShape(x) || z.SameShape(y)) {
 		return z, nil
 	}
-	return z, checkSize(z, 1)
+	return z, e.checkSize(z, 1)
 }
 
-// checkSize tests x to the power e against the limits, without working the power out.
-func checkSize(x rational.Value, e int) error {
+// checkSize tests x to the power k against the limits, without working the power out.
+func (e *Env) checkSize(x rational.Value, k int) error {
 	c, num, den := x.Parts()
-	bits, degree := c.BitLen(), 0
+	bits, degree, room := c.BitLen(), 0, 1
+	if e.Roomy {
+		room = 8
+	}
 	if x.Size() > 0 {
 		for _, t := range slices.Concat(num, den) {
 			bits, degree = max(bits, t.Coef.BitLen()), max(degree, t.Mono.Degree())
 		}
 	}
 	switch {
-	case bits-1 > MaxBits/e:
+	case bits-1 > MaxBits/k:
 		return fmt.Errorf("the number is larger than the limit of %d bits", MaxBits)
-	case degree > MaxDegree/e:
-		return fmt.Errorf("the degree is higher than the limit of %d", MaxDegree)
+	case degree > room*MaxDegree/k:
+		return fmt.Errorf("the degree is higher than the limit of %d", room*MaxDegree)
 	}
-	terms := 1.0 // the ways to choose e terms, with repeats
-	for k := 1; k <= e && x.Size() > 1; k++ {
-		terms *= float64(x.Size()-1+k) / float64(k)
+	// The terms of a power are bounded by the ways to choose k terms, and by the monomials there are.
+	ways, monomials := 1.0, 1.0
+	for j := 1; j <= k && x.Size() > 1; j++ {
+		ways *= float64(x.Size()-1+j) / float64(j)
 	}
-	if terms > MaxTerms {
-		return fmt.Errorf("multiplied out, this has more than the limit of %d terms", MaxTerms)
+	for _, v := range x.Vars() {
+		monomials *= float64(k*(num.Degree(v.Name)+den.Degree(v.Name)) + 1)
+	}
+	if min(ways, monomials) > float64(room*MaxTerms) {
+		return fmt.Errorf("multiplied out, this has more than the limit of %d terms", room*MaxTerms)
 	}
 	return nil
 }

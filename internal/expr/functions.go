@@ -12,6 +12,9 @@ func (e *Env) call(n *Node) (rational.Value, error) {
 	if n.Name == "sum" {
 		return e.sum(n)
 	}
+	if n.Name == Periodic {
+		return e.periodic(n)
+	}
 	args := make([]rational.Value, 0, 2)
 	for _, arg := range n.Args {
 		v, err := e.Eval(arg)
@@ -66,16 +69,6 @@ func (e *Env) call(n *Node) (rational.Value, error) {
 			return x, errors.New("the order of a harmonic number must be a small whole number")
 		}
 		return Harmonic(x, order)
-	case Periodic:
-		r, err := e.remainder(x, len(args)-1)
-		k, ok := r.Int()
-		if err == nil && !ok {
-			err = errors.New("the index of a periodic table must be whole")
-		}
-		if err != nil {
-			return x, err
-		}
-		return args[1+k], nil
 	}
 	return recurrent(n, args)
 }
@@ -83,6 +76,11 @@ func (e *Env) call(n *Node) (rational.Value, error) {
 func (e *Env) sqrt(x rational.Value) (rational.Value, error) {
 	if !e.Own && x.Coef().BitLen() > 4096 {
 		return x, errors.New("the number under the root is larger than the limit of 4096 bits")
+	}
+	if x.Has(rational.IsRoot) && x.Den().IsConst() {
+		if s, known := Sign(x); !known || s > 0 {
+			return x.AnyRoot()
+		}
 	}
 	return x.SqrtWith(func(p rational.Poly) int {
 		s, _ := e.sign(p.Value())
@@ -93,9 +91,13 @@ func (e *Env) sqrt(x rational.Value) (rational.Value, error) {
 // remainder returns x modulo m, for an x that is a polynomial in the whole variables.
 func (e *Env) remainder(x rational.Value, m int) (rational.Rat, error) {
 	var rest rational.Rat
-	if !x.Den().IsConst() || x.Has(func(v *rational.Var) bool { return !slices.Contains(e.Whole, v.Name) }) {
-		return rest, fmt.Errorf("%s must be made of numbers, orders and indices here", FromValue(x))
+	if !x.Den().IsConst() || x.Has(func(v *rational.Var) bool { return e.Whole[v.Name].Period == 0 }) {
+		return rest, fmt.Errorf("%s must be a number here, or a polynomial in the orders", FromValue(x))
 	}
+	x, _ = x.Substitute(func(v *rational.Var) (rational.Value, bool, error) {
+		class := e.Whole[v.Name]
+		return v.Value().Scale(rational.Int(class.Period)).Add(rational.Whole(class.Residue)), true, nil
+	})
 	for _, t := range x.Num() {
 		if len(t.Mono) == 0 {
 			rest = t.Coef.Mod(rational.Int(m))
@@ -185,6 +187,22 @@ func Harmonic(x rational.Value, order int) (rational.Value, error) {
 		terms = append(terms, base.Add(rational.Whole(j)).Pow(-order).Neg())
 	}
 	return rational.Sum(terms), nil
+}
+
+func (e *Env) periodic(n *Node) (rational.Value, error) {
+	x, err := e.Eval(n.Args[0])
+	if err != nil {
+		return x, err
+	}
+	r, err := e.remainder(x, len(n.Args)-1)
+	k, whole := r.Int()
+	if err == nil && !whole {
+		err = errors.New("the index of a periodic table must be whole")
+	}
+	if err != nil {
+		return x, err
+	}
+	return e.Eval(n.Args[1+k])
 }
 
 func recurrent(n *Node, args []rational.Value) (rational.Value, error) {

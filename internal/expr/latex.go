@@ -69,6 +69,9 @@ func latex(n *Node) string {
 		if other != nil {
 			return latex(other)
 		}
+		if mantissa, exponent, ok := strings.Cut(digits, "e"); ok {
+			return mantissa + `\cdot 10^{` + exponent + "}"
+		}
 		return digits
 	case Name:
 		return latexName(n.Name)
@@ -118,8 +121,11 @@ func latex(n *Node) string {
 	case Undefined:
 		return `\text{undefined}`
 	}
-	relation := strings.NewReplacer("==", "=", "!=", `\ne`, "<=", `\le`, ">=", `\ge`)
-	return prose{latex, func(s string) string { return `\text{` + s + "}" }, func(op string) string { return " " + relation.Replace(op) + " " }, "(", ")"}.condition(n)
+	return prose{latex, func(s string) string { return `\text{` + s + "}" }, func(op string) string { return " " + latexRelation(op) + " " }, "(", ")"}.condition(n)
+}
+
+func latexRelation(op string) string {
+	return strings.NewReplacer("==", "=", "!=", `\ne`, "<=", `\le`, ">=", `\ge`).Replace(op)
 }
 
 func latexCall(n *Node) string {

@@ -7,6 +7,7 @@ package expr
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
@@ -17,7 +18,7 @@ type Op uint8
 
 // The kinds of Node, with their arguments.
 const (
-	Const     Op = iota // Value: a number, or after Env.Fold any constant
+	Const     Op = iota // Value: a number, or after Env.Fold any constant; Name, if set, spells it
 	Name                // Name
 	Add                 // any number of terms
 	Neg                 // one
@@ -66,6 +67,15 @@ func Number(x rational.Rat) *Node {
 		return Over(Number(x.Num()), Number(x.Den()))
 	}
 	return &Node{Value: x.Value()}
+}
+
+// Digits returns the expression for a decimal, which prints as it is spelt.
+func Digits(text string) *Node {
+	if rest, negative := strings.CutPrefix(text, "-"); negative {
+		return Negate(Digits(rest))
+	}
+	x, _ := ParseNumber(text)
+	return &Node{Name: text, Value: x.Value()}
 }
 
 // Var returns the expression for a name.

@@ -17,7 +17,7 @@ func (e *Env) power(base, exponent rational.Value) (rational.Value, error) {
 	}
 	k, ok := r.Floor().Int()
 	if ok && k != 0 && !e.Own {
-		if err := checkSize(base, max(k, -k)); err != nil {
+		if err := e.checkSize(base, max(k, -k)); err != nil {
 			return base, err
 		}
 	}
@@ -81,7 +81,6 @@ func (e *Env) exponential(base, exponent rational.Value) (rational.Value, error)
 	}
 	z := base.One()
 	for _, t := range exponent.Num() {
-		k, small := t.Coef.Int()
 		if len(t.Mono) == 0 {
 			factor, err := e.power(base, t.Coef.Value())
 			if err != nil {
@@ -90,20 +89,24 @@ func (e *Env) exponential(base, exponent rational.Value) (rational.Value, error)
 			z = z.Mul(factor)
 			continue
 		}
-		variable := FromPoly(t.Mono.Poly())
-		if !t.Coef.IsInt() {
-			k, small = t.Coef.Num().Int()
-			variable = Over(variable, Number(t.Coef.Den()))
-		}
-		if !small || max(k, -k) > MaxDigits {
-			return z, fmt.Errorf("the exponent %s is beyond the limit", FromValue(exponent))
+		raise := func(base *Node, times rational.Rat) error {
+			k, small := times.Num().Int()
+			if !small || max(k, -k) > MaxDigits {
+				return fmt.Errorf("the exponent %s is beyond the limit", FromValue(exponent))
+			}
+			z = z.Mul(Atom(Raise(base, Over(FromPoly(t.Mono.Poly()), Number(times.Den())))).Pow(k))
+			return nil
 		}
 		if base.Size() > 0 || base.Coef().BitLen() > 4096 {
-			z = z.Mul(Atom(Raise(FromValue(base), variable)).Pow(k))
+			if err := raise(FromValue(base), t.Coef); err != nil {
+				return z, err
+			}
 			continue
 		}
 		for _, p := range base.Coef().Primes() {
-			z = z.Mul(Atom(Raise(Number(p.Prime), variable)).Pow(k * p.Exp))
+			if err := raise(Number(p.Prime), t.Coef.Mul(rational.Int(p.Exp))); err != nil {
+				return z, err
+			}
 		}
 	}
 	return z, nil

@@ -62,7 +62,7 @@ func binds(n *Node) int {
 	case Pow:
 		return bindsPower
 	case Const:
-		if c, plain := n.Value.Rat(); !plain || !c.IsInt() || c.Sign() < 0 {
+		if c, plain := n.Value.Rat(); n.Name == "" && (!plain || !c.IsInt() || c.Sign() < 0) {
 			return binds(FromValue(n.Value))
 		}
 	}
@@ -72,6 +72,9 @@ func binds(n *Node) int {
 // literal returns the digits of a Const that is a natural number, or else the
 // expression to print in its place.
 func literal(n *Node) (string, *Node) {
+	if n.Name != "" {
+		return n.Name, nil
+	}
 	if c, plain := n.Value.Rat(); plain && c.IsInt() && c.Sign() >= 0 {
 		return c.String(), nil
 	}

@@ -67,7 +67,8 @@ type anyLine interface{ line() Line }
 func (b *builder) report(pos source.Pos, err error) {
 	if err != nil {
 		placed := source.At(pos, err)
-		b.errs.Add(pos, b.Errorf(placed.Pos, "%s", placed.Msg))
+		placed.Msg = b.Family.When(b.Orders) + placed.Msg
+		b.errs.Add(pos, placed)
 	}
 }
 

@@ -268,7 +268,7 @@ func (f *Family) Names() []string {
 // Env returns an environment in which the family's names have their meanings. Orders
 // stay symbols unless values are given for them.
 func (f *Family) Env(orders ...int) *expr.Env {
-	env := &expr.Env{Defs: map[string]*expr.Node{}, Whole: f.OrderNames()}
+	env := &expr.Env{Defs: map[string]*expr.Node{}}
 	for _, d := range slices.Concat(f.Lets, f.Lengths, f.Settings) {
 		env.Defs[d.Name] = d.Value
 	}

@@ -61,7 +61,7 @@ func (l *loop) span(g Range) (from, step, count int, err error) {
 			return 0, 0, 0, err
 		}
 		if max(numbers[i], -numbers[i]) > math.MaxInt32 {
-			return 0, 0, 0, source.Errorf(n.Pos, "the range of %s is beyond the limit: a truss may have %d joints or bars", g.Index, MaxItems)
+			return 0, 0, 0, tooLarge(n.Pos, "joints or bars")
 		}
 	}
 	from, to, step := numbers[0], numbers[1], numbers[2]
@@ -72,6 +72,12 @@ func (l *loop) span(g Range) (from, step, count int, err error) {
 		return from, step, 0, nil
 	}
 	return from, step, (to-from)/step + 1, nil
+}
+
+func tooLarge(pos source.Pos, what string) error {
+	err := source.Errorf(pos, "this range takes the truss beyond the limit of %d %s", MaxItems, what)
+	err.TooLarge = true
+	return err
 }
 
 // each calls visit with every combination of values of the given ranges.
@@ -102,7 +108,7 @@ func (l *loop) count(total *int, what string) error {
 		err := l.each(l.ranges[:depth], func() error {
 			_, _, count, err := l.span(g)
 			if rounds += count; err == nil && rounds > MaxItems {
-				err = source.Errorf(g.Pos, "this range takes the truss beyond the limit of %d %s", MaxItems, what)
+				err = tooLarge(g.Pos, what)
 			}
 			return err
 		})

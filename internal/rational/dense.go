@@ -131,17 +131,20 @@ func Interpolate[T Field[T]](xs, ys []T) (p, nodes Dense[T]) {
 	return p, nodes
 }
 
-// Cyclotomics returns the cyclotomic polynomials Φ₁ … Φₙ, with Φ_d at index d.
-func Cyclotomics[T Field[T]](n int) []Dense[T] {
-	var zero T
-	phi := make([]Dense[T], n+1)
-	for d := 1; d <= n; d++ {
-		phi[d] = make(Dense[T], d+1)
-		phi[d][0], phi[d][d] = zero.Sub(zero.One()), zero.One()
-		for e := 1; e <= d/2; e++ {
-			if d%e == 0 {
-				phi[d], _ = phi[d].DivMod(phi[e])
+// Cyclotomic returns Φ_d, whose roots are the primitive d-th roots of 1.
+func Cyclotomic(d int) Dense[Rat] {
+	phi := Dense[Rat]{Int(-1), Int(1)}
+	for _, f := range Int(d).Primes() {
+		p, _ := f.Prime.Int()
+		for k := range f.Exp {
+			stretched := make(Dense[Rat], phi.Degree()*p+1)
+			for i, c := range phi {
+				stretched[i*p] = c
 			}
+			if k == 0 {
+				stretched, _ = stretched.DivMod(phi)
+			}
+			phi = stretched
 		}
 	}
 	return phi

@@ -27,6 +27,17 @@ func (x Rat) Residue() (Residue, bool) {
 	return num.Mul(den.Inv()), den != 0
 }
 
+// Rat returns the fraction of least size whose residue is x. It is the one that x came
+// from if that had a numerator and a denominator below 2³⁰.
+func (x Residue) Rat() Rat {
+	r0, r1, t0, t1 := int64(prime), int64(x), int64(0), int64(1)
+	for r1 >= 1<<30 {
+		q := r0 / r1
+		r0, r1, t0, t1 = r1, r0-q*r1, t1, t0-q*t1
+	}
+	return Frac(r1, t1)
+}
+
 // Add returns x + y.
 func (x Residue) Add(y Residue) Residue {
 	if x += y; x >= prime {

@@ -29,6 +29,18 @@ func Root(square Poly) *Var { return &Var{Name: "√(" + square.String() + ")", 
 // Sqrt returns the square root of x.
 func (x Value) Sqrt() (Value, error) { return x.SqrtWith(Poly.Sign) }
 
+// AnyRoot is Sqrt, but takes a root under a root too, as when √3 and a rational share an
+// axis. Such a root stays as it is, so two equal ones may not be recognised as equal.
+func (x Value) AnyRoot() (Value, error) {
+	root, err := x.Sqrt()
+	if err != ErrNestedRoot {
+		return root, err
+	}
+	c, square := x.Num().Mul(x.Den()).reduceRoots().Primitive()
+	scale, err := c.Abs().Value().Sqrt()
+	return Root(square.Scale(Int(c.Sign()))).Value().Mul(scale).Div(x.Den().Value()), err
+}
+
 // SqrtWith returns the square root of x, given the signs of polynomials: 1, −1, or 0
 // for unknown.
 func (x Value) SqrtWith(sign func(Poly) int) (Value, error) {

@@ -27,7 +27,7 @@ func (x Value) Substitute(replace Replacer) (Value, error) {
 		if !ok && err == nil && v.Square != nil && !v.Square.IsConst() {
 			square := v.Square.Value()
 			if y, err = square.Substitute(replace); err == nil && !y.Equal(square) {
-				y, err = y.Sqrt()
+				y, err = y.AnyRoot()
 				ok = true
 			}
 		}

@@ -41,12 +41,12 @@ func Read(name string, r io.Reader) (string, error) {
 // every line end.
 func Decode(name string, data []byte) (string, error) {
 	if len(data) > MaxBytes {
-		return "", &Error{name, Pos{1, 1}, fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20)}
+		return "", &Error{File: name, Pos: Pos{1, 1}, Msg: fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20)}
 	}
 	if e := detect(data); e != nil {
 		var err error
 		if data, err = e.NewDecoder().Bytes(data); err != nil {
-			return "", &Error{name, Pos{1, 1}, "the file is not text: " + err.Error()}
+			return "", &Error{File: name, Pos: Pos{1, 1}, Msg: "the file is not text: " + err.Error()}
 		}
 	}
 	// Ctrl-Z ends a DOS file, and \r\r\n is what a second conversion to Windows leaves.
@@ -54,7 +54,7 @@ func Decode(name string, data []byte) (string, error) {
 	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n").Replace(text)
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		pos := Pos{1 + strings.Count(text[:at], "\n"), 1}
-		return "", &Error{name, pos, "this is not a text file; save or export it as plain text"}
+		return "", &Error{File: name, Pos: pos, Msg: "this is not a text file; save or export it as plain text"}
 	}
 	return norm.NFC.String(text), nil
 }

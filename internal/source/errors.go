@@ -17,6 +17,8 @@ type Error struct {
 	File string
 	Pos  Pos
 	Msg  string
+	// TooLarge marks input that is sound, but beyond a limit.
+	TooLarge bool
 }
 
 // Errorf returns an Error at pos. The reader of the file adds its name.

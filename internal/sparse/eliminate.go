@@ -91,7 +91,9 @@ func (e *elimination) nextPivot() (row, at int, ok bool) {
 // cheapest prefers a rare column, against fill, and then a simple pivot, against
 // polynomial denominators.
 func (e *elimination) cheapest(row []Entry) (at int) {
-	cost := func(x Entry) int { return 2*int(e.count[x.Index]) + 3*max(0, x.Value.Size()-1) + min(1, x.Value.Size()) }
+	cost := func(x Entry) int {
+		return 2*int(e.count[x.Index]) + 3*max(0, x.Value.Size()-1) + min(1, x.Value.Size())
+	}
 	for i := 1; i < len(row); i++ {
 		if cost(row[i]) < cost(row[at]) {
 			at = i

@@ -109,11 +109,7 @@ func (c *Classes) Root(class Class) (rational.Value, error) {
 			return v, nil
 		}
 	}
-	root, err := class.Square().Sqrt()
-	if err != nil && class.Square().Den().IsConst() && class.Square().Has(rational.IsRoot) {
-		// A root under a root, as when √3 and a rational share an axis, stays as it is.
-		return rational.Root(class.Square().Num()).Value(), nil
-	}
+	root, err := class.Square().AnyRoot()
 	if bar := c.truss.Bars[class.First]; err != nil {
 		return root, c.truss.Errorf(bar.Line.Pos, "the length of bar %s: %v", bar.Label, err)
 	}

@@ -19,8 +19,6 @@ import (
 // and a column for each bar and then each link.
 type System struct {
 	Truss *family.Truss
-	// Tuned reports whether scaling the axes left plain numbers.
-	Tuned bool
 	Classes
 
 	lu    *sparse.LU
@@ -30,7 +28,7 @@ type System struct {
 
 // Factor sets up and factors the equations. The only error is that of a cancelled context.
 func Factor(ctx context.Context, t *family.Truss) (*System, error) {
-	s := &System{Truss: t, Tuned: true, Classes: Classify(t)}
+	s := &System{Truss: t, Classes: Classify(t)}
 	s.chooseScale()
 	// Counting first lets all rows share one block.
 	room := make([]int32, t.Dim*len(t.Joints))
@@ -41,13 +39,19 @@ func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 		rows[r], block = block[:0:n], block[n:]
 	}
 	s.eachEntry(func(row, col int, v rational.Value) {
-		v = v.Div(s.scale[row%t.Dim])
-		s.Tuned = s.Tuned && v.Size() == 0
-		rows[row] = append(rows[row], sparse.Entry{Index: col, Value: v})
+		rows[row] = append(rows[row], sparse.Entry{Index: col, Value: v.Div(s.scale[row%t.Dim])})
 	})
 	var err error
 	s.lu, err = sparse.Factor(ctx, rows, len(t.Bars)+len(t.Links))
 	return s, err
+}
+
+// IsTuned reports whether scaling the axes leaves the matrix of a truss plain numbers.
+func IsTuned(t *family.Truss) bool {
+	s, tuned := &System{Truss: t, Classes: Classify(t)}, true
+	s.chooseScale()
+	s.eachEntry(func(row, _ int, v rational.Value) { tuned = tuned && v.SameShape(s.scale[row%t.Dim]) })
+	return tuned
 }
 
 func (s *System) chooseScale() {

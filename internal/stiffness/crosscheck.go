@@ -17,6 +17,7 @@ type Rough struct {
 	truss *family.Truss
 	at    [][]float64
 	lu    mat.LU
+	scale float64 // of the links' rows, to match the springs
 }
 
 // NewRough factors a small truss with numbers for all its symbols. The links enter
@@ -30,6 +31,7 @@ func NewRough(t *family.Truss) *Rough {
 	k := mat.NewDense(dofs+len(t.Links), dofs+len(t.Links), nil)
 	for i, bar := range t.Bars {
 		along, spring := r.spring(i)
+		r.scale = max(r.scale, spring)
 		for _, p := range []int{bar.From, bar.To} {
 			for _, q := range []int{bar.From, bar.To} {
 				block := k.Slice(p*t.Dim, (p+1)*t.Dim, q*t.Dim, (q+1)*t.Dim).(*mat.Dense)
@@ -40,8 +42,8 @@ func NewRough(t *family.Truss) *Rough {
 	}
 	for i, link := range t.Links {
 		for axis, c := range r.floats(link.Along) {
-			k.Set(link.Joint*t.Dim+axis, dofs+i, -c)
-			k.Set(dofs+i, link.Joint*t.Dim+axis, -c)
+			k.Set(link.Joint*t.Dim+axis, dofs+i, -c*r.scale)
+			k.Set(dofs+i, link.Joint*t.Dim+axis, -c*r.scale)
 		}
 	}
 	r.lu.Factorize(k)
@@ -80,13 +82,11 @@ func (r *Rough) solve(forces []family.Force) ([]float64, error) {
 	return x.RawVector().Data, err
 }
 
-// Value returns a result, and the size of the quantities of its kind in the truss, by
-// which to judge its rounding error.
-func (r *Rough) Value(result family.Result) (value, size float64, err error) {
-	return r.Sum(result.Load, r.truss.Finds[result.Find])
-}
+// Tolerance returns the relative error that rounding may cause.
+func (r *Rough) Tolerance() float64 { return max(1e-9, 1e-14*r.lu.Cond()) }
 
-// Sum is Value for any terms under a load case.
+// Sum returns the sum of some terms under a load case, and the size of the quantities
+// of their kind in the truss, by which to judge its rounding error.
 func (r *Rough) Sum(load string, terms []family.Term) (value, size float64, err error) {
 	t, dim := r.truss, r.truss.Dim
 	x, err := r.solve(t.Loads[load])
@@ -112,7 +112,7 @@ func (r *Rough) Sum(load string, terms []family.Term) (value, size float64, err 
 		case family.Reaction:
 			for i, link := range t.Links {
 				if link.Joint == term.Target {
-					value += x[dim*len(t.Joints)+i] * floats.Dot(r.floats(link.Along), r.floats(term.Along))
+					value += r.scale * x[dim*len(t.Joints)+i] * floats.Dot(r.floats(link.Along), r.floats(term.Along))
 				}
 			}
 		}

@@ -1,0 +1,39 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/catalogue"
+	"github.com/trussform/trussform/internal/doc"
+)
+
+func (a *app) list() *cobra.Command {
+	return &cobra.Command{
+		Use: "list", Short: "Name the built-in families", Example: "  trussform list", Args: cobra.NoArgs,
+		RunE: func(*cobra.Command, []string) error {
+			table := doc.Table{Head: []doc.Line{doc.Plain("name"), doc.Plain("title")}}
+			for _, name := range catalogue.Names() {
+				f, err := catalogue.Builtin(name)
+				if err != nil {
+					return err
+				}
+				table.Rows = append(table.Rows, []doc.Line{doc.Plain(name), doc.Plain(f.Title)})
+			}
+			return a.print(doc.Document{table}.Text())
+		},
+	}
+}
+
+func (a *app) show() *cobra.Command {
+	return &cobra.Command{
+		Use: "show NAME", Short: "Print a built-in family's file, as a start for your own", Example: "  trussform show warren",
+		Args: oneArgument("NAME from \"trussform list\""), ValidArgs: catalogue.Names(),
+		RunE: func(_ *cobra.Command, args []string) error {
+			text, err := catalogue.Text(args[0])
+			if err != nil {
+				return err
+			}
+			return a.print(text)
+		},
+	}
+}

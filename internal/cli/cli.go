@@ -1,0 +1,106 @@
+// Package cli is the trussform command: its flags, its subcommands and its exit statuses.
+// Each subcommand reads its arguments, calls one package to do the work, and has package
+// present say the outcome.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime/debug"
+
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/closed"
+	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/statics"
+)
+
+// The exit statuses.
+const (
+	statusDone     = 0
+	statusNegative = 1 // a claim is false, no formula was found, the truss is a mechanism
+	statusBadInput = 2
+)
+
+// errNegative ends a command that has already printed its negative answer.
+var errNegative = errors.New("negative answer")
+
+// refusal is a negative answer that is still to be printed.
+type refusal struct{ error }
+
+// app is one run of the program.
+type app struct {
+	stdin          io.Reader
+	stdout, stderr io.Writer
+}
+
+// Run runs the program with the arguments after its name, and returns its exit status.
+func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	a := &app{stdin, stdout, stderr}
+	root := a.root()
+	root.SetArgs(protectNumbers(args))
+	root.SetIn(stdin)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	err := closed.Guard(func() error { return root.ExecuteContext(ctx) })
+	if err == nil {
+		return statusDone
+	}
+	var mechanism *statics.Mechanism
+	var redundant *derive.RedundancyError
+	status := statusNegative
+	switch {
+	case errors.Is(err, errNegative):
+		return status
+	case errors.Is(err, context.Canceled):
+		err = errors.New("interrupted")
+	case errors.Is(err, context.DeadlineExceeded):
+		err = errors.New("the time ran out; --timeout allows more")
+	case !errors.As(err, &mechanism) && !errors.As(err, &redundant) && !errors.As(err, &refusal{}):
+		status = statusBadInput
+	}
+	fmt.Fprintln(stderr, err)
+	return status
+}
+
+func (a *app) root() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "trussform",
+		Short: "Closed formulas for trusses with any number of panels",
+		Long: `Trussform finds closed formulas for the deflection of a truss with any number of panels.
+
+FAMILY is the path of a .truss file, or the name of a built-in family (see "trussform list").
+Exit status: 0 done; 1 a negative answer (no formula, a false claim, a mechanism); 2 bad input.`,
+		Example:       "  trussform derive rafter",
+		Version:       version(),
+		SilenceUsage:  true,
+		SilenceErrors: true,
+	}
+	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
+		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
+	})
+	root.AddCommand(a.list(), a.show(), a.derive(), a.forces(), a.guess(), a.mechanism())
+	return root
+}
+
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" && info.Main.Version != "(devel)" {
+		return info.Main.Version
+	}
+	return "0.1.0"
+}
+
+func (a *app) print(text string) error {
+	_, err := io.WriteString(a.stdout, text)
+	return err
+}
+
+// answer prints a command's output, and turns a negative answer into its exit status.
+func (a *app) answer(text string, positive bool) error {
+	if err := a.print(text); err != nil || positive {
+		return err
+	}
+	return errNegative
+}

@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/present"
+)
+
+func (a *app) derive() *cobra.Command {
+	var steps bool
+	r := a.command("derive", "Find a verified closed formula for each result",
+		"A result is a find under a load case. One that has no formula is reported with the\nreason, the others are still printed, and the exit status is 1.",
+		"  trussform derive rafter\n  trussform derive girder --result middle.deflection --steps\n  trussform derive portal --set m=3 --format latex",
+		func(r *request) error {
+			f, err := r.settings.apply(r.family)
+			if err != nil {
+				return err
+			}
+			results, err := f.Select(r.results, r.loads)
+			if err != nil {
+				return err
+			}
+			outcomes, err := r.deriveAll(f, results)
+			if err != nil {
+				return err
+			}
+			var text string
+			if notation, ok := r.notation(); ok {
+				text = present.Code(notation, f.Heading(), "results", present.Entries(f, outcomes))
+			} else if r.format == "json" {
+				text = present.JSON(present.EncodeOutcomes(f, outcomes, steps))
+			} else {
+				text = r.render(append(present.Title(f), present.Outcomes(f, outcomes, steps)...))
+			}
+			return r.answer(text, allFound(outcomes))
+		}).withResults().withFormats(formulaFormats()...).withBudget()
+	r.cmd.Flags().BoolVar(&steps, "steps", false, "also show each sequence, its recurrence and its solution")
+	return r.cmd
+}
+
+func (r *request) deriveAll(f *family.Family, results []family.Result) ([]derive.Outcome, error) {
+	r.lint(f)
+	options, done := r.budget(f)
+	defer done()
+	return derive.Results(r.ctx, f, results, options)
+}
+
+// lint warns of what is legal but odd in a small member of the family.
+func (r *request) lint(f *family.Family) {
+	point := f.Least()
+	for i := range point {
+		point[i] += 2
+	}
+	if t, err := f.Build(point...); err == nil {
+		r.warnOfDoubles(t)
+	}
+}
+
+func allFound(outcomes []derive.Outcome) bool {
+	return !slices.ContainsFunc(outcomes, func(o derive.Outcome) bool { return o.Formula == nil })
+}

@@ -1,0 +1,198 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/catalogue"
+	"github.com/trussform/trussform/internal/decimal"
+	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/doc"
+	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/source"
+)
+
+const defaultTimeout = 2 * time.Minute
+
+// request is a subcommand with the values of its flags. Each flag is declared here once,
+// so it means the same wherever it is taken.
+type request struct {
+	*app
+	cmd *cobra.Command
+	ctx context.Context
+
+	family   *family.Family // as in the file
+	settings settings
+
+	sets, results, loads []string
+	formats              []string
+	format               string
+	digits               int
+	maxOrder             int
+	timeout              string
+	scale                string
+	output               string
+}
+
+// command returns a subcommand that takes a FAMILY and --set.
+func (a *app) command(name, short, long, example string, run func(*request) error) *request {
+	r := &request{app: a}
+	r.cmd = &cobra.Command{
+		Use: name + " FAMILY", Short: short, Long: strings.TrimSpace(short + ".\n\n" + long), Example: example,
+		Args: oneArgument("FAMILY: the path of a .truss file, or a name from \"trussform list\""),
+		ValidArgsFunction: func(_ *cobra.Command, args []string, prefix string) ([]string, cobra.ShellCompDirective) {
+			if len(args) > 0 {
+				return nil, cobra.ShellCompDirectiveNoFileComp
+			}
+			return startingWith(prefix, catalogue.Names()), cobra.ShellCompDirectiveDefault
+		},
+		RunE: func(cmd *cobra.Command, args []string) (err error) {
+			if err = r.checkFlags(); err != nil {
+				return err
+			}
+			if r.family, err = catalogue.Open(args[0]); err != nil {
+				return err
+			}
+			if r.settings, err = parseSettings(r.sets); err != nil {
+				return err
+			}
+			stop, err := r.startClock(cmd.Context())
+			if err != nil {
+				return err
+			}
+			defer stop()
+			return run(r)
+		},
+	}
+	r.cmd.Flags().StringArrayVar(&r.sets, "set", nil, "give orders and symbols values, as n=5,a=3/2 or a=L/n (repeatable)")
+	r.complete("set", func(f *family.Family) (names []string) {
+		for _, name := range slices.Concat(f.OrderNames(), f.Symbols) {
+			names = append(names, name+"=")
+		}
+		return names
+	})
+	r.cmd.Flags().StringVar(&r.timeout, "timeout", defaultTimeout.String(), "give up after this long, as 30s or 10m; 0 for never")
+	return r
+}
+
+func oneArgument(what string) cobra.PositionalArgs {
+	return func(cmd *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return fmt.Errorf("%s takes one %s; got %d arguments", cmd.CommandPath(), what, len(args))
+		}
+		return nil
+	}
+}
+
+func startingWith(prefix string, names []string) []string {
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return !strings.HasPrefix(name, prefix) })
+}
+
+// complete has the shell offer names from the family for a flag.
+func (r *request) complete(flag string, names func(*family.Family) []string) {
+	// Registering fails only for a flag that was not declared.
+	_ = r.cmd.RegisterFlagCompletionFunc(flag, func(_ *cobra.Command, args []string, prefix string) ([]string, cobra.ShellCompDirective) {
+		directive := cobra.ShellCompDirectiveNoFileComp
+		if flag == "set" {
+			directive |= cobra.ShellCompDirectiveNoSpace
+		}
+		if len(args) > 0 {
+			if f, err := catalogue.Open(args[0]); err == nil {
+				return startingWith(prefix, names(f)), directive
+			}
+		}
+		return nil, directive
+	})
+}
+
+func (r *request) withFormats(formats ...string) *request {
+	r.formats = formats
+	r.cmd.Flags().StringVar(&r.format, "format", formats[0], "one of "+strings.Join(formats, ", "))
+	_ = r.cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
+	return r
+}
+
+func (r *request) withLoads() *request {
+	r.cmd.Flags().StringSliceVar(&r.loads, "load", nil, "only this load case (repeatable)")
+	r.complete("load", (*family.Family).LoadCases)
+	return r
+}
+
+func (r *request) withResults() *request {
+	r.cmd.Flags().StringSliceVar(&r.results, "result", nil, "only this result, as lower.deflection (repeatable)")
+	r.complete("result", func(f *family.Family) (names []string) {
+		for _, result := range f.Results() {
+			names = append(names, result.Name())
+		}
+		return names
+	})
+	return r.withLoads()
+}
+
+func (r *request) withDigits() *request {
+	r.cmd.Flags().IntVar(&r.digits, "digits", 0, "print decimals with this many significant digits, all of them right")
+	return r
+}
+
+func (r *request) withBudget() *request {
+	r.cmd.Flags().IntVar(&r.maxOrder, "max-order", derive.DefaultMaxOrder, "the highest order that a fit may use; verification goes beyond it")
+	return r
+}
+
+func (r *request) checkFlags() error {
+	given := r.cmd.Flags().Changed
+	if r.format = strings.ToLower(r.format); r.formats != nil && !slices.Contains(r.formats, r.format) {
+		return fmt.Errorf("%s has no format %q%s", r.cmd.Name(), r.format, source.Choices(r.format, r.formats))
+	}
+	if given("digits") && (r.digits < 1 || r.digits > decimal.MaxDigits) {
+		return fmt.Errorf("--digits must be from 1 to the limit of %d", decimal.MaxDigits)
+	}
+	if given("max-order") && r.maxOrder < 1 {
+		return fmt.Errorf("--max-order must be at least 1")
+	}
+	return nil
+}
+
+func (r *request) startClock(ctx context.Context) (stop func(), err error) {
+	limit, err := time.ParseDuration(r.timeout)
+	if seconds, bare := strconv.ParseFloat(r.timeout, 64); bare == nil {
+		limit, err = time.Duration(min(seconds, 1e9)*float64(time.Second)), nil
+	}
+	if err != nil || limit < 0 {
+		return nil, fmt.Errorf("--timeout takes a time such as 30s or 10m, not %q", r.timeout)
+	}
+	if r.ctx, stop = ctx, func() {}; limit > 0 {
+		r.ctx, stop = context.WithTimeout(ctx, limit)
+	}
+	return stop, nil
+}
+
+// render returns a document in the format that was asked for.
+func (r *request) render(d doc.Document) string {
+	switch r.format {
+	case "latex":
+		return d.LaTeX()
+	case "markdown":
+		return d.Markdown()
+	case "csv":
+		return d.CSV()
+	}
+	return d.Text()
+}
+
+// notation returns the algebra system that the format names, if it names one.
+func (r *request) notation() (expr.Notation, bool) {
+	n, ok := map[string]expr.Notation{"sympy": expr.SymPy, "maple": expr.Maple, "mathematica": expr.Mathematica}[r.format]
+	return n, ok
+}
+
+func formulaFormats() []string {
+	return []string{"text", "latex", "json", "sympy", "maple", "mathematica"}
+}

@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"errors"
+	"os"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/present"
+	"github.com/trussform/trussform/internal/sequence"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// protectNumbers keeps guess's negative terms from being taken for flags, by giving
+// them the typographic minus, which every reader of ours takes.
+func protectNumbers(args []string) []string {
+	args = slices.Clone(args)
+	for i := 1; i < len(args) && args[0] == "guess"; i++ {
+		if arg := args[i]; len(arg) > 1 && arg[0] == '-' && (unicode.IsDigit(rune(arg[1])) || arg[1] == '.') && args[i-1] != "--from" {
+			args[i] = "−" + arg[1:]
+		}
+	}
+	return args
+}
+
+func (a *app) guess() *cobra.Command {
+	var from int
+	r := &request{app: a}
+	r.cmd = &cobra.Command{
+		Use:   "guess [TERM... | FILE]",
+		Short: "Find the formula of a sequence of rational numbers",
+		Long: `Find the formula of a sequence of rational numbers.
+
+The terms come from the arguments, a file or standard input: as a list, a column, or two
+columns of n and value. Write _ for a missing term. At least 3 terms must be left over to
+confirm a formula; otherwise the command says how many more it needs, and exits with 1.`,
+		Example: "  trussform guess 1 6 19 44 85 146 231\n  trussform guess --from 0 -1/2 1 _ 4 -8 16 -32 64",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if err := r.checkFlags(); err != nil {
+				return err
+			}
+			name, text, err := a.readTerms(args)
+			if err != nil {
+				return err
+			}
+			var g present.Guess
+			if g.Sequence, err = sequence.Read(name, text, from); err != nil {
+				return err
+			}
+			if g.Sequence.Indexed && cmd.Flags().Changed("from") && g.Sequence.Terms[0].At != from {
+				return errors.New("--from does not go with a column of indices")
+			}
+			g.Answer, g.Err = sequence.Guess(g.Sequence.Terms)
+			if notation, ok := r.notation(); ok {
+				return a.answer(present.Code(notation, "The formula of a sequence", "results", g.Entries()), g.Err == nil)
+			}
+			if r.format == "json" {
+				return a.answer(g.JSON(), g.Err == nil)
+			}
+			return a.answer(r.render(g.Document()), g.Err == nil)
+		},
+	}
+	r.cmd.Flags().IntVar(&from, "from", 1, "the index of the first term")
+	return r.withFormats(formulaFormats()...).cmd
+}
+
+func (a *app) readTerms(args []string) (name, text string, err error) {
+	if len(args) == 0 || len(args) == 1 && args[0] == "-" {
+		text, err = source.Read("standard input", a.stdin)
+		return "standard input", text, err
+	}
+	if len(args) == 1 {
+		_, missing := os.Stat(args[0])
+		if missing == nil || strings.ContainsFunc(args[0], unicode.IsLetter) && !strings.ContainsAny(args[0], ", ") {
+			text, err = source.ReadFile(args[0])
+			return args[0], text, err
+		}
+	}
+	text = strings.Join(args, " ")
+	if at := slices.IndexFunc(args, func(arg string) bool {
+		return strings.Count(strings.Trim(arg, ","), ",") == 1 && !strings.Contains(arg, " ")
+	}); at >= 0 && len(args) > 2 && !strings.Contains(text, ";") {
+		return "", "", errors.New("arguments: " + args[at] + " has a decimal comma or is two terms; write decimals with a point")
+	}
+	return "arguments", text, nil
+}

@@ -1,0 +1,29 @@
+package cli
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/present"
+	"github.com/trussform/trussform/internal/statics"
+)
+
+func (a *app) mechanism() *cobra.Command {
+	return a.command("mechanism", "Decide exactly whether one truss is rigid, and show how it moves if not",
+		"The exit status is 1 for a mechanism, as in every command, and 0 for a rigid truss.\n\"trussform derive\" tells at which orders a family is a mechanism.",
+		"  trussform mechanism skew --set n=3",
+		func(r *request) error {
+			t, err := r.single()
+			if err != nil {
+				return err
+			}
+			s, err := statics.Factor(r.ctx, t)
+			if err != nil {
+				return err
+			}
+			m := s.Mechanism(r.ctx)
+			if r.format == "json" {
+				return r.answer(present.MobilityJSON(s, m), m == nil)
+			}
+			return r.answer(r.render(present.Mobility(s, m)), m == nil)
+		}).withFormats("text", "latex", "json").cmd
+}

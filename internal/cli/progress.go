@@ -1,0 +1,44 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"strings"
+	"sync"
+	"time"
+
+	"golang.org/x/term"
+
+	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/family"
+)
+
+// budget returns the options of a derivation, which show progress if standard error is
+// a terminal. Call done before printing anything else.
+func (r *request) budget(f *family.Family) (options derive.Options, done func()) {
+	const quiet, interval = 500 * time.Millisecond, 100 * time.Millisecond
+	options = derive.Options{MaxOrder: r.maxOrder}
+	if file, ok := r.stderr.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+		return options, func() {}
+	}
+	var mu sync.Mutex
+	start := time.Now()
+	next, solved, width, over := start.Add(quiet), 0, 0, false
+	options.Progress = func(orders []int) {
+		mu.Lock()
+		defer mu.Unlock()
+		if solved++; over || time.Now().Before(next) {
+			return
+		}
+		line := fmt.Sprintf("solving %s (%d trusses, %.0f s; Ctrl-C stops)", f.Describe(orders), solved, time.Since(start).Seconds())
+		next, width = time.Now().Add(interval), max(width, len(line))
+		fmt.Fprintf(r.stderr, "\r%-*s", width, line)
+	}
+	return options, func() {
+		mu.Lock()
+		defer mu.Unlock()
+		if over = true; width > 0 {
+			fmt.Fprint(r.stderr, "\r"+strings.Repeat(" ", width)+"\r")
+		}
+	}
+}

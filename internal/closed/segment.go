@@ -1,0 +1,145 @@
+package closed
+
+import (
+	"context"
+	"slices"
+)
+
+// finite is a variable whose values are all at hand, so that a piece found along it
+// is checked at every one of them.
+type finite struct {
+	name  string
+	at    []int                    // rising
+	form  func(k int) Form         // in the inner variables, at at[k]
+	holds func(f Form, k int) bool // whether a form in this variable is right at at[k]
+	// mostSingles is how many values may be listed one by one before it is no formula.
+	mostSingles int
+
+	rows    map[int]Form
+	singles int
+}
+
+// piece is a form that holds from at[first] to at[last].
+type piece struct {
+	form        Form
+	first, last int
+	single      bool
+}
+
+// fit returns few pieces that cover all the values, or nil.
+func (v *finite) fit(ctx context.Context) Form {
+	v.rows = map[int]Form{}
+	pieces, ok := v.segment(ctx, 0, len(v.at))
+	if !ok {
+		return nil
+	}
+	// Where two formulas overlap the left one takes the values. Any rule would do, but
+	// it must be the same at every order, or the ends would follow no pattern.
+	var form Form
+	next := 0
+	for _, p := range pieces {
+		if p.last < next {
+			continue
+		}
+		for !p.single && p.last+1 < len(v.at) && v.holds(p.form, p.last+1) {
+			p.last++
+		}
+		form, next = append(form, p.form.between(v.at[next], v.at[p.last], false)...), p.last+1
+	}
+	return form
+}
+
+func (v *finite) row(k int) row {
+	if _, ok := v.rows[k]; !ok {
+		v.rows[k] = v.form(k)
+	}
+	return row{v.at[k], v.rows[k]}
+}
+
+func (v *finite) segment(ctx context.Context, start, end int) (pieces []piece, ok bool) {
+	for start < end {
+		p := v.longest(start, end)
+		if p.single {
+			v.singles++
+		}
+		if p.form == nil || v.singles > v.mostSingles || ctx.Err() != nil {
+			return nil, false
+		}
+		before, ok := v.segment(ctx, start, p.first)
+		if !ok {
+			return nil, false
+		}
+		pieces, start = append(append(pieces, before...), p), p.last+1
+	}
+	return pieces, true
+}
+
+// longest fits ever wider windows from start, until a piece covers a good share of what
+// is left. If there is none it returns the first value by itself.
+func (v *finite) longest(start, end int) piece {
+	best := piece{v.row(start).form.within(Span{Name: v.name, Period: 1}), start, start, true}
+	var rows []row
+	for width := 4; len(rows) < end-start && end-start >= 3; width += 1 + width/3 {
+		for len(rows) < min(width, end-start) {
+			rows = append(rows, v.row(start+len(rows)))
+		}
+		form := fitRows(v.name, rows)
+		if form == nil {
+			continue
+		}
+		p := piece{form: form.between(v.at[0], 0, true), first: start + len(rows), last: start + len(rows) - 1}
+		for p.first > start && v.holds(p.form, p.first-1) {
+			p.first--
+		}
+		for p.first < p.last && p.last+1 < end && v.holds(p.form, p.last+1) {
+			p.last++
+		}
+		if p.last-p.first > max(1, best.last-best.first) {
+			best = p
+		}
+		if !best.single && (3*(best.last-best.first) >= end-start || best.last == end-1) {
+			break
+		}
+	}
+	return best
+}
+
+// Entry is the sample at some indices.
+type Entry struct {
+	At []int
+	Sample
+}
+
+// Table returns a form, in the named indices, that gives every entry; or nil if it
+// finds none with few pieces. With no entries it is one case of zeros.
+func Table(ctx context.Context, names []string, entries []Entry) Form {
+	entries = slices.Clone(entries)
+	slices.SortFunc(entries, func(a, b Entry) int { return slices.Compare(a.At, b.At) })
+	return table(ctx, names, entries, 0)
+}
+
+func table(ctx context.Context, names []string, entries []Entry, depth int) Form {
+	if len(entries) == 0 {
+		return Point(Sample{})
+	}
+	if depth == len(names) {
+		return Point(entries[0].Sample)
+	}
+	const mostSingles = 16
+	v := finite{name: names[depth], mostSingles: mostSingles}
+	var groups [][]Entry
+	for i, start := 1, 0; i <= len(entries); i++ {
+		if i == len(entries) || entries[i].At[depth] != entries[start].At[depth] {
+			v.at, groups, start = append(v.at, entries[start].At[depth]), append(groups, entries[start:i]), i
+		}
+	}
+	v.form = func(k int) Form { return table(ctx, names, groups[k], depth+1) }
+	v.holds = func(f Form, k int) bool {
+		inner := f.Restrict(names[depth:], v.at[k:k+1])
+		return !slices.ContainsFunc(groups[k], func(e Entry) bool {
+			s, err := inner.At(names[depth+1:], e.At[depth+1:])
+			return err != nil || !s.Equal(e.Sample)
+		})
+	}
+	return v.fit(ctx)
+}

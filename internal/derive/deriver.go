@@ -1,0 +1,137 @@
+package derive
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/statics"
+	"github.com/trussform/trussform/internal/typeset"
+)
+
+// deriver holds what the results of one family share.
+type deriver struct {
+	ctx     context.Context
+	family  *family.Family
+	options Options
+	style   *typeset.Style
+	// steady gives the length of each class of bars that keeps its direction at all orders.
+	steady map[string]value
+	// tuned says that the matrix is plain numbers, so that far orders are cheap in symbols too.
+	tuned bool
+
+	mu     sync.Mutex
+	jobs   []*job
+	solved map[stationKey]*station
+	marks  map[string]func() family.Landmarks
+	rough  map[string]func() *roughTruss
+}
+
+// NewStyle returns the style of a family's formulas, which knows its named lengths.
+func NewStyle(f *family.Family) *typeset.Style {
+	s := &typeset.Style{
+		Variables: f.OrderNames(), Symbols: f.Symbols, Taken: f.Names(),
+		Lead: family.ForceSymbol, Trail: family.StiffnessSymbol,
+	}
+	env, free := f.Env(), slices.Concat(f.OrderNames(), f.Symbols)
+	for _, l := range f.Lengths {
+		if v, err := env.Eval(l.Value); err == nil {
+			written := l.Value
+			if slices.ContainsFunc(written.FreeNames(), func(use *expr.Node) bool { return !slices.Contains(free, use.Name) }) {
+				written = nil
+			}
+			s.Declare(l.Name, v, written)
+		}
+	}
+	return s
+}
+
+func newDeriver(ctx context.Context, f *family.Family, options Options) (*deriver, error) {
+	if options.MaxOrder == 0 {
+		options.MaxOrder = DefaultMaxOrder
+	}
+	d := &deriver{
+		ctx: ctx, family: f, options: options, style: NewStyle(f), steady: map[string]value{},
+		solved: map[stationKey]*station{}, marks: map[string]func() family.Landmarks{}, rough: map[string]func() *roughTruss{},
+	}
+	// A few small trusses show what stays the same as the order grows.
+	var probes []*family.Truss
+	for _, k := range []int{0, 4, 5, 10, 11} {
+		t, err := f.Build(d.shifted(k)...)
+		if err != nil {
+			return nil, d.earliest(err)
+		}
+		if probes = append(probes, t); len(f.Orders) == 0 {
+			probes = slices.Repeat(probes, 5)
+			break
+		}
+	}
+	if err := d.checkRedundancy(probes); err != nil {
+		return nil, err
+	}
+	d.tuned = len(f.Orders) == 0 || statics.IsTuned(probes[1]) && statics.IsTuned(probes[4])
+	later := map[string]bool{}
+	for _, t := range probes[3:] {
+		for _, class := range statics.Classify(t).List {
+			later[class.Key()] = true
+		}
+	}
+	for _, t := range probes[1:3] {
+		for _, class := range statics.Classify(t).List {
+			if key := class.Key(); later[key] {
+				length, err := d.style.Length(class.Square(), rational.Poly.Sign, class.Direction[:t.Dim]...)
+				if bar := t.Bars[class.First]; err != nil {
+					return nil, t.Errorf(bar.Line.Pos, "the length of bar %s: %v", bar.Label, err)
+				}
+				d.steady[key], later[key] = length, false
+			}
+		}
+	}
+	return d, nil
+}
+
+// shifted returns the least orders, each raised by k.
+func (d *deriver) shifted(k int) []int {
+	point := d.family.Least()
+	for i := range point {
+		point[i] += k
+	}
+	return point
+}
+
+// checkRedundancy ends the work at once if counting bars shows that it is in vain.
+func (d *deriver) checkRedundancy(probes []*family.Truss) error {
+	const advice = "No closed form is sought for it; `trussform solve` and `trussform table` give its numbers at any order"
+	small, large := probes[2], probes[4]
+	if len(d.family.Orders) > 0 && large.Excess() > max(0, small.Excess()) {
+		// A constant in the file may yet stop the growth.
+		marks, _ := d.landmarks(nil)
+		far := 24 + 2*slices.Max(append(marks, 0))
+		a, errA := d.family.Build(d.shifted(far)...)
+		b, errB := d.family.Build(d.shifted(far + 12)...)
+		if errA != nil || errB != nil || b.Excess() > a.Excess() {
+			return &RedundancyError{fmt.Sprintf("%s: the truss is statically indeterminate, and its redundancy grows with the order: %d at %s, %d at %s. %s",
+				d.family.File, small.Excess(), d.family.Describe(small.Orders), large.Excess(), d.family.Describe(large.Orders), advice)}
+		}
+	}
+	if large.Excess() > statics.MaxRedundancy {
+		return &RedundancyError{fmt.Sprintf("%s: the truss is statically indeterminate, with a redundancy of %d; the limit in symbols is %d. %s",
+			d.family.File, large.Excess(), statics.MaxRedundancy, advice)}
+	}
+	return nil
+}
+
+func (d *deriver) landmarks(before []int) ([]int, int) {
+	key := fmt.Sprint(before)
+	d.mu.Lock()
+	if d.marks[key] == nil {
+		d.marks[key] = sync.OnceValue(func() family.Landmarks { return d.family.Landmarks(before...) })
+	}
+	survey := d.marks[key]
+	d.mu.Unlock()
+	return slices.Clone(survey().Orders), survey().Period
+}

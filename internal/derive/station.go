@@ -1,0 +1,294 @@
+package derive
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/trussform/trussform/internal/closed"
+	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/statics"
+	"github.com/trussform/trussform/internal/typeset"
+)
+
+// job is one formula to find.
+type job struct {
+	name     string
+	quantity family.Quantity
+	indices  []string // nil for a result, which has one entry an order
+	style    *typeset.Style
+	// measure reads the job's ingredients off a solved truss.
+	measure func(*statics.Analysis) ([]closed.Entry, error)
+	// combine makes the value of the ingredients, under typeset.ValueKey, and any
+	// quantities that it refers to by a typeset.Placeholder.
+	combine func(closed.Sample, lengthOf) (map[string]value, error)
+	// terms says what each entry is, for the cross-check.
+	terms func(*family.Truss) (load string, terms [][]family.Term)
+	// fallback, if set, is tried when the values grow too wild to fit.
+	fallback func() (closed.Form, closed.Evidence, error)
+
+	done atomic.Bool
+}
+
+// lengthOf turns a squared length into a length.
+type lengthOf func(square value) (value, error)
+
+// reading is what a job has measured on one truss.
+type reading struct {
+	void    bool
+	entries []closed.Entry
+	// numbers holds the values of the symbols, if the truss was solved at random ones.
+	numbers map[string]value
+}
+
+type stationKey struct {
+	point    [family.MaxOrders]int
+	atRandom bool
+}
+
+// station keeps the readings of one truss. The truss itself is not kept: it is factored
+// once, all open jobs read it, and its memory is freed.
+type station struct {
+	sync.Mutex
+	readings map[*job]reading
+}
+
+func (d *deriver) register(jobs ...*job) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.jobs = append(d.jobs, jobs...)
+}
+
+func (d *deriver) station(point []int, atRandom bool) (*station, []*job) {
+	key := stationKey{atRandom: atRandom}
+	copy(key.point[:], point)
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.solved[key] == nil {
+		d.solved[key] = &station{readings: map[*job]reading{}}
+	}
+	return d.solved[key], d.jobs
+}
+
+func (d *deriver) cached(j *job, point []int) (reading, bool) {
+	st, _ := d.station(point, false)
+	st.Lock()
+	defer st.Unlock()
+	r, ok := st.readings[j]
+	return r, ok
+}
+
+// read returns a job's reading at a point, in symbols or at random numbers for them.
+func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
+	st, jobs := d.station(point, atRandom)
+	st.Lock()
+	defer st.Unlock()
+	if r, ok := st.readings[j]; ok {
+		return r, d.ctx.Err()
+	}
+	if d.options.Progress != nil {
+		d.options.Progress(point)
+	}
+	s, numbers, err := d.solve(point, atRandom)
+	if err != nil {
+		return reading{}, err
+	}
+	var a *statics.Analysis
+	var squares map[string]value
+	if s.Freedoms() == 0 {
+		if s.Redundancy() > statics.MaxRedundancy {
+			return reading{}, closed.Failf("%sthe truss has %d redundants, and the limit in symbols is %d", d.family.When(point), s.Redundancy(), statics.MaxRedundancy)
+		}
+		var lengths statics.Lengths
+		if lengths, squares, err = d.lengths(s, atRandom); err != nil {
+			return reading{}, err
+		}
+		a = s.Analyse(lengths)
+	}
+	for _, other := range jobs {
+		// A flexibility costs a solve for each joint, so it is read only where it is asked for.
+		if _, have := st.readings[other]; have || other != j && (other.done.Load() || other.quantity == family.Flexibility && len(s.Truss.Bars) > 1000) {
+			continue
+		}
+		r := reading{void: a == nil, numbers: numbers}
+		if a != nil {
+			if r.entries, err = other.measure(a); err != nil && other == j {
+				return r, err
+			} else if err != nil {
+				continue
+			}
+			addSquares(r.entries, squares)
+		}
+		st.readings[other] = r
+	}
+	return st.readings[j], nil
+}
+
+func (d *deriver) factor(f *family.Family, point []int) (*statics.System, error) {
+	if err := d.ctx.Err(); err != nil {
+		return nil, err
+	}
+	t, err := f.Build(point...)
+	if err != nil {
+		return nil, err
+	}
+	return statics.Factor(d.ctx, t)
+}
+
+// solve factors the truss at a point. Random numbers can land on a singular geometry, or
+// make a root negative; then others are drawn, and at last the symbols have the say.
+func (d *deriver) solve(point []int, atRandom bool) (s *statics.System, numbers map[string]value, err error) {
+	const draws = 6
+	for draw := 0; atRandom && draw < draws; draw++ {
+		f, numbers := d.withNumbers(point, draw, 1)
+		if s, err = d.factor(f, point); err == nil && (s.Freedoms() == 0 || draw > 0) {
+			return s, numbers, nil
+		}
+	}
+	s, err = d.factor(d.family, point)
+	return s, nil, err
+}
+
+// withNumbers gives the symbols distinct random primes over a denominator. They are the
+// same in every run, and differ from order to order.
+func (d *deriver) withNumbers(point []int, draw int, den int64) (*family.Family, map[string]value) {
+	seed := uint64(draw)
+	for _, n := range point {
+		seed = seed*1000003 + uint64(n)
+	}
+	random, numbers := rand.New(rand.NewPCG(seed, 1)), map[string]value{}
+	var used []int
+	f := d.family.WithNumbers(func(symbol string) rational.Rat {
+		p := 0
+		for p == 0 || slices.Contains(used, p) || len(rational.Int(p).Primes()) > 1 || rational.Int(p).Primes()[0].Exp > 1 {
+			p = 101 + random.IntN(200+20*len(used))
+		}
+		used, numbers[symbol] = append(used, p), rational.Frac(int64(p), den).Value()
+		return numbers[symbol].Coef()
+	})
+	return f, numbers
+}
+
+// A class of bars whose direction changes with the order has a stand-in for its length,
+// named by its group and its place there. The square of that length is one more
+// quantity to fit, under the stand-in's name.
+const standIn = "\x02"
+
+func (d *deriver) lengths(s *statics.System, atRandom bool) (lengths statics.Lengths, squares map[string]value, err error) {
+	if atRandom {
+		lengths, err = s.Roots()
+		return lengths, nil, err
+	}
+	moving, counts := map[string]value{}, map[string]int{}
+	for _, class := range s.List {
+		key := class.Key()
+		length, ok := d.steady[key]
+		if !ok && class.Axial() {
+			length, err = s.Root(class)
+			ok = err == nil && !length.Has(func(v *rational.Var) bool { return rational.IsRoot(v) && !rational.IsNumericRoot(v) })
+		}
+		if _, seen := moving[key]; !ok && !seen {
+			name := fmt.Sprint(standIn, class.Group, "#", counts[class.Group])
+			if squares == nil {
+				squares = map[string]value{}
+			}
+			moving[key], squares[name] = rational.Symbol(name), class.Square()
+			counts[class.Group]++
+		}
+		if !ok {
+			length = moving[key]
+		}
+		lengths = append(lengths, length)
+	}
+	return lengths, squares, nil
+}
+
+func addSquares(entries []closed.Entry, squares map[string]value) {
+	for i := 0; i < len(entries) && squares != nil; i++ {
+		var used []string
+		for _, v := range entries[i].Values {
+			for _, x := range v.Vars() {
+				used = append(used, x.Name)
+			}
+		}
+		for _, name := range used {
+			if square, ok := squares[name]; ok {
+				entries[i].Values[name] = square
+			}
+		}
+	}
+}
+
+// assemble puts lengths for the stand-ins, and combines the ingredients.
+func (j *job) assemble(s closed.Sample, length lengthOf) (map[string]value, error) {
+	lengths := map[string]value{}
+	for _, key := range sortedKeys(s.Values) {
+		if key[:1] == standIn {
+			var err error
+			if lengths[key], err = length(s.Values[key]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if len(lengths) > 0 {
+		resolved := closed.Sample{Values: map[string]value{}}
+		for key, v := range s.Values {
+			var err error
+			if resolved.Values[key], err = v.Substitute(rational.With(lengths)); err != nil {
+				return nil, err
+			}
+		}
+		s = resolved
+	}
+	return j.combine(s, length)
+}
+
+// expand returns a sample with true roots for the names of lengths, and the values of env put in.
+func (j *job) expand(s closed.Sample, env *expr.Env) (closed.Sample, error) {
+	out := closed.Sample{Values: make(map[string]value, len(s.Values))}
+	for key, v := range s.Values {
+		var err error
+		if out.Values[key], err = j.style.Expand(v, env); err != nil {
+			return out, err
+		}
+	}
+	return out, nil
+}
+
+// total returns the true value of a sample.
+func (j *job) total(s closed.Sample, env *expr.Env, root lengthOf) (value, error) {
+	s, err := j.expand(s, env)
+	if err != nil {
+		return value{}, err
+	}
+	values, err := j.assemble(s, root)
+	if err != nil || len(values) == 1 {
+		return values[typeset.ValueKey], err
+	}
+	others := map[string]value{}
+	for name, v := range values {
+		others[typeset.Placeholder(name).Vars()[0].Name] = v
+	}
+	return values[typeset.ValueKey].Substitute(rational.With(others))
+}
+
+var errSingular = errors.New("the equations of the redundants are singular")
+
+// roots returns a lengthOf that remembers its last answer, since neighbouring bars are alike.
+func roots() lengthOf {
+	var square, root value
+	return func(v value) (value, error) {
+		var err error
+		if !v.Equal(square) {
+			if root, err = v.AnyRoot(); err == nil {
+				square = v
+			}
+		}
+		return root, err
+	}
+}

@@ -1,0 +1,3 @@
+package present
+
+type criticalJSON struct{}

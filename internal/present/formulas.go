@@ -1,0 +1,283 @@
+// Package present says what the commands have found: as documents for people, and as
+// JSON and algebra-system code for programs.
+package present
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/trussform/trussform/internal/closed"
+	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/doc"
+	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/guess"
+	"github.com/trussform/trussform/internal/typeset"
+)
+
+// Title starts a document about a family.
+func Title(f *family.Family) doc.Document {
+	d := doc.Document{doc.Heading{Text: f.Heading()}}
+	if len(f.Settings) > 0 {
+		d.Say(0, doc.Plain("with ").List(equalities(f.Settings)))
+	}
+	return d
+}
+
+func equalities(settings []family.Definition) (nodes []*expr.Node) {
+	for _, s := range settings {
+		nodes = append(nodes, expr.Relation(expr.Var(s.Name), "==", s.Value))
+	}
+	return nodes
+}
+
+// Letter returns the symbol that papers use for a quantity.
+func Letter(q family.Quantity) *expr.Node {
+	return expr.Var(map[family.Quantity]string{family.Displacement: "Δ", family.BarForce: "S", family.Reaction: "R", family.Flexibility: "Δ_Σ"}[q])
+}
+
+// Outcomes returns the formulas of results or of bar groups, with their evidence.
+func Outcomes(f *family.Family, outcomes []derive.Outcome, steps bool) (d doc.Document) {
+	for _, o := range outcomes {
+		d.Add(doc.Heading{Level: 2, Text: o.Name, Silent: true})
+		if o.Formula == nil {
+			d.Add(notFound(f, o)...)
+			continue
+		}
+		label, left := o.Name, Letter(o.Quantity)
+		if len(o.Indices) > 0 {
+			label, left = label+"["+strings.Join(o.Indices, ", ")+"]", expr.Var("S_"+strings.Join(o.Indices, ""))
+		}
+		d.Add(Formula(o.Formula, label, left, "the truss is a mechanism")...)
+		if m := o.Mechanism; m != nil {
+			d.Say(1, doc.Plain(f.When(m.Truss.Orders)+m.Summary()))
+		}
+		d.Say(1, doc.Plain(Evidence(f, o)))
+		if steps {
+			d.Add(stepsOf(f, o.Formula, left)...)
+		}
+	}
+	return d
+}
+
+func notFound(f *family.Family, o derive.Outcome) (d doc.Document) {
+	d.Say(0, doc.Textf("%s: no formula was found: %s", o.Name, o.Reason))
+	if len(o.Fitted) > 0 && len(f.Orders) > 0 {
+		d.Say(1, doc.Plain("tried polynomials, periods, powers, recurrences and rational functions on "+Points(f, o.Fitted)))
+	}
+	for _, k := range o.Known {
+		if k.Formula == nil {
+			d.Say(1, doc.Plain(f.When(k.Orders)+"a mechanism"))
+		} else {
+			d.Say(1, doc.Plain(f.When(k.Orders)).Math(k.Formula.Node()))
+		}
+	}
+	return d
+}
+
+// Formula returns the equations of a formula and the definitions that they need. Void
+// says what an undefined branch means.
+func Formula(f *typeset.Formula, label string, left *expr.Node, void string) (d doc.Document) {
+	for _, b := range f.Branches {
+		if b.Void {
+			line := doc.Plain(strings.TrimPrefix(label+": "+void, ": "))
+			if b.When != nil {
+				line = line.Text(" when ").Math(b.When)
+			}
+			d.Say(0, line)
+			continue
+		}
+		d.Add(doc.Equation{Label: label, Left: left, Right: b.Body, When: b.When})
+		d.Add(Definitions(b.Where)...)
+	}
+	return append(d, Glossary(f)...)
+}
+
+// Glossary defines the lengths, sequences and functions that a formula uses.
+func Glossary(f *typeset.Formula) doc.Document {
+	d := append(Definitions(f.Lengths), sequences(f.Sequences)...)
+	harmonic := map[int]bool{}
+	f.Named().Walk(func(n *expr.Node) {
+		if k, x := len(n.Args), expr.Var("x"); n.IsCall("harmonic") && !harmonic[k] {
+			args, j := []*expr.Node{x, expr.Var("p")}[:k], expr.Var("j")
+			term := expr.Over(expr.Int(1), expr.Raise(j, append(args[1:k:k], expr.Int(1))[0]))
+			d.Add(doc.Equation{Left: expr.Apply("harmonic", args...), Right: expr.Apply("sum", term, j, expr.Int(1), x), Indent: 1})
+			harmonic[k] = true
+		}
+	})
+	return d
+}
+
+// Definitions returns an equation for each definition.
+func Definitions(defs []typeset.Definition) (d doc.Document) {
+	for _, def := range defs {
+		d.Add(doc.Equation{Left: expr.Var(def.Name), Right: def.Value, Indent: 1})
+	}
+	return d
+}
+
+// sequences prints recurrences with their first terms, and periodic letters as tables.
+func sequences(defs []typeset.Definition) (d doc.Document) {
+	const perRow = 15
+	done := map[string]bool{}
+	for _, def := range defs {
+		args := def.Value.Args
+		if def.Value.IsCall(expr.Recurrent) {
+			order, n := (len(args)-2)/2, args[0]
+			from, _ := expr.Own().Int(args[1])
+			var first []*expr.Node
+			for k, u := range args[2+order:] {
+				first = append(first, expr.Relation(expr.Apply(def.Name, expr.Int(from+k)), "==", u))
+			}
+			d.Say(1, doc.Math(expr.Relation(expr.Var(def.Name), "==", expr.Apply(def.Name, n))).Text(", with ").List(first).Text(" and"))
+			d.Add(doc.Equation{Left: expr.Apply(def.Name, n), Right: recurrence(def.Name, n, args[2:2+order]), Indent: 1})
+			continue
+		}
+		period := expr.Apply("mod", args[0], expr.Int(len(args)-1))
+		if done[period.String()] {
+			continue
+		}
+		done[period.String()] = true
+		for start := 1; start < len(args); start += perRow {
+			t := doc.Table{Head: []doc.Line{doc.Math(args[0]).Text(fmt.Sprint(" mod ", len(args)-1))}, Indent: 1}
+			for r := start; r < min(start+perRow, len(args)); r++ {
+				t.Head = append(t.Head, doc.Math(expr.Int(r-1)))
+			}
+			for _, other := range defs {
+				if a := other.Value.Args; other.Value.IsCall(expr.Periodic) && len(a) == len(args) && a[0].Name == args[0].Name {
+					row := []doc.Line{doc.Math(expr.Var(other.Name))}
+					for _, v := range a[start:min(start+perRow, len(a))] {
+						row = append(row, doc.Math(v))
+					}
+					t.Rows = append(t.Rows, row)
+				}
+			}
+			d.Add(t)
+		}
+	}
+	return d
+}
+
+// recurrence returns c₁·A(n − 1) + c₂·A(n − 2) + …
+func recurrence(name string, n *expr.Node, coefs []*expr.Node) *expr.Node {
+	var terms []*expr.Node
+	for k, c := range coefs {
+		if !c.IsInt(0) {
+			terms = append(terms, expr.Product(c, expr.Apply(name, expr.Sum(n, expr.Int(-k-1)))))
+		}
+	}
+	return expr.Sum(terms...)
+}
+
+// Recurrence returns the equation of a recurrence.
+func Recurrence(name, variable string, c guess.Recurrence, indent int) doc.Equation {
+	var coefs []*expr.Node
+	for _, x := range c {
+		coefs = append(coefs, expr.Number(x))
+	}
+	return doc.Equation{Left: expr.Apply(name, expr.Var(variable)), Right: recurrence(name, expr.Var(variable), coefs), Indent: indent}
+}
+
+func orders(f *family.Family) (list []closed.Order) {
+	for _, o := range f.Orders {
+		list = append(list, closed.Order(o))
+	}
+	return list
+}
+
+// stepsOf shows what papers show: each sequence, its recurrence and its solution.
+func stepsOf(f *family.Family, formula *typeset.Formula, left *expr.Node) (d doc.Document) {
+	style := derive.NewStyle(f)
+	for k, b := range formula.Branches {
+		steps := derive.Steps(formula, k, orders(f))
+		if len(steps) == 0 {
+			continue
+		}
+		d.Say(1, doc.Plain("Step by step, with a letter for each sequence:"))
+		d.Add(doc.Equation{Left: left, Right: b.Plain.Body, When: b.When, Indent: 2})
+		for i, s := range steps {
+			var terms []*expr.Node
+			for _, v := range s.Terms {
+				terms = append(terms, style.Inline(v))
+			}
+			line := doc.Plain("sequence of ").Math(expr.Var(s.Name))
+			if !s.Of.IsInt(1) {
+				line = line.Text(" (at ").Math(s.Of).Text(")")
+			}
+			line = line.Text(", for " + s.Along + " = " + runs(s.At))
+			for _, other := range s.Others {
+				line = line.Text(" and ").Math(expr.Relation(expr.Var(other.Name), "==", other.Value))
+			}
+			d.Say(2, line.Text(": ").List(terms))
+			if len(s.Recurrence) > 0 {
+				d.Add(Recurrence(s.Name, s.Along, s.Recurrence, 3))
+			} else if k := len(s.At); k > 0 && s.At[k-1]-s.At[0] == k-1 {
+				d.Say(3, doc.Plain("no recurrence with constant coefficients"))
+			}
+			if i+1 == len(steps) || steps[i+1].Name != s.Name {
+				d.Add(doc.Equation{Left: expr.Var(s.Name), Right: s.Value, Indent: 3})
+			}
+		}
+	}
+	return d
+}
+
+// Evidence says on what a formula rests.
+func Evidence(f *family.Family, o derive.Outcome) string {
+	text := "solved exactly"
+	if len(f.Orders) > 0 {
+		text = "fitted on " + Points(f, o.Fitted) + "; verified at " + Points(f, o.Verified)
+		if o.Indices != nil {
+			text += ", on every bar"
+		}
+		if o.AtRandom {
+			text += " (exactly, at random dimensions)"
+		}
+	}
+	switch {
+	case len(o.CrossChecked) == 0:
+		return text + "; too large or too ill-conditioned for the stiffness cross-check"
+	case len(f.Orders) == 0:
+		return text + "; the stiffness method agrees"
+	}
+	return text + "; the stiffness method agrees at " + Points(f, o.CrossChecked)
+}
+
+// Points describes values of the orders in few words.
+func Points(f *family.Family, points [][]int) string {
+	var firsts, seconds []int
+	for _, p := range points {
+		firsts, seconds = append(firsts, p[0]), append(seconds, p[len(p)-1])
+	}
+	if len(f.Orders) == 1 {
+		return f.Orders[0].Name + " = " + runs(firsts)
+	}
+	if len(points) <= 2 {
+		var each []string
+		for _, p := range points {
+			each = append(each, "("+f.Describe(p)+")")
+		}
+		return strings.Join(each, " and ")
+	}
+	return fmt.Sprintf("%d pairs among %s = %s and %s = %s", len(points), f.Orders[0].Name, runs(firsts), f.Orders[1].Name, runs(seconds))
+}
+
+// runs writes whole numbers as "1..10, 101".
+func runs(values []int) string {
+	values = slices.Compact(slices.Sorted(slices.Values(values)))
+	var parts []string
+	for i := 0; i < len(values); {
+		j := i
+		for j+1 < len(values) && values[j+1] == values[j]+1 {
+			j++
+		}
+		if j-i < 2 {
+			parts, j = append(parts, fmt.Sprint(values[i])), i
+		} else {
+			parts = append(parts, fmt.Sprint(values[i], "..", values[j]))
+		}
+		i = j + 1
+	}
+	return strings.Join(parts, ", ")
+}

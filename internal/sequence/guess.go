@@ -1,0 +1,112 @@
+// Package sequence reads a sequence as people paste it, and gives its formula.
+package sequence
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/closed"
+	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/guess"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/typeset"
+)
+
+// Variable is the name of the index in a formula.
+const Variable = "n"
+
+// MinSpare is how many terms must confirm a formula beyond those that it was made from.
+// Any six terms lie on a quintic; that says nothing about the seventh.
+const MinSpare = 3
+
+// Answer is the formula of a sequence.
+type Answer struct {
+	Formula *typeset.Formula
+	// Spare counts the terms that confirm the formula.
+	Spare int
+	// From is where the last branch of the formula starts to hold.
+	From int
+	// Recurrence holds from there on, and is empty if there is none with constant coefficients.
+	Recurrence guess.Recurrence
+}
+
+// TooFew is the refusal to answer.
+type TooFew struct {
+	Terms, Spare int
+	// More is how many further terms are needed at the least.
+	More int
+}
+
+func (e *TooFew) Error() string {
+	if e.Spare > 0 {
+		return fmt.Sprintf("a formula fits the %d terms, but only %d spare term(s) confirm it, and %d are required: give at least %d more term(s)",
+			e.Terms, e.Spare, MinSpare, e.More)
+	}
+	return fmt.Sprintf("no formula fits the %d term(s) with any to spare, and %d spare terms are required: give at least %d more terms", e.Terms, MinSpare, e.More)
+}
+
+// Guess returns the formula of terms in rising order. The error is a *TooFew.
+func Guess(terms []guess.Term) (Answer, error) {
+	const mostFitted = 1200 // the cost of a fit grows as the square; the other terms only confirm
+	tail := terms[max(0, len(terms)-mostFitted):]
+	fit, ok := guess.Find(tail, Variable, MinSpare)
+	if !ok {
+		fit, _ = guess.Find(tail, Variable, 1)
+		return Answer{}, &TooFew{len(terms), fit.Spare, MinSpare - fit.Spare}
+	}
+	first := len(terms) - len(tail) + slices.IndexFunc(tail, func(t guess.Term) bool { return t.At >= fit.From })
+	for ; first > 0; first-- {
+		t := terms[first-1]
+		if v, err := at(t.At).Substitute(fit.Class(t.At)); err != nil || !v.Equal(t.Value.Value()) {
+			break
+		}
+		if first <= len(terms)-len(tail) {
+			fit.Spare++
+		}
+	}
+	// Each first term that breaks the pattern is one more thing that was free to choose.
+	if spare := fit.Spare - max(0, first-2); spare < MinSpare {
+		return Answer{}, &TooFew{len(terms), max(0, spare), MinSpare - spare}
+	}
+	answer := Answer{Spare: fit.Spare, From: terms[first].At}
+	answer.Formula = (&typeset.Style{Variables: []string{Variable}}).Formula(form(terms, first, fit), []int{terms[0].At})
+	node := answer.Formula.Node()
+	// What is printed is checked against the terms; a long tail is sampled.
+	for k, t := range terms {
+		if k > 400 && k%97 != 0 && k < len(terms)-3 {
+			continue
+		}
+		if v, err := at(t.At).Eval(node); err != nil || !v.Equal(t.Value.Value()) {
+			return Answer{}, errors.New("the formula that fitted failed verification")
+		}
+	}
+	answer.Recurrence = derive.RecurrenceOf(node, func(k int) (rational.Value, error) { return at(answer.From + k).Eval(node) })
+	return answer, nil
+}
+
+func at(n int) *expr.Env { return closed.Where([]string{Variable}, []int{n}) }
+
+// form lists the terms before first one by one, and leaves void what no term speaks for.
+func form(terms []guess.Term, first int, fit guess.Fit) (f closed.Form) {
+	sample := func(v rational.Value) closed.Sample {
+		return closed.Sample{Values: map[string]rational.Value{typeset.ValueKey: v}}
+	}
+	add := func(span closed.Span, s closed.Sample) {
+		span.Name = Variable
+		f = append(f, closed.Case{Spans: []closed.Span{span}, Sample: s})
+	}
+	for k, t := range terms[:first] {
+		add(closed.Span{From: rational.Whole(t.At), To: rational.Whole(t.At), Period: 1}, sample(t.Value.Value()))
+		if next := terms[k+1].At; next > t.At+1 {
+			add(closed.Span{From: rational.Whole(t.At + 1), To: rational.Whole(next - 1), Period: 1}, closed.Sample{Void: true})
+		}
+	}
+	for r, v := range fit.Classes {
+		s := sample(v)
+		s.Void = v.IsZero() && !slices.ContainsFunc(terms[first:], func(t guess.Term) bool { return rational.Mod(t.At, fit.Period()) == r })
+		add(closed.Span{From: rational.Whole(terms[first].At), Open: true, Period: fit.Period(), Residue: r}, s)
+	}
+	return f
+}
