@@ -109,6 +109,7 @@ func (c Case) Applies(env *expr.Env, point []int) bool {
 // Restrict returns the form that is left when its first variables are given values.
 func (f Form) Restrict(names []string, point []int) (inner Form) {
 	env := Where(names, point)
+	env.KeepSums = true // a hundred unlike fractions in symbols would take minutes
 	for _, c := range f {
 		if !c.Applies(env, point) {
 			continue
@@ -187,4 +188,13 @@ func (f Form) between(from, to int, open bool) Form {
 		}
 	}
 	return out
+}
+
+// lastPiece returns the cases of the last piece of the outermost variable, or nil if
+// that is a single value.
+func (f Form) lastPiece() Form {
+	if len(f) == 0 || f[len(f)-1].Spans[0].From.Equal(f[len(f)-1].Spans[0].To) {
+		return nil
+	}
+	return f[slices.IndexFunc(f, func(c Case) bool { return c.Spans[0].From.Equal(f[len(f)-1].Spans[0].From) }):]
 }

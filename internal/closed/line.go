@@ -130,6 +130,9 @@ func (l *line) probes(form Form, last int) (values []int) {
 	// A mechanism can recur with a period that nothing else shows. So no order is skipped
 	// within reach of small constants, nor below Far once a mechanism has been seen.
 	dense := min(far, Far)
+	if l.inner() {
+		dense = 0
+	}
 	if !slices.ContainsFunc(form, func(c Case) bool { return c.Void }) && !l.inner() {
 		for _, row := range l.rows {
 			if row != nil && row.IsVoid() {
@@ -331,6 +334,15 @@ func (l *line) reachDown(form Form, start, last, end int, open bool) (Form, erro
 		return ok
 	}
 	first := head.fit(l.ctx)
+	// As along an index, the left formula takes the orders at which both hold.
+	if tail := first.lastPiece(); tail != nil {
+		extended := from
+		for extended < last && head.holds(tail.between(start, 0, true), extended-start) {
+			extended++
+		}
+		low, _ := tail[0].Spans[0].From.Int()
+		first, from = append(first[:len(first)-len(tail)], tail.between(low, extended-1, false)...), extended
+	}
 	if err == nil && first == nil {
 		if err = l.ctx.Err(); err == nil {
 			err = Failf("a formula holds from %s = %d, but none was found for the orders before", l.name, from)

@@ -31,7 +31,7 @@ func fitRows(name string, rows []row) Form {
 		model Form
 		cells []cell
 	}
-	byShape, classShape, total := map[string]fitted{}, map[int]string{}, period
+	byShape, classShape, total := map[string]fitted{}, map[int]string{}, rational.LCM(period, gapPeriod(rows))
 	for i, shape := range shapes {
 		if _, done := byShape[shape]; !done {
 			var own []row
@@ -64,6 +64,23 @@ func fitRows(name string, rows []row) Form {
 		form = append(form, inner.within(Span{Name: name, Period: total, Residue: r})...)
 	}
 	return form
+}
+
+// gapPeriod returns the period with which values are missing from the rows, as in a
+// range with a step; or 1 if there is none.
+func gapPeriod(rows []row) int {
+	present := make([]bool, min(rows[len(rows)-1].at-rows[0].at+1, 64*len(rows)))
+	for _, r := range rows {
+		if k := r.at - rows[0].at; k < len(present) {
+			present[k] = true
+		}
+	}
+	for p := 1; p <= len(present)/2; p++ {
+		if slices.Equal(present[p:], present[:len(present)-p]) {
+			return p
+		}
+	}
+	return 1
 }
 
 // shapePeriod finds the period with which the shapes repeat for the longest run at the

@@ -3,6 +3,8 @@ package closed
 import (
 	"context"
 	"slices"
+
+	"github.com/trussform/trussform/internal/rational"
 )
 
 // finite is a variable whose values are all at hand, so that a piece found along it
@@ -41,12 +43,24 @@ func (v *finite) fit(ctx context.Context) Form {
 		if p.last < next {
 			continue
 		}
-		for !p.single && p.last+1 < len(v.at) && v.holds(p.form, p.last+1) {
+		for !p.single && p.last+1 < len(v.at) && v.reaches(p.form, p.last, p.last+1) {
 			p.last++
 		}
 		form, next = append(form, p.form.between(v.at[next], v.at[p.last], false)...), p.last+1
 	}
 	return form
+}
+
+// reaches reports whether a form can go on from one value to its neighbour. It may not
+// pass over a missing value that it would claim, or a sum would count a bar that is not there.
+func (v *finite) reaches(f Form, from, to int) bool {
+	low, high := v.at[min(from, to)], v.at[max(from, to)]
+	for n := low + 1; n < high && n <= low+f.Period(0); n++ {
+		if slices.ContainsFunc(f, func(c Case) bool { return rational.Mod(n, c.Spans[0].Period) == c.Spans[0].Residue }) {
+			return false
+		}
+	}
+	return v.holds(f, to)
 }
 
 func (v *finite) row(k int) row {
@@ -88,10 +102,10 @@ func (v *finite) longest(start, end int) piece {
 			continue
 		}
 		p := piece{form: form.between(v.at[0], 0, true), first: start + len(rows), last: start + len(rows) - 1}
-		for p.first > start && v.holds(p.form, p.first-1) {
+		for p.first > start && v.reaches(p.form, min(p.first, p.last), p.first-1) {
 			p.first--
 		}
-		for p.first < p.last && p.last+1 < end && v.holds(p.form, p.last+1) {
+		for p.first < p.last && p.last+1 < end && v.reaches(p.form, p.last, p.last+1) {
 			p.last++
 		}
 		if p.last-p.first > max(1, best.last-best.first) {

@@ -21,7 +21,7 @@ type deriver struct {
 	style   *typeset.Style
 	// steady gives the length of each class of bars that keeps its direction at all orders.
 	steady map[string]value
-	// tuned says that the matrix is plain numbers, so that far orders are cheap in symbols too.
+	// tuned says that the equations are plain numbers, so that far orders are cheap in symbols too.
 	tuned bool
 
 	mu     sync.Mutex
@@ -36,6 +36,11 @@ func NewStyle(f *family.Family) *typeset.Style {
 	s := &typeset.Style{
 		Variables: f.OrderNames(), Symbols: f.Symbols, Taken: f.Names(),
 		Lead: family.ForceSymbol, Trail: family.StiffnessSymbol,
+	}
+	for _, symbol := range f.Symbols {
+		if symbol != s.Lead && symbol != s.Trail && !f.IsDimension(symbol) {
+			s.Factors = append(s.Factors, symbol)
+		}
 	}
 	env, free := f.Env(), slices.Concat(f.OrderNames(), f.Symbols)
 	for _, l := range f.Lengths {
@@ -73,25 +78,48 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 	if err := d.checkRedundancy(probes); err != nil {
 		return nil, err
 	}
-	d.tuned = len(f.Orders) == 0 || statics.IsTuned(probes[1]) && statics.IsTuned(probes[4])
-	later := map[string]bool{}
-	for _, t := range probes[3:] {
+	d.tuned = len(f.Orders) == 0 || statics.IsTuned(probes[1]) && statics.IsTuned(probes[4]) && variety(probes[4]) == variety(probes[2])
+	// A group that gains new directions is left out whole: those that it keeps are coincidences.
+	early, changing := map[string]bool{}, map[string]bool{}
+	var classes []statics.Class
+	for k, t := range probes[1:] {
 		for _, class := range statics.Classify(t).List {
-			later[class.Key()] = true
-		}
-	}
-	for _, t := range probes[1:3] {
-		for _, class := range statics.Classify(t).List {
-			if key := class.Key(); later[key] {
-				length, err := d.style.Length(class.Square(), rational.Poly.Sign, class.Direction[:t.Dim]...)
-				if bar := t.Bars[class.First]; err != nil {
-					return nil, t.Errorf(bar.Line.Pos, "the length of bar %s: %v", bar.Label, err)
-				}
-				d.steady[key], later[key] = length, false
+			if key := class.Key(); k >= 2 {
+				changing[class.Group] = changing[class.Group] || !early[key]
+			} else if !early[key] {
+				early[key], classes = true, append(classes, class)
 			}
 		}
 	}
+	for _, class := range classes {
+		if changing[class.Group] {
+			continue
+		}
+		// A length that cannot be worked out fails again, with its place, when a result needs it.
+		if length, err := d.style.Length(class.Square(), rational.Poly.Sign, class.Direction[:f.Dim]...); err == nil {
+			d.steady[class.Key()] = length
+		}
+	}
 	return d, nil
+}
+
+// variety counts the stiffnesses and loads of a truss that are not multiples of each other.
+func variety(t *family.Truss) int {
+	var shapes []value
+	note := func(v value) {
+		if v.Size() > 1 && !slices.ContainsFunc(shapes, v.SameShape) {
+			shapes = append(shapes, v)
+		}
+	}
+	for _, bar := range t.Bars {
+		note(bar.Stiffness)
+	}
+	for _, forces := range t.Loads {
+		for _, f := range forces {
+			note(f.Vector.Dot(f.Vector))
+		}
+	}
+	return len(shapes)
 }
 
 // shifted returns the least orders, each raised by k.

@@ -18,7 +18,7 @@ func (d Document) Text() string {
 	for i, block := range d {
 		switch block := block.(type) {
 		case Heading:
-			if i > 0 && !isHeading(d[i-1]) || i > 0 && block.Level == 1 {
+			if i > 0 && !(isHeading(d[i-1]) && d[i-1].(Heading).Level > 0) {
 				b.WriteString("\n")
 			}
 			if !block.Silent {

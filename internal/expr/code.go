@@ -61,11 +61,8 @@ func (c code) print(n *Node) string {
 	case Div:
 		return c.exact(n.Args[0], n.Args[1], bindsProduct) + "/" + c.in(n.Args[1], bindsPower)
 	case Pow:
+		n = halfPower(n)
 		base, exponent := n.Args[0], n.Args[1]
-		// A root to a power reads better as one fractional power.
-		if k, ok := exponent.Value.Int(); ok && exponent.Op == Const && k%2 == 1 && base.IsCall("sqrt") {
-			base, exponent = base.Args[0], Over(exponent, Int(2))
-		}
 		return c.exact(base, exponent, bindsAtom) + c.pick("^", "**", "^", "^") + c.in(exponent, bindsAtom)
 	case Call:
 		return c.call(n)

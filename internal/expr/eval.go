@@ -46,6 +46,8 @@ type Env struct {
 	// Own marks the program's own formulas. They are free of the limits on size, and
 	// a sum in them may not run backwards, since algebra systems disagree on what that means.
 	Own bool
+	// KeepSums leaves each sum as it is, to be added up when the symbols have numbers.
+	KeepSums bool
 	// Roomy raises the limits on degree and terms, for a claim: it is evaluated far less often than a truss.
 	Roomy bool
 

@@ -250,8 +250,8 @@ func (e *Env) sum(n *Node) (rational.Value, error) {
 		return e.Eval(n.Args[0])
 	}
 	last, counted := to.Sub(from).Int()
-	if !counted {
-		if IsNumeric(to.Sub(from)) {
+	if !counted || e.KeepSums {
+		if !counted && IsNumeric(to.Sub(from)) {
 			return to, errors.New("the bounds of a sum must be whole numbers within the limit")
 		}
 		body, err := term(rational.Symbol(index))

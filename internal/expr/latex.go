@@ -98,6 +98,7 @@ func latex(n *Node) string {
 	case Div:
 		return `\frac{` + latex(n.Args[0]) + "}{" + latex(n.Args[1]) + "}"
 	case Pow:
+		n = halfPower(n)
 		base, exponent := latexIn(n.Args[0], bindsAtom), latex(n.Args[1])
 		if n.Args[0].Op == Call {
 			base = `\left(` + base + `\right)`

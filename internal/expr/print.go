@@ -118,6 +118,15 @@ func leadsWithNumber(n *Node) bool {
 	return n.Op == Const || (n.Op == Pow || n.Op == Mul) && binds(n.Args[0]) > bindsPower && leadsWithNumber(n.Args[0])
 }
 
+// halfPower turns an odd power of a root into one fractional power, which reads better.
+func halfPower(n *Node) *Node {
+	base, exponent := n.Args[0], n.Args[1]
+	if k, ok := exponent.Value.Int(); ok && exponent.Op == Const && k%2 == 1 && base.IsCall("sqrt") {
+		return &Node{Op: Pow, Args: []*Node{base.Args[0], Over(exponent, Int(2))}}
+	}
+	return n
+}
+
 // between spots the condition a ≤ x and x ≤ b, which reads better as a ≤ x ≤ b.
 func between(a, b *Node) bool {
 	return a.Op == Compare && b.Op == Compare && a.Name[0] == '<' && b.Name[0] == '<' &&
@@ -212,6 +221,7 @@ func text(n *Node) string {
 	case Div:
 		return textIn(n.Args[0], bindsProduct) + "/" + textIn(n.Args[1], bindsPower)
 	case Pow:
+		n = halfPower(n)
 		base := textIn(n.Args[0], bindsAtom)
 		if n.Args[0].IsCall("sqrt") {
 			base = "(" + base + ")"
@@ -242,6 +252,8 @@ func textGap(left *Node, before string, right *Node, after string) string {
 	switch {
 	case leadsWithNumber(right) && after[0] != '(':
 		return "·"
+	case left.Op == Const && right.Op == Call && !IsFunction(right.Name):
+		return ""
 	case left.Op == Call || right.Op == Call && !right.IsCall("sqrt") || left.Op == Pow && !isSuperscript(last):
 		return " "
 	case after[0] == '(' || last == ')' || last == 'π' && utf8.RuneCountInString(after) == 1:

@@ -47,12 +47,22 @@ func (f *Family) With(settings ...Definition) (*Family, error) {
 	return &g, nil
 }
 
+// reaches reports whether n uses a name, itself or through definitions not yet seen.
 func (f *Family) reaches(n *expr.Node, name string, seen map[string]bool) bool {
-	defs := f.Env().Defs
 	return slices.ContainsFunc(n.FreeNames(), func(use *expr.Node) bool {
-		fresh := !seen[use.Name]
+		if use.Name == name || seen[use.Name] {
+			return use.Name == name
+		}
 		seen[use.Name] = true
-		return use.Name == name || fresh && f.reaches(defs[use.Name], name, seen)
+		return f.reaches(f.Env().Defs[use.Name], name, seen)
+	})
+}
+
+// IsDimension reports whether a symbol goes into the coordinates, and so is a length.
+func (f *Family) IsDimension(symbol string) bool {
+	seen := map[string]bool{}
+	return slices.ContainsFunc(f.Nodes, func(n NodeLine) bool {
+		return slices.ContainsFunc(n.At.Parts, func(part *expr.Node) bool { return f.reaches(part, symbol, seen) })
 	})
 }
 

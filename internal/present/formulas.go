@@ -79,7 +79,7 @@ func notFound(f *family.Family, o derive.Outcome) (d doc.Document) {
 // Formula returns the equations of a formula and the definitions that they need. Void
 // says what an undefined branch means.
 func Formula(f *typeset.Formula, label string, left *expr.Node, void string) (d doc.Document) {
-	for _, b := range f.Branches {
+	for k, b := range f.Branches {
 		if b.Void {
 			line := doc.Plain(strings.TrimPrefix(label+": "+void, ": "))
 			if b.When != nil {
@@ -89,7 +89,10 @@ func Formula(f *typeset.Formula, label string, left *expr.Node, void string) (d 
 			continue
 		}
 		d.Add(doc.Equation{Label: label, Left: left, Right: b.Body, When: b.When})
-		d.Add(Definitions(b.Where)...)
+		same := func(x, y typeset.Definition) bool { return x.Name == y.Name && x.Value.String() == y.Value.String() }
+		if k+1 == len(f.Branches) || !slices.EqualFunc(b.Where, f.Branches[k+1].Where, same) {
+			d.Add(Definitions(b.Where)...)
+		}
 	}
 	return append(d, Glossary(f)...)
 }
@@ -130,8 +133,8 @@ func sequences(defs []typeset.Definition) (d doc.Document) {
 			for k, u := range args[2+order:] {
 				first = append(first, expr.Relation(expr.Apply(def.Name, expr.Int(from+k)), "==", u))
 			}
-			d.Say(1, doc.Math(expr.Relation(expr.Var(def.Name), "==", expr.Apply(def.Name, n))).Text(", with ").List(first).Text(" and"))
 			d.Add(doc.Equation{Left: expr.Apply(def.Name, n), Right: recurrence(def.Name, n, args[2:2+order]), Indent: 1})
+			d.Say(1, doc.Plain("with ").List(first))
 			continue
 		}
 		period := expr.Apply("mod", args[0], expr.Int(len(args)-1))

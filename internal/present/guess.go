@@ -30,7 +30,7 @@ func (g Guess) note() string {
 func (g Guess) Document() (d doc.Document) {
 	if g.Err == nil {
 		d = Formula(g.Answer.Formula, "", expr.Apply("A", expr.Var(sequence.Variable)), "no terms were given")
-		if len(g.Answer.Recurrence) > 0 {
+		if len(g.Answer.Recurrence) > 0 && !g.Answer.Formula.Node().IsCall(expr.Recurrent) {
 			e := Recurrence("A", sequence.Variable, g.Answer.Recurrence, 1)
 			if g.Answer.From > g.Sequence.Terms[0].At {
 				e.When = expr.Relation(expr.Var(sequence.Variable), ">=", expr.Int(g.Answer.From+len(g.Answer.Recurrence)))

@@ -147,8 +147,8 @@ func (t *Total) fractions(p part) error {
 
 // fraction adds the sum of c/(i + shift)ᵏ.
 func (t *Total) fraction(c, shift value, k int, p part) error {
-	one := c.One()
-	if !t.isWhole(shift) || !t.isWhole(p.from) {
+	one, half := c.One(), rational.Frac(1, 2).Value()
+	if !t.isWhole(shift) && !t.isWhole(shift.Add(half)) || !t.isWhole(p.from) {
 		t.keep(part{c.Div(t.i().Add(shift).Pow(k)), p.from, p.to})
 		return nil
 	}
@@ -156,11 +156,23 @@ func (t *Total) fraction(c, shift value, k int, p part) error {
 	if low.Add(high).Coef().Sign() < 0 {
 		low, high, c = high.Neg(), low.Neg(), c.Mul(one.Neg().Pow(k))
 	}
+	if t.isWhole(shift) {
+		return t.harmonics(c, low, high, k)
+	}
+	// The odd numbers are all numbers less the even ones.
+	if err := t.harmonics(c.Scale(rational.Int(2).Pow(k)), low.Add(low), high.Add(high), k); err != nil {
+		return err
+	}
+	return t.harmonics(c.Neg(), low.Add(half), high.Sub(half), k)
+}
+
+// harmonics adds the sum of c/jᵏ from low to high.
+func (t *Total) harmonics(c, low, high value, k int) error {
 	above, err := expr.Harmonic(high, k)
 	if err != nil {
 		return err
 	}
-	below, err := expr.Harmonic(low.Sub(one), k)
+	below, err := expr.Harmonic(low.Sub(c.One()), k)
 	t.closed = append(t.closed, above.Sub(below).Mul(c))
 	return err
 }

@@ -3,6 +3,7 @@ package typeset
 import (
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/trussform/trussform/internal/closed"
 	"github.com/trussform/trussform/internal/expr"
@@ -45,9 +46,18 @@ func (s *Style) Formula(form closed.Form, least []int) *Formula {
 			f.add(branch)
 		}
 	}
-	var nodes []*expr.Node
+	tables := map[string]bool{}
 	f.eachNode(func(n **expr.Node) {
-		*n = s.nameSequences(*n, f)
+		(*n).Walk(func(part *expr.Node) {
+			if part.IsCall(expr.Periodic) {
+				tables[part.String()] = true
+			}
+		})
+	})
+	var nodes []*expr.Node
+	letters := &lettering{Style: s, formula: f, numbered: len(tables) > 4}
+	f.eachNode(func(n **expr.Node) {
+		*n = letters.name(*n)
 		nodes = append(nodes, *n)
 	})
 	f.Lengths = s.Lengths(nodes...)
@@ -61,8 +71,9 @@ func (s *Style) Constant(v value) *Formula {
 
 // add appends a branch, or widens an earlier one that says the same.
 func (f *Formula) add(b Branch) {
+	const longest = 40 // of a condition
 	for i, old := range f.Branches {
-		if old.When != nil && b.When != nil && old.flat().String() == b.flat().String() {
+		if old.When != nil && b.When != nil && old.flat().String() == b.flat().String() && (b.Void || Width(either(old.When, b.When)) <= longest) {
 			f.Branches[i].When = either(old.When, b.When)
 			return
 		}
@@ -89,73 +100,117 @@ func (f *Formula) eachNode(visit func(**expr.Node)) {
 	for i := range f.Branches {
 		b := &f.Branches[i]
 		visit(&b.Body)
-		visit(&b.Plain.Body)
 		for j := range b.Where {
 			visit(&b.Where[j].Value)
 		}
+		visit(&b.Plain.Body)
 		for j := range b.Plain.Coefficients {
 			visit(&b.Plain.Coefficients[j].Value)
 		}
 	}
 }
 
-func (s *Style) nameSequences(n *expr.Node, f *Formula) *expr.Node {
+// lettering names the tables and recurrences of a formula. A few tables are α, β, γ. Of
+// many, those of the first coefficient are α₁, α₂, those of the next β₁, β₂, and so on.
+type lettering struct {
+	*Style
+	formula  *Formula
+	numbered bool
+}
+
+func (l *lettering) name(n *expr.Node) *expr.Node {
+	f, stem := l.formula, ""
 	return n.Rewrite(func(part *expr.Node) *expr.Node {
 		if !part.IsCall(expr.Periodic) && !part.IsCall(expr.Recurrent) {
 			return nil
 		}
 		at := slices.IndexFunc(f.Sequences, func(d Definition) bool { return d.Value.String() == part.String() })
 		if at < 0 {
-			letters := []string{"α", "β", "γ", "δ", "ε", "ζ", "η", "θ", "ρ"}
-			if part.IsCall(expr.Recurrent) {
+			letters := strings.Fields("α β γ δ ε ζ η θ κ λ ν ξ σ τ φ χ ψ ω")
+			switch {
+			case part.IsCall(expr.Recurrent):
 				letters = []string{"u", "v", "w"}
+			case l.numbered && stem == "":
+				stem = strings.TrimRight(l.Fresh(letters...), "₀₁₂₃₄₅₆₇₈₉")
+				fallthrough
+			case l.numbered:
+				letters = []string{stem}
 			}
-			at, f.Sequences = len(f.Sequences), append(f.Sequences, Definition{s.Fresh(letters...), part})
+			at, f.Sequences = len(f.Sequences), append(f.Sequences, Definition{l.Fresh(letters...), part})
+		}
+		if part.IsCall(expr.Recurrent) {
+			return expr.Apply(f.Sequences[at].Name, part.Args[0])
 		}
 		return expr.Var(f.Sequences[at].Name)
 	})
 }
 
-// branches lays out one block: as one formula, or class by class, whichever reads better.
+// layout sets one block.
+type layout struct {
+	setter
+	block
+	condition func(picked func(point []int) bool) *expr.Node
+}
+
 func (s *Style) branches(b block, all []block, least []int) []Branch {
-	g := b.grid.reduce(closed.Sample.Equal)
-	condition := func(picked func(point []int) bool) *expr.Node { return s.condition(b, all, least, picked) }
+	l := layout{setter{s, Inside(b.spans)}, b, func(picked func([]int) bool) *expr.Node { return s.condition(b, all, least, picked) }}
 	everywhere := func(point []int) bool { return b.cells[b.place(point)] != nil }
 	if b.void {
-		return []Branch{{When: condition(everywhere), Void: true}}
+		return []Branch{{When: l.condition(everywhere), Void: true}}
 	}
-	t := setter{s, Inside(b.spans)}
+	branches, _ := l.best(everywhere)
+	return branches
+}
+
+// best lays out the picked classes in the way that gives least to read: as one formula,
+// class by class, or by the classes of an order with one formula in the index for each.
+func (l layout) best(picked func(point []int) bool) (best []Branch, cost int) {
+	const perBranch = 10 // one formula is easier to use than two of half the length
+	g := newGrid[closed.Sample](l.periods)
 	var distinct []closed.Sample
-	for _, cell := range g.cells {
-		if cell != nil && !slices.ContainsFunc(distinct, cell.Equal) {
-			distinct = append(distinct, *cell)
+	for k, cell := range l.cells {
+		if picked(l.point(k)) {
+			if g.cells[k] = cell; !slices.ContainsFunc(distinct, cell.Equal) {
+				distinct = append(distinct, *cell)
+			}
 		}
 	}
-	var best []Branch
-	cost := 1 << 30
-	for _, joined := range joinClasses(g, b.names(), len(distinct)) {
-		branch := t.branch(joined, b.points(everywhere))
-		if branch.When = condition(everywhere); branch.cost() < cost {
-			best, cost = []Branch{branch}, branch.cost()
+	g, cost = g.reduce(closed.Sample.Equal), 1<<30
+	consider := func(parts int, part func(k int) ([]Branch, int)) {
+		var branches []Branch
+		total := 0
+		for k := 0; k < parts && total < cost; k++ {
+			more, c := part(k)
+			branches, total = append(branches, more...), total+c
+		}
+		if total < cost {
+			best, cost = branches, total
 		}
 	}
-	// Cases must be clearly shorter to win, since one formula is easier to use.
-	var cases []Branch
-	total := 0
-	for _, sample := range distinct {
-		picked := func(point []int) bool { return everywhere(point) && g.cells[g.place(point)].Equal(sample) }
-		branch := t.branch(sample, b.points(picked))
-		branch.When = condition(picked)
-		if cases, total = append(cases, branch), total+branch.cost()+16; total > cost {
-			return best
+	one := func(sample closed.Sample, picked func([]int) bool) ([]Branch, int) {
+		b := l.branch(sample, l.points(picked))
+		if b.When = l.condition(picked); b.When == nil {
+			return []Branch{b}, b.cost() + perBranch
 		}
+		return []Branch{b}, b.cost() + perBranch + Width(b.When)/2
 	}
-	return cases
+	for _, joined := range joinClasses(g, l.names(), len(distinct)) {
+		consider(1, func(int) ([]Branch, int) { return one(joined, picked) })
+	}
+	if at := slices.IndexFunc(g.periods, func(p int) bool { return p > 1 }); at >= 0 && g.periods[at] < len(g.cells) {
+		consider(g.periods[at], func(r int) ([]Branch, int) {
+			return l.best(func(point []int) bool { return picked(point) && rational.Mod(point[at], g.periods[at]) == r })
+		})
+	}
+	consider(len(distinct), func(k int) ([]Branch, int) {
+		return one(distinct[k], func(point []int) bool { return picked(point) && l.cells[l.place(point)].Equal(distinct[k]) })
+	})
+	return best, cost
 }
 
 // joinClasses returns the ways to write the classes as one formula.
 func joinClasses(g grid[closed.Sample], names []string, distinct int) (ways []closed.Sample) {
-	if distinct == 1 {
+	if distinct <= 1 {
 		return nil
 	}
 	first := *g.cells[slices.IndexFunc(g.cells, func(c *closed.Sample) bool { return c != nil })]
@@ -188,11 +243,14 @@ func (b Branch) cost() int {
 	cost, tables := 0, map[string]bool{}
 	for _, d := range append([]Definition{{Value: b.Body}}, b.Where...) {
 		cost += Width(d.Value.Rewrite(func(n *expr.Node) *expr.Node {
+			if n.IsCall("cos") || n.IsCall("sin") {
+				cost += 4 // few can say what it comes to
+			}
 			if !n.IsCall(expr.Periodic) {
 				return nil
 			}
 			if !tables[n.String()] {
-				cost, tables[n.String()] = cost+24+3*len(n.Args), true
+				cost, tables[n.String()] = cost+12+3*len(n.Args), true
 			}
 			return expr.Var("p")
 		}))
@@ -200,16 +258,50 @@ func (b Branch) cost() int {
 	return cost
 }
 
+// liftPowers moves 2ⁱ from below the line to above it, where it can join 2ⁿ as 2ⁿ⁻ⁱ.
+func (t setter) liftPowers(v value) value {
+	below := v.Den().CommonMonomial()
+	lifted, _ := v.Substitute(func(x *rational.Var) (value, bool, error) {
+		atom := expr.AtomOf(x)
+		if t.kind(x) != wave || atom.Op != expr.Pow || below.Exp(x.Name) == 0 || len(t.Variables) < 2 {
+			return value{}, false, nil
+		}
+		return expr.Atom(expr.Raise(expr.Over(expr.Int(1), atom.Args[0]), atom.Args[1])).Inv(), true, nil
+	})
+	return lifted
+}
+
+func isOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }
+
 func (t setter) branch(sample closed.Sample, points []map[string]value) (b Branch) {
-	p := t.factor(t.nameRoots(sample.Values[ValueKey]))
-	b.Body = t.print(p)
+	if len(points) > 0 {
+		t.inside = points[0]
+	}
+	v := t.liftPowers(t.nameRoots(sample.Values[ValueKey]))
+	p := t.factor(v)
 	b.Plain = t.skeleton(p, true, points)
-	if t.isLong(p, b.Body) {
+	// Each sum that stays open is a term of its own, after the part that closed.
+	var open []rational.Group
+	if v.Num().Has(isOpenSum) {
+		open, p = v.Num().Collect(isOpenSum), product{}
+		if last := open[len(open)-1]; len(last.Mono) == 0 {
+			open, p = open[:len(open)-1], t.factor(rational.Quo(last.Coef, v.Den()))
+		}
+	}
+	if b.Body = t.print(p); t.isLong(p, b.Body) {
 		short := t.skeleton(p, false, points)
 		b.Body = short.Body
 		for _, c := range short.Coefficients {
 			b.Where = append(b.Where, c.Definition)
 		}
+	}
+	for k, g := range slices.Backward(open) {
+		name := numbered("S", len(open)-k)
+		for !t.IsFree(name) {
+			name += "₀"
+		}
+		b.Body = expr.Sum(b.Body, t.inline(rational.Quo(g.Coef, v.Den()).Mul(Placeholder(name))))
+		b.Where = append(b.Where, Definition{name, t.inline(g.Mono.Poly().Value())})
 	}
 	for _, name := range slices.Sorted(maps.Keys(sample.Values)) {
 		if name != ValueKey && b.flat().Mentions(name) {

@@ -2,6 +2,7 @@ package typeset
 
 import (
 	"cmp"
+	"maps"
 	"slices"
 	"strings"
 
@@ -40,7 +41,7 @@ func (s *Style) Decimal(v value, digits int) *expr.Node {
 	}
 	t := s.setter()
 	v = s.nameRoots(v)
-	isSymbolic := s.atLeast(whole)
+	isSymbolic := s.atLeast(tabled)
 	if len(v.Den().Collect(isSymbolic)) > 1 {
 		return t.inline(v)
 	}
@@ -150,21 +151,20 @@ func (t setter) sign(p rational.Poly) int {
 	if s := p.Sign(); s != 0 {
 		return s
 	}
-	for _, pick := range []kind{symbol, wave} {
-		groups := p.Collect(t.atLeast(pick))
-		p = slices.MinFunc(groups, func(a, b rational.Group) int {
-			if pick == wave {
-				return t.compareWaves(a.Mono, b.Mono)
-			}
-			return t.compareMonomials(a.Mono, b.Mono)
-		}).Coef
+	first := slices.MinFunc(p.Collect(t.atLeast(symbol)), func(a, b rational.Group) int { return t.compareMonomials(a.Mono, b.Mono) }).Coef
+	top := slices.MinFunc(first.Collect(t.atLeast(wave)), func(a, b rational.Group) int { return t.compareWaves(a.Mono, b.Mono) }).Coef
+	candidates := []rational.Poly{top}
+	if first.Has(func(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("harmonic") }) {
+		candidates = []rational.Poly{first, top} // a harmonic number grows too slowly to decide
 	}
-	if v, err := p.Value().Substitute(rational.With(t.inside)); err == nil {
-		if s, known := expr.Sign(v); known && s != 0 {
-			return s
+	for _, q := range candidates {
+		if v, err := expr.Own(t.inside).Substitute(q.Value()); err == nil {
+			if s, known := expr.Sign(v); known && s != 0 {
+				return s
+			}
 		}
 	}
-	return p[0].Coef.Sign()
+	return top[0].Coef.Sign()
 }
 
 // print writes a product. In a term of a sum the symbols come last, as in (n + 1)a³;
@@ -190,7 +190,7 @@ func (t setter) arrange(p product, asTerm bool) *expr.Node {
 		rank := 40
 		if f.Poly.Has(t.atLeast(symbol)) {
 			rank = 60
-		} else if !f.Poly.Has(t.atLeast(whole)) {
+		} else if !f.Poly.Has(t.varies) {
 			rank = 5
 		}
 		sides[side] = append(sides[side], placed{rank, expr.Raise(t.sum(f.Poly), expr.Int(f.Exp))})
@@ -199,12 +199,14 @@ func (t setter) arrange(p product, asTerm bool) *expr.Node {
 	for side, number := range []rational.Rat{p.coef.Num(), p.coef.Den()} {
 		slices.SortFunc(singles[side], func(a, b rational.Power) int { return t.compareVars(a.Var, b.Var) })
 		for _, part := range t.powers(singles[side]) {
-			rank := map[kind]int{numeric: 1, whole: 30, wave: 45, symbol: 20, bulky: 21}[part.kind]
+			rank := map[kind]int{numeric: 1, tabled: 25, whole: 30, wave: 45, symbol: 20, bulky: 21}[part.kind]
 			switch {
 			case part.name == t.Lead && !asTerm:
 				rank = 10
-			case part.name == t.Trail || part.node.IsCall("sum"):
+			case part.name == t.Trail || part.node.IsCall("sum") || strings.HasPrefix(part.name, bulkyMark):
 				rank = 90
+			case slices.Contains(t.Factors, part.name):
+				rank = map[bool]int{true: 48, false: 18}[asTerm || side == 1]
 			case part.kind == symbol && (asTerm || side == 1):
 				rank = 50
 			case part.kind == bulky && asTerm:
@@ -271,8 +273,17 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 		out = append(out, power{"", numeric, expr.Apply("sqrt", expr.Number(radicand))})
 	}
 	for i, base := range bases {
-		if at := slices.IndexFunc(bases[i+1:], base.Equal); at >= 0 { // (−1)ⁿ(−1)ⁱ
-			exponents[i+1+at] = expr.Sum(exponents[i], exponents[i+1+at])
+		if at := slices.IndexFunc(bases[i+1:], func(b value) bool { return b.Equal(base) || b.Inv().Equal(base) }); at >= 0 {
+			first, other := exponents[i], exponents[i+1+at]
+			switch {
+			case bases[i+1+at].Equal(base): // (−1)ⁿ(−1)ⁱ
+			case base.Coef().IsInt():
+				other = expr.Negate(other)
+			default:
+				first, base = expr.Negate(first), base.Inv()
+			}
+			joined, _ := expr.Own().Eval(expr.Sum(first, other))
+			bases[i+1+at], exponents[i+1+at] = base, t.inline(joined)
 			continue
 		}
 		node := t.inline(base)
@@ -297,8 +308,11 @@ func (t setter) variable(v *rational.Var) *expr.Node {
 	case atom == nil && !rational.IsRoot(v):
 		return expr.Var(strings.TrimLeft(v.Name, coefficientMark+bulkyMark))
 	case atom != nil && (atom.IsCall("sum") || atom.IsCall("harmonic")):
-		if index := atom.Args[min(1, len(atom.Args)-1)]; atom.IsCall("sum") && !slices.Contains(t.Variables, index.Name) {
-			t.Variables = append(t.Variables, index.Name)
+		if index := atom.Args[min(1, len(atom.Args)-1)]; atom.IsCall("sum") {
+			if !slices.Contains(t.Variables, index.Name) {
+				t.Variables = append(t.Variables, index.Name)
+			}
+			t.inside = maps.Clone(t.inside)
 			t.inside[index.Name] = rational.Whole(7)
 		}
 		args := make([]*expr.Node, len(atom.Args))

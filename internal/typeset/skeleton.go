@@ -37,7 +37,8 @@ func (t setter) isLong(p product, whole *expr.Node) bool {
 	return false
 }
 
-func (t setter) varies(v *rational.Var) bool { return t.kind(v) == whole || t.kind(v) == wave }
+// varies picks the variables that change with the orders and indices.
+func (t setter) varies(v *rational.Var) bool { return t.kind(v) > numeric && t.kind(v) < symbol }
 
 // main returns the largest factor above the line that is a sum over symbols, or −1.
 func (t setter) main(p product) int {

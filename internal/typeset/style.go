@@ -29,6 +29,9 @@ type Style struct {
 	Symbols []string
 	// Lead and Trail are the symbols that come first and last in a product: P and EF.
 	Lead, Trail string
+	// Factors are the symbols that are pure numbers, such as a ratio of stiffnesses. They
+	// stand before the others in a product.
+	Factors []string
 	// Taken are further names that must not be made up.
 	Taken []string
 
@@ -95,6 +98,15 @@ func (s *Style) root(square value) *expr.Node {
 	bare := Style{Variables: s.Variables, Symbols: s.Symbols}
 	if v, err := square.Sqrt(); err == nil && !v.Has(isSymbolicRoot) {
 		return bare.Inline(v)
+	}
+	// A squared length is often one square and the square of a sum.
+	for i := 0; square.Size() > 3 && square.Den().IsConst() && i < square.Size(); i++ {
+		first := square.Num()[i : i+1].Value()
+		if rest := square.Sub(first); first.Coef().Sign() > 0 && rest.Coef().Sign() > 0 {
+			if _, factors := rest.Num().Factor(); !slices.ContainsFunc(factors, func(f rational.Factor) bool { return f.Exp%2 == 1 }) {
+				return expr.Apply("sqrt", expr.Sum(bare.Inline(first), bare.Inline(rest)))
+			}
+		}
 	}
 	return expr.Apply("sqrt", bare.Inline(square))
 }
@@ -237,7 +249,12 @@ func inline(n *expr.Node, defs []Definition) *expr.Node {
 	for _, d := range defs {
 		with[d.Name] = d.Value
 	}
-	return n.Replace(with)
+	return n.Rewrite(func(part *expr.Node) *expr.Node {
+		if part.Op == expr.Name || part.Op == expr.Call && !expr.IsFunction(part.Name) {
+			return with[part.Name]
+		}
+		return nil
+	})
 }
 
 // kind is the part that a variable plays in a formula.
@@ -245,7 +262,8 @@ type kind int
 
 const (
 	numeric kind = iota // √2, π
-	whole               // an order or an index, or a coefficient that stands for a formula in them
+	tabled // a periodic number that a table gives
+	whole // an order or an index, or a coefficient that stands for a formula in them
 	wave                // a function of those: 2ⁿ, (−1)ⁿ, a harmonic number
 	symbol
 	bulky // a length, an open sum, a redundant: what a sum is collected by first
@@ -262,6 +280,8 @@ func (s *Style) kind(v *rational.Var) kind {
 	switch {
 	case atom != nil && atom.IsCall("sum"), isSymbolicRoot(v), strings.HasPrefix(v.Name, bulkyMark):
 		return bulky
+	case atom != nil && atom.IsCall(expr.Periodic):
+		return tabled
 	case atom != nil && atom.Mentions(s.Variables...):
 		return wave
 	case rational.IsRoot(v), atom != nil && len(atom.FreeNames()) == 0:

@@ -29,10 +29,11 @@ func (t setter) term(p rational.Poly) *expr.Node {
 	return t.arrange(t.factor(p.Value()), true)
 }
 
-// join adds terms up, and avoids starting with a minus where a swap will do.
+// join adds terms up, and starts with a positive one if there is any.
 func join(terms []*expr.Node) *expr.Node {
-	if len(terms) == 2 && terms[0].Op == expr.Neg && terms[1].Op != expr.Neg {
-		terms[0], terms[1] = terms[1], terms[0]
+	if at := slices.IndexFunc(terms, func(term *expr.Node) bool { return term.Op != expr.Neg }); at > 0 {
+		first := terms[at]
+		terms = slices.Insert(slices.Delete(terms, at, at+1), 0, first)
 	}
 	return expr.Sum(terms...)
 }
@@ -54,7 +55,7 @@ func (t setter) terms(p rational.Poly) []rational.Group {
 		case k == wave:
 			return t.compareWaves(a.Mono, b.Mono)
 		case k <= whole:
-			return cmp.Or(b.Mono.Degree()-a.Mono.Degree(), t.compareMonomials(a.Mono, b.Mono)) * map[bool]int{true: 1, false: -1}[k == whole]
+			return cmp.Or(b.Mono.Degree()-a.Mono.Degree(), t.compareMonomials(a.Mono, b.Mono)) * map[bool]int{true: 1, false: -1}[k > numeric]
 		case k == symbol && a.Mono.Degree() == 1 && b.Mono.Degree() == 1: // nf + h
 			return cmp.Or(b.Coef[0].Mono.Degree()-a.Coef[0].Mono.Degree(), t.compareMonomials(a.Mono, b.Mono))
 		}
@@ -104,7 +105,13 @@ func (s *Style) compareMonomials(a, b rational.Monomial) int {
 		}
 		return 0
 	}
-	return cmp.Or(min(len(bulkyA), 1)-min(len(bulkyB), 1), lexical(bulkyA, bulkyB), lexical(restA, restB))
+	if c := min(len(bulkyA), 1) - min(len(bulkyB), 1); c != 0 {
+		return c
+	}
+	if len(bulkyA) == 1 && len(bulkyB) == 1 && bulkyA[0].Var.Name == bulkyB[0].Var.Name { // a⁶, a³c³, c⁶
+		return cmp.Or(bulkyA[0].Exp-bulkyB[0].Exp, lexical(restA, restB))
+	}
+	return cmp.Or(lexical(bulkyA, bulkyB), lexical(restA, restB))
 }
 
 // compareWaves puts the fastest growth first; of equal ones, the plain before the waving.
@@ -112,7 +119,9 @@ func (s *Style) compareWaves(a, b rational.Monomial) int {
 	growth := func(m rational.Monomial) float64 {
 		rate := 1.0
 		for _, f := range m {
-			if atom := expr.AtomOf(f.Var); atom.Op == expr.Pow {
+			if atom := expr.AtomOf(f.Var); atom.IsCall("harmonic") || atom.IsCall(expr.Recurrent) {
+				rate *= 1.001
+			} else if atom.Op == expr.Pow {
 				if base, err := expr.Own().Eval(atom.Args[0]); err == nil && expr.IsNumeric(base) {
 					rate *= math.Pow(math.Abs(expr.Float64(base)), float64(f.Exp))
 				}

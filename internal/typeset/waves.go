@@ -137,8 +137,7 @@ func withTables(g grid[value], names []string) (value, bool) {
 	return rational.Sum(terms).Div(den.Value()), true
 }
 
-// table writes a periodic number as a constant plus a multiple of a table of small whole
-// numbers that starts with 0.
+// table writes a periodic number as a multiple of a table of whole numbers.
 func table(g grid[rational.Rat], name string) value {
 	first := *g.cells[slices.IndexFunc(g.cells, func(c *rational.Rat) bool { return c != nil })]
 	if len(g.cells) == 1 {
@@ -152,8 +151,8 @@ func table(g grid[rational.Rat], name string) value {
 	sign := 0
 	for _, cell := range g.cells {
 		if cell != nil {
-			if scale = scale.GCD(cell.Sub(first)); sign == 0 {
-				sign = cell.Cmp(first)
+			if scale = scale.GCD(*cell); sign == 0 {
+				sign = cell.Sign()
 			}
 		}
 	}
@@ -163,8 +162,8 @@ func table(g grid[rational.Rat], name string) value {
 		if cell == nil {
 			args = append(args, expr.Int(0))
 		} else {
-			args = append(args, expr.Number(cell.Sub(first).Div(scale)))
+			args = append(args, expr.Number(cell.Div(scale)))
 		}
 	}
-	return expr.Atom(expr.Apply(expr.Periodic, args...)).Scale(scale).Add(first.Value())
+	return expr.Atom(expr.Apply(expr.Periodic, args...)).Scale(scale)
 }
