@@ -14,6 +14,7 @@ import (
 
 	"github.com/trussform/trussform/internal/closed"
 	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/solve"
 	"github.com/trussform/trussform/internal/statics"
 )
 
@@ -58,7 +59,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		err = errors.New("interrupted")
 	case errors.Is(err, context.DeadlineExceeded):
 		err = errors.New("the time ran out; --timeout allows more")
-	case !errors.As(err, &mechanism) && !errors.As(err, &redundant) && !errors.As(err, &refusal{}):
+	case !errors.As(err, &mechanism) && !errors.As(err, &redundant) && !errors.As(err, new(*solve.NotApplicable)) && !errors.As(err, &refusal{}):
 		status = statusBadInput
 	}
 	fmt.Fprintln(stderr, err)
@@ -81,7 +82,8 @@ Exit status: 0 done; 1 a negative answer (no formula, a false claim, a mechanism
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
 	})
-	root.AddCommand(a.list(), a.show(), a.derive(), a.forces(), a.guess(), a.mechanism())
+	root.AddCommand(a.list(), a.show(), a.derive(), a.forces(), a.guess(), a.mechanism(), a.check(), a.table(), a.limit(),
+		a.solve(), a.frequency())
 	return root
 }
 

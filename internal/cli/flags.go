@@ -146,6 +146,11 @@ func (r *request) withBudget() *request {
 	return r
 }
 
+func (r *request) withScale() *request {
+	r.cmd.Flags().StringVar(&r.scale, "scale", "", "multiply the result by this, as 'EF/(P n L)'")
+	return r
+}
+
 func (r *request) checkFlags() error {
 	given := r.cmd.Flags().Changed
 	if r.format = strings.ToLower(r.format); r.formats != nil && !slices.Contains(r.formats, r.format) {

@@ -1,23 +1,65 @@
 package cli
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/family"
 	"github.com/trussform/trussform/internal/present"
 )
 
 func (a *app) forces() *cobra.Command {
-	return a.command("forces", "Find the force in every bar, as a formula in its index and the order", "", "",
+	var critical bool
+	r := a.command("forces", "Find the force in every bar, as a formula in its index and the order",
+		"The indices of a group are called i and j. Tension is positive. With numbers for all\nthe dimensions, it also names the most stretched and the most compressed bars of each group.",
+		"  trussform forces howe\n  trussform forces rafter --load lower --set a=3,h=2",
 		func(r *request) error {
-			f, _ := r.settings.apply(r.family)
-			loads, _ := f.SelectLoads(r.loads)
-			options, done := r.budget(f)
-			outcomes, err := derive.Forces(r.ctx, f, loads, options)
-			done()
+			f, err := r.settings.apply(r.family)
 			if err != nil {
 				return err
 			}
-			return r.answer(r.render(present.Outcomes(f, outcomes, false)), allFound(outcomes))
-		}).withLoads().withFormats(formulaFormats()...).withBudget().cmd
+			loads, err := r.loadCases(f)
+			if err != nil {
+				return err
+			}
+			if !r.cmd.Flags().Changed("critical") {
+				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension)
+			}
+			r.lint(f)
+			options, done := r.budget(f)
+			outcomes, err := derive.Forces(r.ctx, f, loads, options)
+			notation, isCode := r.notation()
+			var bars []derive.Critical
+			if critical && !isCode && err == nil {
+				bars, err = derive.CriticalBars(r.ctx, f, loads, options)
+			}
+			if done(); err != nil {
+				return err
+			}
+			found := allFound(outcomes) && !slices.ContainsFunc(bars, func(c derive.Critical) bool { return c.Formula == nil })
+			switch d := append(present.Title(f), present.Outcomes(f, outcomes, false)...); {
+			case isCode:
+				return r.answer(present.Code(notation, f.Heading(), "forces", present.Entries(f, outcomes)), found)
+			case r.format == "json":
+				return r.answer(present.JSON(present.EncodeOutcomes(f, outcomes, false).WithCritical(bars)), found)
+			case critical:
+				return r.answer(r.render(append(d, present.Critical(f, bars)...)), found)
+			default:
+				return r.answer(r.render(d), found)
+			}
+		}).withLoads().withFormats(formulaFormats()...).withBudget()
+	r.cmd.Flags().BoolVar(&critical, "critical", false, "name the critical bars (the default when all dimensions are numbers)")
+	return r.cmd
+}
+
+// loadCases returns those that were asked for, of which there must be some.
+func (r *request) loadCases(f *family.Family) ([]string, error) {
+	loads, err := f.SelectLoads(r.loads)
+	if err == nil && len(loads) == 0 {
+		err = fmt.Errorf("%s has no load case: it needs a load line", f.File)
+	}
+	return loads, err
 }

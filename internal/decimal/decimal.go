@@ -3,6 +3,7 @@
 package decimal
 
 import (
+	"bytes"
 	"math"
 	"math/big"
 	"strconv"
@@ -50,6 +51,28 @@ func Float(x *big.Float, digits int) string {
 
 // Float64 is Rat for a finite machine float.
 func Float64(x float64, digits int) string { return Float(big.NewFloat(x), digits) }
+
+// Within rounds a number that is known to lie within a distance of x, if all such numbers
+// round alike. It is the quick way, and fails seldom.
+func Within(x, distance float64, digits int) (string, bool) {
+	const most = 14
+	if digits > most || !(math.Abs(x) > 2*distance) || math.IsInf(x, 0) || math.Abs(x) < 1e-290 {
+		return "", false
+	}
+	var a, b [32]byte
+	low, high := strconv.AppendFloat(a[:0], math.Abs(x)-distance, 'e', digits-1, 64), strconv.AppendFloat(b[:0], math.Abs(x)+distance, 'e', digits-1, 64)
+	if string(low) != string(high) {
+		return "", false
+	}
+	mantissa, power, _ := bytes.Cut(low, []byte("e"))
+	exponent, _ := strconv.Atoi(string(power))
+	mantissa = append(mantissa[:1], mantissa[min(2, len(mantissa)):]...)
+	s := place(string(bytes.TrimRight(mantissa, "0")), exponent, digits)
+	if x < 0 {
+		return "-" + s, true
+	}
+	return s, true
+}
 
 func round(num, den *big.Int, digits int) string {
 	if num.Sign() == 0 {

@@ -161,7 +161,7 @@ func (d *deriver) run(j *job) (Outcome, error) {
 	if err == nil {
 		err = d.verify(j, formula, evidence)
 	}
-	if err == nil {
+	if err == nil && !j.selective {
 		o.CrossChecked, err = d.crossCheck(j, formula)
 	}
 	if err == nil {
@@ -204,6 +204,9 @@ func (d *deriver) problem(j *job) closed.Problem {
 		return closed.Table(d.ctx, j.indices, r.entries), d.ctx.Err()
 	}
 	p.Agrees = func(point []int, f closed.Form) (bool, error) { return d.agrees(j, point, f) }
+	if j.selective {
+		p.Landmarks = d.criticalLandmarks
+	}
 	if !p.Indexed {
 		p.Hopeless = d.hopeless
 	}
@@ -253,7 +256,13 @@ func (d *deriver) layOut(j *job, form closed.Form) (*typeset.Formula, error) {
 			return nil, fmt.Errorf("the formula could not be put together: %w", err)
 		}
 	}
-	return j.style.Formula(form, d.family.Least()), nil
+	if !j.selective {
+		return j.style.Formula(form, d.family.Least()), nil
+	}
+	form = slices.DeleteFunc(form, func(c closed.Case) bool { return !c.Void && c.Values[typeset.ValueKey].IsZero() })
+	formula := j.style.Formula(form, d.family.Least())
+	formula.Otherwise = expr.Int(0)
+	return formula, nil
 }
 
 // signInside judges the sign of a polynomial by a point inside a piece. Verification

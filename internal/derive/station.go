@@ -29,6 +29,8 @@ type job struct {
 	combine func(closed.Sample, lengthOf) (map[string]value, error)
 	// terms says what each entry is, for the cross-check.
 	terms func(*family.Truss) (load string, terms [][]family.Term)
+	// selective says that only the entries with a value are spoken of; the others are 0.
+	selective bool
 	// fallback, if set, is tried when the values grow too wild to fit.
 	fallback func() (closed.Form, closed.Evidence, error)
 

@@ -63,7 +63,7 @@ func (l Line) String() string { return l.render(func(s string) string { return s
 // Block is one of Heading, Paragraph, Equation, Table and Figure.
 type Block interface{ block() }
 
-// Heading starts a part. Level 0 is the title.
+// Heading starts a part. Level 0 is the title. One with no text is only a gap.
 type Heading struct {
 	Level int
 	Text  string
@@ -110,3 +110,22 @@ func (d *Document) Add(blocks ...Block) { *d = append(*d, blocks...) }
 
 // Say appends a paragraph.
 func (d *Document) Say(indent int, line Line) { d.Add(Paragraph{line, indent}) }
+
+// Indented returns the document moved right by some steps, in plain text.
+func (d Document) Indented(steps int) (moved Document) {
+	for _, block := range d {
+		switch b := block.(type) {
+		case Paragraph:
+			b.Indent += steps
+			block = b
+		case Equation:
+			b.Indent += steps
+			block = b
+		case Table:
+			b.Indent += steps
+			block = b
+		}
+		moved.Add(block)
+	}
+	return moved
+}

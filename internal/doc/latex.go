@@ -57,7 +57,9 @@ func (d Document) latexBody(whole bool) string {
 			if !whole {
 				format = "\n\\par\\medskip\\noindent\\textbf{%s}\\par\\nopagebreak\n"
 			}
-			fmt.Fprintf(&b, format, latexText(block.Text))
+			if block.Text != "" {
+				fmt.Fprintf(&b, format, latexText(block.Text))
+			}
 		case Paragraph:
 			if i > 0 {
 				if _, afterEquation := d[i-1].(Equation); !afterEquation {

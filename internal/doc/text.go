@@ -88,7 +88,9 @@ func (d Document) Markdown() string {
 	for _, block := range d {
 		switch block := block.(type) {
 		case Heading:
-			parts = append(parts, strings.Repeat("#", block.Level+1)+" "+markup.Markdown(block.Text))
+			if block.Text != "" {
+				parts = append(parts, strings.Repeat("#", block.Level+1)+" "+markup.Markdown(block.Text))
+			}
 		case Table:
 			cells, _ := block.cells(render)
 			var rows []string

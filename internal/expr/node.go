@@ -104,7 +104,7 @@ func Sum(terms ...*Node) *Node { return flatten(Add, Int(0), terms) }
 func Product(factors ...*Node) *Node {
 	factors, negative := slices.Clone(factors), false
 	for i, f := range factors {
-		if f.Op == Neg {
+		if f != nil && f.Op == Neg {
 			factors[i], negative = f.Args[0], !negative
 		}
 	}

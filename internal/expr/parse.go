@@ -255,6 +255,19 @@ func (p *Parser) sum() *Node {
 func (p *Parser) product() *Node {
 	defer func(depth int) { p.depth = depth }(p.depth)
 	n := p.signed(p.adjacent)
+	// A leading minus goes round the whole product, as it does in print.
+	sign := &Node{Op: Neg, Pos: n.Pos}
+	negative := n.Op == Neg && p.Peek().Is("*", "/")
+	if negative {
+		n = n.Args[0]
+	}
+	signed := func() *Node {
+		if negative {
+			sign.Args, negative = []*Node{n}, false
+			return sign
+		}
+		return n
+	}
 	for open := false; ; { // open: n is a product of our own making, and can grow
 		switch t := p.Peek(); {
 		case p.Accept("*"):
@@ -271,9 +284,9 @@ func (p *Parser) product() *Node {
 			}
 		case !p.declared(t) && p.Accept("mod"):
 			p.deeper()
-			n, open = &Node{Op: Call, Name: "mod", Args: []*Node{p.number(n), p.number(p.signed(p.adjacent))}, Pos: n.Pos}, false
+			n, open = &Node{Op: Call, Name: "mod", Args: []*Node{p.number(signed()), p.number(p.signed(p.adjacent))}, Pos: n.Pos}, false
 		default:
-			return n
+			return signed()
 		}
 	}
 }

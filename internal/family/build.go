@@ -114,9 +114,11 @@ func (b *builder) addAliases(line *NodeLine, l *loop) error {
 	}
 	return l.run(func() error {
 		joint, err := b.joints.find(l, *line.Alias)
-		if err == nil {
-			_, err = b.joints.define(l, line.Ref, joint)
+		if err != nil {
+			return err
 		}
+		label, err := b.joints.define(l, line.Ref, joint)
+		b.Aliases = append(b.Aliases, Alias{label, joint})
 		return err
 	})
 }

@@ -72,14 +72,15 @@ func (l Label) String() string { return string(l.Append(nil)) }
 
 // Truss is one member of a family. Joints and bars are in the file's order.
 type Truss struct {
-	Family *Family
-	Orders []int
-	Dim    int
-	Joints []Joint
-	Bars   []Bar
-	Links  []Link
-	Loads  map[string][]Force // by load case
-	Finds  map[string][]Term  // by name
+	Family  *Family
+	Orders  []int
+	Dim     int
+	Joints  []Joint
+	Aliases []Alias
+	Bars    []Bar
+	Links   []Link
+	Loads   map[string][]Force // by load case
+	Finds   map[string][]Term  // by name
 }
 
 // Joint is a hinge. It goes by the name under which it got its coordinates.
@@ -87,6 +88,12 @@ type Joint struct {
 	Label
 	At   Vec
 	Line *NodeLine
+}
+
+// Alias is a second name of a joint.
+type Alias struct {
+	Label
+	Joint int
 }
 
 // Bar joins two joints, given by their places in Truss.Joints. Area is zero if none was given.

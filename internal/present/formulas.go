@@ -45,10 +45,7 @@ func Outcomes(f *family.Family, outcomes []derive.Outcome, steps bool) (d doc.Do
 			d.Add(notFound(f, o)...)
 			continue
 		}
-		label, left := o.Name, Letter(o.Quantity)
-		if len(o.Indices) > 0 {
-			label, left = label+"["+strings.Join(o.Indices, ", ")+"]", expr.Var("S_"+strings.Join(o.Indices, ""))
-		}
+		label, left := barSides(o)
 		d.Add(Formula(o.Formula, label, left, "the truss is a mechanism")...)
 		if m := o.Mechanism; m != nil {
 			d.Say(1, doc.Plain(f.When(m.Truss.Orders)+m.Summary()))
@@ -239,6 +236,8 @@ func Evidence(f *family.Family, o derive.Outcome) string {
 		}
 	}
 	switch {
+	case o.Formula != nil && o.Formula.Otherwise != nil:
+		return text
 	case len(o.CrossChecked) == 0:
 		return text + "; too large or too ill-conditioned for the stiffness cross-check"
 	case len(f.Orders) == 0:

@@ -21,6 +21,17 @@ func JSON(v any) string { // any: as in encoding/json
 	return b.String()
 }
 
+// raw is JSON that is already encoded.
+type raw = json.RawMessage
+
+func settingsJSON(settings []family.Definition) map[string]string {
+	m := map[string]string{}
+	for _, s := range settings {
+		m[s.Name] = s.Value.String()
+	}
+	return m
+}
+
 // FormulaJSON is a formula for a program. Expressions are in the language of a family file.
 type FormulaJSON struct {
 	Formula string            `json:"formula"`

@@ -157,8 +157,10 @@ func (a *Analysis) gauge(r family.Result) Gauge {
 			for _, term := range terms {
 				if term.Quantity == family.BarForce {
 					sum = sum.Add(state.At(term.Target).Mul(a.Length(term.Target, a.Lengths)))
-				} else {
-					sum = sum.Add(a.Reaction(state, term.Target).Dot(term.Along))
+					continue
+				}
+				for axis, r := range a.Reactions(state, []int{term.Target}) {
+					sum = sum.Add(r[0].Mul(term.Along[axis]))
 				}
 			}
 			return sum

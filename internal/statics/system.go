@@ -157,16 +157,6 @@ func (s *System) Balance(forces []family.Force) State {
 	return state
 }
 
-// Reaction returns the force of the supports on a joint.
-func (s *System) Reaction(state State, joint int) (r family.Vec) {
-	for i, link := range s.Truss.Links {
-		if link.Joint == joint {
-			r = r.Add(s.links[i].Scale(state.At(len(s.Truss.Bars) + i)))
-		}
-	}
-	return r
-}
-
 // Length returns the length of a bar.
 func (s *System) Length(bar int, lengths Lengths) rational.Value {
 	return lengths[s.of[bar]].Scale(s.ratio[bar])
@@ -217,6 +207,25 @@ func (s *System) Displacements(state State, lengths Lengths) []Column {
 				values[j] = y[j*t.Dim+axis]
 			}
 			byAxis[axis] = append(byAxis[axis], Part{p.Factor.Div(s.scale[axis]), values})
+		}
+	}
+	return byAxis
+}
+
+// Reactions returns the forces of the supports on some joints, given in rising order,
+// as a list for each axis.
+func (s *System) Reactions(state State, joints []int) [][]rational.Value {
+	byAxis := make([][]rational.Value, s.Truss.Dim)
+	for axis := range byAxis {
+		byAxis[axis] = make([]rational.Value, len(joints))
+	}
+	for i, link := range s.Truss.Links {
+		if k, found := slices.BinarySearch(joints, link.Joint); found {
+			for axis, v := range s.links[i].Scale(state.At(len(s.Truss.Bars) + i)) {
+				if axis < len(byAxis) {
+					byAxis[axis][k] = byAxis[axis][k].Add(v)
+				}
+			}
 		}
 	}
 	return byAxis

@@ -18,6 +18,8 @@ const ValueKey = "value"
 type Formula struct {
 	// Branches are tried in turn. Those for mechanisms come first.
 	Branches []Branch
+	// Otherwise, if set, is the value where no branch applies.
+	Otherwise *expr.Node
 	// Sequences define letters as calls of expr.Periodic or expr.Recurrent.
 	Sequences []Definition
 	Lengths   []Definition
@@ -73,7 +75,7 @@ func (s *Style) Constant(v value) *Formula {
 func (f *Formula) add(b Branch) {
 	const longest = 40 // of a condition
 	for i, old := range f.Branches {
-		if old.When != nil && b.When != nil && old.flat().String() == b.flat().String() && (b.Void || Width(either(old.When, b.When)) <= longest) {
+		if old.When != nil && b.When != nil && old.Flat().String() == b.Flat().String() && (b.Void || Width(either(old.When, b.When)) <= longest) {
 			f.Branches[i].When = either(old.When, b.When)
 			return
 		}
@@ -304,7 +306,7 @@ func (t setter) branch(sample closed.Sample, points []map[string]value) (b Branc
 		b.Where = append(b.Where, Definition{name, t.inline(g.Mono.Poly().Value())})
 	}
 	for _, name := range slices.Sorted(maps.Keys(sample.Values)) {
-		if name != ValueKey && b.flat().Mentions(name) {
+		if name != ValueKey && b.Flat().Mentions(name) {
 			b.Where = append(b.Where, Definition{name, t.inline(t.nameRoots(sample.Values[name]))})
 		}
 	}
@@ -353,8 +355,8 @@ func (s *Style) bound(v value) *expr.Node {
 	return expr.Over(s.setter().sum(num.Scale(c.Num())), expr.Number(c.Den()))
 }
 
-// flat returns the body with its letters written out.
-func (b Branch) flat() *expr.Node {
+// Flat returns the body with its letters written out.
+func (b Branch) Flat() *expr.Node {
 	if b.Void {
 		return &expr.Node{Op: expr.Undefined}
 	}
@@ -375,12 +377,14 @@ func (f *Formula) Node() *expr.Node { return inline(f.Named(), f.Lengths) }
 func (f *Formula) Named() *expr.Node {
 	var args []*expr.Node
 	for _, b := range f.Branches {
-		if args = append(args, inline(b.flat(), f.Sequences)); b.When == nil {
+		if args = append(args, inline(b.Flat(), f.Sequences)); b.When == nil {
 			break
 		}
 		args = append(args, b.When)
 	}
-	if len(args)%2 == 0 { // the last branch is all that is left
+	if len(args)%2 == 0 && f.Otherwise != nil {
+		args = append(args, f.Otherwise)
+	} else if len(args)%2 == 0 { // the last branch is all that is left
 		args = args[:len(args)-1]
 	}
 	if len(args) == 1 {

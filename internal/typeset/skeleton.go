@@ -85,7 +85,11 @@ func (t setter) skeleton(p product, plain bool, points []map[string]value) Skele
 			}
 		}
 		scale := commonValue(coefs, points)
-		outer.coef = outer.coef.Mul(scale.Pow(f.Exp))
+		if outer.coef = outer.coef.Mul(scale.Pow(f.Exp)); len(sums) == 1 && slices.ContainsFunc(coefs, func(c value) bool { return c.Has(t.varies) }) {
+			// A whole factor goes with the coefficients: papers have 2, 6, 12 and not twice 1, 3, 6.
+			whole := outer.coef.Num().Abs()
+			scale, outer.coef = scale.Div(whole), outer.coef.Div(whole)
+		}
 		names := t.letters(groups, coefs, i)
 		var body rational.Poly
 		for j, g := range groups {

@@ -104,7 +104,7 @@ func (s *Style) root(square value) *expr.Node {
 		first := square.Num()[i : i+1].Value()
 		if rest := square.Sub(first); first.Coef().Sign() > 0 && rest.Coef().Sign() > 0 {
 			if _, factors := rest.Num().Factor(); !slices.ContainsFunc(factors, func(f rational.Factor) bool { return f.Exp%2 == 1 }) {
-				return expr.Apply("sqrt", expr.Sum(bare.Inline(first), bare.Inline(rest)))
+				return expr.Apply("sqrt", expr.Sum(bare.setter().term(first.Num()), bare.setter().term(rest.Num())))
 			}
 		}
 	}
@@ -207,6 +207,24 @@ func (s *Style) nameRoots(v value) value {
 	return v
 }
 
+// Cubes returns v with names for its roots, and with c³ wherever it has c·(a² + h²).
+func (s *Style) Cubes(v value) value {
+	v = s.nameRoots(v)
+	var terms []value
+	for _, g := range v.Num().Collect(func(x *rational.Var) bool { return s.length(x.Name) >= 0 }) {
+		term := g.Coef.Value()
+		for _, f := range g.Mono {
+			square := s.lengths[s.length(f.Var.Name)].square
+			for f.Exp%2 == 1 && square.Size() > 1 && term.Div(square).Den().IsConst() {
+				term, f.Exp = term.Div(square), f.Exp+2
+			}
+			term = term.Mul(f.Var.Value().Pow(f.Exp))
+		}
+		terms = append(terms, term)
+	}
+	return rational.Sum(terms).Div(v.Den().Value())
+}
+
 // Expand returns v with true roots in place of the names of lengths, and with the
 // values of env put in.
 func (s *Style) Expand(v value, env *expr.Env) (value, error) {
@@ -262,8 +280,8 @@ type kind int
 
 const (
 	numeric kind = iota // √2, π
-	tabled // a periodic number that a table gives
-	whole // an order or an index, or a coefficient that stands for a formula in them
+	tabled              // a periodic number that a table gives
+	whole               // an order or an index, or a coefficient that stands for a formula in them
 	wave                // a function of those: 2ⁿ, (−1)ⁿ, a harmonic number
 	symbol
 	bulky // a length, an open sum, a redundant: what a sum is collected by first

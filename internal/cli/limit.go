@@ -1,0 +1,94 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/limit"
+	"github.com/trussform/trussform/internal/present"
+	"github.com/trussform/trussform/internal/source"
+)
+
+func (a *app) limit() *cobra.Command {
+	return a.command("limit", "Find how a result behaves as the order grows, and where it is least",
+		"The leading term is exact, by residue class where it differs. With numbers for the\nsymbols, the order at which the scaled result is least is given too.",
+		"  trussform limit rafter --result upper.deflection --scale 'EF/(P(2n-1)L)' --set a=L/n\n"+
+			"  trussform limit rafter --result upper.deflection --scale 'EF/(P(2n-1)L)' --set a=L/n,L=50 --set h=1,2,3",
+		func(r *request) error {
+			orders, symbols := r.settings.ofOrders(r.family)
+			all, err := r.curves(orders, symbols)
+			found := true
+			for i := 0; i < len(all) && err == nil; i++ {
+				b := &all[i]
+				least, failure := b.Curve.Least(r.ctx, b.Asymptotes)
+				if found = found && b.Reason == ""; failure == nil {
+					b.Least = &least
+				} else if !errors.Is(failure, limit.ErrSymbols) {
+					err = failure
+				}
+			}
+			if err != nil {
+				return err
+			}
+			if r.format == "json" {
+				return r.answer(present.BehavioursJSON(all, r.digits), found)
+			}
+			return r.answer(r.render(append(present.Title(r.family), present.Behaviours(all, r.digits)...)), found)
+		}).withResults().withScale().withDigits().withFormats("text", "latex", "json").withBudget().cmd
+}
+
+// curves returns a curve for each result and each combination of the symbols' values.
+// The formula is derived once, in symbols, and the values go into it afterwards.
+func (r *request) curves(orders, symbols settings) (all []present.Behaviour, err error) {
+	f, err := orders.apply(r.family)
+	if err != nil {
+		return nil, err
+	}
+	if len(f.Orders) != 1 {
+		return nil, fmt.Errorf("%s needs one order to vary, and %s has %d; --set can fix one of two", r.cmd.Name(), f.File, len(f.Orders))
+	}
+	results, err := f.Select(r.results, r.loads)
+	if err != nil {
+		return nil, err
+	}
+	rows, err := symbols.rows()
+	if err != nil {
+		return nil, err
+	}
+	families := make([]*family.Family, len(rows))
+	for i, row := range rows {
+		if families[i], err = with(f, row); err != nil {
+			return nil, err
+		}
+	}
+	var scale *expr.Node
+	if r.scale != "" {
+		if scale, err = expr.ParsePasted(expr.ScanText(r.scale), families[0].Names()); err == nil {
+			_, err = families[0].Env(f.Orders[0].Least + 7).Eval(scale)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("--scale: %w", source.Caret(r.scale, err))
+		}
+	}
+	outcomes, err := r.deriveAll(f, results)
+	if err != nil {
+		return nil, err
+	}
+	for _, o := range outcomes {
+		if o.Formula == nil {
+			return nil, refusal{fmt.Errorf("%s: no formula was found: %s", o.Name, o.Reason)}
+		}
+		for _, g := range families {
+			b := present.Behaviour{Outcome: o, Scale: scale, Curve: limit.NewCurve(g, o.Formula, scale)}
+			if b.Asymptotes, err = b.Curve.Asymptotes(); err != nil {
+				b.Reason = err.Error()
+			}
+			all = append(all, b)
+		}
+	}
+	return all, nil
+}

@@ -1,0 +1,68 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/present"
+	"github.com/trussform/trussform/internal/solve"
+	"github.com/trussform/trussform/internal/source"
+)
+
+func (a *app) solve() *cobra.Command {
+	var groups []string
+	r := a.command("solve", "Solve one truss: every displacement, force, stress and reaction",
+		"A determinate truss is solved exactly, and symbols with no value stay symbols. An\nindeterminate one goes by the stiffness method. A mechanism gives exit status 1.",
+		"  trussform solve girder --set n=2 --load middle\n  trussform solve diamond --set n=5,a=0.5,h=0.5,P=1 --two-stage top,bottom",
+		func(r *request) error {
+			t, err := r.single()
+			if err != nil {
+				return err
+			}
+			loads, err := r.loadCases(t.Family)
+			if err != nil {
+				return err
+			}
+			if r.cmd.Flags().Changed("two-stage") {
+				return r.twoStage(t, groups, loads)
+			}
+			out := present.Solution{Style: derive.NewStyle(t.Family), Digits: r.digits}
+			if out.Solution, err = solve.Truss(r.ctx, t, loads, out.Style, cmp.Or(r.digits, present.LongDigits)); err != nil {
+				return err
+			}
+			switch r.format {
+			case "json":
+				return out.WriteJSON(r.stdout)
+			case "csv":
+				return r.print(out.Long().CSV())
+			}
+			return r.print(r.render(out.Document()))
+		}).withLoads().withDigits().withFormats("text", "json", "csv", "latex")
+	r.cmd.Flags().StringSliceVar(&groups, "two-stage", nil, "compare with the two-stage approximation that removes these two bar groups, as top,bottom")
+	r.complete("two-stage", (*family.Family).BarGroups)
+	return r.cmd
+}
+
+func (r *request) twoStage(t *family.Truss, groups, loads []string) (err error) {
+	if len(groups) != 2 || groups[0] == groups[1] {
+		return fmt.Errorf("--two-stage takes two different bar groups, as top,bottom")
+	}
+	for _, group := range groups {
+		if known := t.Family.BarGroups(); !slices.Contains(known, group) {
+			return fmt.Errorf("%s has no bar group %q%s", t.Family.File, group, source.Choices(group, known))
+		}
+	}
+	out := present.TwoStage{Truss: t, Groups: [2]string(groups), Loads: loads, Style: derive.NewStyle(t.Family), Digits: r.digits}
+	if out.Forces, err = solve.TwoStage(r.ctx, t, out.Groups, loads, out.Style, cmp.Or(r.digits, present.LongDigits)); err != nil {
+		return err
+	}
+	if r.format == "json" {
+		return r.print(out.JSON())
+	}
+	return r.print(r.render(out.Document()))
+}

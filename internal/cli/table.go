@@ -1,0 +1,142 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/closed"
+	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/doc"
+	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/present"
+	"github.com/trussform/trussform/internal/solve"
+	"github.com/trussform/trussform/internal/statics"
+)
+
+func (a *app) table() *cobra.Command {
+	var values, coefficients bool
+	r := a.command("table", "Tabulate formulas, their coefficients, or values",
+		"With no range it prints a summary of the formulas. With a range of orders it prints the\n"+
+			"coefficients; once any symbol has a value, or where there is no formula, it prints values.",
+		"  trussform table girder --format latex\n  trussform table girder --result middle.deflection --set n=1..10\n"+
+			"  trussform table diamond --set n=3..8,a=0.5,h=0.5,P=1 --digits 4 --format csv",
+		func(r *request) error {
+			varying, steady := r.settings.pick(setting.varies)
+			f, err := steady.apply(r.family)
+			if err != nil {
+				return err
+			}
+			results, err := f.Select(r.results, r.loads)
+			if err != nil {
+				return err
+			}
+			finish := func(d doc.Document, found bool) error {
+				return r.answer(r.render(append(present.Title(f), d...)), found)
+			}
+			if len(varying) == 0 && len(f.Orders) > 0 && !values && !coefficients {
+				outcomes, err := r.deriveAll(f, results)
+				if err != nil {
+					return err
+				}
+				return finish(present.Summary(outcomes), allFound(outcomes))
+			}
+			rows, err := tableRows(f, varying)
+			if err != nil {
+				return err
+			}
+			_, symbols := r.settings.ofOrders(r.family)
+			_, varyingSymbols := varying.ofOrders(f)
+			if coefficients && len(varyingSymbols) > 0 {
+				return errors.New("--coefficients go with a range of orders, not of symbols")
+			}
+			asCoefficients := coefficients || !values && len(symbols) == 0 && len(f.Orders) > 0
+			var outcomes []derive.Outcome
+			// A few small trusses are solved sooner than a formula is derived.
+			const small = 64
+			if asCoefficients || len(varyingSymbols) == 0 && slices.ContainsFunc(rows, func(row present.Row) bool { return slices.Max(append(row.Orders, 0)) > small }) {
+				if outcomes, err = r.deriveOrExplain(f, results); err != nil {
+					return err
+				}
+			}
+			if asCoefficients && allFound(outcomes) {
+				return finish(present.Coefficients(f, outcomes, rows, r.digits), true)
+			}
+			if !allFound(outcomes) {
+				outcomes = nil
+			}
+			// A column is exact throughout, or decimal throughout.
+			exactUpTo := 2
+			if last, err := f.Build(rows[len(rows)-1].Orders...); r.digits > 0 || err == nil && last.Excess() > exactUpTo {
+				exactUpTo = 0
+			}
+			if err := closed.Each(len(rows), func(k int) error { return r.fill(&rows[k], f, results, outcomes, exactUpTo) }); err != nil {
+				return err
+			}
+			return finish(present.Values(results, rows, r.digits), !coefficients)
+		}).withResults().withDigits().withFormats("text", "latex", "markdown", "csv").withBudget()
+	r.cmd.Flags().BoolVar(&values, "values", false, "print the values of the results")
+	r.cmd.Flags().BoolVar(&coefficients, "coefficients", false, "print the coefficients of the formulas")
+	r.cmd.MarkFlagsMutuallyExclusive("values", "coefficients")
+	return r.cmd
+}
+
+// tableRows returns a row for each combination of values, each of which must fix all orders.
+func tableRows(f *family.Family, varying settings) (rows []present.Row, err error) {
+	combinations, err := varying.rows()
+	if err != nil {
+		return nil, err
+	}
+	for _, settings := range combinations {
+		g, err := with(f, settings)
+		if err == nil {
+			err = needsOrders(g)
+		}
+		if err != nil {
+			return nil, err
+		}
+		row := present.Row{Settings: settings, Style: derive.NewStyle(g)}
+		for _, o := range f.Orders {
+			n, err := g.Env().Int(expr.Var(o.Name))
+			if err != nil {
+				return nil, fmt.Errorf("--set: %s: %w", o.Name, err)
+			}
+			row.Orders = append(row.Orders, n)
+		}
+		rows = append(rows, row)
+	}
+	return rows, nil
+}
+
+// fill works out the values of a row: from the formulas if there are any, and otherwise
+// by solving its truss.
+func (r *request) fill(row *present.Row, f *family.Family, results []family.Result, outcomes []derive.Outcome, exactUpTo int) error {
+	g, err := with(f, row.Settings)
+	if err != nil || r.ctx.Err() != nil {
+		return cmp.Or(err, r.ctx.Err())
+	}
+	for _, o := range outcomes {
+		v, err := closed.Where(f.OrderNames(), row.Orders).Eval(o.Formula.Node())
+		if err != nil {
+			row.Numbers = nil
+			return nil
+		}
+		row.Numbers = append(row.Numbers, solve.Number{Value: v, Exact: true})
+	}
+	if outcomes != nil {
+		return nil
+	}
+	t, err := g.Build()
+	if err != nil {
+		return err
+	}
+	row.Numbers, err = solve.Results(r.ctx, t, results, row.Style, exactUpTo, cmp.Or(r.digits, present.ShortDigits))
+	if mechanism := (*statics.Mechanism)(nil); errors.As(err, &mechanism) {
+		return nil
+	}
+	return err
+}
