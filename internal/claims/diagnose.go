@@ -180,11 +180,7 @@ func (j *judge) wrongTerms(v *Verdict, c comparison) {
 		at, orders = c.failure, nil
 	}
 	style := derive.NewStyle(j.family)
-	for _, l := range j.derived.Lengths {
-		if length, err := expr.Own().Eval(l.Value); err == nil && style.IsFree(l.Name) {
-			style.Declare(l.Name, length, l.Value)
-		}
-	}
+	style.Adopt(j.derived.Lengths, expr.Own())
 	outer, outerNode := j.outer()
 	var best []term
 	var bestTail eventual.Tail

@@ -83,7 +83,7 @@ Exit status: 0 done; 1 a negative answer (no formula, a false claim, a mechanism
 		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
 	})
 	root.AddCommand(a.list(), a.show(), a.derive(), a.forces(), a.guess(), a.mechanism(), a.check(), a.table(), a.limit(),
-		a.solve(), a.frequency())
+		a.solve(), a.frequency(), a.draw(), a.plot(), a.report())
 	return root
 }
 

@@ -39,6 +39,7 @@ type request struct {
 	timeout              string
 	scale                string
 	output               string
+	endings              map[string]string
 }
 
 // command returns a subcommand that takes a FAMILY and --set.
@@ -162,7 +163,7 @@ func (r *request) checkFlags() error {
 	if given("max-order") && r.maxOrder < 1 {
 		return fmt.Errorf("--max-order must be at least 1")
 	}
-	return nil
+	return r.formatFromEnding()
 }
 
 func (r *request) startClock(ctx context.Context) (stop func(), err error) {

@@ -86,6 +86,18 @@ type Vector struct {
 	axis bool
 }
 
+// Axis returns the signed letter by which a direction was given, or nil.
+func (v Vector) Axis() *expr.Node {
+	for i := 0; v.axis && i < len(v.Parts); i++ {
+		if letter := expr.Var("xyz"[i : i+1]); v.Parts[i].IsInt(1) {
+			return letter
+		} else if v.Parts[i].Op == expr.Neg && v.Parts[i].Args[0].IsInt(1) {
+			return expr.Negate(letter)
+		}
+	}
+	return nil
+}
+
 // NodeLine defines joints, or with Alias set gives second names to them.
 type NodeLine struct {
 	Line

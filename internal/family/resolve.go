@@ -173,7 +173,7 @@ func (r *reader) checkVector(v Vector) {
 	dim := r.family.Dim
 	switch {
 	case v.axis:
-		if z := v.Parts[2]; dim == 2 && (z.IsInt(1) || z.Op == expr.Neg && z.Args[0].IsInt(1)) {
+		if dim == 2 && v.Axis().Mentions("z") {
 			r.report(v.Pos, "the truss is plane, and has no z axis")
 		}
 	case len(v.Parts) > dim && v.comma.Line != 0:

@@ -19,11 +19,12 @@ type Curve struct {
 	// Family has one order left, and the values of the symbols as its settings.
 	Family  *family.Family
 	Formula *expr.Node
+	lengths []typeset.Definition
 }
 
 // NewCurve returns formula·scale. The scale may be nil.
 func NewCurve(f *family.Family, formula *typeset.Formula, scale *expr.Node) Curve {
-	return Curve{f, expr.Product(formula.Node(), scale)}
+	return Curve{f, expr.Product(formula.Node(), scale), formula.Lengths}
 }
 
 func (c Curve) env(orders ...int) *expr.Env {
@@ -71,6 +72,7 @@ func (c Curve) Asymptotes() (all []Asymptote, err error) {
 		return nil, err
 	}
 	style := derive.NewStyle(c.Family)
+	style.Adopt(c.lengths, c.env())
 	var forms []closed.Form
 	var voids closed.Form
 	for _, class := range tail.Classes {

@@ -146,14 +146,23 @@ func (c *cells) appendJSON(buf []byte, i int) []byte {
 		default:
 			buf, x = append(buf, " - "...), x.Neg()
 		}
-		if buf = append(x.Num().Append(buf), p.above...); p.below != "" || !x.IsInt() {
-			buf = append(append(x.Den().Append(append(buf, "/("...)), p.below...), ')')
+		buf = appendProduct(buf, x.Num(), p.above)
+		if p.below != "" || !x.IsInt() {
+			buf = append(appendProduct(append(buf, "/("...), x.Den(), p.below), ')')
 		}
 	}
 	if len(buf) == start {
 		return append(buf, '0')
 	}
 	return append(buf, '"')
+}
+
+// appendProduct adds a whole number and some factors, given as "*a*b".
+func appendProduct(buf []byte, number rational.Rat, factors string) []byte {
+	if factors == "" || !number.Abs().IsOne() {
+		return append(number.Append(buf), factors...)
+	}
+	return append(append(buf, "-"[:max(0, -number.Sign())]...), factors[1:]...)
 }
 
 // numberJSON returns a JSON number, or a string if there are symbols. Names hold nothing

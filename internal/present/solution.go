@@ -12,6 +12,7 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/solve"
 	"github.com/trussform/trussform/internal/statics"
+	"github.com/trussform/trussform/internal/stiffness"
 	"github.com/trussform/trussform/internal/typeset"
 )
 
@@ -72,6 +73,9 @@ func (s Solution) Document() doc.Document {
 		method = "solved by the stiffness method, with the digits confirmed at a higher precision"
 	}
 	d.Say(0, doc.Textf("%d joints, %d bars; %s; %s", len(s.Truss.Joints), len(s.Truss.Bars), determinacy(s.Redundancy), method))
+	if s.Negligible > 0 {
+		d.Say(0, doc.Textf("%d numbers that are over %d powers of ten below the largest are shown as 0", s.Negligible, stiffness.Depth))
+	}
 	var nodes []*expr.Node
 	for _, r := range s.Responses {
 		for _, part := range s.sections(r) {
@@ -138,7 +142,7 @@ func (s Solution) Long() doc.Document {
 // order, since it can run to many megabytes.
 func (s Solution) WriteJSON(w io.Writer) error {
 	out := bufio.NewWriterSize(w, 1<<16)
-	fmt.Fprintf(out, "{\n  \"redundancy\": %d,\n  \"exact\": %t,\n  \"aliases\": {", s.Redundancy, s.Exact)
+	fmt.Fprintf(out, "{\n  \"redundancy\": %d,\n  \"exact\": %t,\n  \"negligible\": %d,\n  \"aliases\": {", s.Redundancy, s.Exact, s.Negligible)
 	for i, alias := range s.Truss.Aliases {
 		fmt.Fprintf(out, "%s\"%s\": \"%s\"", ", "[:min(i, 1)*2], alias.Label, s.Truss.Joints[alias.Joint].Label)
 	}

@@ -38,7 +38,7 @@ func Results(ctx context.Context, t *family.Truss, results []family.Result, styl
 			if q := results[i].Quantity; q == family.Displacement || q == family.Flexibility {
 				unit = unit.Div(u.stiffness)
 			}
-			x, _ := answer[0].Rat(nil)
+			x, _ := answer.Numbers[0].Rat(nil)
 			numbers = append(numbers, Number{Value: unit.Scale(rational.FromBig(x))})
 		}
 		return numbers, err

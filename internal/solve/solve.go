@@ -47,6 +47,8 @@ type Solution struct {
 	Truss      *family.Truss
 	Redundancy int
 	Exact      bool
+	// Negligible counts the numbers that are given as zero for being below stiffness.Depth.
+	Negligible int
 	Held       []int // the joints that have supports
 	Responses  []Response
 }
@@ -131,8 +133,9 @@ func (s *Solution) byStiffness(ctx context.Context, u units, loads []string, dig
 		questions = append(questions, stiffness.Question{Load: load})
 	}
 	answers, err := stiffness.Precise(ctx, u.truss, digits, questions...)
-	for i, answer := range answers {
-		force := u.force(loads[i])
+	for i, a := range answers {
+		force, answer := u.force(loads[i]), a.Numbers
+		s.Negligible += a.Negligible
 		r := Response{Load: loads[i], Reactions: make([]Column, t.Dim)}
 		for range t.Dim {
 			r.Displacements, answer = append(r.Displacements, Column{Floats: answer[:len(t.Joints)], Unit: force.Div(u.stiffness)}), answer[len(t.Joints):]

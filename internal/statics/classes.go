@@ -74,8 +74,8 @@ func Classify(t *family.Truss) Classes {
 // Of returns the class of a bar, and the ratio of its length to that of the class.
 func (c *Classes) Of(bar int) (class int, ratio rational.Rat) { return int(c.of[bar]), c.ratio[bar] }
 
-// weight returns the number by which a bar's l³/EF differs from that of its class.
-func (c *Classes) weight(bar int) rational.Rat {
+// Weight returns the number by which a bar's l³/EF differs from that of its class.
+func (c *Classes) Weight(bar int) rational.Rat {
 	w, stiffness := c.ratio[bar], c.truss.Bars[bar].Stiffness.Coef()
 	if !w.IsOne() {
 		w = w.Pow(3)

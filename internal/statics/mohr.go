@@ -34,7 +34,7 @@ func (m *Mohr) Add(a, b State) *Mohr {
 			byClass := m.sums[i].byClass
 			for bar, class := range s.of {
 				if x, y := p.Values[bar], q.Values[bar]; !x.IsZero() && !y.IsZero() {
-					byClass[class] = byClass[class].Add(x.Mul(y).Scale(s.weight(bar)))
+					byClass[class] = byClass[class].Add(x.Mul(y).Scale(s.Weight(bar)))
 				}
 			}
 		}

@@ -197,7 +197,7 @@ func (s *System) Displacements(state State, lengths Lengths) []Column {
 	var stretches Column // l·Δl of each bar
 	s.spread(state, &stretches, len(t.Bars)+len(t.Links),
 		func(class int) rational.Value { return lengths[class].Pow(3).Div(s.List[class].Stiffness) },
-		func(bar int) rational.Rat { return s.weight(bar).Neg() })
+		func(bar int) rational.Rat { return s.Weight(bar).Neg() })
 	byAxis := make([]Column, t.Dim)
 	for _, p := range stretches {
 		y := s.lu.SolveTransposed(p.Values)

@@ -90,7 +90,8 @@ func bandOrder(neighbours [][]int) (order []int) {
 // arithmetic brings exact values into a number type.
 type arithmetic[T rational.Field[T]] struct {
 	number func(rational.Value) T
-	length func(bar int) T
+	// spring returns a bar's length, and its EF/l³.
+	spring func(bar int) (length, rate T)
 }
 
 // model is the factored stiffness matrix K = L·D·Lᵀ, in a number type.
@@ -136,8 +137,8 @@ func factor[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T]
 	}
 	var zero T
 	for i := range t.Bars {
-		bar, d, length := &t.Bars[i], m.vector(t.Offset(i)), a.length(i)
-		rate := a.number(bar.Stiffness).Mul(length.Mul(length).Mul(length).Inv())
+		bar, d := &t.Bars[i], m.vector(t.Offset(i))
+		length, rate := a.spring(i)
 		m.offset, m.rate, m.lengths = append(m.offset, d), append(m.rate, rate), append(m.lengths, length)
 		var dofs []int
 		var stretch []T

@@ -3,6 +3,7 @@ package stiffness
 import (
 	"context"
 	"errors"
+	"math"
 	"math/big"
 	"sync"
 
@@ -25,33 +26,82 @@ type Question struct {
 	Influences bool
 }
 
+// Depth is how far below the largest number of an answer, in powers of ten, its numbers
+// are still worked out. The force in a far panel of a long indeterminate truss falls off
+// geometrically, and following it down would cost a precision that grows with the truss.
+const Depth = 300
+
+// Answer is the numbers that a question asks for.
+type Answer struct {
+	Numbers []*big.Float
+	// Negligible counts those that are not zero, but are given as zero for being below Depth.
+	Negligible int
+}
+
 // Precise answers questions about a rigid truss, with every number right to the given
 // significant digits.
 //
-// It solves at two precisions, and raises them until each number agrees with itself. A
-// number that never does is either exactly zero or still lost in rounding, as the force
-// in a far panel can be at 10⁻⁷⁰⁰. The same solve in a finite field tells which.
-func Precise(ctx context.Context, t *family.Truss, digits int, questions ...Question) ([][]*big.Float, error) {
-	const mostBits = 1 << 18
+// It solves at two precisions, and keeps the digits that agree. A number that has none is
+// either exactly zero or lost in rounding; the same solve in a finite field tells which.
+// If any is lost, one more solve takes the rounding error, which the first two have
+// measured, below Depth.
+func Precise(ctx context.Context, t *family.Truss, digits int, questions ...Question) ([]Answer, error) {
+	const mostBits, margin = 1 << 18, 32
 	l, classes := newLayout(t), statics.Classify(t)
-	bits := decimal.Bits(digits)
-	nonzero := sync.OnceValue(func() [][]image { return answers(ctx, l, images(&classes), questions) })
-	at := func(prec uint) [][]float { return answers(ctx, l, floatsAt(&classes, prec), questions) }
-	prec := bits + 64
-	var coarse, fine [][]float
-	var both sync.WaitGroup
-	both.Go(func() { coarse = at(prec) })
-	fine = at(prec + prec/2)
-	both.Wait()
-	for prec += prec / 2; ctx.Err() == nil; coarse, fine = fine, at(prec) {
-		if out, ok := confirm(coarse, fine, bits, nonzero); ok {
-			return out, ctx.Err()
+	at := func(prec int) [][]float { return answers(ctx, l, floatsAt(&classes, uint(prec)), questions) }
+	exact := sync.OnceValue(func() [][]image { return answers(ctx, l, images(&classes), questions) })
+	isZero := func(q, i int) bool { return exact() != nil && exact()[q][i].IsZero() }
+	bits, depth := int(decimal.Bits(digits)), int(decimal.Bits(Depth))
+	for low := bits + 64; low <= mostBits; low *= 3 {
+		var coarse [][]float
+		var both sync.WaitGroup
+		both.Go(func() { coarse = at(low) })
+		fine := at(low + low/2)
+		if both.Wait(); ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
-		if prec *= 2; prec > mostBits {
-			return nil, errors.New("the digits could not be confirmed: the truss is too close to a mechanism")
+		out, settled, deep := make([]Answer, len(questions)), coarse != nil && fine != nil, 0
+		tops := make([]int, len(questions))
+		for q := 0; q < len(questions) && settled; q++ {
+			noise, top, lost := math.MinInt32, math.MinInt32, false
+			out[q].Numbers = make([]*big.Float, len(fine[q]))
+			for i, x := range fine[q] {
+				last := coarse[q][i]
+				noise, top = max(noise, x.Sub(last).exponent()), max(top, x.exponent())
+				switch {
+				case !x.IsZero() && !last.IsZero() && decimal.Agree(last.Float, x.Float, uint(bits)):
+					out[q].Numbers[i] = x.Float
+				case isZero(q, i):
+					out[q].Numbers[i] = new(big.Float)
+				default:
+					lost = true
+				}
+			}
+			if tops[q] = top; lost {
+				settled, deep = noise < top-margin, max(deep, low+max(noise-top, -low)+depth+bits+margin)
+			}
 		}
+		if !settled {
+			continue
+		}
+		if deep > 0 {
+			if fine = at(deep); fine == nil {
+				continue
+			}
+		}
+		for q := range out {
+			for i, x := range out[q].Numbers {
+				if x == nil && fine[q][i].exponent() > tops[q]-depth {
+					out[q].Numbers[i] = fine[q][i].Float
+				} else if x == nil {
+					out[q].Numbers[i] = new(big.Float)
+					out[q].Negligible++
+				}
+			}
+		}
+		return out, ctx.Err()
 	}
-	return nil, ctx.Err()
+	return nil, errors.New("the digits could not be confirmed: the truss is too close to a mechanism")
 }
 
 func answers[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T], questions []Question) (out [][]T) {
@@ -62,32 +112,19 @@ func answers[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T
 	return out
 }
 
-func confirm(coarse, fine [][]float, bits uint, exact func() [][]image) (out [][]*big.Float, ok bool) {
-	if len(coarse) != len(fine) || fine == nil {
-		return nil, false
-	}
-	for q, answer := range fine {
-		out = append(out, make([]*big.Float, len(answer)))
-		for i, x := range answer {
-			switch last := coarse[q][i]; {
-			case !x.IsZero() && !last.IsZero() && decimal.Agree(last.Float, x.Float, bits):
-				out[q][i] = x.Float
-			case exact() != nil && exact()[q][i].IsZero():
-				out[q][i] = new(big.Float)
-			default:
-				return nil, false
-			}
-		}
-	}
-	return out, true
-}
-
 // float is a big.Float as a field. Nil is zero; a result has the greater precision of its operands.
 type float struct{ *big.Float }
 
 func (x float) IsZero() bool { return x.Float == nil || x.Sign() == 0 }
 func (float) One() float     { return float{big.NewFloat(1)} }
 func (x float) Inv() float   { return float{new(big.Float).Quo(big.NewFloat(1), x.Float)} }
+
+func (x float) exponent() int {
+	if x.IsZero() {
+		return math.MinInt32
+	}
+	return x.MantExp(nil)
+}
 
 func (x float) Add(y float) float {
 	switch {
@@ -143,8 +180,13 @@ func floatsAt(classes *statics.Classes, prec uint) arithmetic[float] {
 }
 
 func withLengths[T rational.Field[T]](classes *statics.Classes, number func(rational.Value) T, roots []T) arithmetic[T] {
-	return arithmetic[T]{number, func(bar int) T {
+	inverseCubes := make([]T, len(roots))
+	for i, l := range roots {
+		inverseCubes[i] = l.Mul(l).Mul(l).Inv()
+	}
+	return arithmetic[T]{number, func(bar int) (T, T) {
 		class, ratio := classes.Of(bar)
-		return roots[class].Mul(number(ratio.Value()))
+		stiffness := classes.List[class].Stiffness.Scale(classes.Weight(bar).Inv())
+		return roots[class].Mul(number(ratio.Value())), inverseCubes[class].Mul(number(stiffness))
 	}}
 }

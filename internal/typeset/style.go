@@ -91,6 +91,15 @@ func (s *Style) Declare(name string, v value, written *expr.Node) {
 	}
 }
 
+// Adopt takes over the names that a formula made up, with the values of env put in.
+func (s *Style) Adopt(lengths []Definition, env *expr.Env) {
+	for _, l := range lengths {
+		if v, err := env.Eval(l.Value); err == nil && s.IsFree(l.Name) {
+			s.Declare(l.Name, v, nil)
+		}
+	}
+}
+
 func isSymbolicRoot(v *rational.Var) bool { return rational.IsRoot(v) && !rational.IsNumericRoot(v) }
 
 // root writes √square, as one root with no factor before it unless it is rational.

@@ -54,8 +54,8 @@ func Analyse(ctx context.Context, t *family.Truss, find string, mass, trace floa
 	if err != nil {
 		return s, err
 	}
-	data := make([]float64, len(answers[0]))
-	for i, x := range answers[0] {
+	data := make([]float64, len(answers[0].Numbers))
+	for i, x := range answers[0].Numbers {
 		data[i], _ = x.Float64()
 	}
 	b := mat.NewSymDense(len(terms), data)

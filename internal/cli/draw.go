@@ -1,0 +1,47 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/draw"
+)
+
+func (a *app) draw() *cobra.Command {
+	var options draw.Options
+	r := a.command("draw", "Draw the scheme, its forces or its displaced shape",
+		"Orders and symbols with no value get small and pleasant ones. A mechanism is drawn with\nits velocities, and a file with errors as far as it goes.",
+		"  trussform draw warren --labels -o warren.svg\n  trussform draw rafter --set k=3,a=3,h=2 --forces -o forces.png",
+		func(r *request) error {
+			f, err := r.settings.apply(r.family)
+			if err != nil {
+				return err
+			}
+			if len(r.loads) > 1 {
+				return errors.New("a picture shows one load case")
+			}
+			if len(r.loads) > 0 || options.Forces || options.Deformed {
+				loads, err := r.loadCases(f)
+				if err != nil {
+					return err
+				}
+				options.Load = loads[0]
+			}
+			scheme, fault := draw.Prepare(r.ctx, f, options)
+			if scheme == nil || r.ctx.Err() != nil {
+				return cmp.Or(r.ctx.Err(), fault)
+			}
+			p, crowded := scheme.Draw()
+			if crowded > 0 {
+				fmt.Fprintf(r.stderr, "%d label(s) found no room, and are left out\n", crowded)
+			}
+			return cmp.Or(r.writePicture(p), fault)
+		}).withLoads().withPictureOutput()
+	r.cmd.Flags().BoolVar(&options.Labels, "labels", false, "name the joints and bars")
+	r.cmd.Flags().BoolVar(&options.Forces, "forces", false, "show the force in each bar")
+	r.cmd.Flags().BoolVar(&options.Deformed, "deformed", false, "show the displaced shape over the original")
+	return r.cmd
+}
