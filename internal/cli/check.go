@@ -84,13 +84,7 @@ func (r *request) deriveClaimed(f *family.Family, results []family.Result, list 
 // deriveOrExplain is deriveAll, with too many redundants as a reason in each outcome.
 func (r *request) deriveOrExplain(f *family.Family, results []family.Result) ([]derive.Outcome, error) {
 	outcomes, err := r.deriveAll(f, results)
-	if redundant := (*derive.RedundancyError)(nil); errors.As(err, &redundant) {
-		for _, result := range results {
-			outcomes = append(outcomes, derive.Outcome{Name: result.Name(), Quantity: result.Quantity, Reason: redundant.Error()})
-		}
-		return outcomes, nil
-	}
-	return outcomes, err
+	return derive.Explain(results, outcomes, err)
 }
 
 func (r *request) judge(f *family.Family, claim family.Claim, outcomes []derive.Outcome) (claims.Verdict, error) {

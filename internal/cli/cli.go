@@ -49,8 +49,6 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	if err == nil {
 		return statusDone
 	}
-	var mechanism *statics.Mechanism
-	var redundant *derive.RedundancyError
 	status := statusNegative
 	switch {
 	case errors.Is(err, errNegative):
@@ -59,7 +57,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		err = errors.New("interrupted")
 	case errors.Is(err, context.DeadlineExceeded):
 		err = errors.New("the time ran out; --timeout allows more")
-	case !errors.As(err, &mechanism) && !errors.As(err, &redundant) && !errors.As(err, new(*solve.NotApplicable)) && !errors.As(err, &refusal{}):
+	case !errors.Is(err, statics.ErrMechanism) && !errors.As(err, new(*derive.RedundancyError)) && !errors.As(err, new(*solve.NotApplicable)) && !errors.As(err, &refusal{}):
 		status = statusBadInput
 	}
 	fmt.Fprintln(stderr, err)
@@ -83,7 +81,7 @@ Exit status: 0 done; 1 a negative answer (no formula, a false claim, a mechanism
 		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
 	})
 	root.AddCommand(a.list(), a.show(), a.derive(), a.forces(), a.guess(), a.mechanism(), a.check(), a.table(), a.limit(),
-		a.solve(), a.frequency(), a.draw(), a.plot(), a.report())
+		a.solve(), a.frequency(), a.draw(), a.plot(), a.report(), a.importWorksheet())
 	return root
 }
 

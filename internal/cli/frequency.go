@@ -121,7 +121,7 @@ func (r *request) spectrum(out *present.Spectra, k int, f *family.Family, mass f
 		}
 	}
 	s, err := vibration.Analyse(r.ctx, t, out.Outcome.Name, mass, trace, out.Digits)
-	if mechanism := (*statics.Mechanism)(nil); errors.As(err, &mechanism) && len(out.Rows) > 1 {
+	if errors.Is(err, statics.ErrMechanism) && len(out.Rows) > 1 {
 		return nil
 	}
 	out.Spectra[k] = &s

@@ -86,3 +86,9 @@ func (r *request) write(data []byte) error {
 	}
 	return nil
 }
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
+}

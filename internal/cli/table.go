@@ -135,7 +135,7 @@ func (r *request) fill(row *present.Row, f *family.Family, results []family.Resu
 		return err
 	}
 	row.Numbers, err = solve.Results(r.ctx, t, results, row.Style, exactUpTo, cmp.Or(r.digits, present.ShortDigits))
-	if mechanism := (*statics.Mechanism)(nil); errors.As(err, &mechanism) {
+	if errors.Is(err, statics.ErrMechanism) {
 		return nil
 	}
 	return err

@@ -79,6 +79,18 @@ func Results(ctx context.Context, f *family.Family, results []family.Result, opt
 	return d.runAll(jobs)
 }
 
+// Explain turns a *RedundancyError from Results into a reason in each outcome, for
+// callers that can go on with values alone.
+func Explain(results []family.Result, outcomes []Outcome, err error) ([]Outcome, error) {
+	if redundant := (*RedundancyError)(nil); errors.As(err, &redundant) {
+		for _, r := range results {
+			outcomes = append(outcomes, Outcome{Name: r.Name(), Quantity: r.Quantity, Reason: redundant.Error()})
+		}
+		return outcomes, nil
+	}
+	return outcomes, err
+}
+
 // runAll works on all jobs at once, so that a hard one does not starve the rest.
 func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 	type report struct {

@@ -77,6 +77,18 @@ type Paragraph struct {
 	Indent int
 }
 
+// sentence returns an indented remark with a capital, as a page wants and a terminal does not.
+func (p Paragraph) sentence() Line {
+	if p.Indent == 0 || len(p.Line) == 0 {
+		return p.Line
+	}
+	word, _, spaced := strings.Cut(p.Line[0].Text, " ")
+	if !spaced || word == "" || strings.Trim(word, "abcdefghijklmnopqrstuvwxyz") != "" {
+		return p.Line
+	}
+	return append(Plain(strings.ToUpper(word[:1])+p.Line[0].Text[1:]), p.Line[1:]...)
+}
+
 // Equation is a displayed formula.
 type Equation struct {
 	// Label is the left side in plain text; elsewhere, and if it is empty, Left is.

@@ -33,7 +33,7 @@ func (d Document) HTML() string {
 			}
 			fmt.Fprintf(&b, "<h%d>%s</h%[1]d>\n", block.Level+1, html.EscapeString(block.Text))
 		case Paragraph:
-			fmt.Fprintf(&b, "<p>%s</p>\n", line(block.Line))
+			fmt.Fprintf(&b, "<p>%s</p>\n", line(block.sentence()))
 		case Equation:
 			equation := expr.Relation(block.Left, "==", block.Right)
 			when := ""
@@ -41,7 +41,7 @@ func (d Document) HTML() string {
 				when = "&emsp;if " + line(Math(block.When))
 			}
 			fmt.Fprintf(&b, "<div class=\"equation\"><math displaystyle=\"true\">%s</math>%s</div>\n<details><summary>LaTeX</summary><pre>%s</pre></details>\n",
-				expr.MathML.Print(equation), when, html.EscapeString(strings.TrimSpace(latexEquation(block))))
+				expr.MathML.Print(equation), when, html.EscapeString(strings.TrimSpace(latexEquation(block, fragmentWidth))))
 		case Table:
 			cells, _ := block.cells(line)
 			b.WriteString("<div class=\"wide\"><table>\n<tr><th>" + strings.Join(cells[0], "</th><th>") + "</th></tr>\n")

@@ -9,9 +9,12 @@ import (
 	"github.com/trussform/trussform/internal/markup"
 )
 
-// lineWidth is the text width of LaTeX's article class, in ems, less a margin for the
-// error of our estimates. What fits there fits any page that a fragment is pasted into.
-const lineWidth = 32.0
+// The widths of text, in ems, less a margin for the error of our estimates.
+const (
+	// fragmentWidth is that of LaTeX's article class; what fits there fits most pages.
+	fragmentWidth = 32.0
+	documentWidth = 42.0
+)
 
 // LaTeX returns the document as a fragment, with a comment that names the packages it needs.
 func (d Document) LaTeX() string {
@@ -50,6 +53,7 @@ func (d Document) LaTeXDocument() string {
 
 func (d Document) latexBody(whole bool) string {
 	var b strings.Builder
+	lineWidth := map[bool]float64{true: documentWidth, false: fragmentWidth}[whole]
 	for i, block := range d {
 		switch block := block.(type) {
 		case Heading:
@@ -67,14 +71,14 @@ func (d Document) latexBody(whole bool) string {
 				}
 			}
 			if whole {
-				b.WriteString(latexLine(block.Line, lineWidth/3) + "\n")
+				b.WriteString(latexLine(block.sentence(), lineWidth/3) + "\n")
 			} else {
-				b.WriteString(`{\raggedright\noindent ` + latexLine(block.Line, lineWidth/3) + "\\par}\n")
+				b.WriteString(`{\raggedright\noindent ` + latexLine(block.sentence(), lineWidth/3) + "\\par}\n")
 			}
 		case Equation:
-			b.WriteString(latexEquation(block))
+			b.WriteString(latexEquation(block, lineWidth))
 		case Table:
-			b.WriteString(latexTable(block))
+			b.WriteString(latexTable(block, lineWidth))
 		case Figure:
 			if block.TikZ != "" {
 				fmt.Fprintf(&b, "\n\\begin{center}\n%s\\par\\nopagebreak\\small %s\n\\end{center}\n", block.TikZ, latexText(block.Caption))
@@ -108,7 +112,7 @@ func latexLine(l Line, widest float64) string {
 	})
 }
 
-func latexEquation(e Equation) string {
+func latexEquation(e Equation, lineWidth float64) string {
 	left := expr.LaTeX.Print(e.Left)
 	room := lineWidth - expr.LaTeXWidth(e.Left) - 2
 	chunks := expr.LaTeXChunks(e.Right, room)
@@ -145,7 +149,7 @@ func (l Line) latexWidth() (width float64) {
 
 // latexTable sets a table that may break across pages. If it is too wide, its widest
 // columns wrap; if that would squeeze them too much, it is cut into tables of fewer columns.
-func latexTable(t Table) string {
+func latexTable(t Table, lineWidth float64) string {
 	const gap, narrowest = 1.2, 9.0
 	widths := make([]float64, len(t.Head))
 	for _, row := range append([][]Line{t.Head}, t.Rows...) {
@@ -165,7 +169,7 @@ func latexTable(t Table) string {
 	}
 	if total(limit) > lineWidth+1 && len(widths) > 2 {
 		half := (len(widths) + 1) / 2
-		return latexTable(t.columns(1, half)) + latexTable(t.columns(half, len(widths)))
+		return latexTable(t.columns(1, half), lineWidth) + latexTable(t.columns(half, len(widths)), lineWidth)
 	}
 	spec := ""
 	for k, w := range widths {

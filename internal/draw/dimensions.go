@@ -38,7 +38,7 @@ func (d *drawing) dimensions() {
 		corner[axis] = all[axis][0].at
 	}
 	page := func(c [3]float64) point {
-		return r2.Scale(d.scale, project(r3.Sub(r3.Vec{X: c[0], Y: c[1], Z: c[2]}, Vec(d.Truss.Joints[0].At)), dim))
+		return r2.Scale(d.scale, d.project(r3.Sub(r3.Vec{X: c[0], Y: c[1], Z: c[2]}, Vec(d.Truss.Joints[0].At))))
 	}
 	for axis, levels := range all[:dim] {
 		// The lines lie below and to the left; in space, the depth lies to the right.

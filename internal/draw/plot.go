@@ -51,6 +51,7 @@ func (p Plot) Draw() (*picture.Picture, error) {
 	chart.Add(grid)
 	legend := plot.NewLegend()
 	legend.TextStyle.Font, legend.Top, legend.Left, legend.ThumbnailWidth = picture.Face(fontSize).Font, true, true, 30
+	legend.Padding = 3
 	var trends []*plotter.Line
 	for k, s := range p.Series {
 		trend, err := p.add(chart, &legend, s, k)
@@ -60,7 +61,7 @@ func (p Plot) Draw() (*picture.Picture, error) {
 		trends = append(trends, trend...)
 	}
 	// The asymptotes do not widen the view; they are cut off at its edge.
-	low, high := chart.Y.Min, chart.Y.Max
+	low, high := chart.Y.Min, min(chart.Y.Max, p.ceiling())
 	for k, trend := range trends {
 		if chart.Add(trend); k == 0 {
 			sample := *trend
@@ -74,6 +75,22 @@ func (p Plot) Draw() (*picture.Picture, error) {
 	// The legend stands below, where it cannot hide a curve.
 	legend.Draw(vgdraw.Canvas{Canvas: canvas.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: 45, Y: -height}, Max: vg.Point{X: width, Y: -4}}})
 	return out, nil
+}
+
+// ceiling cuts off a steep start that would flatten the minima, where every curve has one.
+func (p Plot) ceiling() (top float64) {
+	for _, s := range p.Series {
+		if len(s.Least) == 0 || s.Least[0] <= p.Orders[0] || s.Least[0] >= p.Orders[len(p.Orders)-1] {
+			return math.Inf(1)
+		}
+		least, _ := s.Curve.Number(s.Least[0])
+		last, _ := s.Curve.Number(p.Orders[len(p.Orders)-1])
+		if expr.Float64(least) <= 0 {
+			return math.Inf(1)
+		}
+		top = max(top, 4*expr.Float64(least), 1.2*expr.Float64(last))
+	}
+	return top
 }
 
 // points samples a curve, leaving out the orders at which the truss is a mechanism.

@@ -4,11 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/trussform/trussform/internal/derive"
@@ -196,23 +194,8 @@ func pleasantness(t *family.Truss, err error) float64 {
 	if err != nil {
 		return 0
 	}
-	var flat []point
-	for _, j := range t.Joints {
-		flat = append(flat, project(Vec(j.At), t.Dim))
-	}
-	spokes, nearest := make([][]point, len(flat)), 0.0
-	for _, bar := range t.Bars {
-		for _, ends := range [][2]int{{bar.From, bar.To}, {bar.To, bar.From}} {
-			direction := r2.Unit(r2.Sub(flat[ends[1]], flat[ends[0]]))
-			for _, other := range spokes[ends[0]] {
-				if cos := r2.Dot(direction, other); cos > nearest && cos < 1-1e-9 {
-					nearest = cos
-				}
-			}
-			spokes[ends[0]] = append(spokes[ends[0]], direction)
-		}
-	}
-	score, size := 1e-9+math.Sqrt(1-nearest*nearest), extent(flat).Size()
+	turn := viewOf(t)
+	score, size := turn.sharpest(t), extent(turn.joints(t)).Size()
 	if t.Dim == 3 {
 		return score
 	}

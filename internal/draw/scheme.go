@@ -46,6 +46,7 @@ type Scheme struct {
 type drawing struct {
 	*sheet
 	Scheme
+	view
 	scale  float64
 	at     []point
 	spokes [][]point // the directions in which something leaves each joint
@@ -56,24 +57,64 @@ func Vec(v family.Vec) r3.Vec {
 	return r3.Vec{X: expr.Float64(v[0]), Y: expr.Float64(v[1]), Z: expr.Float64(v[2])}
 }
 
+// view is the angle by which a spatial truss is turned about z. It is 0 for a plane one.
+type view float64
+
+// viewOf turns a spatial truss so that as few of its bars as possible hide each other.
+func viewOf(t *family.Truss) view {
+	if t.Dim == 2 {
+		return 0
+	}
+	best := view(0.5)
+	for _, v := range []view{0.3, 0.7, 0.15, 0.9} {
+		if v.sharpest(t) > 1.2*best.sharpest(t) {
+			best = v
+		}
+	}
+	return best
+}
+
 // project gives a plane truss as it is, and a spatial one in axonometry with z upwards.
-func project(v r3.Vec, dim int) point {
-	if dim == 2 {
+func (turn view) project(v r3.Vec) point {
+	const tilt = 0.38
+	if turn == 0 {
 		return point{X: v.X, Y: v.Y}
 	}
-	const turn, tilt = 0.3, 0.38 // odd angles, so that regular grids do not line up
-	depth := v.Y*math.Cos(turn) - v.X*math.Sin(turn)
-	return point{X: v.X*math.Cos(turn) + v.Y*math.Sin(turn), Y: v.Z*math.Cos(tilt) + depth*math.Sin(tilt)}
+	sin, cos := math.Sincos(float64(turn))
+	return point{X: v.X*cos + v.Y*sin, Y: v.Z*math.Cos(tilt) + (v.Y*cos-v.X*sin)*math.Sin(tilt)}
+}
+
+func (turn view) joints(t *family.Truss) (flat []point) {
+	for _, j := range t.Joints {
+		flat = append(flat, turn.project(Vec(j.At)))
+	}
+	return flat
+}
+
+// sharpest returns the sine of the sharpest angle between two bars at a joint.
+func (turn view) sharpest(t *family.Truss) float64 {
+	flat := turn.joints(t)
+	spokes, nearest := make([][]point, len(flat)), 0.0
+	for _, bar := range t.Bars {
+		for _, ends := range [][2]int{{bar.From, bar.To}, {bar.To, bar.From}} {
+			direction := r2.Unit(r2.Sub(flat[ends[1]], flat[ends[0]]))
+			for _, other := range spokes[ends[0]] {
+				if cos := r2.Dot(direction, other); cos > nearest && cos < 1-1e-9 {
+					nearest = cos
+				}
+			}
+			spokes[ends[0]] = append(spokes[ends[0]], direction)
+		}
+	}
+	return 1e-9 + math.Sqrt(1-nearest*nearest)
 }
 
 // Draw returns the picture, and the number of labels that found no room in it. A picture
 // with labels grows until they fit.
 func (s Scheme) Draw() (*picture.Picture, int) {
 	t := s.Truss
-	var flat []point
-	for _, j := range t.Joints {
-		flat = append(flat, project(Vec(j.At), t.Dim))
-	}
+	turn := viewOf(t)
+	flat := turn.joints(t)
 	size := extent(flat).Size()
 	var lengths []float64
 	for _, bar := range t.Bars {
@@ -92,7 +133,7 @@ func (s Scheme) Draw() (*picture.Picture, int) {
 		scale = 1
 	}
 	for try := 0; ; try, scale = try+1, scale*1.25 {
-		d := &drawing{sheet: newSheet(t.Family.Heading()), Scheme: s, scale: scale, spokes: make([][]point, len(flat))}
+		d := &drawing{sheet: newSheet(t.Family.Heading()), Scheme: s, view: turn, scale: scale, spokes: make([][]point, len(flat))}
 		for _, at := range flat {
 			d.at = append(d.at, r2.Scale(scale, r2.Sub(at, flat[0])))
 		}
@@ -174,7 +215,7 @@ func (d *drawing) clearest(joint int, directions ...point) point {
 
 // flatDirection returns a vector's direction on the page, or false if it has none there.
 func (d *drawing) flatDirection(v r3.Vec) (point, bool) {
-	flat := project(v, d.Truss.Dim)
+	flat := d.project(v)
 	return r2.Unit(flat), r2.Norm(flat) > 0
 }
 
@@ -268,7 +309,7 @@ func (d *drawing) magnified(vectors []r3.Vec, length float64) (flat []point, fac
 		factor = length / greatest
 	}
 	for _, v := range vectors {
-		flat = append(flat, r2.Scale(factor, project(v, d.Truss.Dim)))
+		flat = append(flat, r2.Scale(factor, d.project(v)))
 	}
 	return flat, factor
 }

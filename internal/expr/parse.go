@@ -73,6 +73,17 @@ func Parse(text string) (*Node, error) {
 	return n, p.Finish()
 }
 
+// ParseSetting reads "name=expression".
+func ParseSetting(text string) (name string, value *Node, err error) {
+	p := NewParser(ScanText(text))
+	name = p.Word("a name, as in n=5").Text
+	p.Expect("=")
+	if value = p.Expression(); p.Finish() != nil {
+		return "", nil, source.Caret(text, p.Err())
+	}
+	return name, value, nil
+}
+
 // Finish returns the first fault, counting as one any token that is left.
 func (p *Parser) Finish() error {
 	if t := p.Peek(); t.Kind != End {

@@ -80,5 +80,7 @@ func (s *svg) text(t Text) {
 	if t.Upright {
 		turn = fmt.Sprintf(` transform="rotate(-90 %s %s)"`, x, y)
 	}
-	fmt.Fprintf(s, `<text x="%s" y="%s" font-size="%s" fill="%s"%s>%s</text>`+"\n", x, y, number(t.Size), paint(t.Colour), turn, escape(t.Text))
+	// The length is given, so that a wider stand-in font cannot make labels overlap.
+	fmt.Fprintf(s, `<text x="%s" y="%s" font-size="%s" fill="%s" textLength="%s" lengthAdjust="spacingAndGlyphs"%s>%s</text>`+"\n",
+		x, y, number(t.Size), paint(t.Colour), number(t.Width()), turn, escape(t.Text))
 }

@@ -2,6 +2,7 @@ package statics
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -21,6 +22,12 @@ const (
 	TooFewBars       Cause = "too few bars"
 	SingularGeometry Cause = "singular geometry"
 )
+
+// ErrMechanism matches every *Mechanism, by errors.Is.
+var ErrMechanism = errors.New("the truss is a mechanism")
+
+// Is makes a *Mechanism match ErrMechanism.
+func (m *Mechanism) Is(target error) bool { return target == ErrMechanism }
 
 // Mechanism is the error of a truss that can move with no bar changing its length.
 type Mechanism struct {

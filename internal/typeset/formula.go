@@ -20,6 +20,8 @@ type Formula struct {
 	Branches []Branch
 	// Otherwise, if set, is the value where no branch applies.
 	Otherwise *expr.Node
+	// Foreign marks a formula that a user wrote, to which the limits on size apply.
+	Foreign bool
 	// Sequences define letters as calls of expr.Periodic or expr.Recurrent.
 	Sequences []Definition
 	Lengths   []Definition

@@ -1,0 +1,142 @@
+// Package formulas holds exact formulas: it parses, evaluates and prints them.
+// Packages induction, lattice and recurrence return their answers in this form.
+package formulas
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/trussform/trussform/internal/decimal"
+	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/handle"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/typeset"
+)
+
+// Formula is an exact expression, possibly with cases. It is immutable, and safe for
+// concurrent use. The zero value is the formula 0.
+type Formula handle.Formula
+
+// Notation is a way to write a formula.
+type Notation string
+
+// The notations.
+const (
+	Plain       Notation = "plain" // the ASCII of a family file
+	Text        Notation = "text"  // Unicode, as in print
+	LaTeX       Notation = "latex"
+	SymPy       Notation = "sympy"
+	Maple       Notation = "maple"
+	Mathematica Notation = "mathematica"
+)
+
+// ErrUndefined is the error of evaluating a formula where its truss is a mechanism.
+var ErrUndefined = errors.New("the formula is undefined there")
+
+// Parse reads an expression in the language of a family file.
+func Parse(text string) (Formula, error) {
+	n, err := expr.Parse(text)
+	if err != nil {
+		return Formula{}, source.Caret(text, err)
+	}
+	return Formula(handle.OfFormula(&typeset.Formula{Branches: []typeset.Branch{{Body: n}}, Foreign: true})), nil
+}
+
+func (f Formula) open() *typeset.Formula {
+	if inner := handle.Formula(f).Open(); inner != nil {
+		return inner
+	}
+	return &typeset.Formula{Otherwise: expr.Int(0)}
+}
+
+// String returns the formula as a paper has it, on one line: its cases, and then what
+// its letters stand for.
+func (f Formula) String() string {
+	inner := f.open()
+	where := func(defs []typeset.Definition) (text string) {
+		for _, d := range defs {
+			text += ", " + d.Name + " = " + expr.Text.Print(inner.WithSequences(d.Value))
+		}
+		return text
+	}
+	var cases []string
+	for _, b := range inner.Branches {
+		text := "undefined"
+		if !b.Void {
+			text = expr.Text.Print(inner.WithSequences(b.Body))
+		}
+		if b.When != nil {
+			text += " if " + expr.Text.Print(b.When)
+		}
+		cases = append(cases, text+where(b.Where))
+	}
+	if inner.Otherwise != nil && len(cases) == 0 {
+		return expr.Text.Print(inner.Otherwise)
+	}
+	return strings.Join(cases, "; ") + where(inner.Lengths)
+}
+
+// In returns the formula as one expression, with its lengths and letters written out.
+// Names are printed as they are, and a notation that is not known counts as Plain.
+func (f Formula) In(notation Notation) string {
+	notations := map[Notation]expr.Notation{Text: expr.Text, LaTeX: expr.LaTeX, SymPy: expr.SymPy, Maple: expr.Maple, Mathematica: expr.Mathematica}
+	return notations[notation].Print(f.open().Node())
+}
+
+// With returns the formula with values put for some names, as in With("n=5", "a=3/2").
+// A formula with cases, periods or sums needs its orders and indices among them.
+func (f Formula) With(settings ...string) (Formula, error) {
+	v, err := f.value(settings)
+	if err != nil {
+		return Formula{}, err
+	}
+	style := &typeset.Style{Symbols: expr.Symbols(v), Lead: "P", Trail: "EF"}
+	return Formula(handle.OfFormula(style.Constant(v))), nil
+}
+
+func (f Formula) value(settings []string) (rational.Value, error) {
+	env := &expr.Env{Own: !f.open().Foreign, Roomy: true}
+	for _, s := range settings {
+		name, n, err := expr.ParseSetting(s)
+		if err != nil {
+			return rational.Value{}, err
+		}
+		v, err := new(expr.Env).Eval(n)
+		if err != nil {
+			return v, source.Caret(s, err)
+		}
+		env.Set(name, v)
+	}
+	v, err := env.Eval(f.open().Node())
+	if errors.Is(err, expr.ErrUndefined) {
+		err = ErrUndefined
+	}
+	return v, err
+}
+
+// Rat returns the value of a formula that is a rational number.
+func (f Formula) Rat() (*big.Rat, bool) {
+	v, err := f.value(nil)
+	if x, plain := v.Rat(); err == nil && plain {
+		return new(big.Rat).Set(x.Big()), true
+	}
+	return nil, false
+}
+
+// Decimal returns the value of a formula that has no symbols left, rounded to the given
+// number of significant digits, in a form that strconv.ParseFloat reads.
+func (f Formula) Decimal(digits int) (string, error) {
+	v, err := f.value(nil)
+	switch {
+	case err != nil:
+		return "", err
+	case digits < 1 || digits > decimal.MaxDigits:
+		return "", fmt.Errorf("the digits must be from 1 to %d", decimal.MaxDigits)
+	case !expr.IsNumeric(v):
+		return "", fmt.Errorf("the formula still holds %s", strings.Join(expr.Symbols(v), ", "))
+	}
+	return expr.Decimal(v, digits), nil
+}

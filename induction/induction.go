@@ -1,0 +1,98 @@
+// Package induction derives closed formulas for a family of trusses, verifies them, and
+// judges published ones. What "verified" means is described in docs/method.md.
+//
+// The context bounds the time that a call takes. A result that is not found in time is
+// reported as such, and the others are still returned.
+package induction
+
+import (
+	"context"
+	"errors"
+
+	"github.com/trussform/trussform/formulas"
+	"github.com/trussform/trussform/internal/claims"
+	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/handle"
+	"github.com/trussform/trussform/internal/present"
+	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/lattice"
+)
+
+// Result is a verified formula, or the reason why there is none.
+type Result struct {
+	// Name is "LOAD.FIND" for a result, and "LOAD.GROUP" for the forces of a bar group.
+	Name    string
+	Formula formulas.Formula
+	// Err is nil if a formula was found. Otherwise Formula means nothing.
+	Err error
+	// Fitted lists the values of the orders that the fit saw, and Verified the others at
+	// which the formula equals the exact solution.
+	Fitted, Verified [][]int
+}
+
+func results(outcomes []derive.Outcome, err error) ([]Result, error) {
+	var list []Result
+	for _, o := range outcomes {
+		r := Result{Name: o.Name, Formula: formulas.Formula(handle.OfFormula(o.Formula)), Fitted: o.Fitted, Verified: o.Verified}
+		if o.Formula == nil {
+			r.Err = errors.New(o.Name + ": no formula was found: " + o.Reason)
+		}
+		list = append(list, r)
+	}
+	return list, err
+}
+
+// Derive finds the formulas of the named results, or of all if none is named. The error
+// is for what spoils them all: a fault in the file, a mechanism at every order
+// (lattice.ErrMechanism), or a redundancy that grows with the order.
+func Derive(ctx context.Context, family *lattice.Family, names ...string) ([]Result, error) {
+	f := (*handle.Family)(family).Open()
+	chosen, err := f.Select(names, nil)
+	if err != nil {
+		return nil, err
+	}
+	return results(derive.Results(ctx, f, chosen, derive.Options{}))
+}
+
+// Forces finds the force in every bar under the named load cases, or under all, as a
+// formula in the orders and the bar's indices i and j. Errors are as for Derive.
+func Forces(ctx context.Context, family *lattice.Family, loads ...string) ([]Result, error) {
+	f := (*handle.Family)(family).Open()
+	chosen, err := f.SelectLoads(loads)
+	if err != nil {
+		return nil, err
+	}
+	return results(derive.Forces(ctx, f, chosen, derive.Options{}))
+}
+
+// Verdict is the judgement of a claim.
+type Verdict struct {
+	Holds bool
+	// Identity says that the claim was compared with a derived formula for all orders.
+	// Otherwise only values at some orders were compared.
+	Identity bool
+	// FailsAt gives the first values of the orders at which a false claim fails.
+	FailsAt []int
+	// Explanation is the verdict in words.
+	Explanation string
+}
+
+// Check judges a claim such as "lower.deflection = P k(k + 1)(2a³ + c³)/(h² EF)". The
+// formula may be in LaTeX, Maple, Python or Unicode.
+func Check(ctx context.Context, family *lattice.Family, claim string) (Verdict, error) {
+	f := (*handle.Family)(family).Open()
+	parsed, err := claims.Parse(f, claim)
+	if err != nil {
+		return Verdict{}, source.Caret(claim, err)
+	}
+	chosen, _ := f.Select([]string{parsed.Result}, nil) // Parse has checked the name
+	outcomes, err := derive.Results(ctx, f, chosen, derive.Options{})
+	if outcomes, err = derive.Explain(chosen, outcomes, err); err != nil {
+		return Verdict{}, err
+	}
+	v, err := claims.Judge(ctx, f, parsed, outcomes[0])
+	if err != nil {
+		return Verdict{}, err
+	}
+	return Verdict{v.Holds, v.Basis == claims.Identity, v.At, present.Verdicts(f, []claims.Verdict{v}).Text()}, nil
+}

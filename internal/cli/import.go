@@ -1,0 +1,46 @@
+package cli
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/trussform/trussform/internal/maple"
+	"github.com/trussform/trussform/internal/source"
+)
+
+func (a *app) importWorksheet() *cobra.Command {
+	r := &request{app: a}
+	r.cmd = &cobra.Command{
+		Use:   "import FILE",
+		Short: "Turn the geometry of a Maple worksheet into a family file",
+		Long: `Turn the geometry of a Maple worksheet into a family file.
+
+FILE is the worksheet as plain text. Loops become ranges, and bars to ground joints become
+supports. The family file lists what was skipped, and has a commented line for each thing
+that the worksheet does not say.`,
+		Example: "  trussform import worksheet.txt -o girder.truss",
+		Args:    oneArgument("FILE: a Maple worksheet saved as plain text"),
+		RunE: func(_ *cobra.Command, args []string) error {
+			text, err := source.ReadFile(args[0])
+			if err != nil {
+				return err
+			}
+			if sameFile(args[0], r.output) {
+				return fmt.Errorf("-o %s would replace the worksheet", r.output)
+			}
+			result, err := maple.Import(args[0], text)
+			if err != nil {
+				return err
+			}
+			for _, todo := range result.ToDo {
+				fmt.Fprintln(a.stderr, "to do:", todo)
+			}
+			if result.Skipped > 0 {
+				fmt.Fprintln(a.stderr, "what was skipped is listed at the end of the family file")
+			}
+			return r.write([]byte(result.Text))
+		},
+	}
+	return r.withOutput(nil).cmd
+}

@@ -1,0 +1,60 @@
+// Package recurrence finds the closed form of a sequence of rational numbers, and its
+// recurrence. It knows no mechanics.
+package recurrence
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/trussform/trussform/formulas"
+	"github.com/trussform/trussform/internal/guess"
+	"github.com/trussform/trussform/internal/handle"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/sequence"
+)
+
+// Answer is the closed form of a sequence.
+type Answer struct {
+	// Formula gives the term of index n, and agrees with every term that was given.
+	Formula formulas.Formula
+	// Spare counts the terms that confirm the formula, beyond those it was made from.
+	Spare int
+	// Recurrence holds c₁, c₂, … of u(n) = c₁·u(n−1) + c₂·u(n−2) + …, past any first terms
+	// that break the pattern. It is empty if there is none with constant coefficients.
+	Recurrence []*big.Rat
+}
+
+// TooFewError is the refusal to answer when too few terms would confirm a formula.
+type TooFewError struct {
+	// More is how many further terms are needed at the least.
+	More int
+	text string
+}
+
+func (e *TooFewError) Error() string { return e.text }
+
+// Guess returns the closed form of the terms, of which the first has the index from.
+// A nil term is a missing one. If no formula is confirmed, the error is a *TooFewError.
+func Guess(terms []*big.Rat, from int) (Answer, error) {
+	var known []guess.Term
+	for k, x := range terms {
+		if x != nil {
+			known = append(known, guess.Term{At: from + k, Value: rational.FromBig(x)})
+		}
+	}
+	if len(terms) > sequence.MaxTerms || from > sequence.MaxIndex || from < -sequence.MaxIndex {
+		return Answer{}, fmt.Errorf("the limits are %d terms, and a first index of size %d", sequence.MaxTerms, sequence.MaxIndex)
+	}
+	found, err := sequence.Guess(known)
+	if few := (*sequence.TooFew)(nil); errors.As(err, &few) {
+		return Answer{}, &TooFewError{few.More, few.Error()}
+	} else if err != nil {
+		return Answer{}, err
+	}
+	answer := Answer{Formula: formulas.Formula(handle.OfFormula(found.Formula)), Spare: found.Spare}
+	for _, c := range found.Recurrence {
+		answer.Recurrence = append(answer.Recurrence, new(big.Rat).Set(c.Big()))
+	}
+	return answer, nil
+}
