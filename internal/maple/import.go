@@ -165,7 +165,7 @@ func (w *worksheet) head(name string) []string {
 	for _, o := range w.orders {
 		head = append(head, fmt.Sprintf("order %s >= %d", o.Name, o.Least))
 	}
-	symbols := slices.DeleteFunc(slices.Clone(w.declared), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
+	symbols := slices.DeleteFunc(slices.Sorted(slices.Values(w.declared)), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
 	if len(symbols) > 0 {
 		head = append(head, "symbol "+strings.Join(symbols, ", "))
 	}

@@ -207,7 +207,7 @@ func (w *worksheet) assign(s *statement, in scope) error {
 		}
 		w.arrays[a.name], w.zeroed[a.name] = nil, !isList
 		for k, element := range list {
-			if err := w.store(a.name, expr.Int(k+1), [][]expr.Token{element}, in); err != nil {
+			if err := w.store(a.name, expr.Int(k+1), element, in); err != nil {
 				return err
 			}
 		}
@@ -216,10 +216,6 @@ func (w *worksheet) assign(s *statement, in scope) error {
 		return w.assignScalar(a, in)
 	case !matters(s) || a.name == "N" && len(w.arrays["Nbeg"]) > 0:
 		return errIrrelevant
-	case a.name != "N":
-		list = [][]expr.Token{a.value}
-	case len(list) != 2:
-		return errors.New("a bar must be a pair [p, q]")
 	}
 	index, err := w.expression(a.index, false)
 	if err == nil && reads(index) {
@@ -228,7 +224,7 @@ func (w *worksheet) assign(s *statement, in scope) error {
 	if err != nil {
 		return err
 	}
-	return w.store(a.name, index, list, in)
+	return w.store(a.name, index, a.value, in)
 }
 
 func (w *worksheet) assignScalar(a assignment, in scope) error {
@@ -258,7 +254,13 @@ func (w *worksheet) assignScalar(a assignment, in scope) error {
 }
 
 // store records an assignment to an array, once for each way in which its reads turn out.
-func (w *worksheet) store(array string, index *expr.Node, list [][]expr.Token, in scope) error {
+func (w *worksheet) store(array string, index *expr.Node, value []expr.Token, in scope) error {
+	list := [][]expr.Token{value}
+	if array == "N" {
+		if list, _ = elements(value); len(list) != 2 {
+			return errors.New("a bar must be a pair [p, q]")
+		}
+	}
 	var values []*expr.Node
 	for _, tokens := range list {
 		value, err := w.expression(tokens, false)

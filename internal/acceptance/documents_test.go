@@ -1,0 +1,164 @@
+package acceptance
+
+import (
+	"encoding/csv"
+	"encoding/xml"
+	"fmt"
+	"io"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/trussform/trussform/internal/catalogue"
+	"github.com/trussform/trussform/internal/draw"
+	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/family"
+)
+
+// hostile has every character that means something to TeX, XML or a spreadsheet.
+const hostile = `title =Ферма_1 50% & \input{x} <script>alert(1)</script> $x^2$ ~ Rębielak αβ 桁
+source </svg>]]>
+order n >= 1
+symbol a, высота, lambda, k_top
+node Низ_1[i] = (i*a, 0) for i = 0..n
+node U[i] = (i*a, высота) for i = 0..n
+bar пояс_1[i] = Низ_1[i-1], Низ_1[i] stiffness lambda EF for i = 1..n
+bar top[i] = U[i-1], U[i] stiffness k_top EF for i = 1..n
+bar post[i] = Низ_1[i], U[i] for i = 1..n
+bar web[i] = U[i-1], Низ_1[i] for i = 1..n
+support Низ_1[0] along x, y
+support U[0] along x, y
+load снег_1 = (0, -P) at U[n]
+find прогиб = displacement U[n] along -y
+claim снег_1.прогиб = P a n/(lambda EF)
+`
+
+func compile(t *testing.T, document string) {
+	t.Helper()
+	need(t, "pdflatex", []string{"pdflatex", "--version"})
+	file := write(t, "d.tex", document)
+	command := exec.Command("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "d.tex")
+	command.Dir = filepath.Dir(file)
+	out, err := command.CombinedOutput()
+	log, _ := os.ReadFile(strings.TrimSuffix(file, "tex") + "log")
+	if fault := regexp.MustCompile(`(?m)^(!|Overfull|Missing character).*(\n.*)?`).Find(log); err != nil || fault != nil {
+		t.Errorf("pdflatex: %v\n%s\n%s", err, fault, out[max(0, len(out)-300):])
+	}
+}
+
+func TestReportsCompileWithNoOverfullLine(t *testing.T) {
+	for _, name := range append(parametric(), "diamond", "braced-bays") {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			compile(t, run(t, map[bool]int{true: 1}[name == "diamond"], "report", path(name)))
+		})
+	}
+	t.Run("hostile", func(t *testing.T) { compile(t, run(t, 1, "report", write(t, "h.truss", hostile))) })
+}
+
+func TestFragmentsCompileInAPlainArticle(t *testing.T) {
+	h := write(t, "h.truss", hostile)
+	document := `\documentclass{article}\usepackage[T2A,T1]{fontenc}\usepackage{amsmath,array,booktabs,longtable,tikz}\begin{document}` + "\n"
+	for _, args := range [][]string{
+		{"derive", h, "--steps"}, {"check", h}, {"table", h}, {"forces", "skew"}, {"table", "rafter"}, {"table", "lever"}, {"table", "skew", "--set", "n=1..120"},
+		{"table", "rafter", "--set", "k=1..4"}, {"solve", "camber", "--set", "n=2"}, {"solve", "diamond", "--set", "n=3,a=1,h=1", "--two-stage", "top,bottom"},
+		{"limit", "lever"}, {"mechanism", "skew", "--set", "n=3"}, {"frequency", "warren", "--set", "n=1..3,a=1,h=1"}, {"guess", "1", "1", "2", "3", "5", "8", "13", "21"},
+	} {
+		o := attempt(t, append(args, "--format", "latex")...)
+		if document += o.stdout; o.status > 1 {
+			t.Fatal(o.stderr)
+		}
+	}
+	for _, args := range [][]string{{"draw", h, "--labels", "--forces"}, {"draw", "mast", "--deformed"}, {"draw", "girder", "--set", "n=60"}, {"plot", "girder", "--set", "a=1,b=1"}} {
+		document += `\par\noindent\makebox[0pt][l]{` + run(t, 0, append(args, "--format", "tikz")...) + "}\\clearpage\n"
+	}
+	compile(t, document+`\end{document}`)
+}
+
+func TestPageIsLaidOutInABrowser(t *testing.T) {
+	browser := need(t, "Chromium", []string{"chromium", "--version"}, []string{"google-chrome", "--version"})
+	page := run(t, 0, "report", "rafter", "--format", "html")
+	if regexp.MustCompile(`<script|<link|<img|src=|href=|url\(`).MatchString(page) {
+		t.Error("the page has a script, or fetches something")
+	}
+	// The copy under test gets a script that measures it, and so loses the policy that forbids one.
+	page = regexp.MustCompile(`<meta http-equiv.*`).ReplaceAllString(page, "") + `<script>
+const box = e => e.getBoundingClientRect(), all = s => [...document.querySelectorAll(s)];
+const stacked = all("mfrac").filter(f => box(f.children[0]).height > 0 && box(f.children[0]).bottom <= box(f.children[1]).top + 1);
+document.title = ["fractions", all("mfrac").length, "stacked", stacked.length, "figures", all("svg").filter(s => box(s).height > 100).length].join(" ");
+</script>`
+	args := []string{"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync",
+		"--user-data-dir=" + t.TempDir(), "--dump-dom", "file://" + write(t, "page.html", page)}
+	if os.Geteuid() == 0 {
+		args = append(args, "--no-sandbox") // Chromium does not start as root without it
+	}
+	out := must(exec.CommandContext(t.Context(), browser, args...).Output())
+	var fractions, stacked, figures int
+	_, title, _ := strings.Cut(string(out), "<title>")
+	if _, err := fmt.Sscanf(title, "fractions %d stacked %d figures %d", &fractions, &stacked, &figures); err != nil || fractions < 30 || stacked != fractions || figures != 2+12 {
+		t.Errorf("the browser found %.60s", title)
+	}
+}
+
+func TestNamesStayText(t *testing.T) {
+	h := write(t, "h.truss", hostile)
+	texts := ""
+	for decoder := xml.NewDecoder(strings.NewReader(run(t, 0, "draw", h, "--labels"))); ; {
+		token, err := decoder.Token()
+		if err == io.EOF {
+			break
+		}
+		if start, ok := token.(xml.StartElement); err != nil || ok && start.Name.Local == "script" {
+			t.Fatalf("the SVG has %v (%v)", token, err)
+		}
+		if text, ok := token.(xml.CharData); ok {
+			texts += string(text)
+		}
+	}
+	if !strings.Contains(texts, "<script>alert(1)</script>") || !strings.Contains(texts, "пояс_1[1]") {
+		t.Errorf("the SVG says %q", texts)
+	}
+	if page := run(t, 1, "report", h, "--format", "html"); strings.Contains(page, "<script") || !strings.Contains(page, "&lt;script&gt;") {
+		t.Error("the title is markup in the page")
+	}
+	for _, args := range [][]string{{"solve", h, "--set", "n=1"}, {"table", "rafter"}, {"table", "rafter", "--set", "k=1..2", "--values"}} {
+		for _, row := range must(csv.NewReader(strings.NewReader(run(t, 0, append(args, "--format", "csv")...))).ReadAll()) {
+			for _, cell := range row {
+				if regexp.MustCompile(`^[-+=@].*\pL`).MatchString(cell) {
+					t.Errorf("a spreadsheet would run %q", cell)
+				}
+			}
+		}
+	}
+	t.Run("sympy", func(t *testing.T) {
+		script := run(t, 0, "derive", h, "--format", "sympy") + `print(sorted(ascii(s.name) for s in results["снег_1.прогиб"].free_symbols))`
+		if out := sympy(t, script); strings.Count(out, ",") != 6 || !strings.Contains(out, "'lambda'") || !strings.Contains(out, `u0432`) {
+			t.Errorf("the symbols are %s", out)
+		}
+	})
+}
+
+func TestNoLabelOverlapsAnother(t *testing.T) {
+	for _, name := range catalogue.Names() {
+		for _, order := range []int{3, 10} {
+			for _, options := range []draw.Options{{}, {Labels: true}, {Forces: true}} {
+				f := must(catalogue.Open(name))
+				f = must(f.With(family.Definition{Name: f.Orders[0].Name, Value: expr.Int(order + map[string]int{"skew": 1}[name])}))
+				p, crowded := must(draw.Prepare(t.Context(), f, options)).Draw()
+				if crowded > 0 {
+					t.Errorf("%s at %d, %+v: %d labels are left out", name, order, options, crowded)
+				}
+				for i, text := range p.Texts {
+					for _, other := range p.Texts[:i] {
+						if a, b := text.Box(), other.Box(); a.Min.X < b.Max.X && b.Min.X < a.Max.X && a.Min.Y < b.Max.Y && b.Min.Y < a.Max.Y {
+							t.Errorf("%s at %d: %q overlaps %q", name, order, text.Text, other.Text)
+						}
+					}
+				}
+			}
+		}
+	}
+}

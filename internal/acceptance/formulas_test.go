@@ -1,0 +1,306 @@
+package acceptance
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/trussform/trussform/internal/catalogue"
+	"github.com/trussform/trussform/internal/derive"
+	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/statics"
+)
+
+// parametric lists the families that have formulas.
+func parametric() []string {
+	names := slices.DeleteFunc(catalogue.Names(), func(name string) bool { return name == "diamond" })
+	return append(names, "taper", "wedge", "three-span", "spring", "long-diagonals")
+}
+
+// points returns the least orders, where exceptions hide, and some beyond every fit.
+func points(f *family.Family, far ...int) (list [][]int) {
+	for k, step := range append([]int{0, 1, 2, 3, 4}, far...) {
+		point := f.Least()
+		if point[0] += step; len(point) == 2 {
+			point[1] += []int{0, 2, 0, 19, 1, 3, 17, 0, 5}[k]
+		}
+		list = append(list, point)
+	}
+	return list
+}
+
+func isMechanism(t testing.TB, truss *family.Truss) bool {
+	return must(statics.Factor(t.Context(), truss)).Freedoms() > 0
+}
+
+// fact is a true value, for SymPy to be held to. Want is nil for a mechanism.
+type fact struct {
+	key    string
+	values map[string]string
+	want   *big.Float
+}
+
+func valuesOf(g *family.Family, point []int, indices ...int) map[string]string {
+	values := map[string]string{}
+	for _, s := range g.Settings {
+		values[s.Name] = s.Value.String()
+	}
+	for k, n := range point {
+		values[g.Orders[k].Name] = fmt.Sprint(n)
+	}
+	for k, i := range indices {
+		values["ij"[k:k+1]] = fmt.Sprint(i)
+	}
+	return values
+}
+
+// checkResults compares each formula that was found with the stiffness method.
+func checkResults(t *testing.T, f *family.Family, outcomes []derive.Outcome, points [][]int) (facts []fact) {
+	t.Helper()
+	g := withNumbers(f)
+	for _, point := range points {
+		truss := must(g.Build(point...))
+		mechanism := isMechanism(t, truss)
+		for k, r := range f.Results() {
+			if outcomes[k].Formula == nil {
+				continue
+			}
+			env := g.Env(point...)
+			env.Own = true
+			got, err := env.Eval(outcomes[k].Formula.Node())
+			var want *big.Float
+			if !mechanism {
+				want = bySprings(t, truss, r.Load, truss.Finds[r.Find])[0]
+			}
+			if mechanism != errors.Is(err, expr.ErrUndefined) || !mechanism && (err != nil || !agree(got, want)) {
+				t.Errorf("%s at %v: the formula gives %v (%v), and the stiffness method %v", r.Name(), point, got, err, want)
+			}
+			facts = append(facts, fact{r.Name(), valuesOf(g, point), want})
+		}
+	}
+	return facts
+}
+
+// checkSymPy runs the printed script, and has SymPy evaluate it.
+func checkSymPy(t *testing.T, script, table string, facts []fact) {
+	t.Helper()
+	script += "\nimport sympy\nchecked = 0\nfor key, values, want in [\n"
+	for _, f := range facts {
+		want := "None"
+		if f.want != nil {
+			want = fmt.Sprintf("%q", f.want.Text('e', digits))
+		}
+		script += fmt.Sprintf("    (%q, %s, %s),\n", f.key, strings.TrimPrefix(fmt.Sprintf("%#v", f.values), "map[string]string"), want)
+	}
+	script += `]:
+    e = ` + table + `[key]
+    got = e.subs({s: sympy.Rational(values[s.name]) for s in e.free_symbols}).doit()
+    if want is None:
+        assert got is sympy.nan, (key, values, got)
+    else:
+        assert abs(sympy.N(got, 50) - sympy.Float(want, 50)) <= abs(sympy.Float(want, 50))/10**30, (key, values, got, want)
+    checked += 1
+print(checked)
+`
+	if out := sympy(t, script); strings.TrimSpace(out) != fmt.Sprint(len(facts)) || len(facts) == 0 {
+		t.Errorf("SymPy checked %s of %d values", out, len(facts))
+	}
+}
+
+func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
+	for _, name := range parametric() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			f := must(catalogue.Open(path(name)))
+			outcomes := must(derive.Results(t.Context(), f, f.Results(), derive.Options{}))
+			far := []int{38, 43, 45}
+			if name == "long-diagonals" {
+				far = []int{251, 262}
+			}
+			for _, o := range outcomes {
+				if o.Formula == nil {
+					t.Fatalf("%s: %s", o.Name, o.Reason)
+				}
+				unseen := slices.ContainsFunc(o.Fitted, func(p []int) bool { return p[0] == f.Orders[0].Least+far[0] })
+				if beyond := slices.ContainsFunc(o.Verified, func(p []int) bool { return p[0] > 100 }); unseen || !beyond || len(o.Verified) < 6 || len(o.CrossChecked) == 0 {
+					t.Errorf("%s rests on %v", o.Name, o.Evidence)
+				}
+			}
+			facts := checkResults(t, f, outcomes, points(f, far...))
+			t.Run("sympy", func(t *testing.T) {
+				checkSymPy(t, run(t, 0, "derive", path(name), "--format", "sympy"), "results", facts)
+			})
+		})
+	}
+}
+
+func TestForcesAgreeInEveryBar(t *testing.T) {
+	for _, name := range []string{"girder", "rafter", "pratt", "howe", "camber", "portal", "mast", "arch", "skew", "lever", "two-span", "k-lattice", "wedge"} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			f := must(catalogue.Open(path(name)))
+			g, formulas := withNumbers(f), map[string]*expr.Node{}
+			for _, o := range must(derive.Forces(t.Context(), f, f.LoadCases(), derive.Options{})) {
+				if o.Formula == nil {
+					t.Fatalf("%s: %s", o.Name, o.Reason)
+				}
+				formulas[o.Name] = o.Formula.Node()
+			}
+			var facts []fact
+			for _, point := range points(f, 63, 66) {
+				truss := must(g.Build(point...))
+				for k := 0; k < len(f.LoadCases()) && !isMechanism(t, truss); k++ {
+					load := f.LoadCases()[k]
+					all := springForces(t, truss, load)
+					for b, bar := range truss.Bars {
+						env := g.Env(point...)
+						for k, i := range bar.Index.Ints() {
+							env.Set("ij"[k:k+1], rational.Whole(i))
+						}
+						if got, err := env.Eval(formulas[load+"."+bar.Group]); err != nil || !agree(got, all[b]) {
+							t.Fatalf("%s %s at %v: %v (%v), want %v", load, bar.Label, point, got, err, all[b])
+						}
+						if b%(1+len(truss.Bars)/9) == 0 {
+							facts = append(facts, fact{load + "." + bar.Group, valuesOf(g, point, bar.Index.Ints()...), all[b]})
+						}
+					}
+				}
+			}
+			if name != "portal" { // its forces are the slowest to derive a second time
+				t.Run("sympy", func(t *testing.T) {
+					checkSymPy(t, run(t, 0, "forces", path(name), "--format", "sympy"), "forces", facts)
+				})
+			}
+		})
+	}
+}
+
+// A constant anywhere in the file may move the change of formula.
+func TestTraps(t *testing.T) {
+	const loads, depth = "for i = 1..min(n, 15)", "((2i - 1)*a, h)"
+	for _, c := range []struct {
+		old, new string
+		around   int
+	}{
+		{loads, "for i = 1..min(n, 40)", 40},
+		{loads, "for i = 1..min(n, 20*20)", 400},
+		{loads, "for i = 1..n if i <= 150", 150},
+		{loads, "for i = 130..n", 130},
+		{loads, "for i = 1..n if n != 217", 217},
+		{loads, "for i = 1..n if 3i < 2n + 60", 60},
+		{loads, "for i = 1..n if i^2 < 40000", 200},
+		{loads, "for i = 1..n if n mod 25 != 22", 122},
+		{"load convoy = (0, -P) at L[i]  " + loads, "load convoy = (0, -P abs(i - 120)) at L[i] for i = 1..n", 120},
+		{"L[n] along -y", "L[min(n, 110)] along -y", 110},
+		{"L[i-1], L[i]  for", "L[i-1], L[i] stiffness (1 + floor(min(i, 240)/240))EF for", 120},
+		{depth, "((2i - 1)*a, h max(1, min(2, i - 249)))", 125},
+	} {
+		t.Run(c.new, func(t *testing.T) {
+			t.Parallel()
+			text := must(catalogue.Text("convoy"))
+			if !strings.Contains(text, c.old) {
+				t.Fatal("the file has changed")
+			}
+			f := must(family.Parse("trap", strings.Replace(text, c.old, c.new, 1)))
+			outcomes := must(derive.Results(t.Context(), f, f.Results(), derive.Options{}))
+			if outcomes[0].Formula == nil {
+				t.Fatal(outcomes[0].Reason)
+			}
+			checkResults(t, f, outcomes, [][]int{{1}, {c.around / 2}, {c.around - 1}, {c.around}, {c.around + 1}, {c.around + 2}, {2*c.around + 7}})
+		})
+	}
+}
+
+// randomLattice is a girder with diagonals of random reach, and random supports, loads and stiffnesses.
+func randomLattice(random *rand.Rand) string {
+	pick := func(options ...string) string { return options[random.IntN(len(options))] }
+	reach, span := 1+random.IntN(3), pick("2n", "n + 2", "2n + 1")
+	lattice := pick(
+		"bar post[i] = L[i], U[i] for i = 0..m\nbar end[i] = L[0], U[i] for i = 1..r-1\nbar long[i] = L[i-r], U[i] for i = r..m",
+		"bar post[i] = L[i], U[i] for i = 0..m\nbar web[i] = L[i-1], U[i] for i = 1..m if i mod (r + 1) == 0\nbar web[i] = U[i-1], L[i] for i = 1..m if i mod (r + 1) != 0",
+		"bar post[s] = L[s*m], U[s*m] for s = 0..1\nbar up[i] = L[i], U[i+1] for i = 0..m-1\nbar down[i] = U[i], L[i+2] for i = 0..m-2",
+	)
+	return fmt.Sprintf(`order n >= 2
+symbol a, h, f
+let m = %s
+let r = %d
+node L[i] = (i*a, %s) for i = 0..m
+node U[i] = (i*a, %s) for i = 0..m
+bar lower[i] = L[i-1], L[i] stiffness %s for i = 1..m
+bar upper[i] = U[i-1], U[i] for i = 1..m
+%s
+support L[0] along x, y
+support L[m] along %s
+load p = %s at %s
+find d = %s
+`, span, reach, pick("0", "0", "0", "-(i mod 2)h"), pick("h", "h", "2h + (i mod 2)h"), pick("EF", "2EF", "(1 + i mod 2)EF"), lattice,
+		pick("y", "y", "(a, h)", "x, y"), pick("(0, -P)", "(P, -P)", "(0, -i P/n)"),
+		pick("L[i] for i = 1..m-1", "U[i] for i = 0..m step 2", "L[i] for i = n..n", "U[i] for i = 1..min(m, 9)"),
+		pick("displacement L[n] along -y", "displacement U[1] along x", "force lower[n]", "reaction L[0] along y"))
+}
+
+func TestNoPrintedFormulaIsWrong(t *testing.T) {
+	const trials = 30
+	random, found := rand.New(rand.NewPCG(7, 7)), 0
+	for range trials {
+		text := randomLattice(random)
+		f := must(family.Parse("random", text))
+		outcomes, err := derive.Results(t.Context(), f, f.Results(), derive.Options{MaxOrder: 130})
+		if errors.Is(err, statics.ErrMechanism) {
+			continue
+		} else if err != nil {
+			t.Fatalf("%v\n%s", err, text)
+		}
+		if outcomes[0].Formula != nil {
+			found++
+		}
+		if checkResults(t, f, outcomes, points(f, 140+random.IntN(9), 150+random.IntN(30))); t.Failed() {
+			t.Fatal(text)
+		}
+	}
+	if found < trials*2/3 {
+		t.Errorf("only %d of %d lattices got a formula", found, trials)
+	}
+}
+
+// What is printed for people, read back, is the formula.
+func TestTextParsesBack(t *testing.T) {
+	for _, name := range []string{"rafter", "lever", "skew", "howe", "camber", "mast", "two-span"} {
+		f := must(catalogue.Open(name))
+		for _, o := range must(derive.Results(t.Context(), f, f.Results(), derive.Options{})) {
+			b := o.Formula.Branches[len(o.Formula.Branches)-1]
+			whole := o.Formula.WriteOut(b.Flat())
+			want := must(f.Env(7).Eval(whole))
+			for _, notation := range []expr.Notation{expr.Text, expr.Plain, expr.LaTeX, expr.Maple, expr.SymPy} {
+				text := notation.Print(whole)
+				if notation == expr.LaTeX && o.Name == "lower.near" || notation > expr.Text && name == "skew" {
+					continue // H with a subscript, and the systems' own piecewise, are not read
+				}
+				back, err := expr.ParsePasted(expr.ScanText(text), f.Names())
+				if err != nil || !must(f.Env(7).Eval(back)).Equal(want) {
+					t.Errorf("%s does not come back: %v", text, err)
+				}
+			}
+		}
+	}
+}
+
+func TestOutputIsTheSameOnOneCore(t *testing.T) {
+	all := func(cores int) (out string) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		for _, name := range []string{"rafter", "portal", "skew", "convoy", "howe", "arch"} {
+			out += run(t, 0, "derive", name, "--steps", "--format", "json")
+		}
+		return out + run(t, 0, "forces", "rafter")
+	}
+	if all(1) != all(4) {
+		t.Error("the output depends on the number of cores")
+	}
+}
