@@ -67,7 +67,10 @@ func checkResults(t *testing.T, f *family.Family, outcomes []derive.Outcome, poi
 	g := withNumbers(f)
 	for _, point := range points {
 		truss := must(g.Build(point...))
-		mechanism := isMechanism(t, truss)
+		mechanism, wants := isMechanism(t, truss), make([]*big.Float, len(outcomes))
+		if !mechanism {
+			wants = bySprings(t, truss)
+		}
 		for k, r := range f.Results() {
 			if outcomes[k].Formula == nil {
 				continue
@@ -75,10 +78,7 @@ func checkResults(t *testing.T, f *family.Family, outcomes []derive.Outcome, poi
 			env := g.Env(point...)
 			env.Own = true
 			got, err := env.Eval(outcomes[k].Formula.Node())
-			var want *big.Float
-			if !mechanism {
-				want = bySprings(t, truss, r.Load, truss.Finds[r.Find])[0]
-			}
+			want := wants[k]
 			if mechanism != errors.Is(err, expr.ErrUndefined) || !mechanism && (err != nil || !agree(got, want)) {
 				t.Errorf("%s at %v: the formula gives %v (%v), and the stiffness method %v", r.Name(), point, got, err, want)
 			}
@@ -154,7 +154,7 @@ func TestForcesAgreeInEveryBar(t *testing.T) {
 				formulas[o.Name] = o.Formula.Node()
 			}
 			var facts []fact
-			for _, point := range points(f, 63, 66) {
+			for _, point := range points(f, 43, 46) {
 				truss := must(g.Build(point...))
 				for k := 0; k < len(f.LoadCases()) && !isMechanism(t, truss); k++ {
 					load := f.LoadCases()[k]

@@ -108,13 +108,13 @@ func withNumbers(f *family.Family) *family.Family {
 
 const digits = 40
 
-// bySprings is the independent answer: the stiffness method, which shares no solver with
-// the exact statics and knows nothing of formulas.
-func bySprings(t testing.TB, truss *family.Truss, load string, sums ...[]family.Term) (values []*big.Float) {
+// bySprings gives all results independently: by the stiffness method, which shares no solver
+// with the exact statics and knows nothing of formulas.
+func bySprings(t testing.TB, truss *family.Truss) (values []*big.Float) {
 	t.Helper()
 	var questions []stiffness.Question
-	for _, terms := range sums {
-		questions = append(questions, stiffness.Question{Load: load, Terms: append([]family.Term{}, terms...)})
+	for _, r := range truss.Family.Results() {
+		questions = append(questions, stiffness.Question{Load: r.Load, Terms: append([]family.Term{}, truss.Finds[r.Find]...)})
 	}
 	answers, err := stiffness.Precise(t.Context(), truss, digits+5, questions...)
 	if err != nil {

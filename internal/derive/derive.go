@@ -68,7 +68,7 @@ func (e *RedundancyError) Error() string { return e.msg }
 // is for what spoils them all: a fault in the file, a *statics.Mechanism at every order,
 // or a *RedundancyError.
 func Results(ctx context.Context, f *family.Family, results []family.Result, options Options) ([]Outcome, error) {
-	d, err := newDeriver(ctx, f, options)
+	d, err := newDeriver(ctx, f.Only(results), options)
 	if err != nil {
 		return nil, err
 	}
@@ -99,6 +99,7 @@ func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 		err     error
 	}
 	d.register(jobs...)
+	d.startEarly()
 	reports := make(chan report, len(jobs))
 	for i, j := range jobs {
 		go func() {
@@ -134,6 +135,19 @@ func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 		}
 	}
 	return outcomes, nil
+}
+
+// startEarly begins, on a spare core, work that every search will ask for in the end.
+func (d *deriver) startEarly() {
+	if len(d.family.Orders) == 0 {
+		return
+	}
+	go closed.Guard(func() error { // a fault comes up again where the work is needed
+		d.landmarks(nil)
+		d.roughAt(d.shifted(1))
+		d.roughAt(d.shifted(2))
+		return nil
+	})
 }
 
 // earliest replaces a fault in the file by that of the lowest order that has one.

@@ -96,6 +96,15 @@ func (d *deriver) hopeless(window []closed.Form) error {
 	case early.degree < middle.degree && middle.degree < late.degree:
 		return &growthError{"the degree of the denominator grows"}
 	case n >= 34 && late.denBits > middle.denBits+8 && late.denBits > n:
+		// Harmonic numbers have small primes below the line; a ratio of powers has large ones.
+		large := func(p rational.PrimePower) bool { return p.Prime.Cmp(rational.Int(100*n)) > 0 }
+		for _, f := range window[n-6:] {
+			for _, v := range f[0].Values {
+				if slices.ContainsFunc(v.Coef().Den().Primes(), large) {
+					return closed.Failf("the denominators of the coefficients grow exponentially, as in a ratio of powers; such formulas are not sought")
+				}
+			}
+		}
 		return &growthError{"the denominators of the coefficients grow"}
 	case n >= 120 && (late.bits > n || !d.tuned):
 		return closed.Failf("no recurrence, polynomial or rational function fits %d orders in a row", n)

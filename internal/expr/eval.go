@@ -132,6 +132,11 @@ func (e *Env) Eval(n *Node) (v rational.Value, err error) {
 		v, err = e.Eval(n.Args[0])
 		return v.Neg(), err
 	case Add, Mul, Div, Pow:
+		if n.Op == Add {
+			if k, ok := e.small(n); ok {
+				return rational.Whole(int(k)), nil
+			}
+		}
 		if v, err = e.Eval(n.Args[0]); err != nil {
 			return v, err
 		}
@@ -229,6 +234,9 @@ func (e *Env) checkSize(x rational.Value, k int) error {
 
 // Int returns the value of n, which must be a whole number.
 func (e *Env) Int(n *Node) (int, error) {
+	if k, ok := e.small(n); ok {
+		return int(k), nil
+	}
 	v, err := e.Eval(n)
 	if err != nil {
 		return 0, err
@@ -241,6 +249,39 @@ func (e *Env) Int(n *Node) (int, error) {
 		return 0, source.Errorf(n.Pos, "this number is beyond the limit for an index")
 	}
 	return 0, source.Errorf(n.Pos, "this must be a whole number, but it is %s", FromValue(v))
+}
+
+// small is the quick way for an index such as 2i − 1, which a large truss has a million
+// of. It gives up on all else, and on any number beyond 32 bits, so it cannot overflow.
+func (e *Env) small(n *Node) (k int64, ok bool) {
+	switch n.Op {
+	case Const:
+		x, whole := n.Value.Int()
+		k, ok = int64(x), whole
+	case Name:
+		for i := len(e.indices) - 1; i >= 0; i-- {
+			if b := &e.indices[i]; b.name == n.Name {
+				x, whole := b.value.Int()
+				k, ok = int64(x), whole
+				break
+			}
+		}
+	case Neg:
+		k, ok = e.small(n.Args[0])
+		k = -k
+	case Add, Mul:
+		k, ok = e.small(n.Args[0])
+		for i := 1; ok && i < len(n.Args); i++ {
+			x, good := e.small(n.Args[i])
+			if n.Op == Add {
+				k += x
+			} else {
+				k *= x
+			}
+			ok = good && k == int64(int32(k))
+		}
+	}
+	return k, ok && k == int64(int32(k))
 }
 
 // Holds returns the truth of a condition. Nil always holds.
@@ -302,19 +343,52 @@ func (e *Env) sign(x rational.Value) (int, error) {
 // Fold evaluates once the parts of n that do not use the indices, ahead of a loop over
 // them. A part that fails is left, to fail if the loop reaches it.
 func (e *Env) Fold(n *Node, indices []string) *Node {
-	return n.Rewrite(func(part *Node) *Node {
-		if part.Op == Const || part.IsCall("sum") {
-			return part
+	if n == nil {
+		return nil
+	}
+	folded, varies := e.fold(n, indices)
+	if !varies {
+		return e.constant(n)
+	}
+	return folded
+}
+
+// fold reports whether n uses the indices, and if so folds the parts of it that do not.
+func (e *Env) fold(n *Node, indices []string) (_ *Node, varies bool) {
+	if len(n.Args) == 0 || n.IsCall("sum") {
+		return n, n.Op == Name && slices.Contains(indices, n.Name) || n.Op == Call && n.Mentions(indices...)
+	}
+	var buffer [4]*Node
+	args := buffer[:0]
+	for _, a := range n.Args {
+		folded, v := e.fold(a, indices)
+		if varies = varies || v; !v {
+			folded = nil
 		}
-		if part.IsCondition() || part.Mentions(indices...) {
-			return nil
+		args = append(args, folded)
+	}
+	if !varies && !n.IsCondition() {
+		return n, false
+	}
+	copied := *n
+	copied.Args = slices.Clone(args)
+	for i, a := range args {
+		if a == nil {
+			copied.Args[i] = e.constant(n.Args[i])
 		}
-		v, err := e.Eval(part)
-		if err != nil {
-			return part
-		}
-		return &Node{Value: v, Pos: part.Pos}
-	})
+	}
+	return &copied, true
+}
+
+func (e *Env) constant(n *Node) *Node {
+	if n.Op == Const {
+		return n
+	}
+	v, err := e.Eval(n)
+	if err != nil {
+		return n
+	}
+	return &Node{Value: v, Pos: n.Pos}
 }
 
 // Substitute returns x with the values of e put for its symbols.

@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"cmp"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -189,7 +190,7 @@ func sameLeft(a, b *Node) bool {
 }
 
 func relationSign(op string) string {
-	return strings.NewReplacer("==", "=", "!=", "≠", "<=", "≤", ">=", "≥").Replace(op)
+	return cmp.Or(map[string]string{"==": "=", "!=": "≠", "<=": "≤", ">=": "≥"}[op], op)
 }
 
 func textIn(n *Node, needs int) string { return enclose(text, n, needs, "(", ")") }
@@ -265,7 +266,7 @@ func textGap(left *Node, before string, right *Node, after string) string {
 }
 
 func superscript(exponent *Node) (string, bool) {
-	raised := []rune(strings.NewReplacer(" + ", "+", " − ", "-", "−", "-").Replace(text(exponent)))
+	raised := []rune(strings.ReplaceAll(strings.ReplaceAll(text(exponent), "−", "-"), " ", ""))
 	ok := true
 	exponent.Walk(func(n *Node) { ok = ok && (n.Op != Name || len(n.Name) == 1) })
 	for i := 0; ok && i < len(raised); i++ {

@@ -83,6 +83,7 @@ func asciiMark(r rune) string {
 func Scan(tokens []Token, text string, line int) []Token {
 	s := []rune(text)
 	space := true
+	tokens = slices.Grow(tokens, min(len(s)/2, 64))
 	for i := 0; i < len(s) && s[i] != '#'; {
 		t := Token{Kind: Mark, Pos: source.Pos{Line: line, Col: i + 1}, Space: space}
 		start := i

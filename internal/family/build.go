@@ -74,10 +74,13 @@ func (b *builder) report(pos source.Pos, err error) {
 
 // plan prepares the loops of some lines, and counts their rounds.
 func plan[L anyLine](b *builder, lines []L, what string) (loops []*loop, total int) {
+	loops = make([]*loop, 0, len(lines))
 	for _, line := range lines {
 		loops = append(loops, newLoop(b.env, line.line()))
 		if len(b.errs) == 0 {
-			b.report(line.line().Pos, loops[len(loops)-1].count(&total, what))
+			l, before := loops[len(loops)-1], total
+			b.report(line.line().Pos, l.count(&total, what))
+			l.rounds = total - before
 		}
 	}
 	return loops, total
@@ -198,6 +201,7 @@ func independent(held []Vec, v Vec) bool {
 
 func (b *builder) addLoads(line *LoadLine, l *loop) error {
 	ref, parts, forces := l.foldRef(line.Joint), l.foldAll(line.Force.Parts), b.Loads[line.Name]
+	forces = slices.Grow(forces, l.rounds)
 	defer func() { b.Loads[line.Name] = forces }()
 	return l.run(func() error {
 		joint, err := b.joints.find(l, ref)

@@ -15,6 +15,7 @@ type loop struct {
 	indices []string
 	ranges  []Range
 	when    *expr.Node
+	rounds  int // at the most, once counted
 }
 
 func newLoop(env *expr.Env, line Line) *loop {

@@ -115,6 +115,18 @@ func (f *Family) OrderFor(s Definition) (at int, value *expr.Node, err error) {
 	return at, expr.FromValue(v), nil
 }
 
+// Only returns the family with just the loads and finds that some results need.
+func (f *Family) Only(results []Result) *Family {
+	g := *f
+	g.Loads = slices.DeleteFunc(slices.Clone(f.Loads), func(l LoadLine) bool {
+		return !slices.ContainsFunc(results, func(r Result) bool { return r.Load == l.Name })
+	})
+	g.Finds = slices.DeleteFunc(slices.Clone(f.Finds), func(l FindLine) bool {
+		return !slices.ContainsFunc(results, func(r Result) bool { return r.Find == l.Name })
+	})
+	return &g
+}
+
 // WithNumbers returns the family with a number for each symbol that has none.
 func (f *Family) WithNumbers(number func(symbol string) rational.Rat) *Family {
 	g := *f

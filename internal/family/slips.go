@@ -2,6 +2,7 @@ package family
 
 import (
 	"fmt"
+	"math/bits"
 
 	"github.com/trussform/trussform/internal/source"
 )
@@ -10,11 +11,24 @@ import (
 type register struct {
 	what   string
 	groups map[string]*group
+	// recent holds the last groups used, since a line keeps to one or two.
+	recent [2]*group
+}
+
+func (r *register) group(name string) *group {
+	for _, g := range r.recent {
+		if g != nil && g.name == name {
+			return g
+		}
+	}
+	r.recent = [2]*group{r.groups[name], r.recent[0]}
+	return r.recent[0]
 }
 
 // group holds the entries of one name. Most groups have one index that counts up from
 // near zero, and a slice serves those; the map takes the rest.
 type group struct {
+	name   string
 	dense  []entry
 	sparse map[Index]entry
 }
@@ -24,6 +38,9 @@ type entry struct{ place, line int32 } // line is 0 where there is no entry
 func (g *group) get(x Index) entry {
 	if k := x.at[0]; x.size == 1 && k >= 0 && int(k) < len(g.dense) && g.dense[k].line != 0 {
 		return g.dense[k]
+	}
+	if g.sparse == nil {
+		return entry{}
 	}
 	return g.sparse[x]
 }
@@ -50,9 +67,12 @@ func (r *register) define(l *loop, ref Ref, place int) (Label, error) {
 	if r.groups == nil {
 		r.groups = map[string]*group{}
 	}
-	g := r.groups[ref.Group]
+	g := r.group(ref.Group)
 	if g == nil {
-		g = &group{}
+		g = &group{name: ref.Group}
+		if label.Index.size == 1 {
+			g.dense = make([]entry, 0, l.rounds+2)
+		}
 		r.groups[ref.Group] = g
 	}
 	if old := g.get(label.Index); old.line != 0 {
@@ -67,7 +87,7 @@ func (r *register) find(l *loop, ref Ref) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	g := r.groups[ref.Group]
+	g := r.group(ref.Group)
 	if g == nil {
 		return 0, source.Errorf(ref.Pos, "there is no %s %s", r.what, label)
 	}
@@ -107,20 +127,20 @@ func samePlace(p, q *Joint) bool {
 
 // checkPlaces names joints that coincide: nearly always one joint that got two names.
 func (b *builder) checkPlaces() {
-	seen := make(map[uint64]int32, len(b.Joints))
+	// An open hash table of places in the list, plus one.
+	table := make([]int32, 2<<bits.Len(uint(len(b.Joints))))
 	for i := range b.Joints {
 		q := &b.Joints[i]
-		for key := q.At[0].Hash() + 3*q.At[1].Hash()>>1 + 5*q.At[2].Hash()>>2; ; key++ {
-			first, taken := seen[key]
-			if !taken {
-				seen[key] = int32(i)
-				break
-			}
-			if p := &b.Joints[first]; samePlace(p, q) {
-				b.report(q.Line.Ref.Pos, fmt.Errorf("joints %s and %s (line %d) are in one place; if they are one joint, write: node %[1]s = %[2]s",
-					q.Label, p.Label, p.Line.Pos.Line))
-				break
-			}
+		hash := (q.At[0].Hash() + 3*q.At[1].Hash() + 5*q.At[2].Hash()) * 0x9e3779b97f4a7c15 >> 32
+		slot := &table[hash%uint64(len(table))]
+		for ; *slot != 0 && !samePlace(&b.Joints[*slot-1], q); slot = &table[hash%uint64(len(table))] {
+			hash++
+		}
+		if *slot == 0 {
+			*slot = int32(i + 1)
+		} else if p := &b.Joints[*slot-1]; !b.errs.Full() {
+			b.report(q.Line.Ref.Pos, fmt.Errorf("joints %s and %s (line %d) are in one place; if they are one joint, write: node %[1]s = %[2]s",
+				q.Label, p.Label, p.Line.Pos.Line))
 		}
 	}
 }

@@ -10,7 +10,7 @@ import (
 )
 
 func keywords() []string {
-	return strings.Fields("title source order symbol let length stiffness area node bar support load find claim")
+	return []string{"title", "source", "order", "symbol", "let", "length", "stiffness", "area", "node", "bar", "support", "load", "find", "claim"}
 }
 
 // statement is one logical line. For a title or a source, text is what follows the keyword.
@@ -70,7 +70,11 @@ func statements(text string, errs *source.Errors) iter.Seq[statement] {
 					return
 				}
 			}
-			current.tokens = append(current.tokens, tokens...)
+			if len(current.tokens) == 0 {
+				current.tokens = tokens
+			} else {
+				current.tokens = append(current.tokens, tokens...)
+			}
 			last := tokens[len(tokens)-1]
 			goesOn := last.Is(",", "+", "-", "*", "/", "^", "=", "..", "==", "!=", "<", "<=", ">", ">=") || last.IsWord("and", "or", "not", "mod")
 			if !goesOn && len(open) == 0 && !flush() {

@@ -16,10 +16,13 @@ type Factor struct {
 // would cost too much; then one stays whole, which only makes a formula less tidy.
 func (p Poly) Factor() (Rat, []Factor) {
 	c, p := p.Primitive()
-	var factors []Factor
+	factors := make([]Factor, 0, len(p[0].Mono))
 	mono := p.CommonMonomial()
 	for _, f := range mono {
 		factors = append(factors, Factor{f.Var.Poly(), f.Exp})
+	}
+	if len(p) == 1 {
+		return c, factors
 	}
 	for _, f := range split(p.quo(mono.Poly())) {
 		if i := slices.IndexFunc(factors, func(g Factor) bool { return g.Poly.Equal(f) }); i >= 0 {
@@ -51,14 +54,23 @@ func split(p Poly) []Poly {
 		return nil
 	}
 	vars := p.Vars()
+	if p.isSumOfSquares() {
+		return []Poly{p}
+	}
 	for _, v := range vars {
+		if len(vars) == 1 {
+			break
+		}
 		if g := gcdOfCoefs(nil, p.Collect(Named(v.Name))); !g.IsConst() {
 			return append(split(g), split(p.quo(g))...)
 		}
 	}
 	x := slices.MinFunc(vars, func(a, b *Var) int { return p.Degree(a.Name) - p.Degree(b.Name) })
-	if p.Degree(x.Name) == 1 || p.isSumOfSquares() {
+	if p.Degree(x.Name) == 1 {
 		return []Poly{p}
+	}
+	if len(vars) == 1 && p.Degree(x.Name) == 2 {
+		return splitUnivariate(p, x)
 	}
 	if g := GCD(p, p.derivative(x)); !g.IsConst() {
 		return append(split(g), split(p.quo(g))...)

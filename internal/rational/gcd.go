@@ -13,7 +13,7 @@ func GCD(p, q Poly) Poly {
 	case len(q) == 0:
 		return p.primitive()
 	case p.IsConst() || q.IsConst():
-		return Const(Int(1))
+		return one
 	}
 	mp, mq := p.CommonMonomial(), q.CommonMonomial()
 	common := mp.gcd(mq).Poly()

@@ -92,6 +92,9 @@ func (m Monomial) gcd(o Monomial) Monomial {
 	if !slices.ContainsFunc(m, func(p Power) bool { return o.Exp(p.Var.Name) < p.Exp }) {
 		return m
 	}
+	if !slices.ContainsFunc(m, func(p Power) bool { return o.Exp(p.Var.Name) > 0 }) {
+		return nil
+	}
 	z, _ := m.merge(o, func(a, b int) int { return min(a, b) })
 	return z
 }
@@ -127,7 +130,12 @@ func (m Monomial) Split(pick func(*Var) bool) (picked, rest Monomial) {
 }
 
 // Poly returns m as a polynomial.
-func (m Monomial) Poly() Poly { return Poly{{Int(1), m}} }
+func (m Monomial) Poly() Poly {
+	if len(m) == 0 {
+		return one
+	}
+	return Poly{{Int(1), m}}
+}
 
 // String returns m as "a^2*h", and "" for 1. It serves as a map key.
 func (m Monomial) String() string {

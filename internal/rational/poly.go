@@ -15,6 +15,9 @@ type Term struct {
 // order. It treats every variable, square roots too, as independent.
 type Poly []Term
 
+// one is the polynomial 1. Like every Poly it is never changed, so all can share it.
+var one = Poly{{Coef: Rat{num: 1}}}
+
 // Const returns c as a polynomial.
 func Const(c Rat) Poly {
 	if c.IsZero() {
@@ -103,7 +106,7 @@ func (p Poly) Mul(q Poly) Poly {
 }
 
 // Pow returns p to the power e ≥ 0.
-func (p Poly) Pow(e int) Poly { return power(p, Const(Int(1)), e) }
+func (p Poly) Pow(e int) Poly { return power(p, one, e) }
 
 // Div returns p/q if q divides p.
 func (p Poly) Div(q Poly) (Poly, bool) {

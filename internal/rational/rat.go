@@ -17,7 +17,12 @@ type Rat struct {
 }
 
 // Int returns n as a Rat.
-func Int(n int) Rat { return Frac(int64(n), 1) }
+func Int(n int) Rat {
+	if int64(n) == math.MinInt64 {
+		return Rat{big: big.NewRat(math.MinInt64, 1)}
+	}
+	return Rat{num: int64(n)}
+}
 
 // Frac returns num/den.
 func Frac(num, den int64) Rat {
@@ -148,7 +153,12 @@ func (x Rat) Mul(y Rat) Rat {
 }
 
 // Div returns x/y.
-func (x Rat) Div(y Rat) Rat { return x.Mul(y.Inv()) }
+func (x Rat) Div(y Rat) Rat {
+	if y.IsOne() {
+		return x
+	}
+	return x.Mul(y.Inv())
+}
 
 // Neg returns −x.
 func (x Rat) Neg() Rat {
@@ -187,9 +197,9 @@ func (x Rat) Pow(e int) Rat {
 	return power(x, Int(1), e)
 }
 
-func power[T interface{ Mul(T) T }](x, one T, e int) T {
+func power[T interface{ Mul(T) T }](x, unit T, e int) T {
 	if e == 0 {
-		return one
+		return unit
 	}
 	z := x
 	for bit := bits.Len(uint(e)) - 2; bit >= 0; bit-- {
@@ -285,6 +295,10 @@ func (x Rat) GCD(y Rat) Rat {
 func (x Rat) Sqrt() (Rat, bool) {
 	if x.Sign() < 0 {
 		return Rat{}, false
+	}
+	if n, small := x.Int(); small && n < 1<<52 {
+		root := int(math.Sqrt(float64(n)))
+		return Int(root), root*root == n
 	}
 	b := x.Big()
 	r := FromBigInt(new(big.Int).Sqrt(b.Num())).Div(FromBigInt(new(big.Int).Sqrt(b.Denom())))

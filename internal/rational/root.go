@@ -54,7 +54,7 @@ func (x Value) SqrtWith(sign func(Poly) int) (Value, error) {
 	// √(num/den) = √(num·den)/|den|
 	_, above := num.Factor()
 	_, below := den.Factor()
-	root, unsigned := Whole(1), Const(Int(1))
+	root, unsigned := Whole(1), one
 	for i, f := range append(above, below...) {
 		half := f.Exp / 2
 		if i >= len(above) {

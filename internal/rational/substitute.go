@@ -80,7 +80,7 @@ func (s substitution) apply(p Poly) Value {
 		}
 	}
 	if p = NewPoly(terms); !symbolic {
-		return coprime(Int(1), p, Const(Int(1)))
+		return coprime(Int(1), p, one)
 	}
 	var parts []Value
 	for _, g := range p.Collect(func(v *Var) bool { _, found := s.find(v); return found }) {

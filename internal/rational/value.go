@@ -26,10 +26,10 @@ func Whole(n int) Value { return Value{coef: Int(n)} }
 func Symbol(name string) Value { return (&Var{Name: name}).Value() }
 
 // Value returns v as a Value.
-func (v *Var) Value() Value { return Value{Int(1), &shape{v.Poly(), Const(Int(1))}} }
+func (v *Var) Value() Value { return Value{Int(1), &shape{v.Poly(), one}} }
 
 // Value returns p as a Value.
-func (p Poly) Value() Value { return Quo(p, Const(Int(1))) }
+func (p Poly) Value() Value { return Quo(p, one) }
 
 // Quo returns num/den.
 func Quo(num, den Poly) Value {
@@ -52,7 +52,6 @@ func coprime(c Rat, num, den Poly) Value {
 // Parts returns x as coef·num/den, with num and den primitive.
 func (x Value) Parts() (coef Rat, num, den Poly) {
 	if x.shape == nil {
-		one := Const(Int(1))
 		return x.coef, one, one
 	}
 	return x.coef, x.shape.num, x.shape.den
@@ -111,7 +110,10 @@ func (x Value) Equal(y Value) bool {
 
 // Scale returns c·x.
 func (x Value) Scale(c Rat) Value {
-	if c.IsZero() {
+	switch {
+	case c.IsOne():
+		return x
+	case c.IsZero():
 		return Value{}
 	}
 	return Value{x.coef.Mul(c), x.shape}

@@ -51,7 +51,9 @@ func Decode(name string, data []byte) (string, error) {
 	}
 	// Ctrl-Z ends a DOS file, and \r\r\n is what a second conversion to Windows leaves.
 	text := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x00\x1a")
-	text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u0085", "\n", "\u2028", "\n", "\u2029", "\n").Replace(text)
+	for _, end := range []string{"\r\r\n", "\r\n", "\r", "\u0085", "\u2028", "\u2029"} {
+		text = strings.ReplaceAll(text, end, "\n")
+	}
 	if at := strings.IndexByte(text, 0); at >= 0 {
 		pos := Pos{1 + strings.Count(text[:at], "\n"), 1}
 		return "", &Error{File: name, Pos: pos, Msg: "this is not a text file; save or export it as plain text"}

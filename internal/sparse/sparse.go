@@ -70,8 +70,8 @@ func FromDense(matrix [][]rational.Value) [][]Entry {
 func (lu *LU) Rank() int { return len(lu.steps) }
 
 // Solve returns an x with A·x = b and zeros in the free columns, or false if there is none.
+// It uses b up.
 func (lu *LU) Solve(b []rational.Value) ([]rational.Value, bool) {
-	b = slices.Clone(b)
 	for i := range lu.steps {
 		subtractScaled(b, lu.steps[i].below, b[lu.steps[i].row])
 	}
@@ -89,9 +89,8 @@ func (lu *LU) substitute(x, b []rational.Value) {
 	}
 }
 
-// SolveTransposed returns a y with Aᵀ·y = c, for a c that has one.
+// SolveTransposed returns a y with Aᵀ·y = c, for a c that has one. It uses c up.
 func (lu *LU) SolveTransposed(c []rational.Value) []rational.Value {
-	c = slices.Clone(c)
 	y := make([]rational.Value, lu.rows)
 	for i := range lu.steps {
 		s := &lu.steps[i]

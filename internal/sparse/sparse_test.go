@@ -3,6 +3,7 @@ package sparse
 import (
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/trussform/trussform/internal/rational"
@@ -90,7 +91,7 @@ func TestAgainstNaiveElimination(t *testing.T) {
 		if lu.Rank() != rank || len(lu.Null()) != cols-rank || len(lu.LeftNull(rows)) != rows-rank {
 			t.Fatalf("trial %d: rank %d, want %d", trial, lu.Rank(), rank)
 		}
-		x, ok := lu.Solve(b)
+		x, ok := lu.Solve(slices.Clone(b))
 		if ok != (naiveRank(augmented) == rank) {
 			t.Fatalf("trial %d: solvable = %v", trial, ok)
 		}
@@ -98,7 +99,7 @@ func TestAgainstNaiveElimination(t *testing.T) {
 			same("A x", times(matrix, x, false), b)
 		}
 		c := times(matrix, b, true)
-		same("Aᵀ y", times(matrix, lu.SolveTransposed(c), true), c)
+		same("Aᵀ y", times(matrix, lu.SolveTransposed(slices.Clone(c)), true), c)
 		for _, x := range lu.Null() {
 			same("null", times(matrix, x, false), make([]rational.Value, rows))
 		}

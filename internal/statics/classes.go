@@ -1,7 +1,6 @@
 package statics
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/family"
@@ -26,19 +25,23 @@ func (c Class) Axial() bool {
 }
 
 // Key identifies the group and direction across orders.
-func (c Class) Key() string { return fmt.Sprint(c.Group, c.Direction) }
+func (c Class) Key() string {
+	return c.Group + " " + c.Direction[0].String() + " " + c.Direction[1].String() + " " + c.Direction[2].String()
+}
 
 // Classes sorts the bars of a truss.
 type Classes struct {
 	List  []Class
 	truss *family.Truss
 	of    []int32
+	flips []uint8        // the axes along which a bar runs against its class's direction, as bits
 	ratio []rational.Rat // of a bar's length to that of its class's direction
 }
 
 // Classify sorts the bars of a truss, in the file's order.
 func Classify(t *family.Truss) Classes {
-	c := Classes{truss: t, of: make([]int32, len(t.Bars)), ratio: make([]rational.Rat, len(t.Bars))}
+	c := Classes{truss: t, of: make([]int32, len(t.Bars)), flips: make([]uint8, len(t.Bars)), ratio: make([]rational.Rat, len(t.Bars))}
+	c.List = make([]Class, 0, 8)
 	byHash := map[uint64][]int32{}
 	for i := range t.Bars {
 		bar, d := &t.Bars[i], t.Offset(i)
@@ -46,10 +49,15 @@ func Classify(t *family.Truss) Classes {
 			if v.IsZero() {
 				continue
 			}
-			if c.ratio[i].IsZero() {
-				c.ratio[i] = v.Coef().Abs()
+			if v.Coef().Sign() < 0 {
+				v, c.flips[i] = v.Neg(), c.flips[i]|1<<axis
 			}
-			d[axis] = v.Shape().Scale(v.Coef().Abs().Div(c.ratio[i]))
+			if c.ratio[i].IsZero() {
+				c.ratio[i] = v.Coef()
+			}
+			if d[axis] = v; !c.ratio[i].IsOne() {
+				d[axis] = v.Scale(c.ratio[i].Inv())
+			}
 		}
 		fits := func(k int32) bool {
 			class := &c.List[k]

@@ -30,17 +30,48 @@ type System struct {
 func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 	s := &System{Truss: t, Classes: Classify(t)}
 	s.chooseScale()
+	directions, links := s.scaled()
 	// Counting first lets all rows share one block.
-	room := make([]int32, t.Dim*len(t.Joints))
-	total := 0
-	s.eachEntry(func(row, _ int, _ rational.Value) { room[row]++; total++ })
+	room, total := make([]int32, t.Dim*len(t.Joints)), 0
+	count := func(joint int, v *family.Vec) {
+		for axis := range t.Dim {
+			if !v[axis].IsZero() {
+				room[joint*t.Dim+axis]++
+				total++
+			}
+		}
+	}
+	for i, class := range s.of {
+		count(t.Bars[i].From, &directions[class])
+		count(t.Bars[i].To, &directions[class])
+	}
+	for i, link := range t.Links {
+		count(link.Joint, &links[i])
+	}
 	block, rows := make([]sparse.Entry, total), make([][]sparse.Entry, len(room))
 	for r, n := range room {
 		rows[r], block = block[:0:n], block[n:]
 	}
-	s.eachEntry(func(row, col int, v rational.Value) {
-		rows[row] = append(rows[row], sparse.Entry{Index: col, Value: v.Div(s.scale[row%t.Dim])})
-	})
+	enter := func(row, col int, v rational.Value) {
+		if !v.IsZero() {
+			rows[row] = append(rows[row], sparse.Entry{Index: col, Value: v})
+		}
+	}
+	for i, class := range s.of {
+		for axis := range t.Dim {
+			v := directions[class][axis].Scale(s.ratio[i])
+			if s.flips[i]>>axis&1 == 1 {
+				v = v.Neg()
+			}
+			enter(t.Bars[i].From*t.Dim+axis, i, v)
+			enter(t.Bars[i].To*t.Dim+axis, i, v.Neg())
+		}
+	}
+	for i, link := range t.Links {
+		for axis := range t.Dim {
+			enter(link.Joint*t.Dim+axis, len(t.Bars)+i, links[i][axis])
+		}
+	}
 	var err error
 	s.lu, err = sparse.Factor(ctx, rows, len(t.Bars)+len(t.Links))
 	return s, err
@@ -48,10 +79,10 @@ func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 
 // IsTuned reports whether scaling the axes leaves the matrix of a truss plain numbers.
 func IsTuned(t *family.Truss) bool {
-	s, tuned := &System{Truss: t, Classes: Classify(t)}, true
+	s := &System{Truss: t, Classes: Classify(t)}
 	s.chooseScale()
-	s.eachEntry(func(row, _ int, v rational.Value) { tuned = tuned && v.SameShape(s.scale[row%t.Dim]) })
-	return tuned
+	directions, links := s.scaled()
+	return !slices.ContainsFunc(append(directions, links...), func(v family.Vec) bool { return v[0].Size()+v[1].Size()+v[2].Size() > 0 })
 }
 
 func (s *System) chooseScale() {
@@ -75,24 +106,19 @@ func (s *System) chooseScale() {
 	}
 }
 
-func (s *System) eachEntry(visit func(row, col int, v rational.Value)) {
-	t := s.Truss
-	for i := range t.Bars {
-		bar := &t.Bars[i]
-		for axis := range t.Dim {
-			if d := t.Joints[bar.To].At[axis].Sub(t.Joints[bar.From].At[axis]); !d.IsZero() {
-				visit(bar.From*t.Dim+axis, i, d)
-				visit(bar.To*t.Dim+axis, i, d.Neg())
-			}
-		}
+// scaled returns the directions of the classes and of the links, in scaled axes.
+func (s *System) scaled() (directions, links []family.Vec) {
+	divide := func(v family.Vec) family.Vec {
+		return family.Vec{v[0].Div(s.scale[0]), v[1].Div(s.scale[1]), v[2].Div(s.scale[2])}
 	}
-	for i, link := range t.Links {
-		for axis, v := range s.links[i][:t.Dim] {
-			if !v.IsZero() {
-				visit(link.Joint*t.Dim+axis, len(t.Bars)+i, v)
-			}
-		}
+	directions, links = make([]family.Vec, len(s.List)), make([]family.Vec, len(s.links))
+	for i, class := range s.List {
+		directions[i] = divide(class.Direction)
 	}
+	for i, link := range s.links {
+		links[i] = divide(link)
+	}
+	return directions, links
 }
 
 // Freedoms returns the number of independent ways in which the truss can move with no

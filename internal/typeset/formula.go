@@ -36,6 +36,8 @@ type Branch struct {
 	Where []Definition
 	// Plain is the same formula with a letter for each sequence of numbers.
 	Plain Skeleton
+
+	plain func() Skeleton // makes Plain, for the branches that are kept
 }
 
 // Formula lays out a form. Least gives the least value of each order, which goes without saying.
@@ -163,6 +165,9 @@ func (s *Style) branches(b block, all []block, least []int) []Branch {
 		return []Branch{{When: l.condition(everywhere), Void: true}}
 	}
 	branches, _ := l.best(everywhere)
+	for i := range branches {
+		branches[i].Plain, branches[i].plain = branches[i].plain(), nil
+	}
 	return branches
 }
 
@@ -201,6 +206,9 @@ func (l layout) best(picked func(point []int) bool) (best []Branch, cost int) {
 	for _, joined := range joinClasses(g, l.names(), len(distinct)) {
 		consider(1, func(int) ([]Branch, int) { return one(joined, picked) })
 	}
+	if len(g.cells) == 2 && best != nil && !distinct[0].Values[ValueKey].Den().Has(l.varies) {
+		return best, cost // papers always write (−1)ⁿ
+	}
 	if at := slices.IndexFunc(g.periods, func(p int) bool { return p > 1 }); at >= 0 && g.periods[at] < len(g.cells) {
 		consider(g.periods[at], func(r int) ([]Branch, int) {
 			return l.best(func(point []int) bool { return picked(point) && rational.Mod(point[at], g.periods[at]) == r })
@@ -218,7 +226,7 @@ func joinClasses(g grid[closed.Sample], names []string, distinct int) (ways []cl
 		return nil
 	}
 	first := *g.cells[slices.IndexFunc(g.cells, func(c *closed.Sample) bool { return c != nil })]
-	for _, join := range []func(grid[value], []string) (value, bool){withWaves, withTables} {
+	for _, join := range []func(grid[value], []string) (value, bool){withWaves, withTables}[:min(2, len(g.cells)-1)] {
 		joined, ok := closed.Sample{Values: map[string]value{}}, true
 		for key, model := range first.Values {
 			values := newGrid[value](g.periods)
@@ -283,7 +291,8 @@ func (t setter) branch(sample closed.Sample, points []map[string]value) (b Branc
 	}
 	v := t.liftPowers(t.nameRoots(sample.Values[ValueKey]))
 	p := t.factor(v)
-	b.Plain = t.skeleton(p, true, points)
+	whole := p
+	b.plain = func() Skeleton { return t.skeleton(whole, true, points) }
 	// Each sum that stays open is a term of its own, after the part that closed.
 	var open []rational.Group
 	if v.Num().Has(isOpenSum) {
@@ -294,6 +303,9 @@ func (t setter) branch(sample closed.Sample, points []map[string]value) (b Branc
 	}
 	if b.Body = t.print(p); t.isLong(p, b.Body) {
 		short := t.skeleton(p, false, points)
+		if len(open) == 0 && !slices.ContainsFunc(short.Coefficients, func(c Coefficient) bool { return c.Value.Mentions(t.Symbols...) }) {
+			b.plain = func() Skeleton { return short }
+		}
 		b.Body = short.Body
 		for _, c := range short.Coefficients {
 			b.Where = append(b.Where, c.Definition)

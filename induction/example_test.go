@@ -1,0 +1,37 @@
+package induction_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/trussform/trussform/induction"
+	"github.com/trussform/trussform/lattice"
+)
+
+func Example() {
+	family, err := lattice.Open("rafter")
+	if err != nil {
+		log.Fatal(err)
+	}
+	results, err := induction.Derive(context.Background(), family, "lower.deflection")
+	if err != nil || results[0].Err != nil {
+		log.Fatal(err, results)
+	}
+	fmt.Println(results[0].Formula)
+	// Output: P k(k + 1)(2a³ + c³)/(h² EF), c = √(a² + h²)
+}
+
+func ExampleForces() {
+	family, _ := lattice.Open("cantilever")
+	results, _ := induction.Forces(context.Background(), family, "tip")
+	fmt.Println(results[0].Name, "=", results[0].Formula)
+	// Output: tip.lower = −P a(n − i + 1)/h if 1 ≤ i ≤ n
+}
+
+func ExampleCheck() {
+	family, _ := lattice.Open("rafter")
+	verdict, _ := induction.Check(context.Background(), family, `lower.heel = -\frac{Pck^2}{h}`)
+	fmt.Println(verdict.Holds, verdict.FailsAt)
+	// Output: false [2]
+}

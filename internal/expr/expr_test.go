@@ -1,0 +1,114 @@
+package expr
+
+import (
+	"math/rand/v2"
+	"strings"
+	"testing"
+
+	"github.com/trussform/trussform/internal/rational"
+)
+
+func value(t *testing.T, text string) rational.Value {
+	t.Helper()
+	n, err := Parse(text)
+	if err != nil {
+		t.Fatalf("%s: %v", text, err)
+	}
+	v, err := new(Env).Eval(n)
+	if err != nil {
+		t.Fatalf("%s: %v", text, err)
+	}
+	return v
+}
+
+func TestMeanings(t *testing.T) {
+	for text, want := range map[string]string{
+		"0.1 + 3e-4": "1003/10000", "h^2EF": "EF*h*h", "4P k a^2": "4*P*k*a*a", "-2^2": "-4", "2^3^2": "512", "2^-1": "1/2", "a/2*h": "(a*h)/2",
+		"-7 mod 3": "2", "-7*1 mod 3": "2", "2*5 mod 3 + 1": "2", "floor(-7/2)": "-4", "floor(10sqrt(2))": "14", "MAX(1, sqrt(3), 1.7)": "sqrt(3)", "abs(-a)": "a",
+		"2a³·h⁻¹ − √4": "2*a*a*a/h - 2", "sum(i^2, i, 1, 4)": "30", "sum(i, i, 3, 1)": "0", "cos(5pi/6)": "-sqrt(3)/2", "sin(pi/6)": "1/2", "8^(2/3)": "4", "4^n": "(2^n)^2",
+		"harmonic(n + 1)": "harmonic(n) + 1/(n + 1)",
+	} {
+		if !value(t, text).Equal(value(t, want)) {
+			t.Errorf("%s = %v, want %s", text, value(t, text), want)
+		}
+	}
+	if !Same(value(t, "cos(pi/5)"), value(t, "(1 + sqrt(5))/4")) || Same(value(t, "cos(2pi/5)"), value(t, "(1 + sqrt(5))/4")) {
+		t.Error("the cosines of the pentagon are wrong")
+	}
+}
+
+func TestAmbiguityShowsBothReadings(t *testing.T) {
+	if _, err := Parse("a/2h"); err == nil || !strings.Contains(err.Error(), "a/(2*h) or (a/2)*h") {
+		t.Errorf("got %v", err)
+	}
+	if _, err := ParsePasted(ScanText("abh"), []string{"a", "ab", "bh", "h"}); err == nil || !strings.Contains(err.Error(), "ambiguous") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func randomNode(random *rand.Rand, depth int, names []string) *Node {
+	if depth == 0 {
+		return []*Node{Int(random.IntN(9) + 1), Int(1<<30 + random.IntN(5)), Var(names[random.IntN(len(names))])}[random.IntN(3)]
+	}
+	a, b := randomNode(random, depth-1, names), randomNode(random, random.IntN(depth), names)
+	return []*Node{Sum(a, b), Sum(a, Negate(b)), Product(a, b), Product(b, a), Over(a, b), Raise(a, Int(random.IntN(4)-1)), Negate(a)}[random.IntN(7)]
+}
+
+func TestPrintingThenParsing(t *testing.T) {
+	random, names := rand.New(rand.NewPCG(1, 1)), []string{"a", "EF", "e1", "mu", "n"}
+	for range 1500 {
+		n := randomNode(random, 3, names)
+		want, err := new(Env).Eval(n)
+		for _, notation := range []Notation{Plain, Text, LaTeX, SymPy, Maple, Mathematica} {
+			back, errBack := ParsePasted(ScanText(notation.Print(n)), names)
+			if errBack != nil {
+				t.Fatalf("%s: %v", notation.Print(n), errBack)
+			}
+			if got, _ := new(Env).Eval(back); err == nil && !got.Equal(want) {
+				t.Fatalf("%s comes back as %s", notation.Print(n), back)
+			}
+		}
+	}
+}
+
+// An index takes the quick way, and a name with the same value the plain one.
+func TestQuickIndicesAgainstPlainOnes(t *testing.T) {
+	random := rand.New(rand.NewPCG(2, 2))
+	for range 3000 {
+		n, i := randomNode(random, 3, []string{"i"}), rational.Whole(random.IntN(1<<17)-1<<16)
+		quick := new(Env)
+		quick.Push("i", i)
+		got, err := quick.Eval(quick.Fold(n, []string{"i"}))
+		want, errWant := slowly(n, i)
+		if (err == nil) != errWant || errWant && !got.Equal(want) {
+			t.Fatalf("%s at %v: %v, want %v", n, i, got, want)
+		}
+	}
+}
+
+func slowly(n *Node, i rational.Value) (v rational.Value, ok bool) {
+	if len(n.Args) == 0 {
+		return map[Op]rational.Value{Const: n.Value, Name: i}[n.Op], true
+	}
+	v, ok = slowly(n.Args[0], i)
+	for _, arg := range n.Args[1:] {
+		w, good := slowly(arg, i)
+		k, _ := w.Int()
+		switch ok = ok && good && !(n.Op == Div && w.IsZero()) && !(n.Op == Pow && k < 0 && v.IsZero()); {
+		case !ok:
+			return v, false
+		case n.Op == Add:
+			v = v.Add(w)
+		case n.Op == Mul:
+			v = v.Mul(w)
+		case n.Op == Div:
+			v = v.Div(w)
+		default:
+			v = v.Pow(k)
+		}
+	}
+	if n.Op == Neg {
+		v = v.Neg()
+	}
+	return v, ok
+}
