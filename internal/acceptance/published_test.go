@@ -133,4 +133,6 @@ func TestRebielak(t *testing.T) {
 			printedAs(t, fmt.Sprint(bar, " column ", k), got, want[k])
 		}
 	}
+	pinned := write(t, "pinned.truss", must(catalogue.Text("diamond"))+"support M[n] along x")
+	printedAs(t, "top[3], pinned", runJSON[solution](t, 0, "solve", pinned, "--set", "n=5,a=1/2,h=1/2,P=1,EF=1").Loads["right"].Forces["top[3]"], "-2.134")
 }

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -52,6 +53,9 @@ confirm a formula; otherwise the command says how many more it needs, and exits 
 			}
 			if g.Sequence.Indexed && cmd.Flags().Changed("from") && g.Sequence.Terms[0].At != from {
 				return errors.New("--from does not go with a column of indices")
+			}
+			for _, note := range g.Sequence.Notes {
+				fmt.Fprintln(a.stderr, note)
 			}
 			g.Answer, g.Err = sequence.Guess(g.Sequence.Terms)
 			if notation, ok := r.notation(); ok {

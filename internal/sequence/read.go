@@ -1,6 +1,7 @@
 package sequence
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -23,6 +24,8 @@ type Sequence struct {
 	Terms []guess.Term
 	// Indexed says that the text gave the index of each term, in a column of its own.
 	Indexed bool
+	// Notes says what was assumed about lines that might have been terms.
+	Notes []string
 }
 
 // field is one entry of a line: a number, a gap, or a word.
@@ -39,6 +42,13 @@ type line struct {
 
 func (f field) isGap() bool { return f.text == "_" || f.text == "?" }
 
+func (f field) isNumber() bool { return !f.isWord() }
+
+// isFailedCell recognises what a program leaves where it could not work a number out.
+func (f field) isFailedCell() bool {
+	return f.text[0] == '#' || slices.Contains([]string{"nan", "n/a", "na", "inf", "infinity", "null", "none", "undefined"}, strings.ToLower(f.text))
+}
+
 func (f field) isWord() bool {
 	r := []rune(f.text)[0]
 	return !f.isGap() && !unicode.IsDigit(r) && !strings.ContainsRune("+-−–—.", r)
@@ -49,16 +59,23 @@ func (f field) isWord() bool {
 func Read(file, text string, from int) (Sequence, error) {
 	var errs source.Errors
 	var rows []line
-	headings := 0
-	for _, l := range split(text, &errs) {
-		// Words before the first number are a heading; "A = [1, 6]" has lost its "A =" already.
-		if len(rows) == 0 && (l.fields[0].isWord() || slices.ContainsFunc(l.fields, field.isWord) && len(l.fields) <= 4 && !l.goesOn && strings.Count(text, "\n") > 3) {
-			headings = len(l.fields)
-			continue
-		}
-		rows = append(rows, l)
-	}
 	var s Sequence
+	headings, last := 0, 0
+	for _, l := range split(text, &errs) {
+		first := l.fields[0]
+		// Words before the first number are a heading; "A = [1, 6]" has lost its "A =" already.
+		if len(rows) == 0 && first.isWord() && !first.isFailedCell() && (len(l.fields) <= 3 || !slices.ContainsFunc(l.fields[1:], field.isNumber) || l.fields[1].isWord()) {
+			if headings = len(l.fields); slices.ContainsFunc(l.fields, field.isNumber) {
+				s.Notes = append(s.Notes, fmt.Sprintf("%s:%d: this line is taken as a heading", file, first.pos.Line))
+			}
+		} else if rows = append(rows, l); last > 0 && first.pos.Line > last+1 && len(l.fields) == 1 && len(s.Notes) < 3 {
+			s.Notes = append(s.Notes, fmt.Sprintf("%s:%d: a line with no term is passed over; write _ if a term is missing", file, last+1))
+		}
+		last = first.pos.Line
+	}
+	if len(rows) > 2 && headings == 2 && !slices.ContainsFunc(rows, func(l line) bool { return len(l.fields) != 1 || !l.goesOn }) {
+		errs.Add(source.Pos{}, source.Errorf(rows[0].fields[0].pos, "the heading has two columns, and the second is empty"))
+	}
 	add := func(at int, f field) {
 		if len(s.Terms) == MaxTerms || max(at, -at) > MaxIndex {
 			errs.Add(f.pos, source.Errorf(f.pos, "the sequence is beyond the limit of %d terms, with indices up to %d", MaxTerms, MaxIndex))
@@ -140,13 +157,17 @@ func split(text string, errs *source.Errors) (lines []line) {
 	label := regexp.MustCompile(`^\s*>?\s*\pL[^=:,;]*(:=|=|:)`)
 	grouped := regexp.MustCompile(`^[-−–]?\d{1,3}([ \x{a0}\x{202f}\x{2009}]\d{3})+([.,]\d+)?$`)
 	decimalComma := regexp.MustCompile(`^[-+−–]?\d+,\d+([eE][-+]?\d+)?$`)
+	failedCell := regexp.MustCompile(`#[\p{Lu}/0]+[!?]|#N/A|#Н/Д`)
+	bracketed := regexp.MustCompile(`^[\s"]*\([\d.,]+\)[\s"]*$`)
 	fraction := regexp.MustCompile(`\s*/\s*`)
 	// Where semicolons or tabs part the entries, a comma inside one is a decimal comma.
 	hard := strings.Contains(strings.TrimRight(text, "; \t\n"), ";") || regexp.MustCompile(`\d\t+[-−–\d]`).MatchString(text)
 	number := 0
 	for raw := range strings.SplitSeq(text, "\n") {
 		number++
-		raw, _, _ = strings.Cut(raw, "#")
+		if !failedCell.MatchString(raw) {
+			raw, _, _ = strings.Cut(raw, "#")
+		}
 		runes := []rune(raw)
 		start := len([]rune(label.FindString(raw)))
 		var l line
@@ -158,6 +179,9 @@ func split(text string, errs *source.Errors) (lines []line) {
 			cell := strings.TrimFunc(string(runes[start:end]), isPadding)
 			pos := source.Pos{Line: number, Col: start + 1 + max(0, slices.IndexFunc(runes[start:end], func(r rune) bool { return !isPadding(r) }))}
 			alone := start == 0 && end == len(runes)
+			if bracketed.MatchString(string(runes[start:end])) {
+				errs.Add(pos, source.Errorf(pos, "brackets round a number may mean that it is negative; write it with its sign"))
+			}
 			if grouped.MatchString(cell) && (hard || alone && !strings.Contains(cell, " ")) {
 				cell = strings.Join(strings.Fields(cell), "")
 			}
@@ -180,7 +204,7 @@ func split(text string, errs *source.Errors) (lines []line) {
 			start = end + 1
 		}
 		trimmed := strings.TrimSpace(raw)
-		if l.goesOn = strings.HasSuffix(trimmed, ",") || strings.HasSuffix(trimmed, ";"); len(l.fields) > 0 && strings.Trim(trimmed, "-|:= ") != "" {
+		if l.goesOn = strings.HasSuffix(trimmed, ",") || strings.HasSuffix(trimmed, ";"); len(l.fields) > 0 && strings.Trim(trimmed, "-|:= ") != "" && !strings.HasPrefix(trimmed, "```") {
 			lines = append(lines, l)
 		}
 	}

@@ -22,6 +22,7 @@ func TestSequencesAsPeoplePasteThem(t *testing.T) {
 func TestDoubtfulSequencesAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"0,5\n0,25\n0,125\n": "f:1:1: each line has two numbers", "1 2 x 4": `f:1:5: "x" is not a rational`, "": "no terms",
+		"A\nNaN\n6\n19": "f:2:1", "1\n#DIV/0!\n19": "f:2:1", "n,A\n1,5\n2,(7)": "may mean that it is negative",
 		"1\n2\n3,5\n4": "f:3:1: the lines have different", "1 2 3\n2 4 9\n3 8 27\n4 16 81": "3 columns", "1 1/0": "division by zero",
 	} {
 		if _, err := Read("f", text, 1); err == nil || !strings.Contains(err.Error(), want) {

@@ -190,6 +190,8 @@ func (t setter) arrange(p product, asTerm bool) *expr.Node {
 		rank := 40
 		if f.Poly.Has(t.atLeast(symbol)) {
 			rank = 60
+		} else if f.Poly.Has(t.atLeast(wave)) {
+			rank = 46
 		} else if !f.Poly.Has(t.varies) {
 			rank = 5
 		}
