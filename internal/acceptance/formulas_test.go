@@ -218,6 +218,14 @@ func TestTraps(t *testing.T) {
 	}
 }
 
+// Each step of a staircase looks like a constant for ever longer.
+func TestStaircasesGetNoFormula(t *testing.T) {
+	for _, load := range []string{"floor(sqrt(n))", "floor(ln(n + 2))"} {
+		run(t, 1, "derive", "--max-order", "400", write(t, "s.truss", "order n >= 1\nnode A = (0, 0)\nnode B = (1, 0)\nbar tie = A, B\n"+
+			"support A along x, y\nsupport B along y\nfind s = force tie\nload p = ("+load+", 0) at B"))
+	}
+}
+
 // randomLattice is a girder with diagonals of random reach, and random supports, loads and stiffnesses.
 func randomLattice(random *rand.Rand) string {
 	pick := func(options ...string) string { return options[random.IntN(len(options))] }

@@ -116,8 +116,8 @@ func (l *line) near(form Form, last int) []int {
 }
 
 // probes returns the values beyond last that could still show a form wrong: those
-// round each landmark and each pole, and the far ones.
-func (l *line) probes(form Form, last int) (values []int) {
+// round each landmark and each pole, and the far ones. The fit ended at fitted.
+func (l *line) probes(form Form, fitted, last int) (values []int) {
 	period := form.Period(0)
 	if both := rational.LCM(period, l.period); both <= 2*Unseen {
 		period = both
@@ -146,6 +146,11 @@ func (l *line) probes(form Form, last int) (values []int) {
 	}
 	if far > last-period+1 && far > 0 {
 		values = append(values, run(far, period)...)
+	}
+	// A fit that needed a long window may have found only a step of a staircase, such as
+	// floor(√n), so one probe always lies well beyond it.
+	if beyond := reach * fitted; !l.inner() && beyond > far {
+		values = append(values, beyond)
 	}
 	return tidy(values, last+1)
 }
@@ -278,7 +283,7 @@ func (l *line) confirm(form Form, last int) (Form, error) {
 // end finds how far a form holds that was fitted up to last, and has passed the run after it.
 func (l *line) end(form Form, last int) (end int, open bool, err error) {
 	good := slices.Max(l.near(form, last))
-	probes := l.probes(form, good)
+	probes := l.probes(form, last, good)
 	at, err := l.firstFailure(form, probes, false)
 	if at < 0 || err != nil {
 		return 0, true, err

@@ -164,10 +164,16 @@ func (d *deriver) earliest(err error) error {
 }
 
 func (d *deriver) run(j *job) (Outcome, error) {
-	defer j.done.Store(true)
+	defer j.idle.Store(true)
 	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.tuned}
-	form, evidence, err := d.fit(j)
+	var form closed.Form
+	var evidence closed.Evidence
+	err := d.growsFromTheStart(j)
+	if err == nil {
+		form, evidence, err = d.fit(j)
+	}
 	if growth := (*growthError)(nil); errors.As(err, &growth) && j.fallback != nil {
+		j.idle.Store(true)
 		form, evidence, err = j.fallback()
 	}
 	o.Evidence = evidence

@@ -111,3 +111,26 @@ func (d *deriver) hopeless(window []closed.Form) error {
 	}
 	return nil
 }
+
+// growsFromTheStart looks at the first few orders off the tuned path. Where each brings a
+// new factor below the line, a whole window of them would take minutes in symbols.
+func (d *deriver) growsFromTheStart(j *job) error {
+	const orders = 5
+	if d.tuned || j.fallback == nil {
+		return nil
+	}
+	last := -1
+	for k := range orders {
+		r, err := d.read(j, d.shifted(k), false)
+		if err != nil || r.void || redundancy(r.entries[0].Sample) > 0 {
+			return nil
+		}
+		den := r.entries[0].Values[typeset.ValueKey].Den()
+		degree := den[0].Mono.Degree() - den.CommonMonomial().Degree()
+		if degree <= last {
+			return nil
+		}
+		last = degree
+	}
+	return &growthError{"the degree of the denominator grows"}
+}

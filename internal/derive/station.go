@@ -34,7 +34,8 @@ type job struct {
 	// fallback, if set, is tried when the values grow too wild to fit.
 	fallback func() (closed.Form, closed.Evidence, error)
 
-	done atomic.Bool
+	// idle says that the job is to be measured only on trusses that it asks for itself.
+	idle atomic.Bool
 }
 
 // lengthOf turns a squared length into a length.
@@ -114,7 +115,7 @@ func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
 	}
 	for _, other := range jobs {
 		// A flexibility costs a solve for each joint, so it is read only where it is asked for.
-		if _, have := st.readings[other]; have || other != j && (other.done.Load() || other.quantity == family.Flexibility && len(s.Truss.Bars) > 1000) {
+		if _, have := st.readings[other]; have || other != j && (other.idle.Load() || other.quantity == family.Flexibility && len(s.Truss.Bars) > 1000) {
 			continue
 		}
 		r := reading{void: a == nil, numbers: numbers}

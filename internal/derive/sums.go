@@ -67,7 +67,7 @@ func (d *deriver) sumOverBars(j *job, r family.Result) (closed.Form, closed.Evid
 	}
 	d.register(jobs...)
 	err := closed.Each(len(groups), func(g int) (err error) {
-		defer jobs[g].done.Store(true)
+		defer jobs[g].idle.Store(true)
 		if forms[g], evidence[g], err = d.fit(jobs[g]); err == nil || reason(err) == "" || d.ctx.Err() != nil {
 			return err
 		}

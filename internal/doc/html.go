@@ -12,8 +12,8 @@ const pageStyle = `body{font:17px/1.5 Georgia,serif;color:#1a1a1a;background:#ff
 h1,h2,h3{font-family:sans-serif;line-height:1.2}h2{border-bottom:1px solid #ccc;margin-top:1.6em}
 math{font-family:"Latin Modern Math","STIX Two Math","Cambria Math","DejaVu Math TeX Gyre",math}
 .equation{overflow-x:auto;padding:.4em 0 .4em 2em}
-details{margin-left:2em;font:13px sans-serif;color:#555}
-pre{white-space:pre-wrap;background:#f4f4f4;padding:.5em;user-select:all}
+details{margin:-1.2em 0 0 0;text-align:right;font:13px sans-serif;color:#555}
+pre{text-align:left;white-space:pre-wrap;background:#f4f4f4;padding:.5em;user-select:all}
 table{border-collapse:collapse;margin:1em 0;border-block:2px solid #333}th{border-bottom:1px solid #333}
 td,th{padding:.25em .6em;text-align:left;overflow-wrap:normal}.wide{overflow-x:auto}
 figure{margin:1.5em 0;text-align:center}figure svg{max-width:100%;height:auto}figcaption{font-size:90%}`

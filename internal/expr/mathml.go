@@ -14,7 +14,13 @@ func element(name string, children ...string) string {
 
 func operator(s string) string { return element("mo", html.EscapeString(s)) }
 
-func mathMLBrackets(inner string) string { return element("mrow", operator("("), inner, operator(")")) }
+// mathMLBrackets lets brackets grow only round a fraction or a sum; round a power they would look loose.
+func mathMLBrackets(inner string) string {
+	if strings.Contains(inner, "<mfrac>") || strings.Contains(inner, "<munderover>") {
+		return element("mrow", operator("("), inner, operator(")"))
+	}
+	return element("mrow", `<mo stretchy="false">(</mo>`, inner, `<mo stretchy="false">)</mo>`)
+}
 
 func mathMLIn(n *Node, needs int) string {
 	if binds(n) < needs && (n.Op != Div || needs == bindsAtom) {
