@@ -122,7 +122,7 @@ func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
 			outcomes := must(derive.Results(t.Context(), f, f.Results(), derive.Options{}))
 			far := []int{38, 43, 45}
 			if name == "long-diagonals" {
-				far = []int{251, 262}
+				far = []int{331, 402}
 			}
 			for _, o := range outcomes {
 				if o.Formula == nil {

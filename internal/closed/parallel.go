@@ -3,8 +3,8 @@ package closed
 import (
 	"fmt"
 	"runtime"
-
-	"golang.org/x/sync/errgroup"
+	"sync"
+	"sync/atomic"
 )
 
 // Fault is a panic that was caught: a mistake of the program's, and never of its input.
@@ -27,15 +27,18 @@ func Guard(work func() error) (err error) {
 // number, so the outcome does not depend on the timing.
 func Each(count int, work func(k int) error) error {
 	errs := make([]error, count)
-	var group errgroup.Group
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for k := range count {
-		group.Go(func() error {
+	var next atomic.Int64
+	worker := func() {
+		for k := int(next.Add(1)) - 1; k < count; k = int(next.Add(1)) - 1 {
 			errs[k] = Guard(func() error { return work(k) })
-			return nil
-		})
+		}
 	}
-	_ = group.Wait() // the errors are in errs
+	var helpers sync.WaitGroup
+	for range min(count, runtime.GOMAXPROCS(0)) - 1 {
+		helpers.Go(worker)
+	}
+	worker()
+	helpers.Wait()
 	for _, err := range errs {
 		if err != nil {
 			return err

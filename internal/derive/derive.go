@@ -99,7 +99,7 @@ func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 		err     error
 	}
 	d.register(jobs...)
-	d.startEarly()
+	d.startEarly(jobs[0])
 	reports := make(chan report, len(jobs))
 	for i, j := range jobs {
 		go func() {
@@ -138,12 +138,14 @@ func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 }
 
 // startEarly begins, on a spare core, work that every search will ask for in the end.
-func (d *deriver) startEarly() {
+func (d *deriver) startEarly(j *job) {
 	if len(d.family.Orders) == 0 {
 		return
 	}
 	go closed.Guard(func() error { // a fault comes up again where the work is needed
-		d.landmarks(nil)
+		if len(d.family.Orders) == 1 && d.family.Orders[0].Least < closed.Far {
+			_, _ = d.read(j, []int{closed.Far}, !d.tuned)
+		}
 		d.roughAt(d.shifted(1))
 		d.roughAt(d.shifted(2))
 		return nil

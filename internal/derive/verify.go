@@ -78,6 +78,9 @@ func (j *job) evaluate(n *expr.Node, env *expr.Env, indices [][]int) ([]value, e
 // typesetting cannot reach the page.
 func (d *deriver) verify(j *job, formula *typeset.Formula, e closed.Evidence) error {
 	node, points := formula.Node(), slices.Concat(e.Fitted, e.Verified)
+	if d.tuned { // the symbols stay symbols, so the parts with no order in them are the same throughout
+		node = expr.Own().Fold(node, slices.Concat(d.family.OrderNames(), j.indices))
+	}
 	return closed.Each(len(points), func(k int) error {
 		r, err := d.read(j, points[k], !d.tuned)
 		if err != nil {

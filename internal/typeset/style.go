@@ -40,9 +40,9 @@ type Style struct {
 
 type length struct {
 	Definition
-	square   value
-	declared bool
-	rational bool // it has no root
+	root, square value
+	declared     bool
+	rational     bool // it has no root
 }
 
 // Clone returns a copy that can go on separately.
@@ -87,7 +87,7 @@ func (s *Style) Declare(name string, v value, written *expr.Node) {
 		if written == nil {
 			written = s.root(square)
 		}
-		s.lengths = append(s.lengths, length{Definition{name, written}, square, true, !hasRoot})
+		s.lengths = append(s.lengths, length{Definition{name, written}, v, square, true, !hasRoot})
 	}
 }
 
@@ -167,7 +167,8 @@ func (s *Style) define(square value, components []value, scale value) value {
 		written = expr.Apply("sqrt", expr.Sum(terms...))
 	}
 	name := s.Fresh("c", "d", "g", "s", "w", "l")
-	s.lengths = append(s.lengths, length{Definition: Definition{name, written}, square: square})
+	root, _ := square.AnyRoot()
+	s.lengths = append(s.lengths, length{Definition: Definition{name, written}, root: root, square: square})
 	return rational.Symbol(name)
 }
 
@@ -246,7 +247,7 @@ func (s *Style) Expand(v value, env *expr.Env) (value, error) {
 			}
 			return y, true, err
 		}
-		y, err := env.Eval(s.lengths[at].Value)
+		y, err := env.Substitute(s.lengths[at].root)
 		return y, true, err
 	})
 }
