@@ -28,6 +28,15 @@ func Example() {
 	// [0 3P]
 }
 
+func ExampleBuiltins() {
+	family, _ := lattice.Open(lattice.Builtins()[0])
+	fmt.Println(family.Title())
+	fmt.Println(family.Orders(), family.Results())
+	// Output:
+	// Three-hinged arch of two girders: the thrust has n in its denominator
+	// [n] [crown.deflection crown.thrust upper.deflection upper.thrust]
+}
+
 func ExampleParse() {
 	family, err := lattice.Parse("loose.truss", []byte(`
 node A = (0, 0)

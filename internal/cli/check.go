@@ -21,7 +21,7 @@ func (a *app) check() *cobra.Command {
 		`  trussform check rafter
   trussform check rafter --claim 'lower.deflection = \frac{Pk(k+1)(2a^3+c^3)}{h^2EF}'`,
 		func(r *request) error {
-			f, err := r.settings.apply(r.family)
+			f, results, err := r.selected(r.settings)
 			if err != nil {
 				return err
 			}
@@ -35,10 +35,6 @@ func (a *app) check() *cobra.Command {
 					return fmt.Errorf("--claim: %w", source.Caret(text, err))
 				}
 				list = append(list, claim)
-			}
-			results, err := f.Select(r.results, r.loads)
-			if err != nil {
-				return err
 			}
 			chosen := func(c family.Claim) bool {
 				return slices.ContainsFunc(results, func(r family.Result) bool { return r.Name() == c.Result })

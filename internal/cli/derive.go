@@ -16,11 +16,7 @@ func (a *app) derive() *cobra.Command {
 		"A result is a find under a load case. One that has no formula is reported with the\nreason, the others are still printed, and the exit status is 1.",
 		"  trussform derive rafter\n  trussform derive girder --result middle.deflection --steps\n  trussform derive portal --set m=3 --format latex",
 		func(r *request) error {
-			f, err := r.settings.apply(r.family)
-			if err != nil {
-				return err
-			}
-			results, err := f.Select(r.results, r.loads)
+			f, results, err := r.selected(r.settings)
 			if err != nil {
 				return err
 			}
@@ -34,10 +30,10 @@ func (a *app) derive() *cobra.Command {
 			} else if r.format == "json" {
 				text = present.JSON(present.EncodeOutcomes(f, outcomes, steps))
 			} else {
-				text = r.render(append(present.Title(f), present.Outcomes(f, outcomes, steps)...))
+				text = r.render(append(present.Title(f), present.Outcomes(f, outcomes, steps, r.digits)...))
 			}
 			return r.answer(text, allFound(outcomes))
-		}).withResults().withFormats(formulaFormats()...).withBudget()
+		}).withResults().withDigits().withFormats(formulaFormats()...).withBudget()
 	r.cmd.Flags().BoolVar(&steps, "steps", false, "also show each sequence, its recurrence and its solution")
 	return r.cmd
 }

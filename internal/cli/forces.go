@@ -40,7 +40,7 @@ func (a *app) forces() *cobra.Command {
 				return err
 			}
 			found := allFound(outcomes) && !slices.ContainsFunc(bars, func(c derive.Critical) bool { return c.Formula == nil })
-			switch d := append(present.Title(f), present.Outcomes(f, outcomes, false)...); {
+			switch d := append(present.Title(f), present.Outcomes(f, outcomes, false, 0)...); {
 			case isCode:
 				return r.answer(present.Code(notation, f.Heading(), "forces", present.Entries(f, outcomes)), found)
 			case r.format == "json":

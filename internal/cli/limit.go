@@ -44,16 +44,12 @@ func (a *app) limit() *cobra.Command {
 // curves returns a curve for each result and each combination of the symbols' values.
 // The formula is derived once, in symbols, and the values go into it afterwards.
 func (r *request) curves(orders, symbols settings) (all []present.Behaviour, err error) {
-	f, err := orders.apply(r.family)
+	f, results, err := r.selected(orders)
 	if err != nil {
 		return nil, err
 	}
 	if len(f.Orders) != 1 {
 		return nil, fmt.Errorf("%s needs one order to vary, and %s has %d; --set can fix one of two", r.cmd.Name(), f.File, len(f.Orders))
-	}
-	results, err := f.Select(r.results, r.loads)
-	if err != nil {
-		return nil, err
 	}
 	rows, err := symbols.rows()
 	if err != nil {

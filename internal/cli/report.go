@@ -14,11 +14,7 @@ func (a *app) report() *cobra.Command {
 		"The LaTeX document compiles with pdflatex. The HTML page needs no script and no network.",
 		"  trussform report rafter -o rafter.tex\n  trussform report rafter -o rafter.html",
 		func(r *request) error {
-			f, err := r.settings.apply(r.family)
-			if err != nil {
-				return err
-			}
-			results, err := f.Select(r.results, r.loads)
+			f, results, err := r.selected(r.settings)
 			if err != nil {
 				return err
 			}

@@ -132,6 +132,16 @@ func with(f *family.Family, row []family.Definition) (*family.Family, error) {
 	return g, nil
 }
 
+// selected returns the family with some settings, and the results that were asked for.
+func (r *request) selected(with settings) (*family.Family, []family.Result, error) {
+	f, err := with.apply(r.family)
+	if err != nil {
+		return nil, nil, err
+	}
+	results, err := f.Select(r.results, r.loads)
+	return f, results, err
+}
+
 // single returns the one truss that the settings choose.
 func (r *request) single() (*family.Truss, error) {
 	f, err := r.settings.apply(r.family)

@@ -27,11 +27,7 @@ func (a *app) table() *cobra.Command {
 			"  trussform table diamond --set n=3..8,a=0.5,h=0.5,P=1 --digits 4 --format csv",
 		func(r *request) error {
 			varying, steady := r.settings.pick(setting.varies)
-			f, err := steady.apply(r.family)
-			if err != nil {
-				return err
-			}
-			results, err := f.Select(r.results, r.loads)
+			f, results, err := r.selected(steady)
 			if err != nil {
 				return err
 			}

@@ -19,7 +19,13 @@ func Sign(x rational.Value) (int, bool) {
 	}
 	// Roots and powers are positive, but other atoms may be anything.
 	unsure := x.Has(func(v *rational.Var) bool { return v.Atom != nil && AtomOf(v).Op == Call })
-	s := c.Sign() * num.Sign() * den.Sign()
+	sign := func(p rational.Poly) int {
+		if rest, _ := p.Div(p.CommonMonomial().Poly()); p.Sign() == 0 && IsNumeric(rest.Value()) { // as in P(3 − √2)
+			return Approximate(rest.Value(), 32).Sign()
+		}
+		return p.Sign()
+	}
+	s := c.Sign() * sign(num) * sign(den)
 	return s, s != 0 && !unsure
 }
 

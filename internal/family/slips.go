@@ -131,7 +131,7 @@ func (b *builder) checkPlaces() {
 	table := make([]int32, 2<<bits.Len(uint(len(b.Joints))))
 	for i := range b.Joints {
 		q := &b.Joints[i]
-		hash := (q.At[0].Hash() + 3*q.At[1].Hash() + 5*q.At[2].Hash()) * 0x9e3779b97f4a7c15 >> 32
+		hash := q.At.Hash() * 0x9e3779b97f4a7c15 >> 32
 		slot := &table[hash%uint64(len(table))]
 		for ; *slot != 0 && !samePlace(&b.Joints[*slot-1], q); slot = &table[hash%uint64(len(table))] {
 			hash++

@@ -3,6 +3,7 @@
 package present
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -37,8 +38,9 @@ func Letter(q family.Quantity) *expr.Node {
 	return expr.Var(map[family.Quantity]string{family.Displacement: "Δ", family.BarForce: "S", family.Reaction: "R", family.Flexibility: "Δ_Σ"}[q])
 }
 
-// Outcomes returns the formulas of results or of bar groups, with their evidence.
-func Outcomes(f *family.Family, outcomes []derive.Outcome, steps bool) (d doc.Document) {
+// Outcomes returns the formulas of results or of bar groups, with their evidence. Digits
+// is 0 unless they were asked for.
+func Outcomes(f *family.Family, outcomes []derive.Outcome, steps bool, digits int) (d doc.Document) {
 	for _, o := range outcomes {
 		d.Add(doc.Heading{Level: 2, Text: o.Name, Silent: true})
 		if o.Formula == nil {
@@ -47,6 +49,7 @@ func Outcomes(f *family.Family, outcomes []derive.Outcome, steps bool) (d doc.Do
 		}
 		label, left := barSides(o)
 		d.Add(Formula(o.Formula, label, left, "the truss is a mechanism")...)
+		d.Add(inDecimals(f, o, digits)...)
 		if m := o.Mechanism; m != nil {
 			d.Say(1, doc.Plain(f.When(m.Truss.Orders)+m.Summary()))
 		}
@@ -54,6 +57,18 @@ func Outcomes(f *family.Family, outcomes []derive.Outcome, steps bool) (d doc.Do
 		if steps {
 			d.Add(stepsOf(f, o.Formula, left)...)
 		}
+	}
+	return d
+}
+
+// inDecimals rounds the result of a single truss, if it is a number or digits were asked for.
+func inDecimals(f *family.Family, o derive.Outcome, digits int) (d doc.Document) {
+	if len(f.Orders)+len(o.Indices) > 0 {
+		return nil
+	}
+	v, err := expr.Own().Eval(o.Formula.Node())
+	if _, whole := v.Int(); err == nil && !whole && (digits > 0 || expr.IsNumeric(v)) {
+		d.Say(1, doc.Plain("≈ ").Math(derive.NewStyle(f).Decimal(v, cmp.Or(digits, ShortDigits))))
 	}
 	return d
 }

@@ -54,7 +54,7 @@ func (r Report) Document(ctx context.Context) (doc.Document, error) {
 		d.Say(0, doc.Plain(method))
 	}
 	for _, o := range r.Outcomes {
-		d.Add(present.Outcomes(f, []derive.Outcome{o}, true)...)
+		d.Add(present.Outcomes(f, []derive.Outcome{o}, true, 0)...)
 		if r.Curves && scheme != nil && o.Formula != nil && len(f.Orders) > 0 {
 			d.Add(curve(ctx, scheme.Truss, o)...)
 		}

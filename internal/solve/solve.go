@@ -106,7 +106,7 @@ func Truss(ctx context.Context, t *family.Truss, loads []string, style *typeset.
 	out.Held = slices.Compact(out.Held)
 	// With hundreds of different lengths, an exact displacement has hundreds of terms.
 	const mostLengths = 100
-	if out.Redundancy > 0 || len(s.List) > mostLengths {
+	if out.Redundancy > 0 || s.Directions() > mostLengths {
 		if u, ok := unitsOf(t); ok {
 			return out, out.byStiffness(ctx, u, loads, digits)
 		}

@@ -42,7 +42,11 @@ type Classes struct {
 func Classify(t *family.Truss) Classes {
 	c := Classes{truss: t, of: make([]int32, len(t.Bars)), flips: make([]uint8, len(t.Bars)), ratio: make([]rational.Rat, len(t.Bars))}
 	c.List = make([]Class, 0, 8)
-	byHash := map[uint64][]int32{}
+	type key struct {
+		group string
+		hash  uint64
+	}
+	byHash := map[key][]int32{}
 	for i := range t.Bars {
 		bar, d := &t.Bars[i], t.Offset(i)
 		for axis, v := range d {
@@ -68,7 +72,7 @@ func Classify(t *family.Truss) Classes {
 			c.of[i] = c.of[i-1]
 			continue
 		}
-		hash := d[0].Hash() + 3*d[1].Hash() + 5*d[2].Hash()
+		hash := key{bar.Group, d.Hash() + 7*bar.Stiffness.Shape().Hash()}
 		if at := slices.IndexFunc(byHash[hash], fits); at >= 0 {
 			c.of[i] = byHash[hash][at]
 			continue
@@ -77,6 +81,15 @@ func Classify(t *family.Truss) Classes {
 		c.List = append(c.List, Class{bar.Group, d, bar.Stiffness.Shape(), i})
 	}
 	return c
+}
+
+// Directions returns the number of different directions among the bars.
+func (c *Classes) Directions() int {
+	seen := map[uint64]bool{}
+	for _, class := range c.List {
+		seen[class.Direction.Hash()] = true
+	}
+	return len(seen)
 }
 
 // Of returns the class of a bar, and the ratio of its length to that of the class.

@@ -100,7 +100,9 @@ func (s *Style) Adopt(lengths []Definition, env *expr.Env) {
 	}
 }
 
-func isSymbolicRoot(v *rational.Var) bool { return rational.IsRoot(v) && !rational.IsNumericRoot(v) }
+func isSymbolicRoot(v *rational.Var) bool {
+	return rational.IsRoot(v) && !rational.IsNumericRoot(v) && !expr.IsNumeric(v.Value())
+}
 
 // root writes √square, as one root with no factor before it unless it is rational.
 func (s *Style) root(square value) *expr.Node {
