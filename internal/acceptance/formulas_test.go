@@ -312,3 +312,25 @@ func TestOutputIsTheSameOnOneCore(t *testing.T) {
 		t.Error("the output depends on the number of cores")
 	}
 }
+
+// With two orders a formula can change along either, or across a line between them.
+func TestTrapsWithTwoOrders(t *testing.T) {
+	for _, bound := range []string{"min(n, m)", "min(n, m, 40)", "min(n, m + 30)", "n if n + m < 60", "n if m != 45", "min(n, 2m)"} {
+		t.Run(bound, func(t *testing.T) {
+			t.Parallel()
+			text := strings.NewReplacer("order  n >= 1", "order n >= 1\norder m >= 1", "min(n, 15)", bound).Replace(must(catalogue.Text("convoy")))
+			f := must(family.Parse("trap", text))
+			outcomes := must(derive.Results(t.Context(), f, f.Results(), derive.Options{}))
+			if outcomes[0].Formula == nil {
+				t.Fatal(outcomes[0].Reason)
+			}
+			var grid [][]int
+			for _, n := range []int{1, 2, 9, 29, 31, 39, 41, 58, 59, 77} {
+				for _, m := range []int{1, 2, 14, 30, 40, 45, 58, 130} {
+					grid = append(grid, []int{n, m})
+				}
+			}
+			checkResults(t, f, outcomes, grid)
+		})
+	}
+}
