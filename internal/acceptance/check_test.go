@@ -91,6 +91,7 @@ func TestClaimsWrittenDifferentlyHold(t *testing.T) {
 		{"rafter", `lower.tie = \frac{Pa}{2h}\left(n-\cos\pi k\right)`},
 		{"rafter", `lower.tie = Pa(2floor((k+1)/2))/h`},
 		{"rafter", `lower.heel = -(Pck/h)*(2 + 2cos(2pi k/5) + 2cos(4pi k/5) - 5(1 - min(1, k mod 5)))`},
+		{"rafter", `lower.deflection = \Delta = Pk(k+1)(2a^3+c^3) / (h^2EF). \tag{3}`},
 		{"pratt", `half.deflection = \frac{Pn(n+1)(\mu(5n^2-n+2)a^3+6h^3+6c^3)}{24\mu h^2EF}`},
 		{"portal", `roof.deflection = P(n^2(5n^2+1)a^3/6 + (n^2+2n+m(2n+1))h^3 + n^2c^3)/(2h^2EF)`},
 	} {

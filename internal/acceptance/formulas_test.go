@@ -21,7 +21,7 @@ import (
 // parametric lists the families that have formulas.
 func parametric() []string {
 	names := slices.DeleteFunc(catalogue.Names(), func(name string) bool { return name == "diamond" })
-	return append(names, "taper", "wedge", "three-span", "spring", "long-diagonals")
+	return append(names, "taper", "wedge", "three-span", "spring", "long-diagonals", "windy-roof")
 }
 
 // points returns the least orders, where exceptions hide, and some beyond every fit.

@@ -15,10 +15,13 @@ import (
 
 // deriver holds what the results of one family share.
 type deriver struct {
-	ctx     context.Context
-	family  *family.Family
-	options Options
-	style   *typeset.Style
+	ctx    context.Context
+	family *family.Family
+	// lettered is the family with its named lengths as letters in loads and stiffnesses. A
+	// root that changes with the order would be a new variable at each.
+	lettered *family.Family
+	options  Options
+	style    *typeset.Style
 	// steady gives the length of each class of bars that keeps its direction at all orders.
 	steady map[string]value
 	// tuned says that the equations are plain numbers, so that far orders are cheap in symbols too.
@@ -63,6 +66,7 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 		ctx: ctx, family: f, options: options, style: NewStyle(f), steady: map[string]value{},
 		solved: map[stationKey]*station{}, marks: map[string]func() family.Landmarks{}, rough: map[string]func() *roughTruss{},
 	}
+	d.lettered = f.WithLetters(d.style.IsLength)
 	// A few small trusses show what stays the same as the order grows.
 	var probes []*family.Truss
 	for _, k := range []int{0, 4, 5, 10, 11} {

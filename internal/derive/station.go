@@ -153,7 +153,7 @@ func (d *deriver) solve(point []int, atRandom bool) (s *statics.System, numbers 
 			return s, numbers, nil
 		}
 	}
-	s, err = d.factor(d.family, point)
+	s, err = d.factor(d.lettered, point)
 	return s, nil, err
 }
 

@@ -1,6 +1,7 @@
 package derive
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -52,7 +53,7 @@ func (d *deriver) summandJob(r family.Result, group string) *job {
 		}
 		l, err := length(s.Values[squareKey])
 		if err != nil || s.Values[stiffnessKey].IsZero() {
-			return nil, errSingular
+			return nil, cmp.Or(err, rational.ErrDivisionByZero)
 		}
 		return map[string]value{typeset.ValueKey: work.Mul(l.Pow(3)).Div(s.Values[stiffnessKey])}, nil
 	}
@@ -159,6 +160,9 @@ func (d *deriver) addClass(j *job, jobs []*job, forms []closed.Form, point []int
 			values, err := jobs[g].assemble(c.Sample, func(square value) (value, error) {
 				// A name would hide from the summation that a length depends on the index.
 				root, err := square.SqrtWith(sign)
+				if err == rational.ErrNestedRoot {
+					root, err = square.AnyRoot()
+				}
 				if err != nil || slices.ContainsFunc(root.Vars(), func(v *rational.Var) bool { return rational.IsRoot(v) && expr.Uses(indices...)(v) }) {
 					return root, err
 				}

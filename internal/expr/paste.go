@@ -15,15 +15,15 @@ import (
 // ParsePasted reads a formula as it was copied from a paper or a program. Names that run
 // together are parted where the known names allow only one way. A fault is a *source.Error.
 func ParsePasted(tokens []Token, known []string) (*Node, error) {
-	for len(tokens) > 0 && tokens[len(tokens)-1].Is(";", ":", ",", ".", "$", `\`) {
-		tokens = tokens[:len(tokens)-1]
-	}
 	r := &rewriter{Parser: NewParser(tokens), known: slices.Concat(known, sumIndices(tokens), []string{Pi})}
 	for r.Peek().Kind != End {
 		r.item()
 	}
 	if err := r.Err(); err != nil {
 		return nil, err
+	}
+	for len(r.out) > 0 && r.out[len(r.out)-1].Is(";", ":", ",", ".") { // the end of the sentence or statement
+		r.out = r.out[:len(r.out)-1]
 	}
 	p := NewParser(r.out)
 	p.Declared = func(name string) bool { return name != Pi && slices.Contains(known, name) }
@@ -32,7 +32,7 @@ func ParsePasted(tokens []Token, known []string) (*Node, error) {
 		n = p.Expression()
 	}
 	if err := p.Finish(); err != nil {
-		return nil, err
+		return nil, ExplainComma(tokens, err)
 	}
 	for _, use := range n.FreeNames() {
 		if !slices.Contains(known, use.Name) {
@@ -305,6 +305,9 @@ func (r *rewriter) unglue(t Token) {
 	}
 	switch ways := splits(t.Text, names); len(ways) {
 	case 0:
+		if latin := source.Latin(t.Text); len(splits(latin, names)) > 0 {
+			r.Fail(t.Pos, "unknown name %q%s", t.Text, source.Suggest(t.Text, []string{latin}))
+		}
 		r.Fail(unknownPart(t, names), "unknown name in %q%s", t.Text, source.Choices(t.Text, slices.DeleteFunc(slices.Clone(r.known), func(s string) bool { return s == Pi })))
 	case 1:
 		t.Pos.Col += utf8.RuneCountInString(t.Text)

@@ -39,7 +39,7 @@ func Parse(file, text string) (*Family, error) {
 		r.Stops, r.Declared = stops(), func(name string) bool { return r.names[name] != nil }
 		r.statement(s)
 		if err := r.Finish(); err != nil {
-			r.errs.Add(source.Pos{}, explainComma(s.tokens, source.At(source.Pos{}, err)))
+			r.errs.Add(source.Pos{}, expr.ExplainComma(s.tokens, err))
 			for _, t := range s.tokens[1:min(len(s.tokens), MaxNames)] {
 				r.broken[t.Text] = true
 			}
@@ -53,21 +53,6 @@ func Parse(file, text string) (*Family, error) {
 }
 
 func stops() []string { return []string{"for", "if", "step", "at", "along", "stiffness", "area"} }
-
-// decimalComma reports whether tokens start with two numerals and a bare comma between.
-func decimalComma(a, comma, b expr.Token) bool {
-	return a.Kind == expr.Numeral && comma.Is(",") && !comma.Space && b.Kind == expr.Numeral && !b.Space && !strings.Contains(a.Text, ".")
-}
-
-// explainComma renames a fault that a decimal comma has caused.
-func explainComma(tokens []expr.Token, err *source.Error) error {
-	for i := 0; i+2 < len(tokens); i++ {
-		if a, b := tokens[i], tokens[i+2]; decimalComma(a, tokens[i+1], b) && (err.Pos == tokens[i+1].Pos || err.Pos == b.Pos) {
-			return source.Errorf(tokens[i+1].Pos, "decimal comma: write %s.%s, with a point", a.Text, b.Text)
-		}
-	}
-	return err
-}
 
 func (r *reader) statement(s statement) {
 	f := r.family
@@ -174,7 +159,7 @@ func (r *reader) vector() Vector {
 			depth++
 		} else if t.Is(")") {
 			depth--
-		} else if depth == 1 && v.comma.Line == 0 && decimalComma(t, r.Ahead(i+1), r.Ahead(i+2)) {
+		} else if depth == 1 && v.comma.Line == 0 && expr.DecimalComma(t, r.Ahead(i+1), r.Ahead(i+2)) {
 			v.comma = r.Ahead(i + 1).Pos
 		}
 	}

@@ -127,6 +127,18 @@ func (f *Family) Only(results []Result) *Family {
 	return &g
 }
 
+// WithLetters returns the family with the picked lengths as symbols of their own, except
+// for any that a support uses: whether a truss is rigid must not rest on a letter.
+func (f *Family) WithLetters(pick func(name string) bool) *Family {
+	g := *f
+	g.Lengths = slices.DeleteFunc(slices.Clone(f.Lengths), func(l Definition) bool {
+		return pick(l.Name) && !slices.ContainsFunc(f.Supports, func(s SupportLine) bool {
+			return slices.ContainsFunc(s.Along, func(v Vector) bool { return f.reaches(expr.Sum(v.Parts...), l.Name, map[string]bool{}) })
+		})
+	})
+	return &g
+}
+
 // WithNumbers returns the family with a number for each symbol that has none.
 func (f *Family) WithNumbers(number func(symbol string) rational.Rat) *Family {
 	g := *f

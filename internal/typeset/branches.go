@@ -95,6 +95,8 @@ func joinClasses(g grid[closed.Sample], names []string, distinct int) (ways []cl
 				v := cell.Values[key]
 				// Different sums below the line would only multiply up.
 				ratio := rational.Quo(v.Den(), model.Den())
+				// A sum up to n/2 has no meaning in the classes that it was not made for.
+				ok = ok && slices.Equal(bounded(v), bounded(model))
 				values.cells[k], ok = &v, ok && (ratio.Size() <= 1 || v.IsZero() || model.IsZero() || len(expr.Symbols(ratio)) == 1)
 			}
 			if ok {
@@ -106,6 +108,16 @@ func joinClasses(g grid[closed.Sample], names []string, distinct int) (ways []cl
 		}
 	}
 	return ways
+}
+
+// bounded returns the sums and harmonic numbers in v.
+func bounded(v value) (names []string) {
+	for _, x := range v.Vars() {
+		if x.Atom != nil && (isOpenSum(x) || expr.AtomOf(x).IsCall("harmonic")) {
+			names = append(names, x.Name)
+		}
+	}
+	return names
 }
 
 // cost measures how much a branch gives a person to read.
@@ -128,6 +140,26 @@ func (b Branch) cost() int {
 	return cost
 }
 
+// cancelLengths lets a c below the line cancel against a factor a² + h² above it.
+func (t setter) cancelLengths(v value) value {
+	for _, f := range v.Den().CommonMonomial() {
+		at := t.length(f.Var.Name)
+		if at < 0 || t.lengths[at].square.Size() < 2 {
+			continue
+		}
+		var terms []value
+		for _, g := range v.Num().Collect(t.atLeast(bulky)) {
+			term := g.Coef.Mul(g.Mono.Poly()).Value()
+			if rest := term.Div(t.lengths[at].square); rest.Den().IsConst() {
+				term = rest.Mul(f.Var.Value().Pow(2))
+			}
+			terms = append(terms, term)
+		}
+		v = rational.Sum(terms).Div(v.Den().Value())
+	}
+	return v
+}
+
 // liftPowers moves 2ⁱ from below the line to above it, where it can join 2ⁿ as 2ⁿ⁻ⁱ.
 func (t setter) liftPowers(v value) value {
 	below := v.Den().CommonMonomial()
@@ -147,7 +179,7 @@ func (t setter) branch(sample closed.Sample, points []map[string]value) (b Branc
 	if len(points) > 0 {
 		t.inside = points[0]
 	}
-	v := t.liftPowers(t.nameRoots(sample.Values[ValueKey]))
+	v := t.liftPowers(t.cancelLengths(t.nameRoots(sample.Values[ValueKey])))
 	p := t.factor(v)
 	whole := p
 	b.plain = func() Skeleton { return t.skeleton(whole, true, points) }

@@ -56,6 +56,9 @@ func (s *Style) length(name string) int {
 	return slices.IndexFunc(s.lengths, func(l length) bool { return l.Name == name })
 }
 
+// IsLength reports whether a name is that of a length.
+func (s *Style) IsLength(name string) bool { return s.length(name) >= 0 }
+
 // IsFree reports whether a name has no meaning yet.
 func (s *Style) IsFree(name string) bool {
 	return s.length(name) < 0 && !slices.Contains(s.Variables, name) && !slices.Contains(s.Symbols, name) && !slices.Contains(s.Taken, name)

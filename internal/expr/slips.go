@@ -38,3 +38,19 @@ func splits(word string, known []string) [][]string {
 	}
 	return ways[0]
 }
+
+// DecimalComma reports whether three tokens are two numerals with a bare comma between.
+func DecimalComma(a, comma, b Token) bool {
+	return a.Kind == Numeral && comma.Is(",") && !comma.Space && b.Kind == Numeral && !b.Space && !strings.Contains(a.Text, ".")
+}
+
+// ExplainComma renames a fault in some tokens, if a decimal comma has caused it.
+func ExplainComma(tokens []Token, err error) error {
+	at := source.At(source.Pos{}, err).Pos
+	for i := 0; i+2 < len(tokens); i++ {
+		if a, b := tokens[i], tokens[i+2]; DecimalComma(a, tokens[i+1], b) && (at == tokens[i+1].Pos || at == b.Pos) {
+			return source.Errorf(tokens[i+1].Pos, "decimal comma: write %s.%s, with a point", a.Text, b.Text)
+		}
+	}
+	return err
+}
