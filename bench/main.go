@@ -33,7 +33,10 @@ func measure(rounds int, commands ...func() *exec.Cmd) []cost {
 				log.Fatalf("%s: %v", c, err)
 			}
 			times[k] = append(times[k], time.Since(start).Seconds()*1000)
-			unit := map[bool]float64{true: 1e6, false: 1e3}[runtime.GOOS == "darwin"] // bytes there, kilobytes elsewhere
+			unit := 1e3 // kilobytes, but bytes on macOS
+			if runtime.GOOS == "darwin" {
+				unit = 1e6
+			}
 			costs[k].memory = max(costs[k].memory, float64(c.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/unit)
 		}
 	}

@@ -192,7 +192,10 @@ func (j *judge) wrongTerms(v *Verdict, c comparison) {
 			}
 			return env
 		}
-		right := map[bool]*expr.Node{true: j.derived.Named(), false: j.right}[named]
+		right := j.right
+		if named {
+			right = j.derived.Named()
+		}
 		tail, err := eventual.Evaluate(orders, newEnv, right, j.writeOut(v.Claim.Formula, named))
 		if err != nil {
 			continue

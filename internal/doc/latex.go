@@ -53,7 +53,10 @@ func (d Document) LaTeXDocument() string {
 
 func (d Document) latexBody(whole bool) string {
 	var b strings.Builder
-	lineWidth := map[bool]float64{true: documentWidth, false: fragmentWidth}[whole]
+	lineWidth := fragmentWidth
+	if whole {
+		lineWidth = documentWidth
+	}
 	for i, block := range d {
 		switch block := block.(type) {
 		case Heading:

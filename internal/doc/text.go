@@ -98,7 +98,11 @@ func (d Document) Markdown() string {
 				if rows = append(rows, "| "+strings.Join(row, " | ")+" |"); i == 0 {
 					rule := "|"
 					for k := range row {
-						rule += map[bool]string{true: " ---: |", false: " --- |"}[block.numeric(k)]
+						if block.numeric(k) {
+							rule += " ---: |"
+						} else {
+							rule += " --- |"
+						}
 					}
 					rows = append(rows, rule)
 				}

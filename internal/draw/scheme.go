@@ -7,6 +7,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
@@ -124,8 +125,10 @@ func (s Scheme) Draw() (*picture.Picture, int) {
 	}
 	slices.Sort(lengths)
 	scale, shortest := min(420/size.X, 300/size.Y), 18.0
-	if s.Forces != nil || s.Labels {
-		shortest = map[bool]float64{true: 76, false: 42}[s.Labels]
+	if s.Labels {
+		shortest = 76
+	} else if s.Forces != nil {
+		shortest = 42
 	}
 	if len(lengths) > 0 {
 		scale = min(max(scale, shortest/lengths[len(lengths)/4]), 1e6/max(size.X, size.Y))
@@ -349,7 +352,7 @@ func (d *drawing) names() {
 			words = bar.String()
 		}
 		if d.Forces != nil {
-			words, colour = fmt.Sprint(words, map[bool]string{true: ": "}[d.Labels], expr.Text.Print(expr.Digits(short(d.Forces[i])))), picture.Black()
+			words, colour = strings.TrimPrefix(words+": "+expr.Text.Print(expr.Digits(short(d.Forces[i]))), ": "), picture.Black()
 		}
 		if words == "" {
 			continue
@@ -367,8 +370,8 @@ func (d *drawing) names() {
 
 // short rounds a force to three digits, but keeps a whole part of ordinary size whole.
 func short(x float64) string {
-	if size := math.Abs(x); size >= 1000 && size < 1e6 {
+	if size := math.Abs(x); size >= 999.5 && size < 1e6 {
 		return fmt.Sprintf("%.0f", x)
 	}
-	return decimal.Float64(x, 3+map[bool]int{true: 1}[math.Abs(x) >= 999.5 && math.Abs(x) < 1000])
+	return decimal.Float64(x, 3)
 }

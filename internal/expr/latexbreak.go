@@ -56,7 +56,9 @@ func LaTeXWidth(n *Node) float64 {
 		if n.Name == "sum" {
 			return 2 + 0.7*max(LaTeXWidth(n.Args[2])+1, LaTeXWidth(n.Args[3])) + in(n.Args[0], bindsQuotient)
 		}
-		width = map[bool]float64{true: 1, false: 2.8}[n.Name == "sqrt" || utf8.RuneCountInString(n.Name) == 1]
+		if width = 2.8; n.Name == "sqrt" || utf8.RuneCountInString(n.Name) == 1 {
+			width = 1
+		}
 		for _, a := range n.Args {
 			width += LaTeXWidth(a) + 0.3
 		}
@@ -119,9 +121,9 @@ func LaTeXChunks(n *Node, widest float64) []Chunk {
 	case n.IsCall("sum"):
 		return wrap(`\sum_{`+latex(a[1])+"="+latex(a[2])+"}^{"+latex(a[3])+"} ", in(a[0], bindsQuotient), "", 2)
 	case n.Op == And || n.Op == Or:
-		for i, part := range a {
-			word := map[Op]string{And: `\text{ and }`, Or: `\text{ or }`}[n.Op]
-			chunks = append(chunks, wrap(map[bool]string{true: word}[i > 0], in(part, bindsCompare), "", 1.2)...)
+		chunks = in(a[0], bindsCompare)
+		for _, part := range a[1:] {
+			chunks = append(chunks, wrap(map[Op]string{And: `\text{ and }`, Or: `\text{ or }`}[n.Op], in(part, bindsCompare), "", 1.2)...)
 		}
 	case n.Op == Compare:
 		return append(LaTeXChunks(a[0], widest), wrap(" "+latexRelation(n.Name)+" ", LaTeXChunks(a[1], widest-2), "", 0.7)...)
@@ -142,9 +144,11 @@ func splitChunks(n *Node, widest float64) (chunks []Chunk) {
 		return LaTeXChunks(n, widest)
 	}
 	for i, term := range n.Args {
-		sign := map[bool]string{true: "+ "}[i > 0]
+		sign := ""
 		if term.Op == Neg {
 			sign, term = "- ", term.Args[0]
+		} else if i > 0 {
+			sign = "+ "
 		}
 		part := LaTeXChunks(term, widest-2)
 		if binds(term) < bindsQuotient {

@@ -259,11 +259,10 @@ func (r *rewriter) word(t Token) {
 	name, isKnown := r.spelling(t.Text)
 	function := strings.ToLower(t.Text)
 	// E F and E*F are the stiffness, where neither letter has a meaning of its own.
-	skip := map[bool]int{true: 1}[r.Peek().Is("*")]
-	if next := r.Ahead(skip); !isKnown && next.Kind == Word && strings.HasSuffix(t.Text, "E") && strings.HasPrefix(next.Text, "F") && skip == 0 {
+	if next := r.Peek(); !isKnown && next.Kind == Word && strings.HasSuffix(t.Text, "E") && strings.HasPrefix(next.Text, "F") {
 		t.Text += r.Next().Text
 		name, isKnown = r.spelling(t.Text)
-	} else if !isKnown && t.Text == "E" && next.Text == "F" {
+	} else if !isKnown && t.Text == "E" && next.Is("*") && r.Ahead(1).Text == "F" {
 		r.tokens, name, isKnown = r.tokens[2:], "EF", true
 	}
 	switch {

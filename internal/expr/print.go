@@ -150,7 +150,10 @@ func (p prose) condition(n *Node) string {
 	case Compare:
 		left := n.Args[0]
 		if left.IsCall("mod") && n.Name == "==" && left.Args[1].IsInt(2) && (n.Args[1].IsInt(0) || n.Args[1].IsInt(1)) {
-			return p.print(left.Args[0]) + p.word(map[bool]string{true: " is even", false: " is odd"}[n.Args[1].IsInt(0)])
+			if n.Args[1].IsInt(0) {
+				return p.print(left.Args[0]) + p.word(" is even")
+			}
+			return p.print(left.Args[0]) + p.word(" is odd")
 		}
 		if left.IsCall("mod") && n.Name == "==" && n.Args[1].IsInt(0) {
 			return p.print(left.Args[0]) + p.word(" is a multiple of ") + p.print(left.Args[1])
@@ -164,7 +167,11 @@ func (p prose) condition(n *Node) string {
 			b.WriteString(p.relation(a.Name) + p.print(a.Args[1]))
 			continue
 		case i > 0 && n.Op == Or && sameLeft(n.Args[0], a) && sameLeft(n.Args[0], n.Args[len(n.Args)-1]):
-			b.WriteString(p.word(map[bool]string{true: " or ", false: ", "}[i == len(n.Args)-1]) + p.print(a.Args[1]))
+			separator := ", "
+			if i == len(n.Args)-1 {
+				separator = " or "
+			}
+			b.WriteString(p.word(separator) + p.print(a.Args[1]))
 			continue
 		case i == 0 && n.Op == Or && sameLeft(a, n.Args[len(n.Args)-1]):
 			b.WriteString(p.side(a.Args[0]) + p.relation("==") + p.print(a.Args[1]))

@@ -57,7 +57,11 @@ func inWords(line doc.Line, f *typeset.Formula) doc.Line {
 func Verdicts(f *family.Family, verdicts []claims.Verdict) (d doc.Document) {
 	for _, v := range verdicts {
 		left := Letter(v.Outcome.Quantity)
-		d.Add(doc.Heading{Level: 2, Text: v.Claim.Result + ": the claim " + map[bool]string{true: "holds", false: "is false"}[v.Holds]})
+		heading := v.Claim.Result + ": the claim is false"
+		if v.Holds {
+			heading = v.Claim.Result + ": the claim holds"
+		}
+		d.Add(doc.Heading{Level: 2, Text: heading})
 		d.Add(doc.Equation{Label: "claimed", Left: left, Right: v.Claim.Formula, Indent: 1})
 		if v.Holds || v.Outcome.Formula == nil {
 			d.Say(1, doc.Plain(basis(f, v)))

@@ -147,7 +147,11 @@ func inWords(f *family.Family) (d doc.Document) {
 		say(ref(doc.Plain("In load case "+l.Name+", the force (").List(l.Force.Parts).Text(") acts at "), l.Joint), l.Line)
 	}
 	for _, find := range f.Finds {
-		l := doc.Plain("The result " + find.Name + " is the " + map[bool]string{true: "sum of the "}[len(find.Ranges) > 0] + string(find.Quantity))
+		l := doc.Plain("The result " + find.Name + " is the ")
+		if len(find.Ranges) > 0 {
+			l = l.Text("sum of the ")
+		}
+		l = l.Text(string(find.Quantity))
 		if find.Quantity == family.BarForce {
 			say(ref(l.Text(" in "), find.Target), find.Line)
 		} else {

@@ -36,7 +36,11 @@ func NewRough(t *family.Truss) *Rough {
 			for _, q := range []int{bar.From, bar.To} {
 				block := k.Slice(p*t.Dim, (p+1)*t.Dim, q*t.Dim, (q+1)*t.Dim).(*mat.Dense)
 				v := mat.NewVecDense(t.Dim, along)
-				block.RankOne(block, map[bool]float64{true: spring, false: -spring}[p == q], v, v)
+				if p == q {
+					block.RankOne(block, spring, v, v)
+				} else {
+					block.RankOne(block, -spring, v, v)
+				}
 			}
 		}
 	}

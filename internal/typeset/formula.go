@@ -42,12 +42,14 @@ type Branch struct {
 func (s *Style) Formula(form closed.Form, least []int) *Formula {
 	f := &Formula{}
 	list := blocks(form)
-	slices.SortStableFunc(list, func(a, b block) int {
-		return map[bool]int{true: 0, false: 1}[a.void] - map[bool]int{true: 0, false: 1}[b.void]
-	})
-	for _, b := range list {
-		for _, branch := range s.branches(b, list, least) {
-			f.add(branch)
+	for _, voids := range []bool{true, false} {
+		for _, b := range list {
+			if b.void != voids {
+				continue
+			}
+			for _, branch := range s.branches(b, list, least) {
+				f.add(branch)
+			}
 		}
 	}
 	tables := map[string]bool{}

@@ -167,13 +167,72 @@ func (t setter) sign(p rational.Poly) int {
 	return top[0].Coef.Sign()
 }
 
+// place is where a factor stands in a product, from left to right.
+type place int
+
+const (
+	rootsOfNumbers place = iota
+	sumsOfNumbers
+	lead
+	letters
+	earlyFactors
+	earlySymbols
+	earlyLengths
+	tables
+	orders
+	sumsOfOrders
+	waves
+	sumsOfWaves
+	lateFactors
+	lateSymbols
+	lengthsBelow
+	sumsOfSymbols
+	lateLengths
+	trail
+)
+
+func (t setter) placeOfSum(p rational.Poly) place {
+	switch {
+	case p.Has(t.atLeast(symbol)):
+		return sumsOfSymbols
+	case p.Has(t.atLeast(wave)):
+		return sumsOfWaves
+	case p.Has(t.varies):
+		return sumsOfOrders
+	}
+	return sumsOfNumbers
+}
+
+func (t setter) placeOfPower(p power, asTerm, below bool) place {
+	late, isFactor := asTerm || below, slices.Contains(t.Factors, p.name)
+	switch {
+	case p.name == t.Lead && !asTerm:
+		return lead
+	case p.name == t.Trail || p.node.IsCall("sum") || strings.HasPrefix(p.name, bulkyMark):
+		return trail
+	case isFactor && late:
+		return lateFactors
+	case isFactor:
+		return earlyFactors
+	case p.kind == symbol && late:
+		return lateSymbols
+	case p.kind == bulky && asTerm:
+		return lateLengths
+	case p.kind == bulky && below:
+		return lengthsBelow
+	case strings.HasPrefix(p.name, coefficientMark):
+		return letters
+	}
+	return [...]place{numeric: rootsOfNumbers, tabled: tables, whole: orders, wave: waves, symbol: earlySymbols, bulky: earlyLengths}[p.kind]
+}
+
 // print writes a product. In a term of a sum the symbols come last, as in (n + 1)a³;
 // otherwise they come first, as in P a n(n + 1).
 func (t setter) print(p product) *expr.Node { return t.arrange(p, false) }
 
 func (t setter) arrange(p product, asTerm bool) *expr.Node {
 	type placed struct {
-		rank int
+		rank place
 		node *expr.Node
 	}
 	var sides [2][]placed
@@ -187,38 +246,14 @@ func (t setter) arrange(p product, asTerm bool) *expr.Node {
 			singles[side] = append(singles[side], rational.Power{Var: f.Poly[0].Mono[0].Var, Exp: f.Exp})
 			continue
 		}
-		rank := 40
-		if f.Poly.Has(t.atLeast(symbol)) {
-			rank = 60
-		} else if f.Poly.Has(t.atLeast(wave)) {
-			rank = 46
-		} else if !f.Poly.Has(t.varies) {
-			rank = 5
-		}
+		rank := t.placeOfSum(f.Poly)
 		sides[side] = append(sides[side], placed{rank, expr.Raise(t.sum(f.Poly), expr.Int(f.Exp))})
 	}
 	var nodes [2]*expr.Node
 	for side, number := range []rational.Rat{p.coef.Num(), p.coef.Den()} {
 		slices.SortFunc(singles[side], func(a, b rational.Power) int { return t.compareVars(a.Var, b.Var) })
 		for _, part := range t.powers(singles[side]) {
-			rank := map[kind]int{numeric: 1, tabled: 25, whole: 30, wave: 45, symbol: 20, bulky: 21}[part.kind]
-			switch {
-			case part.name == t.Lead && !asTerm:
-				rank = 10
-			case part.name == t.Trail || part.node.IsCall("sum") || strings.HasPrefix(part.name, bulkyMark):
-				rank = 90
-			case slices.Contains(t.Factors, part.name):
-				rank = map[bool]int{true: 48, false: 18}[asTerm || side == 1]
-			case part.kind == symbol && (asTerm || side == 1):
-				rank = 50
-			case part.kind == bulky && asTerm:
-				rank = 70
-			case part.kind == bulky && side == 1:
-				rank = 51
-			case strings.HasPrefix(part.name, coefficientMark):
-				rank = 15
-			}
-			sides[side] = append(sides[side], placed{rank, part.node})
+			sides[side] = append(sides[side], placed{t.placeOfPower(part, asTerm, side == 1), part.node})
 		}
 		slices.SortStableFunc(sides[side], func(a, b placed) int { return cmp.Compare(a.rank, b.rank) })
 		factors := []*expr.Node{expr.Number(number)}

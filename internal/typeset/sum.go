@@ -54,8 +54,10 @@ func (t setter) terms(p rational.Poly) []rational.Group {
 		switch {
 		case k == wave:
 			return t.compareWaves(a.Mono, b.Mono)
+		case k == numeric: // 1 + √2
+			return t.compareMonomials(b.Mono, a.Mono)
 		case k <= whole:
-			return cmp.Or(b.Mono.Degree()-a.Mono.Degree(), t.compareMonomials(a.Mono, b.Mono)) * map[bool]int{true: 1, false: -1}[k > numeric]
+			return cmp.Or(b.Mono.Degree()-a.Mono.Degree(), t.compareMonomials(a.Mono, b.Mono))
 		case k == symbol && a.Mono.Degree() == 1 && b.Mono.Degree() == 1: // nf + h
 			return cmp.Or(b.Coef[0].Mono.Degree()-a.Coef[0].Mono.Degree(), t.compareMonomials(a.Mono, b.Mono))
 		}

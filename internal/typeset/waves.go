@@ -36,7 +36,11 @@ func harmonics(name string, period int) []harmonic {
 			turn := rational.Frac(2, int64(p))
 			angle := expr.Over(expr.Product(expr.Number(turn.Num()), expr.Var(expr.Pi), n), expr.Number(turn.Den()))
 			add(expr.Apply("cos", angle), rational.Whole(1))
-			add(expr.Apply("sin", angle), map[bool]value{true: rational.Whole(1), false: root3}[p == 4])
+			if p == 4 {
+				add(expr.Apply("sin", angle), rational.Whole(1))
+			} else {
+				add(expr.Apply("sin", angle), root3)
+			}
 		}
 	}
 	return list
