@@ -29,6 +29,9 @@ func BenchmarkDerive(b *testing.B) {
 	}
 }
 
+// BenchmarkMidSpan is the work that is compared with PARI/GP.
+func BenchmarkMidSpan(b *testing.B) { bench(b, "derive girder --result middle.deflection") }
+
 func BenchmarkForces(b *testing.B) {
 	bench(b, "forces girder", "forces rafter", "forces pratt", "forces howe", "forces camber", "forces portal")
 }
