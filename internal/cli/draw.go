@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/draw"
+	"github.com/trussform/trussform/internal/source"
 )
 
 func (a *app) draw() *cobra.Command {
@@ -36,7 +37,7 @@ func (a *app) draw() *cobra.Command {
 			}
 			p, crowded := scheme.Draw()
 			if crowded > 0 {
-				fmt.Fprintf(r.stderr, "%d label(s) found no room, and are left out\n", crowded)
+				fmt.Fprintf(r.stderr, "left out for lack of room: %s\n", source.Count(crowded, "label"))
 			}
 			return cmp.Or(r.writePicture(p), fault)
 		}).withLoads().withPictureOutput()

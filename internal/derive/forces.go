@@ -41,7 +41,7 @@ func (d *deriver) groupJob(group string, fill func(*statics.Analysis) func(bar i
 	for range line.Ref.Indices {
 		j.indices = append(j.indices, j.style.Fresh("i", "j", "k", "r", "t"))
 	}
-	j.style.Variables = append(j.style.Variables, j.indices...)
+	j.style.AddIndices(j.indices...)
 	j.measure = func(a *statics.Analysis) (entries []closed.Entry, err error) {
 		more, squares := fill(a), map[int]value{}
 		for _, bar := range barsOf(a.Truss, group) {
@@ -117,49 +117,4 @@ func (d *deriver) forceJob(load, group string) *job {
 		return load, sums
 	}
 	return j
-}
-
-// straighten gives the pieces the same ends in every residue class of the orders, where
-// the data allow it. Two formulas that meet often share a bar at some orders and not at
-// others, and the fit has followed that faithfully.
-func (d *deriver) straighten(j *job, form closed.Form, e closed.Evidence) closed.Form {
-	orders := len(d.family.Orders)
-	classes := map[string][]int{}
-	var keys []string
-	for i, c := range form {
-		if !c.Void && orders > 0 && !slices.ContainsFunc(c.Spans[:orders], func(s closed.Span) bool { return !s.Open }) {
-			key := ""
-			for _, s := range c.Spans[:orders] {
-				key += fmt.Sprint(s.Residue, s.From, ";")
-			}
-			if classes[key] = append(classes[key], i); len(classes[key]) == 1 {
-				keys = append(keys, key)
-			}
-		}
-	}
-	sameEnds := func(a, b closed.Span) bool { return a.From.Equal(b.From) && a.To.Equal(b.To) }
-	for _, model := range keys[:min(len(keys), 4)] {
-		trial, changed := slices.Clone(form), false
-		for _, key := range keys {
-			if len(classes[key]) != len(classes[model]) {
-				return form
-			}
-			for k, i := range classes[key] {
-				trial[i].Spans = slices.Clone(trial[i].Spans)
-				for depth := orders; depth < len(trial[i].Spans); depth++ {
-					span, want := &trial[i].Spans[depth], form[classes[model][k]].Spans[depth]
-					changed = changed || !sameEnds(*span, want)
-					span.From, span.To = want.From, want.To
-				}
-			}
-		}
-		wrong := func(point []int) bool {
-			ok, err := d.agrees(j, point, trial.Restrict(d.family.OrderNames(), point))
-			return !ok || err != nil
-		}
-		if !changed || !slices.ContainsFunc(slices.Concat(e.Fitted, e.Verified), wrong) {
-			return trial
-		}
-	}
-	return form
 }

@@ -120,11 +120,7 @@ func (d *deriver) addUp(j *job, jobs []*job, forms []closed.Form) (whole closed.
 		}
 	}
 	for _, sub := range jobs {
-		for _, index := range sub.indices {
-			if !slices.Contains(j.style.Variables, index) {
-				j.style.Variables = append(j.style.Variables, index)
-			}
-		}
+		j.style.AddIndices(sub.indices...)
 	}
 	const large = 1200
 	for k := range periods[0] * append(periods, 1)[1] {

@@ -92,7 +92,9 @@ func (p Paragraph) sentence() Line {
 // Equation is a displayed formula.
 type Equation struct {
 	// Label is the left side in plain text; elsewhere, and if it is empty, Left is.
-	Label       string
+	Label string
+	// Captioned shows the label in LaTeX too, since no heading names the equation.
+	Captioned   bool
 	Left, Right *expr.Node
 	When        *expr.Node
 	Indent      int
@@ -100,7 +102,9 @@ type Equation struct {
 
 // Table has a row of headings. Every row has as many cells.
 type Table struct {
-	Head   []Line
+	Head []Line
+	// Over, if set, has a name or "" for each column. Neighbours share one above their headings.
+	Over   []string
 	Rows   [][]Line
 	Indent int
 }

@@ -43,7 +43,7 @@ func (d Document) HTML() string {
 			fmt.Fprintf(&b, "<div class=\"equation\"><math displaystyle=\"true\">%s</math>%s</div>\n<details><summary>LaTeX</summary><pre>%s</pre></details>\n",
 				expr.MathML.Print(equation), when, html.EscapeString(strings.TrimSpace(latexEquation(block, fragmentWidth))))
 		case Table:
-			cells, _ := block.cells(line)
+			cells, _ := block.flat().cells(line)
 			b.WriteString("<div class=\"wide\"><table>\n<tr><th>" + strings.Join(cells[0], "</th><th>") + "</th></tr>\n")
 			for _, row := range cells[1:] {
 				b.WriteString("<tr><td>" + strings.Join(row, "</td><td>") + "</td></tr>\n")

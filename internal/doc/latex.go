@@ -2,6 +2,7 @@ package doc
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -79,6 +80,9 @@ func (d Document) latexBody(whole bool) string {
 				b.WriteString(`{\raggedright\noindent ` + latexLine(block.sentence(), lineWidth/3) + "\\par}\n")
 			}
 		case Equation:
+			if block.Captioned {
+				b.WriteString("\n\\noindent " + latexText(block.Label) + ":\\nopagebreak\n")
+			}
 			b.WriteString(latexEquation(block, lineWidth))
 		case Table:
 			b.WriteString(latexTable(block, lineWidth))
@@ -164,7 +168,17 @@ func latexTable(t Table, lineWidth float64) string {
 		for _, w := range widths {
 			sum += min(w, limit) + gap
 		}
+		for _, g := range t.groups() { // a long name widens its columns
+			excess := Plain(g.name).latexWidth() + gap
+			for _, w := range widths[g.from:g.to] {
+				excess -= min(w, limit) + gap
+			}
+			sum += max(0, excess)
+		}
 		return sum
+	}
+	if slices.ContainsFunc(t.Over, func(name string) bool { return Plain(name).latexWidth() > lineWidth/2 }) {
+		return latexTable(t.flat(), lineWidth) // there it can wrap
 	}
 	limit := lineWidth
 	for limit > narrowest && total(limit) > lineWidth+1 {
@@ -172,6 +186,9 @@ func latexTable(t Table, lineWidth float64) string {
 	}
 	if total(limit) > lineWidth+1 && len(widths) > 2 {
 		half := (len(widths) + 1) / 2
+		if groups := t.groups(); len(groups) > 2 && groups[(len(groups)+1)/2].from > 1 {
+			half = groups[(len(groups)+1)/2].from
+		}
 		return latexTable(t.columns(1, half), lineWidth) + latexTable(t.columns(half, len(widths)), lineWidth)
 	}
 	spec := ""
@@ -192,7 +209,7 @@ func latexTable(t Table, lineWidth float64) string {
 		return cell
 	})
 	var b strings.Builder
-	fmt.Fprintf(&b, "\n\\begin{longtable}{%s}\n\\toprule\n%s \\\\\n\\midrule\n\\endhead\n\\bottomrule\n\\endfoot\n", spec, strings.Join(cells[0], " & "))
+	fmt.Fprintf(&b, "\n\\begin{longtable}{%s}\n\\toprule\n%s%s \\\\\n\\midrule\n\\endhead\n\\bottomrule\n\\endfoot\n", spec, t.latexOver(), strings.Join(cells[0], " & "))
 	for _, row := range cells[1:] {
 		if b.WriteString(strings.Join(row, " & ") + ` \\`); tall {
 			b.WriteString(` \addlinespace`)
@@ -202,12 +219,17 @@ func latexTable(t Table, lineWidth float64) string {
 	return b.String() + "\\end{longtable}\n"
 }
 
-// columns returns the table of the first column and those from one place up to another.
-func (t Table) columns(from, to int) Table {
-	pick := func(row []Line) []Line { return append([]Line{row[0]}, row[from:to]...) }
-	part := Table{Head: pick(t.Head)}
-	for _, row := range t.Rows {
-		part.Rows = append(part.Rows, pick(row))
+// latexOver returns the row of names over the headings, each with a rule under it.
+func (t Table) latexOver() string {
+	var names []string
+	rules := ""
+	for _, g := range t.groups() {
+		if names = append(names, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, g.to-g.from, latexText(g.name))); g.name != "" {
+			rules += fmt.Sprintf(`\cmidrule(lr){%d-%d}`, g.from+1, g.to)
+		}
 	}
-	return part
+	if rules == "" {
+		return ""
+	}
+	return strings.Join(names, " & ") + " \\\\\n" + rules + "\n"
 }

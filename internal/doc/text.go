@@ -2,6 +2,7 @@ package doc
 
 import (
 	"encoding/csv"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -37,6 +38,9 @@ func (d Document) Text() string {
 			line(block.Indent, text)
 		case Table:
 			cells, widths := block.cells(Line.String)
+			if block.Over != nil {
+				line(block.Indent, block.textOver(widths))
+			}
 			for _, row := range cells {
 				for k, cell := range row {
 					pad := strings.Repeat(" ", widths[k]-utf8.RuneCountInString(cell))
@@ -51,34 +55,29 @@ func (d Document) Text() string {
 	return b.String()
 }
 
+// textOver returns the line of names over the headings. It widens the columns to hold them.
+func (t Table) textOver(widths []int) string {
+	var names []string
+	for _, g := range t.groups() {
+		room := 2 * (g.to - g.from - 1)
+		for _, w := range widths[g.from:g.to] {
+			room += w
+		}
+		spare := room - utf8.RuneCountInString(g.name)
+		if g.name != "" {
+			spare -= 2 // a wider gap tells the groups apart
+		}
+		if spare < 0 {
+			widths[g.from], room = widths[g.from]-spare, room-spare
+		}
+		names = append(names, fmt.Sprintf("%*s", room, g.name))
+	}
+	return strings.Join(names, "  ")
+}
+
 func isHeading(b Block) bool {
 	_, ok := b.(Heading)
 	return ok
-}
-
-// cells returns the head and the rows as strings, and the width of each column.
-func (t Table) cells(render func(Line) string) (cells [][]string, widths []int) {
-	widths = make([]int, len(t.Head))
-	for _, row := range append([][]Line{t.Head}, t.Rows...) {
-		texts := make([]string, len(row))
-		for k, cell := range row {
-			texts[k] = render(cell)
-			widths[k] = max(widths[k], utf8.RuneCountInString(texts[k]))
-		}
-		cells = append(cells, texts)
-	}
-	return cells, widths
-}
-
-// numeric reports whether a column is mostly plain numbers, which are set flush right.
-func (t Table) numeric(column int) bool {
-	numbers := 0
-	for _, row := range t.Rows[:min(len(t.Rows), 8)] {
-		if cell := row[column]; len(cell) == 1 && cell[0].Math != nil && len(cell[0].Math.FreeNames()) == 0 {
-			numbers++
-		}
-	}
-	return 2*numbers > min(len(t.Rows), 8)
 }
 
 // Markdown returns the document as GitHub shows it, with formulas in Unicode.
@@ -92,7 +91,7 @@ func (d Document) Markdown() string {
 				parts = append(parts, strings.Repeat("#", block.Level+1)+" "+markup.Markdown(block.Text))
 			}
 		case Table:
-			cells, _ := block.cells(render)
+			cells, _ := block.flat().cells(render)
 			var rows []string
 			for i, row := range cells {
 				if rows = append(rows, "| "+strings.Join(row, " | ")+" |"); i == 0 {
@@ -122,7 +121,7 @@ func (d Document) CSV() string {
 	w := csv.NewWriter(&b)
 	for _, block := range d {
 		if t, ok := block.(Table); ok {
-			cells, _ := t.cells(func(l Line) string {
+			cells, _ := t.flat().cells(func(l Line) string {
 				text := l.render(func(s string) string { return s }, expr.Plain.Print)
 				if len(l) != 1 || l[0].Math == nil {
 					return markup.Cell(text)

@@ -14,6 +14,7 @@ import (
 	"github.com/trussform/trussform/internal/family"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/solve"
+	"github.com/trussform/trussform/internal/source"
 	"github.com/trussform/trussform/internal/statics"
 )
 
@@ -83,7 +84,7 @@ func (s *Scheme) analyse(ctx context.Context, o Options) error {
 		for _, v := range m.Modes[0] {
 			s.Velocities = append(s.Velocities, Vec(v))
 		}
-		s.Notes = append(s.Notes, fmt.Sprintf("a mechanism with %d degree(s) of freedom (%s); green arrows: velocities", m.Freedoms, m.Cause))
+		s.Notes = append(s.Notes, fmt.Sprintf("a mechanism with %s of freedom (%s); green arrows: velocities", source.Count(m.Freedoms, "degree"), m.Cause))
 		if o.Forces || o.Deformed {
 			return m
 		}

@@ -394,7 +394,7 @@ func (p *Parser) call(function string) *Node {
 		if len(n.Args) == most+1 && slices.ContainsFunc(n.Args[1:], func(a *Node) bool { return a.Op == Const }) {
 			hint = " (a decimal takes a point, not a comma)"
 		}
-		p.Fail(n.Pos, "%s takes %d argument(s), not %d%s", function, least, len(n.Args), hint)
+		p.Fail(n.Pos, "%s takes %s, not %d%s", function, source.Count(least, "argument"), len(n.Args), hint)
 	}
 	if p.Err() != nil {
 		return &Node{Pos: n.Pos}

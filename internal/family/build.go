@@ -22,7 +22,7 @@ type builder struct {
 // still return what it could build, for a drawing to show. The error is a source.Errors.
 func (f *Family) Build(orders ...int) (*Truss, error) {
 	if len(orders) != len(f.Orders) {
-		return nil, fmt.Errorf("%s has %d order(s), and %d were given", f.File, len(f.Orders), len(orders))
+		return nil, fmt.Errorf("%s has %s, not %d", f.File, source.Count(len(f.Orders), "order"), len(orders))
 	}
 	for i, o := range f.Orders {
 		if orders[i] < o.Least {

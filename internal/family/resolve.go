@@ -179,6 +179,6 @@ func (r *reader) checkVector(v Vector) {
 	case len(v.Parts) > dim && v.comma.Line != 0:
 		r.report(v.comma, "decimal comma: this gives %d components where %d are needed; write decimals with a point, as 0.5", len(v.Parts), dim)
 	case len(v.Parts) != dim:
-		r.report(v.Pos, "%d component(s) here, but the truss has %d coordinates", len(v.Parts), dim)
+		r.report(v.Pos, "%s here, but the truss has %d coordinates", source.Count(len(v.Parts), "component"), dim)
 	}
 }

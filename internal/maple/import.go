@@ -150,7 +150,7 @@ func (w *worksheet) compose(name string, lines sections, prose []int) Result {
 	w.settleLeast(body)
 	text := body()
 	if len(prose) > 0 {
-		w.skipped = append(w.skipped, fmt.Sprintf("%d line(s) of prose or of Maple's output, from line %d to line %d", len(prose), prose[0], prose[len(prose)-1]))
+		w.skipped = append(w.skipped, fmt.Sprintf("%s of prose or of Maple's output, from line %d to line %d", source.Count(len(prose), "line"), prose[0], prose[len(prose)-1]))
 	}
 	for i, list := range [][]string{w.problems, w.remarks, w.skipped} {
 		if len(list) > 0 {

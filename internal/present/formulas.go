@@ -41,6 +41,7 @@ func Letter(q family.Quantity) *expr.Node {
 // Outcomes returns the formulas of results or of bar groups, with their evidence. Digits
 // is 0 unless they were asked for.
 func Outcomes(f *family.Family, outcomes []derive.Outcome, steps bool, digits int) (d doc.Document) {
+	explained := "" // the mechanism is the truss's, and not each result's
 	for _, o := range outcomes {
 		d.Add(doc.Heading{Level: 2, Text: o.Name, Silent: true})
 		if o.Formula == nil {
@@ -51,7 +52,10 @@ func Outcomes(f *family.Family, outcomes []derive.Outcome, steps bool, digits in
 		d.Add(Formula(o.Formula, label, left, "the truss is a mechanism")...)
 		d.Add(inDecimals(f, o, digits)...)
 		if m := o.Mechanism; m != nil {
-			d.Say(1, doc.Plain(f.When(m.Truss.Orders)+m.Summary()))
+			if text := f.When(m.Truss.Orders) + m.Summary(); text != explained {
+				explained = text
+				d.Say(1, doc.Plain(text))
+			}
 		}
 		d.Say(1, doc.Plain(Evidence(f, o)))
 		if steps {
@@ -111,7 +115,7 @@ func Formula(f *typeset.Formula, label string, left *expr.Node, void string) (d 
 
 // Glossary defines the lengths, sequences and functions that a formula uses.
 func Glossary(f *typeset.Formula) doc.Document {
-	d := append(Definitions(f.Lengths), sequences(f.Sequences)...)
+	d := append(Definitions(f.Lengths), sequences(f)...)
 	harmonic := map[int]bool{}
 	f.Named().Walk(func(n *expr.Node) {
 		if k, x := len(n.Args), expr.Var("x"); n.IsCall("harmonic") && !harmonic[k] {
@@ -133,10 +137,10 @@ func Definitions(defs []typeset.Definition) (d doc.Document) {
 }
 
 // sequences prints recurrences with their first terms, and periodic letters as tables.
-func sequences(defs []typeset.Definition) (d doc.Document) {
+func sequences(f *typeset.Formula) (d doc.Document) {
 	const perRow = 15
 	done := map[string]bool{}
-	for _, def := range defs {
+	for _, def := range f.Sequences {
 		args := def.Value.Args
 		if def.Value.IsCall(expr.Recurrent) {
 			order, n := (len(args)-2)/2, args[0]
@@ -154,16 +158,22 @@ func sequences(defs []typeset.Definition) (d doc.Document) {
 			continue
 		}
 		done[period.String()] = true
-		for start := 1; start < len(args); start += perRow {
-			t := doc.Table{Head: []doc.Line{doc.Math(args[0]).Text(fmt.Sprint(" mod ", len(args)-1))}, Indent: 1}
-			for r := start; r < min(start+perRow, len(args)); r++ {
-				t.Head = append(t.Head, doc.Math(expr.Int(r-1)))
+		var remainders []int
+		for r := range len(args) - 1 {
+			if !f.IsVoidClass(args[0].Name, expr.Class{Period: len(args) - 1, Residue: r}) {
+				remainders = append(remainders, r)
 			}
-			for _, other := range defs {
+		}
+		for columns := range slices.Chunk(remainders, perRow) {
+			t := doc.Table{Head: []doc.Line{doc.Math(args[0]).Text(fmt.Sprint(" mod ", len(args)-1))}, Indent: 1}
+			for _, r := range columns {
+				t.Head = append(t.Head, doc.Math(expr.Int(r)))
+			}
+			for _, other := range f.Sequences {
 				if a := other.Value.Args; other.Value.IsCall(expr.Periodic) && len(a) == len(args) && a[0].Name == args[0].Name {
 					row := []doc.Line{doc.Math(expr.Var(other.Name))}
-					for _, v := range a[start:min(start+perRow, len(a))] {
-						row = append(row, doc.Math(v))
+					for _, r := range columns {
+						row = append(row, doc.Math(a[1+r]))
 					}
 					t.Rows = append(t.Rows, row)
 				}

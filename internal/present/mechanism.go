@@ -3,6 +3,7 @@ package present
 import (
 	"github.com/trussform/trussform/internal/derive"
 	"github.com/trussform/trussform/internal/doc"
+	"github.com/trussform/trussform/internal/source"
 	"github.com/trussform/trussform/internal/statics"
 )
 
@@ -22,7 +23,7 @@ func Mobility(s *statics.System, m *statics.Mechanism) doc.Document {
 		d.Say(0, doc.Textf("%sthe truss is rigid, %s", t.Family.When(t.Orders), determinacy(s.Redundancy())))
 		return d
 	}
-	d.Say(0, doc.Textf("%sthe truss is a mechanism with %d degree(s) of freedom", t.Family.When(t.Orders), m.Freedoms))
+	d.Say(0, doc.Textf("%sthe truss is a mechanism with %s of freedom", t.Family.When(t.Orders), source.Count(m.Freedoms, "degree")))
 	d.Say(0, doc.Plain(m.Summary()))
 	for k, mode := range m.Modes {
 		d.Add(doc.Heading{Level: 2, Text: doc.Textf("Velocities in motion %d of %d, up to a common factor", k+1, m.Freedoms).String()})

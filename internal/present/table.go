@@ -152,6 +152,7 @@ func Values(results []family.Result, rows []Row, digits int) doc.Document {
 // Coefficients returns a table of the letters of each result's skeleton over some orders.
 func Coefficients(f *family.Family, outcomes []derive.Outcome, rows []Row, digits int) (d doc.Document) {
 	table, style, merged := startTable(rows), derive.NewStyle(f), &typeset.Formula{}
+	over := make([]string, len(table.Head))
 	for _, o := range outcomes {
 		skeleton := o.Formula.Branches[len(o.Formula.Branches)-1].Plain
 		for _, b := range o.Formula.Branches { // the one with most letters serves the most orders
@@ -159,17 +160,13 @@ func Coefficients(f *family.Family, outcomes []derive.Outcome, rows []Row, digit
 				skeleton = b.Plain
 			}
 		}
-		d.Add(doc.Equation{Label: o.Name, Left: Letter(o.Quantity), Right: skeleton.Body})
+		d.Add(doc.Equation{Label: o.Name, Captioned: len(outcomes) > 1, Left: Letter(o.Quantity), Right: skeleton.Body})
 		mergeGlossary(merged, o)
 		for _, c := range skeleton.Coefficients {
-			head := doc.Math(expr.Var(c.Name))
-			if len(outcomes) > 1 {
-				head = doc.Plain(o.Name + " ").Math(expr.Var(c.Name))
-			}
-			table.Head = append(table.Head, head)
+			table.Head, over = append(table.Head, doc.Math(expr.Var(c.Name))), append(over, o.Name)
 		}
 		if len(skeleton.Coefficients) == 0 {
-			table.Head = append(table.Head, doc.Plain(o.Name))
+			table.Head, over = append(table.Head, doc.Plain(o.Name)), append(over, "")
 		}
 		for i, row := range rows {
 			env := closed.Where(f.OrderNames(), row.Orders)
@@ -188,6 +185,9 @@ func Coefficients(f *family.Family, outcomes []derive.Outcome, rows []Row, digit
 			}
 			table.Rows[i] = append(table.Rows[i], cells...)
 		}
+	}
+	if len(outcomes) > 1 && slices.Max(over) != "" {
+		table.Over = over
 	}
 	return slices.Concat(d, Definitions(merged.Lengths), doc.Document{doc.Heading{Level: 2, Silent: true}, table})
 }

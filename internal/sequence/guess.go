@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/expr"
 	"github.com/trussform/trussform/internal/guess"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
 	"github.com/trussform/trussform/internal/typeset"
 )
 
@@ -41,10 +42,11 @@ type TooFew struct {
 
 func (e *TooFew) Error() string {
 	if e.Spare > 0 {
-		return fmt.Sprintf("a formula fits the %d terms, but only %d spare term(s) confirm it, and %d are required: give at least %d more term(s)",
-			e.Terms, e.Spare, MinSpare, e.More)
+		return fmt.Sprintf("a formula fits the %d terms, but with only %s to confirm it, and %d are required: give at least %s",
+			e.Terms, source.Count(e.Spare, "spare term"), MinSpare, source.Count(e.More, "more term"))
 	}
-	return fmt.Sprintf("no formula fits the %d term(s) with any to spare, and %d spare terms are required: give at least %d more terms", e.Terms, MinSpare, e.More)
+	return fmt.Sprintf("no formula fits the %s with any to spare, and %d spare terms are required: give at least %s",
+		source.Count(e.Terms, "term"), MinSpare, source.Count(e.More, "more term"))
 }
 
 // Guess returns the formula of terms in rising order. The error is a *TooFew.

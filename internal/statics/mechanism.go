@@ -10,6 +10,7 @@ import (
 
 	"github.com/trussform/trussform/internal/family"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
 	"github.com/trussform/trussform/internal/sparse"
 )
 
@@ -62,7 +63,7 @@ func (s *System) Mechanism(ctx context.Context) *Mechanism {
 	case free > 0 && len(t.Links) == 0:
 		m.Cause, m.Detail = MissingSupport, "the truss has no supports"
 	case free > 0:
-		m.Cause, m.Detail = MissingSupport, fmt.Sprintf("the %d support link(s) leave the whole truss %d way(s) to slide or turn", len(t.Links), free)
+		m.Cause, m.Detail = MissingSupport, fmt.Sprintf("with %s, the whole truss has %s to slide or turn", source.Count(len(t.Links), "support link"), source.Count(free, "way"))
 	case t.Excess() < 0:
 		m.Cause, m.Detail = TooFewBars, fmt.Sprintf("%s, which is %d short", count, -t.Excess())
 	case movesAnywhere(ctx, t):

@@ -113,7 +113,7 @@ func joinClasses(g grid[closed.Sample], names []string, distinct int) (ways []cl
 // bounded returns the sums and harmonic numbers in v.
 func bounded(v value) (names []string) {
 	for _, x := range v.Vars() {
-		if x.Atom != nil && (isOpenSum(x) || expr.AtomOf(x).IsCall("harmonic")) {
+		if isOpenSum(x) || isHarmonic(x) {
 			names = append(names, x.Name)
 		}
 	}
@@ -126,7 +126,10 @@ func (b Branch) cost() int {
 	for _, d := range append([]Definition{{Value: b.Body}}, b.Where...) {
 		cost += Width(d.Value.Rewrite(func(n *expr.Node) *expr.Node {
 			if n.IsCall("cos") || n.IsCall("sin") {
-				cost += 4 // few can say what it comes to
+				// Few can say what it comes to, and fewer still at thirds of a turn.
+				if cost += 4; n.Args[0].Op != expr.Div || !n.Args[0].Args[1].IsInt(2) {
+					cost += 16
+				}
 			}
 			if !n.IsCall(expr.Periodic) {
 				return nil
@@ -174,6 +177,8 @@ func (t setter) liftPowers(v value) value {
 }
 
 func isOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }
+
+func isHarmonic(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("harmonic") }
 
 func (t setter) branch(sample closed.Sample, points []map[string]value) (b Branch) {
 	if len(points) > 0 {
@@ -244,10 +249,28 @@ func (s *Style) condition(b block, all []block, least []int, picked func([]int) 
 		case isLeast:
 			parts = append(parts, expr.Relation(name, "<=", to))
 		default:
-			parts = append(parts, expr.Relation(from, "<=", name), expr.Relation(name, "<=", to))
+			lower := expr.Relation(from, "<=", name)
+			if end, ok := b.follows(all, i); ok {
+				lower = expr.Relation(s.bound(end), "<", name)
+			}
+			parts = append(parts, lower, expr.Relation(name, "<=", to))
 		}
 	}
 	return expr.All(append(parts, where(g, b.names()))...)
+}
+
+// follows returns the end of the block before b along a variable, if the two meet at a
+// bound that is not always whole. Then n/2 < i reads better than (n + 1)/2 ≤ i.
+func (b block) follows(all []block, along int) (end value, ok bool) {
+	from := b.spans[along].From
+	if from.Coef().IsInt() || !from.Den().IsConst() {
+		return end, false
+	}
+	end = from.Sub(from.Coef().Den().Inv().Value())
+	class := b.point(slices.IndexFunc(b.cells, func(c *closed.Sample) bool { return c != nil }))
+	return end, slices.ContainsFunc(all, func(o block) bool {
+		return len(o.spans) == len(b.spans) && o.spans[along].To.Equal(end) && o.cells[o.place(class)] != nil
+	})
 }
 
 // bound writes the end of a span unfactored: 2n − 2, as in the file.

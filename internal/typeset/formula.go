@@ -6,6 +6,7 @@ import (
 
 	"github.com/trussform/trussform/internal/closed"
 	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/rational"
 )
 
 // ValueKey names the quantity of a form that a formula is for. Any other quantity
@@ -96,7 +97,7 @@ func either(a, b *expr.Node) *expr.Node {
 		return []*expr.Node{n}
 	}
 	x, y, k := parts(a), parts(b), 0
-	for k < min(len(x), len(y))-1 && x[k].String() == y[k].String() && !(x[k].Name == "<=" && x[k].Args[1].Op == expr.Name) {
+	for k < min(len(x), len(y))-1 && x[k].String() == y[k].String() && !(strings.HasPrefix(x[k].Name, "<") && x[k].Args[1].Op == expr.Name) {
 		k++
 	}
 	return expr.All(append(slices.Clone(x[:k]), expr.Either(expr.All(x[k:]...), expr.All(y[k:]...)))...)
@@ -194,6 +195,29 @@ func (f *Formula) Choose(env *expr.Env) int {
 	return slices.IndexFunc(f.Branches, func(b Branch) bool {
 		holds, err := env.Holds(b.When)
 		return holds && err == nil
+	})
+}
+
+// IsVoidClass reports whether the truss is a mechanism at every value of an order that
+// leaves a remainder. It goes by the conditions that speak of remainders alone.
+func (f *Formula) IsVoidClass(order string, class expr.Class) bool {
+	return slices.ContainsFunc(f.Branches, func(b Branch) bool {
+		if !b.Void || b.When == nil {
+			return false
+		}
+		void, cycle := true, class.Period
+		b.When.Walk(func(n *expr.Node) {
+			if n.IsCall("mod") {
+				modulus, _ := expr.Own().Int(n.Args[1])
+				cycle = rational.LCM(cycle, max(1, modulus))
+			}
+			void = void && (n.Op != expr.Compare || n.Args[0].IsCall("mod"))
+		})
+		for n := class.Residue; n < cycle && void; n += class.Period {
+			holds, err := closed.Where([]string{order}, []int{n}).Holds(b.When)
+			void = holds && err == nil
+		}
+		return void
 	})
 }
 

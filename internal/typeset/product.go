@@ -154,7 +154,7 @@ func (t setter) sign(p rational.Poly) int {
 	first := slices.MinFunc(p.Collect(t.atLeast(symbol)), func(a, b rational.Group) int { return t.compareMonomials(a.Mono, b.Mono) }).Coef
 	top := slices.MinFunc(first.Collect(t.atLeast(wave)), func(a, b rational.Group) int { return t.compareWaves(a.Mono, b.Mono) }).Coef
 	candidates := []rational.Poly{top}
-	if first.Has(func(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("harmonic") }) {
+	if first.Has(isHarmonic) {
 		candidates = []rational.Poly{first, top} // a harmonic number grows too slowly to decide
 	}
 	for _, q := range candidates {

@@ -54,7 +54,7 @@ func (t setter) main(p product) int {
 // skeleton gives letters to the coefficients of the main factor, and of any other long
 // factor. With plain set, each coefficient is free of symbols, and so a sequence of numbers.
 func (t setter) skeleton(p product, plain bool, points []map[string]value) Skeleton {
-	const longFactor = 28
+	const longFactor, moreLetters = 28, 2
 	defer func(taken int) { t.Taken = t.Taken[:taken:taken] }(len(t.Taken)) // each skeleton starts again from A
 	main := t.main(p)
 	outer, common := product{coef: p.coef}, rational.Whole(1)
@@ -76,7 +76,10 @@ func (t setter) skeleton(p product, plain bool, points []map[string]value) Skele
 		groups := f.Poly.Collect(t.atLeast(symbol))
 		slices.SortFunc(groups, func(a, b rational.Group) int { return t.compareMonomials(a.Mono, b.Mono) })
 		if !plain && len(f.Poly) > 1 {
-			groups = t.terms(f.Poly)
+			// Papers keep the dimensions out of the coefficients, unless that takes many more letters.
+			if terms := t.terms(f.Poly); len(groups) == len(terms) || len(groups) > len(terms)+moreLetters {
+				groups = terms
+			}
 		}
 		coefs := make([]value, len(groups))
 		for j, g := range groups {
@@ -137,6 +140,7 @@ func commonValue(coefs []value, points []map[string]value) rational.Rat {
 // and otherwise C₁, C₂ and so on.
 func (t setter) letters(groups []rational.Group, coefs []value, factor int) []string {
 	names, capitals := make([]string, len(groups)), factor == 0
+	harmonic := slices.ContainsFunc(coefs, func(c value) bool { return c.Has(isHarmonic) }) // which prints as H
 	for i, g := range groups {
 		if !coefs[i].Has(t.varies) {
 			continue
@@ -151,7 +155,7 @@ func (t setter) letters(groups []rational.Group, coefs []value, factor int) []st
 				names[i] = "S"
 			}
 		}
-		capitals = capitals && utf8.RuneCountInString(names[i]) == 1 && t.IsFree(names[i]) && slices.Index(names, names[i]) == i
+		capitals = capitals && utf8.RuneCountInString(names[i]) == 1 && t.IsFree(names[i]) && !(harmonic && names[i] == "H") && slices.Index(names, names[i]) == i
 	}
 	stem, k := string("CDKQRT"[factor%6]), 0
 	for i, name := range names {

@@ -35,7 +35,17 @@ type Style struct {
 	// Taken are further names that must not be made up.
 	Taken []string
 
+	indices []string // the last of the Variables
 	lengths []length
+}
+
+// AddIndices makes names the indices of a bar group, or of a sum.
+func (s *Style) AddIndices(names ...string) {
+	for _, name := range names {
+		if !slices.Contains(s.Variables, name) {
+			s.Variables, s.indices = append(s.Variables, name), append(slices.Clip(s.indices), name)
+		}
+	}
 }
 
 type length struct {
@@ -172,6 +182,11 @@ func (s *Style) define(square value, components []value, scale value) value {
 		written = expr.Apply("sqrt", expr.Sum(terms...))
 	}
 	name := s.Fresh("c", "d", "g", "s", "w", "l")
+	// A length that changes from bar to bar shows it, as d_i.
+	used := slices.DeleteFunc(slices.Clone(s.indices), func(index string) bool { return !written.Mentions(index) })
+	if indexed := name + "_" + strings.Join(used, ""); len(used) > 0 && len(name) == 1 {
+		name = s.Fresh(indexed)
+	}
 	root, _ := square.AnyRoot()
 	s.lengths = append(s.lengths, length{Definition: Definition{name, written}, root: root, square: square})
 	return rational.Symbol(name)
