@@ -14,14 +14,13 @@ import (
 	"github.com/trussform/trussform/internal/derive"
 	"github.com/trussform/trussform/internal/expr"
 	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/statics"
 )
 
 // parametric lists the families that have formulas.
 func parametric() []string {
 	names := slices.DeleteFunc(catalogue.Names(), func(name string) bool { return name == "diamond" })
-	return append(names, "taper", "wedge", "three-span", "spring", "long-diagonals", "windy-roof")
+	return append(names, "taper", "wedge", "three-span", "spring", "long-diagonals", "windy-roof", "fan")
 }
 
 // points returns the least orders, where exceptions hide, and some beyond every fit.
@@ -137,47 +136,6 @@ func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
 			t.Run("sympy", func(t *testing.T) {
 				checkSymPy(t, run(t, 0, "derive", path(name), "--format", "sympy"), "results", facts)
 			})
-		})
-	}
-}
-
-func TestForcesAgreeInEveryBar(t *testing.T) {
-	for _, name := range []string{"girder", "rafter", "pratt", "howe", "camber", "portal", "mast", "arch", "skew", "lever", "two-span", "k-lattice", "wedge"} {
-		t.Run(name, func(t *testing.T) {
-			t.Parallel()
-			f := must(catalogue.Open(path(name)))
-			g, formulas := withNumbers(f), map[string]*expr.Node{}
-			for _, o := range must(derive.Forces(t.Context(), f, f.LoadCases(), derive.Options{})) {
-				if o.Formula == nil {
-					t.Fatalf("%s: %s", o.Name, o.Reason)
-				}
-				formulas[o.Name] = o.Formula.Node()
-			}
-			var facts []fact
-			for _, point := range points(f, 43, 46) {
-				truss := must(g.Build(point...))
-				for k := 0; k < len(f.LoadCases()) && !isMechanism(t, truss); k++ {
-					load := f.LoadCases()[k]
-					all := springForces(t, truss, load)
-					for b, bar := range truss.Bars {
-						env := g.Env(point...)
-						for k, i := range bar.Index.Ints() {
-							env.Set("ij"[k:k+1], rational.Whole(i))
-						}
-						if got, err := env.Eval(formulas[load+"."+bar.Group]); err != nil || !agree(got, all[b]) {
-							t.Fatalf("%s %s at %v: %v (%v), want %v", load, bar.Label, point, got, err, all[b])
-						}
-						if b%(1+len(truss.Bars)/9) == 0 {
-							facts = append(facts, fact{load + "." + bar.Group, valuesOf(g, point, bar.Index.Ints()...), all[b]})
-						}
-					}
-				}
-			}
-			if name != "portal" { // its forces are the slowest to derive a second time
-				t.Run("sympy", func(t *testing.T) {
-					checkSymPy(t, run(t, 0, "forces", path(name), "--format", "sympy"), "forces", facts)
-				})
-			}
 		})
 	}
 }

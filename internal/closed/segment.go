@@ -16,6 +16,8 @@ type finite struct {
 	holds func(f Form, k int) bool // whether a form in this variable is right at at[k]
 	// mostSingles is how many values may be listed one by one before it is no formula.
 	mostSingles int
+	// stretches prefers plain pieces to a long cycle, however often that repeats.
+	stretches bool
 
 	rows    map[int]Form
 	singles int
@@ -108,7 +110,7 @@ func (v *finite) longest(start, end int) piece {
 		for p.first < p.last && p.last+1 < end && v.reaches(p.form, p.last, p.last+1) {
 			p.last++
 		}
-		if p.last-p.first > max(1, best.last-best.first) {
+		if p.last-p.first > max(1, best.last-best.first) && !v.mimics(p, best) {
 			best = p
 		}
 		if !best.single && (3*(best.last-best.first) >= end-start || best.last == end-1) {
@@ -118,42 +120,10 @@ func (v *finite) longest(start, end int) piece {
 	return best
 }
 
-// Entry is the sample at some indices.
-type Entry struct {
-	At []int
-	Sample
-}
-
-// Table returns a form, in the named indices, that gives every entry; or nil if it
-// finds none with few pieces. With no entries it is one case of zeros.
-func Table(ctx context.Context, names []string, entries []Entry) Form {
-	entries = slices.Clone(entries)
-	slices.SortFunc(entries, func(a, b Entry) int { return slices.Compare(a.At, b.At) })
-	return table(ctx, names, entries, 0)
-}
-
-func table(ctx context.Context, names []string, entries []Entry, depth int) Form {
-	if len(entries) == 0 {
-		return Point(Sample{})
-	}
-	if depth == len(names) {
-		return Point(entries[0].Sample)
-	}
-	const mostSingles = 16
-	v := finite{name: names[depth], mostSingles: mostSingles}
-	var groups [][]Entry
-	for i, start := 1, 0; i <= len(entries); i++ {
-		if i == len(entries) || entries[i].At[depth] != entries[start].At[depth] {
-			v.at, groups, start = append(v.at, entries[start].At[depth]), append(groups, entries[start:i]), i
-		}
-	}
-	v.form = func(k int) Form { return table(ctx, names, groups[k], depth+1) }
-	v.holds = func(f Form, k int) bool {
-		inner := f.Restrict(names[depth:], v.at[k:k+1])
-		return !slices.ContainsFunc(groups[k], func(e Entry) bool {
-			s, err := inner.At(names[depth+1:], e.At[depth+1:])
-			return err != nil || !s.Equal(e.Sample)
-		})
-	}
-	return v.fit(ctx)
+// mimics reports whether p only strings together pieces as long as a plain one. The three
+// spans of a girder pass for a period, or a recurrence, that grows with the order.
+func (v *finite) mimics(p, plain piece) bool {
+	const repeats, shared = 3, 2 // a piece may share a value with each neighbour
+	cycle, length := p.form.cycle(0), plain.last-plain.first+1
+	return length >= LongCycle && cycle+shared >= length && (v.stretches || repeats*cycle > p.last-p.first+1)
 }

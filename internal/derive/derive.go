@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/trussform/trussform/internal/closed"
@@ -186,6 +187,9 @@ func (d *deriver) run(j *job) (Outcome, error) {
 		o.Mechanism, err = d.firstMechanism(j, form, evidence)
 	}
 	if err == nil && form.IsVoid() {
+		if len(d.family.Orders) > 0 {
+			return o, fmt.Errorf("%w\nit is a mechanism at every order that was tried", o.Mechanism)
+		}
 		return o, o.Mechanism
 	}
 	var formula *typeset.Formula
@@ -230,12 +234,13 @@ func (d *deriver) problem(j *job) closed.Problem {
 	for _, o := range d.family.Orders {
 		p.Orders = append(p.Orders, closed.Order(o))
 	}
+	stretches := sync.OnceValue(func() bool { return d.cycleGrows(j) })
 	p.Sample = func(point []int) (closed.Form, error) {
-		r, err := d.read(j, point, false)
-		if err != nil || r.void {
-			return closed.Point(closed.Sample{Void: true}), err
+		form, err := d.table(j, point, false)
+		if err == nil && form.Cycle() >= closed.LongCycle && stretches() {
+			return d.table(j, point, true)
 		}
-		return closed.Table(d.ctx, j.indices, r.entries), d.ctx.Err()
+		return form, err
 	}
 	p.Agrees = func(point []int, f closed.Form) (bool, error) { return d.agrees(j, point, f) }
 	if j.selective {
@@ -245,6 +250,26 @@ func (d *deriver) problem(j *job) closed.Problem {
 		p.Hopeless = d.hopeless
 	}
 	return p
+}
+
+// table returns a job's entries at a point, as a form in its indices.
+func (d *deriver) table(j *job, point []int, stretches bool) (closed.Form, error) {
+	r, err := d.read(j, point, false)
+	if err != nil || r.void {
+		return closed.Point(closed.Sample{Void: true}), err
+	}
+	return closed.Table(d.ctx, j.indices, r.entries, stretches), d.ctx.Err()
+}
+
+// cycleGrows reports whether the cycle along a group stretches with the order. A true
+// period may show only in part at the lower order, but then it grows by a whole factor.
+func (d *deriver) cycleGrows(j *job) bool {
+	if len(d.family.Orders) == 0 {
+		return false
+	}
+	low, _ := d.table(j, d.shifted(18), false)
+	high, _ := d.table(j, d.shifted(30), false)
+	return low.Cycle() >= closed.LongCycle && high.Cycle() > low.Cycle() && high.Cycle()%low.Cycle() != 0
 }
 
 func (d *deriver) fit(j *job) (closed.Form, closed.Evidence, error) {

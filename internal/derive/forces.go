@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/trussform/trussform/internal/closed"
+	"github.com/trussform/trussform/internal/expr"
 	"github.com/trussform/trussform/internal/family"
 	"github.com/trussform/trussform/internal/statics"
 	"github.com/trussform/trussform/internal/typeset"
@@ -90,18 +92,20 @@ func (d *deriver) forceJob(load, group string) *job {
 	for k := 1; k <= statics.MaxRedundancy; k++ {
 		redundants = append(redundants, j.style.Fresh("X"))
 	}
+	known := &redundantCache{}
 	j.combine = func(s closed.Sample, length lengthOf) (map[string]value, error) {
 		density, r, out := s.Values[densityKey], redundancy(s), map[string]value{}
-		for k := range r {
-			in := statics.Ingredients{Delta: loadMatrix(s, "delta"), Coupling: loadMatrix(s, "none")}
-			for l := range r {
-				in.Coupling[k][l] = s.Values[fmt.Sprint("gap", l)]
-			}
-			name, ok := redundants[min(r-1, 1)+k], false
-			if out[name], ok = in.Total(); !ok {
-				return nil, errSingular
-			}
-			density = density.Add(typeset.Placeholder(name).Mul(s.Values[fmt.Sprint("self", k)]))
+		multiples, err := known.solve(s)
+		if err != nil {
+			return nil, err
+		}
+		for k, x := range multiples {
+			// The unknown of the statics is a force over a length. With that length taken out,
+			// X is a force, and reads as a reaction does.
+			_, below := x.Den().CommonMonomial().Split(expr.Uses(j.style.Variables...))
+			name, per := redundants[min(r-1, 1)+k], below.Poly().Value()
+			out[name] = x.Mul(per)
+			density = density.Add(typeset.Placeholder(name).Mul(s.Values[fmt.Sprint("self", k)].Div(per)))
 		}
 		if density.IsZero() {
 			return map[string]value{typeset.ValueKey: density}, nil
@@ -117,4 +121,46 @@ func (d *deriver) forceJob(load, group string) *job {
 		return load, sums
 	}
 	return j
+}
+
+// redundantCache keeps the last few solutions for the X, which all bars of a truss share.
+type redundantCache struct {
+	mu     sync.Mutex
+	recent []redundantSolution
+}
+
+type redundantSolution struct{ given, multiples []value }
+
+func (c *redundantCache) solve(s closed.Sample) ([]value, error) {
+	const kept = 16 // one for each truss that is being checked at the time
+	delta := loadMatrix(s, "delta")
+	if len(delta) == 0 {
+		return nil, nil
+	}
+	var gaps []value
+	for k := range delta {
+		gaps = append(gaps, s.Values[fmt.Sprint("gap", k)])
+	}
+	solution := redundantSolution{given: append(slices.Concat(delta...), gaps...)}
+	c.mu.Lock()
+	recent := c.recent
+	c.mu.Unlock()
+	for _, old := range recent {
+		if slices.EqualFunc(old.given, solution.given, value.Equal) {
+			return old.multiples, nil
+		}
+	}
+	for k := range delta {
+		in := statics.Ingredients{Delta: delta, Coupling: loadMatrix(s, "none")}
+		in.Coupling[k] = gaps
+		x, ok := in.Total()
+		if !ok {
+			return nil, errSingular
+		}
+		solution.multiples = append(solution.multiples, x)
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.recent = append([]redundantSolution{solution}, c.recent[:min(len(c.recent), kept)]...)
+	return solution.multiples, nil
 }

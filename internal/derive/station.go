@@ -1,7 +1,6 @@
 package derive
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -73,7 +72,7 @@ func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
 		return reading{}, err
 	}
 	var a *statics.Analysis
-	var squares map[string]value
+	var squares standIns
 	if s.Freedoms() == 0 {
 		if s.Redundancy() > statics.MaxRedundancy {
 			return reading{}, closed.Failf("%sthe truss has %d redundants, and the limit in symbols is %d", d.family.When(point), s.Redundancy(), statics.MaxRedundancy)
@@ -96,7 +95,9 @@ func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
 			} else if err != nil {
 				continue
 			}
-			addSquares(r.entries, squares)
+			for _, e := range r.entries {
+				squares.addTo(e.Sample)
+			}
 		}
 		st.readings[other] = r
 	}
@@ -146,54 +147,4 @@ func (d *deriver) withNumbers(point []int, draw int, den int64) (*family.Family,
 		return numbers[symbol].Coef()
 	})
 	return f, numbers
-}
-
-// A class of bars whose direction changes with the order has a stand-in for its length,
-// named by its group and its place there. The square of that length is one more
-// quantity to fit, under the stand-in's name.
-const standIn = "\x02"
-
-func (d *deriver) lengths(s *statics.System, atRandom bool) (lengths statics.Lengths, squares map[string]value, err error) {
-	if atRandom {
-		lengths, err = s.Roots()
-		return lengths, nil, err
-	}
-	moving, counts := map[string]value{}, map[string]int{}
-	for _, class := range s.List {
-		key := class.Key()
-		length, ok := d.steady[key]
-		if !ok && class.Axial() {
-			length, err = s.Root(class)
-			ok = err == nil && !length.Has(func(v *rational.Var) bool { return rational.IsRoot(v) && !rational.IsNumericRoot(v) })
-		}
-		if _, seen := moving[key]; !ok && !seen {
-			name := fmt.Sprint(standIn, class.Group, "#", counts[class.Group])
-			if squares == nil {
-				squares = map[string]value{}
-			}
-			moving[key], squares[name] = rational.Symbol(name), class.Square()
-			counts[class.Group]++
-		}
-		if !ok {
-			length = moving[key]
-		}
-		lengths = append(lengths, length)
-	}
-	return lengths, squares, nil
-}
-
-func addSquares(entries []closed.Entry, squares map[string]value) {
-	for i := 0; i < len(entries) && squares != nil; i++ {
-		var used []string
-		for _, v := range entries[i].Values {
-			for _, x := range v.Vars() {
-				used = append(used, x.Name)
-			}
-		}
-		for _, name := range used {
-			if square, ok := squares[name]; ok {
-				entries[i].Values[name] = square
-			}
-		}
-	}
 }

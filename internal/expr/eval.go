@@ -392,17 +392,18 @@ func (e *Env) constant(n *Node) *Node {
 }
 
 // Substitute returns x with the values of e put for its symbols.
-func (e *Env) Substitute(x rational.Value) (rational.Value, error) {
-	return x.Substitute(func(v *rational.Var) (rational.Value, bool, error) {
-		if n := AtomOf(v); n != nil {
-			y, err := e.Eval(n)
-			return y, true, err
-		}
-		_, known := e.values[v.Name]
-		if !known && e.Defs[v.Name] == nil && !slices.ContainsFunc(e.indices, func(b binding) bool { return b.name == v.Name }) {
-			return rational.Value{}, false, nil
-		}
-		y, err := e.lookup(v.Name)
+func (e *Env) Substitute(x rational.Value) (rational.Value, error) { return x.Substitute(e.Replace) }
+
+// Replace is the rational.Replacer of the values of e.
+func (e *Env) Replace(v *rational.Var) (rational.Value, bool, error) {
+	if n := AtomOf(v); n != nil {
+		y, err := e.Eval(n)
 		return y, true, err
-	})
+	}
+	_, known := e.values[v.Name]
+	if !known && e.Defs[v.Name] == nil && !slices.ContainsFunc(e.indices, func(b binding) bool { return b.name == v.Name }) {
+		return rational.Value{}, false, nil
+	}
+	y, err := e.lookup(v.Name)
+	return y, true, err
 }

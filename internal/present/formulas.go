@@ -95,6 +95,7 @@ func notFound(f *family.Family, o derive.Outcome) (d doc.Document) {
 // Formula returns the equations of a formula and the definitions that they need. Void
 // says what an undefined branch means.
 func Formula(f *typeset.Formula, label string, left *expr.Node, void string) (d doc.Document) {
+	shared := sharedDefinitions(f.Branches)
 	for k, b := range f.Branches {
 		if b.Void {
 			line := doc.Plain(strings.TrimPrefix(label+": "+void, ": "))
@@ -105,12 +106,37 @@ func Formula(f *typeset.Formula, label string, left *expr.Node, void string) (d 
 			continue
 		}
 		d.Add(doc.Equation{Label: label, Left: left, Right: b.Body, When: b.When})
-		same := func(x, y typeset.Definition) bool { return x.Name == y.Name && x.Value.String() == y.Value.String() }
-		if k+1 == len(f.Branches) || !slices.EqualFunc(b.Where, f.Branches[k+1].Where, same) {
-			d.Add(Definitions(b.Where)...)
+		if k+1 == len(f.Branches) || !slices.EqualFunc(b.Where, f.Branches[k+1].Where, sameDefinition) {
+			d.Add(Definitions(slices.DeleteFunc(slices.Clone(b.Where), func(def typeset.Definition) bool { return defines(shared, def.Name) }))...)
 		}
 	}
-	return append(d, Glossary(f)...)
+	return slices.Concat(d, Definitions(shared), Glossary(f))
+}
+
+func sameDefinition(x, y typeset.Definition) bool {
+	return x.Name == y.Name && x.Value.String() == y.Value.String()
+}
+
+func defines(defs []typeset.Definition, name string) bool {
+	return slices.ContainsFunc(defs, func(def typeset.Definition) bool { return def.Name == name })
+}
+
+// sharedDefinitions returns those that are long, and the same in all the branches that
+// have their letter. They are printed once, after the last branch.
+func sharedDefinitions(branches []typeset.Branch) (shared []typeset.Definition) {
+	const short = 20
+	var all []typeset.Definition
+	for _, b := range branches {
+		all = append(all, b.Where...)
+	}
+	for _, def := range all {
+		namesakes := slices.DeleteFunc(slices.Clone(all), func(o typeset.Definition) bool { return o.Name != def.Name })
+		differs := func(o typeset.Definition) bool { return !sameDefinition(o, def) }
+		if len(namesakes) > 1 && !defines(shared, def.Name) && !slices.ContainsFunc(namesakes, differs) && typeset.Width(def.Value) > short {
+			shared = append(shared, def)
+		}
+	}
+	return shared
 }
 
 // Glossary defines the lengths, sequences and functions that a formula uses.

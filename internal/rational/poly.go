@@ -175,8 +175,12 @@ func (p Poly) CommonMonomial() Monomial {
 }
 
 // Vars returns the variables of p, sorted by name.
-func (p Poly) Vars() []*Var {
-	var vars []*Var
+func (p Poly) Vars() []*Var { return p.addVars(nil) }
+
+func (p Poly) addVars(vars []*Var) []*Var {
+	if vars == nil && !p.IsConst() {
+		vars = make([]*Var, 0, 4)
+	}
 	for _, t := range p {
 		for _, f := range t.Mono {
 			if i, found := slices.BinarySearchFunc(vars, f.Var, (*Var).compare); !found {

@@ -34,7 +34,7 @@ func (x Value) Substitute(replace Replacer) (Value, error) {
 		if err != nil {
 			return Value{}, err
 		}
-		if ok {
+		if ok && !y.is(v) {
 			s = append(s, replacement{v, y})
 		}
 	}
@@ -46,6 +46,15 @@ func (x Value) Substitute(replace Replacer) (Value, error) {
 		return Value{}, ErrDivisionByZero
 	}
 	return s.apply(x.shape.num).Div(den).Scale(x.coef), nil
+}
+
+// is reports whether x is the plain symbol v. An Env gives that for a name with no value.
+func (x Value) is(v *Var) bool {
+	if x.Size() != 1 || !x.coef.IsOne() || !x.shape.den.IsConst() {
+		return false
+	}
+	m := x.shape.num[0].Mono
+	return len(m) == 1 && m[0].Exp == 1 && *m[0].Var == Var{Name: v.Name} && v.Square == nil && v.Atom == nil
 }
 
 type replacement struct {

@@ -1,7 +1,5 @@
 package rational
 
-import "slices"
-
 // Value is a quotient of polynomials in lowest terms, in which no square root is
 // raised to a power.
 //
@@ -210,7 +208,7 @@ func (x Value) Vars() []*Var {
 	if x.shape == nil {
 		return nil
 	}
-	return slices.Concat(x.shape.num, x.shape.den).Vars()
+	return x.shape.den.addVars(x.shape.num.Vars())
 }
 
 // Has reports whether some variable of x, or under a root in x, is picked.

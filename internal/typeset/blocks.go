@@ -58,7 +58,23 @@ func blocks(form closed.Form) (out []block) {
 		}
 		out = append(out, b)
 	}
-	return joinBlocks(out)
+	return gather(joinBlocks(out))
+}
+
+// gather brings together the pieces of a bar group that serve some residue classes only. The
+// pieces that serve all would else stand among those of the first class.
+func gather(list []block) []block {
+	partial := func(b block) bool { return len(b.spans) > 1 && !b.void && slices.Contains(b.cells, nil) }
+	for i := 0; i+1 < len(list); i++ {
+		if b := list[i]; partial(b) {
+			fellow := func(o block) bool { return partial(o) && ends(o.spans[:1]) == ends(b.spans[:1]) }
+			if at := i + 1 + slices.IndexFunc(list[i+1:], fellow); at > i+1 {
+				next := list[at]
+				list = slices.Insert(slices.Delete(list, at, at+1), i+1, next)
+			}
+		}
+	}
+	return list
 }
 
 // joinBlocks merges neighbours that one formula serves. Pieces were cut wherever any

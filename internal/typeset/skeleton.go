@@ -75,9 +75,11 @@ func (t setter) skeleton(p product, plain bool, points []map[string]value) Skele
 	for i, f := range sums {
 		groups := f.Poly.Collect(t.atLeast(symbol))
 		slices.SortFunc(groups, func(a, b rational.Group) int { return t.compareMonomials(a.Mono, b.Mono) })
-		if !plain && len(f.Poly) > 1 {
+		if len(f.Poly) > 1 {
+			terms := t.terms(f.Poly)
+			slices.SortStableFunc(groups, func(a, b rational.Group) int { return t.placeAmong(terms, a) - t.placeAmong(terms, b) })
 			// Papers keep the dimensions out of the coefficients, unless that takes many more letters.
-			if terms := t.terms(f.Poly); len(groups) == len(terms) || len(groups) > len(terms)+moreLetters {
+			if !plain && (len(groups) == len(terms) || len(groups) > len(terms)+moreLetters) {
 				groups = terms
 			}
 		}
@@ -112,6 +114,16 @@ func (t setter) skeleton(p product, plain bool, points []map[string]value) Skele
 	}
 	sk.Body = t.print(outer)
 	return sk
+}
+
+// placeAmong returns the first of the printed terms that has the lengths of a group, so that
+// letters are numbered as they are read.
+func (t setter) placeAmong(terms []rational.Group, g rational.Group) int {
+	lengths := func(g rational.Group) string {
+		picked, _ := g.Mono.Split(t.atLeast(bulky))
+		return picked.String()
+	}
+	return slices.IndexFunc(terms, func(term rational.Group) bool { return lengths(term) == lengths(g) })
 }
 
 // commonValue returns the number that leaves the coefficients whole and coprime at the

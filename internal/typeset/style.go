@@ -259,16 +259,15 @@ func (s *Style) Cubes(v value) value {
 // values of env put in.
 func (s *Style) Expand(v value, env *expr.Env) (value, error) {
 	return v.Substitute(func(x *rational.Var) (value, bool, error) {
-		at := s.length(x.Name)
-		if at < 0 {
-			y, err := env.Substitute(x.Value())
-			if x.Atom != nil {
-				y, err = env.Eval(s.Unname(expr.AtomOf(x)))
-			}
+		if at := s.length(x.Name); at >= 0 {
+			y, err := env.Substitute(s.lengths[at].root)
 			return y, true, err
 		}
-		y, err := env.Substitute(s.lengths[at].root)
-		return y, true, err
+		if x.Atom != nil {
+			y, err := env.Eval(s.Unname(expr.AtomOf(x)))
+			return y, true, err
+		}
+		return env.Replace(x)
 	})
 }
 

@@ -1,0 +1,77 @@
+package closed
+
+import (
+	"context"
+	"slices"
+
+	"github.com/trussform/trussform/internal/expr"
+)
+
+// Entry is the sample at some indices.
+type Entry struct {
+	At []int
+	Sample
+}
+
+// Table returns a form, in the named indices, that gives every entry; or nil if it
+// finds none with few pieces. With no entries it is one case of zeros.
+//
+// One table cannot tell a load on every tenth joint from loads at the fifths of a span of
+// fifty. Stretches says that it is the second: see Form.Cycle.
+func Table(ctx context.Context, names []string, entries []Entry, stretches bool) Form {
+	entries = slices.Clone(entries)
+	slices.SortFunc(entries, func(a, b Entry) int { return slices.Compare(a.At, b.At) })
+	return table(ctx, names, entries, stretches, 0)
+}
+
+func table(ctx context.Context, names []string, entries []Entry, stretches bool, depth int) Form {
+	if len(entries) == 0 {
+		return Point(Sample{})
+	}
+	if depth == len(names) {
+		return Point(entries[0].Sample)
+	}
+	const mostSingles = 16
+	v := finite{name: names[depth], mostSingles: mostSingles, stretches: stretches}
+	var groups [][]Entry
+	for i, start := 1, 0; i <= len(entries); i++ {
+		if i == len(entries) || entries[i].At[depth] != entries[start].At[depth] {
+			v.at, groups, start = append(v.at, entries[start].At[depth]), append(groups, entries[start:i]), i
+		}
+	}
+	v.form = func(k int) Form { return table(ctx, names, groups[k], stretches, depth+1) }
+	v.holds = func(f Form, k int) bool {
+		inner := f.Restrict(names[depth:], v.at[k:k+1])
+		return !slices.ContainsFunc(groups[k], func(e Entry) bool {
+			s, err := inner.At(names[depth+1:], e.At[depth+1:])
+			return err != nil || !s.Equal(e.Sample)
+		})
+	}
+	return v.fit(ctx)
+}
+
+// LongCycle is the shortest cycle that may be a row of plain pieces in disguise.
+const LongCycle = 5
+
+// Cycle returns the longest period of f in any variable, or the size of its longest
+// recurrence. A true one does not grow with the order.
+func (f Form) Cycle() (cycle int) {
+	for depth := 0; len(f) > 0 && depth < len(f[0].Spans); depth++ {
+		cycle = max(cycle, f.cycle(depth))
+	}
+	return cycle
+}
+
+func (f Form) cycle(depth int) (cycle int) {
+	for _, c := range f {
+		cycle = max(cycle, c.Spans[min(depth, len(c.Spans)-1)].Period)
+		for _, v := range c.Values {
+			for _, x := range v.Vars() {
+				if atom := expr.AtomOf(x); atom != nil && atom.IsCall(expr.Recurrent) {
+					cycle = max(cycle, len(atom.Args)) // its coefficients and first terms
+				}
+			}
+		}
+	}
+	return cycle
+}
