@@ -169,6 +169,18 @@ func fitCells(name string, rows []row) ([]cell, bool) {
 		if cells[i].classes = fitValues(name, terms); cells[i].classes == nil {
 			return nil, false
 		}
+		cells[i].classes = shortestPeriod(cells[i].classes)
 	}
 	return cells, true
+}
+
+// shortestPeriod drops classes that only repeat. A fit can have them when it passes over an
+// odd first value, and they would give rows that are alike different shapes.
+func shortestPeriod(classes []rational.Value) []rational.Value {
+	for p := 1; p <= len(classes)/2; p++ {
+		if len(classes)%p == 0 && slices.EqualFunc(classes[p:], classes[:len(classes)-p], rational.Value.Equal) {
+			return classes[:p]
+		}
+	}
+	return classes
 }

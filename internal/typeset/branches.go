@@ -83,16 +83,24 @@ func joinClasses(g grid[closed.Sample], names []string, distinct int) (ways []cl
 	if distinct <= 1 {
 		return nil
 	}
-	first := *g.cells[slices.IndexFunc(g.cells, func(c *closed.Sample) bool { return c != nil })]
+	models := map[string]value{} // each quantity, from the first class that has it
+	for _, cell := range slices.Backward(g.cells) {
+		if cell != nil {
+			maps.Copy(models, cell.Values)
+		}
+	}
 	for _, join := range []func(grid[value], []string) (value, bool){withWaves, withTables}[:min(2, len(g.cells)-1)] {
 		joined, ok := closed.Sample{Values: map[string]value{}}, true
-		for key, model := range first.Values {
+		for key, model := range models {
 			values := newGrid[value](g.periods)
 			for k, cell := range g.cells {
 				if cell == nil {
 					continue
 				}
-				v := cell.Values[key]
+				v, used := cell.Values[key]
+				if !used && key != ValueKey { // a class that has no use for X does not care what it is
+					continue
+				}
 				// Different sums below the line would only multiply up.
 				ratio := rational.Quo(v.Den(), model.Den())
 				// A sum up to n/2 has no meaning in the classes that it was not made for.
