@@ -110,7 +110,7 @@ func (v *finite) longest(start, end int) piece {
 		for p.first < p.last && p.last+1 < end && v.reaches(p.form, p.last, p.last+1) {
 			p.last++
 		}
-		if p.last-p.first > max(1, best.last-best.first) && !v.mimics(p, best) {
+		if v.betters(p, best) {
 			best = p
 		}
 		if !best.single && (3*(best.last-best.first) >= end-start || best.last == end-1) {
@@ -120,10 +120,24 @@ func (v *finite) longest(start, end int) piece {
 	return best
 }
 
-// mimics reports whether p only strings together pieces as long as a plain one. The three
-// spans of a girder pass for a period, or a recurrence, that grows with the order.
-func (v *finite) mimics(p, plain piece) bool {
+func (p piece) length() int { return p.last - p.first + 1 }
+
+// betters reports whether p is to replace the best piece so far. Being longer is not enough:
+// a wide window offers a fit many ways to memorise its values, and such a piece would
+// differ in shape from order to order.
+func (v *finite) betters(p, best piece) bool {
 	const repeats, shared = 3, 2 // a piece may share a value with each neighbour
-	cycle, length := p.form.cycle(0), plain.last-plain.first+1
-	return length >= LongCycle && cycle+shared >= length && (v.stretches || repeats*cycle > p.last-p.first+1)
+	switch {
+	case p.length() <= max(2, best.length()):
+		return false
+	case best.length() < LongCycle:
+		return true
+	case p.first > best.last-shared:
+		return false // it is the next piece, and is better fitted from its own start
+	case 2*p.form.coefficients(v.name) > p.length():
+		return false // in a symmetric truss even plain interpolation has values to spare
+	}
+	// The three spans of a girder pass for a period, or a recurrence, that grows with the order.
+	cycle := p.form.cycle(0)
+	return cycle+shared < best.length() || !v.stretches && repeats*cycle <= p.length()
 }

@@ -64,14 +64,34 @@ func (f Form) Cycle() (cycle int) {
 
 func (f Form) cycle(depth int) (cycle int) {
 	for _, c := range f {
-		cycle = max(cycle, c.Spans[min(depth, len(c.Spans)-1)].Period)
+		cycle = max(cycle, c.Spans[min(depth, len(c.Spans)-1)].Period, c.recurrence())
+	}
+	return cycle
+}
+
+// coefficients estimates how many numbers f has taken from the values along its first variable.
+func (f Form) coefficients(name string) (count int) {
+	byClass := map[int]int{}
+	for _, c := range f {
 		for _, v := range c.Values {
-			for _, x := range v.Vars() {
-				if atom := expr.AtomOf(x); atom != nil && atom.IsCall(expr.Recurrent) {
-					cycle = max(cycle, len(atom.Args)) // its coefficients and first terms
-				}
+			_, num, den := v.Parts()
+			byClass[c.Spans[0].Residue] = max(byClass[c.Spans[0].Residue], 1+num.Degree(name)+den.Degree(name)+c.recurrence())
+		}
+	}
+	for _, k := range byClass {
+		count += k
+	}
+	return count
+}
+
+// recurrence counts the coefficients and first terms of the longest recurrence in s.
+func (s Sample) recurrence() (size int) {
+	for _, v := range s.Values {
+		for _, x := range v.Vars() {
+			if atom := expr.AtomOf(x); atom != nil && atom.IsCall(expr.Recurrent) {
+				size = max(size, len(atom.Args))
 			}
 		}
 	}
-	return cycle
+	return size
 }

@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 	"time"
 
 	"github.com/trussform/trussform/internal/closed"
@@ -234,14 +233,7 @@ func (d *deriver) problem(j *job) closed.Problem {
 	for _, o := range d.family.Orders {
 		p.Orders = append(p.Orders, closed.Order(o))
 	}
-	stretches := sync.OnceValue(func() bool { return d.cycleGrows(j) })
-	p.Sample = func(point []int) (closed.Form, error) {
-		form, err := d.table(j, point, false)
-		if err == nil && form.Cycle() >= closed.LongCycle && stretches() {
-			return d.table(j, point, true)
-		}
-		return form, err
-	}
+	p.Sample = d.sampler(j)
 	p.Agrees = func(point []int, f closed.Form) (bool, error) { return d.agrees(j, point, f) }
 	if j.selective {
 		p.Landmarks = d.criticalLandmarks
@@ -250,26 +242,6 @@ func (d *deriver) problem(j *job) closed.Problem {
 		p.Hopeless = d.hopeless
 	}
 	return p
-}
-
-// table returns a job's entries at a point, as a form in its indices.
-func (d *deriver) table(j *job, point []int, stretches bool) (closed.Form, error) {
-	r, err := d.read(j, point, false)
-	if err != nil || r.void {
-		return closed.Point(closed.Sample{Void: true}), err
-	}
-	return closed.Table(d.ctx, j.indices, r.entries, stretches), d.ctx.Err()
-}
-
-// cycleGrows reports whether the cycle along a group stretches with the order. A true
-// period may show only in part at the lower order, but then it grows by a whole factor.
-func (d *deriver) cycleGrows(j *job) bool {
-	if len(d.family.Orders) == 0 {
-		return false
-	}
-	low, _ := d.table(j, d.shifted(18), false)
-	high, _ := d.table(j, d.shifted(30), false)
-	return low.Cycle() >= closed.LongCycle && high.Cycle() > low.Cycle() && high.Cycle()%low.Cycle() != 0
 }
 
 func (d *deriver) fit(j *job) (closed.Form, closed.Evidence, error) {
