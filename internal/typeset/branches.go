@@ -258,7 +258,7 @@ func (s *Style) condition(b block, all []block, least []int, picked func([]int) 
 			parts = append(parts, expr.Relation(name, "<=", to))
 		default:
 			lower := expr.Relation(from, "<=", name)
-			if end, ok := b.follows(all, i); ok {
+			if end, ok := b.before(i); ok {
 				lower = expr.Relation(s.bound(end), "<", name)
 			}
 			parts = append(parts, lower, expr.Relation(name, "<=", to))
@@ -267,18 +267,16 @@ func (s *Style) condition(b block, all []block, least []int, picked func([]int) 
 	return expr.All(append(parts, where(g, b.names()))...)
 }
 
-// follows returns the end of the block before b along a variable, if the two meet at a
-// bound that is not always whole. Then n/2 < i reads better than (n + 1)/2 ≤ i.
-func (b block) follows(all []block, along int) (end value, ok bool) {
+// before returns the bound that a variable must exceed, if the block's own is not always
+// whole. Then n/2 < i reads better than (n + 1)/2 ≤ i.
+func (b block) before(along int) (bound value, ok bool) {
 	from := b.spans[along].From
-	if from.Coef().IsInt() || !from.Den().IsConst() {
-		return end, false
+	for k := 0; k < len(b.cells) && !from.Coef().IsInt() && from.Den().IsConst(); k++ {
+		if at, err := closed.Where(b.names(), b.point(k)).Substitute(from); b.cells[k] != nil && err == nil && !at.Coef().IsInt() {
+			return from.Sub(from.Coef().Den().Inv().Value()), true
+		}
 	}
-	end = from.Sub(from.Coef().Den().Inv().Value())
-	class := b.point(slices.IndexFunc(b.cells, func(c *closed.Sample) bool { return c != nil }))
-	return end, slices.ContainsFunc(all, func(o block) bool {
-		return len(o.spans) == len(b.spans) && o.spans[along].To.Equal(end) && o.cells[o.place(class)] != nil
-	})
+	return bound, false
 }
 
 // bound writes the end of a span unfactored: 2n − 2, as in the file.
