@@ -47,6 +47,14 @@ func measure(rounds int, commands ...func() *exec.Cmd) []cost {
 	return costs
 }
 
+func build(program, source string) {
+	c := exec.Command("go", "build", "-o", program, source)
+	c.Env = append(os.Environ(), "CGO_ENABLED=0")
+	if out, err := c.CombinedOutput(); err != nil {
+		log.Fatalf("%v\n%s", err, out)
+	}
+}
+
 func main() {
 	log.SetFlags(0)
 	dir, err := os.MkdirTemp("", "bench")
@@ -54,12 +62,12 @@ func main() {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(dir)
-	program := filepath.Join(dir, "trussform")
-	build := exec.Command("go", "build", "-o", program, "./cmd/trussform")
-	build.Env = append(os.Environ(), "CGO_ENABLED=0")
-	if out, err := build.CombinedOutput(); err != nil {
-		log.Fatalf("%v\n%s", err, out)
+	program, empty := filepath.Join(dir, "trussform"), filepath.Join(dir, "empty")
+	if err := os.WriteFile(empty+".go", []byte("package main\n\nfunc main() {}\n"), 0o600); err != nil {
+		log.Fatal(err)
 	}
+	build(program, "./cmd/trussform")
+	build(empty, empty+".go")
 	ours := func(line string) func() *exec.Cmd {
 		return func() *exec.Cmd { return exec.Command(program, strings.Fields(line)...) }
 	}
@@ -73,11 +81,13 @@ func main() {
 	verdict := map[bool]string{true: "met", false: "**missed**"}
 	fmt.Println("| work | trussform | beside | ratio | target | |\n|---|---|---|---|---|---|")
 
-	c := measure(101, ours("derive girder --result middle.deflection"), pari("N=10"), pari("N=22"), ours("--version"))
+	c := measure(101, ours("derive girder --result middle.deflection"), pari("N=10"), pari("N=22"), ours("--version"),
+		func() *exec.Cmd { return exec.Command(empty) })
 	fmt.Printf("| the girder's mid-span formula, verified | %.1f ms | PARI, 10 orders, unverified: %.1f ms | %.2f times as fast | 2 | %s |\n",
 		c[0].time, c[1].time, c[1].time/c[0].time, verdict[c[1].time >= 2*c[0].time])
 	fmt.Printf("| the same | | PARI, 22 orders, unverified: %.1f ms | %.1f times as fast | | |\n", c[2].time, c[2].time/c[0].time)
-	fmt.Printf("| start-up alone (`--version`) | %.1f ms | | | | |\n", c[3].time)
+	fmt.Printf("| start-up alone (`--version`) | %.1f ms | an empty Go program: %.1f ms | %.2f of PARI's time for 10 orders | | |\n",
+		c[3].time, c[4].time, c[3].time/c[1].time)
 
 	const solve = "solve girder --load middle --format json --set n="
 	c = measure(11, ours(solve+"200"), pari("ONE=200"))
