@@ -40,7 +40,7 @@ type app struct {
 // Run runs the program with the arguments after its name, and returns its exit status.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	a := &app{stdin, stdout, stderr}
-	root := a.root()
+	root := a.root(args)
 	root.SetArgs(protectNumbers(args))
 	root.SetIn(stdin)
 	root.SetOut(stdout)
@@ -64,7 +64,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	return status
 }
 
-func (a *app) root() *cobra.Command {
+func (a *app) root(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "trussform",
 		Short: "Closed formulas for trusses with any number of panels",
@@ -80,8 +80,19 @@ Exit status: 0 done; 1 a negative answer (no formula, a false claim, a mechanism
 	root.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
 		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
 	})
-	root.AddCommand(a.list(), a.show(), a.derive(), a.forces(), a.guess(), a.mechanism(), a.check(), a.table(), a.limit(),
-		a.solve(), a.frequency(), a.draw(), a.plot(), a.report(), a.importWorksheet())
+	commands := map[string]func() *cobra.Command{
+		"list": a.list, "show": a.show, "derive": a.derive, "forces": a.forces, "guess": a.guess, "mechanism": a.mechanism,
+		"check": a.check, "table": a.table, "limit": a.limit, "solve": a.solve, "frequency": a.frequency, "draw": a.draw,
+		"plot": a.plot, "report": a.report, "import": a.importWorksheet,
+	}
+	// Only help and completion need them all, and declaring their flags takes time.
+	if len(args) > 0 && commands[args[0]] != nil {
+		root.AddCommand(commands[args[0]]())
+		return root
+	}
+	for _, command := range commands {
+		root.AddCommand(command())
+	}
 	return root
 }
 
