@@ -48,7 +48,7 @@ func checkForces(t *testing.T, f *family.Family, outcomes []derive.Outcome, poin
 
 func TestForcesAgreeInEveryBar(t *testing.T) {
 	for _, name := range []string{"girder", "rafter", "pratt", "howe", "camber", "portal", "mast", "arch", "skew", "lever",
-		"two-span", "three-span", "k-lattice", "wedge", "fifths", "fan", "cross", "quarter", "frame"} {
+		"two-span", "three-span", "k-lattice", "wedge", "fifths", "fan", "cross", "quarter", "frame", "either"} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			f := must(catalogue.Open(path(name)))

@@ -51,11 +51,11 @@ func (d *deriver) straighten(j *job, form closed.Form, e closed.Evidence) closed
 type pieces struct{ orders []string }
 
 // byClass sorts the cases that hold up to any order by their class. The rest are
-// mechanisms, and exceptions at small orders.
+// mechanisms, exceptions at small orders, and classes in which the group has no bars.
 func (p pieces) byClass(form closed.Form) (rest closed.Form, classes []closed.Form) {
 	var keys []string
 	for _, c := range form {
-		key, lasting := "", !c.Void
+		key, lasting := "", !c.Void && len(c.Spans) > len(p.orders)
 		for _, s := range c.Spans[:min(len(p.orders), len(c.Spans))] {
 			key, lasting = key+fmt.Sprint(s.Residue, s.From, ";"), lasting && s.Open
 		}
