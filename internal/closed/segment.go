@@ -138,6 +138,6 @@ func (v *finite) betters(p, best piece) bool {
 		return false // in a symmetric truss even plain interpolation has values to spare
 	}
 	// The three spans of a girder pass for a period, or a recurrence, that grows with the order.
-	cycle := p.form.cycle(0)
+	cycle := max(p.form.Period(0), p.form.longestRecurrence())
 	return cycle+shared < best.length() || !v.stretches && repeats*cycle <= p.length()
 }

@@ -56,17 +56,19 @@ const LongCycle = 5
 // Cycle returns the longest period of f in any variable, or the size of its longest
 // recurrence. A true one does not grow with the order.
 func (f Form) Cycle() (cycle int) {
-	for depth := 0; len(f) > 0 && depth < len(f[0].Spans); depth++ {
-		cycle = max(cycle, f.cycle(depth))
+	for _, c := range f {
+		for _, s := range c.Spans {
+			cycle = max(cycle, s.Period)
+		}
 	}
-	return cycle
+	return max(cycle, f.longestRecurrence())
 }
 
-func (f Form) cycle(depth int) (cycle int) {
+func (f Form) longestRecurrence() (size int) {
 	for _, c := range f {
-		cycle = max(cycle, c.Spans[min(depth, len(c.Spans)-1)].Period, c.recurrence())
+		size = max(size, c.recurrence())
 	}
-	return cycle
+	return size
 }
 
 // coefficients estimates how many numbers f has taken from the values along its first variable.

@@ -94,7 +94,7 @@ func (d *deriver) forceJob(load, group string) *job {
 	}
 	known := &redundantCache{}
 	j.combine = func(s closed.Sample, length lengthOf) (map[string]value, error) {
-		density, r, out := s.Values[densityKey], redundancy(s), map[string]value{}
+		density, out := s.Values[densityKey], map[string]value{}
 		multiples, err := known.solve(s)
 		if err != nil {
 			return nil, err
@@ -103,7 +103,7 @@ func (d *deriver) forceJob(load, group string) *job {
 			// The unknown of the statics is a force over a length. With that length taken out,
 			// X is a force, and reads as a reaction does.
 			_, below := x.Den().CommonMonomial().Split(expr.Uses(j.style.Variables...))
-			name, per := redundants[min(r-1, 1)+k], below.Poly().Value()
+			name, per := redundants[min(len(multiples)-1, 1)+k], below.Poly().Value()
 			out[name] = x.Mul(per)
 			density = density.Add(typeset.Placeholder(name).Mul(s.Values[fmt.Sprint("self", k)].Div(per)))
 		}

@@ -3,6 +3,7 @@ package derive
 import (
 	"fmt"
 	"maps"
+	"strings"
 
 	"github.com/trussform/trussform/internal/closed"
 	"github.com/trussform/trussform/internal/rational"
@@ -55,10 +56,12 @@ func (all standIns) addTo(s closed.Sample) {
 	used := map[string]bool{}
 	for _, v := range s.Values {
 		for _, x := range v.Vars() {
-			used[x.Name] = x.Name[:1] == standIn
+			if strings.HasPrefix(x.Name, standIn) {
+				used[x.Name] = true
+			}
 		}
 	}
-	if maps.DeleteFunc(used, func(_ string, is bool) bool { return !is }); len(used) == 0 {
+	if len(used) == 0 {
 		return
 	}
 	renamed, squares := map[string]value{}, map[string]value{}
@@ -75,8 +78,8 @@ func (all standIns) addTo(s closed.Sample) {
 			squares[name], count = square, count+1
 		}
 	}
-	for key, v := range s.Values {
-		if len(renamed) > 0 {
+	if len(renamed) > 0 {
+		for key, v := range s.Values {
 			s.Values[key], _ = v.Substitute(rational.With(renamed)) // new names cannot divide by zero
 		}
 	}

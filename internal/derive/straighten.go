@@ -24,7 +24,11 @@ func (d *deriver) straighten(j *job, form closed.Form, e closed.Evidence) closed
 	models := classes[:min(len(classes), mostModels)]
 	if !slices.ContainsFunc(classes, func(class closed.Form) bool { return len(class) != len(classes[0]) }) {
 		// Two formulas that meet often share a bar at some orders and not at others.
-		for _, model := range append(slices.Clip(models), p.widest(classes)) {
+		alike := slices.Clone(models)
+		if widest := p.widest(classes); widest != nil {
+			alike = append(alike, widest)
+		}
+		for _, model := range alike {
 			ways = append(ways, func(class closed.Form) closed.Form { return p.withEnds(class, model) })
 		}
 	}
@@ -71,10 +75,10 @@ func (p pieces) byClass(form closed.Form) (rest closed.Form, classes []closed.Fo
 }
 
 func (p pieces) sameEnds(a, b closed.Case) bool {
-	return slices.EqualFunc(a.Spans[len(p.orders):], b.Spans[len(p.orders):], func(s, t closed.Span) bool {
-		return s.From.Equal(t.From) && s.To.Equal(t.To)
-	})
+	return slices.EqualFunc(a.Spans[len(p.orders):], b.Spans[len(p.orders):], sameSpan)
 }
+
+func sameSpan(s, t closed.Span) bool { return s.From.Equal(t.From) && s.To.Equal(t.To) }
 
 func (p pieces) moved(c, model closed.Case) closed.Case {
 	c.Spans = slices.Clone(c.Spans)
@@ -101,7 +105,7 @@ func (p pieces) widest(classes []closed.Form) (model closed.Form) {
 		for _, class := range classes {
 			for depth := len(p.orders); depth < len(c.Spans); depth++ {
 				s, other := &c.Spans[depth], class[k].Spans[depth]
-				if other.From.Equal(other.To) && !(s.From.Equal(other.From) && s.To.Equal(other.To)) {
+				if other.From.Equal(other.To) && !sameSpan(*s, other) {
 					return nil
 				}
 				if gap, plain := other.From.Sub(s.From).Rat(); plain && gap.Sign() < 0 {
