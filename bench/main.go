@@ -107,7 +107,7 @@ func main() {
 		c[0].time, c[1].time, c[1].time/c[0].time, verdict[c[0].time < 2000])
 
 	fmt.Println("\n| family | `derive`, ms | MB | `forces`, ms | MB |\n|---|--:|--:|--:|--:|")
-	files, _ := filepath.Glob("internal/catalogue/families/*.truss")
+	files, _ := filepath.Glob("internal/lattice/catalogue/families/*.truss")
 	for _, file := range files {
 		if name := strings.TrimSuffix(filepath.Base(file), ".truss"); name != "diamond" { // it has no formula
 			c = measure(5, ours("derive "+name), ours("forces "+name))

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/catalogue"
 	"github.com/trussform/trussform/internal/cli"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
 
 var update = flag.Bool("update", false, "rewrite the pictures and the page of families")

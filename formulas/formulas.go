@@ -8,12 +8,12 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/trussform/trussform/internal/decimal"
-	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/handle"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/decimal"
 	"github.com/trussform/trussform/internal/source"
-	"github.com/trussform/trussform/internal/typeset"
 )
 
 // Formula is an exact expression, possibly with cases. It is immutable, and safe for

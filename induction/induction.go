@@ -10,10 +10,10 @@ import (
 	"errors"
 
 	"github.com/trussform/trussform/formulas"
-	"github.com/trussform/trussform/internal/claims"
-	"github.com/trussform/trussform/internal/derive"
 	"github.com/trussform/trussform/internal/handle"
-	"github.com/trussform/trussform/internal/present"
+	method "github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/induction/claims"
+	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
 	"github.com/trussform/trussform/lattice"
 )
@@ -30,7 +30,7 @@ type Result struct {
 	Fitted, Verified [][]int
 }
 
-func results(outcomes []derive.Outcome, err error) ([]Result, error) {
+func results(outcomes []method.Outcome, err error) ([]Result, error) {
 	var list []Result
 	for _, o := range outcomes {
 		r := Result{Name: o.Name, Formula: formulas.Formula(handle.OfFormula(o.Formula)), Fitted: o.Fitted, Verified: o.Verified}
@@ -51,7 +51,7 @@ func Derive(ctx context.Context, family *lattice.Family, names ...string) ([]Res
 	if err != nil {
 		return nil, err
 	}
-	return results(derive.Results(ctx, f, chosen, derive.Options{}))
+	return results(method.Results(ctx, f, chosen, method.Options{}))
 }
 
 // Forces finds the force in every bar under the named load cases, or under all, as a
@@ -62,7 +62,7 @@ func Forces(ctx context.Context, family *lattice.Family, loads ...string) ([]Res
 	if err != nil {
 		return nil, err
 	}
-	return results(derive.Forces(ctx, f, chosen, derive.Options{}))
+	return results(method.Forces(ctx, f, chosen, method.Options{}))
 }
 
 // Verdict is the judgement of a claim.
@@ -86,13 +86,13 @@ func Check(ctx context.Context, family *lattice.Family, claim string) (Verdict, 
 		return Verdict{}, source.Caret(claim, err)
 	}
 	chosen, _ := f.Select([]string{parsed.Result}, nil) // Parse has checked the name
-	outcomes, err := derive.Results(ctx, f, chosen, derive.Options{})
-	if outcomes, err = derive.Explain(chosen, outcomes, err); err != nil {
+	outcomes, err := method.Results(ctx, f, chosen, method.Options{})
+	if outcomes, err = method.Explain(chosen, outcomes, err); err != nil {
 		return Verdict{}, err
 	}
 	v, err := claims.Judge(ctx, f, parsed, outcomes[0])
 	if err != nil {
 		return Verdict{}, err
 	}
-	return Verdict{v.Holds, v.Basis == claims.Identity, v.At, present.Verdicts(f, []claims.Verdict{v}).Text()}, nil
+	return Verdict{v.Holds, v.Basis == claims.Identity, v.At, publish.Verdicts(f, []claims.Verdict{v}).Text()}, nil
 }

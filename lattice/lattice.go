@@ -8,16 +8,15 @@ import (
 	"fmt"
 
 	"github.com/trussform/trussform/formulas"
-	"github.com/trussform/trussform/internal/catalogue"
-	"github.com/trussform/trussform/internal/decimal"
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/handle"
-	"github.com/trussform/trussform/internal/solve"
+	trusses "github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/rational/decimal"
 	"github.com/trussform/trussform/internal/source"
-	"github.com/trussform/trussform/internal/statics"
-	"github.com/trussform/trussform/internal/typeset"
 )
 
 // Family is a parsed family file. It is immutable, and safe for concurrent use.
@@ -107,12 +106,12 @@ func (f *Family) Solve(ctx context.Context, load string, digits int) (*Solution,
 	if err != nil {
 		return nil, err
 	}
-	style := derive.NewStyle(t.Family)
-	s, err := solve.Truss(ctx, t, loads, style, digits)
+	style := trusses.NewStyle(t.Family)
+	s, err := trusses.Truss(ctx, t, loads, style, digits)
 	if err != nil {
 		return nil, err
 	}
-	at := func(i int, columns ...solve.Column) (vector []formulas.Formula) {
+	at := func(i int, columns ...trusses.Column) (vector []formulas.Formula) {
 		for _, c := range columns {
 			body := c.At(i).Show(style, 0, digits)
 			formula := &typeset.Formula{Branches: []typeset.Branch{{Body: body}}, Lengths: style.Lengths(body)}

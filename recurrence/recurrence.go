@@ -8,10 +8,10 @@ import (
 	"math/big"
 
 	"github.com/trussform/trussform/formulas"
-	"github.com/trussform/trussform/internal/guess"
 	"github.com/trussform/trussform/internal/handle"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/sequence"
+	laws "github.com/trussform/trussform/internal/recurrence"
+	"github.com/trussform/trussform/internal/recurrence/terms"
 )
 
 // Answer is the closed form of a sequence.
@@ -34,20 +34,20 @@ type TooFewError struct {
 
 func (e *TooFewError) Error() string { return e.text }
 
-// Guess returns the closed form of the terms, of which the first has the index from.
+// Guess returns the closed form of a sequence whose first term has the index from.
 // A nil term is a missing one. If no formula is confirmed, the error is a *TooFewError.
-func Guess(terms []*big.Rat, from int) (Answer, error) {
-	var known []guess.Term
-	for k, x := range terms {
+func Guess(sequence []*big.Rat, from int) (Answer, error) {
+	var known []laws.Term
+	for k, x := range sequence {
 		if x != nil {
-			known = append(known, guess.Term{At: from + k, Value: rational.FromBig(x)})
+			known = append(known, laws.Term{At: from + k, Value: rational.FromBig(x)})
 		}
 	}
-	if len(terms) > sequence.MaxTerms || from > sequence.MaxIndex || from < -sequence.MaxIndex {
-		return Answer{}, fmt.Errorf("the limits are %d terms, and a first index of size %d", sequence.MaxTerms, sequence.MaxIndex)
+	if len(sequence) > terms.MaxTerms || from > terms.MaxIndex || from < -terms.MaxIndex {
+		return Answer{}, fmt.Errorf("the limits are %d terms, and a first index of size %d", terms.MaxTerms, terms.MaxIndex)
 	}
-	found, err := sequence.Guess(known)
-	if few := (*sequence.TooFew)(nil); errors.As(err, &few) {
+	found, err := laws.Guess(known)
+	if few := (*laws.TooFew)(nil); errors.As(err, &few) {
 		return Answer{}, &TooFewError{few.More, few.Error()}
 	} else if err != nil {
 		return Answer{}, err

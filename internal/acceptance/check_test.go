@@ -4,9 +4,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/trussform/trussform/internal/catalogue"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
 )
 

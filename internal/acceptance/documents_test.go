@@ -12,10 +12,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/catalogue"
-	"github.com/trussform/trussform/internal/draw"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/drawing"
 )
 
 // hostile has every character that means something to TeX, XML or a spreadsheet.
@@ -144,10 +144,10 @@ func TestNamesStayText(t *testing.T) {
 func TestNoLabelOverlapsAnother(t *testing.T) {
 	for _, name := range catalogue.Names() {
 		for _, order := range []int{3, 10} {
-			for _, options := range []draw.Options{{}, {Labels: true}, {Forces: true}} {
+			for _, options := range []drawing.Options{{}, {Labels: true}, {Forces: true}} {
 				f := must(catalogue.Open(name))
 				f = must(f.With(family.Definition{Name: f.Orders[0].Name, Value: expr.Int(order + map[string]int{"skew": 1}[name])}))
-				p, crowded := must(draw.Prepare(t.Context(), f, options)).Draw()
+				p, crowded := must(drawing.Prepare(t.Context(), f, options)).Draw()
 				if crowded > 0 {
 					t.Errorf("%s at %d, %+v: %d labels are left out", name, order, options, crowded)
 				}

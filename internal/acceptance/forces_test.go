@@ -5,16 +5,16 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/trussform/trussform/internal/catalogue"
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/statics"
 )
 
 // checkForces compares the formulas that were found with the stiffness method, bar by bar.
-func checkForces(t *testing.T, f *family.Family, outcomes []derive.Outcome, points [][]int) (facts []fact) {
+func checkForces(t *testing.T, f *family.Family, outcomes []induction.Outcome, points [][]int) (facts []fact) {
 	g, formulas := withNumbers(f), map[string]*expr.Node{}
 	for _, o := range outcomes {
 		if o.Formula != nil {
@@ -52,7 +52,7 @@ func TestForcesAgreeInEveryBar(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			f := must(catalogue.Open(path(name)))
-			outcomes := must(derive.Forces(t.Context(), f, f.LoadCases(), derive.Options{}))
+			outcomes := must(induction.Forces(t.Context(), f, f.LoadCases(), induction.Options{}))
 			for _, o := range outcomes {
 				if o.Formula == nil {
 					t.Fatalf("%s: %s", o.Name, o.Reason)
@@ -74,7 +74,7 @@ func TestNoPrintedForceIsWrong(t *testing.T) {
 	for range trials {
 		text, far := randomLattice(random), 140+random.IntN(9)
 		f := must(family.Parse("random", text))
-		outcomes, err := derive.Forces(t.Context(), f, f.LoadCases(), derive.Options{MaxOrder: 80})
+		outcomes, err := induction.Forces(t.Context(), f, f.LoadCases(), induction.Options{MaxOrder: 80})
 		if errors.Is(err, statics.ErrMechanism) {
 			continue
 		} else if err != nil {

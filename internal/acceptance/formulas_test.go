@@ -10,11 +10,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/catalogue"
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/statics"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
 )
 
 // parametric lists the families that have formulas.
@@ -61,7 +61,7 @@ func valuesOf(g *family.Family, point []int, indices ...int) map[string]string {
 }
 
 // checkResults compares each formula that was found with the stiffness method.
-func checkResults(t *testing.T, f *family.Family, outcomes []derive.Outcome, points [][]int) (facts []fact) {
+func checkResults(t *testing.T, f *family.Family, outcomes []induction.Outcome, points [][]int) (facts []fact) {
 	t.Helper()
 	g := withNumbers(f)
 	for _, point := range points {
@@ -118,7 +118,7 @@ func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			f := must(catalogue.Open(path(name)))
-			outcomes := must(derive.Results(t.Context(), f, f.Results(), derive.Options{}))
+			outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
 			far := []int{38, 43, 45}
 			if name == "long-diagonals" {
 				far = []int{331, 402}
@@ -167,7 +167,7 @@ func TestTraps(t *testing.T) {
 				t.Fatal("the file has changed")
 			}
 			f := must(family.Parse("trap", strings.Replace(text, c.old, c.new, 1)))
-			outcomes := must(derive.Results(t.Context(), f, f.Results(), derive.Options{}))
+			outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
 			if outcomes[0].Formula == nil {
 				t.Fatal(outcomes[0].Reason)
 			}
@@ -218,7 +218,7 @@ func TestNoPrintedFormulaIsWrong(t *testing.T) {
 	for range trials {
 		text := randomLattice(random)
 		f := must(family.Parse("random", text))
-		outcomes, err := derive.Results(t.Context(), f, f.Results(), derive.Options{MaxOrder: 130})
+		outcomes, err := induction.Results(t.Context(), f, f.Results(), induction.Options{MaxOrder: 130})
 		if errors.Is(err, statics.ErrMechanism) {
 			continue
 		} else if err != nil {
@@ -240,7 +240,7 @@ func TestNoPrintedFormulaIsWrong(t *testing.T) {
 func TestTextParsesBack(t *testing.T) {
 	for _, name := range []string{"rafter", "lever", "skew", "howe", "camber", "mast", "two-span"} {
 		f := must(catalogue.Open(name))
-		for _, o := range must(derive.Results(t.Context(), f, f.Results(), derive.Options{})) {
+		for _, o := range must(induction.Results(t.Context(), f, f.Results(), induction.Options{})) {
 			b := o.Formula.Branches[len(o.Formula.Branches)-1]
 			whole := o.Formula.WriteOut(b.Flat())
 			want := must(f.Env(7).Eval(whole))
@@ -278,7 +278,7 @@ func TestTrapsWithTwoOrders(t *testing.T) {
 			t.Parallel()
 			text := strings.NewReplacer("order  n >= 1", "order n >= 1\norder m >= 1", "min(n, 15)", bound).Replace(must(catalogue.Text("convoy")))
 			f := must(family.Parse("trap", text))
-			outcomes := must(derive.Results(t.Context(), f, f.Results(), derive.Options{}))
+			outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
 			if outcomes[0].Formula == nil {
 				t.Fatal(outcomes[0].Reason)
 			}

@@ -11,13 +11,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/catalogue"
 	"github.com/trussform/trussform/internal/cli"
-	"github.com/trussform/trussform/internal/decimal"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/stiffness"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/stiffness"
+	"github.com/trussform/trussform/internal/rational/decimal"
 )
 
 type outcome struct {

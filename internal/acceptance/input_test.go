@@ -12,8 +12,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/trussform/trussform/internal/catalogue"
 	"github.com/trussform/trussform/internal/cli"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
 
 func worksheet(name string) string {

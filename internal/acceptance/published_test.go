@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/catalogue"
-	"github.com/trussform/trussform/internal/expr"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
 
 // The claims in these files are the papers' formulas.

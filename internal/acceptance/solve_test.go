@@ -9,13 +9,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/catalogue"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/lattice/stiffness"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/solve"
-	"github.com/trussform/trussform/internal/statics"
-	"github.com/trussform/trussform/internal/stiffness"
 )
 
 func springForces(t testing.TB, truss *family.Truss, load string) []*big.Float {
@@ -54,8 +54,8 @@ func TestRandomTrusses(t *testing.T) {
 			continue
 		}
 		solved++
-		s := must(solve.Truss(t.Context(), truss, []string{"one", "two"}, nil, digits))
-		at := func(c solve.Column, i int) float64 { return expr.Float64(c.At(i).Value) }
+		s := must(lattice.Truss(t.Context(), truss, []string{"one", "two"}, nil, digits))
+		at := func(c lattice.Column, i int) float64 { return expr.Float64(c.At(i).Value) }
 		var work [2]float64
 		for k, r := range s.Responses {
 			// Equilibrium at every joint, from the forces and the geometry alone.
@@ -110,7 +110,7 @@ func TestQuickColumnsAgainstPlainOnes(t *testing.T) {
 			f = must(f.With(family.Definition{Name: name, Value: value}))
 		}
 		truss := must(f.Build())
-		plain := must(solve.Truss(t.Context(), truss, []string{"lower"}, nil, 12)).Responses[0]
+		plain := must(lattice.Truss(t.Context(), truss, []string{"lower"}, nil, 12)).Responses[0]
 		out := run(t, 0, "solve", "girder", "--load", "lower", "--set", settings, "--format", "json")
 		for j, joint := range truss.Joints {
 			_, line, _ := strings.Cut(out, `"`+joint.String()+`": [`)

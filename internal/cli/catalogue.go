@@ -3,23 +3,23 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/catalogue"
-	"github.com/trussform/trussform/internal/doc"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/publish/document"
 )
 
 func (a *app) list() *cobra.Command {
 	return &cobra.Command{
 		Use: "list", Short: "Name the built-in families", Example: "  trussform list", Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			table := doc.Table{Head: []doc.Line{doc.Plain("name"), doc.Plain("title")}}
+			table := document.Table{Head: []document.Line{document.Plain("name"), document.Plain("title")}}
 			for _, name := range catalogue.Names() {
 				f, err := catalogue.Builtin(name)
 				if err != nil {
 					return err
 				}
-				table.Rows = append(table.Rows, []doc.Line{doc.Plain(name), doc.Plain(f.Title)})
+				table.Rows = append(table.Rows, []document.Line{document.Plain(name), document.Plain(f.Title)})
 			}
-			return a.print(doc.Document{table}.Text())
+			return a.print(document.Document{table}.Text())
 		},
 	}
 }

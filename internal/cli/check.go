@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/claims"
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/present"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/induction/claims"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -60,9 +60,9 @@ func (a *app) check() *cobra.Command {
 				verdicts = append(verdicts, v)
 			}
 			if r.format == "json" {
-				return r.answer(present.VerdictsJSON(f, verdicts), allHold(verdicts))
+				return r.answer(publish.VerdictsJSON(f, verdicts), allHold(verdicts))
 			}
-			return r.answer(r.render(append(present.Title(f), present.Verdicts(f, verdicts)...)), allHold(verdicts))
+			return r.answer(r.render(append(publish.Title(f), publish.Verdicts(f, verdicts)...)), allHold(verdicts))
 		}).withResults().withFormats("text", "json", "latex").withBudget()
 	r.cmd.Flags().StringArrayVar(&pasted, "claim", nil, "judge this in place of the file's claims, as 'lower.deflection = …' (repeatable)")
 	return r.cmd
@@ -70,7 +70,7 @@ func (a *app) check() *cobra.Command {
 
 // deriveClaimed derives the results that have claims. A family with too many redundants
 // has no formulas, but its claims can still be tried on values.
-func (r *request) deriveClaimed(f *family.Family, results []family.Result, list []family.Claim) ([]derive.Outcome, error) {
+func (r *request) deriveClaimed(f *family.Family, results []family.Result, list []family.Claim) ([]induction.Outcome, error) {
 	results = slices.DeleteFunc(slices.Clone(results), func(r family.Result) bool {
 		return !slices.ContainsFunc(list, func(c family.Claim) bool { return c.Result == r.Name() })
 	})
@@ -78,13 +78,13 @@ func (r *request) deriveClaimed(f *family.Family, results []family.Result, list 
 }
 
 // deriveOrExplain is deriveAll, with too many redundants as a reason in each outcome.
-func (r *request) deriveOrExplain(f *family.Family, results []family.Result) ([]derive.Outcome, error) {
+func (r *request) deriveOrExplain(f *family.Family, results []family.Result) ([]induction.Outcome, error) {
 	outcomes, err := r.deriveAll(f, results)
-	return derive.Explain(results, outcomes, err)
+	return induction.Explain(results, outcomes, err)
 }
 
-func (r *request) judge(f *family.Family, claim family.Claim, outcomes []derive.Outcome) (claims.Verdict, error) {
-	o := outcomes[slices.IndexFunc(outcomes, func(o derive.Outcome) bool { return o.Name == claim.Result })]
+func (r *request) judge(f *family.Family, claim family.Claim, outcomes []induction.Outcome) (claims.Verdict, error) {
+	o := outcomes[slices.IndexFunc(outcomes, func(o induction.Outcome) bool { return o.Name == claim.Result })]
 	v, err := claims.Judge(r.ctx, f, claim, o)
 	if fault := (*source.Error)(nil); errors.As(err, &fault) && fault.File == "" {
 		fault.File = f.File

@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/closed"
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/solve"
-	"github.com/trussform/trussform/internal/statics"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/parallel"
 )
 
 // The exit statuses.
@@ -45,7 +45,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
-	err := closed.Guard(func() error { return root.ExecuteContext(ctx) })
+	err := parallel.Guard(func() error { return root.ExecuteContext(ctx) })
 	if err == nil {
 		return statusDone
 	}
@@ -57,7 +57,7 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		err = errors.New("interrupted")
 	case errors.Is(err, context.DeadlineExceeded):
 		err = errors.New("the time ran out; --timeout allows more")
-	case !errors.Is(err, statics.ErrMechanism) && !errors.As(err, new(*derive.RedundancyError)) && !errors.As(err, new(*solve.NotApplicable)) && !errors.As(err, &refusal{}):
+	case !errors.Is(err, statics.ErrMechanism) && !errors.As(err, new(*induction.RedundancyError)) && !errors.As(err, new(*lattice.NotApplicable)) && !errors.As(err, &refusal{}):
 		status = statusBadInput
 	}
 	fmt.Fprintln(stderr, err)

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/present"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish"
 )
 
 func (a *app) derive() *cobra.Command {
@@ -26,11 +26,11 @@ func (a *app) derive() *cobra.Command {
 			}
 			var text string
 			if notation, ok := r.notation(); ok {
-				text = present.Code(notation, f.Heading(), "results", present.Entries(f, outcomes))
+				text = publish.Code(notation, f.Heading(), "results", publish.Entries(f, outcomes))
 			} else if r.format == "json" {
-				text = present.JSON(present.EncodeOutcomes(f, outcomes, steps))
+				text = publish.JSON(publish.EncodeOutcomes(f, outcomes, steps))
 			} else {
-				text = r.render(append(present.Title(f), present.Outcomes(f, outcomes, steps, r.digits)...))
+				text = r.render(append(publish.Title(f), publish.Outcomes(f, outcomes, steps, r.digits)...))
 			}
 			return r.answer(text, allFound(outcomes))
 		}).withResults().withDigits().withFormats(formulaFormats()...).withBudget()
@@ -38,11 +38,11 @@ func (a *app) derive() *cobra.Command {
 	return r.cmd
 }
 
-func (r *request) deriveAll(f *family.Family, results []family.Result) ([]derive.Outcome, error) {
+func (r *request) deriveAll(f *family.Family, results []family.Result) ([]induction.Outcome, error) {
 	r.lint(f)
 	options, done := r.budget(f)
 	defer done()
-	return derive.Results(r.ctx, f, results, options)
+	return induction.Results(r.ctx, f, results, options)
 }
 
 // lint warns of what is legal but odd in a small member of the family.
@@ -56,6 +56,6 @@ func (r *request) lint(f *family.Family) {
 	}
 }
 
-func allFound(outcomes []derive.Outcome) bool {
-	return !slices.ContainsFunc(outcomes, func(o derive.Outcome) bool { return o.Formula == nil })
+func allFound(outcomes []induction.Outcome) bool {
+	return !slices.ContainsFunc(outcomes, func(o induction.Outcome) bool { return o.Formula == nil })
 }

@@ -7,12 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/draw"
+	"github.com/trussform/trussform/internal/publish/drawing"
 	"github.com/trussform/trussform/internal/source"
 )
 
 func (a *app) draw() *cobra.Command {
-	var options draw.Options
+	var options drawing.Options
 	r := a.command("draw", "Draw the scheme, its forces or its displaced shape",
 		"Orders and symbols with no value get small and pleasant ones. A mechanism is drawn with\nits velocities, and a file with errors as far as it goes.",
 		"  trussform draw warren --labels -o warren.svg\n  trussform draw rafter --set k=3,a=3,h=2 --forces -o forces.png",
@@ -31,7 +31,7 @@ func (a *app) draw() *cobra.Command {
 				}
 				options.Load = loads[0]
 			}
-			scheme, fault := draw.Prepare(r.ctx, f, options)
+			scheme, fault := drawing.Prepare(r.ctx, f, options)
 			if scheme == nil || r.ctx.Err() != nil {
 				return cmp.Or(r.ctx.Err(), fault)
 			}

@@ -10,12 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/catalogue"
-	"github.com/trussform/trussform/internal/decimal"
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/doc"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/rational/decimal"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -143,7 +143,7 @@ func (r *request) withDigits() *request {
 }
 
 func (r *request) withBudget() *request {
-	r.cmd.Flags().IntVar(&r.maxOrder, "max-order", derive.DefaultMaxOrder, "the highest order that a fit may use; verification goes beyond it")
+	r.cmd.Flags().IntVar(&r.maxOrder, "max-order", induction.DefaultMaxOrder, "the highest order that a fit may use; verification goes beyond it")
 	return r
 }
 
@@ -181,7 +181,7 @@ func (r *request) startClock(ctx context.Context) (stop func(), err error) {
 }
 
 // render returns a document in the format that was asked for.
-func (r *request) render(d doc.Document) string {
+func (r *request) render(d document.Document) string {
 	switch r.format {
 	case "latex":
 		return d.LaTeX()

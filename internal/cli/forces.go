@@ -6,9 +6,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/present"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish"
 )
 
 func (a *app) forces() *cobra.Command {
@@ -30,23 +30,23 @@ func (a *app) forces() *cobra.Command {
 			}
 			r.lint(f)
 			options, done := r.budget(f)
-			outcomes, err := derive.Forces(r.ctx, f, loads, options)
+			outcomes, err := induction.Forces(r.ctx, f, loads, options)
 			notation, isCode := r.notation()
-			var bars []derive.Critical
+			var bars []induction.Critical
 			if critical && !isCode && err == nil {
-				bars, err = derive.CriticalBars(r.ctx, f, loads, options)
+				bars, err = induction.CriticalBars(r.ctx, f, loads, options)
 			}
 			if done(); err != nil {
 				return err
 			}
-			found := allFound(outcomes) && !slices.ContainsFunc(bars, func(c derive.Critical) bool { return c.Formula == nil })
-			switch d := append(present.Title(f), present.Outcomes(f, outcomes, false, 0)...); {
+			found := allFound(outcomes) && !slices.ContainsFunc(bars, func(c induction.Critical) bool { return c.Formula == nil })
+			switch d := append(publish.Title(f), publish.Outcomes(f, outcomes, false, 0)...); {
 			case isCode:
-				return r.answer(present.Code(notation, f.Heading(), "forces", present.Entries(f, outcomes)), found)
+				return r.answer(publish.Code(notation, f.Heading(), "forces", publish.Entries(f, outcomes)), found)
 			case r.format == "json":
-				return r.answer(present.JSON(present.EncodeOutcomes(f, outcomes, false).WithCritical(bars)), found)
+				return r.answer(publish.JSON(publish.EncodeOutcomes(f, outcomes, false).WithCritical(bars)), found)
 			case critical:
-				return r.answer(r.render(append(d, present.Critical(f, bars)...)), found)
+				return r.answer(r.render(append(d, publish.Critical(f, bars)...)), found)
 			default:
 				return r.answer(r.render(d), found)
 			}

@@ -10,22 +10,22 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/closed"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/present"
-	"github.com/trussform/trussform/internal/statics"
-	"github.com/trussform/trussform/internal/vibration"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/lattice/vibration"
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/publish"
 )
 
 func (a *app) frequency() *cobra.Command {
-	var out present.Spectra
+	var out publish.Spectra
 	var mass string
 	r := a.command("frequency", "Find the first natural frequencies, with Dunkerley's and Rayleigh's bounds",
 		"An equal mass sits at each joint of a flexibility result, and moves along its axis.\nThe dimensions need numbers; EF counts as 1 if it has none.",
 		"  trussform frequency warren --set n=2..6,a=1.5,h=2,EF=2e8 --mass 400",
 		func(r *request) error {
-			if out.Digits = cmp.Or(r.digits, present.ShortDigits); out.Digits > vibration.MaxDigits || out.Modes < 1 || out.Modes > vibration.MaxMasses {
+			if out.Digits = cmp.Or(r.digits, publish.ShortDigits); out.Digits > vibration.MaxDigits || out.Modes < 1 || out.Modes > vibration.MaxMasses {
 				return fmt.Errorf("frequencies have at most %d right digits, and --modes is from 1 to %d", vibration.MaxDigits, vibration.MaxMasses)
 			}
 			weight, err := r.mass(mass, &out)
@@ -56,13 +56,13 @@ func (a *app) frequency() *cobra.Command {
 				return err
 			}
 			out.Outcome, out.Spectra = outcomes[0], make([]*vibration.Spectrum, len(out.Rows))
-			if err := closed.Each(len(out.Rows), func(k int) error { return r.spectrum(&out, k, f, weight) }); err != nil {
+			if err := parallel.Each(len(out.Rows), func(k int) error { return r.spectrum(&out, k, f, weight) }); err != nil {
 				return err
 			}
 			if r.format == "json" {
 				return r.print(out.JSON())
 			}
-			return r.print(r.render(append(present.Title(f), out.Document()...)))
+			return r.print(r.render(append(publish.Title(f), out.Document()...)))
 		}).withResults().withDigits().withFormats("text", "json", "csv", "latex", "markdown").withBudget()
 	r.cmd.Flags().StringVar(&mass, "mass", "1", "the mass at each joint; --set mass=… or m=… does too, if the family has no such name")
 	r.cmd.Flags().IntVar(&out.Modes, "modes", 3, "how many frequencies to print")
@@ -70,7 +70,7 @@ func (a *app) frequency() *cobra.Command {
 }
 
 // mass returns the mass from --mass, or takes it out of the settings.
-func (r *request) mass(flag string, out *present.Spectra) (mass float64, err error) {
+func (r *request) mass(flag string, out *publish.Spectra) (mass float64, err error) {
 	given, rest := r.settings.pick(func(s setting) bool {
 		return slices.Contains([]string{"m", "M", "mass"}, s.name) && !slices.Contains(r.family.Names(), s.name)
 	})
@@ -106,7 +106,7 @@ func (r *request) flexibility() (family.Result, error) {
 }
 
 // spectrum works out one row. In a range, a mechanism is marked; alone, it is the answer.
-func (r *request) spectrum(out *present.Spectra, k int, f *family.Family, mass float64) error {
+func (r *request) spectrum(out *publish.Spectra, k int, f *family.Family, mass float64) error {
 	g, _ := f.With(out.Rows[k].Settings...)
 	t, err := g.Build()
 	if err != nil {

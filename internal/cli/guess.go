@@ -10,8 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/present"
-	"github.com/trussform/trussform/internal/sequence"
+	"github.com/trussform/trussform/internal/publish"
+	"github.com/trussform/trussform/internal/recurrence"
+	"github.com/trussform/trussform/internal/recurrence/terms"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -47,8 +48,8 @@ confirm a formula; otherwise the command says how many more it needs, and exits 
 			if err != nil {
 				return err
 			}
-			var g present.Guess
-			if g.Sequence, err = sequence.Read(name, text, from); err != nil {
+			var g publish.Guess
+			if g.Sequence, err = terms.Read(name, text, from); err != nil {
 				return err
 			}
 			if g.Sequence.Indexed && cmd.Flags().Changed("from") && g.Sequence.Terms[0].At != from {
@@ -57,9 +58,9 @@ confirm a formula; otherwise the command says how many more it needs, and exits 
 			for _, note := range g.Sequence.Notes {
 				fmt.Fprintln(a.stderr, note)
 			}
-			g.Answer, g.Err = sequence.Guess(g.Sequence.Terms)
+			g.Answer, g.Err = recurrence.Guess(g.Sequence.Terms)
 			if notation, ok := r.notation(); ok {
-				return a.answer(present.Code(notation, "The formula of a sequence", "results", g.Entries()), g.Err == nil)
+				return a.answer(publish.Code(notation, "The formula of a sequence", "results", g.Entries()), g.Err == nil)
 			}
 			if r.format == "json" {
 				return a.answer(g.JSON(), g.Err == nil)

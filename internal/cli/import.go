@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/maple"
+	"github.com/trussform/trussform/internal/lattice/maple"
 	"github.com/trussform/trussform/internal/source"
 )
 

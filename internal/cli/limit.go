@@ -6,10 +6,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/limit"
-	"github.com/trussform/trussform/internal/present"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction/limit"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -35,15 +35,15 @@ func (a *app) limit() *cobra.Command {
 				return err
 			}
 			if r.format == "json" {
-				return r.answer(present.BehavioursJSON(all, r.digits), found)
+				return r.answer(publish.BehavioursJSON(all, r.digits), found)
 			}
-			return r.answer(r.render(append(present.Title(r.family), present.Behaviours(all, r.digits)...)), found)
+			return r.answer(r.render(append(publish.Title(r.family), publish.Behaviours(all, r.digits)...)), found)
 		}).withResults().withScale().withDigits().withFormats("text", "latex", "json").withBudget().cmd
 }
 
 // curves returns a curve for each result and each combination of the symbols' values.
 // The formula is derived once, in symbols, and the values go into it afterwards.
-func (r *request) curves(orders, symbols settings) (all []present.Behaviour, err error) {
+func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err error) {
 	f, results, err := r.selected(orders)
 	if err != nil {
 		return nil, err
@@ -79,7 +79,7 @@ func (r *request) curves(orders, symbols settings) (all []present.Behaviour, err
 			return nil, refusal{fmt.Errorf("%s: no formula was found: %s", o.Name, o.Reason)}
 		}
 		for _, g := range families {
-			b := present.Behaviour{Outcome: o, Scale: scale, Curve: limit.NewCurve(g, o.Formula, scale)}
+			b := publish.Behaviour{Outcome: o, Scale: scale, Curve: limit.NewCurve(g, o.Formula, scale)}
 			if b.Asymptotes, err = b.Curve.Asymptotes(); err != nil {
 				b.Reason = err.Error()
 			}

@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/present"
-	"github.com/trussform/trussform/internal/statics"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/publish"
 )
 
 func (a *app) mechanism() *cobra.Command {
@@ -22,8 +22,8 @@ func (a *app) mechanism() *cobra.Command {
 			}
 			m := s.Mechanism(r.ctx)
 			if r.format == "json" {
-				return r.answer(present.MobilityJSON(s, m), m == nil)
+				return r.answer(publish.MobilityJSON(s, m), m == nil)
 			}
-			return r.answer(r.render(present.Mobility(s, m)), m == nil)
+			return r.answer(r.render(publish.Mobility(s, m)), m == nil)
 		}).withFormats("text", "latex", "json").cmd
 }

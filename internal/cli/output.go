@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/trussform/trussform/internal/picture"
+	"github.com/trussform/trussform/internal/publish/canvas"
 )
 
 // withOutput adds -o. Endings gives the format that each ending of a file's name stands for.
@@ -39,7 +39,7 @@ func (r *request) formatFromEnding() error {
 	return nil
 }
 
-func (r *request) writePicture(p *picture.Picture) (err error) {
+func (r *request) writePicture(p *canvas.Picture) (err error) {
 	var data []byte
 	switch r.format {
 	case "png":

@@ -8,12 +8,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/draw"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/limit"
-	"github.com/trussform/trussform/internal/present"
-	"github.com/trussform/trussform/internal/typeset"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/limit"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish"
+	"github.com/trussform/trussform/internal/publish/drawing"
 )
 
 func (a *app) plot() *cobra.Command {
@@ -30,11 +30,11 @@ func (a *app) plot() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if len(all) > draw.MaxCurves {
-				return fmt.Errorf("that makes %d curves, and the limit is %d; choose with --result", len(all), draw.MaxCurves)
+			if len(all) > drawing.MaxCurves {
+				return fmt.Errorf("that makes %d curves, and the limit is %d; choose with --result", len(all), drawing.MaxCurves)
 			}
 			f := all[0].Curve.Family
-			p := draw.Plot{Title: f.Heading(), Across: f.Orders[0].Name, Up: all[0].Outcome.Name}
+			p := drawing.Plot{Title: f.Heading(), Across: f.Orders[0].Name, Up: all[0].Outcome.Name}
 			if p.Orders, err = plotOrders(f, across); err != nil {
 				return err
 			}
@@ -53,7 +53,7 @@ func (a *app) plot() *cobra.Command {
 				} else if err != nil {
 					return err
 				}
-				p.Series = append(p.Series, draw.Series{Name: seriesName(b, symbols, several), Curve: b.Curve, Least: least.At})
+				p.Series = append(p.Series, drawing.Series{Name: seriesName(b, symbols, several), Curve: b.Curve, Least: least.At})
 			}
 			picture, err := p.Draw()
 			if err != nil {
@@ -89,7 +89,7 @@ func plotOrders(f *family.Family, across settings) (orders []int, err error) {
 }
 
 // seriesName names a curve by what tells it from the others.
-func seriesName(b present.Behaviour, symbols settings, withResult bool) string {
+func seriesName(b publish.Behaviour, symbols settings, withResult bool) string {
 	var parts []string
 	for _, s := range b.Curve.Family.Settings {
 		if slices.ContainsFunc(symbols, func(given setting) bool { return given.name == s.Name && given.varies() }) {

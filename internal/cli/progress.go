@@ -9,15 +9,15 @@ import (
 
 	"golang.org/x/term"
 
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/family"
 )
 
 // budget returns the options of a derivation, which show progress if standard error is
 // a terminal. Call done before printing anything else.
-func (r *request) budget(f *family.Family) (options derive.Options, done func()) {
+func (r *request) budget(f *family.Family) (options induction.Options, done func()) {
 	const quiet, interval = 500 * time.Millisecond, 100 * time.Millisecond
-	options = derive.Options{MaxOrder: r.maxOrder}
+	options = induction.Options{MaxOrder: r.maxOrder}
 	if file, ok := r.stderr.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
 		return options, func() {}
 	}

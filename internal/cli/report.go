@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/report"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/publish/report"
 )
 
 func (a *app) report() *cobra.Command {
@@ -23,7 +23,7 @@ func (a *app) report() *cobra.Command {
 				return err
 			}
 			for _, claim := range f.Claims {
-				if slices.ContainsFunc(out.Outcomes, func(o derive.Outcome) bool { return o.Name == claim.Result }) {
+				if slices.ContainsFunc(out.Outcomes, func(o induction.Outcome) bool { return o.Name == claim.Result }) {
 					v, err := r.judge(f, claim, out.Outcomes)
 					if err != nil {
 						return err

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/source"
 )
 

@@ -7,10 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/present"
-	"github.com/trussform/trussform/internal/solve"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -31,8 +30,8 @@ func (a *app) solve() *cobra.Command {
 			if r.cmd.Flags().Changed("two-stage") {
 				return r.twoStage(t, groups, loads)
 			}
-			out := present.Solution{Style: derive.NewStyle(t.Family), Digits: r.digits}
-			if out.Solution, err = solve.Truss(r.ctx, t, loads, out.Style, cmp.Or(r.digits, present.LongDigits)); err != nil {
+			out := publish.Solution{Style: lattice.NewStyle(t.Family), Digits: r.digits}
+			if out.Solution, err = lattice.Truss(r.ctx, t, loads, out.Style, cmp.Or(r.digits, publish.LongDigits)); err != nil {
 				return err
 			}
 			switch r.format {
@@ -57,8 +56,8 @@ func (r *request) twoStage(t *family.Truss, groups, loads []string) (err error) 
 			return fmt.Errorf("%s has no bar group %q%s", t.Family.File, group, source.Choices(group, known))
 		}
 	}
-	out := present.TwoStage{Truss: t, Groups: [2]string(groups), Loads: loads, Style: derive.NewStyle(t.Family), Digits: r.digits}
-	if out.Forces, err = solve.TwoStage(r.ctx, t, out.Groups, loads, out.Style, cmp.Or(r.digits, present.LongDigits)); err != nil {
+	out := publish.TwoStage{Truss: t, Groups: [2]string(groups), Loads: loads, Style: lattice.NewStyle(t.Family), Digits: r.digits}
+	if out.Forces, err = lattice.TwoStage(r.ctx, t, out.Groups, loads, out.Style, cmp.Or(r.digits, publish.LongDigits)); err != nil {
 		return err
 	}
 	if r.format == "json" {

@@ -8,14 +8,15 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/closed"
-	"github.com/trussform/trussform/internal/derive"
-	"github.com/trussform/trussform/internal/doc"
-	"github.com/trussform/trussform/internal/expr"
-	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/present"
-	"github.com/trussform/trussform/internal/solve"
-	"github.com/trussform/trussform/internal/statics"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/publish"
+	"github.com/trussform/trussform/internal/publish/document"
 )
 
 func (a *app) table() *cobra.Command {
@@ -31,15 +32,15 @@ func (a *app) table() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			finish := func(d doc.Document, found bool) error {
-				return r.answer(r.render(append(present.Title(f), d...)), found)
+			finish := func(d document.Document, found bool) error {
+				return r.answer(r.render(append(publish.Title(f), d...)), found)
 			}
 			if len(varying) == 0 && len(f.Orders) > 0 && !values && !coefficients {
 				outcomes, err := r.deriveAll(f, results)
 				if err != nil {
 					return err
 				}
-				return finish(present.Summary(outcomes), allFound(outcomes))
+				return finish(publish.Summary(outcomes), allFound(outcomes))
 			}
 			rows, err := tableRows(f, varying)
 			if err != nil {
@@ -51,16 +52,16 @@ func (a *app) table() *cobra.Command {
 				return errors.New("--coefficients go with a range of orders, not of symbols")
 			}
 			asCoefficients := coefficients || !values && len(symbols) == 0 && len(f.Orders) > 0
-			var outcomes []derive.Outcome
+			var outcomes []induction.Outcome
 			// A few small trusses are solved sooner than a formula is derived.
 			const small = 64
-			if asCoefficients || len(varyingSymbols) == 0 && slices.ContainsFunc(rows, func(row present.Row) bool { return slices.Max(append(row.Orders, 0)) > small }) {
+			if asCoefficients || len(varyingSymbols) == 0 && slices.ContainsFunc(rows, func(row publish.Row) bool { return slices.Max(append(row.Orders, 0)) > small }) {
 				if outcomes, err = r.deriveOrExplain(f, results); err != nil {
 					return err
 				}
 			}
 			if asCoefficients && allFound(outcomes) {
-				return finish(present.Coefficients(f, outcomes, rows, r.digits), true)
+				return finish(publish.Coefficients(f, outcomes, rows, r.digits), true)
 			}
 			if !allFound(outcomes) {
 				outcomes = nil
@@ -70,10 +71,10 @@ func (a *app) table() *cobra.Command {
 			if last, err := f.Build(rows[len(rows)-1].Orders...); r.digits > 0 || err == nil && last.Excess() > exactUpTo {
 				exactUpTo = 0
 			}
-			if err := closed.Each(len(rows), func(k int) error { return r.fill(&rows[k], f, results, outcomes, exactUpTo) }); err != nil {
+			if err := parallel.Each(len(rows), func(k int) error { return r.fill(&rows[k], f, results, outcomes, exactUpTo) }); err != nil {
 				return err
 			}
-			return finish(present.Values(results, rows, r.digits), !coefficients)
+			return finish(publish.Values(results, rows, r.digits), !coefficients)
 		}).withResults().withDigits().withFormats("text", "latex", "markdown", "csv").withBudget()
 	r.cmd.Flags().BoolVar(&values, "values", false, "print the values of the results")
 	r.cmd.Flags().BoolVar(&coefficients, "coefficients", false, "print the coefficients of the formulas")
@@ -82,7 +83,7 @@ func (a *app) table() *cobra.Command {
 }
 
 // tableRows returns a row for each combination of values, each of which must fix all orders.
-func tableRows(f *family.Family, varying settings) (rows []present.Row, err error) {
+func tableRows(f *family.Family, varying settings) (rows []publish.Row, err error) {
 	combinations, err := varying.rows()
 	if err != nil {
 		return nil, err
@@ -95,7 +96,7 @@ func tableRows(f *family.Family, varying settings) (rows []present.Row, err erro
 		if err != nil {
 			return nil, err
 		}
-		row := present.Row{Settings: settings, Style: derive.NewStyle(g)}
+		row := publish.Row{Settings: settings, Style: lattice.NewStyle(g)}
 		for _, o := range f.Orders {
 			n, err := g.Env().Int(expr.Var(o.Name))
 			if err != nil {
@@ -110,18 +111,18 @@ func tableRows(f *family.Family, varying settings) (rows []present.Row, err erro
 
 // fill works out the values of a row: from the formulas if there are any, and otherwise
 // by solving its truss.
-func (r *request) fill(row *present.Row, f *family.Family, results []family.Result, outcomes []derive.Outcome, exactUpTo int) error {
+func (r *request) fill(row *publish.Row, f *family.Family, results []family.Result, outcomes []induction.Outcome, exactUpTo int) error {
 	g, err := with(f, row.Settings)
 	if err != nil || r.ctx.Err() != nil {
 		return cmp.Or(err, r.ctx.Err())
 	}
 	for _, o := range outcomes {
-		v, err := closed.Where(f.OrderNames(), row.Orders).Eval(o.Formula.Node())
+		v, err := piecewise.Where(f.OrderNames(), row.Orders).Eval(o.Formula.Node())
 		if err != nil {
 			row.Numbers = nil
 			return nil
 		}
-		row.Numbers = append(row.Numbers, solve.Number{Value: v, Exact: true})
+		row.Numbers = append(row.Numbers, lattice.Number{Value: v, Exact: true})
 	}
 	if outcomes != nil {
 		return nil
@@ -130,7 +131,7 @@ func (r *request) fill(row *present.Row, f *family.Family, results []family.Resu
 	if err != nil {
 		return err
 	}
-	row.Numbers, err = solve.Results(r.ctx, t, results, row.Style, exactUpTo, cmp.Or(r.digits, present.ShortDigits))
+	row.Numbers, err = lattice.Results(r.ctx, t, results, row.Style, exactUpTo, cmp.Or(r.digits, publish.ShortDigits))
 	if errors.Is(err, statics.ErrMechanism) {
 		return nil
 	}

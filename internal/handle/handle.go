@@ -4,8 +4,8 @@
 package handle
 
 import (
-	"github.com/trussform/trussform/internal/family"
-	"github.com/trussform/trussform/internal/typeset"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/lattice/family"
 )
 
 // Family wraps a family.

@@ -1,0 +1,274 @@
+// Package summation closes sums over an index as far as they close.
+//
+// Polynomials, and polynomials times powers, close completely. A rational function goes
+// into partial fractions, which telescope or become harmonic numbers. The rest, such as
+// terms with a length that depends on the index, stays as an explicit sum.
+package summation
+
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+type value = rational.Value
+
+// Total gathers sums over one index, so that parts of different sums can cancel or merge.
+type Total struct {
+	index  string
+	whole  []string
+	closed []value
+	open   []part
+}
+
+type part struct{ body, from, to value }
+
+// New returns an empty total. Whole names the other variables that are whole and large.
+func New(index string, whole []string) *Total { return &Total{index: index, whole: whole} }
+
+// Close returns one sum, closed as far as it closes.
+func Close(body value, index string, from, to value, whole []string) (value, error) {
+	t := New(index, whole)
+	if err := t.Add(body, from, to); err != nil {
+		return value{}, err
+	}
+	return t.Value(), nil
+}
+
+func (t *Total) at(v, x value) (value, error) {
+	return expr.Own(map[string]value{t.index: x}).Substitute(v)
+}
+
+func (t *Total) i() value { return rational.Symbol(t.index) }
+
+// Add adds the sum of body from one bound to the other.
+func (t *Total) Add(body, from, to value) error {
+	if body.IsZero() {
+		return nil
+	}
+	if last, ok := to.Sub(from).Int(); ok && last < 8 {
+		for k := 0; k <= last; k++ {
+			term, err := t.at(body, from.Add(rational.Whole(k)))
+			if err != nil {
+				return err
+			}
+			t.closed = append(t.closed, term)
+		}
+		return nil
+	}
+	special := func(v *rational.Var) bool { return v.Name != t.index && expr.Uses(t.index)(v) }
+	for _, g := range body.Num().Collect(special) {
+		p := part{rational.Quo(g.Coef.Mul(g.Mono.Poly()), body.Den()), from, to}
+		above, _ := p.body.Num().CommonMonomial().Split(special)
+		below, _ := p.body.Den().CommonMonomial().Split(special)
+		factor := rational.Quo(above.Poly(), below.Poly())
+		rest := p.body.Div(factor)
+		next, err := t.at(factor, t.i().Add(factor.One()))
+		if err != nil {
+			return err
+		}
+		num, den := rest.In(t.index)
+		switch ratio := next.Div(factor); {
+		case ratio.Has(expr.Uses(t.index)) || rest.Has(special) || len(den) > 1 && factor.Size() > 0:
+			t.keep(p)
+		case len(den) > 1:
+			quo, rem := num.DivMod(den)
+			if err = t.telescope(antidifference(quo, ratio).At(t.i()), p); err == nil {
+				err = t.fractions(part{rem.At(t.i()).Div(den.At(t.i())), from, to})
+			}
+		default:
+			err = t.telescope(antidifference(num.Scale(den[0].Inv()), ratio).At(t.i()).Mul(factor), p)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// antidifference returns the F with ratio·F(i + 1) − F(i) = p(i).
+func antidifference(p rational.Dense[value], ratio value) (f rational.Dense[value]) {
+	one := ratio.One()
+	for len(p) > 0 {
+		degree := p.Degree()
+		if ratio.Equal(one) {
+			degree++
+		}
+		power, shifted := append(make(rational.Dense[value], degree), one), rational.Dense[value]{ratio}
+		for range degree {
+			shifted = shifted.Mul(rational.Dense[value]{one, one})
+		}
+		step := shifted.Sub(power)
+		c := p[p.Degree()].Div(step[step.Degree()])
+		f, p = f.Add(power.Scale(c)), p.Sub(step.Scale(c))
+	}
+	return f
+}
+
+// telescope adds F(to + 1) − F(from).
+func (t *Total) telescope(f value, p part) error {
+	high, err := t.at(f, p.to.Add(f.One()))
+	if err != nil {
+		return err
+	}
+	low, err := t.at(f, p.from)
+	t.closed = append(t.closed, high.Sub(low))
+	return err
+}
+
+// fractions adds a proper rational function, pole by pole.
+func (t *Total) fractions(p part) error {
+	if p.body.IsZero() {
+		return nil
+	}
+	_, factors := p.body.Den().Factor()
+	for _, f := range factors {
+		line, _ := f.Poly.Value().In(t.index)
+		if len(line) != 2 {
+			continue
+		}
+		shift := line[0].Div(line[1])
+		for k := f.Exp; k > 0; k-- {
+			pole := t.i().Add(shift).Pow(k)
+			c, err := t.at(p.body.Mul(pole), shift.Neg())
+			if err != nil {
+				return err
+			}
+			p.body = p.body.Sub(c.Div(pole))
+			if err := t.fraction(c, shift, k, p); err != nil {
+				return err
+			}
+		}
+	}
+	t.keep(p)
+	return nil
+}
+
+// fraction adds the sum of c/(i + shift)ᵏ.
+func (t *Total) fraction(c, shift value, k int, p part) error {
+	one, half := c.One(), rational.Frac(1, 2).Value()
+	if !t.isWhole(shift) && !t.isWhole(shift.Add(half)) || !t.isWhole(p.from) {
+		t.keep(part{c.Div(t.i().Add(shift).Pow(k)), p.from, p.to})
+		return nil
+	}
+	low, high := p.from.Add(shift), p.to.Add(shift)
+	if low.Add(high).Coef().Sign() < 0 {
+		low, high, c = high.Neg(), low.Neg(), c.Mul(one.Neg().Pow(k))
+	}
+	if t.isWhole(shift) {
+		return t.harmonics(c, low, high, k)
+	}
+	// The odd numbers are all numbers less the even ones.
+	if err := t.harmonics(c.Scale(rational.Int(2).Pow(k)), low.Add(low), high.Add(high), k); err != nil {
+		return err
+	}
+	return t.harmonics(c.Neg(), low.Add(half), high.Sub(half), k)
+}
+
+// harmonics adds the sum of c/jᵏ from low to high.
+func (t *Total) harmonics(c, low, high value, k int) error {
+	above, err := expr.Harmonic(high, k)
+	if err != nil {
+		return err
+	}
+	below, err := expr.Harmonic(low.Sub(c.One()), k)
+	t.closed = append(t.closed, above.Sub(below).Mul(c))
+	return err
+}
+
+func (t *Total) isWhole(v value) bool {
+	return v.Den().IsConst() && !v.Has(func(x *rational.Var) bool { return !slices.Contains(t.whole, x.Name) }) &&
+		!slices.ContainsFunc(v.Num(), func(x rational.Term) bool { return !x.Coef.IsInt() })
+}
+
+// core is what decides whether two open sums are of one kind: the roots in the body,
+// or failing that its denominator.
+func (t *Total) core(body value) rational.Poly {
+	core := rational.Const(rational.Int(1))
+	for _, v := range body.Vars() {
+		if v.Square != nil && expr.Uses(t.index)(v) {
+			core = core.Mul(*v.Square)
+		}
+	}
+	if !core.IsConst() {
+		return core
+	}
+	_, factors := body.Den().Factor()
+	for _, f := range factors {
+		if f.Poly.Has(expr.Uses(t.index)) {
+			core = core.Mul(f.Poly.Pow(f.Exp))
+		}
+	}
+	return core
+}
+
+// keep adds a sum that stays open. It shifts or mirrors the index to where the sum is
+// simplest, which also makes the two halves of a symmetric truss one sum.
+func (t *Total) keep(p part) {
+	if p.body.IsZero() {
+		return
+	}
+	best, cost := p, 1<<30
+	for _, first := range []int{1, 0, 2, -1, 3} {
+		start := rational.Whole(first)
+		for _, old := range []value{t.i().Sub(start).Add(p.from), p.to.Add(start).Sub(t.i())} {
+			body, err := t.at(p.body, old)
+			if c := len(t.core(body)); err == nil && c < cost {
+				best, cost = part{body, start, p.to.Sub(p.from).Add(start)}, c
+			}
+		}
+	}
+	for k, old := range t.open {
+		if !t.core(old.body).Equal(t.core(best.body)) {
+			continue
+		}
+		if ends, ok := t.align(best, old); ok {
+			t.open[k].body, t.closed = old.body.Add(best.body), append(t.closed, ends...)
+			return
+		}
+	}
+	t.open = append(t.open, best)
+}
+
+// align returns the terms by which p differs from the same body summed over the bounds of old.
+func (t *Total) align(p, old part) (ends []value, ok bool) {
+	for _, gap := range []part{{p.body, old.to, p.to}, {p.body.Neg(), old.from.Sub(p.body.One()), p.from.Sub(p.body.One())}} {
+		count, ok := gap.to.Sub(gap.from).Int()
+		if count < 0 {
+			count, gap = -count, part{gap.body.Neg(), gap.to, gap.from}
+		}
+		if !ok || count > 4 {
+			return nil, false
+		}
+		for k := 1; k <= count; k++ {
+			term, err := t.at(gap.body, gap.from.Add(rational.Whole(k)))
+			if err != nil {
+				return nil, false
+			}
+			ends = append(ends, term)
+		}
+	}
+	return ends, true
+}
+
+// Value returns the total. Whatever does not depend on the index stands before each Σ.
+func (t *Total) Value() value {
+	terms := slices.Clone(t.closed)
+	for _, p := range t.open {
+		if p.body.IsZero() {
+			continue
+		}
+		constant := t.content(p.body.Num()).Div(t.content(p.body.Den())).Shape().Scale(p.body.Coef())
+		terms = append(terms, expr.OpenSum(p.body.Div(constant), t.index, p.from, p.to).Mul(constant))
+	}
+	return rational.Sum(terms)
+}
+
+func (t *Total) content(p rational.Poly) value {
+	var common rational.Poly
+	for _, g := range p.Collect(expr.Uses(t.index)) {
+		common = rational.GCD(common, g.Coef)
+	}
+	return common.Value()
+}

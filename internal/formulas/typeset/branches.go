@@ -1,0 +1,289 @@
+package typeset
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// layout sets one block.
+type layout struct {
+	setter
+	block
+	condition func(picked func(point []int) bool) *expr.Node
+}
+
+func (s *Style) branches(b block, all []block, least []int) []Branch {
+	l := layout{setter{s, Inside(b.spans)}, b, func(picked func([]int) bool) *expr.Node { return s.condition(b, all, least, picked) }}
+	everywhere := func(point []int) bool { return b.cells[b.place(point)] != nil }
+	if b.void {
+		return []Branch{{When: l.condition(everywhere), Void: true}}
+	}
+	branches, _ := l.best(everywhere)
+	for i := range branches {
+		branches[i].Plain, branches[i].plain = branches[i].plain(), nil
+	}
+	return branches
+}
+
+// best lays out the picked classes in the way that gives least to read: as one formula,
+// class by class, or by the classes of an order with one formula in the index for each.
+func (l layout) best(picked func(point []int) bool) (best []Branch, cost int) {
+	const perBranch = 10 // one formula is easier to use than two of half the length
+	g := newGrid[piecewise.Sample](l.periods)
+	var distinct []piecewise.Sample
+	for k, cell := range l.cells {
+		if picked(l.point(k)) {
+			if g.cells[k] = cell; !slices.ContainsFunc(distinct, cell.Equal) {
+				distinct = append(distinct, *cell)
+			}
+		}
+	}
+	g, cost = g.reduce(piecewise.Sample.Equal), 1<<30
+	consider := func(parts int, part func(k int) ([]Branch, int)) {
+		var branches []Branch
+		total := 0
+		for k := 0; k < parts && total < cost; k++ {
+			more, c := part(k)
+			branches, total = append(branches, more...), total+c
+		}
+		if total < cost {
+			best, cost = branches, total
+		}
+	}
+	one := func(sample piecewise.Sample, picked func([]int) bool) ([]Branch, int) {
+		b := l.branch(sample, l.points(picked))
+		if b.When = l.condition(picked); b.When == nil {
+			return []Branch{b}, b.cost() + perBranch
+		}
+		return []Branch{b}, b.cost() + perBranch + Width(b.When)/2
+	}
+	for _, joined := range joinClasses(g, l.names(), len(distinct)) {
+		consider(1, func(int) ([]Branch, int) { return one(joined, picked) })
+	}
+	if len(g.cells) == 2 && best != nil && !distinct[0].Values[ValueKey].Den().Has(l.varies) {
+		return best, cost // papers always write (−1)ⁿ
+	}
+	if at := slices.IndexFunc(g.periods, func(p int) bool { return p > 1 }); at >= 0 && g.periods[at] < len(g.cells) {
+		consider(g.periods[at], func(r int) ([]Branch, int) {
+			return l.best(func(point []int) bool { return picked(point) && rational.Mod(point[at], g.periods[at]) == r })
+		})
+	}
+	consider(len(distinct), func(k int) ([]Branch, int) {
+		return one(distinct[k], func(point []int) bool { return picked(point) && l.cells[l.place(point)].Equal(distinct[k]) })
+	})
+	return best, cost
+}
+
+// joinClasses returns the ways to write the classes as one formula.
+func joinClasses(g grid[piecewise.Sample], names []string, distinct int) (ways []piecewise.Sample) {
+	if distinct <= 1 {
+		return nil
+	}
+	models := map[string]value{} // each quantity, from the first class that has it
+	for _, cell := range slices.Backward(g.cells) {
+		if cell != nil {
+			maps.Copy(models, cell.Values)
+		}
+	}
+	for _, join := range []func(grid[value], []string) (value, bool){withWaves, withTables}[:min(2, len(g.cells)-1)] {
+		joined, ok := piecewise.Sample{Values: map[string]value{}}, true
+		for key, model := range models {
+			values := newGrid[value](g.periods)
+			for k, cell := range g.cells {
+				if cell == nil {
+					continue
+				}
+				v, used := cell.Values[key]
+				if !used && key != ValueKey { // a class that has no use for X does not care what it is
+					continue
+				}
+				// Different sums below the line would only multiply up.
+				ratio := rational.Quo(v.Den(), model.Den())
+				// A sum up to n/2 has no meaning in the classes that it was not made for.
+				ok = ok && slices.Equal(bounded(v), bounded(model))
+				values.cells[k], ok = &v, ok && (ratio.Size() <= 1 || v.IsZero() || model.IsZero() || len(expr.Symbols(ratio)) == 1)
+			}
+			if ok {
+				joined.Values[key], ok = join(values, names)
+			}
+		}
+		if ok {
+			ways = append(ways, joined)
+		}
+	}
+	return ways
+}
+
+// bounded returns the sums and harmonic numbers in v.
+func bounded(v value) (names []string) {
+	for _, x := range v.Vars() {
+		if isOpenSum(x) || isHarmonic(x) {
+			names = append(names, x.Name)
+		}
+	}
+	return names
+}
+
+// cost measures how much a branch gives a person to read.
+func (b Branch) cost() int {
+	cost, tables := 0, map[string]bool{}
+	for _, d := range append([]Definition{{Value: b.Body}}, b.Where...) {
+		cost += Width(d.Value.Rewrite(func(n *expr.Node) *expr.Node {
+			if n.IsCall("cos") || n.IsCall("sin") {
+				// Few can say what it comes to, and fewer still at thirds of a turn.
+				if cost += 4; n.Args[0].Op != expr.Div || !n.Args[0].Args[1].IsInt(2) {
+					cost += 16
+				}
+			}
+			if !n.IsCall(expr.Periodic) {
+				return nil
+			}
+			if !tables[n.String()] {
+				cost, tables[n.String()] = cost+12+3*len(n.Args), true
+			}
+			return expr.Var("p")
+		}))
+	}
+	return cost
+}
+
+// cancelLengths lets a c below the line cancel against a factor a² + h² above it.
+func (t setter) cancelLengths(v value) value {
+	for _, f := range v.Den().CommonMonomial() {
+		at := t.length(f.Var.Name)
+		if at < 0 || t.lengths[at].square.Size() < 2 {
+			continue
+		}
+		var terms []value
+		for _, g := range v.Num().Collect(t.atLeast(bulky)) {
+			term := g.Coef.Mul(g.Mono.Poly()).Value()
+			if rest := term.Div(t.lengths[at].square); rest.Den().IsConst() {
+				term = rest.Mul(f.Var.Value().Pow(2))
+			}
+			terms = append(terms, term)
+		}
+		v = rational.Sum(terms).Div(v.Den().Value())
+	}
+	return v
+}
+
+// liftPowers moves 2ⁱ from below the line to above it, where it can join 2ⁿ as 2ⁿ⁻ⁱ.
+func (t setter) liftPowers(v value) value {
+	below := v.Den().CommonMonomial()
+	lifted, _ := v.Substitute(func(x *rational.Var) (value, bool, error) {
+		atom := expr.AtomOf(x)
+		if t.kind(x) != wave || atom.Op != expr.Pow || below.Exp(x.Name) == 0 || len(t.Variables) < 2 {
+			return value{}, false, nil
+		}
+		return expr.Atom(expr.Raise(expr.Over(expr.Int(1), atom.Args[0]), atom.Args[1])).Inv(), true, nil
+	})
+	return lifted
+}
+
+func isOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }
+
+func isHarmonic(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("harmonic") }
+
+func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Branch) {
+	if len(points) > 0 {
+		t.inside = points[0]
+	}
+	v := t.liftPowers(t.cancelLengths(t.nameRoots(sample.Values[ValueKey])))
+	p := t.factor(v)
+	whole := p
+	b.plain = func() Skeleton { return t.skeleton(whole, true, points) }
+	// Each sum that stays open is a term of its own, after the part that closed.
+	var open []rational.Group
+	if v.Num().Has(isOpenSum) {
+		open, p = v.Num().Collect(isOpenSum), product{}
+		if last := open[len(open)-1]; len(last.Mono) == 0 {
+			open, p = open[:len(open)-1], t.factor(rational.Quo(last.Coef, v.Den()))
+		}
+	}
+	if b.Body = t.print(p); t.isLong(p, b.Body) {
+		short := t.skeleton(p, false, points)
+		if len(open) == 0 && !slices.ContainsFunc(short.Coefficients, func(c Coefficient) bool { return c.Value.Mentions(t.Symbols...) }) {
+			b.plain = func() Skeleton { return short }
+		}
+		b.Body = short.Body
+		for _, c := range short.Coefficients {
+			b.Where = append(b.Where, c.Definition)
+		}
+	}
+	for k, g := range slices.Backward(open) {
+		name := numbered("S", len(open)-k)
+		for !t.IsFree(name) {
+			name += "₀"
+		}
+		b.Body = expr.Sum(b.Body, t.inline(rational.Quo(g.Coef, v.Den()).Mul(Placeholder(name))))
+		b.Where = append(b.Where, Definition{name, t.inline(g.Mono.Poly().Value())})
+	}
+	for _, name := range slices.Sorted(maps.Keys(sample.Values)) {
+		if name != ValueKey && b.Flat().Mentions(name) {
+			b.Where = append(b.Where, Definition{name, t.inline(t.nameRoots(sample.Values[name]))})
+		}
+	}
+	return b
+}
+
+// condition says where some classes of a block apply.
+func (s *Style) condition(b block, all []block, least []int, picked func([]int) bool) *expr.Node {
+	// The classes of mechanisms are named before, and need not be left out again.
+	voids := slices.DeleteFunc(slices.Clone(all), func(o block) bool {
+		return b.void || !o.void || len(o.spans) > len(b.spans) || ends(o.spans) != ends(b.spans[:len(o.spans)])
+	})
+	g := newGrid[bool](b.periods)
+	for k := range g.cells {
+		point := g.point(k)
+		if !slices.ContainsFunc(voids, func(o block) bool { return o.cells[o.place(point)] != nil }) {
+			truth := picked(point)
+			g.cells[k] = &truth
+		}
+	}
+	var parts []*expr.Node
+	for i, span := range b.spans {
+		name, from, to := expr.Var(span.Name), s.bound(span.From), s.bound(span.To)
+		isLeast := i < len(least) && span.From.Equal(rational.Whole(least[i]))
+		switch {
+		case span.Open && isLeast:
+		case span.Open:
+			parts = append(parts, expr.Relation(name, ">=", from))
+		case span.From.Equal(span.To):
+			parts = append(parts, expr.Relation(name, "==", from))
+		case isLeast:
+			parts = append(parts, expr.Relation(name, "<=", to))
+		default:
+			lower := expr.Relation(from, "<=", name)
+			if end, ok := b.before(i); ok {
+				lower = expr.Relation(s.bound(end), "<", name)
+			}
+			parts = append(parts, lower, expr.Relation(name, "<=", to))
+		}
+	}
+	return expr.All(append(parts, where(g, b.names()))...)
+}
+
+// before returns the bound that a variable must exceed, if the block's own is not always
+// whole. Then n/2 < i reads better than (n + 1)/2 ≤ i.
+func (b block) before(along int) (bound value, ok bool) {
+	from := b.spans[along].From
+	for k := 0; k < len(b.cells) && !from.Coef().IsInt() && from.Den().IsConst(); k++ {
+		if at, err := piecewise.Where(b.names(), b.point(k)).Substitute(from); b.cells[k] != nil && err == nil && !at.Coef().IsInt() {
+			return from.Sub(from.Coef().Den().Inv().Value()), true
+		}
+	}
+	return bound, false
+}
+
+// bound writes the end of a span unfactored: 2n − 2, as in the file.
+func (s *Style) bound(v value) *expr.Node {
+	c, num, den := v.Parts()
+	if len(num) == 1 || !den.IsConst() {
+		return s.Inline(v)
+	}
+	return expr.Over(s.setter().sum(num.Scale(c.Num())), expr.Number(c.Den()))
+}

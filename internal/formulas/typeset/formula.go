@@ -1,0 +1,225 @@
+package typeset
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// ValueKey names the quantity of a form that a formula is for. Any other quantity
+// defines the Placeholder of its name.
+const ValueKey = "value"
+
+// Formula is a result as it is printed.
+type Formula struct {
+	// Branches are tried in turn. Those for mechanisms come first.
+	Branches []Branch
+	// Otherwise, if set, is the value where no branch applies.
+	Otherwise *expr.Node
+	// Foreign marks a formula that a user wrote, to which the limits on size apply.
+	Foreign bool
+	// Sequences define letters as calls of expr.Periodic or expr.Recurrent.
+	Sequences []Definition
+	Lengths   []Definition
+}
+
+// Branch is one case of a formula.
+type Branch struct {
+	When *expr.Node // nil for "always"
+	Void bool       // the truss is a mechanism, and the rest is empty
+	Body *expr.Node
+	// Where defines the letters in Body.
+	Where []Definition
+	// Plain is the same formula with a letter for each sequence of numbers.
+	Plain Skeleton
+
+	plain func() Skeleton // makes Plain, for the branches that are kept
+}
+
+// Formula lays out a form. Least gives the least value of each order, which goes without saying.
+func (s *Style) Formula(form piecewise.Form, least []int) *Formula {
+	f := &Formula{}
+	list := blocks(form)
+	for _, voids := range []bool{true, false} {
+		for _, b := range list {
+			if b.void != voids {
+				continue
+			}
+			for _, branch := range s.branches(b, list, least) {
+				f.add(branch)
+			}
+		}
+	}
+	tables := map[string]bool{}
+	f.eachNode(func(n **expr.Node) {
+		(*n).Walk(func(part *expr.Node) {
+			if part.IsCall(expr.Periodic) {
+				tables[part.String()] = true
+			}
+		})
+	})
+	var nodes []*expr.Node
+	letters := &lettering{Style: s, formula: f, numbered: len(tables) > 4}
+	f.eachNode(func(n **expr.Node) {
+		*n = letters.name(*n)
+		nodes = append(nodes, *n)
+	})
+	f.Lengths = s.Lengths(nodes...)
+	return f
+}
+
+// Constant returns the formula of a value with no cases.
+func (s *Style) Constant(v value) *Formula {
+	return s.Formula(piecewise.Point(piecewise.Sample{Values: map[string]value{ValueKey: v}}), nil)
+}
+
+// add appends a branch, or widens an earlier one that says the same.
+func (f *Formula) add(b Branch) {
+	const longest = 40 // of a condition
+	for i, old := range f.Branches {
+		if old.When != nil && b.When != nil && old.Flat().String() == b.Flat().String() && (b.Void || Width(either(old.When, b.When)) <= longest) {
+			f.Branches[i].When = either(old.When, b.When)
+			return
+		}
+	}
+	f.Branches = append(f.Branches, b)
+}
+
+// either returns "a or b", saying once what the two start with in common.
+func either(a, b *expr.Node) *expr.Node {
+	parts := func(n *expr.Node) []*expr.Node {
+		if n.Op == expr.And {
+			return n.Args
+		}
+		return []*expr.Node{n}
+	}
+	x, y, k := parts(a), parts(b), 0
+	for k < min(len(x), len(y))-1 && x[k].String() == y[k].String() && !(strings.HasPrefix(x[k].Name, "<") && x[k].Args[1].Op == expr.Name) {
+		k++
+	}
+	return expr.All(append(slices.Clone(x[:k]), expr.Either(expr.All(x[k:]...), expr.All(y[k:]...)))...)
+}
+
+func (f *Formula) eachNode(visit func(**expr.Node)) {
+	for i := range f.Branches {
+		b := &f.Branches[i]
+		visit(&b.Body)
+		for j := range b.Where {
+			visit(&b.Where[j].Value)
+		}
+		visit(&b.Plain.Body)
+		for j := range b.Plain.Coefficients {
+			visit(&b.Plain.Coefficients[j].Value)
+		}
+	}
+}
+
+// lettering names the tables and recurrences of a formula. A few tables are α, β, γ. Of
+// many, those of the first coefficient are α₁, α₂, those of the next β₁, β₂, and so on.
+type lettering struct {
+	*Style
+	formula  *Formula
+	numbered bool
+}
+
+func (l *lettering) name(n *expr.Node) *expr.Node {
+	f, stem := l.formula, ""
+	return n.Rewrite(func(part *expr.Node) *expr.Node {
+		if !part.IsCall(expr.Periodic) && !part.IsCall(expr.Recurrent) {
+			return nil
+		}
+		at := slices.IndexFunc(f.Sequences, func(d Definition) bool { return d.Value.String() == part.String() })
+		if at < 0 {
+			letters := strings.Fields("α β γ δ ε ζ η θ κ λ ν ξ σ τ φ χ ψ ω")
+			switch {
+			case part.IsCall(expr.Recurrent):
+				letters = []string{"u", "v", "w"}
+			case l.numbered && stem == "":
+				stem = strings.TrimRight(l.Fresh(letters...), "₀₁₂₃₄₅₆₇₈₉")
+				fallthrough
+			case l.numbered:
+				letters = []string{stem}
+			}
+			at, f.Sequences = len(f.Sequences), append(f.Sequences, Definition{l.Fresh(letters...), part})
+		}
+		if part.IsCall(expr.Recurrent) {
+			return expr.Apply(f.Sequences[at].Name, part.Args[0])
+		}
+		return expr.Var(f.Sequences[at].Name)
+	})
+}
+
+// Flat returns the body with its letters written out.
+func (b Branch) Flat() *expr.Node {
+	if b.Void {
+		return &expr.Node{Op: expr.Undefined}
+	}
+	n := b.Body
+	for i := range b.Where {
+		n = inline(n, b.Where[i:i+1])
+	}
+	return n
+}
+
+// WriteOut returns an expression of f with its sequences and lengths written out.
+func (f *Formula) WriteOut(n *expr.Node) *expr.Node { return inline(inline(n, f.Sequences), f.Lengths) }
+
+// Node returns the whole formula as one expression in the family's own symbols.
+func (f *Formula) Node() *expr.Node { return inline(f.Named(), f.Lengths) }
+
+// Named is Node with the lengths still going by their names.
+func (f *Formula) Named() *expr.Node {
+	var args []*expr.Node
+	for _, b := range f.Branches {
+		if args = append(args, inline(b.Flat(), f.Sequences)); b.When == nil {
+			break
+		}
+		args = append(args, b.When)
+	}
+	if len(args)%2 == 0 && f.Otherwise != nil {
+		args = append(args, f.Otherwise)
+	} else if len(args)%2 == 0 { // the last branch is all that is left
+		args = args[:len(args)-1]
+	}
+	if len(args) == 1 {
+		return args[0]
+	}
+	return &expr.Node{Op: expr.Cases, Args: args}
+}
+
+// Choose returns the branch that applies at the values of env, or −1.
+func (f *Formula) Choose(env *expr.Env) int {
+	return slices.IndexFunc(f.Branches, func(b Branch) bool {
+		holds, err := env.Holds(b.When)
+		return holds && err == nil
+	})
+}
+
+// IsVoidClass reports whether the truss is a mechanism at every value of an order that
+// leaves a remainder. It goes by the conditions that speak of remainders alone.
+func (f *Formula) IsVoidClass(order string, class expr.Class) bool {
+	return slices.ContainsFunc(f.Branches, func(b Branch) bool {
+		if !b.Void || b.When == nil {
+			return false
+		}
+		void, cycle := true, class.Period
+		b.When.Walk(func(n *expr.Node) {
+			if n.IsCall("mod") {
+				modulus, _ := expr.Own().Int(n.Args[1])
+				cycle = rational.LCM(cycle, max(1, modulus))
+			}
+			void = void && (n.Op != expr.Compare || n.Args[0].IsCall("mod"))
+		})
+		for n := class.Residue; n < cycle && void; n += class.Period {
+			holds, err := piecewise.Where([]string{order}, []int{n}).Holds(b.When)
+			void = holds && err == nil
+		}
+		return void
+	})
+}
+
+// WithSequences returns an expression of f with its sequences written out.
+func (f *Formula) WithSequences(n *expr.Node) *expr.Node { return inline(n, f.Sequences) }

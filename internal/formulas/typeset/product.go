@@ -1,0 +1,363 @@
+package typeset
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// setter lays values out for one piece of a formula.
+type setter struct {
+	*Style
+	// inside gives the variables values well inside the piece. A factor is turned so
+	// that it is positive there: 2n − i, and not i − 2n.
+	inside map[string]value
+}
+
+func (s *Style) setter() setter {
+	inside := map[string]value{}
+	for i, name := range s.Variables {
+		inside[name] = rational.Whole(1000 >> (2 * min(i, 4)))
+	}
+	return setter{s, inside}
+}
+
+// Inline returns v as one expression, with no skeleton.
+func (s *Style) Inline(v value) *expr.Node {
+	if c, plain := v.Rat(); plain {
+		return expr.Number(c)
+	}
+	return s.setter().inline(s.nameRoots(v))
+}
+
+// Decimal is Inline with the numbers rounded to the given significant digits.
+func (s *Style) Decimal(v value, digits int) *expr.Node {
+	if expr.IsNumeric(v) {
+		return expr.Digits(expr.Decimal(v, digits))
+	}
+	t := s.setter()
+	v = s.nameRoots(v)
+	isSymbolic := s.atLeast(tabled)
+	if len(v.Den().Collect(isSymbolic)) > 1 {
+		return t.inline(v)
+	}
+	groups := v.Num().Collect(isSymbolic)
+	slices.SortFunc(groups, func(a, b rational.Group) int { return s.compareMonomials(a.Mono, b.Mono) })
+	var terms []*expr.Node
+	for _, g := range groups {
+		term := rational.Quo(g.Coef.Mul(g.Mono.Poly()), v.Den())
+		above, _ := term.Num().CommonMonomial().Split(isSymbolic)
+		below, _ := term.Den().CommonMonomial().Split(isSymbolic)
+		shape := rational.Quo(above.Poly(), below.Poly())
+		terms = append(terms, Times(expr.Digits(expr.Decimal(term.Div(shape), digits)), t.inline(shape)))
+	}
+	return expr.Sum(terms...)
+}
+
+// Times returns number·shape, with the number going above the line of a quotient.
+func Times(number, shape *expr.Node) *expr.Node {
+	if shape.Op == expr.Div {
+		return expr.Over(expr.Product(number, shape.Args[0]), shape.Args[1])
+	}
+	return expr.Product(number, shape)
+}
+
+// product is a value in factors. Those below the line have negative exponents.
+type product struct {
+	coef    rational.Rat
+	factors []rational.Factor
+}
+
+func (t setter) inline(v value) *expr.Node {
+	if c, plain := v.Rat(); plain {
+		return expr.Number(c)
+	}
+	return t.print(t.factor(v))
+}
+
+func (t setter) factor(v value) product {
+	c, num, den := v.Parts()
+	p := product{coef: c}
+	for i, side := range []rational.Poly{num, den} {
+		_, factors := side.Factor()
+		for _, f := range t.regroup(factors) {
+			f.Exp *= 1 - 2*i
+			t.include(&p, f, v)
+		}
+	}
+	return p
+}
+
+// regroup multiplies back the factors that read better whole: a³ + c³, 4ⁿ − 1.
+// Polynomials in the orders stay factored.
+func (t setter) regroup(factors []rational.Factor) (out []rational.Factor) {
+	for len(factors) > 0 {
+		first := factors[0]
+		alike := func(f rational.Factor) bool {
+			return f.Exp == first.Exp && slices.EqualFunc(f.Poly.Vars(), first.Poly.Vars(), func(a, b *rational.Var) bool { return a.Name == b.Name })
+		}
+		var group []rational.Factor
+		whole, terms := rational.Const(rational.Int(1)), 0
+		for _, f := range factors {
+			if alike(f) {
+				group, whole, terms = append(group, f), whole.Mul(f.Poly), terms+len(f.Poly)
+			}
+		}
+		if factors = slices.DeleteFunc(factors, alike); len(whole) < terms-1 && first.Poly.Has(t.atLeast(wave)) {
+			group = []rational.Factor{{Poly: whole, Exp: first.Exp}}
+		}
+		out = append(out, group...)
+	}
+	return out
+}
+
+// include multiplies p by a factor of v, as a length's name if it is one.
+func (t setter) include(p *product, f rational.Factor, v value) {
+	for _, l := range t.lengths {
+		if len(f.Poly) == 1 || !l.declared && !v.Has(rational.Named(l.Name)) {
+			continue
+		}
+		own, exp := f.Poly.Value(), 2
+		if l.rational {
+			root, _ := l.square.Sqrt()
+			l.square, exp = root, 1
+		}
+		if ratio := own.Div(l.square); own.Size() == l.square.Size() && ratio.Size() <= 1 && !ratio.Has(t.atLeast(symbol)) {
+			rest := t.factor(ratio.Mul(rational.Symbol(l.Name).Pow(exp)).Pow(f.Exp))
+			p.coef = p.coef.Mul(rest.coef)
+			for _, g := range rest.factors {
+				t.include(p, g, v)
+			}
+			return
+		}
+	}
+	if t.sign(f.Poly) < 0 {
+		f.Poly, p.coef = f.Poly.Scale(rational.Int(-1)), p.coef.Mul(rational.Int(-1).Pow(f.Exp))
+	}
+	at := slices.IndexFunc(p.factors, func(g rational.Factor) bool { return g.Poly.Equal(f.Poly) })
+	if at < 0 {
+		p.factors = append(p.factors, f)
+	} else if p.factors[at].Exp += f.Exp; p.factors[at].Exp == 0 {
+		p.factors = slices.Delete(p.factors, at, at+1)
+	}
+}
+
+// sign returns the sign that the first term of p has inside the piece.
+func (t setter) sign(p rational.Poly) int {
+	if s := p.Sign(); s != 0 {
+		return s
+	}
+	first := slices.MinFunc(p.Collect(t.atLeast(symbol)), func(a, b rational.Group) int { return t.compareMonomials(a.Mono, b.Mono) }).Coef
+	top := slices.MinFunc(first.Collect(t.atLeast(wave)), func(a, b rational.Group) int { return t.compareWaves(a.Mono, b.Mono) }).Coef
+	candidates := []rational.Poly{top}
+	if first.Has(isHarmonic) {
+		candidates = []rational.Poly{first, top} // a harmonic number grows too slowly to decide
+	}
+	for _, q := range candidates {
+		if v, err := expr.Own(t.inside).Substitute(q.Value()); err == nil {
+			if s, known := expr.Sign(v); known && s != 0 {
+				return s
+			}
+		}
+	}
+	return top[0].Coef.Sign()
+}
+
+// place is where a factor stands in a product, from left to right.
+type place int
+
+const (
+	rootsOfNumbers place = iota
+	sumsOfNumbers
+	lead
+	letters
+	earlyFactors
+	earlySymbols
+	earlyLengths
+	tables
+	orders
+	sumsOfOrders
+	waves
+	sumsOfWaves
+	lateFactors
+	lateSymbols
+	lengthsBelow
+	sumsOfSymbols
+	lateLengths
+	trail
+)
+
+func (t setter) placeOfSum(p rational.Poly) place {
+	switch {
+	case p.Has(t.atLeast(symbol)):
+		return sumsOfSymbols
+	case p.Has(t.atLeast(wave)):
+		return sumsOfWaves
+	case p.Has(t.varies):
+		return sumsOfOrders
+	}
+	return sumsOfNumbers
+}
+
+func (t setter) placeOfPower(p power, asTerm, below bool) place {
+	late, isFactor := asTerm || below, slices.Contains(t.Factors, p.name)
+	switch {
+	case p.name == t.Lead && !asTerm:
+		return lead
+	case p.name == t.Trail || p.node.IsCall("sum") || strings.HasPrefix(p.name, bulkyMark):
+		return trail
+	case isFactor && late:
+		return lateFactors
+	case isFactor:
+		return earlyFactors
+	case p.kind == symbol && late:
+		return lateSymbols
+	case p.kind == bulky && asTerm:
+		return lateLengths
+	case p.kind == bulky && below:
+		return lengthsBelow
+	case strings.HasPrefix(p.name, coefficientMark):
+		return letters
+	}
+	return [...]place{numeric: rootsOfNumbers, tabled: tables, whole: orders, wave: waves, symbol: earlySymbols, bulky: earlyLengths}[p.kind]
+}
+
+// print writes a product. In a term of a sum the symbols come last, as in (n + 1)a³;
+// otherwise they come first, as in P a n(n + 1).
+func (t setter) print(p product) *expr.Node { return t.arrange(p, false) }
+
+func (t setter) arrange(p product, asTerm bool) *expr.Node {
+	type placed struct {
+		rank place
+		node *expr.Node
+	}
+	var sides [2][]placed
+	var singles [2]rational.Monomial
+	for _, f := range p.factors {
+		side := 0
+		if f.Exp < 0 {
+			side, f.Exp = 1, -f.Exp
+		}
+		if len(f.Poly) == 1 {
+			singles[side] = append(singles[side], rational.Power{Var: f.Poly[0].Mono[0].Var, Exp: f.Exp})
+			continue
+		}
+		rank := t.placeOfSum(f.Poly)
+		sides[side] = append(sides[side], placed{rank, expr.Raise(t.sum(f.Poly), expr.Int(f.Exp))})
+	}
+	var nodes [2]*expr.Node
+	for side, number := range []rational.Rat{p.coef.Num(), p.coef.Den()} {
+		slices.SortFunc(singles[side], func(a, b rational.Power) int { return t.compareVars(a.Var, b.Var) })
+		for _, part := range t.powers(singles[side]) {
+			sides[side] = append(sides[side], placed{t.placeOfPower(part, asTerm, side == 1), part.node})
+		}
+		slices.SortStableFunc(sides[side], func(a, b placed) int { return cmp.Compare(a.rank, b.rank) })
+		factors := []*expr.Node{expr.Number(number)}
+		for _, f := range sides[side] {
+			factors = append(factors, f.node)
+		}
+		nodes[side] = expr.Product(factors...)
+	}
+	if top := nodes[0]; top.Op == expr.Neg && top.Args[0].Op == expr.Add && !asTerm && nodes[1].IsInt(1) {
+		return negateTerms(top.Args[0])
+	}
+	return expr.Over(nodes[0], nodes[1])
+}
+
+func negateTerms(sum *expr.Node) *expr.Node {
+	terms := make([]*expr.Node, len(sum.Args))
+	for i, term := range sum.Args {
+		terms[i] = expr.Negate(term)
+	}
+	return join(terms)
+}
+
+// power is one factor of a monomial, ready to print.
+type power struct {
+	name string
+	kind kind
+	node *expr.Node
+}
+
+// powers prints a monomial. Roots of numbers merge into one, and so do the powers with
+// one exponent: (−1)ⁿ·2ⁿ·2ⁿ is (−4)ⁿ.
+func (t setter) powers(m rational.Monomial) (out []power) {
+	radicand := rational.Int(1)
+	var bases []value
+	var exponents []*expr.Node
+	for _, f := range m {
+		atom, k := expr.AtomOf(f.Var), t.kind(f.Var)
+		if rational.IsNumericRoot(f.Var) {
+			radicand = radicand.Mul((*f.Var.Square)[0].Coef.Pow(f.Exp))
+			continue
+		}
+		if k != wave || atom.Op != expr.Pow {
+			out = append(out, power{f.Var.Name, k, expr.Raise(t.variable(f.Var), expr.Int(f.Exp))})
+			continue
+		}
+		base, _ := expr.Own().Eval(atom.Args[0])
+		if at := slices.IndexFunc(exponents, func(e *expr.Node) bool { return e.String() == atom.Args[1].String() }); at >= 0 {
+			bases[at] = bases[at].Mul(base.Pow(f.Exp))
+		} else {
+			bases, exponents = append(bases, base.Pow(f.Exp)), append(exponents, atom.Args[1])
+		}
+	}
+	if !radicand.IsOne() {
+		out = append(out, power{"", numeric, expr.Apply("sqrt", expr.Number(radicand))})
+	}
+	for i, base := range bases {
+		if at := slices.IndexFunc(bases[i+1:], func(b value) bool { return b.Equal(base) || b.Inv().Equal(base) }); at >= 0 {
+			first, other := exponents[i], exponents[i+1+at]
+			switch {
+			case bases[i+1+at].Equal(base): // (−1)ⁿ(−1)ⁱ
+			case base.Coef().IsInt():
+				other = expr.Negate(other)
+			default:
+				first, base = expr.Negate(first), base.Inv()
+			}
+			joined, _ := expr.Own().Eval(expr.Sum(first, other))
+			bases[i+1+at], exponents[i+1+at] = base, t.inline(joined)
+			continue
+		}
+		node := t.inline(base)
+		if node.Op == expr.Neg && node.Args[0].Op == expr.Div && node.Args[0].Args[0].Op == expr.Add {
+			node = expr.Over(negateTerms(node.Args[0].Args[0]), node.Args[0].Args[1])
+		}
+		out = append(out, power{"", wave, expr.Raise(node, exponents[i])})
+	}
+	for i := range out {
+		if out[i].name == "" {
+			out[i].name = "?"
+		}
+	}
+	return out
+}
+
+func (t setter) variable(v *rational.Var) *expr.Node {
+	atom := expr.AtomOf(v)
+	switch {
+	case rational.IsRoot(v) && absolute(v) != nil:
+		return expr.Apply("abs", t.sum(absolute(v)))
+	case atom == nil && !rational.IsRoot(v):
+		return expr.Var(strings.TrimLeft(v.Name, coefficientMark+bulkyMark))
+	case atom != nil && (atom.IsCall("sum") || atom.IsCall("harmonic")):
+		if index := atom.Args[min(1, len(atom.Args)-1)]; atom.IsCall("sum") {
+			if !slices.Contains(t.Variables, index.Name) {
+				t.Variables = append(t.Variables, index.Name)
+			}
+			t.inside = maps.Clone(t.inside)
+			t.inside[index.Name] = rational.Whole(7)
+		}
+		args := make([]*expr.Node, len(atom.Args))
+		for i, arg := range atom.Args {
+			x, _ := expr.Own().Eval(arg)
+			args[i] = t.inline(t.nameRoots(x))
+		}
+		return expr.Apply(atom.Name, args...)
+	}
+	return expr.FromVar(v)
+}

@@ -1,0 +1,135 @@
+package typeset
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"unicode/utf8"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// Width returns the number of characters that n takes as text.
+func Width(n *expr.Node) int { return utf8.RuneCountInString(expr.Text.Print(n)) }
+
+// sum writes a polynomial of several terms that have no common factor.
+func (t setter) sum(p rational.Poly) *expr.Node {
+	var terms []*expr.Node
+	for _, g := range t.terms(p) {
+		terms = append(terms, t.term(g.Coef.Mul(g.Mono.Poly())))
+	}
+	return join(terms)
+}
+
+func (t setter) term(p rational.Poly) *expr.Node {
+	if p.IsConst() {
+		return expr.FromPoly(p)
+	}
+	return t.arrange(t.factor(p.Value()), true)
+}
+
+// join adds terms up, and starts with a positive one if there is any.
+func join(terms []*expr.Node) *expr.Node {
+	if at := slices.IndexFunc(terms, func(term *expr.Node) bool { return term.Op != expr.Neg }); at > 0 {
+		first := terms[at]
+		terms = slices.Insert(slices.Delete(terms, at, at+1), 0, first)
+	}
+	return expr.Sum(terms...)
+}
+
+// terms parts a polynomial into the terms to print, in order. It collects by the most
+// prominent kind of variable that p has: lengths, then symbols, then powers and waves.
+func (t setter) terms(p rational.Poly) []rational.Group {
+	k := bulky
+	for k > numeric && !p.Has(t.atLeast(k)) {
+		k--
+	}
+	groups := p.Collect(t.atLeast(k))
+	if k == bulky {
+		// What is left of a sum that closed is easier to read symbol by symbol.
+		groups = t.loosen(groups, t.atLeast(symbol))
+	}
+	slices.SortStableFunc(groups, func(a, b rational.Group) int {
+		switch {
+		case k == wave:
+			return t.compareWaves(a.Mono, b.Mono)
+		case k == numeric: // 1 + √2
+			return t.compareMonomials(b.Mono, a.Mono)
+		case k <= whole:
+			return cmp.Or(b.Mono.Degree()-a.Mono.Degree(), t.compareMonomials(a.Mono, b.Mono))
+		case k == symbol && a.Mono.Degree() == 1 && b.Mono.Degree() == 1: // nf + h
+			return cmp.Or(b.Coef[0].Mono.Degree()-a.Coef[0].Mono.Degree(), t.compareMonomials(a.Mono, b.Mono))
+		}
+		return t.compareMonomials(a.Mono, b.Mono)
+	})
+	if at := slices.IndexFunc(groups, func(g rational.Group) bool { return len(g.Mono) == 0 && len(g.Coef) > 1 }); at >= 0 && k > numeric && len(groups) > 1 {
+		// The free part is written out, unless it has factors to show.
+		if free := groups[at].Coef; k != bulky && (k != wave || Width(t.sum(free)) <= Width(t.term(free))+2) {
+			groups = slices.Replace(groups, at, at+1, t.terms(free)...)
+		}
+	}
+	return groups
+}
+
+// loosen splits each group by its symbols, where that is no longer than its factors.
+func (t setter) loosen(groups []rational.Group, pick func(*rational.Var) bool) (out []rational.Group) {
+	for _, g := range groups {
+		whole := g.Coef.Mul(g.Mono.Poly())
+		parts := whole.Collect(pick)
+		if len(parts) > 1 {
+			width := 0
+			for _, part := range parts {
+				width += 3 + Width(t.term(part.Coef.Mul(part.Mono.Poly())))
+			}
+			if len(g.Mono) > 0 || Width(t.term(whole))+12 < width {
+				common, _ := whole.CommonMonomial().Split(pick)
+				rest, _ := whole.Div(common.Poly())
+				parts = []rational.Group{{Mono: common, Coef: rest}}
+			}
+		}
+		out = append(out, parts...)
+	}
+	return out
+}
+
+// compareMonomials puts a³ before b³, both before any length, and 1 last.
+func (s *Style) compareMonomials(a, b rational.Monomial) int {
+	bulkyA, restA := a.Split(s.atLeast(bulky))
+	bulkyB, restB := b.Split(s.atLeast(bulky))
+	lexical := func(a, b rational.Monomial) int {
+		vars := rational.Poly{{Mono: a}, {Mono: b}}.Vars()
+		slices.SortFunc(vars, s.compareVars)
+		for _, v := range vars {
+			if c := b.Exp(v.Name) - a.Exp(v.Name); c != 0 {
+				return c
+			}
+		}
+		return 0
+	}
+	if c := min(len(bulkyA), 1) - min(len(bulkyB), 1); c != 0 {
+		return c
+	}
+	if len(bulkyA) == 1 && len(bulkyB) == 1 && bulkyA[0].Var.Name == bulkyB[0].Var.Name { // a⁶, a³c³, c⁶
+		return cmp.Or(bulkyA[0].Exp-bulkyB[0].Exp, lexical(restA, restB))
+	}
+	return cmp.Or(lexical(bulkyA, bulkyB), lexical(restA, restB))
+}
+
+// compareWaves puts the fastest growth first; of equal ones, the plain before the waving.
+func (s *Style) compareWaves(a, b rational.Monomial) int {
+	growth := func(m rational.Monomial) float64 {
+		rate := 1.0
+		for _, f := range m {
+			if atom := expr.AtomOf(f.Var); atom.IsCall("harmonic") || atom.IsCall(expr.Recurrent) {
+				rate *= 1.001
+			} else if atom.Op == expr.Pow {
+				if base, err := expr.Own().Eval(atom.Args[0]); err == nil && expr.IsNumeric(base) {
+					rate *= math.Pow(math.Abs(expr.Float64(base)), float64(f.Exp))
+				}
+			}
+		}
+		return rate
+	}
+	return cmp.Or(cmp.Compare(growth(b), growth(a)), len(a)-len(b), len(a.String())-len(b.String()), cmp.Compare(a.String(), b.String()))
+}

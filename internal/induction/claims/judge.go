@@ -1,0 +1,279 @@
+// Package claims judges a published formula against the derived one, and says what is
+// wrong with it if it is false.
+package claims
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/eventual"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
+)
+
+type value = rational.Value
+
+// Basis is what a verdict rests on.
+type Basis string
+
+// The bases of a verdict.
+const (
+	// Identity: the claim was compared with the derived formula for all orders at once.
+	Identity Basis = "identity"
+	// Values: exact values were compared at some orders, and that is all.
+	Values Basis = "values"
+	// Digits: as Values, but some came from the stiffness method, to 60 digits.
+	Digits Basis = "digits"
+)
+
+// Verdict is the judgement of one claim.
+type Verdict struct {
+	Claim   family.Claim
+	Outcome induction.Outcome
+	Holds   bool
+	Basis   Basis
+	// Compared lists the orders at which values were compared, unless the basis is Identity.
+	Compared [][]int
+
+	// The rest describes a false claim. At is the first order at which it fails, if one
+	// was found; Claimed is nil if the claim has no value there.
+	At             []int
+	Claimed, Right *typeset.Formula
+	// Numbers holds the values of the symbols in that comparison, if it needed any.
+	Numbers []family.Definition
+	Slips   []Slip
+	Terms   []WrongTerm
+}
+
+// judge compares one claim with one derived formula.
+type judge struct {
+	ctx     context.Context
+	family  *family.Family
+	derived *typeset.Formula
+	right   *expr.Node
+}
+
+// Judge gives the verdict on a claim, given the outcome of deriving its result. The
+// error is a fault in the claim, as a *source.Error, or in the family.
+func Judge(ctx context.Context, f *family.Family, claim family.Claim, o induction.Outcome) (Verdict, error) {
+	v := Verdict{Claim: claim, Outcome: o}
+	j := &judge{ctx: ctx, family: f, derived: o.Formula}
+	if err := j.checkSense(claim.Formula); err != nil {
+		return v, err
+	}
+	if o.Formula == nil {
+		return v, j.byValues(&v)
+	}
+	j.right = o.Formula.Node()
+	c := j.compare(claim.Formula, nil)
+	if err := ctx.Err(); err != nil {
+		return v, err
+	}
+	if v.Holds, v.Basis = c.failure == nil && !c.differs, Identity; v.Holds {
+		if c.unsure {
+			v.Basis, v.Compared = Values, c.compared
+		}
+		return v, nil
+	}
+	if c.failure != nil {
+		v.At = j.point(c.failure)
+		right, _ := j.env(c.failure).Eval(j.right)
+		j.showValues(&v, f, right)
+	}
+	j.diagnose(&v, c)
+	return v, nil
+}
+
+// fixed gives some of the orders values.
+type fixed map[string]int
+
+func (at fixed) with(name string, n int) fixed {
+	more := fixed{name: n}
+	maps.Copy(more, at)
+	return more
+}
+
+func (j *judge) point(at fixed) (point []int) {
+	for _, o := range j.family.Orders {
+		point = append(point, at[o.Name])
+	}
+	return append([]int{}, point...)
+}
+
+func (j *judge) env(at fixed) *expr.Env {
+	env := j.family.Env()
+	env.Roomy = true
+	for name, n := range at {
+		env.Set(name, rational.Whole(n))
+	}
+	return env
+}
+
+// checkSense refuses a claim that has no value at any of the first orders. One that
+// lacks a value at only some is merely false.
+func (j *judge) checkSense(claim *expr.Node) (err error) {
+	for k := range 12 {
+		at := fixed{}
+		for i, o := range j.family.Orders {
+			at[o.Name] = o.Least + k + i*k/2
+		}
+		if _, err = j.env(at).Eval(claim); err == nil || errors.Is(err, expr.ErrUndefined) {
+			return nil
+		}
+	}
+	return source.At(claim.Pos, err)
+}
+
+// comparison is how a claim relates to the right formula.
+type comparison struct {
+	failure  fixed // the first order at which they differ
+	differs  bool  // they are certainly different at large orders
+	unsure   bool  // the identity could not be decided
+	tail     eventual.Tail
+	compared [][]int
+}
+
+// isOpaque picks atoms that can hide an identity, such as two spellings of one sum.
+func isOpaque(v *rational.Var) bool {
+	atom := expr.AtomOf(v)
+	plainPower := atom != nil && atom.Op == expr.Pow && atom.Args[0].Op == expr.Const && atom.Args[1].Op == expr.Name
+	return atom != nil && !plainPower && atom.Op != expr.Name && !atom.IsCall("cos") || v.Square != nil && v.Square.Has(rational.IsRoot)
+}
+
+// compare decides the identity for all large values of the orders that are not fixed,
+// and then for each small value of each, with the other order still free.
+func (j *judge) compare(claim *expr.Node, at fixed) (c comparison) {
+	free := slices.DeleteFunc(slices.Clone(j.family.Orders), func(o family.Order) bool { _, ok := at[o.Name]; return ok })
+	if len(free) == 0 {
+		return j.compareAt(claim, at)
+	}
+	var names []string
+	for _, o := range free {
+		names = append(names, o.Name)
+	}
+	var err error
+	c.tail, err = eventual.Evaluate(names, func() *expr.Env { return j.env(at) }, j.right, claim)
+	c.unsure = err != nil
+	for _, class := range c.tail.Classes {
+		if !class.Void && err == nil && !expr.Same(class.Values[0], class.Values[1]) {
+			opaque := class.Values[0].Sub(class.Values[1]).Has(isOpaque)
+			c.unsure, c.differs = c.unsure || opaque, c.differs || !opaque
+		}
+	}
+	for k, o := range free {
+		if k > 0 && (c.unsure || c.differs) {
+			break
+		}
+		for _, n := range c.ordersToTry(o, len(j.family.Orders)) {
+			inner := j.compare(claim, at.with(o.Name, n))
+			c.compared, c.unsure = append(c.compared, inner.compared...), c.unsure || inner.unsure
+			if c.failure = inner.failure; c.failure != nil || j.ctx.Err() != nil {
+				return c
+			}
+			c.differs = c.differs || inner.differs
+		}
+	}
+	return c
+}
+
+// ordersToTry returns the values at which an order must be tried one by one: those that
+// the identity for large orders does not cover, or a long run if it failed.
+func (c comparison) ordersToTry(o family.Order, orders int) (list []int) {
+	const mostInARow = 5000
+	count := max(o.Least, 1) + 2 - o.Least
+	switch {
+	case c.differs:
+		count = 600 + len(c.tail.Classes) // a nonzero formula within the limits has fewer roots
+	case c.unsure:
+		count = []int{60, 16}[orders-1]
+		list = append(list, o.Least+100, o.Least+101)
+	}
+	for _, turn := range c.tail.Turns[o.Name] {
+		count = max(count, min(turn+2-o.Least, mostInARow))
+		for n := turn - 1; n < turn+3+len(c.tail.Classes); n++ {
+			list = append(list, n)
+		}
+	}
+	for k := range count {
+		list = append(list, o.Least+k)
+	}
+	slices.Sort(list)
+	return slices.DeleteFunc(slices.Compact(list), func(n int) bool { return n < o.Least })
+}
+
+func (j *judge) compareAt(claim *expr.Node, at fixed) (c comparison) {
+	env := j.env(at)
+	env.Own = true
+	// A long sum of unlike fractions is compared at numbers; in symbols it would take minutes.
+	if point := j.point(at); len(point) > 0 && slices.Max(point) > 6 && hasSum(j.right) {
+		setNumbers(env, j.family, slices.Max(point))
+	}
+	right, err := env.Eval(j.right)
+	if err != nil {
+		return c // a mechanism: there is nothing to claim
+	}
+	env.Own = false
+	if claimed, err := env.Eval(claim); err != nil || !equal(claimed, right, j.family) {
+		c.failure = at.with("", 0)
+	}
+	c.compared = [][]int{j.point(at)}
+	return c
+}
+
+func hasSum(n *expr.Node) (found bool) {
+	n.Walk(func(part *expr.Node) { found = found || part.IsCall("sum") })
+	return found
+}
+
+// scatter gives a symbol a value of no special relation to the others.
+func scatter(f *family.Family, seed int) func(string) rational.Rat {
+	return func(symbol string) rational.Rat {
+		k := int64(slices.Index(f.Symbols, symbol))
+		return rational.Frac(101+37*k+11*k*k+int64(seed%7), 53)
+	}
+}
+
+func setNumbers(env *expr.Env, f *family.Family, seed int) {
+	for _, symbol := range f.Symbols {
+		env.Set(symbol, scatter(f, seed)(symbol).Value())
+	}
+}
+
+// equal is expr.Same, except that values with opaque atoms count as different only if
+// they differ as numbers too.
+func equal(x, y value, f *family.Family) bool {
+	if expr.Same(x, y) {
+		return true
+	}
+	difference := x.Sub(y)
+	if !difference.Has(isOpaque) {
+		return false
+	}
+	env := expr.Own()
+	setNumbers(env, f, 0)
+	number, err := env.Substitute(difference)
+	sign, known := expr.Sign(number)
+	return err == nil && known && sign == 0
+}
+
+// showValues lays out both values at the first failing order.
+func (j *judge) showValues(v *Verdict, f *family.Family, right value) {
+	env := f.Env(v.At...)
+	env.Roomy = true
+	g := f
+	for i, o := range f.Orders {
+		g, _ = g.With(family.Definition{Name: o.Name, Value: expr.Int(v.At[i])})
+	}
+	style := lattice.NewStyle(g)
+	v.Right = style.Constant(right)
+	if claimed, err := env.Eval(v.Claim.Formula); err == nil {
+		v.Claimed = style.Constant(claimed)
+	}
+}

@@ -1,0 +1,88 @@
+package claims
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/rational/decimal"
+)
+
+// Precision is the significant digits of a comparison that cannot be exact.
+const Precision = 60
+
+// byValues judges a claim for which there is no derived formula, by solving a run of orders.
+func (j *judge) byValues(v *Verdict) error {
+	f := j.family
+	result := f.Results()[slices.IndexFunc(f.Results(), func(r family.Result) bool { return r.Name() == v.Claim.Result })]
+	v.Basis, v.Holds = Values, true
+	var mechanism *statics.Mechanism
+	for k, point := range j.run() {
+		// The first orders are solved in symbols, which gives a failure worth reading.
+		g := f
+		if t, err := f.Build(point...); err != nil || k >= 3 || t.Excess() > 2 {
+			g = f.WithNumbers(scatter(f, k))
+		}
+		t, err := g.Build(point...)
+		if err != nil {
+			return err
+		}
+		numbers, err := lattice.Results(j.ctx, t, []family.Result{result}, nil, 4, Precision+5)
+		if errors.As(err, &mechanism) {
+			continue
+		} else if err != nil {
+			return err
+		}
+		right := numbers[0]
+		env := g.Env(point...)
+		env.Roomy = true
+		claimed, err := env.Eval(v.Claim.Formula)
+		v.Holds, v.Compared = err == nil && equal(claimed, right.Value, g), append(v.Compared, point)
+		if bits := decimal.Bits(Precision) - 40; !right.Exact && err == nil {
+			v.Basis, v.Holds = Digits, decimal.Agree(expr.Approximate(claimed, 2*bits), expr.Approximate(right.Value, 2*bits), bits)
+		}
+		if !v.Holds {
+			v.At, v.Numbers = point, g.Settings[len(f.Settings):]
+			if j.showValues(v, g, right.Value); !right.Exact {
+				v.Right.Branches[0].Body = expr.Digits(expr.Decimal(right.Value, Precision))
+			}
+			return nil
+		}
+	}
+	if len(v.Compared) == 0 {
+		return mechanism
+	}
+	return nil
+}
+
+// run returns the orders to compare at: the first ones, and those round each landmark.
+func (j *judge) run() (points [][]int) {
+	const farthest = 2000
+	least := j.family.Least()
+	switch len(least) {
+	case 0:
+		return [][]int{{}}
+	case 2:
+		for k := range 36 {
+			points = append(points, []int{least[0] + k/6, least[1] + k%6})
+		}
+		return points
+	}
+	var list []int
+	for k := range 40 {
+		list = append(list, least[0]+k)
+	}
+	for _, mark := range append(j.family.Landmarks().Orders, 100) {
+		if mark >= least[0] && mark < farthest {
+			list = append(list, mark, mark+1, mark+2)
+		}
+	}
+	slices.Sort(list)
+	for _, n := range slices.Compact(list) {
+		points = append(points, []int{n})
+	}
+	return points
+}

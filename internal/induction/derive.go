@@ -1,0 +1,338 @@
+// Package induction is the method of induction: solve a run of orders exactly, fit a closed
+// form, lay it out, and verify what will be printed at orders that the fit never saw.
+package induction
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/recurrence/search"
+	"github.com/trussform/trussform/internal/source"
+)
+
+type value = rational.Value
+
+// DefaultMaxOrder is the highest order that a fit may use, unless told otherwise.
+const DefaultMaxOrder = 2000
+
+// Options set the budget of a derivation. The zero value is the default; time is
+// bounded by the context.
+type Options struct {
+	MaxOrder int
+	// Progress, if set, hears of each truss that is solved, from any goroutine.
+	Progress func(orders []int)
+}
+
+// Outcome is a verified formula, or the reason why there is none.
+type Outcome struct {
+	Name     string
+	Quantity family.Quantity
+	// Indices names the indices of a bar group, in a force formula.
+	Indices []string
+	Formula *typeset.Formula // nil if none was found
+	search.Evidence
+	// AtRandom says that the checks put random numbers for the symbols.
+	AtRandom bool
+	// CrossChecked lists the orders at which the stiffness method in floats agrees.
+	CrossChecked [][]int
+	// Mechanism describes the first order that is one, if there is any.
+	Mechanism *statics.Mechanism
+
+	Reason string
+	// Known holds the exact values at the first orders, if no formula was found.
+	Known []Known
+}
+
+// Known is a result at one point. A nil formula means a mechanism.
+type Known struct {
+	Orders  []int
+	Formula *typeset.Formula
+}
+
+// RedundancyError reports a family that has too many redundants for a closed form.
+type RedundancyError struct{ msg string }
+
+func (e *RedundancyError) Error() string { return e.msg }
+
+// Results derives the formula of each result.
+//
+// A result that is not found, in time or at all, has an Outcome that says so. The error
+// is for what spoils them all: a fault in the file, a *statics.Mechanism at every order,
+// or a *RedundancyError.
+func Results(ctx context.Context, f *family.Family, results []family.Result, options Options) ([]Outcome, error) {
+	d, err := newDeriver(ctx, f.Only(results), options)
+	if err != nil {
+		return nil, err
+	}
+	var jobs []*job
+	for _, r := range results {
+		jobs = append(jobs, d.resultJob(r))
+	}
+	return d.runAll(jobs)
+}
+
+// Explain turns a *RedundancyError from Results into a reason in each outcome, for
+// callers that can go on with values alone.
+func Explain(results []family.Result, outcomes []Outcome, err error) ([]Outcome, error) {
+	if redundant := (*RedundancyError)(nil); errors.As(err, &redundant) {
+		for _, r := range results {
+			outcomes = append(outcomes, Outcome{Name: r.Name(), Quantity: r.Quantity, Reason: redundant.Error()})
+		}
+		return outcomes, nil
+	}
+	return outcomes, err
+}
+
+// runAll works on all jobs at once, so that a hard one does not starve the rest.
+func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
+	type report struct {
+		job     int
+		outcome Outcome
+		err     error
+	}
+	d.register(jobs...)
+	d.startEarly(jobs[0])
+	reports := make(chan report, len(jobs))
+	for i, j := range jobs {
+		go func() {
+			r := report{job: i}
+			r.err = parallel.Guard(func() (err error) {
+				r.outcome, err = d.run(j)
+				return err
+			})
+			reports <- r
+		}()
+	}
+	// One step of algebra can outlast the deadline by far. It is not waited for.
+	const grace = 500 * time.Millisecond
+	abandon := make(chan struct{})
+	defer context.AfterFunc(d.ctx, func() { time.AfterFunc(grace, func() { close(abandon) }) })()
+	outcomes, errs := make([]Outcome, len(jobs)), make([]error, len(jobs))
+	for range jobs {
+		select {
+		case r := <-reports:
+			outcomes[r.job], errs[r.job] = r.outcome, r.err
+		case <-abandon:
+		}
+	}
+	for i, j := range jobs {
+		var fault *parallel.Panic
+		switch err := errs[i]; {
+		case errors.As(err, &fault):
+			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: err.Error()}
+		case err != nil:
+			return nil, d.earliest(err)
+		case outcomes[i].Name == "":
+			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: reason(d.ctx.Err())}
+		}
+	}
+	return outcomes, nil
+}
+
+// startEarly begins, on a spare core, work that every search will ask for in the end.
+func (d *deriver) startEarly(j *job) {
+	if len(d.family.Orders) == 0 {
+		return
+	}
+	go parallel.Guard(func() error { // a fault comes up again where the work is needed
+		if len(d.family.Orders) == 1 && d.family.Orders[0].Least < search.Far {
+			_, _ = d.read(j, []int{search.Far}, !d.tuned)
+		}
+		d.roughAt(d.shifted(1))
+		d.roughAt(d.shifted(2))
+		return nil
+	})
+}
+
+// earliest replaces a fault in the file by that of the lowest order that has one.
+func (d *deriver) earliest(err error) error {
+	const searched = 200
+	if fault := (*source.Error)(nil); errors.As(err, &fault) && len(d.family.Orders) == 1 {
+		for k := range searched {
+			if _, first := d.family.Build(d.shifted(k)...); first != nil {
+				return first
+			}
+		}
+	}
+	return err
+}
+
+func (d *deriver) run(j *job) (Outcome, error) {
+	defer j.idle.Store(true)
+	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.tuned}
+	var form piecewise.Form
+	var evidence search.Evidence
+	err := d.growsFromTheStart(j)
+	if err == nil {
+		form, evidence, err = d.fit(j)
+	}
+	if growth := (*growthError)(nil); errors.As(err, &growth) && j.fallback != nil {
+		j.idle.Store(true)
+		form, evidence, err = j.fallback()
+	}
+	o.Evidence = evidence
+	if err == nil && j.indices != nil {
+		form = d.straighten(j, form, evidence)
+	}
+	if err == nil {
+		o.Mechanism, err = d.firstMechanism(j, form, evidence)
+	}
+	if err == nil && form.IsVoid() {
+		if len(d.family.Orders) > 0 {
+			return o, fmt.Errorf("%w\nit is a mechanism at every order that was tried", o.Mechanism)
+		}
+		return o, o.Mechanism
+	}
+	var formula *typeset.Formula
+	if err == nil {
+		formula, err = d.layOut(j, form)
+	}
+	if err == nil {
+		err = d.verify(j, formula, evidence)
+	}
+	if err == nil && !j.selective {
+		o.CrossChecked, err = d.crossCheck(j, formula)
+	}
+	if err == nil {
+		o.Formula = formula
+		return o, nil
+	}
+	if o.Reason = reason(err); o.Reason == "" {
+		return o, err
+	}
+	o.Verified, o.Known = nil, d.known(j, evidence)
+	return o, nil
+}
+
+// reason says why a search ended with no formula, or returns "" if the fault is the file's.
+func reason(err error) string {
+	var fault *source.Error
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
+		return "the time ran out; --timeout allows more"
+	case errors.Is(err, context.Canceled):
+		return "interrupted"
+	case !errors.As(err, &fault):
+		return err.Error()
+	case fault.TooLarge:
+		return "a constant in the file can change the pattern at an order too large to check (" + fault.Error() + ")"
+	}
+	return ""
+}
+
+func (d *deriver) problem(j *job) search.Problem {
+	p := search.Problem{Indexed: len(j.indices) > 0, MaxOrder: d.options.MaxOrder, Landmarks: d.landmarks}
+	for _, o := range d.family.Orders {
+		p.Orders = append(p.Orders, search.Order(o))
+	}
+	p.Sample = d.sampler(j)
+	p.Agrees = func(point []int, f piecewise.Form) (bool, error) { return d.agrees(j, point, f) }
+	if j.selective {
+		p.Landmarks = d.criticalLandmarks
+	}
+	if !p.Indexed {
+		p.Hopeless = d.hopeless
+	}
+	return p
+}
+
+func (d *deriver) fit(j *job) (piecewise.Form, search.Evidence, error) {
+	form, evidence, err := search.Solve(d.ctx, d.problem(j))
+	if err == nil && form == nil {
+		err = search.Failf("the values along the group follow no formula with few pieces")
+	}
+	return form, evidence, err
+}
+
+func (d *deriver) firstMechanism(j *job, form piecewise.Form, e search.Evidence) (*statics.Mechanism, error) {
+	if !slices.ContainsFunc(form, func(c piecewise.Case) bool { return c.Void }) {
+		return nil, nil
+	}
+	points := slices.SortedFunc(slices.Values(slices.Concat(e.Fitted, e.Verified)), slices.Compare)
+	for _, point := range points {
+		if r, err := d.read(j, point, !d.tuned); err != nil {
+			return nil, err
+		} else if r.void {
+			s, err := d.factor(d.family, point)
+			if err != nil {
+				return nil, err
+			}
+			if m := s.Mechanism(d.ctx); m != nil {
+				return m, nil
+			}
+		}
+	}
+	return nil, errors.New("the orders that are mechanisms could not be confirmed")
+}
+
+// layOut puts each case together, and typesets the whole.
+func (d *deriver) layOut(j *job, form piecewise.Form) (*typeset.Formula, error) {
+	form = slices.Clone(form)
+	for i, c := range form {
+		if c.Void {
+			continue
+		}
+		var err error
+		sign := signInside(c.Spans)
+		form[i].Values, err = j.assemble(c.Sample, func(square value) (value, error) { return j.style.Length(square, sign) })
+		if err != nil {
+			return nil, fmt.Errorf("the formula could not be put together: %w", err)
+		}
+	}
+	if !j.selective {
+		return j.style.Formula(form, d.family.Least()), nil
+	}
+	form = slices.DeleteFunc(form, func(c piecewise.Case) bool { return !c.Void && c.Values[typeset.ValueKey].IsZero() })
+	formula := j.style.Formula(form, d.family.Least())
+	formula.Otherwise = expr.Int(0)
+	return formula, nil
+}
+
+// signInside judges the sign of a polynomial by a point inside a piece. Verification
+// would catch a sign that changes within it.
+func signInside(spans []piecewise.Span) func(rational.Poly) int {
+	inside := rational.With(typeset.Inside(spans))
+	return func(p rational.Poly) int {
+		if s := p.Sign(); s != 0 {
+			return s
+		}
+		v, _ := p.Value().Substitute(inside)
+		s, known := expr.Sign(v)
+		if !known {
+			return 0
+		}
+		return s
+	}
+}
+
+// known returns what can be said for sure when no formula was found.
+func (d *deriver) known(j *job, e search.Evidence) (known []Known) {
+	const most, largest = 6, 40
+	for _, point := range e.Fitted[:min(most, len(e.Fitted))] {
+		r, ok := d.cached(j, point)
+		if !ok || j.indices != nil {
+			break
+		}
+		k := Known{Orders: point}
+		if !r.void {
+			style := j.style.Clone()
+			values, err := j.assemble(r.entries[0].Sample, func(square value) (value, error) { return style.Length(square, rational.Poly.Sign) })
+			if err != nil || values[typeset.ValueKey].Size() > largest {
+				break
+			}
+			k.Formula = style.Constant(values[typeset.ValueKey])
+		}
+		known = append(known, k)
+	}
+	return known
+}

@@ -1,0 +1,145 @@
+package induction
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// deriver holds what the results of one family share.
+type deriver struct {
+	ctx    context.Context
+	family *family.Family
+	// lettered is the family with its named lengths as letters in loads and stiffnesses. A
+	// root that changes with the order would be a new variable at each.
+	lettered *family.Family
+	options  Options
+	style    *typeset.Style
+	// steady gives the length of each class of bars that keeps its direction at all orders.
+	steady map[string]value
+	// tuned says that the equations are plain numbers, so that far orders are cheap in symbols too.
+	tuned bool
+
+	mu     sync.Mutex
+	jobs   []*job
+	solved map[stationKey]*station
+	marks  map[string]func() family.Landmarks
+	rough  map[string]func() *roughTruss
+}
+
+func newDeriver(ctx context.Context, f *family.Family, options Options) (*deriver, error) {
+	if options.MaxOrder == 0 {
+		options.MaxOrder = DefaultMaxOrder
+	}
+	d := &deriver{
+		ctx: ctx, family: f, options: options, style: lattice.NewStyle(f), steady: map[string]value{},
+		solved: map[stationKey]*station{}, marks: map[string]func() family.Landmarks{}, rough: map[string]func() *roughTruss{},
+	}
+	d.lettered = f.WithLetters(d.style.IsLength)
+	// A few small trusses show what stays the same as the order grows.
+	var probes []*family.Truss
+	for _, k := range []int{0, 4, 5, 10, 11} {
+		t, err := f.Build(d.shifted(k)...)
+		if err != nil {
+			return nil, d.earliest(err)
+		}
+		if probes = append(probes, t); len(f.Orders) == 0 {
+			probes = slices.Repeat(probes, 5)
+			break
+		}
+	}
+	if err := d.checkRedundancy(probes); err != nil {
+		return nil, err
+	}
+	d.tuned = len(f.Orders) == 0 || statics.IsTuned(probes[1]) && statics.IsTuned(probes[4]) && variety(probes[4]) == variety(probes[2])
+	// A group that gains new directions is left out whole: those that it keeps are coincidences.
+	early, changing := map[string]bool{}, map[string]bool{}
+	var classes []statics.Class
+	for k, t := range probes[1:] {
+		for _, class := range statics.Classify(t).List {
+			if key := class.Key(); k >= 2 {
+				changing[class.Group] = changing[class.Group] || !early[key]
+			} else if !early[key] {
+				early[key], classes = true, append(classes, class)
+			}
+		}
+	}
+	for _, class := range classes {
+		if changing[class.Group] {
+			continue
+		}
+		// A length that cannot be worked out fails again, with its place, when a result needs it.
+		if length, err := d.style.Length(class.Square(), rational.Poly.Sign, class.Direction[:f.Dim]...); err == nil {
+			d.steady[class.Key()] = length
+		}
+	}
+	return d, nil
+}
+
+// variety counts the stiffnesses and loads of a truss that are not multiples of each other.
+func variety(t *family.Truss) int {
+	var shapes []value
+	note := func(v value) {
+		if v.Size() > 1 && !slices.ContainsFunc(shapes, v.SameShape) {
+			shapes = append(shapes, v)
+		}
+	}
+	for _, bar := range t.Bars {
+		note(bar.Stiffness)
+	}
+	for _, forces := range t.Loads {
+		for _, f := range forces {
+			note(f.Vector.Dot(f.Vector))
+		}
+	}
+	return len(shapes)
+}
+
+// shifted returns the least orders, each raised by k.
+func (d *deriver) shifted(k int) []int {
+	point := d.family.Least()
+	for i := range point {
+		point[i] += k
+	}
+	return point
+}
+
+// checkRedundancy ends the work at once if counting bars shows that it is in vain.
+func (d *deriver) checkRedundancy(probes []*family.Truss) error {
+	const advice = "No closed form is sought for it; `trussform solve` and `trussform table` give its numbers at any order"
+	small, large := probes[2], probes[4]
+	if len(d.family.Orders) > 0 && large.Excess() > max(0, small.Excess()) {
+		// A constant in the file may yet stop the growth.
+		marks, _ := d.landmarks(nil)
+		far := 24 + 2*slices.Max(append(marks, 0))
+		a, errA := d.family.Build(d.shifted(far)...)
+		b, errB := d.family.Build(d.shifted(far + 12)...)
+		if errA != nil || errB != nil || b.Excess() > a.Excess() {
+			return &RedundancyError{fmt.Sprintf("%s: the truss is statically indeterminate, and its redundancy grows with the order: %d at %s, %d at %s. %s",
+				d.family.File, small.Excess(), d.family.Describe(small.Orders), large.Excess(), d.family.Describe(large.Orders), advice)}
+		}
+	}
+	if large.Excess() > statics.MaxRedundancy {
+		return &RedundancyError{fmt.Sprintf("%s: the truss is statically indeterminate, with a redundancy of %d; the limit in symbols is %d. %s",
+			d.family.File, large.Excess(), statics.MaxRedundancy, advice)}
+	}
+	return nil
+}
+
+func (d *deriver) landmarks(before []int) ([]int, int) {
+	key := fmt.Sprint(before)
+	d.mu.Lock()
+	if d.marks[key] == nil {
+		d.marks[key] = sync.OnceValue(func() family.Landmarks { return d.family.Landmarks(before...) })
+	}
+	survey := d.marks[key]
+	d.mu.Unlock()
+	return slices.Clone(survey().Orders), survey().Period
+}

@@ -1,0 +1,108 @@
+package induction
+
+import (
+	"errors"
+	"sync/atomic"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/recurrence/search"
+)
+
+// job is one formula to find.
+type job struct {
+	name     string
+	quantity family.Quantity
+	indices  []string // nil for a result, which has one entry an order
+	style    *typeset.Style
+	// measure reads the job's ingredients off a solved truss.
+	measure func(*statics.Analysis) ([]search.Entry, error)
+	// combine makes the value of the ingredients, under typeset.ValueKey, and any
+	// quantities that it refers to by a typeset.Placeholder.
+	combine func(piecewise.Sample, lengthOf) (map[string]value, error)
+	// terms says what each entry is, for the cross-check.
+	terms func(*family.Truss) (load string, terms [][]family.Term)
+	// selective says that only the entries with a value are spoken of; the others are 0.
+	selective bool
+	// fallback, if set, is tried when the values grow too wild to fit.
+	fallback func() (piecewise.Form, search.Evidence, error)
+
+	// idle says that the job is to be measured only on trusses that it asks for itself.
+	idle atomic.Bool
+}
+
+// lengthOf turns a squared length into a length.
+type lengthOf func(square value) (value, error)
+
+// assemble puts lengths for the stand-ins, and combines the ingredients.
+func (j *job) assemble(s piecewise.Sample, length lengthOf) (map[string]value, error) {
+	lengths := map[string]value{}
+	for _, key := range sortedKeys(s.Values) {
+		if key[:1] == standIn {
+			var err error
+			if lengths[key], err = length(s.Values[key]); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if len(lengths) > 0 {
+		resolved := piecewise.Sample{Values: map[string]value{}}
+		for key, v := range s.Values {
+			var err error
+			if resolved.Values[key], err = v.Substitute(rational.With(lengths)); err != nil {
+				return nil, err
+			}
+		}
+		s = resolved
+	}
+	return j.combine(s, length)
+}
+
+// expand returns a sample with true roots for the names of lengths, and the values of env put in.
+func (j *job) expand(s piecewise.Sample, env *expr.Env) (piecewise.Sample, error) {
+	out := piecewise.Sample{Values: make(map[string]value, len(s.Values))}
+	for key, v := range s.Values {
+		var err error
+		if out.Values[key], err = j.style.Expand(v, env); err != nil {
+			return out, err
+		}
+	}
+	return out, nil
+}
+
+// total returns the true value of a sample.
+func (j *job) total(s piecewise.Sample, env *expr.Env, root lengthOf) (value, error) {
+	s, err := j.expand(s, env)
+	if err != nil {
+		return value{}, err
+	}
+	values, err := j.assemble(s, root)
+	if err != nil || len(values) == 1 {
+		return values[typeset.ValueKey], err
+	}
+	others := map[string]value{}
+	for name, v := range values {
+		others[typeset.Placeholder(name).Vars()[0].Name] = v
+	}
+	return values[typeset.ValueKey].Substitute(rational.With(others))
+}
+
+var errSingular = errors.New("the equations of the redundants are singular")
+
+// roots returns a lengthOf that remembers its last answer, since neighbouring bars are alike.
+func roots() lengthOf {
+	var square, root value
+	return func(v value) (value, error) {
+		var err error
+		if !v.Equal(square) {
+			if root, err = v.AnyRoot(); err == nil {
+				square = v
+			}
+		}
+		return root, err
+	}
+}

@@ -1,0 +1,174 @@
+// Package limit finds how a formula behaves as its order grows, and where it is least.
+package limit
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+type value = rational.Value
+
+// Leading is the leading term Coefficient·Baseⁿ·n^Power·(ln n)^Logs. The zero formula has
+// the coefficient 0.
+type Leading struct {
+	Coefficient value
+	Base        value
+	Power       rational.Rat
+	Logs        int
+}
+
+// growth returns the sign of the term's growth: 1 to infinity, 0 to a constant, −1 to zero.
+func (l Leading) growth() int {
+	if l.Coefficient.IsZero() {
+		return -1
+	}
+	base, _ := expr.Sign(l.Base.Sub(l.Base.One()))
+	return cmp.Or(base, l.Power.Sign(), cmp.Compare(l.Logs, 0))
+}
+
+// Rate returns the leading term without its coefficient.
+func (l Leading) Rate(order string) *expr.Node {
+	n := expr.Var(order)
+	var sides [2][]*expr.Node
+	add := func(base *expr.Node, exponent rational.Rat) {
+		if side := max(0, -exponent.Sign()); !exponent.IsZero() {
+			sides[side] = append(sides[side], expr.Raise(base, expr.Number(exponent.Abs())))
+		}
+	}
+	add(n, l.Power)
+	add(expr.Apply("ln", n), rational.Int(l.Logs))
+	if !l.Base.IsZero() && !l.Base.Equal(l.Base.One()) {
+		sides[0] = append(sides[0], expr.Raise(expr.FromValue(l.Base), n))
+	}
+	return expr.Over(expr.Product(sides[0]...), expr.Product(sides[1]...))
+}
+
+// The variables of an expansion. The order is σ², so that a root of it is a power of σ too.
+const (
+	sigma    = "\x00σ"
+	logName  = "\x00ln"
+	constant = "\x00constant" // one that we have no exact form for, such as Euler's
+)
+
+var errNoExpansion = errors.New("the formula holds a sum or a recurrence whose growth has no exact form here")
+
+// leading returns the leading term of a value in one order.
+func leading(v value, order string) (Leading, error) {
+	if v.IsZero() {
+		return Leading{}, nil
+	}
+	above, err := leadingOfPoly(v.Num(), order)
+	if err != nil {
+		return above, err
+	}
+	below, err := leadingOfPoly(v.Den(), order)
+	if err != nil {
+		return below, err
+	}
+	return Leading{above.Coefficient.Div(below.Coefficient), above.Base.Div(below.Base), above.Power.Sub(below.Power), above.Logs - below.Logs}, nil
+}
+
+func leadingOfPoly(p rational.Poly, order string) (Leading, error) {
+	isPower := func(v *rational.Var) bool {
+		return v.Atom != nil && expr.AtomOf(v).Op == expr.Pow && expr.Uses(order)(v)
+	}
+	// Powers such as 4ⁿ outgrow all else, so only the greatest base counts.
+	var best Leading
+	var top rational.Poly
+	for _, g := range p.Collect(isPower) {
+		at := func(n int) (value, error) {
+			return expr.Own(map[string]value{order: rational.Whole(n)}).Substitute(g.Mono.Poly().Value())
+		}
+		base, err := at(1)
+		if square, errSquare := at(2); err != nil || errSquare != nil || !expr.IsNumeric(base) || !square.Equal(base.Mul(base)) {
+			return best, errNoExpansion
+		}
+		if sign, _ := expr.Sign(base.Sub(best.Base)); sign > 0 {
+			best.Base, top = base, g.Coef
+		} else if sign == 0 {
+			top = top.Add(g.Coef)
+		}
+	}
+	// Roots are replaced by ever longer series, until a term survives that the cut cannot reach.
+	for terms := 1; terms <= 16; terms *= 2 {
+		series, doubt, err := expand(top, order, terms)
+		if err != nil {
+			return best, err
+		}
+		num, den := series.In(sigma)
+		if degree := num.Degree() - den.Degree(); len(num) > 0 && degree > doubt {
+			logs, below := num[num.Degree()].Div(den[den.Degree()]).In(logName)
+			best.Coefficient, best.Power, best.Logs = logs[logs.Degree()].Div(below[0]), rational.Frac(int64(degree), 2), logs.Degree()
+			if best.Coefficient.Has(rational.Named(constant)) {
+				break
+			}
+			return best, nil
+		}
+	}
+	return best, errNoExpansion
+}
+
+// expand returns p in powers of σ, and the highest power that may be wrong.
+func expand(p rational.Poly, order string, terms int) (series value, doubt int, err error) {
+	inSigma := rational.With(map[string]value{order: rational.Symbol(sigma).Pow(2)})
+	special := func(v *rational.Var) bool { return v.Name != order && expr.Uses(order)(v) }
+	doubt = math.MinInt
+	for _, g := range p.Collect(special) {
+		term, _ := g.Coef.Value().Substitute(inSigma)
+		exactTo := math.MaxInt32
+		for _, f := range g.Mono {
+			var factor value
+			switch atom := expr.AtomOf(f.Var); {
+			case f.Var.Square != nil && !f.Var.Square.Has(special):
+				square, _ := f.Var.Square.Value().Substitute(inSigma)
+				factor, err = rootSeries(square, terms)
+				exactTo = min(exactTo, 2*terms)
+			case atom != nil && atom.IsCall("harmonic"):
+				factor, exactTo = harmonicSeries(atom), min(exactTo, 2)
+			default:
+				err = errNoExpansion
+			}
+			if err != nil {
+				return series, doubt, err
+			}
+			term = term.Mul(factor.Pow(f.Exp))
+		}
+		if num, den := term.In(sigma); len(g.Mono) > 0 {
+			doubt = max(doubt, num.Degree()-den.Degree()-exactTo)
+		}
+		series = series.Add(term)
+	}
+	return series, doubt, nil
+}
+
+// rootSeries returns √square as its leading root times the binomial series.
+func rootSeries(square value, terms int) (value, error) {
+	coefs, _ := square.In(sigma)
+	lead, degree := coefs[coefs.Degree()], coefs.Degree()
+	root, err := lead.Sqrt()
+	if err != nil {
+		return root, err
+	}
+	small := square.Div(lead.Mul(rational.Symbol(sigma).Pow(degree))).Sub(lead.One())
+	binomials := rational.Dense[value]{lead.One()}
+	for k := 1; k < terms; k++ {
+		binomials = append(binomials, binomials[k-1].Scale(rational.Frac(int64(3-2*k), int64(2*k))))
+	}
+	return root.Mul(rational.Symbol(sigma).Pow(degree / 2)).Mul(binomials.At(small)), nil
+}
+
+func harmonicSeries(atom *expr.Node) value {
+	switch {
+	case len(atom.Args) == 1:
+		// Different arguments have different constants, which must not cancel.
+		return rational.Symbol(logName).Add(rational.Symbol(constant).Mul(rational.Symbol(constant + atom.String())))
+	case slices.ContainsFunc(atom.Args[1:], func(n *expr.Node) bool { return n.IsInt(2) }):
+		return expr.Atom(expr.Var(expr.Pi)).Pow(2).Scale(rational.Frac(1, 6))
+	}
+	return rational.Symbol(constant).Mul(rational.Symbol(constant + atom.String()))
+}

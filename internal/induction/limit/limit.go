@@ -1,0 +1,198 @@
+package limit
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/eventual"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+)
+
+// Curve is a scaled result as a function of one order.
+type Curve struct {
+	// Family has one order left, and the values of the symbols as its settings.
+	Family  *family.Family
+	Formula *expr.Node
+	lengths []typeset.Definition
+}
+
+// NewCurve returns formula·scale. The scale may be nil.
+func NewCurve(f *family.Family, formula *typeset.Formula, scale *expr.Node) Curve {
+	return Curve{f, expr.Product(formula.Node(), scale), formula.Lengths}
+}
+
+func (c Curve) env(orders ...int) *expr.Env {
+	env := c.Family.Env(orders...)
+	env.Own = true
+	return env
+}
+
+// At returns the exact value at an order. The error is expr.ErrUndefined for a mechanism.
+func (c Curve) At(n int) (value, error) { return c.env(n).Eval(c.Formula) }
+
+// Number is At for a curve whose only symbols are P and EF, which count as 1.
+func (c Curve) Number(n int) (value, error) {
+	v, err := c.At(n)
+	if err == nil {
+		v, err = withUnits(v)
+	}
+	if err == nil && !expr.IsNumeric(v) {
+		err = ErrSymbols
+	}
+	return v, err
+}
+
+// ErrSymbols reports a curve that still holds symbols where numbers are needed.
+var ErrSymbols = errors.New("the scaled result holds symbols")
+
+func withUnits(v value) (value, error) {
+	return expr.Own(map[string]value{family.ForceSymbol: v.One(), family.StiffnessSymbol: v.One()}).Substitute(v)
+}
+
+// Asymptote is the leading behaviour in some residue classes.
+type Asymptote struct {
+	Leading
+	When *expr.Node // nil for all orders
+	// Rate is the leading term without its coefficient, and Limit is that coefficient.
+	Rate, Limit *expr.Node
+	Lengths     []typeset.Definition
+}
+
+// Asymptotes returns the leading behaviour, once for each that there is.
+func (c Curve) Asymptotes() (all []Asymptote, err error) {
+	order := c.Family.Orders[0].Name
+	tail, err := eventual.Evaluate([]string{order}, func() *expr.Env { return c.env() }, c.Formula)
+	if err != nil {
+		return nil, err
+	}
+	style := lattice.NewStyle(c.Family)
+	style.Adopt(c.lengths, c.env())
+	var forms []piecewise.Form
+	var voids piecewise.Form
+	for _, class := range tail.Classes {
+		if class.Void {
+			voids = append(voids, piecewise.Case{Spans: class.Spans, Sample: piecewise.Sample{Void: true}})
+			continue
+		}
+		l, err := leading(class.Values[0], order)
+		if err != nil {
+			return nil, err
+		}
+		a := Asymptote{Leading: l, Rate: l.Rate(order), Limit: style.Inline(l.Coefficient)}
+		a.Lengths = style.Lengths(a.Limit)
+		at := slices.IndexFunc(all, func(b Asymptote) bool {
+			return b.Rate.String() == a.Rate.String() && b.Coefficient.Equal(a.Coefficient)
+		})
+		if at < 0 {
+			at, all, forms = len(all), append(all, a), append(forms, nil)
+		}
+		forms[at] = append(forms[at], piecewise.Case{Spans: class.Spans})
+	}
+	for i := range all {
+		branches := style.Formula(append(forms[i], voids...), []int{1}).Branches
+		all[i].When = branches[len(branches)-1].When
+	}
+	return all, nil
+}
+
+// Minimum is where a curve is least.
+type Minimum struct {
+	// At lists the orders that tie. It is empty if the curve falls for ever.
+	At    []int
+	Value value
+	// Dense is the order up to which all were tried; Far is where the sampling beyond it ended.
+	Dense, Far int
+}
+
+// Least finds the order at which the curve is least, by exact comparison. It tries every
+// order at first, then samples more thinly and narrows down on the best.
+func (c Curve) Least(ctx context.Context, asymptotes []Asymptote) (Minimum, error) {
+	const window = 30 // orders in a row at each sample, to cover the residue classes
+	least := c.Family.Orders[0].Least
+	m := Minimum{Dense: least + 299, Far: 1000000}
+	c.Formula.Walk(func(n *expr.Node) {
+		// Sums and powers cost more with each order.
+		if n.IsCall("sum") || n.IsCall("harmonic") || n.IsCall(expr.Recurrent) || n.Op == expr.Pow && len(n.Args[1].FreeNames()) > 0 {
+			m.Dense, m.Far = least+119, least+119
+		}
+	})
+	values := map[int]value{}
+	try := func(from, count int) (err error) {
+		for n := max(from, least); n < from+count && n <= m.Far && err == nil; n++ {
+			if _, done := values[n]; done {
+				continue
+			}
+			v, failure := c.Number(n)
+			if err = ctx.Err(); errors.Is(failure, ErrSymbols) {
+				return failure
+			} else if failure != nil {
+				continue
+			}
+			values[n] = v
+			if sign, _ := expr.Sign(v.Sub(m.Value)); m.At == nil || sign < 0 {
+				m.At, m.Value = []int{n}, v
+			} else if sign == 0 {
+				m.At = append(m.At, n)
+			}
+		}
+		return err
+	}
+	err := try(least, m.Dense-least+1)
+	for n := m.Dense; n < m.Far && err == nil; n += n / 2 {
+		err = try(n, 6)
+	}
+	if err != nil || m.At == nil {
+		return m, err
+	}
+	for _, a := range asymptotes {
+		limit, _ := withUnits(a.Coefficient)
+		if a.growth() < 0 {
+			limit = value{}
+		}
+		sign, _ := expr.Sign(limit)
+		if below, _ := expr.Sign(limit.Sub(m.Value)); a.growth() > 0 && sign < 0 || a.growth() <= 0 && below < 0 {
+			m.At = nil
+			return m, nil
+		}
+	}
+	for step := m.At[0] / 2; step > 0 && m.At[0] > m.Dense-window && err == nil; step = step * 2 / 3 {
+		best := m.At[0]
+		err = errors.Join(try(best-step, window), try(best+step, window), try(best-window, 2*window))
+	}
+	if m.At[0] >= slices.Max(slices.Collect(maps.Keys(values)))-window {
+		m.At = nil // still falling where the search ended
+		return m, err
+	}
+	slices.Sort(m.At)
+	m.Value, _ = c.At(m.At[0])
+	return m, err
+}
+
+// Trend returns the curve that this one approaches: its terms down to the constant.
+// It is nil if the classes part ways, or the terms have no exact form.
+func (c Curve) Trend() *expr.Node {
+	const mostTerms = 6
+	var terms []*expr.Node
+	for rest := c; len(terms) < mostTerms; {
+		all, err := rest.Asymptotes()
+		if err != nil || len(all) != 1 {
+			break
+		}
+		a := all[0]
+		if a.growth() < 0 {
+			return expr.Sum(terms...)
+		}
+		terms = append(terms, expr.Product(expr.FromValue(a.Coefficient), a.Rate))
+		rest.Formula = expr.Sum(c.Formula, expr.Negate(expr.Sum(terms...)))
+	}
+	if len(terms) == 0 {
+		return nil
+	}
+	return expr.Sum(terms...)
+}

@@ -1,0 +1,150 @@
+package induction
+
+import (
+	"math/rand/v2"
+	"slices"
+	"sync"
+
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/recurrence/search"
+)
+
+// reading is what a job has measured on one truss.
+type reading struct {
+	void    bool
+	entries []search.Entry
+	// numbers holds the values of the symbols, if the truss was solved at random ones.
+	numbers map[string]value
+}
+
+type stationKey struct {
+	point    [family.MaxOrders]int
+	atRandom bool
+}
+
+// station keeps the readings of one truss. The truss itself is not kept: it is factored
+// once, all open jobs read it, and its memory is freed.
+type station struct {
+	sync.Mutex
+	readings map[*job]reading
+}
+
+func (d *deriver) register(jobs ...*job) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.jobs = append(d.jobs, jobs...)
+}
+
+func (d *deriver) station(point []int, atRandom bool) (*station, []*job) {
+	key := stationKey{atRandom: atRandom}
+	copy(key.point[:], point)
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if d.solved[key] == nil {
+		d.solved[key] = &station{readings: map[*job]reading{}}
+	}
+	return d.solved[key], d.jobs
+}
+
+func (d *deriver) cached(j *job, point []int) (reading, bool) {
+	st, _ := d.station(point, false)
+	st.Lock()
+	defer st.Unlock()
+	r, ok := st.readings[j]
+	return r, ok
+}
+
+// read returns a job's reading at a point, in symbols or at random numbers for them.
+func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
+	st, jobs := d.station(point, atRandom)
+	st.Lock()
+	defer st.Unlock()
+	if r, ok := st.readings[j]; ok {
+		return r, d.ctx.Err()
+	}
+	if d.options.Progress != nil {
+		d.options.Progress(point)
+	}
+	s, numbers, err := d.solve(point, atRandom)
+	if err != nil {
+		return reading{}, err
+	}
+	var a *statics.Analysis
+	var squares standIns
+	if s.Freedoms() == 0 {
+		if s.Redundancy() > statics.MaxRedundancy {
+			return reading{}, search.Failf("%sthe truss has %d redundants, and the limit in symbols is %d", d.family.When(point), s.Redundancy(), statics.MaxRedundancy)
+		}
+		var lengths statics.Lengths
+		if lengths, squares, err = d.lengths(s, atRandom); err != nil {
+			return reading{}, err
+		}
+		a = s.Analyse(lengths)
+	}
+	for _, other := range jobs {
+		// A flexibility costs a solve for each joint, so it is read only where it is asked for.
+		if _, have := st.readings[other]; have || other != j && (other.idle.Load() || other.quantity == family.Flexibility && len(s.Truss.Bars) > 1000) {
+			continue
+		}
+		r := reading{void: a == nil, numbers: numbers}
+		if a != nil {
+			if r.entries, err = other.measure(a); err != nil && other == j {
+				return r, err
+			} else if err != nil {
+				continue
+			}
+			for _, e := range r.entries {
+				squares.addTo(e.Sample)
+			}
+		}
+		st.readings[other] = r
+	}
+	return st.readings[j], nil
+}
+
+func (d *deriver) factor(f *family.Family, point []int) (*statics.System, error) {
+	if err := d.ctx.Err(); err != nil {
+		return nil, err
+	}
+	t, err := f.Build(point...)
+	if err != nil {
+		return nil, err
+	}
+	return statics.Factor(d.ctx, t)
+}
+
+// solve factors the truss at a point. Random numbers can land on a singular geometry, or
+// make a root negative; then others are drawn, and at last the symbols have the say.
+func (d *deriver) solve(point []int, atRandom bool) (s *statics.System, numbers map[string]value, err error) {
+	const draws = 6
+	for draw := 0; atRandom && draw < draws; draw++ {
+		f, numbers := d.withNumbers(point, draw, 1)
+		if s, err = d.factor(f, point); err == nil && (s.Freedoms() == 0 || draw > 0) {
+			return s, numbers, nil
+		}
+	}
+	s, err = d.factor(d.lettered, point)
+	return s, nil, err
+}
+
+// withNumbers gives the symbols distinct random primes over a denominator. They are the
+// same in every run, and differ from order to order.
+func (d *deriver) withNumbers(point []int, draw int, den int64) (*family.Family, map[string]value) {
+	seed := uint64(draw)
+	for _, n := range point {
+		seed = seed*1000003 + uint64(n)
+	}
+	random, numbers := rand.New(rand.NewPCG(seed, 1)), map[string]value{}
+	var used []int
+	f := d.family.WithNumbers(func(symbol string) rational.Rat {
+		p := 0
+		for p == 0 || slices.Contains(used, p) || len(rational.Int(p).Primes()) > 1 || rational.Int(p).Primes()[0].Exp > 1 {
+			p = 101 + random.IntN(200+20*len(used))
+		}
+		used, numbers[symbol] = append(used, p), rational.Frac(int64(p), den).Value()
+		return numbers[symbol].Coef()
+	})
+	return f, numbers
+}

@@ -1,0 +1,158 @@
+package induction
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/recurrence/search"
+)
+
+// The fit finds the pieces of a bar group in each residue class of the orders by itself.
+// They print as one list only if their ends are the same in every class. This file tries
+// ways to make them so, and keeps the first that is still right on every bar.
+
+// straighten returns the form with the same pieces in all classes, or else as it is.
+func (d *deriver) straighten(j *job, form piecewise.Form, e search.Evidence) piecewise.Form {
+	const mostModels = 4
+	p := pieces{d.family.OrderNames()}
+	rest, classes := p.byClass(form)
+	if !slices.ContainsFunc(classes, func(class piecewise.Form) bool { return !slices.EqualFunc(class, classes[0], p.sameEnds) }) {
+		return form
+	}
+	var ways []func(class piecewise.Form) piecewise.Form
+	models := classes[:min(len(classes), mostModels)]
+	if !slices.ContainsFunc(classes, func(class piecewise.Form) bool { return len(class) != len(classes[0]) }) {
+		// Two formulas that meet often share a bar at some orders and not at others.
+		alike := slices.Clone(models)
+		if widest := p.widest(classes); widest != nil {
+			alike = append(alike, widest)
+		}
+		for _, model := range alike {
+			ways = append(ways, func(class piecewise.Form) piecewise.Form { return p.withEnds(class, model) })
+		}
+	}
+	for _, model := range models {
+		ways = append(ways, func(class piecewise.Form) piecewise.Form { return p.cutLike(class, model) })
+	}
+	for _, way := range ways {
+		trial := slices.Clone(rest)
+		for _, class := range classes {
+			trial = append(trial, way(class)...)
+		}
+		wrong := func(point []int) bool {
+			ok, err := d.agrees(j, point, trial.Restrict(p.orders, point))
+			return !ok || err != nil
+		}
+		if !slices.ContainsFunc(slices.Concat(e.Fitted, e.Verified), wrong) {
+			return trial
+		}
+	}
+	return form
+}
+
+// pieces works on the spans of the indices, which follow those of the orders.
+type pieces struct{ orders []string }
+
+// byClass sorts the cases that hold up to any order by their class. The rest are
+// mechanisms, exceptions at small orders, and classes in which the group has no bars.
+func (p pieces) byClass(form piecewise.Form) (rest piecewise.Form, classes []piecewise.Form) {
+	var keys []string
+	for _, c := range form {
+		key, lasting := "", !c.Void && len(c.Spans) > len(p.orders)
+		for _, s := range c.Spans[:min(len(p.orders), len(c.Spans))] {
+			key, lasting = key+fmt.Sprint(s.Residue, s.From, ";"), lasting && s.Open
+		}
+		if !lasting {
+			rest = append(rest, c)
+		} else if at := slices.Index(keys, key); at >= 0 {
+			classes[at] = append(classes[at], c)
+		} else {
+			keys, classes = append(keys, key), append(classes, piecewise.Form{c})
+		}
+	}
+	return rest, classes
+}
+
+func (p pieces) sameEnds(a, b piecewise.Case) bool {
+	return slices.EqualFunc(a.Spans[len(p.orders):], b.Spans[len(p.orders):], sameSpan)
+}
+
+func sameSpan(s, t piecewise.Span) bool { return s.From.Equal(t.From) && s.To.Equal(t.To) }
+
+func (p pieces) moved(c, model piecewise.Case) piecewise.Case {
+	c.Spans = slices.Clone(c.Spans)
+	for depth := len(p.orders); depth < len(c.Spans); depth++ {
+		c.Spans[depth].From, c.Spans[depth].To = model.Spans[depth].From, model.Spans[depth].To
+	}
+	return c
+}
+
+// withEnds gives each piece of a class the ends of its fellow in the model.
+func (p pieces) withEnds(class, model piecewise.Form) (out piecewise.Form) {
+	for k, c := range model {
+		out = append(out, p.moved(class[k], c))
+	}
+	return out
+}
+
+// widest returns a model whose pieces reach as far as those of any class. A bound need
+// not be whole: i ≤ (n + 1)/2 says i ≤ n/2 where n is even. A lone bar that moves reads
+// better class by class, and then there is no model.
+func (p pieces) widest(classes []piecewise.Form) (model piecewise.Form) {
+	for k, c := range classes[0] {
+		c.Spans = slices.Clone(c.Spans)
+		for _, class := range classes {
+			for depth := len(p.orders); depth < len(c.Spans); depth++ {
+				s, other := &c.Spans[depth], class[k].Spans[depth]
+				if other.From.Equal(other.To) && !sameSpan(*s, other) {
+					return nil
+				}
+				if gap, plain := other.From.Sub(s.From).Rat(); plain && gap.Sign() < 0 {
+					s.From = other.From
+				}
+				if gap, plain := other.To.Sub(s.To).Rat(); plain && gap.Sign() > 0 {
+					s.To = other.To
+				}
+			}
+		}
+		model = append(model, c)
+	}
+	return model
+}
+
+// cutLike cuts a class into the pieces of a model, as when a bar stands out at even orders
+// only. Each takes the formulas that hold in its middle.
+func (p pieces) cutLike(class, model piecewise.Form) (out piecewise.Form) {
+	const large = 1200
+	var point []int
+	for _, s := range class[0].Spans[:len(p.orders)] {
+		point = append(point, large*s.Period+s.Residue)
+	}
+	for k, piece := range model {
+		if slices.ContainsFunc(model[:k], func(c piecewise.Case) bool { return p.sameEnds(c, piece) }) {
+			continue
+		}
+		env, lone, inside := piecewise.Where(p.orders, point), piecewise.Where(nil, nil), slices.Clone(class)
+		for depth := len(p.orders); depth < len(piece.Spans); depth++ {
+			s := piece.Spans[depth]
+			from, to, _ := s.Bounds(env)
+			middle := from.Add(to).Div(rational.Int(2)).Floor()
+			inside = slices.DeleteFunc(inside, func(c piecewise.Case) bool {
+				from, to, err := c.Spans[depth].Bounds(env)
+				return err != nil || middle.Cmp(from) < 0 || middle.Cmp(to) > 0
+			})
+			if env.Push(s.Name, middle.Value()); s.From.Equal(s.To) {
+				lone.Push(s.Name, s.From)
+			}
+		}
+		for _, c := range inside {
+			if sample, err := c.Substitute(lone); err == nil {
+				c.Sample = sample
+				out = append(out, p.moved(c, piece))
+			}
+		}
+	}
+	return out
+}

@@ -1,0 +1,212 @@
+package induction
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/summation"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/recurrence/search"
+)
+
+// When each bar has a length of its own, no formula of a fixed size fits the results.
+// Then the terms of the Maxwell–Mohr sum are fitted bar by bar, and summed in symbols.
+
+const (
+	unitKey      = "unit"
+	stiffnessKey = "stiffness"
+)
+
+// summandJob fits the factors of q·q̄·l³/EF over one group.
+func (d *deriver) summandJob(r family.Result, group string) *job {
+	j := d.groupJob(group, func(a *statics.Analysis) func(int, map[string]value) {
+		terms := a.Truss.Finds[r.Find]
+		var units []statics.State
+		if r.Quantity == family.Flexibility {
+			for term := range slices.Chunk(terms, 1) {
+				units = append(units, a.Unit(term))
+			}
+		}
+		load, unit := a.Load(r.Load), a.Unit(terms)
+		return func(bar int, values map[string]value) {
+			q, u := load.At(bar), unit.At(bar)
+			if r.Quantity == family.Flexibility {
+				u = u.One()
+				for _, state := range units {
+					q = q.Add(state.At(bar).Pow(2))
+				}
+			}
+			values[densityKey], values[unitKey], values[stiffnessKey] = q, u, a.Truss.Bars[bar].Stiffness
+			values[piecewise.ShapeKey] = rational.Whole(a.Redundancy())
+		}
+	})
+	j.quantity = r.Quantity
+	j.combine = func(s piecewise.Sample, length lengthOf) (map[string]value, error) {
+		work := s.Values[densityKey].Mul(s.Values[unitKey])
+		if work.IsZero() {
+			return map[string]value{typeset.ValueKey: work}, nil
+		}
+		l, err := length(s.Values[squareKey])
+		if err != nil || s.Values[stiffnessKey].IsZero() {
+			return nil, cmp.Or(err, rational.ErrDivisionByZero)
+		}
+		return map[string]value{typeset.ValueKey: work.Mul(l.Pow(3)).Div(s.Values[stiffnessKey])}, nil
+	}
+	return j
+}
+
+func (d *deriver) sumOverBars(j *job, r family.Result) (piecewise.Form, search.Evidence, error) {
+	groups := d.family.BarGroups()
+	jobs, forms, evidence := make([]*job, len(groups)), make([]piecewise.Form, len(groups)), make([]search.Evidence, len(groups))
+	for g, group := range groups {
+		jobs[g] = d.summandJob(r, group)
+	}
+	d.register(jobs...)
+	err := parallel.Each(len(groups), func(g int) (err error) {
+		defer jobs[g].idle.Store(true)
+		if forms[g], evidence[g], err = d.fit(jobs[g]); err == nil || reason(err) == "" || d.ctx.Err() != nil {
+			return err
+		}
+		return fmt.Errorf("the sum has ever more unlike terms, and its terms in group %q have no formula: %w", groups[g], err)
+	})
+	// The first orders, which the direct fit solved, are what a failure can still show.
+	known := search.Evidence{}
+	for k := range 6 {
+		known.Fitted = append(known.Fitted, d.shifted(k))
+	}
+	if err != nil {
+		return nil, known, err
+	}
+	var fitted [][]int
+	for _, e := range evidence {
+		fitted = append(fitted, e.Fitted...)
+	}
+	form, err := d.addUp(j, jobs, forms)
+	if err != nil {
+		return nil, known, err
+	}
+	form, e, err := search.Confirm(d.ctx, d.problem(j), form, fitted)
+	if err != nil {
+		return nil, known, err
+	}
+	return form, e, nil
+}
+
+// addUp sums the groups in each residue class of the orders. The classes are fine
+// enough for each periodic piece to hold a number of bars that is linear in the orders.
+func (d *deriver) addUp(j *job, jobs []*job, forms []piecewise.Form) (whole piecewise.Form, err error) {
+	orders := len(d.family.Orders)
+	periods := slices.Repeat([]int{1}, orders)
+	for g, form := range forms {
+		forms[g] = slices.DeleteFunc(form, func(c piecewise.Case) bool {
+			return slices.ContainsFunc(c.Spans[:orders], func(s piecewise.Span) bool { return !s.Open })
+		})
+		for _, c := range forms[g] {
+			if redundancy(c.Sample) > 0 {
+				return nil, search.Failf("the sum has ever more unlike terms, and such a sum is not built for an indeterminate truss")
+			}
+			inner := 1
+			for _, s := range c.Spans[orders:] {
+				inner = rational.LCM(inner, s.Period)
+			}
+			for i := range periods {
+				periods[i] = rational.LCM(periods[i], c.Spans[i].Period*inner)
+			}
+		}
+	}
+	for _, sub := range jobs {
+		j.style.AddIndices(sub.indices...)
+	}
+	const large = 1200
+	for k := range periods[0] * append(periods, 1)[1] {
+		c, point := piecewise.Case{}, []int{k % periods[0], k / periods[0]}[:orders]
+		for i, o := range d.family.Orders {
+			c.Spans = append(c.Spans, piecewise.Span{Name: o.Name, From: rational.Whole(o.Least), Open: true, Period: periods[i], Residue: point[i]})
+			point[i] += large * periods[i]
+		}
+		if c.Sample, err = d.addClass(j, jobs, forms, point); err != nil {
+			return nil, fmt.Errorf("the sum over the bars could not be built: %w", err)
+		}
+		whole = append(whole, c)
+	}
+	return whole, nil
+}
+
+// addClass sums all groups for the orders in the class of a point.
+func (d *deriver) addClass(j *job, jobs []*job, forms []piecewise.Form, point []int) (piecewise.Sample, error) {
+	names := d.family.OrderNames()
+	env := piecewise.Where(names, point)
+	var plain []value
+	var total *summation.Total
+	for g, form := range forms {
+		indices := jobs[g].indices
+		for _, c := range form {
+			if !c.Applies(env, point) {
+				continue
+			}
+			if c.Void {
+				return c.Sample, nil
+			}
+			sign := signInside(c.Spans)
+			values, err := jobs[g].assemble(c.Sample, func(square value) (value, error) {
+				// A name would hide from the summation that a length depends on the index.
+				root, err := square.SqrtWith(sign)
+				if err == rational.ErrNestedRoot {
+					root, err = square.AnyRoot()
+				}
+				if err != nil || slices.ContainsFunc(root.Vars(), func(v *rational.Var) bool { return rational.IsRoot(v) && expr.Uses(indices...)(v) }) {
+					return root, err
+				}
+				return j.style.Length(square, sign)
+			})
+			body := values[typeset.ValueKey]
+			for depth := len(c.Spans) - 1; depth >= len(point) && err == nil; depth-- {
+				var from, to value
+				s := c.Spans[depth]
+				if body, from, to, err = unitSteps(body, s, env); err != nil {
+					break
+				}
+				if depth > len(point) {
+					body, err = summation.Close(body, s.Name, from, to, append(slices.Clone(names), indices...))
+					continue
+				}
+				if total == nil {
+					total = summation.New(s.Name, names)
+				}
+				err, body = total.Add(body, from, to), value{}
+			}
+			if err != nil {
+				return piecewise.Sample{}, err
+			}
+			plain = append(plain, body)
+		}
+	}
+	if total != nil {
+		plain = append(plain, total.Value())
+	}
+	return piecewise.Sample{Values: map[string]value{typeset.ValueKey: rational.Sum(plain)}}, nil
+}
+
+// unitSteps rewrites a sum over one residue class as a sum in steps of 1.
+func unitSteps(body value, s piecewise.Span, env *expr.Env) (_, from, to value, err error) {
+	if s.Period == 1 {
+		return body, s.From, s.To, nil
+	}
+	low, high, err := s.Bounds(env)
+	if err != nil {
+		return body, from, to, err
+	}
+	period, residue, one := rational.Int(s.Period), rational.Int(s.Residue), body.One()
+	first := s.From.Add(residue.Sub(low).Mod(period).Value())
+	last := s.To.Sub(high.Sub(residue).Mod(period).Value())
+	index := rational.Symbol(s.Name).Sub(one).Scale(period).Add(first)
+	body, err = expr.Own(map[string]value{s.Name: index}).Substitute(body)
+	return body, one, last.Sub(first).Scale(period.Inv()).Add(one), err
+}

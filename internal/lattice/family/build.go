@@ -1,0 +1,245 @@
+package family
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// builder spells out one truss.
+type builder struct {
+	*Truss
+	env          *expr.Env
+	errs         source.Errors
+	joints, bars register
+	links        map[int][]Vec // by joint
+}
+
+// Build returns the truss at the given values of the orders. With an error it may
+// still return what it could build, for a drawing to show. The error is a source.Errors.
+func (f *Family) Build(orders ...int) (*Truss, error) {
+	if len(orders) != len(f.Orders) {
+		return nil, fmt.Errorf("%s has %s, not %d", f.File, source.Count(len(f.Orders), "order"), len(orders))
+	}
+	for i, o := range f.Orders {
+		if orders[i] < o.Least {
+			return nil, fmt.Errorf("%s starts at %s = %d", f.File, o.Name, o.Least)
+		}
+	}
+	b := &builder{
+		Truss: &Truss{Family: f, Orders: slices.Clone(orders), Dim: f.Dim, Loads: map[string][]Force{}, Finds: map[string][]Term{}},
+		env:   f.Env(orders...), joints: register{what: "joint"}, bars: register{what: "bar"}, links: map[int][]Vec{},
+	}
+	nodes, joints := plan(b, f.Nodes, "joints")
+	bars, barCount := plan(b, f.Bars, "bars")
+	supports, _ := plan(b, f.Supports, "supports")
+	loads, _ := plan(b, f.Loads, "loads")
+	finds, _ := plan(b, f.Finds, "find terms")
+	if len(b.errs) > 0 {
+		return nil, b.errs.In(f.File)
+	}
+	b.Joints, b.Bars = make([]Joint, 0, joints), make([]Bar, 0, barCount)
+	// Second names come after all coordinates, so that they may point down the file.
+	run(b, f.Nodes, nodes, b.addJoints)
+	run(b, f.Nodes, nodes, b.addAliases)
+	sound := len(b.errs) == 0
+	run(b, f.Bars, bars, b.addBars)
+	run(b, f.Supports, supports, b.addSupports)
+	complete := len(b.errs) == 0
+	run(b, f.Loads, loads, b.addLoads)
+	run(b, f.Finds, finds, b.addFinds)
+	if sound {
+		b.checkPlaces()
+	}
+	if complete {
+		b.checkLoose()
+	}
+	return b.Truss, b.errs.In(f.File)
+}
+
+func (line Line) line() Line { return line }
+
+type anyLine interface{ line() Line }
+
+func (b *builder) report(pos source.Pos, err error) {
+	if err != nil {
+		placed := source.At(pos, err)
+		placed.Msg = b.Family.When(b.Orders) + placed.Msg
+		b.errs.Add(pos, placed)
+	}
+}
+
+// plan prepares the loops of some lines, and counts their rounds.
+func plan[L anyLine](b *builder, lines []L, what string) (loops []*loop, total int) {
+	loops = make([]*loop, 0, len(lines))
+	for _, line := range lines {
+		loops = append(loops, newLoop(b.env, line.line()))
+		if len(b.errs) == 0 {
+			l, before := loops[len(loops)-1], total
+			b.report(line.line().Pos, l.count(&total, what))
+			l.rounds = total - before
+		}
+	}
+	return loops, total
+}
+
+// run carries lines out. One fault ends its line, and the next line still runs.
+func run[L anyLine](b *builder, lines []L, loops []*loop, add func(*L, *loop) error) {
+	for i := 0; i < len(lines) && !b.errs.Full(); i++ {
+		b.report(lines[i].line().Pos, add(&lines[i], loops[i]))
+	}
+}
+
+func (b *builder) addJoints(line *NodeLine, l *loop) error {
+	if line.Alias != nil {
+		return nil
+	}
+	ref, parts := l.foldRef(line.Ref), l.foldAll(line.At.Parts)
+	return l.run(func() error {
+		at, err := l.vec(parts)
+		if err != nil {
+			return err
+		}
+		label, err := b.joints.define(l, ref, len(b.Joints))
+		if err == nil {
+			b.Joints = append(b.Joints, Joint{label, at, line})
+		}
+		return err
+	})
+}
+
+func (b *builder) addAliases(line *NodeLine, l *loop) error {
+	if line.Alias == nil {
+		return nil
+	}
+	return l.run(func() error {
+		joint, err := b.joints.find(l, *line.Alias)
+		if err != nil {
+			return err
+		}
+		label, err := b.joints.define(l, line.Ref, joint)
+		b.Aliases = append(b.Aliases, Alias{label, joint})
+		return err
+	})
+}
+
+func (b *builder) addBars(line *BarLine, l *loop) error {
+	ref, from, to := l.foldRef(line.Ref), l.foldRef(line.From), l.foldRef(line.To)
+	stiffness, area := l.fold(line.Stiffness), l.fold(line.Area)
+	return l.run(func() (err error) {
+		bar := Bar{Line: line}
+		if bar.From, err = b.joints.find(l, from); err != nil {
+			return err
+		}
+		if bar.To, err = b.joints.find(l, to); err != nil {
+			return err
+		}
+		if bar.Stiffness, err = positive(l.env, stiffness, "stiffness"); err != nil {
+			return err
+		}
+		if bar.Area, err = positive(l.env, area, "area"); err != nil {
+			return err
+		}
+		if bar.Label, err = b.bars.define(l, ref, len(b.Bars)); err != nil {
+			return err
+		}
+		b.Bars = append(b.Bars, bar)
+		if p, q := &b.Joints[bar.From], &b.Joints[bar.To]; samePlace(p, q) {
+			return source.Errorf(ref.Pos, "bar %s has zero length: its ends %s and %s are in one place", bar.Label, p.Label, q.Label)
+		}
+		return nil
+	})
+}
+
+func positive(env *expr.Env, n *expr.Node, what string) (v rational.Value, err error) {
+	if n == nil {
+		return v, nil
+	}
+	if v, err = env.Eval(n); err == nil && (v.Coef().Sign() <= 0 || v.Size() > 1) {
+		if s, known := expr.Sign(v); known && s <= 0 {
+			err = source.Errorf(n.Pos, "the %s must be positive, but it is %s", what, expr.FromValue(v))
+		}
+	}
+	return v, err
+}
+
+func (l *loop) direction(v Vector) (Vec, error) {
+	along, err := l.vec(v.Parts)
+	if err == nil && along.IsZero() {
+		err = source.Errorf(v.Pos, "a direction cannot be the zero vector")
+	}
+	return along, err
+}
+
+func (b *builder) addSupports(line *SupportLine, l *loop) error {
+	return l.run(func() error {
+		joint, err := b.joints.find(l, line.Joint)
+		for i := 0; err == nil && i < len(line.Along); i++ {
+			var along Vec
+			// A link that the joint's others already imply adds nothing to its reaction.
+			if along, err = l.direction(line.Along[i]); err == nil && independent(b.links[joint], along) {
+				b.links[joint] = append(b.links[joint], along)
+				b.Links = append(b.Links, Link{joint, along})
+			}
+		}
+		return err
+	})
+}
+
+func independent(held []Vec, v Vec) bool {
+	switch len(held) {
+	case 0:
+		return true
+	case 1:
+		return !held[0].Cross(v).IsZero()
+	}
+	return len(held) == 2 && !held[0].Cross(held[1]).Dot(v).IsZero()
+}
+
+func (b *builder) addLoads(line *LoadLine, l *loop) error {
+	ref, parts, forces := l.foldRef(line.Joint), l.foldAll(line.Force.Parts), b.Loads[line.Name]
+	forces = slices.Grow(forces, l.rounds)
+	defer func() { b.Loads[line.Name] = forces }()
+	return l.run(func() error {
+		joint, err := b.joints.find(l, ref)
+		if err != nil {
+			return err
+		}
+		vector, err := l.vec(parts)
+		forces = append(forces, Force{joint, vector})
+		return err
+	})
+}
+
+func (b *builder) addFinds(line *FindLine, l *loop) error {
+	return l.run(func() (err error) {
+		term := Term{Quantity: line.Quantity}
+		if line.Quantity == BarForce {
+			term.Target, err = b.bars.find(l, line.Target)
+		} else if term.Target, err = b.joints.find(l, line.Target); err == nil {
+			term.Along, err = l.unit(line.Along)
+		}
+		if err == nil && line.Quantity == Reaction && b.links[term.Target] == nil && len(b.errs) == 0 {
+			err = source.Errorf(line.Target.Pos, "joint %s has no support, and so no reaction", b.Joints[term.Target].Label)
+		}
+		if err == nil {
+			b.Finds[line.Name] = append(b.Finds[line.Name], term)
+		}
+		return err
+	})
+}
+
+func (l *loop) unit(v Vector) (Vec, error) {
+	along, err := l.direction(v)
+	if err != nil || v.axis {
+		return along, err
+	}
+	length, err := along.Dot(along).Sqrt()
+	if err != nil {
+		return along, source.At(v.Pos, err)
+	}
+	return along.Scale(length.Inv()), nil
+}

@@ -1,0 +1,322 @@
+package family
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// Limits on a family file.
+const (
+	MaxOrders  = 2
+	MaxIndices = 6       // of one joint or bar
+	MaxNames   = 1000    // orders, symbols, lets and lengths
+	MaxItems   = 1000000 // joints, bars, supports, loads or find terms in one truss
+)
+
+// reader turns statements into a Family.
+type reader struct {
+	*expr.Parser
+	family          *Family
+	errs            source.Errors
+	names           map[string]*declaration
+	broken          map[string]bool // names on lines with a fault, so that their uses cause no more
+	stiffness, area *expr.Node
+}
+
+// Parse reads a family file. File is its name in messages. The error is a source.Errors.
+func Parse(file, text string) (*Family, error) {
+	r := &reader{
+		family:    &Family{File: file, Symbols: []string{ForceSymbol, StiffnessSymbol}},
+		names:     map[string]*declaration{ForceSymbol: {symbolic: true}, StiffnessSymbol: {symbolic: true}},
+		broken:    map[string]bool{},
+		stiffness: expr.Var(StiffnessSymbol),
+	}
+	for s := range statements(text, &r.errs) {
+		r.Parser = expr.NewParser(s.tokens)
+		r.Stops, r.Declared = stops(), func(name string) bool { return r.names[name] != nil }
+		r.statement(s)
+		if err := r.Finish(); err != nil {
+			r.errs.Add(source.Pos{}, expr.ExplainComma(s.tokens, err))
+			for _, t := range s.tokens[1:min(len(s.tokens), MaxNames)] {
+				r.broken[t.Text] = true
+			}
+		}
+	}
+	r.resolve()
+	if err := r.errs.In(file); err != nil {
+		return nil, err
+	}
+	return r.family, nil
+}
+
+func stops() []string { return []string{"for", "if", "step", "at", "along", "stiffness", "area"} }
+
+func (r *reader) statement(s statement) {
+	f := r.family
+	keyword := r.Word("a statement such as node, bar or load")
+	line := Line{Pos: keyword.Pos}
+	switch strings.ToLower(keyword.Text) {
+	case "title":
+		f.Title = strings.TrimSpace(f.Title + " " + s.text)
+	case "source":
+		f.Source = strings.TrimPrefix(f.Source+"; "+s.text, "; ")
+	case "order":
+		for more := true; more; more = r.Accept(",") {
+			r.order()
+		}
+	case "symbol":
+		for more := true; more; more = r.Accept(",") {
+			name := r.Word("the name of a symbol")
+			if r.declare(name, &declaration{symbolic: true}) && !slices.Contains(f.Symbols, name.Text) {
+				f.Symbols = append(f.Symbols, name.Text)
+			}
+		}
+	case "let":
+		f.Lets = r.definition(f.Lets, false)
+	case "length":
+		f.Lengths = r.definition(f.Lengths, true)
+	case "stiffness":
+		r.stiffness = r.constant()
+	case "area":
+		r.area = r.constant()
+	case "node":
+		r.node(line)
+	case "bar":
+		r.bar(line)
+	case "support":
+		r.support(line)
+	case "load":
+		r.load(line)
+	case "find":
+		r.find(line)
+	case "claim":
+		r.claim()
+	default:
+		r.Fail(keyword.Pos, "unknown statement %q%s", keyword.Text, source.Choices(strings.ToLower(keyword.Text), keywords()))
+	}
+}
+
+func (r *reader) order() {
+	name := r.Word("the name of an order")
+	if !r.declare(name, &declaration{}) {
+		return
+	}
+	strict := r.Accept(">")
+	if !strict && !r.Accept(">=") {
+		r.Expected(`">=" and the least value, as in "order n >= 1"`)
+	}
+	bound := r.Expression()
+	least, err := new(expr.Env).Int(bound)
+	switch {
+	case err != nil || max(least, -least) > MaxItems:
+		r.Fail(bound.Pos, "the least value of an order must be a whole number up to %d", MaxItems)
+	case len(r.family.Orders) == MaxOrders:
+		r.Fail(name.Pos, "a file may have at most %d orders", MaxOrders)
+	case strict:
+		least++
+	}
+	r.family.Orders = append(r.family.Orders, Order{name.Text, least})
+}
+
+func (r *reader) constant() *expr.Node {
+	n := r.Expression()
+	r.use(n, Line{}, anyValue)
+	return n
+}
+
+func (r *reader) definition(list []Definition, isLength bool) []Definition {
+	name := r.Word("a name")
+	r.Expect("=")
+	value := r.Expression()
+	d := r.use(value, Line{}, anyValue)
+	d.length = d.length || isLength
+	if r.Err() != nil || !r.declare(name, &d) {
+		return list
+	}
+	r.family.Symbols = slices.DeleteFunc(r.family.Symbols, func(s string) bool { return s == name.Text })
+	return append(list, Definition{name.Text, value})
+}
+
+func (r *reader) ref(what string) Ref {
+	name := r.Word("the name of a " + what)
+	ref := Ref{Group: name.Text, Pos: name.Pos}
+	for r.Accept("[") {
+		ref.Indices = append(ref.Indices, r.List("]")...)
+	}
+	if len(ref.Indices) > MaxIndices {
+		r.Fail(name.Pos, "a %s may have at most %d indices", what, MaxIndices)
+	}
+	return ref
+}
+
+func (r *reader) vector() Vector {
+	v := Vector{Pos: r.Peek().Pos}
+	for i, depth := 0, 0; (i == 0 || depth > 0) && r.Ahead(i).Kind != expr.End; i++ {
+		if t := r.Ahead(i); t.Is("(") {
+			depth++
+		} else if t.Is(")") {
+			depth--
+		} else if depth == 1 && v.comma.Line == 0 && expr.DecimalComma(t, r.Ahead(i+1), r.Ahead(i+2)) {
+			v.comma = r.Ahead(i + 1).Pos
+		}
+	}
+	r.Expect("(")
+	v.Parts = r.List(")")
+	return v
+}
+
+func (r *reader) direction() Vector {
+	v := Vector{Pos: r.Peek().Pos}
+	negative := !r.Accept("+") && r.Accept("-")
+	switch t := r.Peek(); {
+	case t.Is("("):
+		v = r.vector()
+	case t.IsWord("x", "y", "z"):
+		v.Parts, v.axis = []*expr.Node{expr.Int(0), expr.Int(0), expr.Int(0)}, true
+		v.Parts[strings.Index("xyz", strings.ToLower(r.Next().Text))] = expr.Int(1)
+	case t.Kind == expr.Word:
+		r.Fail(t.Pos, "unknown axis %q%s", t.Text, source.Choices(t.Text, []string{"x", "y", "z"}))
+	default:
+		r.Expected("an axis (x, y, z) or a vector such as (a, h)")
+	}
+	for i := 0; negative && i < len(v.Parts); i++ {
+		v.Parts[i] = expr.Negate(v.Parts[i])
+	}
+	return v
+}
+
+// tail reads the "for … if …" of a line, and checks the names in the whole line.
+func (r *reader) tail(line *Line, refs ...Ref) bool {
+	for more := r.Accept("for"); more; more = r.Accept(",") || r.Accept("for") {
+		index := r.Word("the name of an index")
+		r.Expect("=")
+		g := Range{Index: index.Text, Pos: index.Pos, From: r.Expression()}
+		r.Expect("..")
+		if g.To = r.Expression(); r.Accept("step") {
+			g.Step = r.Expression()
+		}
+		if r.names[g.Index] != nil || line.hasIndex(g.Index) {
+			r.Fail(g.Pos, "%q cannot be an index here: the name is taken", g.Index)
+		}
+		if len(line.Ranges) == 2*MaxIndices {
+			r.Fail(g.Pos, "a line may have at most %d ranges", 2*MaxIndices)
+		}
+		for _, n := range []*expr.Node{g.From, g.To, g.Step} {
+			r.use(n, *line, wholeValue)
+		}
+		line.Ranges = append(line.Ranges, g)
+	}
+	if r.Accept("if") {
+		line.If = r.Condition()
+	}
+	if r.Finish() != nil {
+		return false
+	}
+	r.use(line.If, *line, wholeValue)
+	for _, ref := range refs {
+		r.useAll(ref.Indices, *line, wholeValue)
+	}
+	return true
+}
+
+func (line Line) hasIndex(name string) bool {
+	return slices.ContainsFunc(line.Ranges, func(g Range) bool { return g.Index == name })
+}
+
+func (r *reader) node(line Line) {
+	n := NodeLine{Line: line, Ref: r.ref("joint")}
+	r.Expect("=")
+	refs := []Ref{n.Ref}
+	if r.Peek().Kind == expr.Word {
+		refs = append(refs, r.ref("joint"))
+		n.Alias = &refs[1]
+	} else {
+		n.At = r.vector()
+	}
+	if r.tail(&n.Line, refs...) {
+		r.useAll(n.At.Parts, n.Line, coordinate)
+		r.family.Nodes = append(r.family.Nodes, n)
+	}
+}
+
+func (r *reader) bar(line Line) {
+	b := BarLine{Line: line, Ref: r.ref("bar"), Stiffness: r.stiffness, Area: r.area}
+	r.Expect("=")
+	b.From = r.ref("joint")
+	r.Expect(",")
+	b.To = r.ref("joint")
+	var own []*expr.Node
+	for r.Peek().IsWord("stiffness", "area") {
+		field := &b.Area
+		if r.Next().IsWord("stiffness") {
+			field = &b.Stiffness
+		}
+		*field = r.Expression()
+		own = append(own, *field)
+	}
+	if r.tail(&b.Line, b.Ref, b.From, b.To) {
+		r.useAll(own, b.Line, anyValue)
+		r.family.Bars = append(r.family.Bars, b)
+	}
+}
+
+func (r *reader) support(line Line) {
+	s := SupportLine{Line: line, Joint: r.ref("joint")}
+	r.Expect("along")
+	for more := true; more; more = r.Accept(",") {
+		s.Along = append(s.Along, r.direction())
+	}
+	if r.tail(&s.Line, s.Joint) {
+		for _, v := range s.Along {
+			r.useAll(v.Parts, s.Line, anyValue)
+		}
+		r.family.Supports = append(r.family.Supports, s)
+	}
+}
+
+func (r *reader) load(line Line) {
+	l := LoadLine{Line: line, Name: r.Word("the name of a load case").Text}
+	r.Expect("=")
+	l.Force = r.vector()
+	r.Expect("at")
+	if l.Joint = r.ref("joint"); r.tail(&l.Line, l.Joint) {
+		r.useAll(l.Force.Parts, l.Line, anyValue)
+		r.family.Loads = append(r.family.Loads, l)
+	}
+}
+
+func (r *reader) find(line Line) {
+	f := FindLine{Line: line, Name: r.Word("the name of a find").Text}
+	r.Expect("=")
+	word := r.Word("displacement, force, reaction or flexibility")
+	switch f.Quantity = Quantity(strings.ToLower(word.Text)); f.Quantity {
+	case BarForce:
+		f.Target = r.ref("bar")
+	case Displacement, Reaction, Flexibility:
+		f.Target = r.ref("joint")
+		r.Expect("along")
+		f.Along = r.direction()
+	default:
+		known := []string{string(Displacement), string(BarForce), string(Reaction), string(Flexibility)}
+		r.Fail(word.Pos, "cannot find %q%s", word.Text, source.Choices(string(f.Quantity), known))
+	}
+	if r.tail(&f.Line, f.Target) {
+		r.useAll(f.Along.Parts, f.Line, anyValue)
+		r.family.Finds = append(r.family.Finds, f)
+	}
+}
+
+func (r *reader) claim() {
+	name := r.Word("the name of a result, such as lower.deflection")
+	c := Claim{Result: name.Text, Pos: name.Pos}
+	if r.Accept(".") {
+		c.Result += "." + r.Word("the name of a find").Text
+	}
+	r.Expect("=")
+	if c.Formula = r.constant(); r.Err() == nil {
+		r.family.Claims = append(r.family.Claims, c)
+	}
+}

@@ -1,0 +1,150 @@
+package family
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// With returns the family with values for some of its orders and symbols. A symbol's
+// value may bring in new symbols, as in a = L/n. A let that is linear in one order,
+// such as n = 2k + 1, may be set in place of that order.
+func (f *Family) With(settings ...Definition) (*Family, error) {
+	g := *f
+	g.Orders, g.Symbols = slices.Clone(f.Orders), slices.Clone(f.Symbols)
+	g.Settings, g.fixed = slices.Clone(f.Settings), slices.Clone(f.fixed)
+	for _, s := range settings {
+		for _, use := range s.Value.FreeNames() {
+			if known := g.Names(); !slices.Contains(known, use.Name) {
+				if slices.ContainsFunc(known, func(k string) bool { return source.Latin(k) == source.Latin(use.Name) }) {
+					return nil, expr.UnknownName(use, known)
+				}
+				g.Symbols = append(g.Symbols, use.Name)
+			}
+		}
+	}
+	for _, s := range settings {
+		if err := g.set(s); err != nil {
+			return nil, err
+		}
+	}
+	for _, s := range g.Settings {
+		if g.reaches(s.Value, s.Name, map[string]bool{}) {
+			return nil, fmt.Errorf("the value of %s depends on %[1]s itself; use a new name, as in a=L/n", s.Name)
+		}
+		v, err := g.Env().Eval(s.Value)
+		if err != nil {
+			return nil, fmt.Errorf("the value of %s: %s", s.Name, source.At(source.Pos{}, err).Msg)
+		}
+		// A camber of zero is a fair question; a length or stiffness of zero is caught where it is used.
+		if sign, known := expr.Sign(v); known && sign < 0 && !slices.Contains(g.fixed, s.Name) {
+			return nil, fmt.Errorf("%s is a positive symbol, and cannot be %s", s.Name, s.Value)
+		}
+	}
+	return &g, nil
+}
+
+// reaches reports whether n uses a name, itself or through definitions not yet seen.
+func (f *Family) reaches(n *expr.Node, name string, seen map[string]bool) bool {
+	return slices.ContainsFunc(n.FreeNames(), func(use *expr.Node) bool {
+		if use.Name == name || seen[use.Name] {
+			return use.Name == name
+		}
+		seen[use.Name] = true
+		return f.reaches(f.Env().Defs[use.Name], name, seen)
+	})
+}
+
+// IsDimension reports whether a symbol goes into the coordinates, and so is a length.
+func (f *Family) IsDimension(symbol string) bool {
+	seen := map[string]bool{}
+	return slices.ContainsFunc(f.Nodes, func(n NodeLine) bool {
+		return slices.ContainsFunc(n.At.Parts, func(part *expr.Node) bool { return f.reaches(part, symbol, seen) })
+	})
+}
+
+func (f *Family) set(s Definition) error {
+	if slices.ContainsFunc(f.Settings, func(old Definition) bool { return old.Name == s.Name }) {
+		return fmt.Errorf("%s is given a value twice", s.Name)
+	}
+	if at := slices.Index(f.Symbols, s.Name); at >= 0 {
+		f.Symbols, f.Settings = slices.Delete(f.Symbols, at, at+1), append(f.Settings, s)
+		return nil
+	}
+	at, value, err := f.OrderFor(s)
+	if err != nil {
+		return err
+	}
+	name := f.Orders[at].Name
+	f.Orders, f.fixed = slices.Delete(f.Orders, at, at+1), append(f.fixed, name)
+	f.Settings = append(f.Settings, Definition{name, value})
+	return nil
+}
+
+// OrderFor returns which order a setting fixes, and its value: a whole number, or a
+// whole multiple of the other order plus a whole number.
+func (f *Family) OrderFor(s Definition) (at int, value *expr.Node, err error) {
+	if !slices.Contains(f.Names(), s.Name) {
+		return 0, nil, fmt.Errorf("%s has no order or symbol %q%s", f.File, s.Name, source.Choices(s.Name, slices.Concat(f.OrderNames(), f.Symbols)))
+	}
+	env := f.Env()
+	meaning, err := env.Eval(expr.Var(s.Name))
+	names := expr.Symbols(meaning)
+	num, den := meaning.In(append(names, "")[0])
+	if at = slices.Index(f.OrderNames(), append(names, "")[0]); err != nil || at < 0 || len(names) != 1 || len(num) != 2 || len(den) != 1 {
+		return 0, nil, fmt.Errorf("%s is defined in the file; set the orders and symbols that it is made of", s.Name)
+	}
+	order := f.Orders[at]
+	v, err := env.Eval(s.Value)
+	if err != nil {
+		return 0, nil, fmt.Errorf("the value of %s: %s", s.Name, source.At(source.Pos{}, err).Msg)
+	}
+	v = v.Mul(den[0]).Sub(num[0]).Div(num[1])
+	others := slices.Delete(f.OrderNames(), at, at+1)
+	whole := v.Den().IsConst() && !v.Has(func(x *rational.Var) bool { return !slices.Contains(others, x.Name) }) &&
+		!slices.ContainsFunc(v.Num(), func(t rational.Term) bool { return !t.Coef.IsInt() || len(t.Mono) > 0 && t.Coef.Sign() < 0 })
+	if !whole {
+		return 0, nil, fmt.Errorf("the order %s must be a whole number, but %s = %s makes it %s", order.Name, s.Name, s.Value, expr.FromValue(v))
+	}
+	if least, _ := f.Env(f.Least()...).Substitute(v); least.Coef().Cmp(rational.Int(order.Least)) < 0 {
+		return 0, nil, fmt.Errorf("%s starts at %s = %d, and cannot have %[2]s = %[4]s", f.File, order.Name, order.Least, least)
+	}
+	return at, expr.FromValue(v), nil
+}
+
+// Only returns the family with just the loads and finds that some results need.
+func (f *Family) Only(results []Result) *Family {
+	g := *f
+	g.Loads = slices.DeleteFunc(slices.Clone(f.Loads), func(l LoadLine) bool {
+		return !slices.ContainsFunc(results, func(r Result) bool { return r.Load == l.Name })
+	})
+	g.Finds = slices.DeleteFunc(slices.Clone(f.Finds), func(l FindLine) bool {
+		return !slices.ContainsFunc(results, func(r Result) bool { return r.Find == l.Name })
+	})
+	return &g
+}
+
+// WithLetters returns the family with the picked lengths as symbols of their own, except
+// for any that a support uses: whether a truss is rigid must not rest on a letter.
+func (f *Family) WithLetters(pick func(name string) bool) *Family {
+	g := *f
+	g.Lengths = slices.DeleteFunc(slices.Clone(f.Lengths), func(l Definition) bool {
+		return pick(l.Name) && !slices.ContainsFunc(f.Supports, func(s SupportLine) bool {
+			return slices.ContainsFunc(s.Along, func(v Vector) bool { return f.reaches(expr.Sum(v.Parts...), l.Name, map[string]bool{}) })
+		})
+	})
+	return &g
+}
+
+// WithNumbers returns the family with a number for each symbol that has none.
+func (f *Family) WithNumbers(number func(symbol string) rational.Rat) *Family {
+	g := *f
+	g.Symbols, g.Settings = nil, slices.Clone(f.Settings)
+	for _, s := range f.Symbols {
+		g.Settings = append(g.Settings, Definition{s, expr.Number(number(s))})
+	}
+	return &g
+}

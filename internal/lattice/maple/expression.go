@@ -1,0 +1,161 @@
+package maple
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// entry is the function by which an expression reads an array: entry(x, index).
+const entry = "entry"
+
+// unknown stands for a variable whose value could not be followed.
+const unknown = "?"
+
+// expression reads Maple's tokens, and puts in the values that its variables have now.
+func (w *worksheet) expression(tokens []expr.Token, condition bool) (*expr.Node, error) {
+	reads := map[string]*expr.Node{}
+	out, err := w.translate(tokens, reads)
+	if err != nil {
+		return nil, err
+	}
+	p := expr.NewParser(bracketMod(out))
+	var n *expr.Node
+	if condition {
+		n = p.Condition()
+	} else {
+		n = p.Expression()
+	}
+	if err := p.Finish(); err != nil {
+		return nil, err
+	}
+	for _, use := range n.FreeNames() {
+		if value := w.scalars[use.Name]; value != nil {
+			if reads[use.Name] = value; value.Mentions(unknown) {
+				return nil, fmt.Errorf("the value of %s is not known", use.Name)
+			}
+		}
+	}
+	return w.bounded(n.Replace(reads))
+}
+
+func (w *worksheet) bounded(n *expr.Node) (*expr.Node, error) {
+	const largest = 2000
+	size := 0
+	n.Walk(func(*expr.Node) { size++ })
+	if w.spend(size); size > largest {
+		return nil, errors.New("the expression is too large")
+	}
+	return n, nil
+}
+
+// translate turns what Maple spells differently into our language. Each read of an
+// array becomes a made-up name.
+func (w *worksheet) translate(tokens []expr.Token, reads map[string]*expr.Node) (out []expr.Token, err error) {
+	for i := 0; i < len(tokens); i++ {
+		t := tokens[i]
+		if t.Kind == expr.Word {
+			t.Text = source.Latin(t.Text)
+		}
+		if t.Kind != expr.Word || i+1 == len(tokens) || !tokens[i+1].Is("[", "(") || t.IsWord("and", "or", "not", "mod") || expr.IsFunction(t.Text) && tokens[i+1].Is("(") {
+			out = append(out, t)
+			continue
+		}
+		end := closing(tokens, i+1)
+		if end < 0 {
+			return nil, errors.New("a bracket is never closed")
+		}
+		parts := split(tokens[i+2:end], ",")
+		var args []*expr.Node
+		for _, part := range parts {
+			arg, err := w.expression(part, false)
+			if err != nil {
+				return nil, err
+			}
+			args = append(args, arg)
+		}
+		n := function(t.Text, args)
+		if tokens[i+1].Is("[") && len(args) == 1 {
+			n = expr.Apply(entry, expr.Var(t.Text), args[0])
+		}
+		if n == nil {
+			return nil, fmt.Errorf("%s is not a function that is imported", t.Text)
+		}
+		t.Text = fmt.Sprint("§", len(reads))
+		if out, i = append(out, t), end; n.IsCondition() { // type(i, even)
+			out, n = append(out, expr.Scan(nil, "== "+n.Args[1].String(), t.Pos.Line)...), n.Args[0]
+		}
+		reads[t.Text] = n
+	}
+	return out, nil
+}
+
+func function(name string, args []*expr.Node) *expr.Node {
+	switch {
+	case len(args) == 1 && (name == "evalf" || name == "simplify"):
+		return args[0]
+	case len(args) == 1 && name == "ceil":
+		return expr.Negate(expr.Apply("floor", expr.Negate(args[0])))
+	case len(args) != 2:
+	case name == "iquo":
+		return expr.Apply("floor", expr.Over(args[0], args[1]))
+	case name == "irem" || name == "modp":
+		return expr.Apply("mod", args...)
+	case name == "type" && (args[1].Name == "even" || args[1].Name == "odd"):
+		return expr.Relation(expr.Apply("mod", args[0], expr.Int(2)), "==", expr.Int(map[string]int{"odd": 1}[args[1].Name]))
+	}
+	return nil
+}
+
+// bracketMod makes "i + 1 mod 3" mean (i + 1) mod 3, as it does in Maple.
+func bracketMod(tokens []expr.Token) (out []expr.Token) {
+	starts := []int{0} // where the current operand began, at each depth
+	for _, t := range tokens {
+		last := len(starts) - 1
+		if t.IsWord("mod") && starts[last] < len(out) {
+			out = append(slices.Insert(out, starts[last], expr.Token{Kind: expr.Mark, Text: "(", Pos: t.Pos}), expr.Token{Kind: expr.Mark, Text: ")", Pos: t.Pos})
+		}
+		switch out = append(out, t); {
+		case t.Is("("):
+			starts = append(starts, len(out))
+		case t.Is(")") && last > 0:
+			starts = starts[:last]
+		case t.Is(",", "=", "==", "<>", "<", "<=", ">", ">=") || t.IsWord("and", "or", "not"):
+			starts[last] = len(out)
+		}
+	}
+	return out
+}
+
+// simplify gathers the terms of an expression, where it is plain algebra.
+func (w *worksheet) simplify(n *expr.Node) *expr.Node {
+	return n.Rewrite(func(part *expr.Node) *expr.Node {
+		plain := !part.IsCondition()
+		part.Walk(func(x *expr.Node) {
+			plain = plain && (x.Op != expr.Call || x.Name == "floor" || x.Name == "sqrt" && x.Args[0].Op == expr.Const)
+		})
+		if !plain {
+			return nil
+		}
+		env := &expr.Env{Whole: map[string]expr.Class{}}
+		for _, use := range part.FreeNames() {
+			if w.isWhole(use.Name) {
+				env.Whole[use.Name] = expr.Class{Period: 1}
+			}
+		}
+		v, err := env.Eval(part)
+		if err != nil || v.Size() > 12 || v.Has(func(x *rational.Var) bool { return x.Atom != nil || rational.IsRoot(x) && !rational.IsNumericRoot(x) }) {
+			return nil
+		}
+		names := expr.Symbols(v)
+		if symbols := slices.DeleteFunc(slices.Clone(names), w.isWhole); len(symbols) > 0 {
+			return (&typeset.Style{Variables: slices.DeleteFunc(names, func(s string) bool { return !w.isWhole(s) }), Symbols: symbols}).Inline(v)
+		}
+		return expr.FromValue(v)
+	})
+}

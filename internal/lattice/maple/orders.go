@@ -1,0 +1,123 @@
+package maple
+
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// words returns the names in some tokens that can be variables.
+func words(tokens []expr.Token) (names []string) {
+	for i, t := range tokens {
+		applied := i+1 < len(tokens) && tokens[i+1].Is("(", "[")
+		if t.Kind == expr.Word && !applied && !t.IsWord("for", "from", "to", "by", "in", "while", "mod", "pi") {
+			names = append(names, source.Latin(t.Text))
+		}
+	}
+	return names
+}
+
+// findOrders decides which variables are orders. The variable of a loop round all the
+// geometry is one. Failing that, it is what the bounds of the loops come down to.
+func (w *worksheet) findOrders(all []*statement) {
+	geometry := count(all, isGeometry)
+	values, loopVariables := map[string][]expr.Token{}, map[string]bool{}
+	var loops []*statement
+	var bounds []string
+	listed := false
+	walk(all, func(s *statement) {
+		if a, ok := s.assignment(); ok && a.index == nil {
+			if _, seen := values[a.name]; !seen {
+				values[a.name] = a.value
+			}
+			listed = listed || isGeometry(s)
+		}
+		if names := words(s.tokens); s.kind == loop && len(names) > 0 && s.tokens[0].IsWord("for") && count(s.body, isGeometry) > 0 {
+			loops, loopVariables[names[0]] = append(loops, s), true
+		}
+	})
+	// roots returns the variables that some names come down to, through the helpers.
+	var roots func(names []string, seen map[string]bool) []string
+	roots = func(names []string, seen map[string]bool) (found []string) {
+		for _, name := range names {
+			if !seen[name] && len(seen) < expr.MaxDepth {
+				seen[name] = true
+				if inner := words(values[name]); len(inner) > 0 && !loopVariables[name] {
+					found = append(found, roots(inner, seen)...)
+				} else {
+					found = append(found, name)
+				}
+			}
+		}
+		return found
+	}
+	for k, s := range loops {
+		name, inner := words(s.tokens)[0], []string(nil)
+		for _, other := range loops[k+1 : min(len(loops), k+50)] {
+			inner = append(inner, words(other.tokens)[1:]...)
+		}
+		if len(w.orders) == k && k < family.MaxOrders && count(s.body, isGeometry) == geometry && !w.isOrder(name) &&
+			(!s.closed || slices.Contains(roots(inner, map[string]bool{}), name)) {
+			w.addOrder(name, s)
+		} else {
+			bounds = append(bounds, words(s.tokens)[1:]...)
+		}
+	}
+	candidates := slices.DeleteFunc(roots(bounds, map[string]bool{}), func(name string) bool { return loopVariables[name] })
+	if at := slices.Index(candidates, "n"); at > 0 {
+		candidates[0], candidates[at] = candidates[at], candidates[0]
+	}
+	for _, name := range candidates {
+		if _, assigned := values[name]; !assigned && len(w.orders) < family.MaxOrders {
+			w.orders = append(w.orders, family.Order{Name: name, Least: 1})
+		}
+	}
+	for _, name := range candidates {
+		if _, assigned := values[name]; assigned && len(w.orders) == 0 && !listed {
+			w.orders = append(w.orders, family.Order{Name: name, Least: 1})
+		} else if assigned && !listed {
+			w.remark("%s sets the bounds of a loop, and keeps the value that the worksheet gives it", name)
+		}
+	}
+	w.chooseSamples(loops)
+}
+
+func (w *worksheet) addOrder(name string, s *statement) {
+	order := family.Order{Name: name, Least: 1}
+	if at := slices.IndexFunc(s.tokens, func(t expr.Token) bool { return t.IsWord("from") }); at >= 0 && at+1 < len(s.tokens) {
+		from, err := expr.ParseNumber(s.tokens[at+1].Text)
+		if least, small := from.Int(); err == nil && small && least < 1000 && s.tokens[at+1].Kind == expr.Numeral {
+			order.Least = least
+		} else {
+			w.remark("the loop over %s starts at a variable; %[1]s is taken to start at 1", name)
+		}
+	}
+	if slices.ContainsFunc(s.tokens, func(t expr.Token) bool { return t.IsWord("by") }) {
+		w.remark("the loop over %s has a step; the family has every %[1]s", name)
+	}
+	w.orders, w.orderLoops = append(w.orders, order), append(w.orderLoops, s)
+}
+
+// chooseSamples picks the orders at which loops are tried: the first few, and one
+// past the numbers in the loops' bounds.
+func (w *worksheet) chooseSamples(loops []*statement) {
+	far := 12
+	for _, s := range loops[len(w.orderLoops):] {
+		for _, t := range s.tokens {
+			if x, err := expr.ParseNumber(t.Text); t.Kind == expr.Numeral && err == nil && len(w.orders) == 1 {
+				far = max(far, 2*int(min(x.Float64(), 200))+1)
+			}
+		}
+	}
+	for k, step := range []int{0, 1, 2, 3, 4, 5, 6, far} {
+		point := make([]int, len(w.orders))
+		for i, o := range w.orders {
+			point[i] = o.Least + []int{step, []int{0, 3, 1, 6, 2, 0, 5, 4}[k]}[i]
+		}
+		if w.samples = append(w.samples, point); len(point) == 0 {
+			return
+		}
+	}
+}

@@ -1,0 +1,243 @@
+package maple
+
+import (
+	"regexp"
+	"strings"
+	"unicode"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// statement is a loop, a choice, or any other statement as its tokens.
+type statement struct {
+	pos    source.Pos
+	tokens []expr.Token // of a loop or a choice: its head, without the first and last keyword
+	kind   kind
+	body   []*statement
+	other  []*statement // the else of a choice
+	closed bool
+}
+
+type kind int
+
+const (
+	simple kind = iota
+	loop
+	choice
+)
+
+// tokenise returns the tokens of the lines that are code, and the numbers of the lines
+// that are prose or Maple's own output.
+func tokenise(text string) (tokens []expr.Token, prose []int) {
+	starts := regexp.MustCompile(`^(for\s+\S+\s+(from|to|by|in|while)\b|if\b.*\bthen\b|(od|fi|end|else|elif|do|restart)\b\s*(do|if|proc)?\s*([:;]|$|.*:=)|[\pL_][\pL\d_]*\s*(\[.*\])?\s*:=|[A-Za-z_][\w:-]*\(.*\)\s*[:;]$)`)
+	quoted := regexp.MustCompile("\"[^\"]*\"|`[^`]*`")
+	prompt := regexp.MustCompile(`^[\s\x{a0}\x{feff}]*(\[?\s*>[\s\x{a0}]*)*`)
+	blank := func(s string) string { return strings.Repeat(" ", len([]rune(s))) }
+	hasPrompts := regexp.MustCompile(`(?m)^\s*>`).MatchString(text)
+	number, open := 0, false // open: a statement has begun and not ended
+	for raw := range strings.SplitSeq(text, "\n") {
+		number++
+		prefix := prompt.FindString(raw)
+		prompted := strings.Contains(prefix, ">")
+		line := blank(prefix) + quoted.ReplaceAllStringFunc(raw[len(prefix):], blank)
+		own := expr.Scan(nil, line, number)
+		if len(own) == 0 {
+			continue
+		}
+		code, _, _ := strings.Cut(line, "#")
+		code = strings.ToLower(strings.Join(strings.Fields(code), " "))
+		last := own[len(own)-1]
+		ends := last.Is(":", ";") || last.IsWord("do", "then", "else", "od", "fi", "end")
+		wordy := own[0].Kind == expr.Word && unicode.Is(unicode.Cyrillic, []rune(own[0].Text)[0]) && !strings.Contains(code, ":=")
+		// With prompts, a bare "n := 3" that has no end is Maple's echo.
+		echo := hasPrompts && !prompted && !open && !ends && last.Kind != expr.Mark && !own[0].IsWord("for", "if")
+		if wordy || echo || strings.HasPrefix(code, "[maple") || !prompted && !open && !starts.MatchString(code) {
+			prose = append(prose, number)
+			continue
+		}
+		// A new statement after one that lacks its ";" is not a part of it.
+		if open && starts.MatchString(code) && !tokens[len(tokens)-1].Is(",", "(", "[", "+", "-", "*", "/", ":=") && !own[0].IsWord("do") {
+			tokens = append(tokens, expr.Token{Kind: expr.Mark, Text: ";", Pos: own[0].Pos})
+		}
+		tokens, open = append(tokens, own...), !ends
+	}
+	return tokens, prose
+}
+
+// parser cuts tokens into statements. It fails only on nesting beyond the limit.
+type parser struct {
+	*expr.Parser
+	depth int
+}
+
+func (p *parser) atEnd() bool {
+	return p.Peek().Kind == expr.End || p.Peek().IsWord("od", "fi", "end", "else", "elif")
+}
+
+func (p *parser) worksheet() (all []*statement) {
+	for p.Peek().Kind != expr.End {
+		if all = append(all, p.block()...); p.Peek().Kind != expr.End {
+			stray := p.Peek()
+			p.close()
+			all = append(all, &statement{pos: stray.Pos, tokens: []expr.Token{stray}})
+		}
+	}
+	return all
+}
+
+func (p *parser) block() (list []*statement) {
+	if p.depth++; p.depth > expr.MaxDepth {
+		p.Fail(p.Peek().Pos, "nesting is deeper than the limit of %d", expr.MaxDepth)
+	}
+	defer func() { p.depth-- }()
+	for !p.atEnd() {
+		switch t := p.Peek(); {
+		case t.Is(":", ";"):
+			p.Next()
+		case t.IsWord("for", "while", "do", "to"):
+			s := &statement{pos: t.Pos, kind: loop, tokens: p.until("do")}
+			s.body = p.block()
+			s.closed, list = p.close(), append(list, s)
+		case p.Accept("if"):
+			list = append(list, p.choice(t))
+		default:
+			list = append(list, &statement{pos: t.Pos, tokens: p.simple()})
+		}
+	}
+	return list
+}
+
+func (p *parser) choice(start expr.Token) *statement {
+	s := &statement{pos: start.Pos, kind: choice, tokens: p.until("then")}
+	s.body = p.block()
+	if t := p.Peek(); p.Accept("elif") {
+		p.depth++
+		s.other = []*statement{p.choice(t)}
+		p.depth--
+		return s
+	}
+	if p.Accept("else") {
+		s.other = p.block()
+	}
+	p.close()
+	return s
+}
+
+// close takes "od", "fi", "end", "end do" or the like, and reports whether there was one.
+func (p *parser) close() bool {
+	t := p.Next()
+	if t.IsWord("end") && p.Peek().IsWord("do", "if", "for", "proc") && p.Peek().Pos.Line == t.Pos.Line {
+		p.Next()
+	}
+	return t.Kind != expr.End
+}
+
+func (p *parser) until(keyword string) (tokens []expr.Token) {
+	for p.Peek().Kind != expr.End && !p.Accept(keyword) {
+		tokens = append(tokens, p.Next())
+	}
+	return tokens
+}
+
+// simple takes a statement up to its end. A procedure in it is taken whole.
+func (p *parser) simple() (tokens []expr.Token) {
+	for brackets := 0; !p.atEnd(); {
+		t := p.Next()
+		switch {
+		case t.Is(":") && p.Peek().Is("-", ":") && !p.Peek().Space:
+			p.Next()
+		case t.Is(":", ";"):
+			return tokens
+		case t.IsWord("proc"):
+			p.block()
+			p.close()
+		case t.Is("(", "["):
+			if brackets++; brackets > expr.MaxDepth {
+				p.Fail(t.Pos, "nesting is deeper than the limit of %d", expr.MaxDepth)
+			}
+		case t.Is(")", "]"):
+			brackets--
+		}
+		tokens = append(tokens, t)
+	}
+	return tokens
+}
+
+// closing returns the place of the bracket that closes the one at a place, or −1.
+func closing(tokens []expr.Token, at int) int {
+	for depth := 0; at < len(tokens); at++ {
+		if tokens[at].Is("(", "[", "{") {
+			depth++
+		} else if tokens[at].Is(")", "]", "}") {
+			if depth--; depth == 0 {
+				return at
+			}
+		}
+	}
+	return -1
+}
+
+// split cuts tokens at the separators that are outside all brackets.
+func split(tokens []expr.Token, separators ...string) (parts [][]expr.Token) {
+	start := 0
+	for i := 0; i < len(tokens); i++ {
+		if tokens[i].Is("(", "[", "{") {
+			if i = closing(tokens, i); i < 0 {
+				break
+			}
+		} else if tokens[i].Is(separators...) {
+			parts, start = append(parts, tokens[start:i]), i+1
+		}
+	}
+	return append(parts, tokens[start:])
+}
+
+// assignment is "name := value" or "name[index] := value".
+type assignment struct {
+	name         string
+	index, value []expr.Token
+}
+
+func (s *statement) assignment() (a assignment, ok bool) {
+	sides := split(s.tokens, ":=")
+	if left := sides[0]; s.kind == simple && len(sides) == 2 && len(left) > 0 && left[0].Kind == expr.Word {
+		a = assignment{name: source.Latin(left[0].Text), value: sides[1]}
+		if len(left) > 3 && left[1].Is("[") && closing(left, 1) == len(left)-1 {
+			a.index = left[2 : len(left)-1]
+		}
+		return a, len(left) == 1 || a.index != nil
+	}
+	return a, false
+}
+
+// elements returns the entries of <0|2|6>, [0, 2, 6] or Vector([0, 2, 6]).
+func elements(tokens []expr.Token) ([][]expr.Token, bool) {
+	last := len(tokens) - 1
+	switch {
+	case last < 2:
+		return nil, false
+	case tokens[0].Is("<") && tokens[last].Is(">"), tokens[0].Is("[") && closing(tokens, 0) == last:
+		return split(tokens[1:last], "|", ","), true
+	case tokens[0].IsWord("vector", "array") && tokens[last].Is(")"):
+		if at := closing(tokens, 1); tokens[1].Is("[") && at > 0 { // Vector[row](…)
+			tokens = tokens[at:]
+		}
+		if len(tokens) > 3 {
+			arguments := split(tokens[2:len(tokens)-1], ",")
+			if list := arguments[len(arguments)-1]; len(list) > 0 && !list[0].IsWord("vector", "array") {
+				return elements(list)
+			}
+		}
+	}
+	return nil, false
+}
+
+// walk visits statements and all inside them.
+func walk(list []*statement, visit func(*statement)) {
+	for _, s := range list {
+		visit(s)
+		walk(s.body, visit)
+		walk(s.other, visit)
+	}
+}

@@ -1,0 +1,242 @@
+package statics
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// The force method. With self-stress states s₁ … s_r, a load's state is s₀ + Σ X_k s_k,
+// where δ·X = −(δ_10 … δ_r0) and δ_kl is the Maxwell–Mohr sum of s_k and s_l. So every
+// result has the form
+//
+//	primary − Σ (δ⁻¹)_kl · coupling_kl
+//
+// and each of those ingredients, unlike the result, follows a simple law in the order.
+
+// MaxRedundancy is the most redundants that are carried in symbols.
+const MaxRedundancy = 6
+
+// Ingredients is a result taken apart. In a determinate truss it is Primary alone.
+type Ingredients struct {
+	Primary  rational.Value
+	Delta    [][]rational.Value
+	Coupling [][]rational.Value
+}
+
+// Total puts the ingredients together. It fails only if δ is singular, which no real truss has.
+func (in Ingredients) Total() (rational.Value, bool) {
+	r := len(in.Delta)
+	if r == 0 {
+		return in.Primary, true
+	}
+	// By Cramer's rule, which needs one division only.
+	det := determinant(in.Delta)
+	if det.IsZero() {
+		return det, false
+	}
+	num := in.Primary.Mul(det)
+	for k := range r {
+		replaced := slices.Clone(in.Delta)
+		replaced[k] = in.Coupling[k]
+		num = num.Sub(determinant(replaced))
+	}
+	return num.Div(det), true
+}
+
+// determinant expands by minors, sharing those of the same columns.
+func determinant(m [][]rational.Value) rational.Value {
+	minors := make([]rational.Value, 1<<len(m))
+	minors[0] = rational.Whole(1)
+	for cols := 1; cols < len(minors); cols++ {
+		row, sign := m[bits.OnesCount(uint(cols))-1], rational.Int(1)
+		for c := len(m) - 1; c >= 0; c-- {
+			if cols>>c&1 == 1 {
+				minors[cols], sign = minors[cols].Add(row[c].Mul(minors[cols&^(1<<c)]).Scale(sign)), sign.Neg()
+			}
+		}
+	}
+	return minors[len(minors)-1]
+}
+
+// Analysis works out the results of one truss that is not a mechanism, sharing the
+// states that they have in common. It serves one goroutine.
+type Analysis struct {
+	*System
+	Lengths Lengths
+
+	selfStress []State
+	redundant  []int // the column that is 1 in each self-stress, and 0 in the others
+	delta      [][]rational.Value
+	loads      map[string]State
+	gauges     map[string]Gauge
+}
+
+// Analyse prepares the force method. The redundancy must not exceed MaxRedundancy.
+func (s *System) Analyse(lengths Lengths) *Analysis {
+	a := &Analysis{System: s, Lengths: lengths, loads: map[string]State{}, gauges: map[string]Gauge{}}
+	// The redundants are the last supports, then the last bars, that can be spared. That
+	// rule depends on the file alone, so each order gets the same primary system.
+	basis := s.lu.Null()
+	for col := len(s.Truss.Bars) + len(s.links) - 1; len(a.redundant) < len(basis); col-- {
+		done := len(a.redundant)
+		k := done + slices.IndexFunc(basis[done:], func(x []rational.Value) bool { return !x[col].IsZero() })
+		if k < done {
+			continue
+		}
+		basis[done], basis[k] = basis[k], basis[done]
+		pivot, inverse := basis[done], basis[done][col].Inv()
+		for i, v := range pivot {
+			pivot[i] = v.Mul(inverse)
+		}
+		for other, x := range basis {
+			if other != done {
+				release(x, pivot, col)
+			}
+		}
+		a.redundant = append(a.redundant, col)
+	}
+	for _, x := range basis {
+		a.selfStress = append(a.selfStress, State{{rational.Whole(1), x}})
+	}
+	for _, state := range a.selfStress {
+		a.delta = append(a.delta, a.gaps(state))
+	}
+	return a
+}
+
+// release takes from x the multiple of a self-stress that makes x[col] zero.
+func release(x, selfStress []rational.Value, col int) {
+	if multiple := x[col]; !multiple.IsZero() {
+		for i, v := range selfStress {
+			x[i] = x[i].Sub(v.Mul(multiple))
+		}
+	}
+}
+
+// primary moves a fresh state to the primary system, in which the redundants carry nothing.
+func (a *Analysis) primary(state State) State {
+	for _, p := range state {
+		for k, col := range a.redundant {
+			release(p.Values, a.selfStress[k][0].Values, col)
+		}
+	}
+	return state
+}
+
+// gaps returns δ_k0: how far each cut redundant opens in a state.
+func (a *Analysis) gaps(state State) []rational.Value {
+	gaps := make([]rational.Value, len(a.selfStress))
+	for k, other := range a.selfStress {
+		gaps[k] = a.Mohr().Add(state, other).Total(a.Lengths)
+	}
+	return gaps
+}
+
+// Load returns the state of the primary system under a load case.
+func (a *Analysis) Load(name string) State {
+	if _, ok := a.loads[name]; !ok {
+		a.loads[name] = a.primary(a.Balance(a.Truss.Loads[name]))
+	}
+	return a.loads[name]
+}
+
+// Unit returns the state of the primary system under the unit forces of some terms.
+func (a *Analysis) Unit(terms []family.Term) State { return a.primary(a.System.Unit(terms)) }
+
+// gauge returns what reads a find of displacements, or of forces and reactions, off a state.
+func (a *Analysis) gauge(r family.Result) Gauge {
+	if terms := a.Truss.Finds[r.Find]; a.gauges[r.Find] == nil && r.Quantity == family.Displacement {
+		unit := a.Unit(terms)
+		a.gauges[r.Find] = func(state State) rational.Value { return a.Mohr().Add(state, unit).Total(a.Lengths) }
+	} else if a.gauges[r.Find] == nil {
+		a.gauges[r.Find] = func(state State) (sum rational.Value) {
+			for _, term := range terms {
+				if term.Quantity == family.BarForce {
+					sum = sum.Add(state.At(term.Target).Mul(a.Length(term.Target, a.Lengths)))
+					continue
+				}
+				for axis, r := range a.Reactions(state, []int{term.Target}) {
+					sum = sum.Add(r[0].Mul(term.Along[axis]))
+				}
+			}
+			return sum
+		}
+	}
+	return a.gauges[r.Find]
+}
+
+// Ingredients returns a result taken apart. The only error is that of a cancelled context.
+func (a *Analysis) Ingredients(ctx context.Context, r family.Result) (Ingredients, error) {
+	if r.Quantity != family.Flexibility {
+		return a.Read(a.Load(r.Load), a.gauge(r)), ctx.Err()
+	}
+	in, own := a.blank(), a.Mohr()
+	for term := range slices.Chunk(a.Truss.Finds[r.Find], 1) {
+		if err := ctx.Err(); err != nil {
+			return in, err
+		}
+		unit := a.Unit(term)
+		own.Add(unit, unit)
+		gaps := a.gaps(unit)
+		in.couple(gaps, gaps)
+	}
+	in.Primary = own.Total(a.Lengths)
+	return in, nil
+}
+
+// Gauge reads a quantity off a state, and is linear in the state.
+type Gauge func(State) rational.Value
+
+// Read returns the ingredients of a quantity under a load, given the load's primary state.
+func (a *Analysis) Read(state State, gauge Gauge) Ingredients {
+	in := a.blank()
+	in.Primary = gauge(state)
+	readings := make([]rational.Value, len(a.selfStress))
+	for k, other := range a.selfStress {
+		readings[k] = gauge(other)
+	}
+	in.couple(readings, a.gaps(state))
+	return in
+}
+
+func (a *Analysis) blank() Ingredients {
+	in := Ingredients{Delta: a.delta}
+	for range a.delta {
+		in.Coupling = append(in.Coupling, make([]rational.Value, len(a.delta)))
+	}
+	return in
+}
+
+func (in *Ingredients) couple(readings, gaps []rational.Value) {
+	for k, x := range readings {
+		for l, y := range gaps {
+			in.Coupling[k][l] = in.Coupling[k][l].Add(x.Mul(y))
+		}
+	}
+}
+
+// Redundants returns the self-stress states, and for each the ingredients of its
+// multiple X under a load case.
+func (a *Analysis) Redundants(load string) ([]State, []Ingredients) {
+	var multiples []Ingredients
+	for _, col := range a.redundant {
+		multiples = append(multiples, a.Read(a.Load(load), func(state State) rational.Value { return state.At(col) }))
+	}
+	return a.selfStress, multiples
+}
+
+// Compatible returns the true state under a load case.
+func (a *Analysis) Compatible(load string) State {
+	state := slices.Clone(a.Load(load))
+	states, multiples := a.Redundants(load)
+	for k, in := range multiples {
+		if x, _ := in.Total(); !x.IsZero() {
+			state = append(state, Part{x, states[k][0].Values})
+		}
+	}
+	return state
+}

@@ -1,0 +1,128 @@
+package stiffness
+
+import (
+	"errors"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/family"
+)
+
+// Rough is the stiffness method in gonum's machine floats. It shares no code with the
+// exact statics or with Precise, and so guards against a fault in either.
+type Rough struct {
+	truss *family.Truss
+	at    [][]float64
+	lu    mat.LU
+	scale float64 // of the links' rows, to match the springs
+}
+
+// NewRough factors a small truss with numbers for all its symbols. The links enter
+// through Lagrange multipliers, which are their reactions.
+func NewRough(t *family.Truss) *Rough {
+	r := &Rough{truss: t}
+	for _, j := range t.Joints {
+		r.at = append(r.at, r.floats(j.At))
+	}
+	dofs := t.Dim * len(t.Joints)
+	k := mat.NewDense(dofs+len(t.Links), dofs+len(t.Links), nil)
+	for i, bar := range t.Bars {
+		along, spring := r.spring(i)
+		r.scale = max(r.scale, spring)
+		for _, p := range []int{bar.From, bar.To} {
+			for _, q := range []int{bar.From, bar.To} {
+				block := k.Slice(p*t.Dim, (p+1)*t.Dim, q*t.Dim, (q+1)*t.Dim).(*mat.Dense)
+				v := mat.NewVecDense(t.Dim, along)
+				if p == q {
+					block.RankOne(block, spring, v, v)
+				} else {
+					block.RankOne(block, -spring, v, v)
+				}
+			}
+		}
+	}
+	for i, link := range t.Links {
+		for axis, c := range r.floats(link.Along) {
+			k.Set(link.Joint*t.Dim+axis, dofs+i, -c*r.scale)
+			k.Set(dofs+i, link.Joint*t.Dim+axis, -c*r.scale)
+		}
+	}
+	r.lu.Factorize(k)
+	return r
+}
+
+func (r *Rough) floats(v family.Vec) []float64 {
+	out := make([]float64, r.truss.Dim)
+	for axis := range out {
+		out[axis] = expr.Float64(v[axis])
+	}
+	return out
+}
+
+// spring returns a bar's unit vector and its EF/l.
+func (r *Rough) spring(bar int) ([]float64, float64) {
+	b := r.truss.Bars[bar]
+	along := floats.SubTo(make([]float64, r.truss.Dim), r.at[b.To], r.at[b.From])
+	length := floats.Norm(along, 2)
+	floats.Scale(1/length, along)
+	return along, expr.Float64(b.Stiffness) / length
+}
+
+// solve returns the displacements and then the reactions of the links.
+func (r *Rough) solve(forces []family.Force) ([]float64, error) {
+	dim := r.truss.Dim
+	b := make([]float64, dim*len(r.truss.Joints)+len(r.truss.Links))
+	for _, f := range forces {
+		floats.Add(b[f.Joint*dim:(f.Joint+1)*dim], r.floats(f.Vector))
+	}
+	x := mat.NewVecDense(len(b), nil)
+	err := r.lu.SolveVecTo(x, false, mat.NewVecDense(len(b), b))
+	if poor := mat.Condition(0); errors.As(err, &poor) && !math.IsInf(float64(poor), 0) {
+		err = nil // the comparison that follows is the judge
+	}
+	return x.RawVector().Data, err
+}
+
+// Tolerance returns the relative error that rounding may cause.
+func (r *Rough) Tolerance() float64 { return max(1e-9, 1e-14*r.lu.Cond()) }
+
+// Sum returns the sum of some terms under a load case, and the size of the quantities
+// of their kind in the truss, by which to judge its rounding error.
+func (r *Rough) Sum(load string, terms []family.Term) (value, size float64, err error) {
+	t, dim := r.truss, r.truss.Dim
+	x, err := r.solve(t.Loads[load])
+	motion := func(joint int) []float64 { return x[joint*dim : (joint+1)*dim] }
+	force := func(bar int) float64 {
+		along, spring := r.spring(bar)
+		return spring * (floats.Dot(along, motion(t.Bars[bar].To)) - floats.Dot(along, motion(t.Bars[bar].From)))
+	}
+	for _, term := range terms {
+		if term.Quantity == family.Flexibility {
+			x, err = r.solve([]family.Force{{Joint: term.Target, Vector: term.Along}})
+		}
+		if err != nil {
+			return 0, 0, err
+		}
+		switch term.Quantity {
+		case family.Displacement, family.Flexibility:
+			value += floats.Dot(motion(term.Target), r.floats(term.Along))
+			size = max(size, floats.Norm(x[:dim*len(t.Joints)], math.Inf(1)))
+			continue
+		case family.BarForce:
+			value += force(term.Target)
+		case family.Reaction:
+			for i, link := range t.Links {
+				if link.Joint == term.Target {
+					value += r.scale * x[dim*len(t.Joints)+i] * floats.Dot(r.floats(link.Along), r.floats(term.Along))
+				}
+			}
+		}
+		for bar := range t.Bars {
+			size = max(size, math.Abs(force(bar)))
+		}
+	}
+	return value, max(size, math.Abs(value)), nil
+}

@@ -1,0 +1,281 @@
+// Package stiffness solves a truss by the stiffness method: each bar is a spring of
+// rate EF/l between rigid joints. It needs numbers for all symbols, and takes any
+// redundancy. Whether the truss is rigid is for package statics to decide, exactly, first.
+package stiffness
+
+import (
+	"context"
+	"slices"
+
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// layout numbers the freedoms of a truss so that the stiffness matrix is a thin band.
+type layout struct {
+	truss *family.Truss
+	free  [][]family.Vec // the directions in which each joint may move
+	first []int          // the number of each joint's first freedom
+	reach []int          // the first column in each row of the matrix
+}
+
+func newLayout(t *family.Truss) *layout {
+	l := &layout{truss: t, free: make([][]family.Vec, len(t.Joints)), first: make([]int, len(t.Joints))}
+	axes := make([]family.Vec, t.Dim)
+	for axis := range axes {
+		axes[axis][axis] = rational.Whole(1)
+	}
+	for j := range l.free {
+		l.free[j] = axes
+	}
+	for _, link := range t.Links {
+		l.free[link.Joint] = restrain(l.free[link.Joint], link.Along)
+	}
+	neighbours := make([][]int, len(t.Joints))
+	for _, bar := range t.Bars {
+		neighbours[bar.From] = append(neighbours[bar.From], bar.To)
+		neighbours[bar.To] = append(neighbours[bar.To], bar.From)
+	}
+	order := bandOrder(neighbours)
+	size := 0
+	for _, j := range order {
+		l.first[j], size = size, size+len(l.free[j])
+	}
+	for _, j := range order {
+		reach := l.first[j]
+		for _, other := range neighbours[j] {
+			reach = min(reach, l.first[other])
+		}
+		l.reach = append(l.reach, slices.Repeat([]int{reach}, len(l.free[j]))...)
+	}
+	return l
+}
+
+// restrain returns a basis of the combinations of free that are square to a link.
+func restrain(free []family.Vec, link family.Vec) (left []family.Vec) {
+	k := slices.IndexFunc(free, func(v family.Vec) bool { return !v.Dot(link).IsZero() })
+	for i, v := range free {
+		if i != k {
+			left = append(left, v.Sub(free[k].Scale(v.Dot(link).Div(free[k].Dot(link)))))
+		}
+	}
+	return left
+}
+
+// bandOrder is the reverse Cuthill–McKee order: breadth first from a far end, reversed.
+func bandOrder(neighbours [][]int) (order []int) {
+	visited := make([]int, len(neighbours))
+	sweep := func(start, pass int) []int {
+		queue := []int{start}
+		visited[start] = pass
+		for i := 0; i < len(queue); i++ {
+			for _, j := range neighbours[queue[i]] {
+				if visited[j] < pass {
+					visited[j], queue = pass, append(queue, j)
+				}
+			}
+		}
+		return queue
+	}
+	for j := range neighbours {
+		if visited[j] == 0 {
+			reached := sweep(j, 1)
+			order = append(order, sweep(reached[len(reached)-1], 2)...)
+		}
+	}
+	slices.Reverse(order)
+	return order
+}
+
+// arithmetic brings exact values into a number type.
+type arithmetic[T rational.Field[T]] struct {
+	number func(rational.Value) T
+	// spring returns a bar's length, and its EF/l³.
+	spring func(bar int) (length, rate T)
+}
+
+// model is the factored stiffness matrix K = L·D·Lᵀ, in a number type.
+type model[T rational.Field[T]] struct {
+	*layout
+	arithmetic[T]
+	lower   [][]T // row i holds the columns from reach[i] to i − 1, then the diagonal
+	inverse []T   // of D
+	free    [][][]T
+	offset  [][]T
+	rate    []T // EF/l³ of each bar
+	lengths []T
+}
+
+func (m *model[T]) vector(v family.Vec) []T {
+	out := make([]T, m.truss.Dim)
+	for axis := range out {
+		if !v[axis].IsZero() {
+			out[axis] = m.number(v[axis])
+		}
+	}
+	return out
+}
+
+func dot[T rational.Field[T]](a, b []T) (sum T) {
+	for i, x := range a {
+		sum = sum.Add(x.Mul(b[i]))
+	}
+	return sum
+}
+
+// factor returns nil if a pivot vanishes, which means too little precision or a cancelled context.
+func factor[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T]) *model[T] {
+	t := l.truss
+	m := &model[T]{layout: l, arithmetic: a, free: make([][][]T, len(t.Joints))}
+	for i, reach := range l.reach {
+		m.lower = append(m.lower, make([]T, i+1-reach))
+	}
+	for j, free := range l.free {
+		for _, v := range free {
+			m.free[j] = append(m.free[j], m.vector(v))
+		}
+	}
+	var zero T
+	for i := range t.Bars {
+		bar, d := &t.Bars[i], m.vector(t.Offset(i))
+		length, rate := a.spring(i)
+		m.offset, m.rate, m.lengths = append(m.offset, d), append(m.rate, rate), append(m.lengths, length)
+		var dofs []int
+		var stretch []T
+		for k, v := range m.free[bar.From] {
+			dofs, stretch = append(dofs, l.first[bar.From]+k), append(stretch, zero.Sub(dot(v, d)))
+		}
+		for k, v := range m.free[bar.To] {
+			dofs, stretch = append(dofs, l.first[bar.To]+k), append(stretch, dot(v, d))
+		}
+		for p, row := range dofs {
+			scaled := stretch[p].Mul(rate)
+			for q, col := range dofs {
+				if at := col - l.reach[row]; col <= row {
+					m.lower[row][at] = m.lower[row][at].Add(scaled.Mul(stretch[q]))
+				}
+			}
+		}
+	}
+	for i, row := range m.lower {
+		from := l.reach[i]
+		for j := from; j < i; j++ {
+			shared := max(from, l.reach[j])
+			row[j-from] = row[j-from].Sub(dot(row[shared-from:j-from], m.lower[j][shared-l.reach[j]:]))
+		}
+		pivot := row[i-from]
+		for j, x := range row[:i-from] {
+			row[j] = x.Mul(m.inverse[from+j])
+			pivot = pivot.Sub(x.Mul(row[j]))
+		}
+		if pivot.IsZero() || ctx.Err() != nil {
+			return nil
+		}
+		m.inverse = append(m.inverse, pivot.Inv())
+	}
+	return m
+}
+
+// motion returns the displacement of each joint under the forces.
+func (m *model[T]) motion(forces []family.Force) [][]T {
+	x := make([]T, len(m.lower))
+	for _, f := range forces {
+		for k, v := range m.free[f.Joint] {
+			x[m.first[f.Joint]+k] = x[m.first[f.Joint]+k].Add(dot(v, m.vector(f.Vector)))
+		}
+	}
+	for i, row := range m.lower {
+		x[i] = x[i].Sub(dot(row[:len(row)-1], x[m.reach[i]:]))
+	}
+	for i := range x {
+		x[i] = x[i].Mul(m.inverse[i])
+	}
+	for i, row := range slices.Backward(m.lower) {
+		for j, c := range row[:len(row)-1] {
+			x[m.reach[i]+j] = x[m.reach[i]+j].Sub(c.Mul(x[i]))
+		}
+	}
+	motion := make([][]T, len(m.free))
+	for j, free := range m.free {
+		motion[j] = make([]T, m.truss.Dim)
+		for k, v := range free {
+			addScaled(motion[j], v, x[m.first[j]+k])
+		}
+	}
+	return motion
+}
+
+func addScaled[T rational.Field[T]](sum, v []T, by T) {
+	for i, c := range v {
+		sum[i] = sum[i].Add(c.Mul(by))
+	}
+}
+
+// response is everything that a load case does.
+type response[T rational.Field[T]] struct {
+	motion, reaction [][]T // by joint
+	force            []T   // by bar
+}
+
+func (m *model[T]) respond(forces []family.Force) response[T] {
+	t := m.truss
+	r := response[T]{motion: m.motion(forces), reaction: make([][]T, len(t.Joints))}
+	var zero T
+	for _, link := range t.Links {
+		r.reaction[link.Joint] = make([]T, t.Dim)
+	}
+	// A reaction is what the load and the bars leave unbalanced at a held joint.
+	unbalance := func(joint int, v []T, by T) {
+		if r.reaction[joint] != nil {
+			addScaled(r.reaction[joint], v, by)
+		}
+	}
+	for _, f := range forces {
+		unbalance(f.Joint, m.vector(f.Vector), zero.Sub(zero.One()))
+	}
+	for i := range t.Bars {
+		from, to, d := t.Bars[i].From, t.Bars[i].To, m.offset[i]
+		density := dot(d, r.motion[to]).Sub(dot(d, r.motion[from])).Mul(m.rate[i])
+		r.force = append(r.force, density.Mul(m.lengths[i]))
+		unbalance(from, d, zero.Sub(density))
+		unbalance(to, d, density)
+	}
+	return r
+}
+
+// answer works out a question, as one flat list.
+func (m *model[T]) answer(q Question) (out []T) {
+	t := m.truss
+	if q.Influences {
+		for _, own := range q.Terms {
+			motion := m.motion([]family.Force{{Joint: own.Target, Vector: own.Along}})
+			for _, term := range q.Terms {
+				out = append(out, dot(motion[term.Target], m.vector(term.Along)))
+			}
+		}
+		return out
+	}
+	r := m.respond(t.Loads[q.Load])
+	if q.Terms == nil {
+		for axis := range t.Dim {
+			for _, u := range r.motion {
+				out = append(out, u[axis])
+			}
+		}
+		return append(append(out, r.force...), slices.Concat(r.reaction...)...)
+	}
+	var sum T
+	for _, term := range q.Terms {
+		switch along := m.vector(term.Along); term.Quantity {
+		case family.BarForce:
+			sum = sum.Add(r.force[term.Target])
+		case family.Reaction:
+			sum = sum.Add(dot(along, r.reaction[term.Target]))
+		case family.Displacement:
+			sum = sum.Add(dot(along, r.motion[term.Target]))
+		case family.Flexibility:
+			sum = sum.Add(dot(along, m.motion([]family.Force{{Joint: term.Target, Vector: term.Along}})[term.Target]))
+		}
+	}
+	return []T{sum}
+}

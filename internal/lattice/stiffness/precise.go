@@ -1,0 +1,192 @@
+package stiffness
+
+import (
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"sync"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/decimal"
+)
+
+// Question says what to work out.
+//
+// With no Terms the answer is the whole response to the load case: the displacements
+// of all joints along x, then y and z; the force in each bar; and the reaction vector of
+// each held joint, in the order of the joints. With Terms it is their sum. With
+// Influences it is the square matrix of each term's displacement under a unit force at each.
+type Question struct {
+	Load       string
+	Terms      []family.Term
+	Influences bool
+}
+
+// Depth is how far below the largest number of an answer, in powers of ten, its numbers
+// are still worked out. The force in a far panel of a long indeterminate truss falls off
+// geometrically, and following it down would cost a precision that grows with the truss.
+const Depth = 300
+
+// Answer is the numbers that a question asks for.
+type Answer struct {
+	Numbers []*big.Float
+	// Negligible counts those that are not zero, but are given as zero for being below Depth.
+	Negligible int
+}
+
+// Precise answers questions about a rigid truss, with every number right to the given
+// significant digits.
+//
+// It solves at two precisions, and keeps the digits that agree. A number that has none is
+// either exactly zero or lost in rounding; the same solve in a finite field tells which.
+// If any is lost, one more solve takes the rounding error, which the first two have
+// measured, below Depth.
+func Precise(ctx context.Context, t *family.Truss, digits int, questions ...Question) ([]Answer, error) {
+	const mostBits, margin = 1 << 18, 32
+	l, classes := newLayout(t), statics.Classify(t)
+	at := func(prec int) [][]float { return answers(ctx, l, floatsAt(&classes, uint(prec)), questions) }
+	exact := sync.OnceValue(func() [][]image { return answers(ctx, l, images(&classes), questions) })
+	isZero := func(q, i int) bool { return exact() != nil && exact()[q][i].IsZero() }
+	bits, depth := int(decimal.Bits(digits)), int(decimal.Bits(Depth))
+	for low := bits + 64; low <= mostBits; low *= 3 {
+		var coarse [][]float
+		var both sync.WaitGroup
+		both.Go(func() { coarse = at(low) })
+		fine := at(low + low/2)
+		if both.Wait(); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		out, settled, deep := make([]Answer, len(questions)), coarse != nil && fine != nil, 0
+		tops := make([]int, len(questions))
+		for q := 0; q < len(questions) && settled; q++ {
+			noise, top, lost := math.MinInt32, math.MinInt32, false
+			out[q].Numbers = make([]*big.Float, len(fine[q]))
+			for i, x := range fine[q] {
+				last := coarse[q][i]
+				noise, top = max(noise, x.Sub(last).exponent()), max(top, x.exponent())
+				switch {
+				case !x.IsZero() && !last.IsZero() && decimal.Agree(last.Float, x.Float, uint(bits)):
+					out[q].Numbers[i] = x.Float
+				case isZero(q, i):
+					out[q].Numbers[i] = new(big.Float)
+				default:
+					lost = true
+				}
+			}
+			if tops[q] = top; lost {
+				settled, deep = noise < top-margin, max(deep, low+max(noise-top, -low)+depth+bits+margin)
+			}
+		}
+		if !settled {
+			continue
+		}
+		if deep > 0 {
+			if fine = at(deep); fine == nil {
+				continue
+			}
+		}
+		for q := range out {
+			for i, x := range out[q].Numbers {
+				if x == nil && fine[q][i].exponent() > tops[q]-depth {
+					out[q].Numbers[i] = fine[q][i].Float
+				} else if x == nil {
+					out[q].Numbers[i] = new(big.Float)
+					out[q].Negligible++
+				}
+			}
+		}
+		return out, ctx.Err()
+	}
+	return nil, errors.New("the digits could not be confirmed: the truss is too close to a mechanism")
+}
+
+func answers[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T], questions []Question) (out [][]T) {
+	m := factor(ctx, l, a)
+	for i := 0; m != nil && i < len(questions); i++ {
+		out = append(out, m.answer(questions[i]))
+	}
+	return out
+}
+
+// float is a big.Float as a field. Nil is zero; a result has the greater precision of its operands.
+type float struct{ *big.Float }
+
+func (x float) IsZero() bool { return x.Float == nil || x.Sign() == 0 }
+func (float) One() float     { return float{big.NewFloat(1)} }
+func (x float) Inv() float   { return float{new(big.Float).Quo(big.NewFloat(1), x.Float)} }
+
+func (x float) exponent() int {
+	if x.IsZero() {
+		return math.MinInt32
+	}
+	return x.MantExp(nil)
+}
+
+func (x float) Add(y float) float {
+	switch {
+	case y.IsZero():
+		return x
+	case x.IsZero():
+		return y
+	}
+	return float{new(big.Float).Add(x.Float, y.Float)}
+}
+
+func (x float) Sub(y float) float {
+	switch {
+	case y.IsZero():
+		return x
+	case x.IsZero():
+		return float{new(big.Float).Neg(y.Float)}
+	}
+	return float{new(big.Float).Sub(x.Float, y.Float)}
+}
+
+func (x float) Mul(y float) float {
+	if x.IsZero() || y.IsZero() {
+		return float{}
+	}
+	return float{new(big.Float).Mul(x.Float, y.Float)}
+}
+
+// memoised converts each distinct shape once, and each small coefficient once.
+func memoised[T rational.Field[T]](convert func(rational.Value) T) func(rational.Value) T {
+	known := map[rational.Value]T{}
+	lookup := func(v rational.Value) T {
+		if _, ok := known[v]; !ok {
+			known[v] = convert(v)
+		}
+		return known[v]
+	}
+	return func(v rational.Value) T {
+		if v.Size() == 0 {
+			return lookup(v)
+		}
+		return lookup(v.Shape()).Mul(lookup(v.Coef().Value()))
+	}
+}
+
+func floatsAt(classes *statics.Classes, prec uint) arithmetic[float] {
+	number := memoised(func(v rational.Value) float { return float{expr.Approximate(v, prec)} })
+	var roots []float
+	for _, class := range classes.List {
+		roots = append(roots, float{new(big.Float).Sqrt(number(class.Square()).Float)})
+	}
+	return withLengths(classes, number, roots)
+}
+
+func withLengths[T rational.Field[T]](classes *statics.Classes, number func(rational.Value) T, roots []T) arithmetic[T] {
+	inverseCubes := make([]T, len(roots))
+	for i, l := range roots {
+		inverseCubes[i] = l.Mul(l).Mul(l).Inv()
+	}
+	return arithmetic[T]{number, func(bar int) (T, T) {
+		class, ratio := classes.Of(bar)
+		stiffness := classes.List[class].Stiffness.Scale(classes.Weight(bar).Inv())
+		return roots[class].Mul(number(ratio.Value())), inverseCubes[class].Mul(number(stiffness))
+	}}
+}

@@ -1,0 +1,54 @@
+// Package parallel runs loops on all cores, and keeps a panic in one piece of work from
+// taking the others down.
+package parallel
+
+import (
+	"fmt"
+	"runtime"
+	"runtime/debug"
+	"sync"
+	"sync/atomic"
+)
+
+// Panic is a panic that was caught: a bug of the program's, and never a slip in its input.
+type Panic struct {
+	Cause string
+	// Stack is that of the goroutine at the moment of the panic.
+	Stack string
+}
+
+func (p *Panic) Error() string { return "internal error, which is a bug in this program: " + p.Cause }
+
+// Guard runs work, and returns a panic in it as a *Panic.
+func Guard(work func() error) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = &Panic{fmt.Sprint(cause), string(debug.Stack())}
+		}
+	}()
+	return work()
+}
+
+// Each calls work for 0 … count − 1 on all cores. It returns the error of the lowest
+// number, so the outcome does not depend on the timing.
+func Each(count int, work func(k int) error) error {
+	errs := make([]error, count)
+	var next atomic.Int64
+	worker := func() {
+		for k := int(next.Add(1)) - 1; k < count; k = int(next.Add(1)) - 1 {
+			errs[k] = Guard(func() error { return work(k) })
+		}
+	}
+	var helpers sync.WaitGroup
+	for range min(count, runtime.GOMAXPROCS(0)) - 1 {
+		helpers.Go(worker)
+	}
+	worker()
+	helpers.Wait()
+	for _, err := range errs {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,162 @@
+package publish
+
+import (
+	"fmt"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/claims"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/document"
+)
+
+func basis(f *family.Family, v claims.Verdict) string {
+	where := ""
+	if len(f.Orders) > 0 && len(v.Compared) > 0 {
+		where = " at " + Points(f, v.Compared)
+	}
+	switch {
+	case v.Basis == claims.Identity:
+		return "it is identical to the derived formula (" + Evidence(f, v.Outcome) + ")"
+	case v.Outcome.Formula != nil:
+		return "the identity with the derived formula could not be decided, so only exact values were compared" + where
+	case v.Basis == claims.Digits:
+		return fmt.Sprintf("no formula was derived, so only values were compared%s: exactly where the redundancy is low, and otherwise to %d digits", where, claims.Precision)
+	}
+	return "no formula was derived, so only exact values were compared" + where
+}
+
+func slip(s claims.Slip) document.Line {
+	switch s.Kind {
+	case claims.Sign:
+		return document.Plain("the overall sign is wrong")
+	case claims.Factor:
+		return document.Plain("it is off by a constant factor: it is the right formula times ").Math(s.Detail)
+	case claims.Shift:
+		return document.Math(s.Detail.Args[0]).Text(" is off by one: the claim is right with ").Math(s.Detail.Args[1]).Text(" in place of ").Math(s.Detail.Args[0])
+	case claims.Partly:
+		return document.Plain("it is true only when ").Math(s.Detail)
+	}
+	return document.Math(s.Detail).Text(" has the wrong dimension")
+}
+
+// inWords returns a small formula within a sentence.
+func inWords(line document.Line, f *typeset.Formula) document.Line {
+	for k, b := range f.Branches {
+		if k > 0 {
+			line = line.Text("; ")
+		}
+		if line = line.Math(f.WithSequences(b.Flat())); b.When != nil {
+			line = line.Text(" if ").Math(b.When)
+		}
+	}
+	return line
+}
+
+// Verdicts returns the judgement of each claim.
+func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document) {
+	for _, v := range verdicts {
+		left := Letter(v.Outcome.Quantity)
+		heading := v.Claim.Result + ": the claim is false"
+		if v.Holds {
+			heading = v.Claim.Result + ": the claim holds"
+		}
+		d.Add(document.Heading{Level: 2, Text: heading})
+		d.Add(document.Equation{Label: "claimed", Left: left, Right: v.Claim.Formula, Indent: 1})
+		if v.Holds || v.Outcome.Formula == nil {
+			d.Say(1, document.Plain(basis(f, v)))
+		}
+		if v.Holds {
+			continue
+		}
+		if v.Right != nil {
+			where := document.Plain("it fails")
+			if len(v.At) > 0 {
+				where = document.Plain("it first fails at " + f.Describe(v.At))
+			}
+			if len(v.Numbers) > 0 {
+				where = where.Text(", with ").List(equalities(v.Numbers))
+			}
+			if d.Say(1, where.Text(":")); v.Claimed == nil {
+				d.Say(2, document.Plain("the claim has no value there"))
+			} else {
+				d.Say(2, inWords(document.Plain("the claim gives "), v.Claimed))
+			}
+			d.Say(2, inWords(document.Plain("the truss gives "), v.Right))
+		}
+		for _, s := range v.Slips {
+			d.Say(1, slip(s))
+		}
+		for _, t := range v.Terms {
+			line := document.Plain("wrong term: ").Math(t.Of)
+			if !t.Outer.IsInt(1) {
+				line = line.Text(", after drawing out ").Math(t.Outer)
+			}
+			d.Say(1, line)
+			d.Say(2, inWords(document.Plain("the claim has the coefficient "), t.Claimed))
+			d.Say(2, inWords(document.Plain("the right coefficient is "), t.Right))
+		}
+		if v.Outcome.Formula != nil {
+			d.Say(1, document.Plain("the derived formula is"))
+			d.Add(Formula(v.Outcome.Formula, v.Claim.Result, left, "the truss is a mechanism").Indented(2)...)
+		}
+	}
+	return d
+}
+
+// VerdictsJSON returns the judgements for a program.
+func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
+	type slipJSON struct {
+		Kind claims.SlipKind `json:"kind"`
+		Text string          `json:"text"`
+	}
+	type termJSON struct {
+		Term    string `json:"term"`
+		Outer   string `json:"outer_factor"`
+		Claimed string `json:"claimed"`
+		Right   string `json:"right"`
+	}
+	type verdictJSON struct {
+		Result   string         `json:"result"`
+		Claim    string         `json:"claim"`
+		Holds    bool           `json:"holds"`
+		Basis    claims.Basis   `json:"basis"`
+		Compared points         `json:"compared,omitempty"`
+		Derived  string         `json:"derived,omitempty"`
+		At       map[string]int `json:"first_failure,omitempty"`
+		Numbers  []string       `json:"with,omitempty"`
+		Claimed  string         `json:"claimed_value,omitempty"`
+		Right    string         `json:"right_value,omitempty"`
+		Slips    []slipJSON     `json:"slips,omitempty"`
+		Terms    []termJSON     `json:"wrong_terms,omitempty"`
+	}
+	text := func(formula *typeset.Formula) string {
+		if formula == nil {
+			return ""
+		}
+		return formula.Node().String()
+	}
+	out := struct {
+		Title  string        `json:"title"`
+		Holds  bool          `json:"holds"`
+		Claims []verdictJSON `json:"claims"`
+	}{Title: f.Heading(), Holds: true}
+	for _, v := range verdicts {
+		entry := verdictJSON{Result: v.Claim.Result, Claim: v.Claim.Formula.String(), Holds: v.Holds, Basis: v.Basis, Compared: v.Compared,
+			Derived: text(v.Outcome.Formula), At: map[string]int{}, Claimed: text(v.Claimed), Right: text(v.Right)}
+		for i, n := range v.At {
+			entry.At[f.Orders[i].Name] = n
+		}
+		for _, s := range v.Numbers {
+			entry.Numbers = append(entry.Numbers, s.Name+"="+expr.Plain.Print(s.Value))
+		}
+		for _, s := range v.Slips {
+			entry.Slips = append(entry.Slips, slipJSON{s.Kind, slip(s).String()})
+		}
+		for _, t := range v.Terms {
+			entry.Terms = append(entry.Terms, termJSON{t.Of.String(), t.Outer.String(), text(t.Claimed), text(t.Right)})
+		}
+		out.Holds, out.Claims = out.Holds && v.Holds, append(out.Claims, entry)
+	}
+	return JSON(out)
+}

@@ -1,0 +1,168 @@
+package publish
+
+import (
+	"fmt"
+	"maps"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/markup"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/family"
+)
+
+// Entry is one formula for an algebra system. With no Formula, only the Note is printed.
+type Entry struct {
+	Key     string
+	Formula *expr.Node
+	Note    string
+}
+
+// Entries returns the entries of some outcomes.
+func Entries(f *family.Family, outcomes []induction.Outcome) (entries []Entry) {
+	for _, o := range outcomes {
+		if o.Formula == nil {
+			entries = append(entries, Entry{Key: o.Name, Note: "no formula was found: " + o.Reason})
+		} else {
+			entries = append(entries, Entry{o.Name, o.Formula.Node(), Evidence(f, o)})
+		}
+	}
+	return entries
+}
+
+// reserved lists the names that a system, or the code that we print for it, has a use for.
+func reserved(notation expr.Notation) []string {
+	return strings.Fields(map[expr.Notation]string{
+		expr.SymPy: `False None True and as assert async await break class continue def del elif else except finally for from global if
+			import in is lambda nonlocal not or pass raise return try while with yield results forces classmethod range int sum zip ` + sympyImports,
+		expr.Maple: `D I O Pi gamma Beta Chi Psi Zeta GAMMA Catalan Digits Order FAIL true false infinity undefined and by do done elif else end fi for
+			from if in local mod not od or proc quit stop then to use while results forces length type op add abs exp ln log max min sum table`,
+		expr.Mathematica: "C D E I K N O results forces",
+	}[notation])
+}
+
+const sympyImports = "Abs And Eq Function Max Min Mod Ne Not Or Piecewise S Sum Symbol cos floor harmonic log nan pi sin sqrt"
+
+// identifiers gives each name in the entries a spelling that the system takes as a free symbol.
+func identifiers(notation expr.Notation, entries []Entry) map[string]string {
+	spelling := map[string]string{}
+	for _, e := range entries {
+		e.Formula.Walk(func(n *expr.Node) {
+			if n.Op == expr.Name && n.Name != expr.Pi {
+				spelling[n.Name] = n.Name
+			}
+		})
+	}
+	taken := reserved(notation)
+	valid := regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
+	if notation == expr.Mathematica { // it takes any script, but _ is a pattern and capitalised words are its own
+		valid = regexp.MustCompile(`^([^\PL\p{Lu}][\pL0-9]*|\p{Lu}[\p{Lu}0-9]*)$`)
+	}
+	for _, name := range slices.Sorted(maps.Keys(spelling)) {
+		if valid.MatchString(name) && !slices.Contains(taken, name) {
+			continue
+		}
+		stem := strings.Map(func(r rune) rune {
+			if r > unicode.MaxASCII || r == '_' {
+				return -1
+			}
+			return r
+		}, name)
+		if _, command, ok := markup.Greek(name); ok {
+			stem = command[1:]
+		}
+		for k := 1; ; k++ {
+			if id := "s" + stem + strconv.Itoa(k); spelling[id] == "" && !slices.Contains(taken, id) {
+				spelling[name], taken = id, append(taken, id)
+				break
+			}
+		}
+	}
+	return spelling
+}
+
+// Code returns a script that defines a table of formulas under the given name.
+func Code(notation expr.Notation, title, table string, entries []Entry) string {
+	var b strings.Builder
+	comment := func(text string) {
+		text = strings.Join(strings.Fields(text), " ")
+		if notation == expr.Mathematica {
+			b.WriteString("(* " + strings.NewReplacer("(*", "( *", "*)", "* )").Replace(text) + " *)\n")
+		} else { // Maple would take a backslash as joining the next line to the comment
+			b.WriteString("# " + strings.TrimRight(text, `\`) + "\n")
+		}
+	}
+	if notation == expr.SymPy { // first, so that Python cannot read a title as naming an encoding
+		b.WriteString("from sympy import " + strings.ReplaceAll(sympyImports, " ", ", ") + "\n\n\n")
+	}
+	comment(title)
+	spelling, renames := identifiers(notation, entries), map[string]*expr.Node{}
+	for _, name := range slices.Sorted(maps.Keys(spelling)) {
+		if renames[name] = expr.Var(spelling[name]); notation == expr.SymPy {
+			fmt.Fprintf(&b, "%s = Symbol(%s)\n", spelling[name], strconv.QuoteToASCII(name))
+		} else if spelling[name] != name {
+			comment(spelling[name] + " stands for " + name)
+		}
+	}
+	b.WriteString("\n" + map[expr.Notation]string{expr.SymPy: table + " = {}", expr.Maple: table + " := table():", expr.Mathematica: table + " = <||>;"}[notation] + "\n")
+	functions := map[string]string{}
+	for _, e := range entries {
+		b.WriteString("\n")
+		if comment(e.Key + ": " + e.Note); e.Formula == nil {
+			continue
+		}
+		formula := e.Formula.Replace(renames).Rewrite(func(n *expr.Node) *expr.Node {
+			if !n.IsCall(expr.Recurrent) {
+				return nil
+			}
+			if functions[n.String()] == "" {
+				functions[n.String()] = fmt.Sprint("recurrence", len(functions)+1)
+				b.WriteString(defineRecurrence(notation, functions[n.String()], n.Args))
+			}
+			return expr.Apply(functions[n.String()], n.Args[0])
+		})
+		text := notation.Print(formula)
+		if notation == expr.SymPy && len(formula.FreeNames()) == 0 {
+			text = "S(" + text + ")"
+		}
+		format := map[expr.Notation]string{expr.SymPy: "%s[%q] = %s\n", expr.Maple: "%s[%q] := %s;\n", expr.Mathematica: "%s[%q] = %s;\n"}[notation]
+		fmt.Fprintf(&b, format, table, e.Key, text)
+	}
+	return b.String()
+}
+
+// defineRecurrence returns a function that stays as it is for a symbol, and runs the
+// recurrence for a whole number.
+func defineRecurrence(notation expr.Notation, name string, args []*expr.Node) string {
+	order := (len(args) - 2) / 2
+	list := func(nodes []*expr.Node) string {
+		var parts []string
+		for _, n := range nodes {
+			parts = append(parts, notation.Print(n))
+		}
+		return strings.Join(parts, ", ")
+	}
+	format := map[expr.Notation]string{
+		expr.SymPy: `class %[1]s(Function):
+    @classmethod
+    def eval(cls, index):
+        if index.is_Integer and index >= %[2]s:
+            terms = [%[4]s]
+            for _ in range(int(index) - (%[2]s)):
+                terms = terms[1:] + [sum(c*u for c, u in zip([%[3]s], terms[::-1]))]
+            return S(terms[0])
+`,
+		expr.Maple: `%[1]s := proc(t) local j; option remember;
+  if not type(t, integer) then 'procname'(t)
+  elif t < %[2]s + %[5]d then [%[4]s][t - (%[2]s) + 1]
+  else add([%[3]s][j]*procname(t - j), j = 1 .. %[5]d) end if
+end proc:
+`,
+		expr.Mathematica: "%[1]s[t_Integer] := Last[LinearRecurrence[{%[3]s}, {%[4]s}, t - (%[2]s) + 1]];\n",
+	}[notation]
+	return fmt.Sprintf(format, name, notation.Print(args[1]), list(args[2:2+order]), list(args[2+order:]), order)
+}

@@ -1,0 +1,142 @@
+package document
+
+import (
+	"encoding/csv"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/markup"
+)
+
+// Text returns the document for a terminal.
+func (d Document) Text() string {
+	var b strings.Builder
+	line := func(indent int, text string) {
+		b.WriteString(strings.TrimRight(strings.Repeat("  ", indent)+text, " ") + "\n")
+	}
+	for i, block := range d {
+		switch block := block.(type) {
+		case Heading:
+			if i > 0 && !(isHeading(d[i-1]) && d[i-1].(Heading).Level > 0) {
+				b.WriteString("\n")
+			}
+			if !block.Silent {
+				line(0, block.Text)
+			}
+		case Paragraph:
+			line(block.Indent, block.Line.String())
+		case Equation:
+			text := block.Label
+			if text == "" {
+				text = expr.Text.Print(block.Left)
+			}
+			if text += " = " + expr.Text.Print(block.Right); block.When != nil {
+				text += "   if " + expr.Text.Print(block.When)
+			}
+			line(block.Indent, text)
+		case Table:
+			cells, widths := block.cells(Line.String)
+			if block.Over != nil {
+				line(block.Indent, block.textOver(widths))
+			}
+			for _, row := range cells {
+				for k, cell := range row {
+					pad := strings.Repeat(" ", widths[k]-utf8.RuneCountInString(cell))
+					if row[k] = cell + pad; block.numeric(k) {
+						row[k] = pad + cell
+					}
+				}
+				line(block.Indent, strings.Join(row, "  "))
+			}
+		}
+	}
+	return b.String()
+}
+
+// textOver returns the line of names over the headings. It widens the columns to hold them.
+func (t Table) textOver(widths []int) string {
+	var names []string
+	for _, g := range t.groups() {
+		room := 2 * (g.to - g.from - 1)
+		for _, w := range widths[g.from:g.to] {
+			room += w
+		}
+		spare := room - utf8.RuneCountInString(g.name)
+		if g.name != "" {
+			spare -= 2 // a wider gap tells the groups apart
+		}
+		if spare < 0 {
+			widths[g.from], room = widths[g.from]-spare, room-spare
+		}
+		names = append(names, fmt.Sprintf("%*s", room, g.name))
+	}
+	return strings.Join(names, "  ")
+}
+
+func isHeading(b Block) bool {
+	_, ok := b.(Heading)
+	return ok
+}
+
+// Markdown returns the document as GitHub shows it, with formulas in Unicode.
+func (d Document) Markdown() string {
+	var parts []string
+	render := func(l Line) string { return markup.Markdown(l.String()) }
+	for _, block := range d {
+		switch block := block.(type) {
+		case Heading:
+			if block.Text != "" {
+				parts = append(parts, strings.Repeat("#", block.Level+1)+" "+markup.Markdown(block.Text))
+			}
+		case Table:
+			cells, _ := block.flat().cells(render)
+			var rows []string
+			for i, row := range cells {
+				if rows = append(rows, "| "+strings.Join(row, " | ")+" |"); i == 0 {
+					rule := "|"
+					for k := range row {
+						if block.numeric(k) {
+							rule += " ---: |"
+						} else {
+							rule += " --- |"
+						}
+					}
+					rows = append(rows, rule)
+				}
+			}
+			parts = append(parts, strings.Join(rows, "\n"))
+		case Paragraph, Equation:
+			parts = append(parts, markup.Markdown(strings.TrimSpace(Document{block}.Text())))
+		}
+	}
+	return strings.Join(parts, "\n\n") + "\n"
+}
+
+// CSV returns the tables of the document, with formulas in ASCII. Nothing but a plain
+// number may start with a sign, so that no cell is a formula to a spreadsheet.
+func (d Document) CSV() string {
+	var b strings.Builder
+	w := csv.NewWriter(&b)
+	for _, block := range d {
+		if t, ok := block.(Table); ok {
+			cells, _ := t.flat().cells(func(l Line) string {
+				text := l.render(func(s string) string { return s }, expr.Plain.Print)
+				if len(l) != 1 || l[0].Math == nil {
+					return markup.Cell(text)
+				}
+				if n := l[0].Math; text[0] == '-' && !(n.Op == expr.Neg && n.Args[0].Op == expr.Const) && !isFraction(n) {
+					return "(" + text + ")"
+				}
+				return text
+			})
+			_ = w.WriteAll(cells) // a strings.Builder cannot fail
+		}
+	}
+	return b.String()
+}
+
+func isFraction(n *expr.Node) bool {
+	return n.Op == expr.Neg && n.Args[0].Op == expr.Div && n.Args[0].Args[0].Op == expr.Const && n.Args[0].Args[1].Op == expr.Const
+}

@@ -1,0 +1,162 @@
+package drawing
+
+import (
+	"errors"
+	"fmt"
+	"image/color"
+	"math"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
+	"gonum.org/v1/plot/vg"
+	vgdraw "gonum.org/v1/plot/vg/draw"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction/limit"
+	"github.com/trussform/trussform/internal/publish/canvas"
+	"github.com/trussform/trussform/internal/rational/decimal"
+)
+
+// MaxCurves is the most curves in one plot.
+const MaxCurves = 24
+
+// Series is one curve of a plot.
+type Series struct {
+	Name  string
+	Curve limit.Curve
+	// Least lists the orders at which the whole curve is least.
+	Least []int
+}
+
+// Plot says what curves to draw over which orders.
+type Plot struct {
+	Title, Across, Up string
+	Orders            []int
+	Series            []Series
+}
+
+// Draw returns the picture, with each curve's minimum and asymptote marked.
+func (p Plot) Draw() (*canvas.Picture, error) {
+	const width, height = 440, 280
+	out := &canvas.Picture{Title: p.Title}
+	chart := plot.New()
+	chart.Title.Text, chart.X.Label.Text, chart.Y.Label.Text = strings.Join(wrap(p.Title, fontSize+2, width-20), "\n"), p.Across, p.Up
+	chart.Title.TextStyle.Font, chart.Title.Padding = canvas.Face(fontSize+2).Font, 8
+	for _, axis := range []*plot.Axis{&chart.X, &chart.Y} {
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Tick.Marker = canvas.Face(fontSize+1).Font, canvas.Face(fontSize).Font, ticks{axis == &chart.X}
+	}
+	grid := plotter.NewGrid()
+	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
+	chart.Add(grid)
+	legend := plot.NewLegend()
+	legend.TextStyle.Font, legend.Top, legend.Left, legend.ThumbnailWidth = canvas.Face(fontSize).Font, true, true, 30
+	legend.Padding = 3
+	var trends []*plotter.Line
+	for k, s := range p.Series {
+		trend, err := p.add(chart, &legend, s, k)
+		if err != nil {
+			return nil, err
+		}
+		trends = append(trends, trend...)
+	}
+	// The asymptotes do not widen the view; they are cut off at its edge.
+	low, high := chart.Y.Min, min(chart.Y.Max, p.ceiling())
+	for k, trend := range trends {
+		if chart.Add(trend); k == 0 {
+			sample := *trend
+			sample.Color = grey()
+			legend.Add("asymptote", &sample)
+		}
+	}
+	chart.Y.Min, chart.Y.Max = low-(high-low)/12, high+(high-low)/30
+	canvas := vgdraw.NewCanvas(canvas.Record(out), width, height)
+	chart.Draw(canvas)
+	// The legend stands below, where it cannot hide a curve.
+	legend.Draw(vgdraw.Canvas{Canvas: canvas.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: 45, Y: -height}, Max: vg.Point{X: width, Y: -4}}})
+	return out, nil
+}
+
+// ceiling cuts off a steep start that would flatten the minima, where every curve has one.
+func (p Plot) ceiling() (top float64) {
+	for _, s := range p.Series {
+		if len(s.Least) == 0 || s.Least[0] <= p.Orders[0] || s.Least[0] >= p.Orders[len(p.Orders)-1] {
+			return math.Inf(1)
+		}
+		least, _ := s.Curve.Number(s.Least[0])
+		last, _ := s.Curve.Number(p.Orders[len(p.Orders)-1])
+		if expr.Float64(least) <= 0 {
+			return math.Inf(1)
+		}
+		top = max(top, 4*expr.Float64(least), 1.2*expr.Float64(last))
+	}
+	return top
+}
+
+// points samples a curve, leaving out the orders at which the truss is a mechanism.
+func (p Plot) points(c limit.Curve) (xys plotter.XYs, err error) {
+	for _, n := range p.Orders {
+		v, err := c.Number(n)
+		if errors.Is(err, limit.ErrSymbols) {
+			return nil, err
+		}
+		if y := expr.Float64(v); err == nil && math.Abs(y) < 1e300 {
+			xys = append(xys, plotter.XY{X: float64(n), Y: y})
+		}
+	}
+	return xys, nil
+}
+
+func (p Plot) add(chart *plot.Plot, legend *plot.Legend, s Series, k int) (trend []*plotter.Line, err error) {
+	colour := []color.RGBA{blue(), red(), green(), {130, 60, 160, 255}, {190, 120, 0, 255}, canvas.Black()}[k%6]
+	xys, err := p.points(s.Curve)
+	if err != nil {
+		return nil, err
+	}
+	if len(xys) == 0 {
+		return nil, fmt.Errorf("%s has no value at these orders", s.Name)
+	}
+	curve := &plotter.Line{XYs: xys, LineStyle: vgdraw.LineStyle{Color: colour, Width: 1.4, Dashes: [][]vg.Length{nil, {8, 2.5}, {3.5, 2}, {14, 3}}[k%4]}}
+	chart.Add(curve)
+	thumbnails, name := []plot.Thumbnailer{curve}, s.Name
+	if len(xys) <= 25 || len(xys) < len(p.Orders) {
+		chart.Add(&plotter.Scatter{XYs: xys, GlyphStyle: vgdraw.GlyphStyle{Color: colour, Radius: 1.5, Shape: vgdraw.CircleGlyph{}}})
+	}
+	for _, xy := range xys {
+		if len(s.Least) > 0 && len(s.Least) < 3 && int(xy.X) == s.Least[0] {
+			mark := &plotter.Scatter{XYs: plotter.XYs{xy}, GlyphStyle: vgdraw.GlyphStyle{Color: colour, Radius: 3.5, Shape: vgdraw.CircleGlyph{}}}
+			chart.Add(mark)
+			thumbnails, name = append(thumbnails, mark), fmt.Sprintf("%s: minimum %s at %s = %d", name, expr.Text.Print(expr.Digits(decimal.Float64(xy.Y, 4))), p.Across, s.Least[0])
+		}
+	}
+	legend.Add(name, thumbnails...)
+	if s.Curve.Formula = s.Curve.Trend(); s.Curve.Formula != nil {
+		if xys, err := p.points(s.Curve); err == nil && len(xys) > 1 {
+			trend = append(trend, &plotter.Line{XYs: xys, LineStyle: vgdraw.LineStyle{Color: colour, Width: 0.6, Dashes: []vg.Length{1.2, 1.8}}})
+		}
+	}
+	return trend, nil
+}
+
+// ticks puts marks at round numbers, with a true minus and no needless zeros.
+type ticks struct{ whole bool }
+
+func (t ticks) Ticks(low, high float64) (marks []plot.Tick) {
+	step := math.Pow(10, math.Floor(math.Log10((high-low)/8)))
+	for _, factor := range []float64{2, 2.5, 2} {
+		if (high-low)/step > 8 {
+			step *= factor
+		}
+	}
+	if t.whole {
+		step = max(step, 1)
+	}
+	for k := math.Ceil(low / step); k*step <= high && len(marks) < 20; k++ {
+		digits := 6
+		if math.Abs(k) > 1e4 {
+			digits = 15
+		}
+		marks = append(marks, plot.Tick{Value: k * step, Label: expr.Text.Print(expr.Digits(decimal.Float64(k*step, digits)))})
+	}
+	return marks
+}

@@ -1,0 +1,203 @@
+package drawing
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// Options say what a picture of a family shows. An empty Load is the first load case.
+type Options struct {
+	Load                     string
+	Labels, Forces, Deformed bool
+}
+
+// Prepare chooses what the family leaves open, a small order and pleasant proportions,
+// and works out what the options ask for. A broken truss still has a scheme, since that is
+// when one is needed: it comes back with the faults of the file, or with the
+// *statics.Mechanism that keeps forces and displacements from being drawn.
+func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) {
+	point := smallOrder(ctx, f)
+	written, fault := f.Build(point...)
+	if written == nil || len(written.Joints) == 0 {
+		return nil, fault
+	}
+	if len(written.Bars) > MaxBars {
+		return nil, fmt.Errorf("%s: %sthe truss has %d bars, and the limit for a picture is %d", f.File, f.When(point), len(written.Bars), MaxBars)
+	}
+	g := proportions(f)
+	t, err := g.Build(point...)
+	if t == nil || len(t.Joints) != len(written.Joints) || err != nil && fault == nil {
+		return nil, errors.Join(err, errors.New("no proportions were found for the picture; give the symbols values with --set"))
+	}
+	for _, j := range t.Joints {
+		if size := r3.Norm(Vec(j.At)); size > 1e100 || size != 0 && size < 1e-100 {
+			return nil, t.Errorf(j.Line.Pos, "the coordinates of %s are beyond the limits for a picture", j.Label)
+		}
+	}
+	style := lattice.NewStyle(f)
+	s := &Scheme{Truss: t, Written: written, Load: o.Load, Labels: o.Labels}
+	s.Write = func(v family.Vec) string {
+		size, _ := v.Dot(v).SqrtWith(func(p rational.Poly) int {
+			number, _ := g.Env(point...).Substitute(p.Value())
+			sign, _ := expr.Sign(number)
+			return sign
+		})
+		if size.IsZero() {
+			size, _ = v.Dot(v).AnyRoot()
+		}
+		if expr.IsNumeric(size) {
+			return short(expr.Float64(size))
+		}
+		return expr.Text.Print(style.Unname(style.Inline(size)))
+	}
+	if loads := f.LoadCases(); s.Load == "" && len(loads) > 0 {
+		s.Load = loads[0]
+	}
+	s.Notes = []string{describe(g, point, s.Load, o.Forces || o.Deformed)}
+	if fault != nil {
+		s.Load, s.Notes = "", append(s.Notes, "incomplete: the file has errors")
+		return s, fault
+	}
+	return s, s.analyse(ctx, o)
+}
+
+func (s *Scheme) analyse(ctx context.Context, o Options) error {
+	t := s.Truss
+	system, err := statics.Factor(ctx, t)
+	if err != nil {
+		return err
+	}
+	if m := system.Mechanism(ctx); m != nil {
+		for _, v := range m.Modes[0] {
+			s.Velocities = append(s.Velocities, Vec(v))
+		}
+		s.Notes = append(s.Notes, fmt.Sprintf("a mechanism with %s of freedom (%s); green arrows: velocities", source.Count(m.Freedoms, "degree"), m.Cause))
+		if o.Forces || o.Deformed {
+			return m
+		}
+	}
+	if !o.Forces && !o.Deformed {
+		return nil
+	}
+	solution, err := lattice.Truss(ctx, t, []string{s.Load}, nil, 6)
+	if err != nil {
+		return err
+	}
+	// Huge values are capped, so that the arithmetic of the picture stays finite.
+	float := func(n lattice.Number) float64 { return max(-1e150, min(1e150, expr.Float64(n.Value))) }
+	r := solution.Responses[0]
+	for i := 0; o.Forces && i < len(t.Bars); i++ {
+		s.Forces = append(s.Forces, float(r.Forces.At(i)))
+	}
+	if o.Forces {
+		s.Notes = append(s.Notes, "red, solid: tension; blue, dashed: compression; thin black: no force")
+	}
+	for j := 0; o.Deformed && j < len(t.Joints); j++ {
+		var u [3]float64
+		for axis, c := range r.Displacements {
+			u[axis] = float(c.At(j))
+		}
+		s.Motion = append(s.Motion, r3.Vec{X: u[0], Y: u[1], Z: u[2]})
+	}
+	return nil
+}
+
+// describe says which truss is drawn. The symbols' values matter only where numbers are shown.
+func describe(g *family.Family, point []int, load string, withNumbers bool) string {
+	parts := []string{strings.TrimSuffix(strings.TrimPrefix(g.When(point), "at "), ": ")}
+	for _, s := range g.Settings {
+		if text := s.Name + " = " + expr.Text.Print(s.Value); withNumbers && !strings.Contains(", "+parts[0], ", "+s.Name+" = ") {
+			parts = append(parts, text)
+		}
+	}
+	if load != "" {
+		parts = append(parts, "load case "+load)
+	}
+	return strings.TrimPrefix(strings.Join(parts, ", "), ", ")
+}
+
+// smallOrder prefers one at which the truss is sound.
+func smallOrder(ctx context.Context, f *family.Family) []int {
+	at := func(step int) []int {
+		point := f.Least()
+		for i := range point {
+			point[i] = max(point[i], min(point[i]+2, 3)) + step
+		}
+		return point
+	}
+	for step := 0; step < 3 && len(f.Orders) > 0; step++ {
+		t, err := proportions(f).Build(at(step)...)
+		if err != nil {
+			break
+		}
+		if s, err := statics.Factor(ctx, t); err != nil || s.Freedoms() == 0 {
+			return at(step)
+		}
+	}
+	return at(0)
+}
+
+// proportions gives the open symbols the values that make the least cramped picture.
+func proportions(f *family.Family) *family.Family {
+	dimensions := slices.DeleteFunc(slices.Clone(f.Symbols), func(s string) bool { return !f.IsDimension(s) })
+	values := map[string]rational.Rat{}
+	for i, symbol := range dimensions {
+		values[symbol] = rational.Int([]int{3, 2, 1}[i%3])
+	}
+	with := func() *family.Family {
+		return f.WithNumbers(func(symbol string) rational.Rat {
+			if v, ok := values[symbol]; ok {
+				return v
+			}
+			return rational.Int(1)
+		})
+	}
+	point := f.Least()
+	for i := range point {
+		point[i] += 2
+	}
+	const mostBars = 2000
+	first, err := with().Build(point...)
+	if first != nil && len(first.Bars) > mostBars && err == nil {
+		return with()
+	}
+	best := pleasantness(first, err)
+	for _, symbol := range dimensions[min(1, len(dimensions)):min(6, len(dimensions))] {
+		for _, halves := range []int64{8, 2, 5, 1, 12, 18, 30} {
+			old := values[symbol]
+			values[symbol] = rational.Frac(halves, 2)
+			// The usual values stay unless others are clearly better.
+			if score := pleasantness(with().Build(point...)); score > 1.2*best {
+				best = score
+			} else {
+				values[symbol] = old
+			}
+		}
+	}
+	return with()
+}
+
+// pleasantness is the sine of the sharpest angle between bars, less for a tall plane truss.
+func pleasantness(t *family.Truss, err error) float64 {
+	if err != nil {
+		return 0
+	}
+	turn := viewOf(t)
+	score, size := turn.sharpest(t), extent(turn.joints(t)).Size()
+	if t.Dim == 3 {
+		return score
+	}
+	return score / max(1, 2*size.Y/(size.X+1e-9))
+}

@@ -1,0 +1,377 @@
+// Package drawing makes the pictures: the scheme of a truss, its forces, its displaced shape,
+// and the curves of a formula. Floats serve here, and nowhere decide anything.
+package drawing
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r2"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/canvas"
+	"github.com/trussform/trussform/internal/rational/decimal"
+)
+
+// MaxBars is the size of the largest truss that is drawn.
+const MaxBars = 20000
+
+// The colours differ in lightness too, and compression is dashed, so that print in grey still reads.
+func red() color.RGBA   { return color.RGBA{225, 40, 30, 255} }
+func blue() color.RGBA  { return color.RGBA{20, 60, 190, 255} }
+func green() color.RGBA { return color.RGBA{0, 125, 70, 255} }
+func grey() color.RGBA  { return color.RGBA{105, 105, 105, 255} }
+func pale() color.RGBA  { return color.RGBA{190, 190, 190, 255} }
+
+// Scheme says what to draw.
+type Scheme struct {
+	// Truss has numbers for all symbols. Written is the same truss with the symbols
+	// that the user left open, for the labels; Write prints one of its values.
+	Truss, Written   *family.Truss
+	Write            func(family.Vec) string
+	Load             string
+	Labels, Untitled bool
+	// Forces has one for each bar, Motion a displacement for each joint, and Velocities
+	// a mechanism's. Each may be nil.
+	Forces             []float64
+	Motion, Velocities []r3.Vec
+	Notes              []string
+}
+
+// drawing is a scheme at one scale.
+type drawing struct {
+	*sheet
+	Scheme
+	view
+	scale  float64
+	at     []point
+	spokes [][]point // the directions in which something leaves each joint
+}
+
+// Vec returns a vector of numbers in floats.
+func Vec(v family.Vec) r3.Vec {
+	return r3.Vec{X: expr.Float64(v[0]), Y: expr.Float64(v[1]), Z: expr.Float64(v[2])}
+}
+
+// view is the angle by which a spatial truss is turned about z. It is 0 for a plane one.
+type view float64
+
+// viewOf turns a spatial truss so that as few of its bars as possible hide each other.
+func viewOf(t *family.Truss) view {
+	if t.Dim == 2 {
+		return 0
+	}
+	best := view(0.5)
+	for _, v := range []view{0.3, 0.7, 0.15, 0.9} {
+		if v.sharpest(t) > 1.2*best.sharpest(t) {
+			best = v
+		}
+	}
+	return best
+}
+
+// project gives a plane truss as it is, and a spatial one in axonometry with z upwards.
+func (turn view) project(v r3.Vec) point {
+	const tilt = 0.38
+	if turn == 0 {
+		return point{X: v.X, Y: v.Y}
+	}
+	sin, cos := math.Sincos(float64(turn))
+	return point{X: v.X*cos + v.Y*sin, Y: v.Z*math.Cos(tilt) + (v.Y*cos-v.X*sin)*math.Sin(tilt)}
+}
+
+func (turn view) joints(t *family.Truss) (flat []point) {
+	for _, j := range t.Joints {
+		flat = append(flat, turn.project(Vec(j.At)))
+	}
+	return flat
+}
+
+// sharpest returns the sine of the sharpest angle between two bars at a joint.
+func (turn view) sharpest(t *family.Truss) float64 {
+	flat := turn.joints(t)
+	spokes, nearest := make([][]point, len(flat)), 0.0
+	for _, bar := range t.Bars {
+		for _, ends := range [][2]int{{bar.From, bar.To}, {bar.To, bar.From}} {
+			direction := r2.Unit(r2.Sub(flat[ends[1]], flat[ends[0]]))
+			for _, other := range spokes[ends[0]] {
+				if cos := r2.Dot(direction, other); cos > nearest && cos < 1-1e-9 {
+					nearest = cos
+				}
+			}
+			spokes[ends[0]] = append(spokes[ends[0]], direction)
+		}
+	}
+	return 1e-9 + math.Sqrt(1-nearest*nearest)
+}
+
+// Draw returns the picture, and the number of labels that found no room in it. A picture
+// with labels grows until they fit.
+func (s Scheme) Draw() (*canvas.Picture, int) {
+	t := s.Truss
+	turn := viewOf(t)
+	flat := turn.joints(t)
+	size := extent(flat).Size()
+	var lengths []float64
+	for _, bar := range t.Bars {
+		if l := r2.Norm(r2.Sub(flat[bar.To], flat[bar.From])); l > 0 {
+			lengths = append(lengths, l)
+		}
+	}
+	slices.Sort(lengths)
+	scale, shortest := min(420/size.X, 300/size.Y), 18.0
+	if s.Labels {
+		shortest = 76
+	} else if s.Forces != nil {
+		shortest = 42
+	}
+	if len(lengths) > 0 {
+		scale = min(max(scale, shortest/lengths[len(lengths)/4]), 1e6/max(size.X, size.Y))
+	} else if math.IsInf(scale, 0) {
+		scale = 1
+	}
+	for try := 0; ; try, scale = try+1, scale*1.25 {
+		d := &drawing{sheet: newSheet(t.Family.Heading()), Scheme: s, view: turn, scale: scale, spokes: make([][]point, len(flat))}
+		for _, at := range flat {
+			d.at = append(d.at, r2.Scale(scale, r2.Sub(at, flat[0])))
+		}
+		if d.draw(); d.crowded == 0 || try == 6 {
+			return &d.Picture, d.crowded
+		}
+	}
+}
+
+func extent(points []point) r2.Box {
+	b := r2.Box{Min: points[0], Max: points[0]}
+	for _, at := range points {
+		b = r2.Box{Min: point{X: min(b.Min.X, at.X), Y: min(b.Min.Y, at.Y)}, Max: point{X: max(b.Max.X, at.X), Y: max(b.Max.Y, at.Y)}}
+	}
+	return b
+}
+
+func (d *drawing) draw() {
+	d.bars()
+	d.supports()
+	notes := slices.Concat(d.Notes, d.displaced())
+	loadLabels := d.loads()
+	d.velocities()
+	for _, at := range d.at {
+		d.Shapes = append(d.Shapes, canvas.Shape{Points: []point{at}, Radius: 2.2, Stroke: canvas.Black(), Fill: canvas.White(), Width: 0.8})
+		d.reserve(square(at, 3))
+	}
+	d.names()
+	loadLabels()
+	if d.Forces == nil && d.Motion == nil {
+		d.dimensions()
+	}
+	d.caption(notes)
+}
+
+func (d *drawing) bars() {
+	greatest := 0.0
+	for _, f := range d.Forces {
+		greatest = max(greatest, math.Abs(f))
+	}
+	for i, bar := range d.Truss.Bars {
+		from, to := d.at[bar.From], d.at[bar.To]
+		if from != to {
+			d.spokes[bar.From] = append(d.spokes[bar.From], r2.Unit(r2.Sub(to, from)))
+			d.spokes[bar.To] = append(d.spokes[bar.To], r2.Unit(r2.Sub(from, to)))
+		}
+		switch {
+		case d.Forces == nil && d.Motion != nil:
+			d.line(from, to, pale(), 1)
+		case d.Forces == nil:
+			d.line(from, to, canvas.Black(), 1.2)
+		case d.Forces[i] > 0:
+			d.line(from, to, red(), 0.9+3.6*d.Forces[i]/greatest)
+		case d.Forces[i] < 0:
+			d.line(from, to, blue(), 0.9-3.6*d.Forces[i]/greatest, 7, 2.5)
+		default:
+			d.line(from, to, canvas.Black(), 0.5)
+		}
+	}
+}
+
+// clearest returns the direction that has most room at a joint; of equals, the first.
+func (d *drawing) clearest(joint int, directions ...point) point {
+	room := func(direction point) float64 {
+		nearest := 0.72 // half a right angle is room enough
+		for _, spoke := range d.spokes[joint] {
+			nearest = max(nearest, r2.Dot(spoke, direction))
+		}
+		return -math.Round(nearest * 20)
+	}
+	best := directions[0]
+	for _, direction := range directions {
+		if room(direction) > room(best) {
+			best = direction
+		}
+	}
+	return best
+}
+
+// flatDirection returns a vector's direction on the page, or false if it has none there.
+func (d *drawing) flatDirection(v r3.Vec) (point, bool) {
+	flat := d.project(v)
+	return r2.Unit(flat), r2.Norm(flat) > 0
+}
+
+func (d *drawing) supports() {
+	links := make([][]point, len(d.at))
+	for _, link := range d.Truss.Links {
+		if direction, ok := d.flatDirection(Vec(link.Along)); ok {
+			if direction.Y > 0 || direction.Y == 0 && direction.X > 0 {
+				direction = r2.Scale(-1, direction)
+			}
+			links[link.Joint] = append(links[link.Joint], direction)
+		}
+	}
+	for joint, directions := range links {
+		if len(directions) == d.Truss.Dim {
+			d.support(joint, d.clearest(joint, point{Y: -1}, point{X: -1}, point{X: 1}, point{Y: 1}), true)
+			continue
+		}
+		for _, direction := range directions {
+			d.support(joint, d.clearest(joint, direction, r2.Scale(-1, direction)), false)
+		}
+	}
+}
+
+// support draws a pin as a triangle, and a single link as a short bar, each on hatched ground.
+func (d *drawing) support(joint int, direction point, pinned bool) {
+	const reach, half = 14.0, 7.0
+	at, side := d.at[joint], across(direction)
+	foot := along(at, reach, direction)
+	d.line(along(foot, -half-2, side), along(foot, half+2, side), canvas.Black(), 0.9)
+	for k := -half; k <= half+2; k += 4 {
+		d.line(along(foot, k, side), along(along(foot, k-3, side), 3.5, direction), canvas.Black(), 0.5)
+	}
+	if pinned {
+		d.Shapes = append(d.Shapes, canvas.Shape{Points: []point{at, along(foot, -half, side), along(foot, half, side)}, Closed: true, Stroke: canvas.Black(), Fill: canvas.White(), Width: 0.9})
+	} else {
+		d.line(at, foot, canvas.Black(), 0.9)
+		d.Shapes = append(d.Shapes, canvas.Shape{Points: []point{along(foot, -2, direction)}, Radius: 2, Stroke: canvas.Black(), Fill: canvas.White(), Width: 0.8})
+	}
+	d.reserve(square(along(at, reach-4, direction), half+2))
+	d.spokes[joint] = append(d.spokes[joint], direction)
+}
+
+// loads draws the arrows. It returns the step that labels them, which comes after the names.
+func (d *drawing) loads() (label func()) {
+	totals, written := make([]r3.Vec, len(d.at)), make([]family.Vec, len(d.at))
+	greatest := 0.0
+	for i, f := range d.Truss.Loads[d.Load] {
+		totals[f.Joint], written[f.Joint] = r3.Add(totals[f.Joint], Vec(f.Vector)), written[f.Joint].Add(d.Written.Loads[d.Load][i].Vector)
+	}
+	for _, v := range totals {
+		greatest = max(greatest, r3.Norm(v))
+	}
+	var steps []func()
+	for joint, v := range totals {
+		direction, ok := d.flatDirection(v)
+		if !ok {
+			continue
+		}
+		out := d.clearest(joint, r2.Scale(-1, direction), direction)
+		start := d.at[joint]
+		if slices.ContainsFunc(d.spokes[joint], func(spoke point) bool { return r2.Dot(spoke, out) > 0.99 }) {
+			start = along(start, -5, across(out)) // beside the bar that it would hide
+		}
+		near, far := along(start, 3, out), along(start, 17+12*r3.Norm(v)/greatest, out)
+		if out == direction {
+			d.arrow(near, far, grey())
+		} else {
+			d.arrow(far, near, grey())
+		}
+		d.spokes[joint] = append(d.spokes[joint], out)
+		steps = append(steps, func() {
+			t := text(d.Write(written[joint]), point{}, grey())
+			d.label(t, around(t, far, out, 3)[:7]) // an arrow with no label still reads
+		})
+	}
+	return func() {
+		for _, step := range steps {
+			step()
+		}
+	}
+}
+
+// magnified returns vectors on the page, scaled so that the longest has the given length.
+func (d *drawing) magnified(vectors []r3.Vec, length float64) (flat []point, factor float64) {
+	greatest := 0.0
+	for _, v := range vectors {
+		greatest = max(greatest, r3.Norm(v))
+	}
+	if greatest > 0 {
+		factor = length / greatest
+	}
+	for _, v := range vectors {
+		flat = append(flat, r2.Scale(factor, d.project(v)))
+	}
+	return flat, factor
+}
+
+func (d *drawing) velocities() {
+	flat, _ := d.magnified(d.Velocities, 30)
+	for joint, v := range flat {
+		if r2.Norm(v) > 0 {
+			d.arrow(d.at[joint], along(d.at[joint], max(9, r2.Norm(v)), r2.Unit(v)), green())
+		}
+	}
+}
+
+// displaced draws the displaced shape, and returns a note on its scale.
+func (d *drawing) displaced() []string {
+	if d.Motion == nil {
+		return nil
+	}
+	size := extent(d.at).Size()
+	flat, factor := d.magnified(d.Motion, min(60, 0.08*max(size.X, size.Y)))
+	for _, bar := range d.Truss.Bars {
+		d.line(r2.Add(d.at[bar.From], flat[bar.From]), r2.Add(d.at[bar.To], flat[bar.To]), green(), 1.2)
+	}
+	return []string{"green: the displaced shape, with displacements drawn to the scale " + decimal.Float64(factor/d.scale, 2) + " : 1"}
+}
+
+func (d *drawing) names() {
+	for joint := 0; d.Labels && joint < len(d.at); joint++ {
+		t := text(d.Truss.Joints[joint].String(), point{}, canvas.Black())
+		if !d.label(t, around(t, d.at[joint], point{Y: 1}, 4.5, 9, 15)) {
+			d.crowded++
+		}
+	}
+	for i, bar := range d.Truss.Bars {
+		words, colour := "", grey()
+		if d.Labels {
+			words = bar.String()
+		}
+		if d.Forces != nil {
+			words, colour = strings.TrimPrefix(words+": "+expr.Text.Print(expr.Digits(short(d.Forces[i]))), ": "), canvas.Black()
+		}
+		if words == "" {
+			continue
+		}
+		var places []point
+		for _, share := range []float64{0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8} {
+			places = append(places, along(d.at[bar.From], share, r2.Sub(d.at[bar.To], d.at[bar.From])))
+		}
+		t := text(words, point{}, colour)
+		if t.Size--; !d.label(t, places) {
+			d.crowded++
+		}
+	}
+}
+
+// short rounds a force to three digits, but keeps a whole part of ordinary size whole.
+func short(x float64) string {
+	if size := math.Abs(x); size >= 999.5 && size < 1e6 {
+		return fmt.Sprintf("%.0f", x)
+	}
+	return decimal.Float64(x, 3)
+}

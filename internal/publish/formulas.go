@@ -1,0 +1,337 @@
+// Package publish says what the commands have found: as documents for people, and as
+// JSON and algebra-system code for programs.
+package publish
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/recurrence"
+	"github.com/trussform/trussform/internal/recurrence/search"
+)
+
+// Title starts a document about a family.
+func Title(f *family.Family) document.Document {
+	d := document.Document{document.Heading{Text: f.Heading()}}
+	if len(f.Settings) > 0 {
+		d.Say(0, document.Plain("with ").List(equalities(f.Settings)))
+	}
+	return d
+}
+
+func equalities(settings []family.Definition) (nodes []*expr.Node) {
+	for _, s := range settings {
+		nodes = append(nodes, expr.Relation(expr.Var(s.Name), "==", s.Value))
+	}
+	return nodes
+}
+
+// Letter returns the symbol that papers use for a quantity.
+func Letter(q family.Quantity) *expr.Node {
+	return expr.Var(map[family.Quantity]string{family.Displacement: "Δ", family.BarForce: "S", family.Reaction: "R", family.Flexibility: "Δ_Σ"}[q])
+}
+
+// Outcomes returns the formulas of results or of bar groups, with their evidence. Digits
+// is 0 unless they were asked for.
+func Outcomes(f *family.Family, outcomes []induction.Outcome, steps bool, digits int) (d document.Document) {
+	explained := "" // the mechanism is the truss's, and not each result's
+	for _, o := range outcomes {
+		d.Add(document.Heading{Level: 2, Text: o.Name, Silent: true})
+		if o.Formula == nil {
+			d.Add(notFound(f, o)...)
+			continue
+		}
+		label, left := barSides(o)
+		d.Add(Formula(o.Formula, label, left, "the truss is a mechanism")...)
+		d.Add(inDecimals(f, o, digits)...)
+		if m := o.Mechanism; m != nil {
+			if text := f.When(m.Truss.Orders) + m.Summary(); text != explained {
+				explained = text
+				d.Say(1, document.Plain(text))
+			}
+		}
+		d.Say(1, document.Plain(Evidence(f, o)))
+		if steps {
+			d.Add(stepsOf(f, o.Formula, left)...)
+		}
+	}
+	return d
+}
+
+// inDecimals rounds the result of a single truss, if it is a number or digits were asked for.
+func inDecimals(f *family.Family, o induction.Outcome, digits int) (d document.Document) {
+	if len(f.Orders)+len(o.Indices) > 0 {
+		return nil
+	}
+	v, err := expr.Own().Eval(o.Formula.Node())
+	if _, whole := v.Int(); err == nil && !whole && (digits > 0 || expr.IsNumeric(v)) {
+		d.Say(1, document.Plain("≈ ").Math(lattice.NewStyle(f).Decimal(v, cmp.Or(digits, ShortDigits))))
+	}
+	return d
+}
+
+func notFound(f *family.Family, o induction.Outcome) (d document.Document) {
+	d.Say(0, document.Textf("%s: no formula was found: %s", o.Name, o.Reason))
+	if len(o.Fitted) > 0 && len(f.Orders) > 0 {
+		d.Say(1, document.Plain("tried polynomials, periods, powers, recurrences and rational functions on "+Points(f, o.Fitted)))
+	}
+	for _, k := range o.Known {
+		if k.Formula == nil {
+			d.Say(1, document.Plain(f.When(k.Orders)+"a mechanism"))
+		} else {
+			d.Say(1, document.Plain(f.When(k.Orders)).Math(k.Formula.Node()))
+		}
+	}
+	return d
+}
+
+// Formula returns the equations of a formula and the definitions that they need. Void
+// says what an undefined branch means.
+func Formula(f *typeset.Formula, label string, left *expr.Node, void string) (d document.Document) {
+	shared := sharedDefinitions(f.Branches)
+	for k, b := range f.Branches {
+		if b.Void {
+			line := document.Plain(strings.TrimPrefix(label+": "+void, ": "))
+			if b.When != nil {
+				line = line.Text(" when ").Math(b.When)
+			}
+			d.Say(0, line)
+			continue
+		}
+		d.Add(document.Equation{Label: label, Left: left, Right: b.Body, When: b.When})
+		if k+1 == len(f.Branches) || !slices.EqualFunc(b.Where, f.Branches[k+1].Where, sameDefinition) {
+			d.Add(Definitions(slices.DeleteFunc(slices.Clone(b.Where), func(def typeset.Definition) bool { return defines(shared, def.Name) }))...)
+		}
+	}
+	return slices.Concat(d, Definitions(shared), Glossary(f))
+}
+
+func sameDefinition(x, y typeset.Definition) bool {
+	return x.Name == y.Name && x.Value.String() == y.Value.String()
+}
+
+func defines(defs []typeset.Definition, name string) bool {
+	return slices.ContainsFunc(defs, func(def typeset.Definition) bool { return def.Name == name })
+}
+
+// sharedDefinitions returns those that are long, and the same in all the branches that
+// have their letter. They are printed once, after the last branch.
+func sharedDefinitions(branches []typeset.Branch) (shared []typeset.Definition) {
+	const short = 20
+	var all []typeset.Definition
+	for _, b := range branches {
+		all = append(all, b.Where...)
+	}
+	for _, def := range all {
+		namesakes := slices.DeleteFunc(slices.Clone(all), func(o typeset.Definition) bool { return o.Name != def.Name })
+		differs := func(o typeset.Definition) bool { return !sameDefinition(o, def) }
+		if len(namesakes) > 1 && !defines(shared, def.Name) && !slices.ContainsFunc(namesakes, differs) && typeset.Width(def.Value) > short {
+			shared = append(shared, def)
+		}
+	}
+	return shared
+}
+
+// Glossary defines the lengths, sequences and functions that a formula uses.
+func Glossary(f *typeset.Formula) document.Document {
+	d := append(Definitions(f.Lengths), sequences(f)...)
+	harmonic := map[int]bool{}
+	f.Named().Walk(func(n *expr.Node) {
+		if k, x := len(n.Args), expr.Var("x"); n.IsCall("harmonic") && !harmonic[k] {
+			args, j := []*expr.Node{x, expr.Var("p")}[:k], expr.Var("j")
+			term := expr.Over(expr.Int(1), expr.Raise(j, append(args[1:k:k], expr.Int(1))[0]))
+			d.Add(document.Equation{Left: expr.Apply("harmonic", args...), Right: expr.Apply("sum", term, j, expr.Int(1), x), Indent: 1})
+			harmonic[k] = true
+		}
+	})
+	return d
+}
+
+// Definitions returns an equation for each definition.
+func Definitions(defs []typeset.Definition) (d document.Document) {
+	for _, def := range defs {
+		d.Add(document.Equation{Left: expr.Var(def.Name), Right: def.Value, Indent: 1})
+	}
+	return d
+}
+
+// sequences prints recurrences with their first terms, and periodic letters as tables.
+func sequences(f *typeset.Formula) (d document.Document) {
+	const perRow = 15
+	done := map[string]bool{}
+	for _, def := range f.Sequences {
+		args := def.Value.Args
+		if def.Value.IsCall(expr.Recurrent) {
+			order, n := (len(args)-2)/2, args[0]
+			from, _ := expr.Own().Int(args[1])
+			var first []*expr.Node
+			for k, u := range args[2+order:] {
+				first = append(first, expr.Relation(expr.Apply(def.Name, expr.Int(from+k)), "==", u))
+			}
+			d.Add(document.Equation{Left: expr.Apply(def.Name, n), Right: recurrenceSum(def.Name, n, args[2:2+order]), Indent: 1})
+			d.Say(1, document.Plain("with ").List(first))
+			continue
+		}
+		period := expr.Apply("mod", args[0], expr.Int(len(args)-1))
+		if done[period.String()] {
+			continue
+		}
+		done[period.String()] = true
+		var remainders []int
+		for r := range len(args) - 1 {
+			if !f.IsVoidClass(args[0].Name, expr.Class{Period: len(args) - 1, Residue: r}) {
+				remainders = append(remainders, r)
+			}
+		}
+		for columns := range slices.Chunk(remainders, perRow) {
+			t := document.Table{Head: []document.Line{document.Math(args[0]).Text(fmt.Sprint(" mod ", len(args)-1))}, Indent: 1}
+			for _, r := range columns {
+				t.Head = append(t.Head, document.Math(expr.Int(r)))
+			}
+			for _, other := range f.Sequences {
+				if a := other.Value.Args; other.Value.IsCall(expr.Periodic) && len(a) == len(args) && a[0].Name == args[0].Name {
+					row := []document.Line{document.Math(expr.Var(other.Name))}
+					for _, r := range columns {
+						row = append(row, document.Math(a[1+r]))
+					}
+					t.Rows = append(t.Rows, row)
+				}
+			}
+			d.Add(t)
+		}
+	}
+	return d
+}
+
+// recurrenceSum returns c₁·A(n − 1) + c₂·A(n − 2) + …
+func recurrenceSum(name string, n *expr.Node, coefs []*expr.Node) *expr.Node {
+	var terms []*expr.Node
+	for k, c := range coefs {
+		if !c.IsInt(0) {
+			terms = append(terms, expr.Product(c, expr.Apply(name, expr.Sum(n, expr.Int(-k-1)))))
+		}
+	}
+	return expr.Sum(terms...)
+}
+
+// Recurrence returns the equation of a recurrence.
+func Recurrence(name, variable string, c recurrence.Recurrence, indent int) document.Equation {
+	var coefs []*expr.Node
+	for _, x := range c {
+		coefs = append(coefs, expr.Number(x))
+	}
+	return document.Equation{Left: expr.Apply(name, expr.Var(variable)), Right: recurrenceSum(name, expr.Var(variable), coefs), Indent: indent}
+}
+
+func orders(f *family.Family) (list []search.Order) {
+	for _, o := range f.Orders {
+		list = append(list, search.Order(o))
+	}
+	return list
+}
+
+// stepsOf shows what papers show: each sequence, its recurrence and its solution.
+func stepsOf(f *family.Family, formula *typeset.Formula, left *expr.Node) (d document.Document) {
+	style := lattice.NewStyle(f)
+	for k, b := range formula.Branches {
+		steps := induction.Steps(formula, k, orders(f))
+		if len(steps) == 0 {
+			continue
+		}
+		d.Say(1, document.Plain("Step by step, with a letter for each sequence:"))
+		d.Add(document.Equation{Left: left, Right: b.Plain.Body, When: b.When, Indent: 2})
+		for i, s := range steps {
+			var terms []*expr.Node
+			for _, v := range s.Terms {
+				terms = append(terms, style.Inline(v))
+			}
+			line := document.Plain("sequence of ").Math(expr.Var(s.Name))
+			if !s.Of.IsInt(1) {
+				line = line.Text(" (at ").Math(s.Of).Text(")")
+			}
+			line = line.Text(", for " + s.Along + " = " + runs(s.At))
+			for _, other := range s.Others {
+				line = line.Text(" and ").Math(expr.Relation(expr.Var(other.Name), "==", other.Value))
+			}
+			d.Say(2, line.Text(": ").List(terms))
+			if len(s.Recurrence) > 0 {
+				d.Add(Recurrence(s.Name, s.Along, s.Recurrence, 3))
+			} else if k := len(s.At); k > 0 && s.At[k-1]-s.At[0] == k-1 {
+				d.Say(3, document.Plain("no recurrence with constant coefficients"))
+			}
+			if i+1 == len(steps) || steps[i+1].Name != s.Name {
+				d.Add(document.Equation{Left: expr.Var(s.Name), Right: s.Value, Indent: 3})
+			}
+		}
+	}
+	return d
+}
+
+// Evidence says on what a formula rests.
+func Evidence(f *family.Family, o induction.Outcome) string {
+	text := "solved exactly"
+	if len(f.Orders) > 0 {
+		text = "fitted on " + Points(f, o.Fitted) + "; verified at " + Points(f, o.Verified)
+		if o.Indices != nil {
+			text += ", on every bar"
+		}
+		if o.AtRandom {
+			text += " (exactly, at random dimensions)"
+		}
+	}
+	switch {
+	case o.Formula != nil && o.Formula.Otherwise != nil:
+		return text
+	case len(o.CrossChecked) == 0:
+		return text + "; too large or too ill-conditioned for the stiffness cross-check"
+	case len(f.Orders) == 0:
+		return text + "; the stiffness method agrees"
+	}
+	return text + "; the stiffness method agrees at " + Points(f, o.CrossChecked)
+}
+
+// Points describes values of the orders in few words.
+func Points(f *family.Family, points [][]int) string {
+	var firsts, seconds []int
+	for _, p := range points {
+		firsts, seconds = append(firsts, p[0]), append(seconds, p[len(p)-1])
+	}
+	if len(f.Orders) == 1 {
+		return f.Orders[0].Name + " = " + runs(firsts)
+	}
+	if len(points) <= 2 {
+		var each []string
+		for _, p := range points {
+			each = append(each, "("+f.Describe(p)+")")
+		}
+		return strings.Join(each, " and ")
+	}
+	return fmt.Sprintf("%d pairs among %s = %s and %s = %s", len(points), f.Orders[0].Name, runs(firsts), f.Orders[1].Name, runs(seconds))
+}
+
+// runs writes whole numbers as "1..10, 101".
+func runs(values []int) string {
+	values = slices.Compact(slices.Sorted(slices.Values(values)))
+	var parts []string
+	for i := 0; i < len(values); {
+		j := i
+		for j+1 < len(values) && values[j+1] == values[j]+1 {
+			j++
+		}
+		if j-i < 2 {
+			parts, j = append(parts, fmt.Sprint(values[i])), i
+		} else {
+			parts = append(parts, fmt.Sprint(values[i], "..", values[j]))
+		}
+		i = j + 1
+	}
+	return strings.Join(parts, ", ")
+}

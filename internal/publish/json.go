@@ -1,0 +1,158 @@
+package publish
+
+import (
+	"bytes"
+	"encoding/json"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/recurrence"
+)
+
+// JSON returns the indented encoding of one of this package's JSON types.
+func JSON(v any) string { // any: as in encoding/json
+	var b bytes.Buffer
+	e := json.NewEncoder(&b)
+	e.SetEscapeHTML(false)
+	e.SetIndent("", "  ")
+	_ = e.Encode(v) // the types hold only strings, numbers and truth values
+	return b.String()
+}
+
+// raw is JSON that is already encoded.
+type raw = json.RawMessage
+
+func settingsJSON(settings []family.Definition) map[string]string {
+	m := map[string]string{}
+	for _, s := range settings {
+		m[s.Name] = s.Value.String()
+	}
+	return m
+}
+
+// FormulaJSON is a formula for a program. Expressions are in the language of a family file.
+type FormulaJSON struct {
+	Formula string            `json:"formula"`
+	LaTeX   string            `json:"latex"`
+	Cases   []caseJSON        `json:"cases"`
+	Lengths map[string]string `json:"lengths,omitempty"`
+}
+
+type caseJSON struct {
+	When      string            `json:"when,omitempty"`
+	Undefined bool              `json:"undefined,omitempty"`
+	Formula   string            `json:"formula,omitempty"`
+	Where     map[string]string `json:"where,omitempty"`
+	Skeleton  string            `json:"skeleton,omitempty"`
+	Steps     []stepJSON        `json:"steps,omitempty"`
+}
+
+type stepJSON struct {
+	Name       string   `json:"name"`
+	Along      string   `json:"along"`
+	At         []int    `json:"at"`
+	Terms      []string `json:"terms"`
+	Recurrence []string `json:"recurrence,omitempty"`
+	Solution   string   `json:"solution"`
+}
+
+type outcomeJSON struct {
+	Name    string   `json:"name"`
+	Found   bool     `json:"found"`
+	Indices []string `json:"indices,omitempty"`
+	*FormulaJSON
+	Reason       string      `json:"reason,omitempty"`
+	Known        []knownJSON `json:"known,omitempty"`
+	Fitted       points      `json:"fitted"`
+	Verified     points      `json:"verified"`
+	AtRandom     bool        `json:"at_random_dimensions"`
+	CrossChecked points      `json:"cross_checked"`
+}
+
+type knownJSON struct {
+	At    []int  `json:"at"`
+	Value string `json:"value"`
+}
+
+// points is values of the orders. With one order, each is a bare number.
+type points [][]int
+
+func (p points) MarshalJSON() ([]byte, error) {
+	flat := []int{}
+	for _, point := range p {
+		if flat = append(flat, point...); len(point) > 1 {
+			return json.Marshal([][]int(p))
+		}
+	}
+	return json.Marshal(flat)
+}
+
+func plain(n *expr.Node) string {
+	if n == nil {
+		return ""
+	}
+	return n.String()
+}
+
+func definitions(f *typeset.Formula, defs []typeset.Definition) map[string]string {
+	m := map[string]string{}
+	for _, d := range defs {
+		m[d.Name] = plain(f.WithSequences(d.Value))
+	}
+	return m
+}
+
+// EncodeFormula returns a formula for a program.
+func EncodeFormula(f *typeset.Formula) *FormulaJSON {
+	out := &FormulaJSON{Formula: f.Node().String(), LaTeX: expr.LaTeX.Print(f.Named()), Lengths: definitions(f, f.Lengths)}
+	for _, b := range f.Branches {
+		out.Cases = append(out.Cases, caseJSON{When: plain(b.When), Undefined: b.Void, Formula: plain(f.WithSequences(b.Body)), Where: definitions(f, b.Where)})
+	}
+	return out
+}
+
+func coefficients(c recurrence.Recurrence) (list []string) {
+	for _, x := range c {
+		list = append(list, x.String())
+	}
+	return list
+}
+
+// DerivationJSON is the output of derive and of forces.
+type DerivationJSON struct {
+	Title    string         `json:"title"`
+	Orders   []string       `json:"orders"`
+	Results  []outcomeJSON  `json:"results"`
+	Critical []criticalJSON `json:"critical,omitempty"`
+}
+
+// EncodeOutcomes returns outcomes for a program.
+func EncodeOutcomes(f *family.Family, outcomes []induction.Outcome, steps bool) DerivationJSON {
+	out := DerivationJSON{Title: f.Heading(), Orders: append([]string{}, f.OrderNames()...)}
+	for _, o := range outcomes {
+		r := outcomeJSON{Name: o.Name, Found: o.Formula != nil, Indices: o.Indices, Reason: o.Reason,
+			Fitted: o.Fitted, Verified: o.Verified, AtRandom: o.AtRandom, CrossChecked: o.CrossChecked}
+		for _, k := range o.Known {
+			if r.Known = append(r.Known, knownJSON{k.Orders, "undefined"}); k.Formula != nil {
+				r.Known[len(r.Known)-1].Value = k.Formula.Node().String()
+			}
+		}
+		if o.Formula != nil {
+			r.FormulaJSON = EncodeFormula(o.Formula)
+		}
+		for k := 0; steps && o.Formula != nil && k < len(r.Cases); k++ {
+			r.Cases[k].Skeleton = plain(o.Formula.Branches[k].Plain.Body)
+			for _, s := range induction.Steps(o.Formula, k, orders(f)) {
+				step := stepJSON{Name: s.Name, Along: s.Along, At: s.At, Recurrence: coefficients(s.Recurrence), Solution: plain(o.Formula.WithSequences(s.Value))}
+				for _, v := range s.Terms {
+					step.Terms = append(step.Terms, expr.FromValue(v).String())
+				}
+				r.Cases[k].Steps = append(r.Cases[k].Steps, step)
+			}
+		}
+		out.Results = append(out.Results, r)
+	}
+	return out
+}

@@ -1,0 +1,79 @@
+package publish
+
+import (
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/source"
+)
+
+func axisHeads(first, prefix string, dim int) []document.Line {
+	head := []document.Line{document.Plain(first)}
+	for _, axis := range "xyz"[:dim] {
+		head = append(head, document.Plain(prefix+string(axis)))
+	}
+	return head
+}
+
+// Mobility returns whether a truss is rigid, and if not, how it moves.
+func Mobility(s *statics.System, m *statics.Mechanism) document.Document {
+	t := s.Truss
+	d, style := Title(t.Family), lattice.NewStyle(t.Family)
+	if m == nil {
+		d.Say(0, document.Textf("%sthe truss is rigid, %s", t.Family.When(t.Orders), determinacy(s.Redundancy())))
+		return d
+	}
+	d.Say(0, document.Textf("%sthe truss is a mechanism with %s of freedom", t.Family.When(t.Orders), source.Count(m.Freedoms, "degree")))
+	d.Say(0, document.Plain(m.Summary()))
+	for k, mode := range m.Modes {
+		d.Add(document.Heading{Level: 2, Text: document.Textf("Velocities in motion %d of %d, up to a common factor", k+1, m.Freedoms).String()})
+		table := document.Table{Head: axisHeads("joint", "v", t.Dim)}
+		for j, v := range mode {
+			row := []document.Line{document.Plain(t.Joints[j].String())}
+			for _, c := range v[:t.Dim] {
+				row = append(row, document.Math(style.Inline(c)))
+			}
+			table.Rows = append(table.Rows, row)
+		}
+		d.Add(table)
+	}
+	return d
+}
+
+func determinacy(redundancy int) string {
+	if redundancy == 0 {
+		return "statically determinate"
+	}
+	return document.Textf("statically indeterminate with redundancy %d", redundancy).String()
+}
+
+// MobilityJSON is Mobility for a program.
+func MobilityJSON(s *statics.System, m *statics.Mechanism) string {
+	out := struct {
+		Mechanism  bool                  `json:"mechanism"`
+		Freedoms   int                   `json:"freedoms"`
+		Redundancy int                   `json:"redundancy"`
+		Cause      statics.Cause         `json:"cause,omitempty"`
+		Moving     []string              `json:"moving,omitempty"`
+		Velocities []map[string][]string `json:"velocities,omitempty"`
+	}{Mechanism: m != nil, Freedoms: s.Freedoms(), Redundancy: s.Redundancy()}
+	if m == nil {
+		return JSON(out)
+	}
+	style := lattice.NewStyle(s.Truss.Family)
+	out.Cause = m.Cause
+	for _, label := range m.Moving {
+		out.Moving = append(out.Moving, label.String())
+	}
+	for _, mode := range m.Modes {
+		byJoint := map[string][]string{}
+		for j, v := range mode {
+			name := s.Truss.Joints[j].String()
+			for _, c := range v[:s.Truss.Dim] {
+				byJoint[name] = append(byJoint[name], style.Unname(style.Inline(c)).String())
+			}
+		}
+		out.Velocities = append(out.Velocities, byJoint)
+	}
+	return JSON(out)
+}

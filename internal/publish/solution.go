@@ -1,0 +1,235 @@
+package publish
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/lattice/stiffness"
+	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// Solution prints a solved truss. Digits is 0 unless they were asked for.
+type Solution struct {
+	*lattice.Solution
+	Style  *typeset.Style
+	Digits int
+}
+
+// section is one quantity of a load case, for some joints or bars.
+type section struct {
+	key, prefix string
+	places      []int // in the truss
+	label       func(place int) family.Label
+	columns     []*cells
+	vector      bool
+}
+
+func (s Solution) sections(r lattice.Response) []section {
+	t := s.Truss
+	joint, bar := func(j int) family.Label { return t.Joints[j].Label }, func(b int) family.Label { return t.Bars[b].Label }
+	all := func(n int) []int {
+		places := make([]int, n)
+		for i := range places {
+			places[i] = i
+		}
+		return places
+	}
+	columns := func(list ...lattice.Column) (out []*cells) {
+		for _, c := range list {
+			out = append(out, newCells(c, s.Style, s.Digits))
+		}
+		return out
+	}
+	var withArea []int
+	var stresses []rational.Value
+	for b := range t.Bars {
+		if stress, ok := s.Stress(r, b); ok {
+			withArea, stresses = append(withArea, b), append(stresses, stress.Value)
+		}
+	}
+	stress := columns(lattice.Column{Exact: statics.Column{{Factor: rational.Whole(1), Values: stresses}}})
+	stress[0].inexact = !s.Exact
+	return []section{
+		{"displacements", "u", all(len(t.Joints)), joint, columns(r.Displacements...), true},
+		{"forces", "force", all(len(t.Bars)), bar, columns(r.Forces), false},
+		{"stresses", "stress", withArea, bar, stress, false},
+		{"reactions", "R", s.Held, joint, columns(r.Reactions...), true},
+	}
+}
+
+// Document returns the solution as tables.
+func (s Solution) Document() document.Document {
+	d := Title(s.Truss.Family)
+	method := "solved exactly"
+	if !s.Exact {
+		method = "solved by the stiffness method, with the digits confirmed at a higher precision"
+	}
+	d.Say(0, document.Textf("%d joints, %d bars; %s; %s", len(s.Truss.Joints), len(s.Truss.Bars), determinacy(s.Redundancy), method))
+	if s.Negligible > 0 {
+		d.Say(0, document.Textf("%d numbers that are over %d powers of ten below the largest are shown as 0", s.Negligible, stiffness.Depth))
+	}
+	var nodes []*expr.Node
+	for _, r := range s.Responses {
+		for _, part := range s.sections(r) {
+			if len(part.places) == 0 {
+				continue
+			}
+			table := document.Table{Head: []document.Line{document.Plain("bar"), document.Plain(part.prefix)}}
+			if part.vector {
+				table.Head = axisHeads("joint", part.prefix, s.Truss.Dim)
+			}
+			for i, place := range part.places {
+				row := []document.Line{document.Plain(part.label(place).String())}
+				for _, c := range part.columns {
+					exact, rounded := c.node(i)
+					nodes, row = append(nodes, exact), append(row, about(exact, rounded))
+				}
+				table.Rows = append(table.Rows, row)
+			}
+			d.Add(document.Heading{Level: 2, Text: "Load " + r.Load + ": " + part.key}, table)
+		}
+	}
+	return append(d, Definitions(s.Style.Lengths(nodes...))...)
+}
+
+func about(exact, rounded *expr.Node) document.Line {
+	switch {
+	case exact == nil:
+		return document.Math(rounded)
+	case rounded == nil:
+		return document.Math(exact)
+	}
+	return document.Math(exact).Text(" ≈ ").Math(rounded)
+}
+
+// Long returns the solution as one table with a value a row, for a spreadsheet.
+func (s Solution) Long() document.Document {
+	var table document.Table
+	for _, head := range []string{"load", "quantity", "name", "axis", "value"} {
+		table.Head = append(table.Head, document.Plain(head))
+	}
+	for _, r := range s.Responses {
+		for _, part := range s.sections(r) {
+			for i, place := range part.places {
+				for axis, c := range part.columns {
+					row := []document.Line{document.Plain(r.Load), document.Plain(part.key), document.Plain(part.label(place).String()), nil, nil}
+					if part.vector {
+						row[3] = document.Plain("xyz"[axis : axis+1])
+					}
+					if text := string(c.appendJSON(nil, i)); text[0] != '"' {
+						row[4] = document.Math(expr.Digits(text))
+					} else {
+						exact, _ := c.node(i)
+						row[4] = document.Math(s.Style.Unname(exact))
+					}
+					table.Rows = append(table.Rows, row)
+				}
+			}
+		}
+	}
+	return document.Document{table}
+}
+
+// WriteJSON writes the solution for a program. It is written as it goes, in the file's
+// order, since it can run to many megabytes.
+func (s Solution) WriteJSON(w io.Writer) error {
+	out := bufio.NewWriterSize(w, 1<<16)
+	fmt.Fprintf(out, "{\n  \"redundancy\": %d,\n  \"exact\": %t,\n  \"negligible\": %d,\n  \"aliases\": {", s.Redundancy, s.Exact, s.Negligible)
+	for i, alias := range s.Truss.Aliases {
+		fmt.Fprintf(out, "%s\"%s\": \"%s\"", ", "[:min(i, 1)*2], alias.Label, s.Truss.Joints[alias.Joint].Label)
+	}
+	out.WriteString("},\n  \"loads\": {")
+	var line []byte
+	for k, r := range s.Responses {
+		fmt.Fprintf(out, "%s\n    \"%s\": {", ","[:min(k, 1)], r.Load)
+		for p, part := range s.sections(r) {
+			fmt.Fprintf(out, "%s\n      \"%s\": {", ","[:min(p, 1)], part.key)
+			for i, place := range part.places {
+				line = append(append(line[:0], ","[:min(i, 1)]...), "\n        \""...)
+				if line = append(part.label(place).Append(line), "\": "...); part.vector {
+					line = append(line, '[')
+				}
+				for axis, c := range part.columns {
+					line = c.appendJSON(append(line, ", "[:min(axis, 1)*2]...), i)
+				}
+				if part.vector {
+					line = append(line, ']')
+				}
+				out.Write(line)
+			}
+			out.WriteString("\n      }")
+		}
+		out.WriteString("\n    }")
+	}
+	out.WriteString("\n  }\n}\n")
+	return out.Flush() // a bufio.Writer keeps its first error
+}
+
+// TwoStage prints the two-stage approximation.
+type TwoStage struct {
+	Truss  *family.Truss
+	Groups [2]string
+	Loads  []string
+	Forces [][]lattice.Staged
+	Style  *typeset.Style
+	Digits int
+}
+
+func inColumns(s lattice.Staged) []lattice.Number { return append(s.Stages[:], s.Sum, s.True, s.Error) }
+
+// Document returns the stages, their sum, the exact force and the error side by side.
+func (s TwoStage) Document() document.Document {
+	d := Title(s.Truss.Family)
+	d.Say(0, document.Plain("Bar forces by the two-stage method. It is an approximation: the sum of the stages is not the exact force."))
+	var table document.Table
+	for _, head := range []string{"load", "bar", "without " + s.Groups[0], "without " + s.Groups[1], "sum (approximate)", "exact", "error"} {
+		table.Head = append(table.Head, document.Plain(head))
+	}
+	var nodes []*expr.Node
+	for k, load := range s.Loads {
+		for bar, staged := range s.Forces[k] {
+			row := []document.Line{document.Plain(load), document.Plain(s.Truss.Bars[bar].String())}
+			for _, n := range inColumns(staged) {
+				n.Exact = n.Exact && staged.True.Exact
+				nodes = append(nodes, n.Show(s.Style, s.Digits, ShortDigits))
+				row = append(row, document.Math(nodes[len(nodes)-1]))
+			}
+			table.Rows = append(table.Rows, row)
+		}
+	}
+	return slices.Concat(d, document.Document{table}, Definitions(s.Style.Lengths(nodes...)))
+}
+
+// JSON returns the same for a program.
+func (s TwoStage) JSON() string {
+	type barJSON struct {
+		Stages [2]raw `json:"stages"`
+		Sum    raw    `json:"sum"`
+		Exact  raw    `json:"exact"`
+		Error  raw    `json:"error"`
+	}
+	out := struct {
+		Approximate bool                          `json:"approximate"`
+		Without     [2]string                     `json:"without"`
+		Loads       map[string]map[string]barJSON `json:"loads"`
+	}{true, s.Groups, map[string]map[string]barJSON{}}
+	for k, load := range s.Loads {
+		out.Loads[load] = map[string]barJSON{}
+		for bar, staged := range s.Forces[k] {
+			var v []raw
+			for _, n := range inColumns(staged) {
+				v = append(v, raw(numberJSON(n, s.Style, s.Digits)))
+			}
+			out.Loads[load][s.Truss.Bars[bar].String()] = barJSON{[2]raw{v[0], v[1]}, v[2], v[3], v[4]}
+		}
+	}
+	return JSON(out)
+}

@@ -1,0 +1,235 @@
+package publish
+
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// The significant digits of decimals when none are asked for.
+const (
+	ShortDigits = 6  // for people
+	LongDigits  = 12 // for programs
+)
+
+const mechanismMark = "mechanism"
+
+// Summary returns a table of formulas: results down, and their coefficients across.
+func Summary(outcomes []induction.Outcome) (d document.Document) {
+	var letters []string
+	merged := &typeset.Formula{}
+	for _, o := range outcomes {
+		for k := 0; o.Formula != nil && k < len(o.Formula.Branches); k++ {
+			for _, c := range o.Formula.Branches[k].Plain.Coefficients {
+				if !slices.Contains(letters, c.Name) {
+					letters = append(letters, c.Name)
+				}
+			}
+		}
+	}
+	slices.Sort(letters)
+	table := document.Table{Head: []document.Line{document.Plain("result"), document.Plain("formula")}}
+	for _, letter := range letters {
+		table.Head = append(table.Head, document.Math(expr.Var(letter)))
+	}
+	add := func(name, formula document.Line) []document.Line {
+		table.Rows = append(table.Rows, append([]document.Line{name, formula}, make([]document.Line, len(letters))...))
+		return table.Rows[len(table.Rows)-1][2:]
+	}
+	var own document.Document
+	for _, o := range outcomes {
+		if o.Formula == nil {
+			add(document.Plain(o.Name), document.Plain("no formula was found"))
+			continue
+		}
+		for _, b := range o.Formula.Branches {
+			name := document.Plain(o.Name)
+			if b.When != nil {
+				name = name.Text(", ").Math(b.When)
+			}
+			if b.Void {
+				add(name, document.Plain(mechanismMark))
+				continue
+			}
+			row := add(name, document.Math(b.Plain.Body))
+			for _, c := range b.Plain.Coefficients {
+				row[slices.Index(letters, c.Name)] = document.Math(c.Value)
+			}
+		}
+		own = append(own, mergeGlossary(merged, o)...)
+	}
+	return slices.Concat(document.Document{table}, Definitions(merged.Lengths), own)
+}
+
+// mergeGlossary adds an outcome's lengths to those of a table. It returns what must be
+// said of that outcome alone, since its letters may mean something else in the others.
+func mergeGlossary(merged *typeset.Formula, o induction.Outcome) (d document.Document) {
+	rest := *o.Formula
+	rest.Lengths = nil
+	for _, l := range o.Formula.Lengths {
+		switch at := slices.IndexFunc(merged.Lengths, func(m typeset.Definition) bool { return m.Name == l.Name }); {
+		case at < 0:
+			merged.Lengths = append(merged.Lengths, l)
+		case merged.Lengths[at].Value.String() != l.Value.String():
+			rest.Lengths = append(rest.Lengths, l)
+		}
+	}
+	if own := Glossary(&rest); len(own) > 0 {
+		d.Say(0, document.Plain("in "+o.Name+":"))
+		d.Add(own...)
+	}
+	return d
+}
+
+// Row is one line of a table of values. Numbers is nil for a mechanism.
+type Row struct {
+	Settings []family.Definition
+	Orders   []int
+	Numbers  []lattice.Number
+	Style    *typeset.Style
+}
+
+func startTable(rows []Row) (t document.Table) {
+	for _, s := range rows[0].Settings {
+		t.Head = append(t.Head, document.Math(expr.Var(s.Name)))
+	}
+	for _, row := range rows {
+		var cells []document.Line
+		for _, s := range row.Settings {
+			cells = append(cells, document.Math(s.Value))
+		}
+		t.Rows = append(t.Rows, cells)
+	}
+	return t
+}
+
+// Values returns a table of results over some rows.
+func Values(results []family.Result, rows []Row, digits int) document.Document {
+	table := startTable(rows)
+	for _, r := range results {
+		table.Head = append(table.Head, document.Plain(r.Name()))
+	}
+	// A length keeps its name if that means the same in every row.
+	meanings := map[string][]string{}
+	var lengths []typeset.Definition
+	nodes := make([][]*expr.Node, len(rows))
+	for i, row := range rows {
+		for _, n := range row.Numbers {
+			nodes[i] = append(nodes[i], n.Show(row.Style, digits, ShortDigits))
+		}
+		for _, l := range row.Style.Lengths(nodes[i]...) {
+			if text := l.Value.String(); !slices.Contains(meanings[l.Name], text) {
+				meanings[l.Name], lengths = append(meanings[l.Name], text), append(lengths, l)
+			}
+		}
+	}
+	steady := !slices.ContainsFunc(lengths, func(l typeset.Definition) bool { return len(meanings[l.Name]) > 1 })
+	for i, row := range rows {
+		for k := range results {
+			switch {
+			case row.Numbers == nil:
+				table.Rows[i] = append(table.Rows[i], document.Plain(mechanismMark))
+			case steady:
+				table.Rows[i] = append(table.Rows[i], document.Math(nodes[i][k]))
+			default:
+				table.Rows[i] = append(table.Rows[i], document.Math(row.Style.Unname(nodes[i][k])))
+			}
+		}
+	}
+	if !steady {
+		lengths = nil
+	}
+	return append(document.Document{table}, Definitions(lengths)...)
+}
+
+// Coefficients returns a table of the letters of each result's skeleton over some orders.
+func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []Row, digits int) (d document.Document) {
+	table, style, merged := startTable(rows), lattice.NewStyle(f), &typeset.Formula{}
+	over := make([]string, len(table.Head))
+	for _, o := range outcomes {
+		skeleton := o.Formula.Branches[len(o.Formula.Branches)-1].Plain
+		for _, b := range o.Formula.Branches { // the one with most letters serves the most orders
+			if len(b.Plain.Coefficients) > len(skeleton.Coefficients) {
+				skeleton = b.Plain
+			}
+		}
+		d.Add(document.Equation{Label: o.Name, Captioned: len(outcomes) > 1, Left: Letter(o.Quantity), Right: skeleton.Body})
+		mergeGlossary(merged, o)
+		for _, c := range skeleton.Coefficients {
+			table.Head, over = append(table.Head, document.Math(expr.Var(c.Name))), append(over, o.Name)
+		}
+		if len(skeleton.Coefficients) == 0 {
+			table.Head, over = append(table.Head, document.Plain(o.Name)), append(over, "")
+		}
+		for i, row := range rows {
+			env := piecewise.Where(f.OrderNames(), row.Orders)
+			cells := make([]document.Line, max(1, len(skeleton.Coefficients)))
+			whole, err := env.Eval(o.Formula.Named())
+			letters, ok := lettersAt(o.Formula, skeleton, env, whole)
+			for k := range cells {
+				switch {
+				case err != nil:
+					cells[k] = document.Plain(mechanismMark)
+				case ok:
+					cells[k] = document.Math(lattice.Number{Value: letters[k], Exact: true}.Show(style, digits, 0))
+				case k == 0: // this order does not fit the skeleton
+					cells[k] = document.Plain("value ").Math(style.Inline(whole))
+				}
+			}
+			table.Rows[i] = append(table.Rows[i], cells...)
+		}
+	}
+	if len(outcomes) > 1 && slices.Max(over) != "" {
+		table.Over = over
+	}
+	return slices.Concat(d, Definitions(merged.Lengths), document.Document{document.Heading{Level: 2, Silent: true}, table})
+}
+
+// lettersAt returns the values of the letters that make a skeleton the given value. They
+// come from their formulas where those apply, and are otherwise read off the value.
+func lettersAt(f *typeset.Formula, skeleton typeset.Skeleton, env *expr.Env, whole rational.Value) ([]rational.Value, bool) {
+	body := func(letters []rational.Value) rational.Value {
+		with := map[string]*expr.Node{}
+		for k, c := range skeleton.Coefficients {
+			with[c.Name] = &expr.Node{Value: letters[k]}
+		}
+		v, _ := env.Eval(skeleton.Body.Replace(with))
+		return v
+	}
+	count := len(skeleton.Coefficients)
+	if count == 0 {
+		return []rational.Value{whole}, true
+	}
+	letters := make([]rational.Value, count)
+	for k, c := range skeleton.Coefficients {
+		letters[k], _ = env.Eval(f.WithSequences(c.Value))
+	}
+	if body(letters).Equal(whole) {
+		return letters, true
+	}
+	rest := body(make([]rational.Value, count))
+	for k := range letters {
+		unit := make([]rational.Value, count)
+		unit[k] = rational.Whole(1)
+		share := body(unit).Sub(rest)
+		if share.IsZero() || whole.Equal(rest) {
+			letters[k] = rational.Value{}
+			continue
+		}
+		// In the value over this letter's share, the letter is the term free of symbols.
+		quotient := whole.Sub(rest).Div(share)
+		below := quotient.Den()[0].Mono.String()
+		at := slices.IndexFunc(quotient.Num(), func(t rational.Term) bool { return t.Mono.String() == below })
+		if letters[k] = (rational.Value{}); at >= 0 {
+			letters[k] = quotient.Num()[at].Coef.Div(quotient.Den()[0].Coef).Value()
+		}
+	}
+	return letters, body(letters).Equal(whole)
+}

@@ -1,0 +1,165 @@
+package recurrence
+
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// Recurrence is u(n) = Coefs[0]·u(n−1) + Coefs[1]·u(n−2) + …
+type Recurrence []rational.Rat
+
+// next returns the term that follows the given ones.
+func (c Recurrence) next(before []rational.Rat) (u rational.Rat) {
+	for j, coef := range c {
+		if !coef.IsZero() {
+			u = u.Add(coef.Mul(before[len(before)-1-j]))
+		}
+	}
+	return u
+}
+
+// extend returns the terms, continued to the given number.
+func (c Recurrence) extend(terms []rational.Rat, count int) []rational.Rat {
+	for terms = slices.Clip(terms); len(terms) < count; {
+		terms = append(terms, c.next(terms))
+	}
+	return terms
+}
+
+// characteristic returns xᵏ − c₁xᵏ⁻¹ − … − c_k.
+func (c Recurrence) characteristic() rational.Dense[rational.Rat] {
+	p := make(rational.Dense[rational.Rat], len(c), len(c)+1)
+	for j, coef := range c {
+		p[len(c)-1-j] = coef.Neg()
+	}
+	return append(p, rational.Int(1))
+}
+
+func fromCharacteristic(p rational.Dense[rational.Rat]) (c Recurrence) {
+	for _, coef := range slices.Backward(p.Monic()[:p.Degree()]) {
+		c = append(c, coef.Neg())
+	}
+	return c
+}
+
+// berlekampMassey returns the connection polynomial 1 − c₁x − c₂x² − … of the shortest
+// recurrence of the terms, and the number of terms that it needs to start (Massey, 1969).
+func berlekampMassey[T rational.Field[T]](terms []T) (connection rational.Dense[T], length int) {
+	var zero T
+	connection = rational.Dense[T]{zero.One()}
+	last, lastMiss, shift := connection, zero.One(), 1
+	for n := range terms {
+		var miss T
+		for j, c := range connection {
+			miss = miss.Add(c.Mul(terms[n-j]))
+		}
+		if !miss.IsZero() {
+			before := connection
+			connection = connection.Sub(append(make(rational.Dense[T], shift), last.Scale(miss.Mul(lastMiss.Inv()))...))
+			if 2*length <= n {
+				length, last, lastMiss, shift = n+1-length, before, miss, 0
+			}
+		}
+		shift++
+	}
+	return connection, length
+}
+
+// Shortest returns the shortest recurrence of consecutive terms, if it leaves at least
+// the given number of spare terms. The recurrence gives every term after the first length.
+func Shortest(terms []rational.Rat, enough int) (c Recurrence, length int, ok bool) {
+	images := make([]rational.Residue, len(terms))
+	for i, t := range terms {
+		images[i], _ = t.Residue()
+	}
+	screen, length := berlekampMassey(images)
+	if len(terms)-2*length < enough {
+		return nil, 0, false
+	}
+	// The coefficients are nearly always small, and can be read back from their images.
+	for _, coef := range screen[1:] {
+		c = append(c, coef.Rat().Neg())
+	}
+	for n := length; n < len(terms); n++ {
+		if !c.next(terms[:n]).Equal(terms[n]) {
+			exact, length := berlekampMassey(terms)
+			return Recurrence(exact.Scale(rational.Int(-1))[1:]), length, len(terms)-2*length >= enough
+		}
+	}
+	return c, length, true
+}
+
+// recur fits a recurrence to the longest run without gaps, and solves it. The terms
+// after that run must follow it too, and count as spare.
+func (s sequence) recur(enough int) Fit {
+	var start, end int
+	for i, j := 0, 1; j <= len(s.terms); j++ {
+		if j == len(s.terms) || s.terms[j].At != s.terms[j-1].At+1 {
+			if j-i > end-start {
+				start, end = i, j
+			}
+			i = j
+		}
+	}
+	run := make([]rational.Rat, end-start)
+	for i := range run {
+		run[i] = s.terms[start+i].Value
+	}
+	c, length, ok := Shortest(run, max(0, enough-(len(s.terms)-len(run))))
+	if !ok || len(c) == 0 || s.span() > 64*len(s.terms) {
+		return Fit{}
+	}
+	from, spare := s.terms[start].At+length-len(c), len(run)-2*length
+	run = c.extend(run[length-len(c):], s.terms[len(s.terms)-1].At-from+1)
+	for _, t := range s.terms[end:] {
+		if spare++; !run[t.At-from].Equal(t.Value) {
+			return Fit{}
+		}
+	}
+	// The recurrence also runs backwards, to the terms before a gap.
+	reversed := slices.Clone(c.characteristic())
+	slices.Reverse(reversed)
+	back := slices.Clone(run[:len(c)])
+	slices.Reverse(back)
+	last := from + len(c) - 1
+	for i := start - 1; i >= 0 && length == len(c); i-- {
+		t := s.terms[i]
+		if back = fromCharacteristic(reversed).extend(back, last-t.At+1); !back[last-t.At].Equal(t.Value) {
+			break
+		}
+		from, spare, run = t.At, spare+1, slices.Clone(back)
+		slices.Reverse(run)
+	}
+	if spare < enough {
+		return Fit{}
+	}
+	return Fit{solve(c, run, from, s.name), from, spare}
+}
+
+// Of returns the shortest recurrence of a formula's values, or nil if it has none.
+func Of(formula *expr.Node, term func(k int) (rational.Value, error)) Recurrence {
+	const spare = 8
+	longest := 40
+	formula.Walk(func(n *expr.Node) {
+		if n.IsCall(expr.Periodic) || n.IsCall(expr.Recurrent) || n.Op == expr.Cases || n.IsCall("cos") || n.IsCall("sin") {
+			longest = 700
+		}
+	})
+	var terms []rational.Rat
+	for count := 20; count <= longest; count *= 2 {
+		for len(terms) < count {
+			v, err := term(len(terms))
+			if err != nil || v.Size() > 0 {
+				return nil
+			}
+			terms = append(terms, v.Coef())
+		}
+		// A long period can hide behind a short run, so that is never trusted.
+		if c, length, ok := Shortest(terms, spare); ok && length == len(c) && (longest == 40 || count >= 160) {
+			return c
+		}
+	}
+	return nil
+}
