@@ -18,7 +18,7 @@ import (
 
 // Formula is an exact expression, possibly with cases. It is immutable, and safe for
 // concurrent use. The zero value is the formula 0.
-type Formula handle.Formula
+type Formula handle.Of[typeset.Formula]
 
 // Notation is a way to write a formula.
 type Notation string
@@ -42,11 +42,11 @@ func Parse(text string) (Formula, error) {
 	if err != nil {
 		return Formula{}, source.Caret(text, err)
 	}
-	return Formula(handle.OfFormula(&typeset.Formula{Branches: []typeset.Branch{{Body: n}}, Foreign: true})), nil
+	return Formula(handle.New(&typeset.Formula{Branches: []typeset.Branch{{Body: n}}, Foreign: true})), nil
 }
 
 func (f Formula) open() *typeset.Formula {
-	if inner := handle.Formula(f).Open(); inner != nil {
+	if inner := handle.Of[typeset.Formula](f).Open(); inner != nil {
 		return inner
 	}
 	return &typeset.Formula{Otherwise: expr.Int(0)}
@@ -94,7 +94,7 @@ func (f Formula) With(settings ...string) (Formula, error) {
 		return Formula{}, err
 	}
 	style := &typeset.Style{Symbols: expr.Symbols(v), Lead: "P", Trail: "EF"}
-	return Formula(handle.OfFormula(style.Constant(v))), nil
+	return Formula(handle.New(style.Constant(v))), nil
 }
 
 func (f Formula) value(settings []string) (rational.Value, error) {

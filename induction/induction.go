@@ -13,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/handle"
 	method "github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/claims"
+	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
 	"github.com/trussform/trussform/lattice"
@@ -30,10 +31,12 @@ type Result struct {
 	Fitted, Verified [][]int
 }
 
+func open(f *lattice.Family) *family.Family { return handle.Of[family.Family](*f).Open() }
+
 func results(outcomes []method.Outcome, err error) ([]Result, error) {
 	var list []Result
 	for _, o := range outcomes {
-		r := Result{Name: o.Name, Formula: formulas.Formula(handle.OfFormula(o.Formula)), Fitted: o.Fitted, Verified: o.Verified}
+		r := Result{Name: o.Name, Formula: formulas.Formula(handle.New(o.Formula)), Fitted: o.Fitted, Verified: o.Verified}
 		if o.Formula == nil {
 			r.Err = errors.New(o.Name + ": no formula was found: " + o.Reason)
 		}
@@ -45,24 +48,24 @@ func results(outcomes []method.Outcome, err error) ([]Result, error) {
 // Derive finds the formulas of the named results, or of all if none is named. The error
 // is for what spoils them all: a fault in the file, a mechanism at every order
 // (lattice.ErrMechanism), or a redundancy that grows with the order.
-func Derive(ctx context.Context, family *lattice.Family, names ...string) ([]Result, error) {
-	f := (*handle.Family)(family).Open()
-	chosen, err := f.Select(names, nil)
+func Derive(ctx context.Context, f *lattice.Family, names ...string) ([]Result, error) {
+	g := open(f)
+	chosen, err := g.Select(names, nil)
 	if err != nil {
 		return nil, err
 	}
-	return results(method.Results(ctx, f, chosen, method.Options{}))
+	return results(method.Results(ctx, g, chosen, method.Options{}))
 }
 
 // Forces finds the force in every bar under the named load cases, or under all, as a
 // formula in the orders and the bar's indices i and j. Errors are as for Derive.
-func Forces(ctx context.Context, family *lattice.Family, loads ...string) ([]Result, error) {
-	f := (*handle.Family)(family).Open()
-	chosen, err := f.SelectLoads(loads)
+func Forces(ctx context.Context, f *lattice.Family, loads ...string) ([]Result, error) {
+	g := open(f)
+	chosen, err := g.SelectLoads(loads)
 	if err != nil {
 		return nil, err
 	}
-	return results(method.Forces(ctx, f, chosen, method.Options{}))
+	return results(method.Forces(ctx, g, chosen, method.Options{}))
 }
 
 // Verdict is the judgement of a claim.
@@ -79,20 +82,20 @@ type Verdict struct {
 
 // Check judges a claim such as "lower.deflection = P k(k + 1)(2a³ + c³)/(h² EF)". The
 // formula may be in LaTeX, Maple, Python or Unicode.
-func Check(ctx context.Context, family *lattice.Family, claim string) (Verdict, error) {
-	f := (*handle.Family)(family).Open()
-	parsed, err := claims.Parse(f, claim)
+func Check(ctx context.Context, f *lattice.Family, claim string) (Verdict, error) {
+	g := open(f)
+	parsed, err := claims.Parse(g, claim)
 	if err != nil {
 		return Verdict{}, source.Caret(claim, err)
 	}
-	chosen, _ := f.Select([]string{parsed.Result}, nil) // Parse has checked the name
-	outcomes, err := method.Results(ctx, f, chosen, method.Options{})
+	chosen, _ := g.Select([]string{parsed.Result}, nil) // Parse has checked the name
+	outcomes, err := method.Results(ctx, g, chosen, method.Options{})
 	if outcomes, err = method.Explain(chosen, outcomes, err); err != nil {
 		return Verdict{}, err
 	}
-	v, err := claims.Judge(ctx, f, parsed, outcomes[0])
+	v, err := claims.Judge(ctx, g, parsed, outcomes[0])
 	if err != nil {
 		return Verdict{}, err
 	}
-	return Verdict{v.Holds, v.Basis == claims.Identity, v.At, publish.Verdicts(f, []claims.Verdict{v}).Text()}, nil
+	return Verdict{v.Holds, v.Basis == claims.Identity, v.At, publish.Verdicts(g, []claims.Verdict{v}).Text()}, nil
 }

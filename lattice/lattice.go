@@ -20,7 +20,7 @@ import (
 )
 
 // Family is a parsed family file. It is immutable, and safe for concurrent use.
-type Family handle.Family
+type Family handle.Of[family.Family]
 
 // ErrMechanism matches, by errors.Is, the error of a truss that is a mechanism. That
 // error's text gives the cause and the joints that move.
@@ -30,10 +30,11 @@ func wrap(f *family.Family, err error) (*Family, error) {
 	if err != nil {
 		return nil, err
 	}
-	return (*Family)(handle.OfFamily(f)), nil
+	wrapped := Family(handle.New(f))
+	return &wrapped, nil
 }
 
-func (f *Family) open() *family.Family { return (*handle.Family)(f).Open() }
+func (f *Family) open() *family.Family { return handle.Of[family.Family](*f).Open() }
 
 // Builtins returns the names of the built-in families.
 func Builtins() []string { return catalogue.Names() }
@@ -115,7 +116,7 @@ func (f *Family) Solve(ctx context.Context, load string, digits int) (*Solution,
 		for _, c := range columns {
 			body := c.At(i).Show(style, 0, digits)
 			formula := &typeset.Formula{Branches: []typeset.Branch{{Body: body}}, Lengths: style.Lengths(body)}
-			vector = append(vector, formulas.Formula(handle.OfFormula(formula)))
+			vector = append(vector, formulas.Formula(handle.New(formula)))
 		}
 		return vector
 	}

@@ -52,7 +52,7 @@ func Guess(sequence []*big.Rat, from int) (Answer, error) {
 	} else if err != nil {
 		return Answer{}, err
 	}
-	answer := Answer{Formula: formulas.Formula(handle.OfFormula(found.Formula)), Spare: found.Spare}
+	answer := Answer{Formula: formulas.Formula(handle.New(found.Formula)), Spare: found.Spare}
 	for _, c := range found.Recurrence {
 		answer.Recurrence = append(answer.Recurrence, new(big.Rat).Set(c.Big()))
 	}

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"slices"
-
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/induction"
@@ -32,7 +30,7 @@ func (a *app) derive() *cobra.Command {
 			} else {
 				text = r.render(append(publish.Title(f), publish.Outcomes(f, outcomes, steps, r.digits)...))
 			}
-			return r.answer(text, allFound(outcomes))
+			return r.answer(text, induction.AllFound(outcomes))
 		}).withResults().withDigits().withFormats(formulaFormats()...).withBudget()
 	r.cmd.Flags().BoolVar(&steps, "steps", false, "also show each sequence, its recurrence and its solution")
 	return r.cmd
@@ -54,8 +52,4 @@ func (r *request) lint(f *family.Family) {
 	if t, err := f.Build(point...); err == nil {
 		r.warnOfDoubles(t)
 	}
-}
-
-func allFound(outcomes []induction.Outcome) bool {
-	return !slices.ContainsFunc(outcomes, func(o induction.Outcome) bool { return o.Formula == nil })
 }

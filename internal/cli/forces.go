@@ -39,7 +39,7 @@ func (a *app) forces() *cobra.Command {
 			if done(); err != nil {
 				return err
 			}
-			found := allFound(outcomes) && !slices.ContainsFunc(bars, func(c induction.Critical) bool { return c.Formula == nil })
+			found := induction.AllFound(outcomes) && !slices.ContainsFunc(bars, func(c induction.Critical) bool { return c.Formula == nil })
 			switch d := append(publish.Title(f), publish.Outcomes(f, outcomes, false, 0)...); {
 			case isCode:
 				return r.answer(publish.Code(notation, f.Heading(), "forces", publish.Entries(f, outcomes)), found)

@@ -36,8 +36,8 @@ func (a *app) frequency() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			varying, steady := r.settings.pick(setting.varies)
-			f, err := steady.apply(r.family)
+			varying, single := r.settings.pick(setting.varies)
+			f, err := single.apply(r.family)
 			if err != nil {
 				return err
 			}

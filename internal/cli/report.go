@@ -39,7 +39,7 @@ func (a *app) report() *cobra.Command {
 			if r.format == "html" {
 				text = d.HTML
 			}
-			if err := r.write([]byte(text())); err != nil || allFound(out.Outcomes) && allHold(out.Verdicts) {
+			if err := r.write([]byte(text())); err != nil || induction.AllFound(out.Outcomes) && allHold(out.Verdicts) {
 				return err
 			}
 			return errNegative

@@ -4,17 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/lattice/statics"
-	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
 )
@@ -27,8 +23,8 @@ func (a *app) table() *cobra.Command {
 		"  trussform table girder --format latex\n  trussform table girder --result middle.deflection --set n=1..10\n"+
 			"  trussform table diamond --set n=3..8,a=0.5,h=0.5,P=1 --digits 4 --format csv",
 		func(r *request) error {
-			varying, steady := r.settings.pick(setting.varies)
-			f, results, err := r.selected(steady)
+			varying, single := r.settings.pick(setting.varies)
+			f, results, err := r.selected(single)
 			if err != nil {
 				return err
 			}
@@ -40,7 +36,7 @@ func (a *app) table() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				return finish(publish.Summary(outcomes), allFound(outcomes))
+				return finish(publish.Summary(outcomes), induction.AllFound(outcomes))
 			}
 			rows, err := tableRows(f, varying)
 			if err != nil {
@@ -51,27 +47,19 @@ func (a *app) table() *cobra.Command {
 			if coefficients && len(varyingSymbols) > 0 {
 				return errors.New("--coefficients go with a range of orders, not of symbols")
 			}
-			asCoefficients := coefficients || !values && len(symbols) == 0 && len(f.Orders) > 0
 			var outcomes []induction.Outcome
-			// A few small trusses are solved sooner than a formula is derived.
-			const small = 64
-			if asCoefficients || len(varyingSymbols) == 0 && slices.ContainsFunc(rows, func(row publish.Row) bool { return slices.Max(append(row.Orders, 0)) > small }) {
-				if outcomes, err = r.deriveOrExplain(f, results); err != nil {
+			asCoefficients := coefficients || !values && len(symbols) == 0 && len(f.Orders) > 0
+			if asCoefficients || induction.WorthDeriving(f, rows) {
+				outcomes, err = r.deriveOrExplain(f, results)
+				if err != nil {
 					return err
 				}
 			}
-			if asCoefficients && allFound(outcomes) {
+			if asCoefficients && induction.AllFound(outcomes) {
 				return finish(publish.Coefficients(f, outcomes, rows, r.digits), true)
 			}
-			if !allFound(outcomes) {
-				outcomes = nil
-			}
-			// A column is exact throughout, or decimal throughout.
-			exactUpTo := 2
-			if last, err := f.Build(rows[len(rows)-1].Orders...); r.digits > 0 || err == nil && last.Excess() > exactUpTo {
-				exactUpTo = 0
-			}
-			if err := parallel.Each(len(rows), func(k int) error { return r.fill(&rows[k], f, results, outcomes, exactUpTo) }); err != nil {
+			table := induction.Table{Family: f, Results: results, Outcomes: outcomes, Exact: r.digits == 0, Digits: cmp.Or(r.digits, publish.ShortDigits)}
+			if err := table.Fill(r.ctx, rows); err != nil {
 				return err
 			}
 			return finish(publish.Values(results, rows, r.digits), !coefficients)
@@ -83,7 +71,7 @@ func (a *app) table() *cobra.Command {
 }
 
 // tableRows returns a row for each combination of values, each of which must fix all orders.
-func tableRows(f *family.Family, varying settings) (rows []publish.Row, err error) {
+func tableRows(f *family.Family, varying settings) (rows []induction.Row, err error) {
 	combinations, err := varying.rows()
 	if err != nil {
 		return nil, err
@@ -96,7 +84,7 @@ func tableRows(f *family.Family, varying settings) (rows []publish.Row, err erro
 		if err != nil {
 			return nil, err
 		}
-		row := publish.Row{Settings: settings, Style: lattice.NewStyle(g)}
+		row := induction.Row{Settings: settings, Style: lattice.NewStyle(g)}
 		for _, o := range f.Orders {
 			n, err := g.Env().Int(expr.Var(o.Name))
 			if err != nil {
@@ -107,33 +95,4 @@ func tableRows(f *family.Family, varying settings) (rows []publish.Row, err erro
 		rows = append(rows, row)
 	}
 	return rows, nil
-}
-
-// fill works out the values of a row: from the formulas if there are any, and otherwise
-// by solving its truss.
-func (r *request) fill(row *publish.Row, f *family.Family, results []family.Result, outcomes []induction.Outcome, exactUpTo int) error {
-	g, err := with(f, row.Settings)
-	if err != nil || r.ctx.Err() != nil {
-		return cmp.Or(err, r.ctx.Err())
-	}
-	for _, o := range outcomes {
-		v, err := piecewise.Where(f.OrderNames(), row.Orders).Eval(o.Formula.Node())
-		if err != nil {
-			row.Numbers = nil
-			return nil
-		}
-		row.Numbers = append(row.Numbers, lattice.Number{Value: v, Exact: true})
-	}
-	if outcomes != nil {
-		return nil
-	}
-	t, err := g.Build()
-	if err != nil {
-		return err
-	}
-	row.Numbers, err = lattice.Results(r.ctx, t, results, row.Style, exactUpTo, cmp.Or(r.digits, publish.ShortDigits))
-	if errors.Is(err, statics.ErrMechanism) {
-		return nil
-	}
-	return err
 }

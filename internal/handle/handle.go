@@ -1,27 +1,13 @@
 // Package handle lets the public packages pass internal values to each other without
-// showing them. A public type is defined as one of these, and so can be converted to it,
+// showing them. A public type is defined as a handle, and so can be converted to one,
 // but only by code inside this module.
 package handle
 
-import (
-	"github.com/trussform/trussform/internal/formulas/typeset"
-	"github.com/trussform/trussform/internal/lattice/family"
-)
+// Of wraps a value.
+type Of[T any] struct{ inner *T } // any: the internal type, which this package need not import
 
-// Family wraps a family.
-type Family struct{ family *family.Family }
+// New wraps a value.
+func New[T any](inner *T) Of[T] { return Of[T]{inner} }
 
-// OfFamily wraps f.
-func OfFamily(f *family.Family) *Family { return &Family{f} }
-
-// Open returns the family.
-func (h *Family) Open() *family.Family { return h.family }
-
-// Formula wraps a formula.
-type Formula struct{ formula *typeset.Formula }
-
-// OfFormula wraps f.
-func OfFormula(f *typeset.Formula) Formula { return Formula{f} }
-
-// Open returns the formula, which is nil for the zero handle.
-func (h Formula) Open() *typeset.Formula { return h.formula }
+// Open returns the value, which is nil for the zero handle.
+func (h Of[T]) Open() *T { return h.inner }

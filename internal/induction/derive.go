@@ -126,9 +126,9 @@ func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 		}
 	}
 	for i, j := range jobs {
-		var fault *parallel.Panic
+		var bug *parallel.Panic
 		switch err := errs[i]; {
-		case errors.As(err, &fault):
+		case errors.As(err, &bug):
 			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: err.Error()}
 		case err != nil:
 			return nil, d.earliest(err)
@@ -144,9 +144,9 @@ func (d *deriver) startEarly(j *job) {
 	if len(d.family.Orders) == 0 {
 		return
 	}
-	go parallel.Guard(func() error { // a fault comes up again where the work is needed
+	go parallel.Guard(func() error { // an error comes up again where the work is needed
 		if len(d.family.Orders) == 1 && d.family.Orders[0].Least < search.Far {
-			_, _ = d.read(j, []int{search.Far}, !d.tuned)
+			_, _ = d.read(j, []int{search.Far}, !d.numericMatrix)
 		}
 		d.roughAt(d.shifted(1))
 		d.roughAt(d.shifted(2))
@@ -169,7 +169,7 @@ func (d *deriver) earliest(err error) error {
 
 func (d *deriver) run(j *job) (Outcome, error) {
 	defer j.idle.Store(true)
-	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.tuned}
+	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.numericMatrix}
 	var form piecewise.Form
 	var evidence search.Evidence
 	err := d.growsFromTheStart(j)
@@ -260,7 +260,7 @@ func (d *deriver) firstMechanism(j *job, form piecewise.Form, e search.Evidence)
 	}
 	points := slices.SortedFunc(slices.Values(slices.Concat(e.Fitted, e.Verified)), slices.Compare)
 	for _, point := range points {
-		if r, err := d.read(j, point, !d.tuned); err != nil {
+		if r, err := d.read(j, point, !d.numericMatrix); err != nil {
 			return nil, err
 		} else if r.void {
 			s, err := d.factor(d.family, point)
@@ -335,4 +335,9 @@ func (d *deriver) known(j *job, e search.Evidence) (known []Known) {
 		known = append(known, k)
 	}
 	return known
+}
+
+// AllFound reports whether every outcome has a formula.
+func AllFound(outcomes []Outcome) bool {
+	return !slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.Formula == nil })
 }

@@ -22,14 +22,14 @@ type deriver struct {
 	lettered *family.Family
 	options  Options
 	style    *typeset.Style
-	// steady gives the length of each class of bars that keeps its direction at all orders.
-	steady map[string]value
-	// tuned says that the equations are plain numbers, so that far orders are cheap in symbols too.
-	tuned bool
+	// fixedLengths gives the length of each class of bars that keeps its direction at all orders.
+	fixedLengths map[string]value
+	// numericMatrix says that the equations are plain numbers, so that far orders are cheap in symbols too.
+	numericMatrix bool
 
 	mu     sync.Mutex
 	jobs   []*job
-	solved map[stationKey]*station
+	solved map[trussKey]*solvedTruss
 	marks  map[string]func() family.Landmarks
 	rough  map[string]func() *roughTruss
 }
@@ -39,8 +39,8 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 		options.MaxOrder = DefaultMaxOrder
 	}
 	d := &deriver{
-		ctx: ctx, family: f, options: options, style: lattice.NewStyle(f), steady: map[string]value{},
-		solved: map[stationKey]*station{}, marks: map[string]func() family.Landmarks{}, rough: map[string]func() *roughTruss{},
+		ctx: ctx, family: f, options: options, style: lattice.NewStyle(f), fixedLengths: map[string]value{},
+		solved: map[trussKey]*solvedTruss{}, marks: map[string]func() family.Landmarks{}, rough: map[string]func() *roughTruss{},
 	}
 	d.lettered = f.WithLetters(d.style.IsLength)
 	// A few small trusses show what stays the same as the order grows.
@@ -58,7 +58,7 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 	if err := d.checkRedundancy(probes); err != nil {
 		return nil, err
 	}
-	d.tuned = len(f.Orders) == 0 || statics.IsTuned(probes[1]) && statics.IsTuned(probes[4]) && variety(probes[4]) == variety(probes[2])
+	d.numericMatrix = len(f.Orders) == 0 || statics.HasNumericMatrix(probes[1]) && statics.HasNumericMatrix(probes[4]) && variety(probes[4]) == variety(probes[2])
 	// A group that gains new directions is left out whole: those that it keeps are coincidences.
 	early, changing := map[string]bool{}, map[string]bool{}
 	var classes []statics.Class
@@ -77,7 +77,7 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 		}
 		// A length that cannot be worked out fails again, with its place, when a result needs it.
 		if length, err := d.style.Length(class.Square(), rational.Poly.Sign, class.Direction[:f.Dim]...); err == nil {
-			d.steady[class.Key()] = length
+			d.fixedLengths[class.Key()] = length
 		}
 	}
 	return d, nil

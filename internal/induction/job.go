@@ -41,12 +41,10 @@ type lengthOf func(square value) (value, error)
 // assemble puts lengths for the stand-ins, and combines the ingredients.
 func (j *job) assemble(s piecewise.Sample, length lengthOf) (map[string]value, error) {
 	lengths := map[string]value{}
-	for _, key := range sortedKeys(s.Values) {
-		if key[:1] == standIn {
-			var err error
-			if lengths[key], err = length(s.Values[key]); err != nil {
-				return nil, err
-			}
+	for _, name := range standInsOf(s) {
+		var err error
+		if lengths[name], err = length(s.Values[name]); err != nil {
+			return nil, err
 		}
 	}
 	if len(lengths) > 0 {

@@ -2,7 +2,6 @@ package induction
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/piecewise"
@@ -12,8 +11,6 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
-
-func sortedKeys(m map[string]value) []string { return slices.Sorted(maps.Keys(m)) }
 
 // resultJob fits each ingredient of the force method by itself. In a determinate truss
 // there is just one, the result.
@@ -107,17 +104,17 @@ func (d *deriver) hopeless(window []piecewise.Form) error {
 			}
 		}
 		return &growthError{"the denominators of the coefficients grow"}
-	case n >= 120 && (late.bits > n || !d.tuned):
+	case n >= 120 && (late.bits > n || !d.numericMatrix):
 		return search.Failf("no recurrence, polynomial or rational function fits %d orders in a row", n)
 	}
 	return nil
 }
 
-// growsFromTheStart looks at the first few orders off the tuned path. Where each brings a
+// growsFromTheStart looks at the first few orders of a truss whose matrix holds symbols. Where each brings a
 // new factor below the line, a whole window of them would take minutes in symbols.
 func (d *deriver) growsFromTheStart(j *job) error {
 	const orders = 5
-	if d.tuned || j.fallback == nil {
+	if d.numericMatrix || j.fallback == nil {
 		return nil
 	}
 	last := -1

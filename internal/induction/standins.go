@@ -3,7 +3,7 @@ package induction
 import (
 	"fmt"
 	"maps"
-	"strings"
+	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/lattice/statics"
@@ -13,12 +13,25 @@ import (
 // A class of bars whose direction changes with the order has a stand-in for its length,
 // named by its group and its place there. The square of that length is one more
 // quantity to fit, under the stand-in's name.
-const standIn = "\x02"
+func standIn(group string, place int) *rational.Var {
+	return rational.StandIn.Var(fmt.Sprint(group, "#", place))
+}
+
+// standInsOf returns the names of the stand-ins that a sample uses, sorted.
+func standInsOf(s piecewise.Sample) (names []string) {
+	for _, v := range s.Values {
+		for _, x := range v.Vars() {
+			if x.Role == rational.StandIn {
+				names = append(names, x.Name)
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
 
 // standIns lists the squared lengths of such classes, group by group.
 type standIns map[string][]value
-
-func standInName(group string, place int) string { return fmt.Sprint(standIn, group, "#", place) }
 
 func (d *deriver) lengths(s *statics.System, atRandom bool) (lengths statics.Lengths, squares standIns, err error) {
 	if atRandom {
@@ -28,13 +41,13 @@ func (d *deriver) lengths(s *statics.System, atRandom bool) (lengths statics.Len
 	moving, squares := map[string]value{}, standIns{}
 	for _, class := range s.List {
 		key := class.Key()
-		length, ok := d.steady[key]
+		length, ok := d.fixedLengths[key]
 		if !ok && class.Axial() {
 			length, err = s.Root(class)
 			ok = err == nil && !length.Has(func(v *rational.Var) bool { return rational.IsRoot(v) && !rational.IsNumericRoot(v) })
 		}
 		if _, seen := moving[key]; !ok && !seen {
-			moving[key] = rational.Symbol(standInName(class.Group, len(squares[class.Group])))
+			moving[key] = standIn(class.Group, len(squares[class.Group])).Value()
 			squares[class.Group] = append(squares[class.Group], class.Square())
 		}
 		if !ok {
@@ -53,14 +66,7 @@ func (all standIns) addTo(s piecewise.Sample) {
 	if len(all) == 0 {
 		return
 	}
-	used := map[string]bool{}
-	for _, v := range s.Values {
-		for _, x := range v.Vars() {
-			if strings.HasPrefix(x.Name, standIn) {
-				used[x.Name] = true
-			}
-		}
-	}
+	used := standInsOf(s)
 	if len(used) == 0 {
 		return
 	}
@@ -68,12 +74,13 @@ func (all standIns) addTo(s piecewise.Sample) {
 	for group, list := range all {
 		count := 0
 		for place, square := range list {
-			name := standInName(group, place)
-			if !used[name] {
+			name := standIn(group, place).Name
+			if !slices.Contains(used, name) {
 				continue
 			}
 			if len(list) > few && count != place {
-				renamed[name], name = rational.Symbol(standInName(group, count)), standInName(group, count)
+				renamed[name] = standIn(group, count).Value()
+				name = standIn(group, count).Name
 			}
 			squares[name], count = square, count+1
 		}

@@ -28,7 +28,7 @@ func (d *deriver) at(point []int, numbers map[string]value) *expr.Env {
 
 // agrees reports whether a guess gives every entry of the truss at a point.
 func (d *deriver) agrees(j *job, point []int, guess piecewise.Form) (bool, error) {
-	r, err := d.read(j, point, !d.tuned)
+	r, err := d.read(j, point, !d.numericMatrix)
 	if err != nil || len(guess) == 0 || r.void || guess.IsVoid() {
 		return len(guess) > 0 && r.void == guess.IsVoid(), err
 	}
@@ -76,15 +76,15 @@ func (j *job) evaluate(n *expr.Node, env *expr.Env, indices [][]int) ([]value, e
 }
 
 // verify evaluates the very expression that will be printed, at every order that has
-// been solved, and compares it exactly with the truss. So a fault in fitting or in
+// been solved, and compares it exactly with the truss. So a bug in fitting or in
 // typesetting cannot reach the page.
 func (d *deriver) verify(j *job, formula *typeset.Formula, e search.Evidence) error {
 	node, points := formula.Node(), slices.Concat(e.Fitted, e.Verified)
-	if d.tuned { // the symbols stay symbols, so the parts with no order in them are the same throughout
+	if d.numericMatrix { // the symbols stay symbols, so the parts with no order in them are the same throughout
 		node = expr.Own().Fold(node, slices.Concat(d.family.OrderNames(), j.indices))
 	}
 	return parallel.Each(len(points), func(k int) error {
-		r, err := d.read(j, points[k], !d.tuned)
+		r, err := d.read(j, points[k], !d.numericMatrix)
 		if err != nil {
 			return err
 		}
@@ -144,7 +144,7 @@ func (d *deriver) roughAt(point []int) *roughTruss {
 }
 
 // crossCheck compares the formula with the stiffness method in floats at two small
-// orders. That route shares nothing with the exact statics, and guards against a fault there.
+// orders. That route shares nothing with the exact statics, and guards against a bug there.
 func (d *deriver) crossCheck(j *job, formula *typeset.Formula) (checked [][]int, err error) {
 	const wanted, tries = 2, 6
 	node := formula.Node()

@@ -16,7 +16,7 @@ import (
 type Spectra struct {
 	Outcome induction.Outcome
 	Mass    *expr.Node
-	Rows    []Row
+	Rows    []induction.Row
 	Spectra []*vibration.Spectrum // nil for a mechanism
 	Modes   int
 	Digits  int

@@ -88,15 +88,7 @@ func mergeGlossary(merged *typeset.Formula, o induction.Outcome) (d document.Doc
 	return d
 }
 
-// Row is one line of a table of values. Numbers is nil for a mechanism.
-type Row struct {
-	Settings []family.Definition
-	Orders   []int
-	Numbers  []lattice.Number
-	Style    *typeset.Style
-}
-
-func startTable(rows []Row) (t document.Table) {
+func startTable(rows []induction.Row) (t document.Table) {
 	for _, s := range rows[0].Settings {
 		t.Head = append(t.Head, document.Math(expr.Var(s.Name)))
 	}
@@ -111,7 +103,7 @@ func startTable(rows []Row) (t document.Table) {
 }
 
 // Values returns a table of results over some rows.
-func Values(results []family.Result, rows []Row, digits int) document.Document {
+func Values(results []family.Result, rows []induction.Row, digits int) document.Document {
 	table := startTable(rows)
 	for _, r := range results {
 		table.Head = append(table.Head, document.Plain(r.Name()))
@@ -130,27 +122,27 @@ func Values(results []family.Result, rows []Row, digits int) document.Document {
 			}
 		}
 	}
-	steady := !slices.ContainsFunc(lengths, func(l typeset.Definition) bool { return len(meanings[l.Name]) > 1 })
+	sameInAllRows := !slices.ContainsFunc(lengths, func(l typeset.Definition) bool { return len(meanings[l.Name]) > 1 })
 	for i, row := range rows {
 		for k := range results {
 			switch {
 			case row.Numbers == nil:
 				table.Rows[i] = append(table.Rows[i], document.Plain(mechanismMark))
-			case steady:
+			case sameInAllRows:
 				table.Rows[i] = append(table.Rows[i], document.Math(nodes[i][k]))
 			default:
 				table.Rows[i] = append(table.Rows[i], document.Math(row.Style.Unname(nodes[i][k])))
 			}
 		}
 	}
-	if !steady {
+	if !sameInAllRows {
 		lengths = nil
 	}
 	return append(document.Document{table}, Definitions(lengths)...)
 }
 
 // Coefficients returns a table of the letters of each result's skeleton over some orders.
-func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []Row, digits int) (d document.Document) {
+func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []induction.Row, digits int) (d document.Document) {
 	table, style, merged := startTable(rows), lattice.NewStyle(f), &typeset.Formula{}
 	over := make([]string, len(table.Head))
 	for _, o := range outcomes {

@@ -16,6 +16,33 @@ type Var struct {
 	// Atom is set for a quantity that this package treats as an independent
 	// unknown, such as 2ⁿ. It belongs to the package that made the variable.
 	Atom fmt.Stringer
+	// Role is set for a variable that the program has made for its own use.
+	Role Role
+}
+
+// Role tells the kinds of variable that the program makes from each other, and from a user's.
+type Role uint8
+
+// The roles. In a monomial their variables come in this order, before all others.
+const (
+	Coefficient Role = iota + 1 // the letter of a coefficient in a formula's skeleton
+	Placeholder                 // a quantity that is defined beside a formula
+	StandIn                     // a length that differs from order to order
+	Auxiliary                   // a variable that lives within one algorithm
+)
+
+// Var returns the variable of a role that goes by a label. Its name starts a comment in
+// a family file, so no symbol of a user's can have it.
+func (r Role) Var(label string) *Var {
+	return &Var{Name: "#" + strconv.Itoa(int(r)) + label, Role: r}
+}
+
+// Label returns the name under which v is printed.
+func (v *Var) Label() string {
+	if v.Role == 0 {
+		return v.Name
+	}
+	return v.Name[len("#1"):]
 }
 
 func (v *Var) compare(w *Var) int {

@@ -4,7 +4,7 @@ package rational
 // raised to a power.
 //
 // It is held as a number times a shape, such as 3/2 times P/h. Values of one shape add
-// and scale at the speed of plain numbers. That is the tuned path of the statics: once
+// and scale at the speed of plain numbers. The statics lives on that: once
 // the axes are scaled, the same code runs with no polynomial arithmetic at all.
 type Value struct {
 	coef  Rat

@@ -280,7 +280,7 @@ func (r *rewriter) word(t Token) {
 			r.out[start+at].Text = "/"
 		}
 	case function == "cos" || function == "sin":
-		r.wave(t, function)
+		r.trigonometric(t, function)
 	case function == "add" || function == "Σ" || t.Text == "Σ":
 		r.emit(t, "sum")
 	case IsFunction(function):
@@ -330,8 +330,8 @@ func unknownPart(t Token, names []string) source.Pos {
 	return t.Pos
 }
 
-// wave reads cos and sin, whose argument in print often has no brackets: cos πn.
-func (r *rewriter) wave(t Token, function string) {
+// trigonometric reads cos and sin, whose argument in print often has no brackets: cos πn.
+func (r *rewriter) trigonometric(t Token, function string) {
 	r.emit(t, function)
 	if r.Peek().Is("(", "[", "{") || r.Peek().Is(`\`) && r.Ahead(1).IsWord("left", "big", "bigl", "Big", "Bigl") {
 		return

@@ -89,7 +89,7 @@ func joinClasses(g grid[piecewise.Sample], names []string, distinct int) (ways [
 			maps.Copy(models, cell.Values)
 		}
 	}
-	for _, join := range []func(grid[value], []string) (value, bool){withWaves, withTables}[:min(2, len(g.cells)-1)] {
+	for _, join := range []func(grid[value], []string) (value, bool){withCosines, withTables}[:min(2, len(g.cells)-1)] {
 		joined, ok := piecewise.Sample{Values: map[string]value{}}, true
 		for key, model := range models {
 			values := newGrid[value](g.periods)
@@ -159,7 +159,7 @@ func (t setter) cancelLengths(v value) value {
 			continue
 		}
 		var terms []value
-		for _, g := range v.Num().Collect(t.atLeast(bulky)) {
+		for _, g := range v.Num().Collect(t.atLeast(compound)) {
 			term := g.Coef.Mul(g.Mono.Poly()).Value()
 			if rest := term.Div(t.lengths[at].square); rest.Den().IsConst() {
 				term = rest.Mul(f.Var.Value().Pow(2))
@@ -176,7 +176,7 @@ func (t setter) liftPowers(v value) value {
 	below := v.Den().CommonMonomial()
 	lifted, _ := v.Substitute(func(x *rational.Var) (value, bool, error) {
 		atom := expr.AtomOf(x)
-		if t.kind(x) != wave || atom.Op != expr.Pow || below.Exp(x.Name) == 0 || len(t.Variables) < 2 {
+		if t.kind(x) != ofOrders || atom.Op != expr.Pow || below.Exp(x.Name) == 0 || len(t.Variables) < 2 {
 			return value{}, false, nil
 		}
 		return expr.Atom(expr.Raise(expr.Over(expr.Int(1), atom.Args[0]), atom.Args[1])).Inv(), true, nil

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
@@ -107,7 +106,7 @@ func (t setter) regroup(factors []rational.Factor) (out []rational.Factor) {
 				group, whole, terms = append(group, f), whole.Mul(f.Poly), terms+len(f.Poly)
 			}
 		}
-		if factors = slices.DeleteFunc(factors, alike); len(whole) < terms-1 && first.Poly.Has(t.atLeast(wave)) {
+		if factors = slices.DeleteFunc(factors, alike); len(whole) < terms-1 && first.Poly.Has(t.atLeast(ofOrders)) {
 			group = []rational.Factor{{Poly: whole, Exp: first.Exp}}
 		}
 		out = append(out, group...)
@@ -152,7 +151,7 @@ func (t setter) sign(p rational.Poly) int {
 		return s
 	}
 	first := slices.MinFunc(p.Collect(t.atLeast(symbol)), func(a, b rational.Group) int { return t.compareMonomials(a.Mono, b.Mono) }).Coef
-	top := slices.MinFunc(first.Collect(t.atLeast(wave)), func(a, b rational.Group) int { return t.compareWaves(a.Mono, b.Mono) }).Coef
+	top := slices.MinFunc(first.Collect(t.atLeast(ofOrders)), func(a, b rational.Group) int { return t.compareByGrowth(a.Mono, b.Mono) }).Coef
 	candidates := []rational.Poly{top}
 	if first.Has(isHarmonic) {
 		candidates = []rational.Poly{first, top} // a harmonic number grows too slowly to decide
@@ -181,8 +180,8 @@ const (
 	tables
 	orders
 	sumsOfOrders
-	waves
-	sumsOfWaves
+	functionsOfOrders
+	sumsOfFunctions
 	lateFactors
 	lateSymbols
 	lengthsBelow
@@ -195,8 +194,8 @@ func (t setter) placeOfSum(p rational.Poly) place {
 	switch {
 	case p.Has(t.atLeast(symbol)):
 		return sumsOfSymbols
-	case p.Has(t.atLeast(wave)):
-		return sumsOfWaves
+	case p.Has(t.atLeast(ofOrders)):
+		return sumsOfFunctions
 	case p.Has(t.varies):
 		return sumsOfOrders
 	}
@@ -206,9 +205,9 @@ func (t setter) placeOfSum(p rational.Poly) place {
 func (t setter) placeOfPower(p power, asTerm, below bool) place {
 	late, isFactor := asTerm || below, slices.Contains(t.Factors, p.name)
 	switch {
-	case p.name == t.Lead && !asTerm:
+	case p.name != "" && p.name == t.Lead && !asTerm:
 		return lead
-	case p.name == t.Trail || p.node.IsCall("sum") || strings.HasPrefix(p.name, bulkyMark):
+	case p.name != "" && p.name == t.Trail || p.node.IsCall("sum") || p.role == rational.Placeholder:
 		return trail
 	case isFactor && late:
 		return lateFactors
@@ -216,14 +215,14 @@ func (t setter) placeOfPower(p power, asTerm, below bool) place {
 		return earlyFactors
 	case p.kind == symbol && late:
 		return lateSymbols
-	case p.kind == bulky && asTerm:
+	case p.kind == compound && asTerm:
 		return lateLengths
-	case p.kind == bulky && below:
+	case p.kind == compound && below:
 		return lengthsBelow
-	case strings.HasPrefix(p.name, coefficientMark):
+	case p.role == rational.Coefficient:
 		return letters
 	}
-	return [...]place{numeric: rootsOfNumbers, tabled: tables, whole: orders, wave: waves, symbol: earlySymbols, bulky: earlyLengths}[p.kind]
+	return [...]place{numeric: rootsOfNumbers, tabled: tables, whole: orders, ofOrders: functionsOfOrders, symbol: earlySymbols, compound: earlyLengths}[p.kind]
 }
 
 // print writes a product. In a term of a sum the symbols come last, as in (n + 1)a³;
@@ -278,7 +277,8 @@ func negateTerms(sum *expr.Node) *expr.Node {
 
 // power is one factor of a monomial, ready to print.
 type power struct {
-	name string
+	name string // of its variable, if it has just one
+	role rational.Role
 	kind kind
 	node *expr.Node
 }
@@ -295,8 +295,8 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 			radicand = radicand.Mul((*f.Var.Square)[0].Coef.Pow(f.Exp))
 			continue
 		}
-		if k != wave || atom.Op != expr.Pow {
-			out = append(out, power{f.Var.Name, k, expr.Raise(t.variable(f.Var), expr.Int(f.Exp))})
+		if k != ofOrders || atom.Op != expr.Pow {
+			out = append(out, power{f.Var.Name, f.Var.Role, k, expr.Raise(t.variable(f.Var), expr.Int(f.Exp))})
 			continue
 		}
 		base, _ := expr.Own().Eval(atom.Args[0])
@@ -307,7 +307,7 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 		}
 	}
 	if !radicand.IsOne() {
-		out = append(out, power{"", numeric, expr.Apply("sqrt", expr.Number(radicand))})
+		out = append(out, power{kind: numeric, node: expr.Apply("sqrt", expr.Number(radicand))})
 	}
 	for i, base := range bases {
 		if at := slices.IndexFunc(bases[i+1:], func(b value) bool { return b.Equal(base) || b.Inv().Equal(base) }); at >= 0 {
@@ -327,12 +327,7 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 		if node.Op == expr.Neg && node.Args[0].Op == expr.Div && node.Args[0].Args[0].Op == expr.Add {
 			node = expr.Over(negateTerms(node.Args[0].Args[0]), node.Args[0].Args[1])
 		}
-		out = append(out, power{"", wave, expr.Raise(node, exponents[i])})
-	}
-	for i := range out {
-		if out[i].name == "" {
-			out[i].name = "?"
-		}
+		out = append(out, power{kind: ofOrders, node: expr.Raise(node, exponents[i])})
 	}
 	return out
 }
@@ -343,7 +338,7 @@ func (t setter) variable(v *rational.Var) *expr.Node {
 	case rational.IsRoot(v) && absolute(v) != nil:
 		return expr.Apply("abs", t.sum(absolute(v)))
 	case atom == nil && !rational.IsRoot(v):
-		return expr.Var(strings.TrimLeft(v.Name, coefficientMark+bulkyMark))
+		return expr.Var(v.Label())
 	case atom != nil && (atom.IsCall("sum") || atom.IsCall("harmonic")):
 		if index := atom.Args[min(1, len(atom.Args)-1)]; atom.IsCall("sum") {
 			if !slices.Contains(t.Variables, index.Name) {

@@ -101,7 +101,7 @@ func (t setter) skeleton(p product, plain bool, points []map[string]value) Skele
 			c := coefs[j].Scale(scale.Inv())
 			if names[j] != "" {
 				sk.Coefficients = append(sk.Coefficients, Coefficient{Definition{names[j], t.inline(c)}, t.inline(g.Mono.Poly().Value())})
-				c = rational.Symbol(coefficientMark + names[j])
+				c = rational.Coefficient.Var(names[j]).Value()
 			}
 			body = body.Add(c.Num().Mul(g.Mono.Poly()))
 		}
@@ -120,7 +120,7 @@ func (t setter) skeleton(p product, plain bool, points []map[string]value) Skele
 // letters are numbered as they are read.
 func (t setter) placeAmong(terms []rational.Group, g rational.Group) int {
 	lengths := func(g rational.Group) string {
-		picked, _ := g.Mono.Split(t.atLeast(bulky))
+		picked, _ := g.Mono.Split(t.atLeast(compound))
 		return picked.String()
 	}
 	return slices.IndexFunc(terms, func(term rational.Group) bool { return lengths(term) == lengths(g) })
@@ -160,8 +160,8 @@ func (t setter) letters(groups []rational.Group, coefs []value, factor int) []st
 		names[i] = "A"
 		if len(g.Mono) > 0 {
 			top := slices.MaxFunc(g.Mono, func(a, b rational.Power) int { return a.Exp - b.Exp })
-			if bulk, _ := g.Mono.Split(t.atLeast(bulky)); len(bulk) > 0 {
-				top = bulk[0]
+			if lengths, _ := g.Mono.Split(t.atLeast(compound)); len(lengths) > 0 {
+				top = lengths[0]
 			}
 			if names[i] = strings.ToUpper(top.Var.Name); top.Var.Atom != nil {
 				names[i] = "S"

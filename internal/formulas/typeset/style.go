@@ -308,35 +308,29 @@ func inline(n *expr.Node, defs []Definition) *expr.Node {
 type kind int
 
 const (
-	numeric kind = iota // √2, π
-	tabled              // a periodic number that a table gives
-	whole               // an order or an index, or a coefficient that stands for a formula in them
-	wave                // a function of those: 2ⁿ, (−1)ⁿ, a harmonic number
+	numeric  kind = iota // √2, π
+	tabled               // a periodic number that a table gives
+	whole                // an order or an index, or a coefficient that stands for a formula in them
+	ofOrders             // a function of those: 2ⁿ, (−1)ⁿ, a harmonic number
 	symbol
-	bulky // a length, an open sum, a redundant: what a sum is collected by first
-)
-
-// Variables that typeset makes for its own use carry their kind in their names.
-const (
-	coefficientMark = "\x00"
-	bulkyMark       = "\x01"
+	compound // a length, an open sum, a redundant: what a sum is collected by first
 )
 
 func (s *Style) kind(v *rational.Var) kind {
 	atom := expr.AtomOf(v)
 	switch {
-	case atom != nil && atom.IsCall("sum"), isSymbolicRoot(v), strings.HasPrefix(v.Name, bulkyMark):
-		return bulky
+	case atom != nil && atom.IsCall("sum"), isSymbolicRoot(v), v.Role == rational.Placeholder:
+		return compound
 	case atom != nil && atom.IsCall(expr.Periodic):
 		return tabled
 	case atom != nil && atom.Mentions(s.Variables...):
-		return wave
+		return ofOrders
 	case rational.IsRoot(v), atom != nil && len(atom.FreeNames()) == 0:
 		return numeric
-	case slices.Contains(s.Variables, v.Name), strings.HasPrefix(v.Name, coefficientMark):
+	case slices.Contains(s.Variables, v.Name), v.Role == rational.Coefficient:
 		return whole
 	case s.length(v.Name) >= 0:
-		return bulky
+		return compound
 	}
 	return symbol
 }
@@ -346,7 +340,7 @@ func (s *Style) atLeast(k kind) func(*rational.Var) bool {
 }
 
 // Placeholder returns a variable for a quantity that is defined beside the formula.
-func Placeholder(name string) value { return rational.Symbol(bulkyMark + name) }
+func Placeholder(name string) value { return rational.Placeholder.Var(name).Value() }
 
 // compareVars orders variables for print.
 func (s *Style) compareVars(a, b *rational.Var) int {
@@ -355,7 +349,7 @@ func (s *Style) compareVars(a, b *rational.Var) int {
 		switch {
 		case v.Name == s.Trail:
 			return 9000
-		case k == bulky && s.length(v.Name) < 0:
+		case k == compound && s.length(v.Name) < 0:
 			return 8000
 		}
 		return 1000*int(k) + 1 + max(slices.Index(s.Variables, v.Name), slices.Index(s.Symbols, v.Name), s.length(v.Name))

@@ -41,19 +41,19 @@ func join(terms []*expr.Node) *expr.Node {
 // terms parts a polynomial into the terms to print, in order. It collects by the most
 // prominent kind of variable that p has: lengths, then symbols, then powers and waves.
 func (t setter) terms(p rational.Poly) []rational.Group {
-	k := bulky
+	k := compound
 	for k > numeric && !p.Has(t.atLeast(k)) {
 		k--
 	}
 	groups := p.Collect(t.atLeast(k))
-	if k == bulky {
+	if k == compound {
 		// What is left of a sum that closed is easier to read symbol by symbol.
 		groups = t.loosen(groups, t.atLeast(symbol))
 	}
 	slices.SortStableFunc(groups, func(a, b rational.Group) int {
 		switch {
-		case k == wave:
-			return t.compareWaves(a.Mono, b.Mono)
+		case k == ofOrders:
+			return t.compareByGrowth(a.Mono, b.Mono)
 		case k == numeric: // 1 + √2
 			return t.compareMonomials(b.Mono, a.Mono)
 		case k <= whole:
@@ -65,7 +65,7 @@ func (t setter) terms(p rational.Poly) []rational.Group {
 	})
 	if at := slices.IndexFunc(groups, func(g rational.Group) bool { return len(g.Mono) == 0 && len(g.Coef) > 1 }); at >= 0 && k > numeric && len(groups) > 1 {
 		// The free part is written out, unless it has factors to show.
-		if free := groups[at].Coef; k != bulky && (k != wave || Width(t.sum(free)) <= Width(t.term(free))+2) {
+		if free := groups[at].Coef; k != compound && (k != ofOrders || Width(t.sum(free)) <= Width(t.term(free))+2) {
 			groups = slices.Replace(groups, at, at+1, t.terms(free)...)
 		}
 	}
@@ -95,8 +95,8 @@ func (t setter) loosen(groups []rational.Group, pick func(*rational.Var) bool) (
 
 // compareMonomials puts a³ before b³, both before any length, and 1 last.
 func (s *Style) compareMonomials(a, b rational.Monomial) int {
-	bulkyA, restA := a.Split(s.atLeast(bulky))
-	bulkyB, restB := b.Split(s.atLeast(bulky))
+	compoundA, restA := a.Split(s.atLeast(compound))
+	compoundB, restB := b.Split(s.atLeast(compound))
 	lexical := func(a, b rational.Monomial) int {
 		vars := rational.Poly{{Mono: a}, {Mono: b}}.Vars()
 		slices.SortFunc(vars, s.compareVars)
@@ -107,17 +107,17 @@ func (s *Style) compareMonomials(a, b rational.Monomial) int {
 		}
 		return 0
 	}
-	if c := min(len(bulkyA), 1) - min(len(bulkyB), 1); c != 0 {
+	if c := min(len(compoundA), 1) - min(len(compoundB), 1); c != 0 {
 		return c
 	}
-	if len(bulkyA) == 1 && len(bulkyB) == 1 && bulkyA[0].Var.Name == bulkyB[0].Var.Name { // a⁶, a³c³, c⁶
-		return cmp.Or(bulkyA[0].Exp-bulkyB[0].Exp, lexical(restA, restB))
+	if len(compoundA) == 1 && len(compoundB) == 1 && compoundA[0].Var.Name == compoundB[0].Var.Name { // a⁶, a³c³, c⁶
+		return cmp.Or(compoundA[0].Exp-compoundB[0].Exp, lexical(restA, restB))
 	}
-	return cmp.Or(lexical(bulkyA, bulkyB), lexical(restA, restB))
+	return cmp.Or(lexical(compoundA, compoundB), lexical(restA, restB))
 }
 
-// compareWaves puts the fastest growth first; of equal ones, the plain before the waving.
-func (s *Style) compareWaves(a, b rational.Monomial) int {
+// compareByGrowth puts the fastest growth first; of equal ones, the plain before the waving.
+func (s *Style) compareByGrowth(a, b rational.Monomial) int {
 	growth := func(m rational.Monomial) float64 {
 		rate := 1.0
 		for _, f := range m {

@@ -48,12 +48,19 @@ func (l Leading) Rate(order string) *expr.Node {
 	return expr.Over(expr.Product(sides[0]...), expr.Product(sides[1]...))
 }
 
-// The variables of an expansion. The order is σ², so that a root of it is a power of σ too.
-const (
-	sigma    = "\x00σ"
-	logName  = "\x00ln"
-	constant = "\x00constant" // one that we have no exact form for, such as Euler's
-)
+// sigma is the variable of an expansion. The order is σ², so that a root of it is a power of σ too.
+func sigma() *rational.Var { return rational.Auxiliary.Var("σ") }
+
+// logarithm stands for the logarithm of the order.
+func logarithm() *rational.Var { return rational.Auxiliary.Var("ln") }
+
+// inexact marks a constant that we have no exact form for, such as Euler's.
+func inexact() *rational.Var { return rational.Auxiliary.Var("constant") }
+
+// constantOf returns the inexact constant in the expansion of a harmonic number.
+func constantOf(harmonic *expr.Node) value {
+	return inexact().Value().Mul(rational.Auxiliary.Var("constant of " + harmonic.String()).Value())
+}
 
 var errNoExpansion = errors.New("the formula holds a sum or a recurrence whose growth has no exact form here")
 
@@ -100,11 +107,11 @@ func leadingOfPoly(p rational.Poly, order string) (Leading, error) {
 		if err != nil {
 			return best, err
 		}
-		num, den := series.In(sigma)
+		num, den := series.In(sigma().Name)
 		if degree := num.Degree() - den.Degree(); len(num) > 0 && degree > doubt {
-			logs, below := num[num.Degree()].Div(den[den.Degree()]).In(logName)
+			logs, below := num[num.Degree()].Div(den[den.Degree()]).In(logarithm().Name)
 			best.Coefficient, best.Power, best.Logs = logs[logs.Degree()].Div(below[0]), rational.Frac(int64(degree), 2), logs.Degree()
-			if best.Coefficient.Has(rational.Named(constant)) {
+			if best.Coefficient.Has(rational.Named(inexact().Name)) {
 				break
 			}
 			return best, nil
@@ -115,7 +122,7 @@ func leadingOfPoly(p rational.Poly, order string) (Leading, error) {
 
 // expand returns p in powers of σ, and the highest power that may be wrong.
 func expand(p rational.Poly, order string, terms int) (series value, doubt int, err error) {
-	inSigma := rational.With(map[string]value{order: rational.Symbol(sigma).Pow(2)})
+	inSigma := rational.With(map[string]value{order: sigma().Value().Pow(2)})
 	special := func(v *rational.Var) bool { return v.Name != order && expr.Uses(order)(v) }
 	doubt = math.MinInt
 	for _, g := range p.Collect(special) {
@@ -138,7 +145,7 @@ func expand(p rational.Poly, order string, terms int) (series value, doubt int, 
 			}
 			term = term.Mul(factor.Pow(f.Exp))
 		}
-		if num, den := term.In(sigma); len(g.Mono) > 0 {
+		if num, den := term.In(sigma().Name); len(g.Mono) > 0 {
 			doubt = max(doubt, num.Degree()-den.Degree()-exactTo)
 		}
 		series = series.Add(term)
@@ -148,27 +155,27 @@ func expand(p rational.Poly, order string, terms int) (series value, doubt int, 
 
 // rootSeries returns √square as its leading root times the binomial series.
 func rootSeries(square value, terms int) (value, error) {
-	coefs, _ := square.In(sigma)
+	coefs, _ := square.In(sigma().Name)
 	lead, degree := coefs[coefs.Degree()], coefs.Degree()
 	root, err := lead.Sqrt()
 	if err != nil {
 		return root, err
 	}
-	small := square.Div(lead.Mul(rational.Symbol(sigma).Pow(degree))).Sub(lead.One())
+	small := square.Div(lead.Mul(sigma().Value().Pow(degree))).Sub(lead.One())
 	binomials := rational.Dense[value]{lead.One()}
 	for k := 1; k < terms; k++ {
 		binomials = append(binomials, binomials[k-1].Scale(rational.Frac(int64(3-2*k), int64(2*k))))
 	}
-	return root.Mul(rational.Symbol(sigma).Pow(degree / 2)).Mul(binomials.At(small)), nil
+	return root.Mul(sigma().Value().Pow(degree / 2)).Mul(binomials.At(small)), nil
 }
 
 func harmonicSeries(atom *expr.Node) value {
 	switch {
 	case len(atom.Args) == 1:
 		// Different arguments have different constants, which must not cancel.
-		return rational.Symbol(logName).Add(rational.Symbol(constant).Mul(rational.Symbol(constant + atom.String())))
+		return logarithm().Value().Add(constantOf(atom))
 	case slices.ContainsFunc(atom.Args[1:], func(n *expr.Node) bool { return n.IsInt(2) }):
 		return expr.Atom(expr.Var(expr.Pi)).Pow(2).Scale(rational.Frac(1, 6))
 	}
-	return rational.Symbol(constant).Mul(rational.Symbol(constant + atom.String()))
+	return constantOf(atom)
 }

@@ -133,7 +133,7 @@ func rigidMotions(ctx context.Context, t *family.Truss) int {
 }
 
 // movesAnywhere reports whether a small truss is still a mechanism with its joints
-// scattered, so that the fault is in how the bars are joined.
+// scattered, so that the cause is in how the bars are joined.
 func movesAnywhere(ctx context.Context, t *family.Truss) bool {
 	const mostBars = 300 // scattered coordinates make the numbers grow fast
 	if len(t.Bars) > mostBars {

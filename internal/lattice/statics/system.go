@@ -77,8 +77,8 @@ func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 	return s, err
 }
 
-// IsTuned reports whether scaling the axes leaves the matrix of a truss plain numbers.
-func IsTuned(t *family.Truss) bool {
+// HasNumericMatrix reports whether scaling the axes leaves the matrix of a truss plain numbers.
+func HasNumericMatrix(t *family.Truss) bool {
 	s := &System{Truss: t, Classes: Classify(t)}
 	s.chooseScale()
 	directions, links := s.scaled()

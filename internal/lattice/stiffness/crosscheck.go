@@ -12,7 +12,7 @@ import (
 )
 
 // Rough is the stiffness method in gonum's machine floats. It shares no code with the
-// exact statics or with Precise, and so guards against a fault in either.
+// exact statics or with Precise, and so guards against a bug in either.
 type Rough struct {
 	truss *family.Truss
 	at    [][]float64

@@ -7,7 +7,7 @@ import (
 	"github.com/ALTree/bigfloat"
 )
 
-// This file is the only user of bigfloat, and guards three faults of its v0.2.0: Pow
+// This file is the only user of bigfloat, and guards three bugs of its v0.2.0: Pow
 // panics on a negative base, Exp loses digits on large arguments, and its cache of π
 // races above 1,024 bits.
 

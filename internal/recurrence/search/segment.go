@@ -111,7 +111,7 @@ func (v *finite) longest(start, end int) piece {
 		for p.first < p.last && p.last+1 < end && v.reaches(p.form, p.last, p.last+1) {
 			p.last++
 		}
-		if v.betters(p, best) {
+		if v.isBetter(p, best) {
 			best = p
 		}
 		if !best.single && (3*(best.last-best.first) >= end-start || best.last == end-1) {
@@ -123,10 +123,10 @@ func (v *finite) longest(start, end int) piece {
 
 func (p piece) length() int { return p.last - p.first + 1 }
 
-// betters reports whether p is to replace the best piece so far. Being longer is not enough:
+// isBetter reports whether p is to replace the best piece so far. Being longer is not enough:
 // a wide window offers a fit many ways to memorise its values, and such a piece would
 // differ in shape from order to order.
-func (v *finite) betters(p, best piece) bool {
+func (v *finite) isBetter(p, best piece) bool {
 	const repeats, shared = 3, 2 // a piece may share a value with each neighbour
 	switch {
 	case p.length() <= max(2, best.length()):

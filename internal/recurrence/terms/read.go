@@ -132,7 +132,7 @@ func indexColumn(rows []line, headings int) (indices []int, err error) {
 		}
 		return nil, nil
 	}
-	steady := true
+	evenlySpaced := true
 	for i, l := range rows {
 		x, err := number(l.fields[0])
 		n, whole := x.Int()
@@ -141,10 +141,10 @@ func indexColumn(rows []line, headings int) (indices []int, err error) {
 			break
 		}
 		indices = append(indices, n)
-		steady = steady && (i < 2 || n-indices[i-1] == indices[1]-indices[0])
+		evenlySpaced = evenlySpaced && (i < 2 || n-indices[i-1] == indices[1]-indices[0])
 	}
 	switch {
-	case indices != nil && (steady && (len(rows) > 2 || !wrapped) || headings >= 2):
+	case indices != nil && (evenlySpaced && (len(rows) > 2 || !wrapped) || headings >= 2):
 		return indices, nil
 	case wrapped:
 		return nil, nil

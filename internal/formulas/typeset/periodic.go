@@ -12,18 +12,18 @@ import (
 // This file joins the formulas of residue classes into one, in two ways: with (−1)ⁿ, cos
 // and sin, or with small tables of whole numbers.
 
-// harmonic is a periodic function with rational values.
-type harmonic struct {
+// periodic is a periodic function with rational values.
+type periodic struct {
 	symbol value
 	at     func(n int) rational.Rat
 }
 
-// harmonics returns those of a variable whose period divides the given one.
-func harmonics(name string, period int) []harmonic {
+// periodicBasis returns those of a variable whose period divides the given one.
+func periodicBasis(name string, period int) []periodic {
 	n, root3 := expr.Var(name), rational.Root(rational.Const(rational.Int(3))).Value()
-	list := []harmonic{{rational.Whole(1), func(int) rational.Rat { return rational.Int(1) }}}
+	list := []periodic{{rational.Whole(1), func(int) rational.Rat { return rational.Int(1) }}}
 	add := func(node *expr.Node, scale value) {
-		list = append(list, harmonic{expr.Atom(node).Mul(scale), func(k int) rational.Rat {
+		list = append(list, periodic{expr.Atom(node).Mul(scale), func(k int) rational.Rat {
 			v, _ := expr.Own(map[string]value{name: rational.Whole(k)}).Eval(node)
 			return v.Mul(scale).Coef()
 		}})
@@ -46,8 +46,8 @@ func harmonics(name string, period int) []harmonic {
 	return list
 }
 
-// withWaves returns one formula in (−1)ⁿ, cos and sin, if the periods allow one.
-func withWaves(g grid[value], names []string) (value, bool) {
+// withCosines returns one formula in (−1)ⁿ, cos and sin, if the periods allow one.
+func withCosines(g grid[value], names []string) (value, bool) {
 	const mostCells = 48
 	if len(g.cells) > mostCells {
 		return value{}, false
@@ -65,7 +65,7 @@ func withWaves(g grid[value], names []string) (value, bool) {
 	}
 	columns := []column{{rational.Whole(1), slices.Repeat([]value{rational.Whole(1)}, len(points))}}
 	for i, name := range names {
-		for _, h := range harmonics(name, g.periods[i])[1:] {
+		for _, h := range periodicBasis(name, g.periods[i])[1:] {
 			for _, c := range columns {
 				if c.symbol.Has(expr.Uses(name)) {
 					continue
@@ -149,7 +149,7 @@ func table(g grid[rational.Rat], name string) value {
 	}
 	if len(g.cells) == 2 {
 		half := first.Sub(*g.cells[1]).Div(rational.Int(2))
-		return harmonics(name, 2)[1].symbol.Scale(half).Add(first.Sub(half).Value())
+		return periodicBasis(name, 2)[1].symbol.Scale(half).Add(first.Sub(half).Value())
 	}
 	var scale rational.Rat
 	sign := 0

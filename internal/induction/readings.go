@@ -19,14 +19,14 @@ type reading struct {
 	numbers map[string]value
 }
 
-type stationKey struct {
+type trussKey struct {
 	point    [family.MaxOrders]int
 	atRandom bool
 }
 
-// station keeps the readings of one truss. The truss itself is not kept: it is factored
+// solvedTruss keeps the readings of one truss. The truss itself is not kept: it is factored
 // once, all open jobs read it, and its memory is freed.
-type station struct {
+type solvedTruss struct {
 	sync.Mutex
 	readings map[*job]reading
 }
@@ -37,19 +37,19 @@ func (d *deriver) register(jobs ...*job) {
 	d.jobs = append(d.jobs, jobs...)
 }
 
-func (d *deriver) station(point []int, atRandom bool) (*station, []*job) {
-	key := stationKey{atRandom: atRandom}
+func (d *deriver) solvedTruss(point []int, atRandom bool) (*solvedTruss, []*job) {
+	key := trussKey{atRandom: atRandom}
 	copy(key.point[:], point)
 	d.mu.Lock()
 	defer d.mu.Unlock()
 	if d.solved[key] == nil {
-		d.solved[key] = &station{readings: map[*job]reading{}}
+		d.solved[key] = &solvedTruss{readings: map[*job]reading{}}
 	}
 	return d.solved[key], d.jobs
 }
 
 func (d *deriver) cached(j *job, point []int) (reading, bool) {
-	st, _ := d.station(point, false)
+	st, _ := d.solvedTruss(point, false)
 	st.Lock()
 	defer st.Unlock()
 	r, ok := st.readings[j]
@@ -58,7 +58,7 @@ func (d *deriver) cached(j *job, point []int) (reading, bool) {
 
 // read returns a job's reading at a point, in symbols or at random numbers for them.
 func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
-	st, jobs := d.station(point, atRandom)
+	st, jobs := d.solvedTruss(point, atRandom)
 	st.Lock()
 	defer st.Unlock()
 	if r, ok := st.readings[j]; ok {
