@@ -25,7 +25,8 @@ type cost struct{ time, memory float64 }
 // measure runs the commands in turn, again and again, so that a change in the machine's
 // load falls on all of them alike.
 func measure(rounds int, commands ...func() *exec.Cmd) []cost {
-	times, costs := make([][]float64, len(commands)), make([]cost, len(commands))
+	times := make([][]float64, len(commands))
+	costs := make([]cost, len(commands))
 	for range rounds {
 		for k, command := range commands {
 			c, start := command(), time.Now()
@@ -62,7 +63,8 @@ func main() {
 		log.Fatal(err)
 	}
 	defer os.RemoveAll(dir)
-	program, empty := filepath.Join(dir, "trussform"), filepath.Join(dir, "empty")
+	program := filepath.Join(dir, "trussform")
+	empty := filepath.Join(dir, "empty")
 	if err := os.WriteFile(empty+".go", []byte("package main\n\nfunc main() {}\n"), 0o600); err != nil {
 		log.Fatal(err)
 	}

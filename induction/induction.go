@@ -90,7 +90,8 @@ func Check(ctx context.Context, f *lattice.Family, claim string) (Verdict, error
 	}
 	chosen, _ := g.Select([]string{parsed.Result}, nil) // Parse has checked the name
 	outcomes, err := method.Results(ctx, g, chosen, method.Options{})
-	if outcomes, err = method.Explain(chosen, outcomes, err); err != nil {
+	outcomes, err = method.Explain(chosen, outcomes, err)
+	if err != nil {
 		return Verdict{}, err
 	}
 	v, err := claims.Judge(ctx, g, parsed, outcomes[0])

@@ -55,13 +55,16 @@ func (a *app) command(name, short, long, example string, run func(*request) erro
 			return startingWith(prefix, catalogue.Names()), cobra.ShellCompDirectiveDefault
 		},
 		RunE: func(cmd *cobra.Command, args []string) (err error) {
-			if err = r.checkFlags(); err != nil {
+			err = r.checkFlags()
+			if err != nil {
 				return err
 			}
-			if r.family, err = catalogue.Open(args[0]); err != nil {
+			r.family, err = catalogue.Open(args[0])
+			if err != nil {
 				return err
 			}
-			if r.settings, err = parseSettings(r.sets); err != nil {
+			r.settings, err = parseSettings(r.sets)
+			if err != nil {
 				return err
 			}
 			stop, err := r.startClock(cmd.Context())
@@ -154,7 +157,8 @@ func (r *request) withScale() *request {
 
 func (r *request) checkFlags() error {
 	given := r.cmd.Flags().Changed
-	if r.format = strings.ToLower(r.format); r.formats != nil && !slices.Contains(r.formats, r.format) {
+	r.format = strings.ToLower(r.format)
+	if r.formats != nil && !slices.Contains(r.formats, r.format) {
 		return fmt.Errorf("%s has no format %q%s", r.cmd.Name(), r.format, source.Choices(r.format, r.formats))
 	}
 	if given("digits") && (r.digits < 1 || r.digits > decimal.MaxDigits) {
@@ -169,12 +173,14 @@ func (r *request) checkFlags() error {
 func (r *request) startClock(ctx context.Context) (stop func(), err error) {
 	limit, err := time.ParseDuration(r.timeout)
 	if seconds, bare := strconv.ParseFloat(r.timeout, 64); bare == nil {
-		limit, err = time.Duration(min(seconds, 1e9)*float64(time.Second)), nil
+		limit = time.Duration(min(seconds, 1e9) * float64(time.Second))
+		err = nil
 	}
 	if err != nil || limit < 0 {
 		return nil, fmt.Errorf("--timeout takes a time such as 30s or 10m, not %q", r.timeout)
 	}
-	if r.ctx, stop = ctx, func() {}; limit > 0 {
+	r.ctx, stop = ctx, func() {}
+	if limit > 0 {
 		r.ctx, stop = context.WithTimeout(ctx, limit)
 	}
 	return stop, nil

@@ -36,7 +36,8 @@ func (a *app) forces() *cobra.Command {
 			if critical && !isCode && err == nil {
 				bars, err = induction.CriticalBars(r.ctx, f, loads, options)
 			}
-			if done(); err != nil {
+			done()
+			if err != nil {
 				return err
 			}
 			found := induction.AllFound(outcomes) && !slices.ContainsFunc(bars, func(c induction.Critical) bool { return c.Formula == nil })

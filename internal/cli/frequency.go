@@ -25,7 +25,8 @@ func (a *app) frequency() *cobra.Command {
 		"An equal mass sits at each joint of a flexibility result, and moves along its axis.\nThe dimensions need numbers; EF counts as 1 if it has none.",
 		"  trussform frequency warren --set n=2..6,a=1.5,h=2,EF=2e8 --mass 400",
 		func(r *request) error {
-			if out.Digits = cmp.Or(r.digits, publish.ShortDigits); out.Digits > vibration.MaxDigits || out.Modes < 1 || out.Modes > vibration.MaxMasses {
+			out.Digits = cmp.Or(r.digits, publish.ShortDigits)
+			if out.Digits > vibration.MaxDigits || out.Modes < 1 || out.Modes > vibration.MaxMasses {
 				return fmt.Errorf("frequencies have at most %d right digits, and --modes is from 1 to %d", vibration.MaxDigits, vibration.MaxMasses)
 			}
 			weight, err := r.mass(mass, &out)
@@ -44,7 +45,8 @@ func (a *app) frequency() *cobra.Command {
 			if slices.Contains(f.Symbols, family.StiffnessSymbol) && !slices.ContainsFunc(varying, func(s setting) bool { return s.name == family.StiffnessSymbol }) {
 				f, _ = f.With(family.Definition{Name: family.StiffnessSymbol, Value: expr.Int(1)})
 			}
-			if out.Rows, err = tableRows(f, varying); err != nil {
+			out.Rows, err = tableRows(f, varying)
+			if err != nil {
 				return err
 			}
 			first, _ := f.With(out.Rows[0].Settings...)
@@ -74,10 +76,13 @@ func (r *request) mass(flag string, out *publish.Spectra) (mass float64, err err
 	given, rest := r.settings.pick(func(s setting) bool {
 		return slices.Contains([]string{"m", "M", "mass"}, s.name) && !slices.Contains(r.family.Names(), s.name)
 	})
-	if r.settings = rest; len(given) == 0 {
+	r.settings = rest
+	if len(given) == 0 {
 		out.Mass, err = expr.Parse(flag)
-	} else if out.Mass = given[0].values[0]; len(given) > 1 || given[0].varies() || r.cmd.Flags().Changed("mass") {
+	} else if len(given) > 1 || given[0].varies() || r.cmd.Flags().Changed("mass") {
 		return 0, errors.New("the mass takes one value")
+	} else {
+		out.Mass = given[0].values[0]
 	}
 	if err == nil && len(out.Mass.FreeNames()) == 0 {
 		if v, err := new(expr.Env).Eval(out.Mass); err == nil {

@@ -49,7 +49,8 @@ confirm a formula; otherwise the command says how many more it needs, and exits 
 				return err
 			}
 			var g publish.Guess
-			if g.Sequence, err = terms.Read(name, text, from); err != nil {
+			g.Sequence, err = terms.Read(name, text, from)
+			if err != nil {
 				return err
 			}
 			if g.Sequence.Indexed && cmd.Flags().Changed("from") && g.Sequence.Terms[0].At != from {

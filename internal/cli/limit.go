@@ -25,7 +25,8 @@ func (a *app) limit() *cobra.Command {
 			for i := 0; i < len(all) && err == nil; i++ {
 				b := &all[i]
 				least, failure := b.Curve.Least(r.ctx, b.Asymptotes)
-				if found = found && b.Reason == ""; failure == nil {
+				found = found && b.Reason == ""
+				if failure == nil {
 					b.Least = &least
 				} else if !errors.Is(failure, limit.ErrSymbols) {
 					err = failure
@@ -57,13 +58,15 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 	}
 	families := make([]*family.Family, len(rows))
 	for i, row := range rows {
-		if families[i], err = with(f, row); err != nil {
+		families[i], err = with(f, row)
+		if err != nil {
 			return nil, err
 		}
 	}
 	var scale *expr.Node
 	if r.scale != "" {
-		if scale, err = expr.ParsePasted(expr.ScanText(r.scale), families[0].Names()); err == nil {
+		scale, err = expr.ParsePasted(expr.ScanText(r.scale), families[0].Names())
+		if err == nil {
 			_, err = families[0].Env(f.Orders[0].Least + 7).Eval(scale)
 		}
 		if err != nil {
@@ -80,7 +83,8 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 		}
 		for _, g := range families {
 			b := publish.Behaviour{Outcome: o, Scale: scale, Curve: limit.NewCurve(g, o.Formula, scale)}
-			if b.Asymptotes, err = b.Curve.Asymptotes(); err != nil {
+			b.Asymptotes, err = b.Curve.Asymptotes()
+			if err != nil {
 				b.Reason = err.Error()
 			}
 			all = append(all, b)

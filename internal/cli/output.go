@@ -69,7 +69,8 @@ func (r *request) write(data []byte) error {
 		path = target
 	}
 	if info, err := os.Stat(path); err == nil {
-		if mode = info.Mode().Perm(); !info.Mode().IsRegular() {
+		mode = info.Mode().Perm()
+		if !info.Mode().IsRegular() {
 			return fmt.Errorf("cannot write %s: it is not an ordinary file", r.output)
 		}
 	}
@@ -77,7 +78,8 @@ func (r *request) write(data []byte) error {
 	if err == nil {
 		defer os.Remove(file.Name())
 		_, err = file.Write(data)
-		if err = cmp.Or(err, file.Sync(), file.Close(), os.Chmod(file.Name(), mode)); err == nil {
+		err = cmp.Or(err, file.Sync(), file.Close(), os.Chmod(file.Name(), mode))
+		if err == nil {
 			err = os.Rename(file.Name(), path)
 		}
 	}

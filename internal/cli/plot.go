@@ -35,7 +35,8 @@ func (a *app) plot() *cobra.Command {
 			}
 			f := all[0].Curve.Family
 			p := drawing.Plot{Title: f.Heading(), Across: f.Orders[0].Name, Up: all[0].Outcome.Name}
-			if p.Orders, err = plotOrders(f, across); err != nil {
+			p.Orders, err = plotOrders(f, across)
+			if err != nil {
 				return err
 			}
 			several := all[0].Outcome.Name != all[len(all)-1].Outcome.Name

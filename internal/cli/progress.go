@@ -23,21 +23,27 @@ func (r *request) budget(f *family.Family) (options induction.Options, done func
 	}
 	var mu sync.Mutex
 	start := time.Now()
-	next, solved, width, over := start.Add(quiet), 0, 0, false
+	next := start.Add(quiet)
+	solved := 0
+	width := 0
+	over := false
 	options.Progress = func(orders []int) {
 		mu.Lock()
 		defer mu.Unlock()
-		if solved++; over || time.Now().Before(next) {
+		solved++
+		if over || time.Now().Before(next) {
 			return
 		}
 		line := fmt.Sprintf("solving %s (%d trusses, %.0f s; Ctrl-C stops)", f.Describe(orders), solved, time.Since(start).Seconds())
-		next, width = time.Now().Add(interval), max(width, len(line))
+		next = time.Now().Add(interval)
+		width = max(width, len(line))
 		fmt.Fprintf(r.stderr, "\r%-*s", width, line)
 	}
 	return options, func() {
 		mu.Lock()
 		defer mu.Unlock()
-		if over = true; width > 0 {
+		over = true
+		if width > 0 {
 			fmt.Fprint(r.stderr, "\r"+strings.Repeat(" ", width)+"\r")
 		}
 	}

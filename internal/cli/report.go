@@ -19,7 +19,8 @@ func (a *app) report() *cobra.Command {
 				return err
 			}
 			out := report.Report{Family: f, Load: results[0].Load, Curves: r.format == "html"}
-			if out.Outcomes, err = r.deriveOrExplain(f, results); err != nil {
+			out.Outcomes, err = r.deriveOrExplain(f, results)
+			if err != nil {
 				return err
 			}
 			for _, claim := range f.Claims {

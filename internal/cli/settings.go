@@ -30,7 +30,8 @@ func parseSettings(flags []string) (all settings, err error) {
 		for first := true; first || p.Accept(",") || p.Accept(";"); first = false {
 			if first || p.Ahead(1).Is("=") {
 				name := p.Word("a name, as in n=5")
-				if p.Expect("="); slices.ContainsFunc(all, func(s setting) bool { return s.name == name.Text }) {
+				p.Expect("=")
+				if slices.ContainsFunc(all, func(s setting) bool { return s.name == name.Text }) {
 					p.Fail(name.Pos, "%s is given a value twice", name.Text)
 				}
 				all = append(all, setting{name: name.Text})
@@ -67,7 +68,8 @@ func (s *setting) read(p *expr.Parser) {
 		p.Fail(from.Pos, "the range is empty")
 	}
 	for k := 0; k <= count && p.Err() == nil; k++ {
-		s.values, first = append(s.values, expr.FromValue(first)), first.Add(step)
+		s.values = append(s.values, expr.FromValue(first))
+		first = first.Add(step)
 	}
 	s.ranged = true
 }

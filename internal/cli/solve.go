@@ -31,7 +31,8 @@ func (a *app) solve() *cobra.Command {
 				return r.twoStage(t, groups, loads)
 			}
 			out := publish.Solution{Style: lattice.NewStyle(t.Family), Digits: r.digits}
-			if out.Solution, err = lattice.Truss(r.ctx, t, loads, out.Style, cmp.Or(r.digits, publish.LongDigits)); err != nil {
+			out.Solution, err = lattice.Truss(r.ctx, t, loads, out.Style, cmp.Or(r.digits, publish.LongDigits))
+			if err != nil {
 				return err
 			}
 			switch r.format {
@@ -57,7 +58,8 @@ func (r *request) twoStage(t *family.Truss, groups, loads []string) (err error) 
 		}
 	}
 	out := publish.TwoStage{Truss: t, Groups: [2]string(groups), Loads: loads, Style: lattice.NewStyle(t.Family), Digits: r.digits}
-	if out.Forces, err = lattice.TwoStage(r.ctx, t, out.Groups, loads, out.Style, cmp.Or(r.digits, publish.LongDigits)); err != nil {
+	out.Forces, err = lattice.TwoStage(r.ctx, t, out.Groups, loads, out.Style, cmp.Or(r.digits, publish.LongDigits))
+	if err != nil {
 		return err
 	}
 	if r.format == "json" {

@@ -41,7 +41,8 @@ func CriticalBars(ctx context.Context, f *family.Family, loads []string, options
 	var groups []string
 	for _, load := range loads {
 		for _, group := range f.BarGroups() {
-			jobs, groups = append(jobs, d.criticalJob(load, group, 1), d.criticalJob(load, group, -1)), append(groups, group)
+			jobs = append(jobs, d.criticalJob(load, group, 1), d.criticalJob(load, group, -1))
+			groups = append(groups, group)
 		}
 	}
 	outcomes, err := d.runAll(jobs)
@@ -80,7 +81,8 @@ func (d *deriver) criticalJob(load, group string, sense int) *job {
 			sign, known := expr.Sign(q)
 			if known && sign == sense {
 				squares[k] = q.Mul(q).Mul(e.Values[squareKey])
-				if sign, known = expr.Sign(squares[k].Sub(greatest)); sign > 0 {
+				sign, known = expr.Sign(squares[k].Sub(greatest))
+				if sign > 0 {
 					greatest = squares[k]
 				}
 			}

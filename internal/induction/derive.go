@@ -117,7 +117,8 @@ func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 	const grace = 500 * time.Millisecond
 	abandon := make(chan struct{})
 	defer context.AfterFunc(d.ctx, func() { time.AfterFunc(grace, func() { close(abandon) }) })()
-	outcomes, errs := make([]Outcome, len(jobs)), make([]error, len(jobs))
+	outcomes := make([]Outcome, len(jobs))
+	errs := make([]error, len(jobs))
 	for range jobs {
 		select {
 		case r := <-reports:
@@ -207,7 +208,8 @@ func (d *deriver) run(j *job) (Outcome, error) {
 		o.Formula = formula
 		return o, nil
 	}
-	if o.Reason = reason(err); o.Reason == "" {
+	o.Reason = reason(err)
+	if o.Reason == "" {
 		return o, err
 	}
 	o.Verified, o.Known = nil, d.known(j, evidence)

@@ -50,7 +50,8 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 		if err != nil {
 			return nil, d.earliest(err)
 		}
-		if probes = append(probes, t); len(f.Orders) == 0 {
+		probes = append(probes, t)
+		if len(f.Orders) == 0 {
 			probes = slices.Repeat(probes, 5)
 			break
 		}
@@ -67,7 +68,8 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 			if key := class.Key(); k >= 2 {
 				changing[class.Group] = changing[class.Group] || !early[key]
 			} else if !early[key] {
-				early[key], classes = true, append(classes, class)
+				early[key] = true
+				classes = append(classes, class)
 			}
 		}
 	}

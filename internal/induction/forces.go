@@ -83,7 +83,8 @@ func (d *deriver) forceJob(load, group string) *job {
 		return func(bar int, values map[string]value) {
 			values[densityKey] = state.At(bar)
 			for k, in := range multiples {
-				values[fmt.Sprint("self", k)], values[fmt.Sprint("gap", k)] = selfStress[k].At(bar), in.Coupling[k][k]
+				values[fmt.Sprint("self", k)] = selfStress[k].At(bar)
+				values[fmt.Sprint("gap", k)] = in.Coupling[k][k]
 				storeMatrix(values, "delta", in.Delta)
 			}
 		}
@@ -104,7 +105,8 @@ func (d *deriver) forceJob(load, group string) *job {
 			// The unknown of the statics is a force over a length. With that length taken out,
 			// X is a force, and reads as a reaction does.
 			_, below := x.Den().CommonMonomial().Split(expr.Uses(j.style.Variables...))
-			name, per := redundants[min(len(multiples)-1, 1)+k], below.Poly().Value()
+			name := redundants[min(len(multiples)-1, 1)+k]
+			per := below.Poly().Value()
 			out[name] = x.Mul(per)
 			density = density.Add(typeset.Placeholder(name).Mul(s.Values[fmt.Sprint("self", k)].Div(per)))
 		}

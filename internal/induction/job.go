@@ -43,7 +43,8 @@ func (j *job) assemble(s piecewise.Sample, length lengthOf) (map[string]value, e
 	lengths := map[string]value{}
 	for _, name := range standInsOf(s) {
 		var err error
-		if lengths[name], err = length(s.Values[name]); err != nil {
+		lengths[name], err = length(s.Values[name])
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -51,7 +52,8 @@ func (j *job) assemble(s piecewise.Sample, length lengthOf) (map[string]value, e
 		resolved := piecewise.Sample{Values: map[string]value{}}
 		for key, v := range s.Values {
 			var err error
-			if resolved.Values[key], err = v.Substitute(rational.With(lengths)); err != nil {
+			resolved.Values[key], err = v.Substitute(rational.With(lengths))
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -65,7 +67,8 @@ func (j *job) expand(s piecewise.Sample, env *expr.Env) (piecewise.Sample, error
 	out := piecewise.Sample{Values: make(map[string]value, len(s.Values))}
 	for key, v := range s.Values {
 		var err error
-		if out.Values[key], err = j.style.Expand(v, env); err != nil {
+		out.Values[key], err = j.style.Expand(v, env)
+		if err != nil {
 			return out, err
 		}
 	}
@@ -97,7 +100,8 @@ func roots() lengthOf {
 	return func(v value) (value, error) {
 		var err error
 		if !v.Equal(square) {
-			if root, err = v.AnyRoot(); err == nil {
+			root, err = v.AnyRoot()
+			if err == nil {
 				square = v
 			}
 		}

@@ -78,7 +78,8 @@ func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
 			return reading{}, search.Failf("%sthe truss has %d redundants, and the limit in symbols is %d", d.family.When(point), s.Redundancy(), statics.MaxRedundancy)
 		}
 		var lengths statics.Lengths
-		if lengths, squares, err = d.lengths(s, atRandom); err != nil {
+		lengths, squares, err = d.lengths(s, atRandom)
+		if err != nil {
 			return reading{}, err
 		}
 		a = s.Analyse(lengths)
@@ -90,7 +91,8 @@ func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
 		}
 		r := reading{void: a == nil, numbers: numbers}
 		if a != nil {
-			if r.entries, err = other.measure(a); err != nil && other == j {
+			r.entries, err = other.measure(a)
+			if err != nil && other == j {
 				return r, err
 			} else if err != nil {
 				continue
@@ -121,7 +123,8 @@ func (d *deriver) solve(point []int, atRandom bool) (s *statics.System, numbers 
 	const draws = 6
 	for draw := 0; atRandom && draw < draws; draw++ {
 		f, numbers := d.withNumbers(point, draw, 1)
-		if s, err = d.factor(f, point); err == nil && (s.Freedoms() == 0 || draw > 0) {
+		s, err = d.factor(f, point)
+		if err == nil && (s.Freedoms() == 0 || draw > 0) {
 			return s, numbers, nil
 		}
 	}
@@ -136,14 +139,16 @@ func (d *deriver) withNumbers(point []int, draw int, den int64) (*family.Family,
 	for _, n := range point {
 		seed = seed*1000003 + uint64(n)
 	}
-	random, numbers := rand.New(rand.NewPCG(seed, 1)), map[string]value{}
+	random := rand.New(rand.NewPCG(seed, 1))
+	numbers := map[string]value{}
 	var used []int
 	f := d.family.WithNumbers(func(symbol string) rational.Rat {
 		p := 0
 		for p == 0 || slices.Contains(used, p) || len(rational.Int(p).Primes()) > 1 || rational.Int(p).Primes()[0].Exp > 1 {
 			p = 101 + random.IntN(200+20*len(used))
 		}
-		used, numbers[symbol] = append(used, p), rational.Frac(int64(p), den).Value()
+		used = append(used, p)
+		numbers[symbol] = rational.Frac(int64(p), den).Value()
 		return numbers[symbol].Coef()
 	})
 	return f, numbers

@@ -87,7 +87,9 @@ func (d *deriver) hopeless(window []piecewise.Form) error {
 		return s
 	}
 	n := len(window)
-	early, middle, late := measure(window[:n/3]), measure(window[:2*n/3]), measure(window)
+	early := measure(window[:n/3])
+	middle := measure(window[:2*n/3])
+	late := measure(window)
 	switch {
 	case early.keys < middle.keys && middle.keys < late.keys:
 		return &growthError{"the number of different lengths grows"}

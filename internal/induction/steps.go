@@ -30,7 +30,8 @@ func Steps(f *typeset.Formula, branch int, orders []search.Order) (steps []Step)
 	var names []string
 	var start []int
 	for _, o := range orders {
-		names, start = append(names, o.Name), append(start, o.Least)
+		names = append(names, o.Name)
+		start = append(start, o.Least)
 	}
 	covers := func(point []int) bool { return f.Choose(piecewise.Where(names, point)) == branch }
 	// With two orders, a corner of the branch is looked for along the diagonals.
@@ -44,7 +45,8 @@ func Steps(f *typeset.Formula, branch int, orders []search.Order) (steps []Step)
 			if !node.Mentions(o.Name) {
 				continue
 			}
-			step, point := Step{Coefficient: c, Along: o.Name}, slices.Clone(first)
+			step := Step{Coefficient: c, Along: o.Name}
+			point := slices.Clone(first)
 			if len(orders) == 2 {
 				step.Others = []typeset.Definition{{Name: names[1-axis], Value: expr.Int(first[1-axis])}}
 			}
@@ -53,9 +55,11 @@ func Steps(f *typeset.Formula, branch int, orders []search.Order) (steps []Step)
 				return piecewise.Where(names, point).Eval(node)
 			}
 			for n := first[axis]; n < first[axis]+searched && len(step.At) < shown; n++ {
-				if point[axis] = n; covers(point) {
+				point[axis] = n
+				if covers(point) {
 					if v, err := term(n); err == nil {
-						step.At, step.Terms = append(step.At, n), append(step.Terms, v)
+						step.At = append(step.At, n)
+						step.Terms = append(step.Terms, v)
 					}
 				}
 			}

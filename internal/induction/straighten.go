@@ -62,14 +62,16 @@ func (p pieces) byClass(form piecewise.Form) (rest piecewise.Form, classes []pie
 	for _, c := range form {
 		key, lasting := "", !c.Void && len(c.Spans) > len(p.orders)
 		for _, s := range c.Spans[:min(len(p.orders), len(c.Spans))] {
-			key, lasting = key+fmt.Sprint(s.Residue, s.From, ";"), lasting && s.Open
+			key = key + fmt.Sprint(s.Residue, s.From, ";")
+			lasting = lasting && s.Open
 		}
 		if !lasting {
 			rest = append(rest, c)
 		} else if at := slices.Index(keys, key); at >= 0 {
 			classes[at] = append(classes[at], c)
 		} else {
-			keys, classes = append(keys, key), append(classes, piecewise.Form{c})
+			keys = append(keys, key)
+			classes = append(classes, piecewise.Form{c})
 		}
 	}
 	return rest, classes
@@ -134,7 +136,9 @@ func (p pieces) cutLike(class, model piecewise.Form) (out piecewise.Form) {
 		if slices.ContainsFunc(model[:k], func(c piecewise.Case) bool { return p.sameEnds(c, piece) }) {
 			continue
 		}
-		env, lone, inside := piecewise.Where(p.orders, point), piecewise.Where(nil, nil), slices.Clone(class)
+		env := piecewise.Where(p.orders, point)
+		lone := piecewise.Where(nil, nil)
+		inside := slices.Clone(class)
 		for depth := len(p.orders); depth < len(piece.Spans); depth++ {
 			s := piece.Spans[depth]
 			from, to, _ := s.Bounds(env)
@@ -143,7 +147,8 @@ func (p pieces) cutLike(class, model piecewise.Form) (out piecewise.Form) {
 				from, to, err := c.Spans[depth].Bounds(env)
 				return err != nil || middle.Cmp(from) < 0 || middle.Cmp(to) > 0
 			})
-			if env.Push(s.Name, middle.Value()); s.From.Equal(s.To) {
+			env.Push(s.Name, middle.Value())
+			if s.From.Equal(s.To) {
 				lone.Push(s.Name, s.From)
 			}
 		}

@@ -64,14 +64,17 @@ func (d *deriver) summandJob(r family.Result, group string) *job {
 
 func (d *deriver) sumOverBars(j *job, r family.Result) (piecewise.Form, search.Evidence, error) {
 	groups := d.family.BarGroups()
-	jobs, forms, evidence := make([]*job, len(groups)), make([]piecewise.Form, len(groups)), make([]search.Evidence, len(groups))
+	jobs := make([]*job, len(groups))
+	forms := make([]piecewise.Form, len(groups))
+	evidence := make([]search.Evidence, len(groups))
 	for g, group := range groups {
 		jobs[g] = d.summandJob(r, group)
 	}
 	d.register(jobs...)
 	err := parallel.Each(len(groups), func(g int) (err error) {
 		defer jobs[g].idle.Store(true)
-		if forms[g], evidence[g], err = d.fit(jobs[g]); err == nil || reason(err) == "" || d.ctx.Err() != nil {
+		forms[g], evidence[g], err = d.fit(jobs[g])
+		if err == nil || reason(err) == "" || d.ctx.Err() != nil {
 			return err
 		}
 		return fmt.Errorf("the sum has ever more unlike terms, and its terms in group %q have no formula: %w", groups[g], err)
@@ -131,7 +134,8 @@ func (d *deriver) addUp(j *job, jobs []*job, forms []piecewise.Form) (whole piec
 			c.Spans = append(c.Spans, piecewise.Span{Name: o.Name, From: rational.Whole(o.Least), Open: true, Period: periods[i], Residue: point[i]})
 			point[i] += large * periods[i]
 		}
-		if c.Sample, err = d.addClass(j, jobs, forms, point); err != nil {
+		c.Sample, err = d.addClass(j, jobs, forms, point)
+		if err != nil {
 			return nil, fmt.Errorf("the sum over the bars could not be built: %w", err)
 		}
 		whole = append(whole, c)
@@ -170,7 +174,8 @@ func (d *deriver) addClass(j *job, jobs []*job, forms []piecewise.Form, point []
 			for depth := len(c.Spans) - 1; depth >= len(point) && err == nil; depth-- {
 				var from, to value
 				s := c.Spans[depth]
-				if body, from, to, err = unitSteps(body, s, env); err != nil {
+				body, from, to, err = unitSteps(body, s, env)
+				if err != nil {
 					break
 				}
 				if depth > len(point) {
@@ -203,7 +208,9 @@ func unitSteps(body value, s piecewise.Span, env *expr.Env) (_, from, to value, 
 	if err != nil {
 		return body, from, to, err
 	}
-	period, residue, one := rational.Int(s.Period), rational.Int(s.Residue), body.One()
+	period := rational.Int(s.Period)
+	residue := rational.Int(s.Residue)
+	one := body.One()
 	first := s.From.Add(residue.Sub(low).Mod(period).Value())
 	last := s.To.Sub(high.Sub(residue).Mod(period).Value())
 	index := rational.Symbol(s.Name).Sub(one).Scale(period).Add(first)

@@ -65,7 +65,8 @@ func (j *job) evaluate(n *expr.Node, env *expr.Env, indices [][]int) ([]value, e
 			env.Push(j.indices[i], rational.Whole(x))
 		}
 		var err error
-		if values[k], err = env.Eval(n); err != nil {
+		values[k], err = env.Eval(n)
+		if err != nil {
 			return nil, err
 		}
 		for range at {
@@ -79,7 +80,8 @@ func (j *job) evaluate(n *expr.Node, env *expr.Env, indices [][]int) ([]value, e
 // been solved, and compares it exactly with the truss. So a bug in fitting or in
 // typesetting cannot reach the page.
 func (d *deriver) verify(j *job, formula *typeset.Formula, e search.Evidence) error {
-	node, points := formula.Node(), slices.Concat(e.Fitted, e.Verified)
+	node := formula.Node()
+	points := slices.Concat(e.Fitted, e.Verified)
 	if d.numericMatrix { // the symbols stay symbols, so the parts with no order in them are the same throughout
 		node = expr.Own().Fold(node, slices.Concat(d.family.OrderNames(), j.indices))
 	}
@@ -89,7 +91,8 @@ func (d *deriver) verify(j *job, formula *typeset.Formula, e search.Evidence) er
 			return err
 		}
 		failed := fmt.Errorf("%sthe formula that fitted failed verification", d.family.When(points[k]))
-		env, root := d.at(points[k], r.numbers), roots()
+		env := d.at(points[k], r.numbers)
+		root := roots()
 		if r.void {
 			if _, err := env.Eval(node); !errors.Is(err, expr.ErrUndefined) {
 				return failed

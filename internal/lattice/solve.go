@@ -121,7 +121,8 @@ func Truss(ctx context.Context, t *family.Truss, loads []string, style *typeset.
 		for axis, values := range a.Reactions(state, out.Held) {
 			r.Reactions[axis].Exact = statics.Column{{Factor: rational.Whole(1), Values: values}}
 		}
-		out.Responses, err = append(out.Responses, r), ctx.Err()
+		out.Responses = append(out.Responses, r)
+		err = ctx.Err()
 	}
 	return out, err
 }
@@ -138,7 +139,8 @@ func (s *Solution) byStiffness(ctx context.Context, u units, loads []string, dig
 		s.Negligible += a.Negligible
 		r := Response{Load: loads[i], Reactions: make([]Column, t.Dim)}
 		for range t.Dim {
-			r.Displacements, answer = append(r.Displacements, Column{Floats: answer[:len(t.Joints)], Unit: force.Div(u.stiffness)}), answer[len(t.Joints):]
+			r.Displacements = append(r.Displacements, Column{Floats: answer[:len(t.Joints)], Unit: force.Div(u.stiffness)})
+			answer = answer[len(t.Joints):]
 		}
 		r.Forces = Column{Floats: answer[:len(t.Bars)], Unit: force}
 		for k, x := range answer[len(t.Bars):] {
@@ -190,7 +192,8 @@ func unitsOf(t *family.Truss) (units, bool) {
 		ok = isNumeric(v)
 		return v
 	}
-	u, one := units{truss: &copied, loads: map[string]rational.Value{}}, rational.Whole(1)
+	u := units{truss: &copied, loads: map[string]rational.Value{}}
+	one := rational.Whole(1)
 	for i := 0; i < len(t.Joints) && ok; i++ {
 		for _, v := range t.Joints[i].At {
 			strip(v, &one)
@@ -204,7 +207,8 @@ func unitsOf(t *family.Truss) (units, bool) {
 	if !ok {
 		return u, false
 	}
-	copied.Bars, copied.Loads = slices.Clone(t.Bars), map[string][]family.Force{}
+	copied.Bars = slices.Clone(t.Bars)
+	copied.Loads = map[string][]family.Force{}
 	for i := range copied.Bars {
 		copied.Bars[i].Stiffness = strip(t.Bars[i].Stiffness, &u.stiffness)
 	}

@@ -19,7 +19,8 @@ func NewStyle(f *family.Family) *typeset.Style {
 			s.Factors = append(s.Factors, symbol)
 		}
 	}
-	env, free := f.Env(), slices.Concat(f.OrderNames(), f.Symbols)
+	env := f.Env()
+	free := slices.Concat(f.OrderNames(), f.Symbols)
 	for _, l := range f.Lengths {
 		if v, err := env.Eval(l.Value); err == nil {
 			written := l.Value

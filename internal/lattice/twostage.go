@@ -53,8 +53,10 @@ func TwoStage(ctx context.Context, t *family.Truss, groups [2]string, loads []st
 		for k, r := range part.Responses {
 			kept := 0
 			for bar := range t.Bars {
-				if out[k][bar].Stages[stage].Exact = true; t.Bars[bar].Group != group {
-					out[k][bar].Stages[stage], kept = r.Forces.At(kept), kept+1
+				out[k][bar].Stages[stage].Exact = true
+				if t.Bars[bar].Group != group {
+					out[k][bar].Stages[stage] = r.Forces.At(kept)
+					kept = kept + 1
 				}
 			}
 		}
@@ -62,7 +64,8 @@ func TwoStage(ctx context.Context, t *family.Truss, groups [2]string, loads []st
 	for k, r := range whole.Responses {
 		for bar := range t.Bars {
 			s := &out[k][bar]
-			s.Sum, s.True = Number{s.Stages[0].Value.Add(s.Stages[1].Value), true}, r.Forces.At(bar)
+			s.Sum = Number{s.Stages[0].Value.Add(s.Stages[1].Value), true}
+			s.True = r.Forces.At(bar)
 			s.Error = Number{s.Sum.Value.Sub(s.True.Value), s.True.Exact}
 			if bits := decimal.Bits(digits+spare) - 48; !s.True.Exact &&
 				decimal.Agree(expr.Approximate(s.Sum.Value.Div(r.Forces.Unit), 2*bits), r.Forces.Floats[bar], bits) {

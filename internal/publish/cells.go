@@ -61,7 +61,8 @@ func newCells(c lattice.Column, style *typeset.Style, digits int) *cells {
 			part.float = expr.Float64(factor)
 		}
 		whole := style.Unname(part.shape)
-		if part.above = expr.Plain.Print(expr.Product(expr.Var("1"), whole))[1:]; whole.Op == expr.Div {
+		part.above = expr.Plain.Print(expr.Product(expr.Var("1"), whole))[1:]
+		if whole.Op == expr.Div {
 			part.above = expr.Plain.Print(expr.Product(expr.Var("1"), whole.Args[0]))[1:]
 			part.below = expr.Plain.Print(expr.Product(expr.Var("1"), whole.Args[1]))[1:]
 		}
@@ -82,7 +83,9 @@ func (c *cells) decimal(i, digits int) string {
 		for k, p := range c.parts {
 			if v := c.Exact[k].Values[i]; !v.IsZero() {
 				term := p.float * v.Coef().Float64()
-				sum, size, zero = sum+term, size+math.Abs(term), false
+				sum = sum + term
+				size = size + math.Abs(term)
+				zero = false
 			}
 		}
 		if zero {

@@ -46,7 +46,8 @@ func inWords(line document.Line, f *typeset.Formula) document.Line {
 		if k > 0 {
 			line = line.Text("; ")
 		}
-		if line = line.Math(f.WithSequences(b.Flat())); b.When != nil {
+		line = line.Math(f.WithSequences(b.Flat()))
+		if b.When != nil {
 			line = line.Text(" if ").Math(b.When)
 		}
 	}
@@ -77,7 +78,8 @@ func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document)
 			if len(v.Numbers) > 0 {
 				where = where.Text(", with ").List(equalities(v.Numbers))
 			}
-			if d.Say(1, where.Text(":")); v.Claimed == nil {
+			d.Say(1, where.Text(":"))
+			if v.Claimed == nil {
 				d.Say(2, document.Plain("the claim has no value there"))
 			} else {
 				d.Say(2, inWords(document.Plain("the claim gives "), v.Claimed))
@@ -156,7 +158,8 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		for _, t := range v.Terms {
 			entry.Terms = append(entry.Terms, termJSON{t.Of.String(), t.Outer.String(), text(t.Claimed), text(t.Right)})
 		}
-		out.Holds, out.Claims = out.Holds && v.Holds, append(out.Claims, entry)
+		out.Holds = out.Holds && v.Holds
+		out.Claims = append(out.Claims, entry)
 	}
 	return JSON(out)
 }

@@ -100,9 +100,11 @@ func Code(notation expr.Notation, title, table string, entries []Entry) string {
 		b.WriteString("from sympy import " + strings.ReplaceAll(sympyImports, " ", ", ") + "\n\n\n")
 	}
 	comment(title)
-	spelling, renames := identifiers(notation, entries), map[string]*expr.Node{}
+	spelling := identifiers(notation, entries)
+	renames := map[string]*expr.Node{}
 	for _, name := range slices.Sorted(maps.Keys(spelling)) {
-		if renames[name] = expr.Var(spelling[name]); notation == expr.SymPy {
+		renames[name] = expr.Var(spelling[name])
+		if notation == expr.SymPy {
 			fmt.Fprintf(&b, "%s = Symbol(%s)\n", spelling[name], strconv.QuoteToASCII(name))
 		} else if spelling[name] != name {
 			comment(spelling[name] + " stands for " + name)
@@ -112,7 +114,8 @@ func Code(notation expr.Notation, title, table string, entries []Entry) string {
 	functions := map[string]string{}
 	for _, e := range entries {
 		b.WriteString("\n")
-		if comment(e.Key + ": " + e.Note); e.Formula == nil {
+		comment(e.Key + ": " + e.Note)
+		if e.Formula == nil {
 			continue
 		}
 		formula := e.Formula.Replace(renames).Rewrite(func(n *expr.Node) *expr.Node {

@@ -146,7 +146,8 @@ func Glossary(f *typeset.Formula) document.Document {
 	harmonic := map[int]bool{}
 	f.Named().Walk(func(n *expr.Node) {
 		if k, x := len(n.Args), expr.Var("x"); n.IsCall("harmonic") && !harmonic[k] {
-			args, j := []*expr.Node{x, expr.Var("p")}[:k], expr.Var("j")
+			args := []*expr.Node{x, expr.Var("p")}[:k]
+			j := expr.Var("j")
 			term := expr.Over(expr.Int(1), expr.Raise(j, append(args[1:k:k], expr.Int(1))[0]))
 			d.Add(document.Equation{Left: expr.Apply("harmonic", args...), Right: expr.Apply("sum", term, j, expr.Int(1), x), Indent: 1})
 			harmonic[k] = true
@@ -302,7 +303,8 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 func Points(f *family.Family, points [][]int) string {
 	var firsts, seconds []int
 	for _, p := range points {
-		firsts, seconds = append(firsts, p[0]), append(seconds, p[len(p)-1])
+		firsts = append(firsts, p[0])
+		seconds = append(seconds, p[len(p)-1])
 	}
 	if len(f.Orders) == 1 {
 		return f.Orders[0].Name + " = " + runs(firsts)
@@ -327,7 +329,8 @@ func runs(values []int) string {
 			j++
 		}
 		if j-i < 2 {
-			parts, j = append(parts, fmt.Sprint(values[i])), i
+			parts = append(parts, fmt.Sprint(values[i]))
+			j = i
 		} else {
 			parts = append(parts, fmt.Sprint(values[i], "..", values[j]))
 		}

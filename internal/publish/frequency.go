@@ -32,7 +32,8 @@ func percent(bound, exact float64) string {
 
 // Document returns the frequencies for people.
 func (s Spectra) Document() (d document.Document) {
-	sum, mass := Letter(s.Outcome.Quantity), expr.Var("M")
+	sum := Letter(s.Outcome.Quantity)
+	mass := expr.Var("M")
 	d.Add(document.Heading{Level: 2, Text: s.Outcome.Name})
 	d.Say(0, document.Plain("Circular frequencies, with the mass ").Math(expr.Relation(mass, "==", s.Mass)).Text(" at each joint. Dunkerley's lower bound is ").
 		Math(expr.Over(expr.Int(1), expr.Apply("sqrt", expr.Product(mass, sum)))).Text(", where"))

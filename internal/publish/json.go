@@ -82,7 +82,8 @@ type points [][]int
 func (p points) MarshalJSON() ([]byte, error) {
 	flat := []int{}
 	for _, point := range p {
-		if flat = append(flat, point...); len(point) > 1 {
+		flat = append(flat, point...)
+		if len(point) > 1 {
 			return json.Marshal([][]int(p))
 		}
 	}
@@ -135,7 +136,8 @@ func EncodeOutcomes(f *family.Family, outcomes []induction.Outcome, steps bool) 
 		r := outcomeJSON{Name: o.Name, Found: o.Formula != nil, Indices: o.Indices, Reason: o.Reason,
 			Fitted: o.Fitted, Verified: o.Verified, AtRandom: o.AtRandom, CrossChecked: o.CrossChecked}
 		for _, k := range o.Known {
-			if r.Known = append(r.Known, knownJSON{k.Orders, "undefined"}); k.Formula != nil {
+			r.Known = append(r.Known, knownJSON{k.Orders, "undefined"})
+			if k.Formula != nil {
 				r.Known[len(r.Known)-1].Value = k.Formula.Node().String()
 			}
 		}

@@ -25,7 +25,8 @@ type Behaviour struct {
 // Behaviours returns the limits and minima of some curves.
 func Behaviours(all []Behaviour, digits int) (d document.Document) {
 	for _, b := range all {
-		f, letter := b.Curve.Family, Letter(b.Outcome.Quantity)
+		f := b.Curve.Family
+		letter := Letter(b.Outcome.Quantity)
 		order, name := f.Orders[0].Name, letter
 		d.Add(document.Heading{Level: 2, Text: b.Outcome.Name})
 		if b.Scale != nil {

@@ -18,7 +18,8 @@ func axisHeads(first, prefix string, dim int) []document.Line {
 // Mobility returns whether a truss is rigid, and if not, how it moves.
 func Mobility(s *statics.System, m *statics.Mechanism) document.Document {
 	t := s.Truss
-	d, style := Title(t.Family), lattice.NewStyle(t.Family)
+	d := Title(t.Family)
+	style := lattice.NewStyle(t.Family)
 	if m == nil {
 		d.Say(0, document.Textf("%sthe truss is rigid, %s", t.Family.When(t.Orders), determinacy(s.Redundancy())))
 		return d

@@ -52,7 +52,8 @@ func (s Solution) sections(r lattice.Response) []section {
 	var stresses []rational.Value
 	for b := range t.Bars {
 		if stress, ok := s.Stress(r, b); ok {
-			withArea, stresses = append(withArea, b), append(stresses, stress.Value)
+			withArea = append(withArea, b)
+			stresses = append(stresses, stress.Value)
 		}
 	}
 	stress := columns(lattice.Column{Exact: statics.Column{{Factor: rational.Whole(1), Values: stresses}}})
@@ -90,7 +91,8 @@ func (s Solution) Document() document.Document {
 				row := []document.Line{document.Plain(part.label(place).String())}
 				for _, c := range part.columns {
 					exact, rounded := c.node(i)
-					nodes, row = append(nodes, exact), append(row, about(exact, rounded))
+					nodes = append(nodes, exact)
+					row = append(row, about(exact, rounded))
 				}
 				table.Rows = append(table.Rows, row)
 			}
@@ -154,7 +156,8 @@ func (s Solution) WriteJSON(w io.Writer) error {
 			fmt.Fprintf(out, "%s\n      \"%s\": {", ","[:min(p, 1)], part.key)
 			for i, place := range part.places {
 				line = append(append(line[:0], ","[:min(i, 1)]...), "\n        \""...)
-				if line = append(part.label(place).Append(line), "\": "...); part.vector {
+				line = append(part.label(place).Append(line), "\": "...)
+				if part.vector {
 					line = append(line, '[')
 				}
 				for axis, c := range part.columns {

@@ -118,7 +118,8 @@ func Values(results []family.Result, rows []induction.Row, digits int) document.
 		}
 		for _, l := range row.Style.Lengths(nodes[i]...) {
 			if text := l.Value.String(); !slices.Contains(meanings[l.Name], text) {
-				meanings[l.Name], lengths = append(meanings[l.Name], text), append(lengths, l)
+				meanings[l.Name] = append(meanings[l.Name], text)
+				lengths = append(lengths, l)
 			}
 		}
 	}
@@ -143,7 +144,9 @@ func Values(results []family.Result, rows []induction.Row, digits int) document.
 
 // Coefficients returns a table of the letters of each result's skeleton over some orders.
 func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []induction.Row, digits int) (d document.Document) {
-	table, style, merged := startTable(rows), lattice.NewStyle(f), &typeset.Formula{}
+	table := startTable(rows)
+	style := lattice.NewStyle(f)
+	merged := &typeset.Formula{}
 	over := make([]string, len(table.Head))
 	for _, o := range outcomes {
 		skeleton := o.Formula.Branches[len(o.Formula.Branches)-1].Plain
@@ -155,10 +158,12 @@ func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []inducti
 		d.Add(document.Equation{Label: o.Name, Captioned: len(outcomes) > 1, Left: Letter(o.Quantity), Right: skeleton.Body})
 		mergeGlossary(merged, o)
 		for _, c := range skeleton.Coefficients {
-			table.Head, over = append(table.Head, document.Math(expr.Var(c.Name))), append(over, o.Name)
+			table.Head = append(table.Head, document.Math(expr.Var(c.Name)))
+			over = append(over, o.Name)
 		}
 		if len(skeleton.Coefficients) == 0 {
-			table.Head, over = append(table.Head, document.Plain(o.Name)), append(over, "")
+			table.Head = append(table.Head, document.Plain(o.Name))
+			over = append(over, "")
 		}
 		for i, row := range rows {
 			env := piecewise.Where(f.OrderNames(), row.Orders)
@@ -219,7 +224,8 @@ func lettersAt(f *typeset.Formula, skeleton typeset.Skeleton, env *expr.Env, who
 		quotient := whole.Sub(rest).Div(share)
 		below := quotient.Den()[0].Mono.String()
 		at := slices.IndexFunc(quotient.Num(), func(t rational.Term) bool { return t.Mono.String() == below })
-		if letters[k] = (rational.Value{}); at >= 0 {
+		letters[k] = (rational.Value{})
+		if at >= 0 {
 			letters[k] = quotient.Num()[at].Coef.Div(quotient.Den()[0].Coef).Value()
 		}
 	}

@@ -83,10 +83,12 @@ func (p Dense[T]) DivMod(q Dense[T]) (quo, rem Dense[T]) {
 	if len(p) < len(q) {
 		return nil, p
 	}
-	rem, quo = slices.Clone(p), make(Dense[T], len(p)-len(q)+1)
+	rem = slices.Clone(p)
+	quo = make(Dense[T], len(p)-len(q)+1)
 	inv := q[len(q)-1].Inv()
 	for i := len(quo) - 1; i >= 0; i-- {
-		if quo[i] = rem[i+len(q)-1].Mul(inv); quo[i].IsZero() {
+		quo[i] = rem[i+len(q)-1].Mul(inv)
+		if quo[i].IsZero() {
 			continue
 		}
 		for j, c := range q {

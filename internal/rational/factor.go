@@ -97,7 +97,8 @@ func splitMultivariate(p Poly, x *Var, vars []*Var) []Poly {
 	var y *Var
 	for i, v := range vars {
 		if v != x {
-			y, image = v, image.at(v.Name, Int(7+i*(i+3)*2))
+			y = v
+			image = image.at(v.Name, Int(7+i*(i+3)*2))
 			bits *= p.Degree(v.Name) + 1
 		}
 	}

@@ -15,12 +15,14 @@ func GCD(p, q Poly) Poly {
 	case p.IsConst() || q.IsConst():
 		return one
 	}
-	mp, mq := p.CommonMonomial(), q.CommonMonomial()
+	mp := p.CommonMonomial()
+	mq := q.CommonMonomial()
 	common := mp.gcd(mq).Poly()
 	if len(p) == 1 || len(q) == 1 {
 		return common
 	}
-	p, q = p.quo(mp.Poly()).primitive(), q.quo(mq.Poly()).primitive()
+	p = p.quo(mp.Poly()).primitive()
+	q = q.quo(mq.Poly()).primitive()
 	if len(p) < len(q) {
 		p, q = q, p
 	}
@@ -64,7 +66,8 @@ func gcdPrimitive(p, q Poly) Poly {
 func gcdOfCoefs(g Poly, groups []Group) Poly {
 	slices.SortStableFunc(groups, func(a, b Group) int { return len(a.Coef) - len(b.Coef) })
 	for _, group := range groups {
-		if g = GCD(g, group.Coef); g.IsConst() {
+		g = GCD(g, group.Coef)
+		if g.IsConst() {
 			break
 		}
 	}

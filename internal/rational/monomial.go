@@ -85,7 +85,9 @@ func (m Monomial) merge(o Monomial, op func(a, b int) int) (Monomial, bool) {
 		case len(m) == 0 || m[0].Var.compare(o[0].Var) > 0:
 			p, o = Power{o[0].Var, op(0, o[0].Exp)}, o[1:]
 		default:
-			p, m, o = Power{m[0].Var, op(m[0].Exp, o[0].Exp)}, m[1:], o[1:]
+			p = Power{m[0].Var, op(m[0].Exp, o[0].Exp)}
+			m = m[1:]
+			o = o[1:]
 		}
 		if p.Exp < 0 {
 			return nil, false

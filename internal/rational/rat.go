@@ -136,7 +136,8 @@ func (x Rat) Mul(y Rat) Rat {
 				return Rat{num: p}
 			}
 		} else {
-			g, h := gcd64(x.num, y.den1+1), gcd64(y.num, x.den1+1)
+			g := gcd64(x.num, y.den1+1)
+			h := gcd64(y.num, x.den1+1)
 			p, ok1 := mul64(x.num/g, y.num/h)
 			q, ok2 := mul64((x.den1+1)/h, (y.den1+1)/g)
 			if ok1 && ok2 {

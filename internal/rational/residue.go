@@ -19,7 +19,8 @@ func (x Rat) Residue() (Residue, bool) {
 		num = Residue(new(big.Int).Mod(x.big.Num(), p).Uint64())
 		den = Residue(new(big.Int).Mod(x.big.Denom(), p).Uint64())
 	} else {
-		num, den = Residue((x.num%prime+prime)%prime), Residue((x.den1+1)%prime)
+		num = Residue((x.num%prime + prime) % prime)
+		den = Residue((x.den1 + 1) % prime)
 	}
 	if den == 1 {
 		return num, true
@@ -30,7 +31,10 @@ func (x Rat) Residue() (Residue, bool) {
 // Rat returns the fraction of least size whose residue is x. It is the one that x came
 // from if that had a numerator and a denominator below 2³⁰.
 func (x Residue) Rat() Rat {
-	r0, r1, t0, t1 := int64(prime), int64(x), int64(0), int64(1)
+	r0 := int64(prime)
+	r1 := int64(x)
+	t0 := int64(0)
+	t1 := int64(1)
 	for r1 >= 1<<30 {
 		q := r0 / r1
 		r0, r1, t0, t1 = r1, r0-q*r1, t1, t0-q*t1
@@ -40,7 +44,8 @@ func (x Residue) Rat() Rat {
 
 // Add returns x + y.
 func (x Residue) Add(y Residue) Residue {
-	if x += y; x >= prime {
+	x += y
+	if x >= prime {
 		x -= prime
 	}
 	return x
@@ -57,7 +62,10 @@ func (x Residue) Mul(y Residue) Residue {
 
 // Inv returns 1/x, and 0 for 0.
 func (x Residue) Inv() Residue {
-	r0, r1, t0, t1 := int64(prime), int64(x), int64(0), int64(1)
+	r0 := int64(prime)
+	r1 := int64(x)
+	t0 := int64(0)
+	t1 := int64(1)
 	for r1 != 0 {
 		q := r0 / r1
 		r0, r1, t0, t1 = r1, r0-q*r1, t1, t0-q*t1

@@ -72,7 +72,8 @@ func (x Value) SqrtWith(sign func(Poly) int) (Value, error) {
 		case s == 0:
 			unsigned = unsigned.Mul(f.Poly)
 		default:
-			root, c = root.Mul(Root(positive).Value()), c.Mul(Int(s))
+			root = root.Mul(Root(positive).Value())
+			c = c.Mul(Int(s))
 		}
 	}
 	if !unsigned.IsConst() {
@@ -82,7 +83,8 @@ func (x Value) SqrtWith(sign func(Poly) int) (Value, error) {
 	}
 	for _, p := range c.Abs().Primes() {
 		odd := Mod(p.Exp, 2)
-		if root = root.Scale(p.Prime.Pow((p.Exp - odd) / 2)); odd == 1 {
+		root = root.Scale(p.Prime.Pow((p.Exp - odd) / 2))
+		if odd == 1 {
 			root = root.Mul(Root(Const(p.Prime)).Value())
 		}
 	}
@@ -137,7 +139,8 @@ func (p Poly) reduceRoots() Poly {
 		var mono Monomial
 		for _, f := range t.Mono {
 			if f.Var.Square != nil {
-				factor, f.Exp = factor.Mul(f.Var.Square.Pow(f.Exp/2)), f.Exp%2
+				factor = factor.Mul(f.Var.Square.Pow(f.Exp / 2))
+				f.Exp = f.Exp % 2
 			}
 			if f.Exp > 0 {
 				mono = append(mono, f)
@@ -159,7 +162,8 @@ func rationalise(num, den Poly) (Poly, Poly) {
 		return num, den
 	}
 	roots, _ := den.CommonMonomial().Split(IsRoot)
-	num, den = num.Mul(roots.Poly()).reduceRoots(), den.Mul(roots.Poly()).reduceRoots()
+	num = num.Mul(roots.Poly()).reduceRoots()
+	den = den.Mul(roots.Poly()).reduceRoots()
 	left := slices.DeleteFunc(den.Vars(), func(v *Var) bool { return !IsRoot(v) })
 	if len(left) > maxConjugates || slices.ContainsFunc(left, func(v *Var) bool { return !IsNumericRoot(v) }) {
 		return num, den
@@ -167,7 +171,8 @@ func rationalise(num, den Poly) (Poly, Poly) {
 	for _, v := range left {
 		if c := den.Coefs(v.Name); len(c) == 2 {
 			conjugate := c[0].Sub(c[1].Mul(v.Poly()))
-			num, den = num.Mul(conjugate).reduceRoots(), den.Mul(conjugate).reduceRoots()
+			num = num.Mul(conjugate).reduceRoots()
+			den = den.Mul(conjugate).reduceRoots()
 		}
 	}
 	return num, den
@@ -232,12 +237,15 @@ func divisor(n *big.Int) *big.Int {
 	}
 	var d big.Int
 	for c := int64(1); c <= 3; c++ {
-		slow, fast, step := big.NewInt(2), big.NewInt(2), big.NewInt(c)
+		slow := big.NewInt(2)
+		fast := big.NewInt(2)
+		step := big.NewInt(c)
 		for range 1 << 14 {
 			for _, z := range []*big.Int{slow, fast, fast} {
 				z.Mul(z, z).Add(z, step).Mod(z, n)
 			}
-			if d.GCD(nil, nil, d.Sub(slow, fast), n); d.Cmp(n) == 0 {
+			d.GCD(nil, nil, d.Sub(slow, fast), n)
+			if d.Cmp(n) == 0 {
 				break
 			} else if d.BitLen() > 1 {
 				return &d

@@ -26,7 +26,8 @@ func (x Value) Substitute(replace Replacer) (Value, error) {
 		y, ok, err := replace(v)
 		if !ok && err == nil && v.Square != nil && !v.Square.IsConst() {
 			square := v.Square.Value()
-			if y, err = square.Substitute(replace); err == nil && !y.Equal(square) {
+			y, err = square.Substitute(replace)
+			if err == nil && !y.Equal(square) {
 				y, err = y.AnyRoot()
 				ok = true
 			}
@@ -88,7 +89,8 @@ func (s substitution) apply(p Poly) Value {
 			terms[i].Mono = append(terms[i].Mono, f)
 		}
 	}
-	if p = NewPoly(terms); !symbolic {
+	p = NewPoly(terms)
+	if !symbolic {
 		return coprime(Int(1), p, one)
 	}
 	var parts []Value

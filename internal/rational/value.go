@@ -158,7 +158,8 @@ func (x Value) Mul(y Value) Value {
 	}
 	a, b := x.shape, y.shape
 	g, h := GCD(a.num, b.den), GCD(b.num, a.den)
-	num, den := a.num.quo(g).Mul(b.num.quo(h)), a.den.quo(h).Mul(b.den.quo(g))
+	num := a.num.quo(g).Mul(b.num.quo(h))
+	den := a.den.quo(h).Mul(b.den.quo(g))
 	if num.hasRootPower() || den.Has(IsRoot) {
 		return Quo(num, den).Scale(x.coef.Mul(y.coef))
 	}

@@ -74,7 +74,8 @@ func wholeCoefs(p Poly) modPoly {
 
 // goodPrime finds a prime modulo which p keeps its degree and stays square-free.
 func goodPrime(p Poly, x *Var) ring {
-	f, slope := wholeCoefs(p), wholeCoefs(p.derivative(x))
+	f := wholeCoefs(p)
+	slope := wholeCoefs(p.derivative(x))
 	for m := int64(31); ; m += 2 {
 		r := ring{big.NewInt(m)}
 		if g := r.reduce(f); r.m.ProbablyPrime(0) && len(g) == len(f) {
@@ -100,14 +101,16 @@ func (r ring) reduce(f modPoly) modPoly {
 func (r ring) addMul(f modPoly, sign int, g, h modPoly) modPoly {
 	z := make(modPoly, max(len(f), len(g)+len(h)))
 	for i := range z {
-		if z[i] = new(big.Int); i < len(f) {
+		z[i] = new(big.Int)
+		if i < len(f) {
 			z[i].Set(f[i])
 		}
 	}
 	var t big.Int
 	for i, a := range g {
 		for j, b := range h {
-			if t.Mul(a, b); sign < 0 {
+			t.Mul(a, b)
+			if sign < 0 {
 				t.Neg(&t)
 			}
 			z[i+j].Add(z[i+j], &t)
@@ -158,7 +161,8 @@ func (r ring) gcd(f, g modPoly) (d, t modPoly) {
 func (r ring) powMod(f modPoly, e *big.Int, m modPoly) modPoly {
 	z := modPoly{big.NewInt(1)}
 	for i := e.BitLen() - 1; i >= 0; i-- {
-		if z = r.mulMod(z, z, m); e.Bit(i) == 1 {
+		z = r.mulMod(z, z, m)
+		if e.Bit(i) == 1 {
 			z = r.mulMod(z, f, m)
 		}
 	}
@@ -167,7 +171,8 @@ func (r ring) powMod(f modPoly, e *big.Int, m modPoly) modPoly {
 
 // factor splits a monic square-free f modulo a prime, by Cantor and Zassenhaus.
 func (r ring) factor(f modPoly) []modPoly {
-	one, x := modPoly{big.NewInt(1)}, modPoly{new(big.Int), big.NewInt(1)}
+	one := modPoly{big.NewInt(1)}
+	x := modPoly{new(big.Int), big.NewInt(1)}
 	random := rand.New(rand.NewPCG(1, 1))
 	var factors []modPoly
 	var splitEqual func(g modPoly, degree int)
@@ -203,7 +208,8 @@ func (r ring) factor(f modPoly) []modPoly {
 func (r ring) lift(f, g modPoly, bits int) (modPoly, ring) {
 	cofactor, _ := r.divMod(f, g)
 	_, inverse := r.gcd(g, cofactor)
-	one, two := modPoly{big.NewInt(1)}, modPoly{big.NewInt(2)}
+	one := modPoly{big.NewInt(1)}
+	two := modPoly{big.NewInt(2)}
 	for r.m.BitLen() < bits {
 		r = ring{new(big.Int).Mul(r.m, r.m)}
 		_, rem := r.divMod(f, g)

@@ -101,7 +101,9 @@ func (s sequence) class(period, remainder int) sequence {
 	c := sequence{name: s.name}
 	for i, t := range s.terms {
 		if rational.Mod(t.At, period) == remainder {
-			c.terms, c.xs, c.ys = append(c.terms, t), append(c.xs, s.xs[i]), append(c.ys, s.ys[i])
+			c.terms = append(c.terms, t)
+			c.xs = append(c.xs, s.xs[i])
+			c.ys = append(c.ys, s.ys[i])
 		}
 	}
 	return c
@@ -117,13 +119,15 @@ func (s sequence) byClass(period int) Fit {
 			continue
 		}
 		// With no gaps, a recurrence on the classes is one of the whole, which was tried.
-		if parts[r] = c.interpolate(1); parts[r].Classes == nil && s.span() > len(s.terms) {
+		parts[r] = c.interpolate(1)
+		if parts[r].Classes == nil && s.span() > len(s.terms) {
 			parts[r] = c.recurInClass(period, r)
 		}
 		if parts[r].Classes == nil {
 			return Fit{}
 		}
-		if whole.Spare += parts[r].Spare; parts[r].From > c.terms[0].At {
+		whole.Spare += parts[r].Spare
+		if parts[r].From > c.terms[0].At {
 			whole.From = max(whole.From, parts[r].From-period+1)
 		}
 		whole.Classes = make([]rational.Value, rational.LCM(whole.Period(), parts[r].Period()))
@@ -150,7 +154,8 @@ func (s sequence) recurInClass(period, remainder int) Fit {
 	env := expr.Own(map[string]rational.Value{s.name: rational.Symbol(s.name).Sub(rational.Whole(remainder)).Div(rational.Whole(period))})
 	for r, v := range inner.Classes {
 		var err error
-		if fit.Classes[period*r+remainder], err = env.Substitute(v); err != nil {
+		fit.Classes[period*r+remainder], err = env.Substitute(v)
+		if err != nil {
 			return Fit{}
 		}
 	}
@@ -160,7 +165,8 @@ func (s sequence) recurInClass(period, remainder int) Fit {
 // withDenominator handles the likes of 2ⁿ/(n + 1). A factor αn + β of the denominator
 // gives itself away wherever it is a prime.
 func (s sequence) withDenominator(enough int) Fit {
-	den, factors := rational.Dense[rational.Rat]{rational.Int(1)}, 0
+	den := rational.Dense[rational.Rat]{rational.Int(1)}
+	factors := 0
 	if !slices.ContainsFunc(s.terms, func(t Term) bool { return !t.Value.IsInt() }) {
 		return Fit{}
 	}
@@ -174,7 +180,8 @@ func (s sequence) withDenominator(enough int) Fit {
 			}
 			slices.Sort(powers)
 			for e := 0; len(powers) >= 2 && e < powers[len(powers)/4]; e++ {
-				den, factors = den.Mul(rational.Dense[rational.Rat]{rational.Int(shift), rational.Int(slope)}), factors+1
+				den = den.Mul(rational.Dense[rational.Rat]{rational.Int(shift), rational.Int(slope)})
+				factors = factors + 1
 			}
 		}
 	}

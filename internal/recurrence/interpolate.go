@@ -41,11 +41,13 @@ func (s sequence) interpolate(enough int) Fit {
 	common := den.GCD(num)
 	num, _ = num.DivMod(common)
 	den, _ = den.DivMod(common)
-	unknowns, count := max(len(num), 1)+den.Degree(), len(s.terms)
+	unknowns := max(len(num), 1) + den.Degree()
+	count := len(s.terms)
 	if unknowns > maxUnknowns {
 		return Fit{}
 	}
-	xs, ys := make([]rational.Rat, unknowns), make([]rational.Rat, unknowns)
+	xs := make([]rational.Rat, unknowns)
+	ys := make([]rational.Rat, unknowns)
 	for i, t := range s.terms[count-unknowns:] {
 		xs[i], ys[i] = rational.Int(t.At), t.Value
 	}
@@ -61,7 +63,8 @@ func (s sequence) interpolate(enough int) Fit {
 			break
 		}
 	}
-	if spare = min(spare, count-first-unknowns); spare < enough {
+	spare = min(spare, count-first-unknowns)
+	if spare < enough {
 		return Fit{}
 	}
 	return Fit{[]rational.Value{s.polynomial(p).Div(s.polynomial(q))}, s.terms[first].At, spare}

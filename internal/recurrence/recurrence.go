@@ -49,7 +49,9 @@ func fromCharacteristic(p rational.Dense[rational.Rat]) (c Recurrence) {
 func berlekampMassey[T rational.Field[T]](terms []T) (connection rational.Dense[T], length int) {
 	var zero T
 	connection = rational.Dense[T]{zero.One()}
-	last, lastMiss, shift := connection, zero.One(), 1
+	last := connection
+	lastMiss := zero.One()
+	shift := 1
 	for n := range terms {
 		var miss T
 		for j, c := range connection {
@@ -114,7 +116,8 @@ func (s sequence) recur(enough int) Fit {
 	from, spare := s.terms[start].At+length-len(c), len(run)-2*length
 	run = c.extend(run[length-len(c):], s.terms[len(s.terms)-1].At-from+1)
 	for _, t := range s.terms[end:] {
-		if spare++; !run[t.At-from].Equal(t.Value) {
+		spare++
+		if !run[t.At-from].Equal(t.Value) {
 			return Fit{}
 		}
 	}
@@ -126,10 +129,13 @@ func (s sequence) recur(enough int) Fit {
 	last := from + len(c) - 1
 	for i := start - 1; i >= 0 && length == len(c); i-- {
 		t := s.terms[i]
-		if back = fromCharacteristic(reversed).extend(back, last-t.At+1); !back[last-t.At].Equal(t.Value) {
+		back = fromCharacteristic(reversed).extend(back, last-t.At+1)
+		if !back[last-t.At].Equal(t.Value) {
 			break
 		}
-		from, spare, run = t.At, spare+1, slices.Clone(back)
+		from = t.At
+		spare = spare + 1
+		run = slices.Clone(back)
 		slices.Reverse(run)
 	}
 	if spare < enough {

@@ -35,7 +35,9 @@ func solve(c Recurrence, terms []rational.Rat, from int, name string) []rational
 			if len(rem) > 0 {
 				break
 			}
-			rest, period, repeats = quo, rational.LCM(period, d), max(repeats, e)
+			rest = quo
+			period = rational.LCM(period, d)
+			repeats = max(repeats, e)
 		}
 	}
 	if cyclic, _ := s.characteristic.DivMod(rest); repeats > 0 {
@@ -92,7 +94,8 @@ func (s *solution) polynomials(factor poly, period, repeats int) {
 	for first := range period {
 		var xs, ys []rational.Rat
 		for k := first; k < len(terms); k += period {
-			xs, ys = append(xs, rational.Int(s.from+k)), append(ys, terms[k])
+			xs = append(xs, rational.Int(s.from+k))
+			ys = append(ys, terms[k])
 		}
 		p, _ := rational.Interpolate(xs, ys)
 		classes[rational.Mod(s.from+first, period)] = sequence{name: s.name}.polynomial(p)
@@ -118,7 +121,8 @@ func realRoots(f poly) []rational.Value {
 // powers solves for the coefficients of nʲ·rootⁿ. A negative root is (−1)ⁿ times a positive one.
 func (s *solution) powers(factor poly, roots []rational.Value, repeats int) {
 	terms := s.component(factor)
-	matrix, side := make([][]rational.Value, len(terms)), make([]rational.Value, len(terms))
+	matrix := make([][]rational.Value, len(terms))
+	side := make([]rational.Value, len(terms))
 	for k, u := range terms {
 		side[k] = u.Value()
 		for _, root := range roots {

@@ -45,7 +45,8 @@ func Decode(name string, data []byte) (string, error) {
 	}
 	if e := detect(data); e != nil {
 		var err error
-		if data, err = e.NewDecoder().Bytes(data); err != nil {
+		data, err = e.NewDecoder().Bytes(data)
+		if err != nil {
 			return "", &Error{File: name, Pos: Pos{1, 1}, Msg: "the file is not text: " + err.Error()}
 		}
 	}

@@ -79,7 +79,8 @@ func distance(a, b []rune) int {
 	for i := 0; i <= len(a); i++ {
 		row := slices.Repeat([]int{i}, len(b)+1)
 		for j := 1; j <= len(b); j++ {
-			if row[j] = row[j-1] + 1; i == 0 {
+			row[j] = row[j-1] + 1
+			if i == 0 {
 				continue
 			}
 			row[j] = min(row[j], last[j]+1, last[j-1]+1)

@@ -84,7 +84,8 @@ func evaluate(orders []string, periods []int, newEnv func() *expr.Env, formulas 
 		}
 		for _, n := range formulas {
 			v, err := env.Eval(n)
-			if class.Void = errors.Is(err, expr.ErrUndefined); class.Void {
+			class.Void = errors.Is(err, expr.ErrUndefined)
+			if class.Void {
 				break
 			} else if err != nil {
 				return tail, err

@@ -107,7 +107,8 @@ func (e *Env) lookup(name string) (rational.Value, error) {
 		e.Set(name, rational.Symbol(name))
 		var err error
 		v, err = e.Eval(def)
-		if e.indices = indices; err != nil {
+		e.indices = indices
+		if err != nil {
 			delete(e.values, name)
 			return v, err
 		}
@@ -137,7 +138,8 @@ func (e *Env) Eval(n *Node) (v rational.Value, err error) {
 				return rational.Whole(int(k)), nil
 			}
 		}
-		if v, err = e.Eval(n.Args[0]); err != nil {
+		v, err = e.Eval(n.Args[0])
+		if err != nil {
 			return v, err
 		}
 		for _, arg := range n.Args[1:] {
@@ -145,13 +147,15 @@ func (e *Env) Eval(n *Node) (v rational.Value, err error) {
 			if err != nil {
 				return w, err
 			}
-			if v, err = e.arithmetic(n.Op, v, w); err != nil {
+			v, err = e.arithmetic(n.Op, v, w)
+			if err != nil {
 				return v, place(n, err)
 			}
 		}
 		return v, nil
 	case Call:
-		if v, err = e.call(n); err != nil {
+		v, err = e.call(n)
+		if err != nil {
 			return v, place(n, err)
 		}
 		return v, nil
@@ -159,7 +163,8 @@ func (e *Env) Eval(n *Node) (v rational.Value, err error) {
 		for pair := range slices.Chunk(n.Args, 2) {
 			holds := len(pair) == 1
 			if !holds {
-				if holds, err = e.Holds(pair[1]); err != nil {
+				holds, err = e.Holds(pair[1])
+				if err != nil {
 					return v, err
 				}
 			}
@@ -190,7 +195,8 @@ func (e *Env) arithmetic(op Op, x, y rational.Value) (z rational.Value, err erro
 		}
 		z = x.Div(y)
 	default:
-		if z, err = e.power(x, y); err != nil {
+		z, err = e.power(x, y)
+		if err != nil {
 			return z, err
 		}
 	}
@@ -209,7 +215,8 @@ func (e *Env) checkSize(x rational.Value, k int) error {
 	}
 	if x.Size() > 0 {
 		for _, t := range slices.Concat(num, den) {
-			bits, degree = max(bits, t.Coef.BitLen()), max(degree, t.Mono.Degree())
+			bits = max(bits, t.Coef.BitLen())
+			degree = max(degree, t.Mono.Degree())
 		}
 	}
 	switch {
@@ -362,7 +369,8 @@ func (e *Env) fold(n *Node, indices []string) (_ *Node, varies bool) {
 	args := buffer[:0]
 	for _, a := range n.Args {
 		folded, v := e.fold(a, indices)
-		if varies = varies || v; !v {
+		varies = varies || v
+		if !v {
 			folded = nil
 		}
 		args = append(args, folded)

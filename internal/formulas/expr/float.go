@@ -81,7 +81,8 @@ func Decimal(x rational.Value, digits int) string {
 
 func float(x rational.Value, prec uint) *big.Float {
 	c, num, den := x.Parts()
-	z, below := floatPoly(num.Scale(c), prec), floatPoly(den, prec)
+	z := floatPoly(num.Scale(c), prec)
+	below := floatPoly(den, prec)
 	if below.Sign() == 0 {
 		return below
 	}

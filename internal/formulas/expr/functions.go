@@ -266,7 +266,8 @@ func (e *Env) sum(n *Node) (rational.Value, error) {
 	if e.Own && last < -1 {
 		return to, errors.New("the sum runs backwards")
 	}
-	if e.sumTerms += min(max(last, 0), MaxSumTerms+1); e.sumTerms > MaxSumTerms {
+	e.sumTerms += min(max(last, 0), MaxSumTerms+1)
+	if e.sumTerms > MaxSumTerms {
 		return to, fmt.Errorf("the sum has more than the limit of %d terms", MaxSumTerms)
 	}
 	var terms []rational.Value

@@ -99,7 +99,8 @@ func latex(n *Node) string {
 		return `\frac{` + latex(n.Args[0]) + "}{" + latex(n.Args[1]) + "}"
 	case Pow:
 		n = halfPower(n)
-		base, exponent := latexIn(n.Args[0], bindsAtom), latex(n.Args[1])
+		base := latexIn(n.Args[0], bindsAtom)
+		exponent := latex(n.Args[1])
 		if n.Args[0].Op == Call {
 			base = `\left(` + base + `\right)`
 		}

@@ -28,7 +28,8 @@ func LaTeXWidth(n *Node) float64 {
 		return 0.5 * float64(len(latex(n)))
 	case Name:
 		for _, r := range n.Name {
-			if width += letter; unicode.IsUpper(r) || r == 'm' || r == 'w' {
+			width += letter
+			if unicode.IsUpper(r) || r == 'm' || r == 'w' {
 				width += 0.27
 			}
 		}
@@ -44,7 +45,8 @@ func LaTeXWidth(n *Node) float64 {
 		return 0.8 + in(n.Args[0], bindsQuotient)
 	case Mul:
 		for i, a := range n.Args {
-			if width += in(a, bindsProduct); i > 0 && leadsWithNumber(a) {
+			width += in(a, bindsProduct)
+			if i > 0 && leadsWithNumber(a) {
 				width += 0.7
 			}
 		}
@@ -56,7 +58,8 @@ func LaTeXWidth(n *Node) float64 {
 		if n.Name == "sum" {
 			return 2 + 0.7*max(LaTeXWidth(n.Args[2])+1, LaTeXWidth(n.Args[3])) + in(n.Args[0], bindsQuotient)
 		}
-		if width = 2.8; n.Name == "sqrt" || utf8.RuneCountInString(n.Name) == 1 {
+		width = 2.8
+		if n.Name == "sqrt" || utf8.RuneCountInString(n.Name) == 1 {
 			width = 1
 		}
 		for _, a := range n.Args {
@@ -92,7 +95,8 @@ func LaTeXChunks(n *Node, widest float64) []Chunk {
 	case n.Op == Mul:
 		for i, factor := range a {
 			part := in(factor, bindsProduct)
-			if part[0].Factor = i > 0; i > 0 && leadsWithNumber(factor) {
+			part[0].Factor = i > 0
+			if i > 0 && leadsWithNumber(factor) {
 				part[0].Text, part[0].Factor = `\cdot `+part[0].Text, false
 			}
 			if i > 0 && len(part) > 1 && chunks[len(chunks)-1].Width+part[0].Width <= widest {

@@ -78,7 +78,8 @@ func ParseSetting(text string) (name string, value *Node, err error) {
 	p := NewParser(ScanText(text))
 	name = p.Word("a name, as in n=5").Text
 	p.Expect("=")
-	if value = p.Expression(); p.Finish() != nil {
+	value = p.Expression()
+	if p.Finish() != nil {
 		return "", nil, source.Caret(text, p.Err())
 	}
 	return name, value, nil
@@ -103,7 +104,8 @@ func (p *Parser) Err() error {
 // Fail records a fault, unless there is one already.
 func (p *Parser) Fail(pos source.Pos, format string, args ...any) { // any: as in fmt
 	if p.err == nil {
-		p.err, p.tokens = source.Errorf(pos, format, args...), nil
+		p.err = source.Errorf(pos, format, args...)
+		p.tokens = nil
 	}
 }
 
@@ -196,7 +198,8 @@ func (p *Parser) condition(n *Node) *Node {
 }
 
 func (p *Parser) deeper() {
-	if p.depth++; p.depth > MaxDepth {
+	p.depth++
+	if p.depth > MaxDepth {
 		p.Fail(p.Peek().Pos, "nesting is deeper than the limit of %d", MaxDepth)
 	}
 }
@@ -204,7 +207,8 @@ func (p *Parser) deeper() {
 func (p *Parser) logic(op Op) *Node {
 	word, operand := "and", p.comparison
 	if op == Or {
-		word, operand = "or", func() *Node { return p.logic(And) }
+		word = "or"
+		operand = func() *Node { return p.logic(And) }
 	}
 	first := operand()
 	if !p.Peek().IsWord(word) {
@@ -283,19 +287,22 @@ func (p *Parser) product() *Node {
 		switch t := p.Peek(); {
 		case p.Accept("*"):
 			if !open {
-				n, open = &Node{Op: Mul, Args: []*Node{p.number(n)}, Pos: n.Pos}, true
+				n = &Node{Op: Mul, Args: []*Node{p.number(n)}, Pos: n.Pos}
+				open = true
 			}
 			n.Args = append(n.Args, p.number(p.signed(p.adjacent)))
 		case p.Accept("/"):
 			p.deeper()
-			n, open = &Node{Op: Div, Args: []*Node{p.number(n), p.number(p.signed(p.power))}, Pos: n.Pos}, false
+			n = &Node{Op: Div, Args: []*Node{p.number(n), p.number(p.signed(p.power))}, Pos: n.Pos}
+			open = false
 			if p.startsFactor() {
 				a, b, c := n.Args[0], n.Args[1], p.adjacent()
 				p.Fail(t.Pos, "this division is ambiguous: write %s or %s", Over(a, Product(b, c)), &Node{Op: Mul, Args: []*Node{Over(a, b), c}})
 			}
 		case !p.declared(t) && p.Accept("mod"):
 			p.deeper()
-			n, open = &Node{Op: Call, Name: "mod", Args: []*Node{p.number(signed()), p.number(p.signed(p.adjacent))}, Pos: n.Pos}, false
+			n = &Node{Op: Call, Name: "mod", Args: []*Node{p.number(signed()), p.number(p.signed(p.adjacent))}, Pos: n.Pos}
+			open = false
 		default:
 			return signed()
 		}
@@ -416,7 +423,8 @@ func (p *Parser) sumArguments() []*Node {
 	from := p.Expression()
 	p.Expect(separator)
 	to := p.Expression()
-	if p.Expect(")"); tuple {
+	p.Expect(")")
+	if tuple {
 		p.Expect(")")
 	}
 	return []*Node{body, {Op: Name, Name: index.Text, Pos: index.Pos}, from, to}

@@ -82,7 +82,8 @@ func (r *rewriter) shorten(n int) {
 	t := r.Next()
 	if rest := Scan(nil, t.Text[n:], t.Pos.Line); len(rest) > 0 {
 		for _, part := range slices.Backward(rest) {
-			part.Pos.Col, part.Space = t.Pos.Col+utf8.RuneCountInString(t.Text[:n])+part.Pos.Col-1, false
+			part.Pos.Col = t.Pos.Col + utf8.RuneCountInString(t.Text[:n]) + part.Pos.Col - 1
+			part.Space = false
 			r.push(part)
 		}
 	}
@@ -223,7 +224,8 @@ func (r *rewriter) sum(t Token) {
 	for first := true; r.Peek().Kind != End && !r.Peek().Is(")", "]", "}") && (first || !r.Peek().Is("+", "-")); first = false {
 		r.item()
 	}
-	if r.emit(t, ","); r.Err() == nil {
+	r.emit(t, ",")
+	if r.Err() == nil {
 		r.out = append(r.out, below[1:len(below)-1]...)
 	}
 	r.emit(t, "..")

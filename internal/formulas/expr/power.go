@@ -45,7 +45,9 @@ func (e *Env) power(base, exponent rational.Value) (rational.Value, error) {
 	for _, p := range c.Primes() {
 		own := fraction.Mul(rational.Int(p.Exp))
 		whole, _ := own.Floor().Int()
-		switch z, own = z.Scale(p.Prime.Pow(whole)), own.Sub(own.Floor()); {
+		z = z.Scale(p.Prime.Pow(whole))
+		own = own.Sub(own.Floor())
+		switch {
 		case own.Equal(rational.Frac(1, 2)):
 			z = z.Mul(rational.Root(rational.Const(p.Prime)).Value())
 		case !own.IsZero():

@@ -99,7 +99,8 @@ func Scan(tokens []Token, text string, line int) []Token {
 			continue
 		case isSuperscript(r):
 			skip(isSuperscript)
-			tokens, space = appendSuperscript(tokens, string(s[start:i]), t), false
+			tokens = appendSuperscript(tokens, string(s[start:i]), t)
+			space = false
 			continue
 		case isDigit(r) || r == '.' && digitAt(i+1):
 			skip(isDigit)

@@ -39,7 +39,8 @@ func Same(x, y rational.Value) bool {
 		return 0
 	}
 	cosine := func(k int) rational.Dense[rational.Rat] {
-		c, half := make(rational.Dense[rational.Rat], order), rational.Frac(1, 2)
+		c := make(rational.Dense[rational.Rat], order)
+		half := rational.Frac(1, 2)
 		c[rational.Mod(k, order)] = half
 		c[rational.Mod(-k, order)] = c[rational.Mod(-k, order)].Add(half)
 		return c.Trim()

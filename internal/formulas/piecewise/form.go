@@ -34,7 +34,8 @@ func (s Sample) Substitute(env *expr.Env) (Sample, error) {
 	out := Sample{s.Void, make(map[string]rational.Value, len(s.Values))}
 	for key, v := range s.Values {
 		var err error
-		if out.Values[key], err = env.Substitute(v); err != nil {
+		out.Values[key], err = env.Substitute(v)
+		if err != nil {
 			return out, err
 		}
 	}
@@ -112,7 +113,8 @@ func (f Form) Restrict(names []string, point []int) (inner Form) {
 		sample, err := c.Substitute(env)
 		spans := slices.Clone(c.Spans[min(len(point), len(c.Spans)):])
 		for i := 0; i < len(spans) && err == nil; i++ {
-			if spans[i].From, err = env.Substitute(spans[i].From); err == nil {
+			spans[i].From, err = env.Substitute(spans[i].From)
+			if err == nil {
 				spans[i].To, err = env.Substitute(spans[i].To)
 			}
 		}
@@ -165,7 +167,10 @@ func (f Form) Between(from, to int, open bool) Form {
 	for i := range out {
 		out[i].Spans = slices.Clone(out[i].Spans)
 		s := &out[i].Spans[0]
-		if s.From, s.To, s.Open = rational.Whole(from), rational.Whole(to), open; open {
+		s.From = rational.Whole(from)
+		s.To = rational.Whole(to)
+		s.Open = open
+		if open {
 			s.To = rational.Value{}
 		}
 	}

@@ -74,7 +74,8 @@ func (t *Total) Add(body, from, to value) error {
 			t.keep(p)
 		case len(den) > 1:
 			quo, rem := num.DivMod(den)
-			if err = t.telescope(antidifference(quo, ratio).At(t.i()), p); err == nil {
+			err = t.telescope(antidifference(quo, ratio).At(t.i()), p)
+			if err == nil {
 				err = t.fractions(part{rem.At(t.i()).Div(den.At(t.i())), from, to})
 			}
 		default:
@@ -95,13 +96,15 @@ func antidifference(p rational.Dense[value], ratio value) (f rational.Dense[valu
 		if ratio.Equal(one) {
 			degree++
 		}
-		power, shifted := append(make(rational.Dense[value], degree), one), rational.Dense[value]{ratio}
+		power := append(make(rational.Dense[value], degree), one)
+		shifted := rational.Dense[value]{ratio}
 		for range degree {
 			shifted = shifted.Mul(rational.Dense[value]{one, one})
 		}
 		step := shifted.Sub(power)
 		c := p[p.Degree()].Div(step[step.Degree()])
-		f, p = f.Add(power.Scale(c)), p.Sub(step.Scale(c))
+		f = f.Add(power.Scale(c))
+		p = p.Sub(step.Scale(c))
 	}
 	return f
 }
@@ -147,7 +150,8 @@ func (t *Total) fractions(p part) error {
 
 // fraction adds the sum of c/(i + shift)ᵏ.
 func (t *Total) fraction(c, shift value, k int, p part) error {
-	one, half := c.One(), rational.Frac(1, 2).Value()
+	one := c.One()
+	half := rational.Frac(1, 2).Value()
 	if !t.isWhole(shift) && !t.isWhole(shift.Add(half)) || !t.isWhole(p.from) {
 		t.keep(part{c.Div(t.i().Add(shift).Pow(k)), p.from, p.to})
 		return nil
@@ -215,7 +219,8 @@ func (t *Total) keep(p part) {
 		for _, old := range []value{t.i().Sub(start).Add(p.from), p.to.Add(start).Sub(t.i())} {
 			body, err := t.at(p.body, old)
 			if c := len(t.core(body)); err == nil && c < cost {
-				best, cost = part{body, start, p.to.Sub(p.from).Add(start)}, c
+				best = part{body, start, p.to.Sub(p.from).Add(start)}
+				cost = c
 			}
 		}
 	}
@@ -224,7 +229,8 @@ func (t *Total) keep(p part) {
 			continue
 		}
 		if ends, ok := t.align(best, old); ok {
-			t.open[k].body, t.closed = old.body.Add(best.body), append(t.closed, ends...)
+			t.open[k].body = old.body.Add(best.body)
+			t.closed = append(t.closed, ends...)
 			return
 		}
 	}
@@ -236,7 +242,8 @@ func (t *Total) align(p, old part) (ends []value, ok bool) {
 	for _, gap := range []part{{p.body, old.to, p.to}, {p.body.Neg(), old.from.Sub(p.body.One()), p.from.Sub(p.body.One())}} {
 		count, ok := gap.to.Sub(gap.from).Int()
 		if count < 0 {
-			count, gap = -count, part{gap.body.Neg(), gap.to, gap.from}
+			count = -count
+			gap = part{gap.body.Neg(), gap.to, gap.from}
 		}
 		if !ok || count > 4 {
 			return nil, false

@@ -86,7 +86,9 @@ func joinBlocks(list []block) []block {
 				continue
 			}
 			list[min(i, j)] = list[i]
-			list, i, j = slices.Delete(list, max(i, j), max(i, j)+1), 0, -1
+			list = slices.Delete(list, max(i, j), max(i, j)+1)
+			i = 0
+			j = -1
 		}
 	}
 	return list
@@ -114,7 +116,8 @@ func (b *block) absorb(o block) bool {
 	if !follows(mine, theirs) && !follows(theirs, mine) {
 		return false
 	}
-	env, periods := expr.Own(), slices.Clone(b.periods)
+	env := expr.Own()
+	periods := slices.Clone(b.periods)
 	for i := range periods {
 		periods[i] = rational.LCM(periods[i], o.periods[i])
 	}
@@ -128,7 +131,8 @@ func (b *block) absorb(o block) bool {
 		if n, ok := theirs.From.Int(); single && ok {
 			point[along] = n
 		}
-		x, y := b.cells[b.place(point)], o.cells[o.place(point)]
+		x := b.cells[b.place(point)]
+		y := o.cells[o.place(point)]
 		if x == nil || y == nil {
 			if x != y {
 				return false

@@ -24,7 +24,8 @@ func (s *Style) branches(b block, all []block, least []int) []Branch {
 	}
 	branches, _ := l.best(everywhere)
 	for i := range branches {
-		branches[i].Plain, branches[i].plain = branches[i].plain(), nil
+		branches[i].Plain = branches[i].plain()
+		branches[i].plain = nil
 	}
 	return branches
 }
@@ -37,18 +38,21 @@ func (l layout) best(picked func(point []int) bool) (best []Branch, cost int) {
 	var distinct []piecewise.Sample
 	for k, cell := range l.cells {
 		if picked(l.point(k)) {
-			if g.cells[k] = cell; !slices.ContainsFunc(distinct, cell.Equal) {
+			g.cells[k] = cell
+			if !slices.ContainsFunc(distinct, cell.Equal) {
 				distinct = append(distinct, *cell)
 			}
 		}
 	}
-	g, cost = g.reduce(piecewise.Sample.Equal), 1<<30
+	g = g.reduce(piecewise.Sample.Equal)
+	cost = 1 << 30
 	consider := func(parts int, part func(k int) ([]Branch, int)) {
 		var branches []Branch
 		total := 0
 		for k := 0; k < parts && total < cost; k++ {
 			more, c := part(k)
-			branches, total = append(branches, more...), total+c
+			branches = append(branches, more...)
+			total = total + c
 		}
 		if total < cost {
 			best, cost = branches, total
@@ -56,7 +60,8 @@ func (l layout) best(picked func(point []int) bool) (best []Branch, cost int) {
 	}
 	one := func(sample piecewise.Sample, picked func([]int) bool) ([]Branch, int) {
 		b := l.branch(sample, l.points(picked))
-		if b.When = l.condition(picked); b.When == nil {
+		b.When = l.condition(picked)
+		if b.When == nil {
 			return []Branch{b}, b.cost() + perBranch
 		}
 		return []Branch{b}, b.cost() + perBranch + Width(b.When)/2
@@ -105,7 +110,8 @@ func joinClasses(g grid[piecewise.Sample], names []string, distinct int) (ways [
 				ratio := rational.Quo(v.Den(), model.Den())
 				// A sum up to n/2 has no meaning in the classes that it was not made for.
 				ok = ok && slices.Equal(bounded(v), bounded(model))
-				values.cells[k], ok = &v, ok && (ratio.Size() <= 1 || v.IsZero() || model.IsZero() || len(expr.Symbols(ratio)) == 1)
+				values.cells[k] = &v
+				ok = ok && (ratio.Size() <= 1 || v.IsZero() || model.IsZero() || len(expr.Symbols(ratio)) == 1)
 			}
 			if ok {
 				joined.Values[key], ok = join(values, names)
@@ -135,7 +141,8 @@ func (b Branch) cost() int {
 		cost += Width(d.Value.Rewrite(func(n *expr.Node) *expr.Node {
 			if n.IsCall("cos") || n.IsCall("sin") {
 				// Few can say what it comes to, and fewer still at thirds of a turn.
-				if cost += 4; n.Args[0].Op != expr.Div || !n.Args[0].Args[1].IsInt(2) {
+				cost += 4
+				if n.Args[0].Op != expr.Div || !n.Args[0].Args[1].IsInt(2) {
 					cost += 16
 				}
 			}
@@ -201,10 +208,12 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 	if v.Num().Has(isOpenSum) {
 		open, p = v.Num().Collect(isOpenSum), product{}
 		if last := open[len(open)-1]; len(last.Mono) == 0 {
-			open, p = open[:len(open)-1], t.factor(rational.Quo(last.Coef, v.Den()))
+			open = open[:len(open)-1]
+			p = t.factor(rational.Quo(last.Coef, v.Den()))
 		}
 	}
-	if b.Body = t.print(p); t.isLong(p, b.Body) {
+	b.Body = t.print(p)
+	if t.isLong(p, b.Body) {
 		short := t.skeleton(p, false, points)
 		if len(open) == 0 && !slices.ContainsFunc(short.Coefficients, func(c Coefficient) bool { return c.Value.Mentions(t.Symbols...) }) {
 			b.plain = func() Skeleton { return short }
@@ -246,7 +255,9 @@ func (s *Style) condition(b block, all []block, least []int, picked func([]int) 
 	}
 	var parts []*expr.Node
 	for i, span := range b.spans {
-		name, from, to := expr.Var(span.Name), s.bound(span.From), s.bound(span.To)
+		name := expr.Var(span.Name)
+		from := s.bound(span.From)
+		to := s.bound(span.To)
 		isLeast := i < len(least) && span.From.Equal(rational.Whole(least[i]))
 		switch {
 		case span.Open && isLeast:

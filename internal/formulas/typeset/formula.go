@@ -143,7 +143,8 @@ func (l *lettering) name(n *expr.Node) *expr.Node {
 			case l.numbered:
 				letters = []string{stem}
 			}
-			at, f.Sequences = len(f.Sequences), append(f.Sequences, Definition{l.Fresh(letters...), part})
+			at = len(f.Sequences)
+			f.Sequences = append(f.Sequences, Definition{l.Fresh(letters...), part})
 		}
 		if part.IsCall(expr.Recurrent) {
 			return expr.Apply(f.Sequences[at].Name, part.Args[0])
@@ -174,7 +175,8 @@ func (f *Formula) Node() *expr.Node { return inline(f.Named(), f.Lengths) }
 func (f *Formula) Named() *expr.Node {
 	var args []*expr.Node
 	for _, b := range f.Branches {
-		if args = append(args, inline(b.Flat(), f.Sequences)); b.When == nil {
+		args = append(args, inline(b.Flat(), f.Sequences))
+		if b.When == nil {
 			break
 		}
 		args = append(args, b.When)

@@ -51,7 +51,8 @@ func (g grid[T]) reduce(equal func(a, b T) bool) grid[T] {
 			smaller, ok := newGrid[T](periods), true
 			for k := 0; k < len(g.cells) && ok; k++ {
 				if cell, to := g.cells[k], &smaller.cells[smaller.place(g.point(k))]; cell != nil {
-					ok, *to = *to == nil || equal(**to, *cell), cell
+					ok = *to == nil || equal(**to, *cell)
+					*to = cell
 				}
 			}
 			if ok {
@@ -74,7 +75,8 @@ func where(g grid[bool], names []string) *expr.Node {
 		}
 		var parts []*expr.Node
 		for i, r := range g.point(k) {
-			allowed[i], parts = append(allowed[i], r), append(parts, remainders(names[i], g.periods[i], []int{r}))
+			allowed[i] = append(allowed[i], r)
+			parts = append(parts, remainders(names[i], g.periods[i], []int{r}))
 		}
 		tuples = append(tuples, expr.All(parts...))
 	}
@@ -116,7 +118,8 @@ func remainders(name string, period int, list []int) *expr.Node {
 		for r := 0; r < p && period%p == 0; r++ {
 			all, news := true, false
 			for k := r; k < period; k += p {
-				all, news = all && slices.Contains(list, k), news || !covered[k]
+				all = all && slices.Contains(list, k)
+				news = news || !covered[k]
 			}
 			for k := r; k < period && all; k += p {
 				covered[k] = true

@@ -20,7 +20,8 @@ type periodic struct {
 
 // periodicBasis returns those of a variable whose period divides the given one.
 func periodicBasis(name string, period int) []periodic {
-	n, root3 := expr.Var(name), rational.Root(rational.Const(rational.Int(3))).Value()
+	n := expr.Var(name)
+	root3 := rational.Root(rational.Const(rational.Int(3))).Value()
 	list := []periodic{{rational.Whole(1), func(int) rational.Rat { return rational.Int(1) }}}
 	add := func(node *expr.Node, scale value) {
 		list = append(list, periodic{expr.Atom(node).Mul(scale), func(k int) rational.Rat {
@@ -56,7 +57,8 @@ func withCosines(g grid[value], names []string) (value, bool) {
 	var side []value
 	for k, cell := range g.cells {
 		if cell != nil {
-			points, side = append(points, g.point(k)), append(side, *cell)
+			points = append(points, g.point(k))
+			side = append(side, *cell)
 		}
 	}
 	type column struct {
@@ -91,7 +93,8 @@ func withCosines(g grid[value], names []string) (value, bool) {
 	}
 	for k := 1; k < len(columns) && len(points) < len(g.cells); k++ {
 		if factor(columns[:k+1]).Rank() <= k {
-			columns, k = slices.Delete(columns, k, k+1), k-1
+			columns = slices.Delete(columns, k, k+1)
+			k = k - 1
 		}
 	}
 	coefs, ok := factor(columns).Solve(side)
@@ -124,7 +127,8 @@ func withTables(g grid[value], names []string) (value, bool) {
 		for _, term := range cell.Mul(den.Value()).Num() {
 			key := term.Mono.String()
 			if _, ok := tables[key]; !ok {
-				monos, tables[key] = append(monos, term.Mono), newGrid[rational.Rat]([]int{len(g.cells)})
+				monos = append(monos, term.Mono)
+				tables[key] = newGrid[rational.Rat]([]int{len(g.cells)})
 				for j, other := range g.cells {
 					if other != nil {
 						tables[key].cells[j] = new(rational.Rat)
@@ -155,7 +159,8 @@ func table(g grid[rational.Rat], name string) value {
 	sign := 0
 	for _, cell := range g.cells {
 		if cell != nil {
-			if scale = scale.GCD(*cell); sign == 0 {
+			scale = scale.GCD(*cell)
+			if sign == 0 {
 				sign = cell.Sign()
 			}
 		}

@@ -100,13 +100,17 @@ func (t setter) regroup(factors []rational.Factor) (out []rational.Factor) {
 			return f.Exp == first.Exp && slices.EqualFunc(f.Poly.Vars(), first.Poly.Vars(), func(a, b *rational.Var) bool { return a.Name == b.Name })
 		}
 		var group []rational.Factor
-		whole, terms := rational.Const(rational.Int(1)), 0
+		whole := rational.Const(rational.Int(1))
+		terms := 0
 		for _, f := range factors {
 			if alike(f) {
-				group, whole, terms = append(group, f), whole.Mul(f.Poly), terms+len(f.Poly)
+				group = append(group, f)
+				whole = whole.Mul(f.Poly)
+				terms = terms + len(f.Poly)
 			}
 		}
-		if factors = slices.DeleteFunc(factors, alike); len(whole) < terms-1 && first.Poly.Has(t.atLeast(ofOrders)) {
+		factors = slices.DeleteFunc(factors, alike)
+		if len(whole) < terms-1 && first.Poly.Has(t.atLeast(ofOrders)) {
 			group = []rational.Factor{{Poly: whole, Exp: first.Exp}}
 		}
 		out = append(out, group...)
@@ -140,7 +144,10 @@ func (t setter) include(p *product, f rational.Factor, v value) {
 	at := slices.IndexFunc(p.factors, func(g rational.Factor) bool { return g.Poly.Equal(f.Poly) })
 	if at < 0 {
 		p.factors = append(p.factors, f)
-	} else if p.factors[at].Exp += f.Exp; p.factors[at].Exp == 0 {
+		return
+	}
+	p.factors[at].Exp += f.Exp
+	if p.factors[at].Exp == 0 {
 		p.factors = slices.Delete(p.factors, at, at+1)
 	}
 }
@@ -203,7 +210,8 @@ func (t setter) placeOfSum(p rational.Poly) place {
 }
 
 func (t setter) placeOfPower(p power, asTerm, below bool) place {
-	late, isFactor := asTerm || below, slices.Contains(t.Factors, p.name)
+	late := asTerm || below
+	isFactor := slices.Contains(t.Factors, p.name)
 	switch {
 	case p.name != "" && p.name == t.Lead && !asTerm:
 		return lead
@@ -303,7 +311,8 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 		if at := slices.IndexFunc(exponents, func(e *expr.Node) bool { return e.String() == atom.Args[1].String() }); at >= 0 {
 			bases[at] = bases[at].Mul(base.Pow(f.Exp))
 		} else {
-			bases, exponents = append(bases, base.Pow(f.Exp)), append(exponents, atom.Args[1])
+			bases = append(bases, base.Pow(f.Exp))
+			exponents = append(exponents, atom.Args[1])
 		}
 	}
 	if !radicand.IsOne() {
@@ -320,7 +329,8 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 				first, base = expr.Negate(first), base.Inv()
 			}
 			joined, _ := expr.Own().Eval(expr.Sum(first, other))
-			bases[i+1+at], exponents[i+1+at] = base, t.inline(joined)
+			bases[i+1+at] = base
+			exponents[i+1+at] = t.inline(joined)
 			continue
 		}
 		node := t.inline(base)

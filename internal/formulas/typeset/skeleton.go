@@ -57,7 +57,8 @@ func (t setter) skeleton(p product, plain bool, points []map[string]value) Skele
 	const longFactor, moreLetters = 28, 2
 	defer func(taken int) { t.Taken = t.Taken[:taken:taken] }(len(t.Taken)) // each skeleton starts again from A
 	main := t.main(p)
-	outer, common := product{coef: p.coef}, rational.Whole(1)
+	outer := product{coef: p.coef}
+	common := rational.Whole(1)
 	sums := []rational.Factor{{Poly: rational.Const(rational.Int(1)), Exp: 1}}
 	for i, f := range p.factors {
 		switch {
@@ -85,15 +86,18 @@ func (t setter) skeleton(p product, plain bool, points []map[string]value) Skele
 		}
 		coefs := make([]value, len(groups))
 		for j, g := range groups {
-			if coefs[j] = g.Coef.Value(); i == 0 {
+			coefs[j] = g.Coef.Value()
+			if i == 0 {
 				coefs[j] = coefs[j].Mul(common)
 			}
 		}
 		scale := commonValue(coefs, points)
-		if outer.coef = outer.coef.Mul(scale.Pow(f.Exp)); len(sums) == 1 && slices.ContainsFunc(coefs, func(c value) bool { return c.Has(t.varies) }) {
+		outer.coef = outer.coef.Mul(scale.Pow(f.Exp))
+		if len(sums) == 1 && slices.ContainsFunc(coefs, func(c value) bool { return c.Has(t.varies) }) {
 			// A whole factor goes with the coefficients: papers have 2, 6, 12 and not twice 1, 3, 6.
 			whole := outer.coef.Num().Abs()
-			scale, outer.coef = scale.Div(whole), outer.coef.Div(whole)
+			scale = scale.Div(whole)
+			outer.coef = outer.coef.Div(whole)
 		}
 		names := t.letters(groups, coefs, i)
 		var body rational.Poly
@@ -109,7 +113,8 @@ func (t setter) skeleton(p product, plain bool, points []map[string]value) Skele
 			outer.factors = append(outer.factors, rational.Factor{Poly: body, Exp: f.Exp})
 		} else {
 			rest := t.factor(body.Value())
-			outer.coef, outer.factors = outer.coef.Mul(rest.coef), append(outer.factors, rest.factors...)
+			outer.coef = outer.coef.Mul(rest.coef)
+			outer.factors = append(outer.factors, rest.factors...)
 		}
 	}
 	sk.Body = t.print(outer)
@@ -151,7 +156,8 @@ func commonValue(coefs []value, points []map[string]value) rational.Rat {
 // letters names the coefficients that vary: A for a³ and C for c³ if that is unambiguous,
 // and otherwise C₁, C₂ and so on.
 func (t setter) letters(groups []rational.Group, coefs []value, factor int) []string {
-	names, capitals := make([]string, len(groups)), factor == 0
+	names := make([]string, len(groups))
+	capitals := factor == 0
 	harmonic := slices.ContainsFunc(coefs, func(c value) bool { return c.Has(isHarmonic) }) // which prints as H
 	for i, g := range groups {
 		if !coefs[i].Has(t.varies) {
@@ -163,7 +169,8 @@ func (t setter) letters(groups []rational.Group, coefs []value, factor int) []st
 			if lengths, _ := g.Mono.Split(t.atLeast(compound)); len(lengths) > 0 {
 				top = lengths[0]
 			}
-			if names[i] = strings.ToUpper(top.Var.Name); top.Var.Atom != nil {
+			names[i] = strings.ToUpper(top.Var.Name)
+			if top.Var.Atom != nil {
 				names[i] = "S"
 			}
 		}

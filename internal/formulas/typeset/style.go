@@ -58,7 +58,9 @@ type length struct {
 // Clone returns a copy that can go on separately.
 func (s *Style) Clone() *Style {
 	c := *s
-	c.Variables, c.Taken, c.lengths = slices.Clip(s.Variables), slices.Clip(s.Taken), slices.Clip(s.lengths)
+	c.Variables = slices.Clip(s.Variables)
+	c.Taken = slices.Clip(s.Taken)
+	c.lengths = slices.Clip(s.lengths)
 	return &c
 }
 

@@ -39,7 +39,7 @@ func join(terms []*expr.Node) *expr.Node {
 }
 
 // terms parts a polynomial into the terms to print, in order. It collects by the most
-// prominent kind of variable that p has: lengths, then symbols, then powers and waves.
+// prominent kind of variable that p has: lengths, then symbols, then functions of the orders.
 func (t setter) terms(p rational.Poly) []rational.Group {
 	k := compound
 	for k > numeric && !p.Has(t.atLeast(k)) {
@@ -116,7 +116,7 @@ func (s *Style) compareMonomials(a, b rational.Monomial) int {
 	return cmp.Or(lexical(compoundA, compoundB), lexical(restA, restB))
 }
 
-// compareByGrowth puts the fastest growth first; of equal ones, the plain before the waving.
+// compareByGrowth puts the fastest growth first; of equal ones, the plain before the periodic.
 func (s *Style) compareByGrowth(a, b rational.Monomial) int {
 	growth := func(m rational.Monomial) float64 {
 		rate := 1.0

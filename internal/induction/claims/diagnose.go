@@ -278,7 +278,8 @@ func (j *judge) terms(tail eventual.Tail, outer value, style *typeset.Style) (te
 				of := rational.Quo(g.Mono.Poly(), below[0].Mono.Poly())
 				key := of.String()
 				if _, ok := place[key]; !ok {
-					place[key], terms = len(terms), append(terms, term{of, make([][2]value, len(tail.Classes))})
+					place[key] = len(terms)
+					terms = append(terms, term{of, make([][2]value, len(tail.Classes))})
 				}
 				terms[place[key]].byClass[i][side] = rational.Quo(g.Coef, below[0].Coef)
 			}

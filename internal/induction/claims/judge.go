@@ -76,7 +76,8 @@ func Judge(ctx context.Context, f *family.Family, claim family.Claim, o inductio
 	if err := ctx.Err(); err != nil {
 		return v, err
 	}
-	if v.Holds, v.Basis = c.failure == nil && !c.differs, Identity; v.Holds {
+	v.Holds, v.Basis = c.failure == nil && !c.differs, Identity
+	if v.Holds {
 		if c.unsure {
 			v.Basis, v.Compared = Values, c.compared
 		}
@@ -124,7 +125,8 @@ func (j *judge) checkSense(claim *expr.Node) (err error) {
 		for i, o := range j.family.Orders {
 			at[o.Name] = o.Least + k + i*k/2
 		}
-		if _, err = j.env(at).Eval(claim); err == nil || errors.Is(err, expr.ErrUndefined) {
+		_, err = j.env(at).Eval(claim)
+		if err == nil || errors.Is(err, expr.ErrUndefined) {
 			return nil
 		}
 	}
@@ -173,8 +175,10 @@ func (j *judge) compare(claim *expr.Node, at fixed) (c comparison) {
 		}
 		for _, n := range c.ordersToTry(o, len(j.family.Orders)) {
 			inner := j.compare(claim, at.with(o.Name, n))
-			c.compared, c.unsure = append(c.compared, inner.compared...), c.unsure || inner.unsure
-			if c.failure = inner.failure; c.failure != nil || j.ctx.Err() != nil {
+			c.compared = append(c.compared, inner.compared...)
+			c.unsure = c.unsure || inner.unsure
+			c.failure = inner.failure
+			if c.failure != nil || j.ctx.Err() != nil {
 				return c
 			}
 			c.differs = c.differs || inner.differs

@@ -40,13 +40,16 @@ func (j *judge) byValues(v *Verdict) error {
 		env := g.Env(point...)
 		env.Roomy = true
 		claimed, err := env.Eval(v.Claim.Formula)
-		v.Holds, v.Compared = err == nil && equal(claimed, right.Value, g), append(v.Compared, point)
+		v.Holds = err == nil && equal(claimed, right.Value, g)
+		v.Compared = append(v.Compared, point)
 		if bits := decimal.Bits(Precision) - 40; !right.Exact && err == nil {
-			v.Basis, v.Holds = Digits, decimal.Agree(expr.Approximate(claimed, 2*bits), expr.Approximate(right.Value, 2*bits), bits)
+			v.Basis = Digits
+			v.Holds = decimal.Agree(expr.Approximate(claimed, 2*bits), expr.Approximate(right.Value, 2*bits), bits)
 		}
 		if !v.Holds {
 			v.At, v.Numbers = point, g.Settings[len(f.Settings):]
-			if j.showValues(v, g, right.Value); !right.Exact {
+			j.showValues(v, g, right.Value)
+			if !right.Exact {
 				v.Right.Branches[0].Body = expr.Digits(expr.Decimal(right.Value, Precision))
 			}
 			return nil

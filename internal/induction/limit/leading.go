@@ -110,7 +110,9 @@ func leadingOfPoly(p rational.Poly, order string) (Leading, error) {
 		num, den := series.In(sigma().Name)
 		if degree := num.Degree() - den.Degree(); len(num) > 0 && degree > doubt {
 			logs, below := num[num.Degree()].Div(den[den.Degree()]).In(logarithm().Name)
-			best.Coefficient, best.Power, best.Logs = logs[logs.Degree()].Div(below[0]), rational.Frac(int64(degree), 2), logs.Degree()
+			best.Coefficient = logs[logs.Degree()].Div(below[0])
+			best.Power = rational.Frac(int64(degree), 2)
+			best.Logs = logs.Degree()
 			if best.Coefficient.Has(rational.Named(inexact().Name)) {
 				break
 			}
@@ -136,7 +138,8 @@ func expand(p rational.Poly, order string, terms int) (series value, doubt int, 
 				factor, err = rootSeries(square, terms)
 				exactTo = min(exactTo, 2*terms)
 			case atom != nil && atom.IsCall("harmonic"):
-				factor, exactTo = harmonicSeries(atom), min(exactTo, 2)
+				factor = harmonicSeries(atom)
+				exactTo = min(exactTo, 2)
 			default:
 				err = errNoExpansion
 			}
@@ -156,7 +159,8 @@ func expand(p rational.Poly, order string, terms int) (series value, doubt int, 
 // rootSeries returns √square as its leading root times the binomial series.
 func rootSeries(square value, terms int) (value, error) {
 	coefs, _ := square.In(sigma().Name)
-	lead, degree := coefs[coefs.Degree()], coefs.Degree()
+	lead := coefs[coefs.Degree()]
+	degree := coefs.Degree()
 	root, err := lead.Sqrt()
 	if err != nil {
 		return root, err

@@ -90,7 +90,9 @@ func (c Curve) Asymptotes() (all []Asymptote, err error) {
 			return b.Rate.String() == a.Rate.String() && b.Coefficient.Equal(a.Coefficient)
 		})
 		if at < 0 {
-			at, all, forms = len(all), append(all, a), append(forms, nil)
+			at = len(all)
+			all = append(all, a)
+			forms = append(forms, nil)
 		}
 		forms[at] = append(forms[at], piecewise.Case{Spans: class.Spans})
 	}
@@ -129,7 +131,8 @@ func (c Curve) Least(ctx context.Context, asymptotes []Asymptote) (Minimum, erro
 				continue
 			}
 			v, failure := c.Number(n)
-			if err = ctx.Err(); errors.Is(failure, ErrSymbols) {
+			err = ctx.Err()
+			if errors.Is(failure, ErrSymbols) {
 				return failure
 			} else if failure != nil {
 				continue

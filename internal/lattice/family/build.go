@@ -41,7 +41,8 @@ func (f *Family) Build(orders ...int) (*Truss, error) {
 	if len(b.errs) > 0 {
 		return nil, b.errs.In(f.File)
 	}
-	b.Joints, b.Bars = make([]Joint, 0, joints), make([]Bar, 0, barCount)
+	b.Joints = make([]Joint, 0, joints)
+	b.Bars = make([]Bar, 0, barCount)
 	// Second names come after all coordinates, so that they may point down the file.
 	run(b, f.Nodes, nodes, b.addJoints)
 	run(b, f.Nodes, nodes, b.addAliases)
@@ -97,7 +98,8 @@ func (b *builder) addJoints(line *NodeLine, l *loop) error {
 	if line.Alias != nil {
 		return nil
 	}
-	ref, parts := l.foldRef(line.Ref), l.foldAll(line.At.Parts)
+	ref := l.foldRef(line.Ref)
+	parts := l.foldAll(line.At.Parts)
 	return l.run(func() error {
 		at, err := l.vec(parts)
 		if err != nil {
@@ -127,23 +129,31 @@ func (b *builder) addAliases(line *NodeLine, l *loop) error {
 }
 
 func (b *builder) addBars(line *BarLine, l *loop) error {
-	ref, from, to := l.foldRef(line.Ref), l.foldRef(line.From), l.foldRef(line.To)
-	stiffness, area := l.fold(line.Stiffness), l.fold(line.Area)
+	ref := l.foldRef(line.Ref)
+	from := l.foldRef(line.From)
+	to := l.foldRef(line.To)
+	stiffness := l.fold(line.Stiffness)
+	area := l.fold(line.Area)
 	return l.run(func() (err error) {
 		bar := Bar{Line: line}
-		if bar.From, err = b.joints.find(l, from); err != nil {
+		bar.From, err = b.joints.find(l, from)
+		if err != nil {
 			return err
 		}
-		if bar.To, err = b.joints.find(l, to); err != nil {
+		bar.To, err = b.joints.find(l, to)
+		if err != nil {
 			return err
 		}
-		if bar.Stiffness, err = positive(l.env, stiffness, "stiffness"); err != nil {
+		bar.Stiffness, err = positive(l.env, stiffness, "stiffness")
+		if err != nil {
 			return err
 		}
-		if bar.Area, err = positive(l.env, area, "area"); err != nil {
+		bar.Area, err = positive(l.env, area, "area")
+		if err != nil {
 			return err
 		}
-		if bar.Label, err = b.bars.define(l, ref, len(b.Bars)); err != nil {
+		bar.Label, err = b.bars.define(l, ref, len(b.Bars))
+		if err != nil {
 			return err
 		}
 		b.Bars = append(b.Bars, bar)
@@ -158,7 +168,8 @@ func positive(env *expr.Env, n *expr.Node, what string) (v rational.Value, err e
 	if n == nil {
 		return v, nil
 	}
-	if v, err = env.Eval(n); err == nil && (v.Coef().Sign() <= 0 || v.Size() > 1) {
+	v, err = env.Eval(n)
+	if err == nil && (v.Coef().Sign() <= 0 || v.Size() > 1) {
 		if s, known := expr.Sign(v); known && s <= 0 {
 			err = source.Errorf(n.Pos, "the %s must be positive, but it is %s", what, expr.FromValue(v))
 		}
@@ -180,7 +191,8 @@ func (b *builder) addSupports(line *SupportLine, l *loop) error {
 		for i := 0; err == nil && i < len(line.Along); i++ {
 			var along Vec
 			// A link that the joint's others already imply adds nothing to its reaction.
-			if along, err = l.direction(line.Along[i]); err == nil && independent(b.links[joint], along) {
+			along, err = l.direction(line.Along[i])
+			if err == nil && independent(b.links[joint], along) {
 				b.links[joint] = append(b.links[joint], along)
 				b.Links = append(b.Links, Link{joint, along})
 			}
@@ -200,7 +212,9 @@ func independent(held []Vec, v Vec) bool {
 }
 
 func (b *builder) addLoads(line *LoadLine, l *loop) error {
-	ref, parts, forces := l.foldRef(line.Joint), l.foldAll(line.Force.Parts), b.Loads[line.Name]
+	ref := l.foldRef(line.Joint)
+	parts := l.foldAll(line.Force.Parts)
+	forces := b.Loads[line.Name]
 	forces = slices.Grow(forces, l.rounds)
 	defer func() { b.Loads[line.Name] = forces }()
 	return l.run(func() error {
@@ -219,8 +233,11 @@ func (b *builder) addFinds(line *FindLine, l *loop) error {
 		term := Term{Quantity: line.Quantity}
 		if line.Quantity == BarForce {
 			term.Target, err = b.bars.find(l, line.Target)
-		} else if term.Target, err = b.joints.find(l, line.Target); err == nil {
-			term.Along, err = l.unit(line.Along)
+		} else {
+			term.Target, err = b.joints.find(l, line.Target)
+			if err == nil {
+				term.Along, err = l.unit(line.Along)
+			}
 		}
 		if err == nil && line.Quantity == Reaction && b.links[term.Target] == nil && len(b.errs) == 0 {
 			err = source.Errorf(line.Target.Pos, "joint %s has no support, and so no reaction", b.Joints[term.Target].Label)

@@ -72,7 +72,8 @@ func (f *Family) Landmarks(before ...int) Landmarks {
 		s.line(line, refs, at, others)
 	}
 	for _, n := range f.Nodes {
-		if survey(n.Line, []Ref{n.Ref}, n.At.Parts); n.Alias != nil {
+		survey(n.Line, []Ref{n.Ref}, n.At.Parts)
+		if n.Alias != nil {
 			survey(n.Line, []Ref{*n.Alias}, nil)
 		}
 	}
@@ -199,9 +200,11 @@ func (s *surveyor) alternatives(n *expr.Node) []rational.Value {
 	if def := s.env.Defs[n.Name]; n.Op == expr.Name && def != nil {
 		if _, ok := s.known[n.Name]; !ok {
 			outer := s.switches
-			s.switches, s.known[n.Name] = valueSet{}, survey{values: []rational.Value{rational.Symbol(n.Name)}}
+			s.switches = valueSet{}
+			s.known[n.Name] = survey{values: []rational.Value{rational.Symbol(n.Name)}}
 			values := s.alternatives(def)
-			s.known[n.Name], s.switches = survey{values, s.switches.list()}, outer
+			s.known[n.Name] = survey{values, s.switches.list()}
+			s.switches = outer
 		}
 		s.switches.add(s.known[n.Name].switches...)
 		return s.known[n.Name].values

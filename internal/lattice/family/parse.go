@@ -36,7 +36,8 @@ func Parse(file, text string) (*Family, error) {
 	}
 	for s := range statements(text, &r.errs) {
 		r.Parser = expr.NewParser(s.tokens)
-		r.Stops, r.Declared = stops(), func(name string) bool { return r.names[name] != nil }
+		r.Stops = stops()
+		r.Declared = func(name string) bool { return r.names[name] != nil }
 		r.statement(s)
 		if err := r.Finish(); err != nil {
 			r.errs.Add(source.Pos{}, expr.ExplainComma(s.tokens, err))
@@ -175,7 +176,8 @@ func (r *reader) direction() Vector {
 	case t.Is("("):
 		v = r.vector()
 	case t.IsWord("x", "y", "z"):
-		v.Parts, v.axis = []*expr.Node{expr.Int(0), expr.Int(0), expr.Int(0)}, true
+		v.Parts = []*expr.Node{expr.Int(0), expr.Int(0), expr.Int(0)}
+		v.axis = true
 		v.Parts[strings.Index("xyz", strings.ToLower(r.Next().Text))] = expr.Int(1)
 	case t.Kind == expr.Word:
 		r.Fail(t.Pos, "unknown axis %q%s", t.Text, source.Choices(t.Text, []string{"x", "y", "z"}))
@@ -195,7 +197,8 @@ func (r *reader) tail(line *Line, refs ...Ref) bool {
 		r.Expect("=")
 		g := Range{Index: index.Text, Pos: index.Pos, From: r.Expression()}
 		r.Expect("..")
-		if g.To = r.Expression(); r.Accept("step") {
+		g.To = r.Expression()
+		if r.Accept("step") {
 			g.Step = r.Expression()
 		}
 		if r.names[g.Index] != nil || line.hasIndex(g.Index) {
@@ -282,7 +285,8 @@ func (r *reader) load(line Line) {
 	r.Expect("=")
 	l.Force = r.vector()
 	r.Expect("at")
-	if l.Joint = r.ref("joint"); r.tail(&l.Line, l.Joint) {
+	l.Joint = r.ref("joint")
+	if r.tail(&l.Line, l.Joint) {
 		r.useAll(l.Force.Parts, l.Line, anyValue)
 		r.family.Loads = append(r.family.Loads, l)
 	}
@@ -292,7 +296,8 @@ func (r *reader) find(line Line) {
 	f := FindLine{Line: line, Name: r.Word("the name of a find").Text}
 	r.Expect("=")
 	word := r.Word("displacement, force, reaction or flexibility")
-	switch f.Quantity = Quantity(strings.ToLower(word.Text)); f.Quantity {
+	f.Quantity = Quantity(strings.ToLower(word.Text))
+	switch f.Quantity {
 	case BarForce:
 		f.Target = r.ref("bar")
 	case Displacement, Reaction, Flexibility:
@@ -316,7 +321,8 @@ func (r *reader) claim() {
 		c.Result += "." + r.Word("the name of a find").Text
 	}
 	r.Expect("=")
-	if c.Formula = r.constant(); r.Err() == nil {
+	c.Formula = r.constant()
+	if r.Err() == nil {
 		r.family.Claims = append(r.family.Claims, c)
 	}
 }

@@ -58,7 +58,8 @@ func (l *loop) span(g Range) (from, step, count int, err error) {
 		if n == nil {
 			continue
 		}
-		if numbers[i], err = l.env.Int(n); err != nil {
+		numbers[i], err = l.env.Int(n)
+		if err != nil {
 			return 0, 0, 0, err
 		}
 		if max(numbers[i], -numbers[i]) > math.MaxInt32 {
@@ -108,7 +109,8 @@ func (l *loop) count(total *int, what string) error {
 		}
 		err := l.each(l.ranges[:depth], func() error {
 			_, _, count, err := l.span(g)
-			if rounds += count; err == nil && rounds > MaxItems {
+			rounds += count
+			if err == nil && rounds > MaxItems {
 				err = tooLarge(g.Pos, what)
 			}
 			return err

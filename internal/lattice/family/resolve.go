@@ -83,7 +83,8 @@ func (r *reader) resolve() {
 		r.report(source.Pos{Line: 1, Col: 1}, "the file describes no truss: it needs node lines and bar lines")
 	}
 	r.resolveDimension()
-	joint, bar := r.groupChecker("joint", f.nodeGroups()), r.groupChecker("bar", f.BarGroups())
+	joint := r.groupChecker("joint", f.nodeGroups())
+	bar := r.groupChecker("bar", f.BarGroups())
 	for _, n := range f.Nodes {
 		if n.Alias != nil {
 			joint(*n.Alias)
@@ -154,12 +155,14 @@ func (r *reader) resolveDimension() {
 	var votes [4]int
 	for _, n := range r.family.Nodes {
 		if size := len(n.At.Parts); size < len(votes) {
-			if votes[size]++; n.At.comma.Line == 0 {
+			votes[size]++
+			if n.At.comma.Line == 0 {
 				votes[size] += len(r.family.Nodes)
 			}
 		}
 	}
-	if r.family.Dim = 2; votes[3] > votes[2] {
+	r.family.Dim = 2
+	if votes[3] > votes[2] {
 		r.family.Dim = 3
 	}
 	for _, n := range r.family.Nodes {

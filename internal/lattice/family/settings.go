@@ -14,8 +14,10 @@ import (
 // such as n = 2k + 1, may be set in place of that order.
 func (f *Family) With(settings ...Definition) (*Family, error) {
 	g := *f
-	g.Orders, g.Symbols = slices.Clone(f.Orders), slices.Clone(f.Symbols)
-	g.Settings, g.fixed = slices.Clone(f.Settings), slices.Clone(f.fixed)
+	g.Orders = slices.Clone(f.Orders)
+	g.Symbols = slices.Clone(f.Symbols)
+	g.Settings = slices.Clone(f.Settings)
+	g.fixed = slices.Clone(f.fixed)
 	for _, s := range settings {
 		for _, use := range s.Value.FreeNames() {
 			if known := g.Names(); !slices.Contains(known, use.Name) {
@@ -71,7 +73,8 @@ func (f *Family) set(s Definition) error {
 		return fmt.Errorf("%s is given a value twice", s.Name)
 	}
 	if at := slices.Index(f.Symbols, s.Name); at >= 0 {
-		f.Symbols, f.Settings = slices.Delete(f.Symbols, at, at+1), append(f.Settings, s)
+		f.Symbols = slices.Delete(f.Symbols, at, at+1)
+		f.Settings = append(f.Settings, s)
 		return nil
 	}
 	at, value, err := f.OrderFor(s)
@@ -79,7 +82,8 @@ func (f *Family) set(s Definition) error {
 		return err
 	}
 	name := f.Orders[at].Name
-	f.Orders, f.fixed = slices.Delete(f.Orders, at, at+1), append(f.fixed, name)
+	f.Orders = slices.Delete(f.Orders, at, at+1)
+	f.fixed = append(f.fixed, name)
 	f.Settings = append(f.Settings, Definition{name, value})
 	return nil
 }
@@ -94,7 +98,8 @@ func (f *Family) OrderFor(s Definition) (at int, value *expr.Node, err error) {
 	meaning, err := env.Eval(expr.Var(s.Name))
 	names := expr.Symbols(meaning)
 	num, den := meaning.In(append(names, "")[0])
-	if at = slices.Index(f.OrderNames(), append(names, "")[0]); err != nil || at < 0 || len(names) != 1 || len(num) != 2 || len(den) != 1 {
+	at = slices.Index(f.OrderNames(), append(names, "")[0])
+	if err != nil || at < 0 || len(names) != 1 || len(num) != 2 || len(den) != 1 {
 		return 0, nil, fmt.Errorf("%s is defined in the file; set the orders and symbols that it is made of", s.Name)
 	}
 	order := f.Orders[at]
@@ -142,7 +147,8 @@ func (f *Family) WithLetters(pick func(name string) bool) *Family {
 // WithNumbers returns the family with a number for each symbol that has none.
 func (f *Family) WithNumbers(number func(symbol string) rational.Rat) *Family {
 	g := *f
-	g.Symbols, g.Settings = nil, slices.Clone(f.Settings)
+	g.Symbols = nil
+	g.Settings = slices.Clone(f.Settings)
 	for _, s := range f.Symbols {
 		g.Settings = append(g.Settings, Definition{s, expr.Number(number(s))})
 	}

@@ -54,7 +54,8 @@ func statements(text string, errs *source.Errors) iter.Seq[statement] {
 					current.tokens, rest = tokens[:1], string([]rune(rest)[tokens[0].Pos.Col-1+len([]rune(tokens[0].Text)):])
 				}
 				words := strings.FieldsFunc(current.text+" "+rest, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
-				if current.text = strings.Join(words, " "); (!strings.HasSuffix(current.text, ",") || len(current.text) > 4096) && !flush() {
+				current.text = strings.Join(words, " ")
+				if (!strings.HasSuffix(current.text, ",") || len(current.text) > 4096) && !flush() {
 					return
 				}
 				continue

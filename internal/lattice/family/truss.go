@@ -63,7 +63,8 @@ func (l Label) Append(buf []byte) []byte {
 	buf = append(buf, l.Group...)
 	separator := byte('[')
 	for _, i := range l.Index.at[:l.Index.size] {
-		buf, separator = strconv.AppendInt(append(buf, separator), int64(i), 10), ','
+		buf = strconv.AppendInt(append(buf, separator), int64(i), 10)
+		separator = ','
 	}
 	if l.Index.size > 0 {
 		buf = append(buf, ']')

@@ -36,7 +36,8 @@ func (w *worksheet) expression(tokens []expr.Token, condition bool) (*expr.Node,
 	}
 	for _, use := range n.FreeNames() {
 		if value := w.scalars[use.Name]; value != nil {
-			if reads[use.Name] = value; value.Mentions(unknown) {
+			reads[use.Name] = value
+			if value.Mentions(unknown) {
 				return nil, fmt.Errorf("the value of %s is not known", use.Name)
 			}
 		}
@@ -48,7 +49,8 @@ func (w *worksheet) bounded(n *expr.Node) (*expr.Node, error) {
 	const largest = 2000
 	size := 0
 	n.Walk(func(*expr.Node) { size++ })
-	if w.spend(size); size > largest {
+	w.spend(size)
+	if size > largest {
 		return nil, errors.New("the expression is too large")
 	}
 	return n, nil
@@ -87,8 +89,10 @@ func (w *worksheet) translate(tokens []expr.Token, reads map[string]*expr.Node) 
 			return nil, fmt.Errorf("%s is not a function that is imported", t.Text)
 		}
 		t.Text = fmt.Sprint("§", len(reads))
-		if out, i = append(out, t), end; n.IsCondition() { // type(i, even)
-			out, n = append(out, expr.Scan(nil, "== "+n.Args[1].String(), t.Pos.Line)...), n.Args[0]
+		out, i = append(out, t), end
+		if n.IsCondition() { // type(i, even)
+			out = append(out, expr.Scan(nil, "== "+n.Args[1].String(), t.Pos.Line)...)
+			n = n.Args[0]
 		}
 		reads[t.Text] = n
 	}
@@ -120,7 +124,8 @@ func bracketMod(tokens []expr.Token) (out []expr.Token) {
 		if t.IsWord("mod") && starts[last] < len(out) {
 			out = append(slices.Insert(out, starts[last], expr.Token{Kind: expr.Mark, Text: "(", Pos: t.Pos}), expr.Token{Kind: expr.Mark, Text: ")", Pos: t.Pos})
 		}
-		switch out = append(out, t); {
+		out = append(out, t)
+		switch {
 		case t.Is("("):
 			starts = append(starts, len(out))
 		case t.Is(")") && last > 0:

@@ -88,7 +88,8 @@ func (w *worksheet) fail(format string, args ...any) { // any: as in fmt
 }
 
 func (w *worksheet) spend(work int) {
-	if w.work += work; w.work > maxWork {
+	w.work += work
+	if w.work > maxWork {
 		w.fail("the worksheet takes more than the limit of %d steps to follow", maxWork)
 	}
 }
@@ -116,7 +117,8 @@ func (w *worksheet) skip(s *statement, why error) {
 	if why != errIrrelevant {
 		entry += " (" + why.Error() + ")"
 	}
-	if w.skipped = append(w.skipped, entry); why != errIrrelevant && count([]*statement{s}, matters) > 0 {
+	w.skipped = append(w.skipped, entry)
+	if why != errIrrelevant && count([]*statement{s}, matters) > 0 {
 		w.problems = append(w.problems, "not imported, "+entry)
 	}
 }
@@ -173,7 +175,8 @@ func (w *worksheet) head(name string) []string {
 	for _, l := range w.lengths {
 		foreign := func(use *expr.Node) bool { return !slices.Contains(symbols, use.Name) && !w.isOrder(use.Name) }
 		if uses := l.Value.FreeNames(); len(uses) > 0 && !slices.ContainsFunc(uses, foreign) && !named[l.Name] && !w.isWhole(l.Name) && !slices.Contains(w.declared, l.Name) {
-			head, named[l.Name] = append(head, "length "+l.Name+" = "+l.Value.String()), true
+			head = append(head, "length "+l.Name+" = "+l.Value.String())
+			named[l.Name] = true
 		}
 	}
 	return head

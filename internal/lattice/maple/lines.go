@@ -73,8 +73,10 @@ func (w *worksheet) ground(bars []item) []map[int]bool {
 	}
 	ground := make([]map[int]bool, len(w.samples))
 	for sample, list := range ends {
-		degree, free := map[int]int{}, len(list)/w.dim()
-		byNumber, inner := len(list)%w.dim() == 0, false
+		degree := map[int]int{}
+		free := len(list) / w.dim()
+		byNumber := len(list)%w.dim() == 0
+		inner := false
 		for _, e := range list {
 			degree[e[0]]++
 			degree[e[1]]++
@@ -115,7 +117,8 @@ func (w *worksheet) sort(list []item, ground []map[int]bool, joint func(item) *e
 			a, b := w.sort(rounds, ground, joint)
 			on, off = append(on, a...), append(off, b...)
 		default:
-			if off = append(off, it); counts[0] >= len(w.samples) {
+			off = append(off, it)
+			if counts[0] >= len(w.samples) {
 				w.problems = append(w.problems, fmt.Sprintf("line %d mixes the truss with what look like its supports; part them by hand", it.line))
 			}
 		}

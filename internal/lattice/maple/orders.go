@@ -35,7 +35,8 @@ func (w *worksheet) findOrders(all []*statement) {
 			listed = listed || isGeometry(s)
 		}
 		if names := words(s.tokens); s.kind == loop && len(names) > 0 && s.tokens[0].IsWord("for") && count(s.body, isGeometry) > 0 {
-			loops, loopVariables[names[0]] = append(loops, s), true
+			loops = append(loops, s)
+			loopVariables[names[0]] = true
 		}
 	})
 	// roots returns the variables that some names come down to, through the helpers.
@@ -54,7 +55,8 @@ func (w *worksheet) findOrders(all []*statement) {
 		return found
 	}
 	for k, s := range loops {
-		name, inner := words(s.tokens)[0], []string(nil)
+		name := words(s.tokens)[0]
+		inner := []string(nil)
 		for _, other := range loops[k+1 : min(len(loops), k+50)] {
 			inner = append(inner, words(other.tokens)[1:]...)
 		}
@@ -97,7 +99,8 @@ func (w *worksheet) addOrder(name string, s *statement) {
 	if slices.ContainsFunc(s.tokens, func(t expr.Token) bool { return t.IsWord("by") }) {
 		w.remark("the loop over %s has a step; the family has every %[1]s", name)
 	}
-	w.orders, w.orderLoops = append(w.orders, order), append(w.orderLoops, s)
+	w.orders = append(w.orders, order)
+	w.orderLoops = append(w.orderLoops, s)
 }
 
 // chooseSamples picks the orders at which loops are tried: the first few, and one
@@ -116,7 +119,8 @@ func (w *worksheet) chooseSamples(loops []*statement) {
 		for i, o := range w.orders {
 			point[i] = o.Least + []int{step, []int{0, 3, 1, 6, 2, 0, 5, 4}[k]}[i]
 		}
-		if w.samples = append(w.samples, point); len(point) == 0 {
+		w.samples = append(w.samples, point)
+		if len(point) == 0 {
 			return
 		}
 	}

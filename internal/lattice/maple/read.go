@@ -77,7 +77,8 @@ func (p *parser) atEnd() bool {
 
 func (p *parser) worksheet() (all []*statement) {
 	for p.Peek().Kind != expr.End {
-		if all = append(all, p.block()...); p.Peek().Kind != expr.End {
+		all = append(all, p.block()...)
+		if p.Peek().Kind != expr.End {
 			stray := p.Peek()
 			p.close()
 			all = append(all, &statement{pos: stray.Pos, tokens: []expr.Token{stray}})
@@ -87,7 +88,8 @@ func (p *parser) worksheet() (all []*statement) {
 }
 
 func (p *parser) block() (list []*statement) {
-	if p.depth++; p.depth > expr.MaxDepth {
+	p.depth++
+	if p.depth > expr.MaxDepth {
 		p.Fail(p.Peek().Pos, "nesting is deeper than the limit of %d", expr.MaxDepth)
 	}
 	defer func() { p.depth-- }()
@@ -153,7 +155,8 @@ func (p *parser) simple() (tokens []expr.Token) {
 			p.block()
 			p.close()
 		case t.Is("(", "["):
-			if brackets++; brackets > expr.MaxDepth {
+			brackets++
+			if brackets > expr.MaxDepth {
 				p.Fail(t.Pos, "nesting is deeper than the limit of %d", expr.MaxDepth)
 			}
 		case t.Is(")", "]"):
@@ -170,7 +173,8 @@ func closing(tokens []expr.Token, at int) int {
 		if tokens[at].Is("(", "[", "{") {
 			depth++
 		} else if tokens[at].Is(")", "]", "}") {
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				return at
 			}
 		}
@@ -183,11 +187,13 @@ func split(tokens []expr.Token, separators ...string) (parts [][]expr.Token) {
 	start := 0
 	for i := 0; i < len(tokens); i++ {
 		if tokens[i].Is("(", "[", "{") {
-			if i = closing(tokens, i); i < 0 {
+			i = closing(tokens, i)
+			if i < 0 {
 				break
 			}
 		} else if tokens[i].Is(separators...) {
-			parts, start = append(parts, tokens[start:i]), i+1
+			parts = append(parts, tokens[start:i])
+			start = i + 1
 		}
 	}
 	return append(parts, tokens[start:])

@@ -26,7 +26,8 @@ type way struct {
 func (w *worksheet) each(s scope, visit func(env *expr.Env, sample int) bool) {
 	var rounds func(env *expr.Env, sample, depth int) bool
 	rounds = func(env *expr.Env, sample, depth int) bool {
-		if w.spend(1); w.err != nil {
+		w.spend(1)
+		if w.err != nil {
 			return false
 		}
 		if depth == len(s.ranges) {
@@ -100,7 +101,8 @@ func (w *worksheet) covers(r *record, index *expr.Node, in scope) (conditions, v
 		ranges[0], ranges[1] = ranges[1], ranges[0]
 	}
 	for k, g := range ranges {
-		if with[g.Index] = expr.Var(g.Index); same {
+		with[g.Index] = expr.Var(g.Index)
+		if same {
 			continue
 		}
 		if len(ranges) > 2 || stride(g).IsZero() || k == 1 && !stride(g).Equal(own.One()) {
@@ -112,7 +114,8 @@ func (w *worksheet) covers(r *record, index *expr.Node, in scope) (conditions, v
 		} else if k == 1 {
 			base[ranges[0].Index] = with[ranges[0].Index]
 		}
-		if with[g.Index] = w.simplify(expr.Over(expr.Sum(rest, expr.Negate(r.index.Replace(base))), expr.FromValue(stride(g)))); k < len(ranges)-1 {
+		with[g.Index] = w.simplify(expr.Over(expr.Sum(rest, expr.Negate(r.index.Replace(base))), expr.FromValue(stride(g))))
+		if k < len(ranges)-1 {
 			with[g.Index] = expr.Apply("floor", with[g.Index])
 		}
 	}
@@ -120,7 +123,9 @@ func (w *worksheet) covers(r *record, index *expr.Node, in scope) (conditions, v
 		conditions = append(conditions, expr.Relation(index, "==", r.index))
 	}
 	for _, g := range r.ranges {
-		k, from, to := with[g.Index], g.From.Replace(with), g.To.Replace(with)
+		k := with[g.Index]
+		from := g.From.Replace(with)
+		to := g.To.Replace(with)
 		conditions = append(conditions, expr.Relation(expr.Apply("mod", expr.Sum(k, expr.Negate(from)), g.Step), "==", expr.Int(0)))
 		if g.Step.Op == expr.Neg {
 			from, to = to, from
@@ -151,7 +156,8 @@ func (w *worksheet) read(array string, index *expr.Node, in scope) (ways []way, 
 			continue
 		}
 		conditions = w.needed(conditions, in)
-		if ways = append(ways, way{in.and(conditions...), values, r}); len(conditions) == 0 {
+		ways = append(ways, way{in.and(conditions...), values, r})
+		if len(conditions) == 0 {
 			return ways, nil
 		}
 		in = in.and(not(expr.All(conditions...)))

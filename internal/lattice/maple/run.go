@@ -58,7 +58,8 @@ func matters(s *statement) bool {
 // run follows the statements, with the orders and the indices as symbols.
 func (w *worksheet) run(list []*statement, in scope) {
 	for _, s := range list {
-		if w.spend(1); w.err != nil {
+		w.spend(1)
+		if w.err != nil {
 			return
 		}
 		w.pos = s.pos
@@ -72,7 +73,8 @@ func (w *worksheet) run(list []*statement, in scope) {
 			err = w.loop(s, in)
 		default:
 			var condition *expr.Node
-			if condition, err = w.expression(s.tokens, true); err == nil && !reads(condition) {
+			condition, err = w.expression(s.tokens, true)
+			if err == nil && !reads(condition) {
 				w.forget(inner) // what a variable holds after a choice depends on the choice
 				w.run(s.body, in.and(condition))
 				w.forget(inner)
@@ -121,7 +123,8 @@ func (w *worksheet) header(s *statement) (g family.Range, err error) {
 		if field == nil {
 			return g, errors.New("only loops of the form for i from … to … are imported")
 		}
-		if *field, err = w.expression(t[1:end], false); err == nil && reads(*field) {
+		*field, err = w.expression(t[1:end], false)
+		if err == nil && reads(*field) {
 			err = errors.New("a bound of the loop reads an array")
 		}
 		t = t[end:]
@@ -152,7 +155,8 @@ func (w *worksheet) loop(s *statement, in scope) error {
 	// loop assigns is unknown until it does.
 	round := expr.Over(expr.Sum(expr.Var(g.Index), expr.Negate(g.From)), g.Step)
 	rounds := expr.Over(expr.Sum(g.To, expr.Negate(g.From), g.Step), g.Step)
-	steps, starts := w.counters(s.body), map[string]*expr.Node{}
+	steps := w.counters(s.body)
+	starts := map[string]*expr.Node{}
 	for name := range steps {
 		starts[name] = w.scalars[name]
 	}
@@ -186,7 +190,8 @@ func (w *worksheet) counters(body []*statement) map[string]int {
 	}
 	walk(body, func(s *statement) {
 		if a, ok := s.assignment(); ok && a.index == nil {
-			if assigned[a.name]--; assigned[a.name] < 0 {
+			assigned[a.name]--
+			if assigned[a.name] < 0 {
 				delete(steps, a.name)
 			}
 		}
@@ -234,7 +239,8 @@ func (w *worksheet) assignScalar(a assignment, in scope) error {
 	value, err := w.expression(a.value, false)
 	if err == nil && reads(value) {
 		var ways []way
-		if ways, err = w.resolve([]*expr.Node{value}, in); err == nil && len(ways) != 1 {
+		ways, err = w.resolve([]*expr.Node{value}, in)
+		if err == nil && len(ways) != 1 {
 			err = errIrrelevant
 		} else if err == nil {
 			value = ways[0].values[0]
@@ -247,7 +253,8 @@ func (w *worksheet) assignScalar(a assignment, in scope) error {
 		// It went into the geometry as a symbol, and this value is for a picture or a table.
 		return fmt.Errorf("%s stays a symbol", a.name)
 	}
-	if w.scalars[a.name] = w.simplify(value); value.IsCall("sqrt") && len(in.ranges) == 0 {
+	w.scalars[a.name] = w.simplify(value)
+	if value.IsCall("sqrt") && len(in.ranges) == 0 {
 		w.lengths = append(w.lengths, family.Definition{Name: a.name, Value: value})
 	}
 	return nil
@@ -257,7 +264,8 @@ func (w *worksheet) assignScalar(a assignment, in scope) error {
 func (w *worksheet) store(array string, index *expr.Node, value []expr.Token, in scope) error {
 	list := [][]expr.Token{value}
 	if array == "N" {
-		if list, _ = elements(value); len(list) != 2 {
+		list, _ = elements(value)
+		if len(list) != 2 {
 			return errors.New("a bar must be a pair [p, q]")
 		}
 	}

@@ -59,7 +59,8 @@ func Classify(t *family.Truss) Classes {
 			if c.ratio[i].IsZero() {
 				c.ratio[i] = v.Coef()
 			}
-			if d[axis] = v; !c.ratio[i].IsOne() {
+			d[axis] = v
+			if !c.ratio[i].IsOne() {
 				d[axis] = v.Scale(c.ratio[i].Inv())
 			}
 		}
@@ -97,7 +98,8 @@ func (c *Classes) Of(bar int) (class int, ratio rational.Rat) { return int(c.of[
 
 // Weight returns the number by which a bar's l³/EF differs from that of its class.
 func (c *Classes) Weight(bar int) rational.Rat {
-	w, stiffness := c.ratio[bar], c.truss.Bars[bar].Stiffness.Coef()
+	w := c.ratio[bar]
+	stiffness := c.truss.Bars[bar].Stiffness.Coef()
 	if !w.IsOne() {
 		w = w.Pow(3)
 	}
@@ -116,7 +118,8 @@ func (c *Classes) Roots() (Lengths, error) {
 	lengths := make(Lengths, len(c.List))
 	for i, class := range c.List {
 		var err error
-		if lengths[i], err = c.Root(class); err != nil {
+		lengths[i], err = c.Root(class)
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -63,9 +63,11 @@ func (s *System) Mechanism(ctx context.Context) *Mechanism {
 	case free > 0 && len(t.Links) == 0:
 		m.Cause, m.Detail = MissingSupport, "the truss has no supports"
 	case free > 0:
-		m.Cause, m.Detail = MissingSupport, fmt.Sprintf("with %s, the whole truss has %s to slide or turn", source.Count(len(t.Links), "support link"), source.Count(free, "way"))
+		m.Cause = MissingSupport
+		m.Detail = fmt.Sprintf("with %s, the whole truss has %s to slide or turn", source.Count(len(t.Links), "support link"), source.Count(free, "way"))
 	case t.Excess() < 0:
-		m.Cause, m.Detail = TooFewBars, fmt.Sprintf("%s, which is %d short", count, -t.Excess())
+		m.Cause = TooFewBars
+		m.Detail = fmt.Sprintf("%s, which is %d short", count, -t.Excess())
 	case movesAnywhere(ctx, t):
 		m.Cause, m.Detail = TooFewBars, count+", but one part has too few and another too many"
 	default:
@@ -103,10 +105,13 @@ func (s *System) velocities(y []rational.Value) []family.Vec {
 	var coef rational.Rat
 	den := rational.Const(rational.Int(1))
 	for i := range y {
-		if y[i] = y[i].Div(s.scale[i%dim]); !y[i].IsZero() {
+		y[i] = y[i].Div(s.scale[i%dim])
+		if !y[i].IsZero() {
 			c, p, q := y[i].Parts()
 			extra, _ := q.Div(rational.GCD(den, q))
-			coef, num, den = coef.GCD(c), rational.GCD(num, p), den.Mul(extra)
+			coef = coef.GCD(c)
+			num = rational.GCD(num, p)
+			den = den.Mul(extra)
 		}
 	}
 	first := y[slices.IndexFunc(y, func(v rational.Value) bool { return !v.IsZero() })]
@@ -139,7 +144,8 @@ func movesAnywhere(ctx context.Context, t *family.Truss) bool {
 	if len(t.Bars) > mostBars {
 		return false
 	}
-	random, scattered := rand.New(rand.NewPCG(1, 1)), *t
+	random := rand.New(rand.NewPCG(1, 1))
+	scattered := *t
 	scattered.Joints = slices.Clone(t.Joints)
 	for j := range scattered.Joints {
 		for axis := range t.Dim {

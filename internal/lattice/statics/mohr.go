@@ -29,7 +29,8 @@ func (m *Mohr) Add(a, b State) *Mohr {
 		for _, q := range b {
 			i := slices.IndexFunc(m.sums, func(x mohrSum) bool { return x.a.Equal(p.Factor) && x.b.Equal(q.Factor) })
 			if i < 0 {
-				i, m.sums = len(m.sums), append(m.sums, mohrSum{p.Factor, q.Factor, make([]rational.Value, len(s.List))})
+				i = len(m.sums)
+				m.sums = append(m.sums, mohrSum{p.Factor, q.Factor, make([]rational.Value, len(s.List))})
 			}
 			byClass := m.sums[i].byClass
 			for bar, class := range s.of {

@@ -52,10 +52,12 @@ func determinant(m [][]rational.Value) rational.Value {
 	minors := make([]rational.Value, 1<<len(m))
 	minors[0] = rational.Whole(1)
 	for cols := 1; cols < len(minors); cols++ {
-		row, sign := m[bits.OnesCount(uint(cols))-1], rational.Int(1)
+		row := m[bits.OnesCount(uint(cols))-1]
+		sign := rational.Int(1)
 		for c := len(m) - 1; c >= 0; c-- {
 			if cols>>c&1 == 1 {
-				minors[cols], sign = minors[cols].Add(row[c].Mul(minors[cols&^(1<<c)]).Scale(sign)), sign.Neg()
+				minors[cols] = minors[cols].Add(row[c].Mul(minors[cols&^(1<<c)]).Scale(sign))
+				sign = sign.Neg()
 			}
 		}
 	}
@@ -88,7 +90,8 @@ func (s *System) Analyse(lengths Lengths) *Analysis {
 			continue
 		}
 		basis[done], basis[k] = basis[k], basis[done]
-		pivot, inverse := basis[done], basis[done][col].Inv()
+		pivot := basis[done]
+		inverse := basis[done][col].Inv()
 		for i, v := range pivot {
 			pivot[i] = v.Mul(inverse)
 		}

@@ -32,7 +32,8 @@ func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 	s.chooseScale()
 	directions, links := s.scaled()
 	// Counting first lets all rows share one block.
-	room, total := make([]int32, t.Dim*len(t.Joints)), 0
+	room := make([]int32, t.Dim*len(t.Joints))
+	total := 0
 	count := func(joint int, v *family.Vec) {
 		for axis := range t.Dim {
 			if !v[axis].IsZero() {
@@ -48,7 +49,8 @@ func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 	for i, link := range t.Links {
 		count(link.Joint, &links[i])
 	}
-	block, rows := make([]sparse.Entry, total), make([][]sparse.Entry, len(room))
+	block := make([]sparse.Entry, total)
+	rows := make([][]sparse.Entry, len(room))
 	for r, n := range room {
 		rows[r], block = block[:0:n], block[n:]
 	}
@@ -111,7 +113,8 @@ func (s *System) scaled() (directions, links []family.Vec) {
 	divide := func(v family.Vec) family.Vec {
 		return family.Vec{v[0].Div(s.scale[0]), v[1].Div(s.scale[1]), v[2].Div(s.scale[2])}
 	}
-	directions, links = make([]family.Vec, len(s.List)), make([]family.Vec, len(s.links))
+	directions = make([]family.Vec, len(s.List))
+	links = make([]family.Vec, len(s.links))
 	for i, class := range s.List {
 		directions[i] = divide(class.Direction)
 	}
@@ -152,7 +155,8 @@ func (c Column) At(i int) (v rational.Value) {
 func (c *Column) part(factor rational.Value, size int) []rational.Value {
 	i := slices.IndexFunc(*c, func(p Part) bool { return p.Factor.SameShape(factor) })
 	if i < 0 {
-		i, *c = len(*c), append(*c, Part{factor.Shape(), make([]rational.Value, size)})
+		i = len(*c)
+		*c = append(*c, Part{factor.Shape(), make([]rational.Value, size)})
 	}
 	return (*c)[i].Values
 }
@@ -168,7 +172,8 @@ func (s *System) Balance(forces []family.Force) State {
 	for _, f := range forces {
 		for axis, v := range f.Vector[:dim] {
 			if !v.IsZero() {
-				b, row := byAxis[axis].part(v, dim*len(s.Truss.Joints)), f.Joint*dim+axis
+				b := byAxis[axis].part(v, dim*len(s.Truss.Joints))
+				row := f.Joint*dim + axis
 				b[row] = b[row].Sub(v.Coef().Value())
 			}
 		}
@@ -199,17 +204,20 @@ func (s *System) Forces(state State, lengths Lengths) Column {
 func (s *System) spread(state State, into *Column, size int, ofClass func(int) rational.Value, ofBar func(int) rational.Rat) {
 	const mostParts = 16 // beyond this, parts would be long and nearly empty
 	for _, p := range state {
-		targets, factors := make([][]rational.Value, len(s.List)), make([]rational.Value, len(s.List))
+		targets := make([][]rational.Value, len(s.List))
+		factors := make([]rational.Value, len(s.List))
 		for bar, class := range s.of {
 			if p.Values[bar].IsZero() {
 				continue
 			}
 			if targets[class] == nil {
-				factor, shape := ofClass(int(class)).Mul(p.Factor), rational.Whole(1)
+				factor := ofClass(int(class)).Mul(p.Factor)
+				shape := rational.Whole(1)
 				if len(*into) < mostParts {
 					shape = factor.Shape()
 				}
-				targets[class], factors[class] = into.part(shape, size), factor.Div(shape)
+				targets[class] = into.part(shape, size)
+				factors[class] = factor.Div(shape)
 			}
 			targets[class][bar] = targets[class][bar].Add(p.Values[bar].Scale(ofBar(bar)).Mul(factors[class]))
 		}

@@ -139,14 +139,18 @@ func factor[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T]
 	for i := range t.Bars {
 		bar, d := &t.Bars[i], m.vector(t.Offset(i))
 		length, rate := a.spring(i)
-		m.offset, m.rate, m.lengths = append(m.offset, d), append(m.rate, rate), append(m.lengths, length)
+		m.offset = append(m.offset, d)
+		m.rate = append(m.rate, rate)
+		m.lengths = append(m.lengths, length)
 		var dofs []int
 		var stretch []T
 		for k, v := range m.free[bar.From] {
-			dofs, stretch = append(dofs, l.first[bar.From]+k), append(stretch, zero.Sub(dot(v, d)))
+			dofs = append(dofs, l.first[bar.From]+k)
+			stretch = append(stretch, zero.Sub(dot(v, d)))
 		}
 		for k, v := range m.free[bar.To] {
-			dofs, stretch = append(dofs, l.first[bar.To]+k), append(stretch, dot(v, d))
+			dofs = append(dofs, l.first[bar.To]+k)
+			stretch = append(stretch, dot(v, d))
 		}
 		for p, row := range dofs {
 			scaled := stretch[p].Mul(rate)

@@ -51,23 +51,28 @@ func Precise(ctx context.Context, t *family.Truss, digits int, questions ...Ques
 	at := func(prec int) [][]float { return answers(ctx, l, floatsAt(&classes, uint(prec)), questions) }
 	exact := sync.OnceValue(func() [][]image { return answers(ctx, l, images(&classes), questions) })
 	isZero := func(q, i int) bool { return exact() != nil && exact()[q][i].IsZero() }
-	bits, depth := int(decimal.Bits(digits)), int(decimal.Bits(Depth))
+	bits := int(decimal.Bits(digits))
+	depth := int(decimal.Bits(Depth))
 	for low := bits + 64; low <= mostBits; low *= 3 {
 		var coarse [][]float
 		var both sync.WaitGroup
 		both.Go(func() { coarse = at(low) })
 		fine := at(low + low/2)
-		if both.Wait(); ctx.Err() != nil {
+		both.Wait()
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		out, settled, deep := make([]Answer, len(questions)), coarse != nil && fine != nil, 0
+		out := make([]Answer, len(questions))
+		settled := coarse != nil && fine != nil
+		deep := 0
 		tops := make([]int, len(questions))
 		for q := 0; q < len(questions) && settled; q++ {
 			noise, top, lost := math.MinInt32, math.MinInt32, false
 			out[q].Numbers = make([]*big.Float, len(fine[q]))
 			for i, x := range fine[q] {
 				last := coarse[q][i]
-				noise, top = max(noise, x.Sub(last).exponent()), max(top, x.exponent())
+				noise = max(noise, x.Sub(last).exponent())
+				top = max(top, x.exponent())
 				switch {
 				case !x.IsZero() && !last.IsZero() && decimal.Agree(last.Float, x.Float, uint(bits)):
 					out[q].Numbers[i] = x.Float
@@ -77,15 +82,18 @@ func Precise(ctx context.Context, t *family.Truss, digits int, questions ...Ques
 					lost = true
 				}
 			}
-			if tops[q] = top; lost {
-				settled, deep = noise < top-margin, max(deep, low+max(noise-top, -low)+depth+bits+margin)
+			tops[q] = top
+			if lost {
+				settled = noise < top-margin
+				deep = max(deep, low+max(noise-top, -low)+depth+bits+margin)
 			}
 		}
 		if !settled {
 			continue
 		}
 		if deep > 0 {
-			if fine = at(deep); fine == nil {
+			fine = at(deep)
+			if fine == nil {
 				continue
 			}
 		}

@@ -62,7 +62,9 @@ func (t Text) Width() float64 {
 
 // Box returns the room that a text takes, with a little to spare for other fonts.
 func (t Text) Box() r2.Box {
-	half, low, high := t.Width()*0.53+1, -0.27*t.Size, 0.85*t.Size
+	half := t.Width()*0.53 + 1
+	low := -0.27 * t.Size
+	high := 0.85 * t.Size
 	if t.Upright {
 		return r2.NewBox(t.At.X-high, t.At.Y-half, t.At.X-low, t.At.Y+half)
 	}

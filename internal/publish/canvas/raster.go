@@ -61,7 +61,8 @@ func (r raster) text(t Text) {
 	r.Push()
 	defer r.Pop()
 	r.SetColor(t.Colour)
-	if r.Translate(vgPoint(t.At)); t.Upright {
+	r.Translate(vgPoint(t.At))
+	if t.Upright {
 		r.Rotate(math.Pi / 2)
 	}
 	r.FillString(Face(t.Size), vg.Point{X: vg.Length(-t.Width() / 2)}, t.Text)
@@ -126,7 +127,8 @@ func (p pdf) text(t Text) {
 	}
 	p.SetFont("sans", "", t.Size)
 	p.SetTextColor(int(t.Colour.R), int(t.Colour.G), int(t.Colour.B))
-	if p.TransformBegin(); t.Upright {
+	p.TransformBegin()
+	if t.Upright {
 		p.TransformRotate(90, t.At.X, p.height-t.At.Y)
 	}
 	p.Text(t.At.X-t.Width()/2, p.height-t.At.Y, string(text))

@@ -42,7 +42,8 @@ func (r *Recorder) SetLineDash(pattern []vg.Length, _ vg.Length) {
 
 // SetColor implements vg.Canvas.
 func (r *Recorder) SetColor(c color.Color) {
-	if r.pen.colour = Black(); c != nil {
+	r.pen.colour = Black()
+	if c != nil {
 		r.pen.colour = color.RGBAModel.Convert(c).(color.RGBA)
 	}
 }

@@ -62,7 +62,8 @@ func (s *svg) shape(shape Shape) {
 	default:
 		fmt.Fprintf(s, `<polyline points="%s"`, strings.Join(points, " "))
 	}
-	if fmt.Fprintf(s, ` fill="%s"`, paint(shape.Fill)); shape.Stroke.A != 0 {
+	fmt.Fprintf(s, ` fill="%s"`, paint(shape.Fill))
+	if shape.Stroke.A != 0 {
 		fmt.Fprintf(s, ` stroke="%s" stroke-width="%s"`, paint(shape.Stroke), number(shape.Width))
 	}
 	if len(shape.Dash) > 0 {
@@ -76,7 +77,9 @@ func (s *svg) shape(shape Shape) {
 }
 
 func (s *svg) text(t Text) {
-	x, y, turn := number(t.At.X), number(s.height-t.At.Y), ""
+	x := number(t.At.X)
+	y := number(s.height - t.At.Y)
+	turn := ""
 	if t.Upright {
 		turn = fmt.Sprintf(` transform="rotate(-90 %s %s)"`, x, y)
 	}

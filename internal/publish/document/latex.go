@@ -101,7 +101,8 @@ func latexText(s string) string {
 	var b strings.Builder
 	for word := range strings.SplitAfterSeq(s, " ") {
 		for runes := []rune(word); len(runes) > 0; runes = runes[min(len(runes), longest):] {
-			if b.WriteString(markup.LaTeX(string(runes[:min(len(runes), longest)]))); len(runes) > longest {
+			b.WriteString(markup.LaTeX(string(runes[:min(len(runes), longest)])))
+			if len(runes) > longest {
 				b.WriteString(`\allowbreak{}`)
 			}
 		}
@@ -147,7 +148,8 @@ func latexEquation(e Equation, lineWidth float64) string {
 
 func (l Line) latexWidth() (width float64) {
 	for _, s := range l {
-		if width += 0.53 * float64(utf8.RuneCountInString(s.Text)); s.Math != nil {
+		width += 0.53 * float64(utf8.RuneCountInString(s.Text))
+		if s.Math != nil {
 			width += expr.LaTeXWidth(s.Math)
 		}
 	}
@@ -211,7 +213,8 @@ func latexTable(t Table, lineWidth float64) string {
 	var b strings.Builder
 	fmt.Fprintf(&b, "\n\\begin{longtable}{%s}\n\\toprule\n%s%s \\\\\n\\midrule\n\\endhead\n\\bottomrule\n\\endfoot\n", spec, t.latexOver(), strings.Join(cells[0], " & "))
 	for _, row := range cells[1:] {
-		if b.WriteString(strings.Join(row, " & ") + ` \\`); tall {
+		b.WriteString(strings.Join(row, " & ") + ` \\`)
+		if tall {
 			b.WriteString(` \addlinespace`)
 		}
 		b.WriteString("\n")
@@ -224,7 +227,8 @@ func (t Table) latexOver() string {
 	var names []string
 	rules := ""
 	for _, g := range t.groups() {
-		if names = append(names, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, g.to-g.from, latexText(g.name))); g.name != "" {
+		names = append(names, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, g.to-g.from, latexText(g.name)))
+		if g.name != "" {
 			rules += fmt.Sprintf(`\cmidrule(lr){%d-%d}`, g.from+1, g.to)
 		}
 	}

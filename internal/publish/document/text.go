@@ -32,7 +32,8 @@ func (d Document) Text() string {
 			if text == "" {
 				text = expr.Text.Print(block.Left)
 			}
-			if text += " = " + expr.Text.Print(block.Right); block.When != nil {
+			text += " = " + expr.Text.Print(block.Right)
+			if block.When != nil {
 				text += "   if " + expr.Text.Print(block.When)
 			}
 			line(block.Indent, text)
@@ -44,7 +45,8 @@ func (d Document) Text() string {
 			for _, row := range cells {
 				for k, cell := range row {
 					pad := strings.Repeat(" ", widths[k]-utf8.RuneCountInString(cell))
-					if row[k] = cell + pad; block.numeric(k) {
+					row[k] = cell + pad
+					if block.numeric(k) {
 						row[k] = pad + cell
 					}
 				}
@@ -94,7 +96,8 @@ func (d Document) Markdown() string {
 			cells, _ := block.flat().cells(render)
 			var rows []string
 			for i, row := range cells {
-				if rows = append(rows, "| "+strings.Join(row, " | ")+" |"); i == 0 {
+				rows = append(rows, "| "+strings.Join(row, " | ")+" |")
+				if i == 0 {
 					rule := "|"
 					for k := range row {
 						if block.numeric(k) {

@@ -42,7 +42,8 @@ func (p Plot) Draw() (*canvas.Picture, error) {
 	out := &canvas.Picture{Title: p.Title}
 	chart := plot.New()
 	chart.Title.Text, chart.X.Label.Text, chart.Y.Label.Text = strings.Join(wrap(p.Title, fontSize+2, width-20), "\n"), p.Across, p.Up
-	chart.Title.TextStyle.Font, chart.Title.Padding = canvas.Face(fontSize+2).Font, 8
+	chart.Title.TextStyle.Font = canvas.Face(fontSize + 2).Font
+	chart.Title.Padding = 8
 	for _, axis := range []*plot.Axis{&chart.X, &chart.Y} {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Tick.Marker = canvas.Face(fontSize+1).Font, canvas.Face(fontSize).Font, ticks{axis == &chart.X}
 	}
@@ -50,7 +51,10 @@ func (p Plot) Draw() (*canvas.Picture, error) {
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
 	chart.Add(grid)
 	legend := plot.NewLegend()
-	legend.TextStyle.Font, legend.Top, legend.Left, legend.ThumbnailWidth = canvas.Face(fontSize).Font, true, true, 30
+	legend.TextStyle.Font = canvas.Face(fontSize).Font
+	legend.Top = true
+	legend.Left = true
+	legend.ThumbnailWidth = 30
 	legend.Padding = 3
 	var trends []*plotter.Line
 	for k, s := range p.Series {
@@ -61,9 +65,11 @@ func (p Plot) Draw() (*canvas.Picture, error) {
 		trends = append(trends, trend...)
 	}
 	// The asymptotes do not widen the view; they are cut off at its edge.
-	low, high := chart.Y.Min, min(chart.Y.Max, p.ceiling())
+	low := chart.Y.Min
+	high := min(chart.Y.Max, p.ceiling())
 	for k, trend := range trends {
-		if chart.Add(trend); k == 0 {
+		chart.Add(trend)
+		if k == 0 {
 			sample := *trend
 			sample.Color = grey()
 			legend.Add("asymptote", &sample)
@@ -126,11 +132,13 @@ func (p Plot) add(chart *plot.Plot, legend *plot.Legend, s Series, k int) (trend
 		if len(s.Least) > 0 && len(s.Least) < 3 && int(xy.X) == s.Least[0] {
 			mark := &plotter.Scatter{XYs: plotter.XYs{xy}, GlyphStyle: vgdraw.GlyphStyle{Color: colour, Radius: 3.5, Shape: vgdraw.CircleGlyph{}}}
 			chart.Add(mark)
-			thumbnails, name = append(thumbnails, mark), fmt.Sprintf("%s: minimum %s at %s = %d", name, expr.Text.Print(expr.Digits(decimal.Float64(xy.Y, 4))), p.Across, s.Least[0])
+			thumbnails = append(thumbnails, mark)
+			name = fmt.Sprintf("%s: minimum %s at %s = %d", name, expr.Text.Print(expr.Digits(decimal.Float64(xy.Y, 4))), p.Across, s.Least[0])
 		}
 	}
 	legend.Add(name, thumbnails...)
-	if s.Curve.Formula = s.Curve.Trend(); s.Curve.Formula != nil {
+	s.Curve.Formula = s.Curve.Trend()
+	if s.Curve.Formula != nil {
 		if xys, err := p.points(s.Curve); err == nil && len(xys) > 1 {
 			trend = append(trend, &plotter.Line{XYs: xys, LineStyle: vgdraw.LineStyle{Color: colour, Width: 0.6, Dashes: []vg.Length{1.2, 1.8}}})
 		}

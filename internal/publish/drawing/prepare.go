@@ -195,7 +195,8 @@ func pleasantness(t *family.Truss, err error) float64 {
 		return 0
 	}
 	turn := viewOf(t)
-	score, size := turn.sharpest(t), extent(turn.joints(t)).Size()
+	score := turn.sharpest(t)
+	size := extent(turn.joints(t)).Size()
 	if t.Dim == 3 {
 		return score
 	}

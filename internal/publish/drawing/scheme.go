@@ -95,7 +95,8 @@ func (turn view) joints(t *family.Truss) (flat []point) {
 // sharpest returns the sine of the sharpest angle between two bars at a joint.
 func (turn view) sharpest(t *family.Truss) float64 {
 	flat := turn.joints(t)
-	spokes, nearest := make([][]point, len(flat)), 0.0
+	spokes := make([][]point, len(flat))
+	nearest := 0.0
 	for _, bar := range t.Bars {
 		for _, ends := range [][2]int{{bar.From, bar.To}, {bar.To, bar.From}} {
 			direction := r2.Unit(r2.Sub(flat[ends[1]], flat[ends[0]]))
@@ -124,7 +125,8 @@ func (s Scheme) Draw() (*canvas.Picture, int) {
 		}
 	}
 	slices.Sort(lengths)
-	scale, shortest := min(420/size.X, 300/size.Y), 18.0
+	scale := min(420/size.X, 300/size.Y)
+	shortest := 18.0
 	if s.Labels {
 		shortest = 76
 	} else if s.Forces != nil {
@@ -140,7 +142,8 @@ func (s Scheme) Draw() (*canvas.Picture, int) {
 		for _, at := range flat {
 			d.at = append(d.at, r2.Scale(scale, r2.Sub(at, flat[0])))
 		}
-		if d.draw(); d.crowded == 0 || try == 6 {
+		d.draw()
+		if d.crowded == 0 || try == 6 {
 			return &d.Picture, d.crowded
 		}
 	}
@@ -264,10 +267,12 @@ func (d *drawing) support(joint int, direction point, pinned bool) {
 
 // loads draws the arrows. It returns the step that labels them, which comes after the names.
 func (d *drawing) loads() (label func()) {
-	totals, written := make([]r3.Vec, len(d.at)), make([]family.Vec, len(d.at))
+	totals := make([]r3.Vec, len(d.at))
+	written := make([]family.Vec, len(d.at))
 	greatest := 0.0
 	for i, f := range d.Truss.Loads[d.Load] {
-		totals[f.Joint], written[f.Joint] = r3.Add(totals[f.Joint], Vec(f.Vector)), written[f.Joint].Add(d.Written.Loads[d.Load][i].Vector)
+		totals[f.Joint] = r3.Add(totals[f.Joint], Vec(f.Vector))
+		written[f.Joint] = written[f.Joint].Add(d.Written.Loads[d.Load][i].Vector)
 	}
 	for _, v := range totals {
 		greatest = max(greatest, r3.Norm(v))
@@ -283,7 +288,8 @@ func (d *drawing) loads() (label func()) {
 		if slices.ContainsFunc(d.spokes[joint], func(spoke point) bool { return r2.Dot(spoke, out) > 0.99 }) {
 			start = along(start, -5, across(out)) // beside the bar that it would hide
 		}
-		near, far := along(start, 3, out), along(start, 17+12*r3.Norm(v)/greatest, out)
+		near := along(start, 3, out)
+		far := along(start, 17+12*r3.Norm(v)/greatest, out)
 		if out == direction {
 			d.arrow(near, far, grey())
 		} else {
@@ -352,7 +358,8 @@ func (d *drawing) names() {
 			words = bar.String()
 		}
 		if d.Forces != nil {
-			words, colour = strings.TrimPrefix(words+": "+expr.Text.Print(expr.Digits(short(d.Forces[i]))), ": "), canvas.Black()
+			words = strings.TrimPrefix(words+": "+expr.Text.Print(expr.Digits(short(d.Forces[i]))), ": ")
+			colour = canvas.Black()
 		}
 		if words == "" {
 			continue
@@ -362,7 +369,8 @@ func (d *drawing) names() {
 			places = append(places, along(d.at[bar.From], share, r2.Sub(d.at[bar.To], d.at[bar.From])))
 		}
 		t := text(words, point{}, colour)
-		if t.Size--; !d.label(t, places) {
+		t.Size--
+		if !d.label(t, places) {
 			d.crowded++
 		}
 	}

@@ -73,7 +73,8 @@ func (s *sheet) line(from, to point, colour color.RGBA, width float64, dash ...f
 // arrow draws one that no label may cover.
 func (s *sheet) arrow(from, to point, colour color.RGBA) {
 	length := r2.Norm(r2.Sub(to, from))
-	direction, head := r2.Scale(1/length, r2.Sub(to, from)), min(6, length)
+	direction := r2.Scale(1/length, r2.Sub(to, from))
+	head := min(6, length)
 	neck := along(to, -head, direction)
 	s.line(from, neck, colour, 1.1)
 	s.Shapes = append(s.Shapes, canvas.Shape{

@@ -121,7 +121,8 @@ func inWords(f *family.Family) (d document.Document) {
 	const mostLines = 200
 	said := 0
 	say := func(l document.Line, tail family.Line) {
-		if said++; said <= mostLines {
+		said++
+		if said <= mostLines {
 			d.Say(1, where(l, tail).Text("."))
 		}
 	}

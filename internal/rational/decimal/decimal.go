@@ -60,7 +60,8 @@ func Within(x, distance float64, digits int) (string, bool) {
 		return "", false
 	}
 	var a, b [32]byte
-	low, high := strconv.AppendFloat(a[:0], math.Abs(x)-distance, 'e', digits-1, 64), strconv.AppendFloat(b[:0], math.Abs(x)+distance, 'e', digits-1, 64)
+	low := strconv.AppendFloat(a[:0], math.Abs(x)-distance, 'e', digits-1, 64)
+	high := strconv.AppendFloat(b[:0], math.Abs(x)+distance, 'e', digits-1, 64)
 	if string(low) != string(high) {
 		return "", false
 	}
@@ -91,7 +92,8 @@ func round(num, den *big.Int, digits int) string {
 	up := text[digits] >= '5'
 	text = text[:digits]
 	for i := digits - 1; up && i >= 0; i-- {
-		if up = text[i] == '9'; up {
+		up = text[i] == '9'
+		if up {
 			text[i] = '0'
 		} else {
 			text[i]++

@@ -64,7 +64,8 @@ func Pow(x, y *big.Float, prec uint) *big.Float {
 // Pi returns π, by the iteration of Brent and Salamin.
 func Pi(prec uint) *big.Float {
 	work := prec + guard
-	a, t := at(work).SetInt64(1), at(work).SetFloat64(0.25)
+	a := at(work).SetInt64(1)
+	t := at(work).SetFloat64(0.25)
 	b := at(work).Sqrt(at(work).SetFloat64(0.5))
 	for k := 0; 1<<k < work; k++ {
 		mean := at(work).Add(a, b)
@@ -80,7 +81,9 @@ func Pi(prec uint) *big.Float {
 // Cos returns the cosine of an x between 0 and π/2, by its series.
 func Cos(x *big.Float, prec uint) *big.Float {
 	work := prec + guard
-	sum, term, square := at(work).SetInt64(1), at(work).SetInt64(1), at(work).Mul(x, x)
+	sum := at(work).SetInt64(1)
+	term := at(work).SetInt64(1)
+	square := at(work).Mul(x, x)
 	for k := int64(2); term.Sign() != 0 && term.MantExp(nil) > -int(work); k += 2 {
 		term.Quo(term.Mul(term, square), at(work).SetInt64(-k*(k-1)))
 		sum.Add(sum, term)

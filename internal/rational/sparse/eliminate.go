@@ -43,7 +43,8 @@ func (e *elimination) enter(row, col int) {
 }
 
 func (e *elimination) leave(col int) {
-	if e.count[col]--; e.count[col] == 1 {
+	e.count[col]--
+	if e.count[col] == 1 {
 		e.lonely = append(e.lonely, int32(col))
 	}
 }
@@ -79,7 +80,8 @@ func (e *elimination) nextPivot() (row, at int, ok bool) {
 	for n := 1; n < len(e.byLength); n++ {
 		for len(e.byLength[n]) > 0 {
 			last := len(e.byLength[n]) - 1
-			row, e.byLength[n] = int(e.byLength[n][last]), e.byLength[n][:last]
+			row = int(e.byLength[n][last])
+			e.byLength[n] = e.byLength[n][:last]
 			if len(e.rows[row]) == n {
 				return row, e.cheapest(e.rows[row]), true
 			}
@@ -126,7 +128,8 @@ func (e *elimination) eliminate(row, at int) step {
 
 // subtract takes a multiple of the pivot row from the row that multiple names.
 func (e *elimination) subtract(multiple Entry, pivotRow []Entry) {
-	r, factor := multiple.Index, multiple.Value.Neg()
+	r := multiple.Index
+	factor := multiple.Value.Neg()
 	row, merged := e.rows[r], e.merged[:0]
 	for _, p := range pivotRow {
 		for len(row) > 0 && row[0].Index < p.Index {
@@ -134,7 +137,8 @@ func (e *elimination) subtract(multiple Entry, pivotRow []Entry) {
 		}
 		p.Value = p.Value.Mul(factor)
 		if len(row) > 0 && row[0].Index == p.Index {
-			p.Value, row = p.Value.Add(row[0].Value), row[1:]
+			p.Value = p.Value.Add(row[0].Value)
+			row = row[1:]
 		} else {
 			e.enter(r, p.Index)
 		}

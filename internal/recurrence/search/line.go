@@ -49,11 +49,13 @@ func (l *line) point(n int) []int { return append(slices.Clip(l.before), n) }
 
 // fetch returns the rows at some values.
 func (l *line) fetch(values []int) ([]row, error) {
-	rows, reasons := make([]row, len(values)), make([]error, len(values))
+	rows := make([]row, len(values))
+	reasons := make([]error, len(values))
 	err := parallel.Each(len(values), func(k int) (err error) {
 		form, known := l.rows[values[k]]
 		if !known {
-			if form, err = l.problem.solve(l.point(values[k])); isNotFound(err) && len(l.before)+1 < len(l.Orders) {
+			form, err = l.problem.solve(l.point(values[k]))
+			if isNotFound(err) && len(l.before)+1 < len(l.Orders) {
 				reasons[k], err = err, nil
 			}
 		}
@@ -201,7 +203,8 @@ func (l *line) seed(start, size int) (form piecewise.Form, window []int, err err
 		}
 		// The second try leaves out first rows that are too wild to pass as exceptions.
 		for _, tail := range [][]row{rows, rows[len(rows)/3:]} {
-			if form = fitRows(l.name, tail); form == nil {
+			form = fitRows(l.name, tail)
+			if form == nil {
 				continue
 			}
 			form = form.Between(start, 0, true)
@@ -259,7 +262,8 @@ func (l *line) solve() (whole piecewise.Form, err error) {
 			continue
 		}
 		piece, err := l.reachDown(form, start, last, end, open)
-		if whole = append(whole, piece...); open || err != nil {
+		whole = append(whole, piece...)
+		if open || err != nil {
 			return whole, err
 		}
 		start, size, pieces = end+1, first, pieces+1
@@ -310,7 +314,8 @@ func (l *line) end(form piecewise.Form, last int) (end int, open bool, err error
 	}
 	for {
 		back := tidy(run(bad-2*max(step, Unseen), 2*max(step, Unseen)), good+1)
-		if at, err = l.firstFailure(form, back, false); at < 0 || err != nil {
+		at, err = l.firstFailure(form, back, false)
+		if at < 0 || err != nil {
 			return bad - 1, false, err
 		}
 		bad = back[at]
@@ -348,10 +353,12 @@ func (l *line) reachDown(form piecewise.Form, start, last, end int, open bool) (
 			extended++
 		}
 		low, _ := tail[0].Spans[0].From.Int()
-		first, from = append(first[:len(first)-len(tail)], tail.Between(low, extended-1, false)...), extended
+		first = append(first[:len(first)-len(tail)], tail.Between(low, extended-1, false)...)
+		from = extended
 	}
 	if err == nil && first == nil {
-		if err = l.ctx.Err(); err == nil {
+		err = l.ctx.Err()
+		if err == nil {
 			err = Failf("a formula holds from %s = %d, but none was found for the orders before", l.name, from)
 		}
 	}

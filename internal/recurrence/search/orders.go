@@ -141,11 +141,13 @@ func isNotFound(err error) bool {
 // value n of the first: the least, those round each end of a piece, and a run of
 // unfitted ones. When n is small, a far run too.
 func (s *problem) across(inner piecewise.Form, n int, far bool) []int {
-	least, period := s.Orders[1].Least, inner.Period(0)
+	least := s.Orders[1].Least
+	period := inner.Period(0)
 	values, top := []int{least, least + 1}, least
 	for _, c := range inner {
 		from, _ := c.Spans[0].From.Coef().Floor().Int()
-		values, top = append(values, from-1, from, from+1), max(top, from)
+		values = append(values, from-1, from, from+1)
+		top = max(top, from)
 	}
 	s.mu.Lock()
 	for key := range s.fitted {

@@ -34,7 +34,9 @@ func fitRows(name string, rows []row) piecewise.Form {
 		model piecewise.Form
 		cells []cell
 	}
-	byShape, classShape, total := map[string]fitted{}, map[int]string{}, rational.LCM(period, gapPeriod(rows))
+	byShape := map[string]fitted{}
+	classShape := map[int]string{}
+	total := rational.LCM(period, gapPeriod(rows))
 	for i, shape := range shapes {
 		if _, done := byShape[shape]; !done {
 			var own []row
@@ -111,7 +113,8 @@ func shapePeriod(rows []row, shapes []string) (period, first int) {
 func blank(model piecewise.Form) piecewise.Form {
 	f := slices.Clone(model)
 	for i := range f {
-		f[i].Spans, f[i].Values = slices.Clone(f[i].Spans), map[string]rational.Value{}
+		f[i].Spans = slices.Clone(f[i].Spans)
+		f[i].Values = map[string]rational.Value{}
 	}
 	return f
 }
@@ -169,7 +172,8 @@ func fitCells(name string, rows []row) ([]cell, bool) {
 		for j, r := range rows {
 			terms[j] = term{r.at, c.get(r.form)}
 		}
-		if cells[i].classes = fitValues(name, terms); cells[i].classes == nil {
+		cells[i].classes = fitValues(name, terms)
+		if cells[i].classes == nil {
 			return nil, false
 		}
 		cells[i].classes = shortestPeriod(cells[i].classes)

@@ -49,7 +49,8 @@ func (v *finite) fit(ctx context.Context) piecewise.Form {
 		for !p.single && p.last+1 < len(v.at) && v.reaches(p.form, p.last, p.last+1) {
 			p.last++
 		}
-		form, next = append(form, p.form.Between(v.at[next], v.at[p.last], false)...), p.last+1
+		form = append(form, p.form.Between(v.at[next], v.at[p.last], false)...)
+		next = p.last + 1
 	}
 	return form
 }
@@ -57,7 +58,8 @@ func (v *finite) fit(ctx context.Context) piecewise.Form {
 // reaches reports whether a form can go on from one value to its neighbour. It may not
 // pass over a missing value that it would claim, or a sum would count a bar that is not there.
 func (v *finite) reaches(f piecewise.Form, from, to int) bool {
-	low, high := v.at[min(from, to)], v.at[max(from, to)]
+	low := v.at[min(from, to)]
+	high := v.at[max(from, to)]
 	for n := low + 1; n < high && n <= low+f.Period(0); n++ {
 		if slices.ContainsFunc(f, func(c piecewise.Case) bool { return rational.Mod(n, c.Spans[0].Period) == c.Spans[0].Residue }) {
 			return false
@@ -86,7 +88,8 @@ func (v *finite) segment(ctx context.Context, start, end int) (pieces []piece, o
 		if !ok {
 			return nil, false
 		}
-		pieces, start = append(append(pieces, before...), p), p.last+1
+		pieces = append(append(pieces, before...), p)
+		start = p.last + 1
 	}
 	return pieces, true
 }

@@ -37,7 +37,9 @@ func table(ctx context.Context, names []string, entries []Entry, stretches bool,
 	var groups [][]Entry
 	for i, start := 1, 0; i <= len(entries); i++ {
 		if i == len(entries) || entries[i].At[depth] != entries[start].At[depth] {
-			v.at, groups, start = append(v.at, entries[start].At[depth]), append(groups, entries[start:i]), i
+			v.at = append(v.at, entries[start].At[depth])
+			groups = append(groups, entries[start:i])
+			start = i
 		}
 	}
 	v.form = func(k int) piecewise.Form { return table(ctx, names, groups[k], stretches, depth+1) }

@@ -55,7 +55,8 @@ func sharedDenominator(terms []term) rational.Poly {
 		if len(extra) > 1 && i > min(len(terms)/2, 6) {
 			return nil
 		}
-		if den = den.Mul(extra); len(den) > 4*len(own)+8 && len(extra) > 1 {
+		den = den.Mul(extra)
+		if len(den) > 4*len(own)+8 && len(extra) > 1 {
 			return nil
 		}
 	}
@@ -79,20 +80,24 @@ func fitPolys(name string, terms []term, polys []rational.Poly) []rational.Value
 			columns[place[key]].terms[i].Value = t.Coef
 		}
 	}
-	fits, period := make([]recurrence.Fit, len(columns)), 1
+	fits := make([]recurrence.Fit, len(columns))
+	period := 1
 	for i, c := range columns {
 		for j, t := range terms {
 			c.terms[j].At = t.at
 		}
 		var ok bool
-		if fits[i], ok = recurrence.Find(c.terms, name, enough); !ok {
+		fits[i], ok = recurrence.Find(c.terms, name, enough)
+		if !ok {
 			return nil
 		}
-		if period = rational.LCM(period, fits[i].Period()); period > recurrence.MaxPeriod {
+		period = rational.LCM(period, fits[i].Period())
+		if period > recurrence.MaxPeriod {
 			return nil
 		}
 	}
-	classes, parts := make([]rational.Value, period), make([]rational.Value, len(columns))
+	classes := make([]rational.Value, period)
+	parts := make([]rational.Value, len(columns))
 	for r := range classes {
 		for i, c := range columns {
 			parts[i] = fits[i].Class(r).Mul(c.mono.Poly().Value())
@@ -103,10 +108,12 @@ func fitPolys(name string, terms []term, polys []rational.Poly) []rational.Value
 }
 
 func fitQuotientsByClass(name string, terms []term, period int) []rational.Value {
-	parts, total := make([][]rational.Value, period), period
+	parts := make([][]rational.Value, period)
+	total := period
 	for r := range parts {
 		own := slices.DeleteFunc(slices.Clone(terms), func(t term) bool { return rational.Mod(t.at, period) != r })
-		if parts[r] = fitQuotients(name, own); parts[r] == nil {
+		parts[r] = fitQuotients(name, own)
+		if parts[r] == nil {
 			return nil
 		}
 		total = rational.LCM(total, len(parts[r]))
@@ -139,7 +146,9 @@ func fitQuotients(name string, terms []term) []rational.Value {
 		at := slices.IndexFunc(den, func(x rational.Term) bool { return x.Mono.String() == anchor })
 		if at >= 0 && den[0].Mono.String() == model[0].Mono.String() {
 			scale := den[at].Coef.Inv()
-			kept, nums, dens = append(kept, t), append(nums, t.value.Num().Scale(scale)), append(dens, den.Scale(scale))
+			kept = append(kept, t)
+			nums = append(nums, t.value.Num().Scale(scale))
+			dens = append(dens, den.Scale(scale))
 		}
 	}
 	if 3*len(kept) < 2*len(terms) {

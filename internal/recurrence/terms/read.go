@@ -66,11 +66,15 @@ func Read(file, text string, from int) (Sequence, error) {
 		first := l.fields[0]
 		// Words before the first number are a heading; "A = [1, 6]" has lost its "A =" already.
 		if len(rows) == 0 && first.isWord() && !first.isFailedCell() && (len(l.fields) <= 3 || !slices.ContainsFunc(l.fields[1:], field.isNumber) || l.fields[1].isWord()) {
-			if headings = len(l.fields); slices.ContainsFunc(l.fields, field.isNumber) {
+			headings = len(l.fields)
+			if slices.ContainsFunc(l.fields, field.isNumber) {
 				s.Notes = append(s.Notes, fmt.Sprintf("%s:%d: this line is taken as a heading", file, first.pos.Line))
 			}
-		} else if rows = append(rows, l); last > 0 && first.pos.Line > last+1 && len(l.fields) == 1 && len(s.Notes) < 3 {
-			s.Notes = append(s.Notes, fmt.Sprintf("%s:%d: a line with no term is passed over; write _ if a term is missing", file, last+1))
+		} else {
+			rows = append(rows, l)
+			if last > 0 && first.pos.Line > last+1 && len(l.fields) == 1 && len(s.Notes) < 3 {
+				s.Notes = append(s.Notes, fmt.Sprintf("%s:%d: a line with no term is passed over; write _ if a term is missing", file, last+1))
+			}
 		}
 		last = first.pos.Line
 	}
@@ -196,7 +200,8 @@ func split(text string, errs *source.Errors) (lines []line) {
 				cell = fraction.ReplaceAllString(cell, "/")
 			}
 			for word := range strings.FieldsFuncSeq(cell, func(r rune) bool { return r == ',' || isPadding(r) }) {
-				if word = strings.TrimRight(word, ".…:"); word != "" {
+				word = strings.TrimRight(word, ".…:")
+				if word != "" {
 					l.fields = append(l.fields, field{word, pos})
 				}
 				pos.Col += len([]rune(word)) + 1
@@ -205,7 +210,8 @@ func split(text string, errs *source.Errors) (lines []line) {
 			start = end + 1
 		}
 		trimmed := strings.TrimSpace(raw)
-		if l.goesOn = strings.HasSuffix(trimmed, ",") || strings.HasSuffix(trimmed, ";"); len(l.fields) > 0 && strings.Trim(trimmed, "-|:= ") != "" && !strings.HasPrefix(trimmed, "```") {
+		l.goesOn = strings.HasSuffix(trimmed, ",") || strings.HasSuffix(trimmed, ";")
+		if len(l.fields) > 0 && strings.Trim(trimmed, "-|:= ") != "" && !strings.HasPrefix(trimmed, "```") {
 			lines = append(lines, l)
 		}
 	}
@@ -220,7 +226,8 @@ func number(f field) (rational.Rat, error) {
 	n, err := expr.Parse(f.text)
 	if err == nil && len(n.FreeNames()) == 0 && n.Op != expr.Add {
 		var v rational.Value
-		if v, err = new(expr.Env).Eval(n); err == nil && v.Size() == 0 {
+		v, err = new(expr.Env).Eval(n)
+		if err == nil && v.Size() == 0 {
 			return v.Coef(), nil
 		}
 	}
