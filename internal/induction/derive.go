@@ -1,5 +1,3 @@
-// Package induction is the method of induction: solve a run of orders exactly, fit a closed
-// form, lay it out, and verify what will be printed at orders that the fit never saw.
 package induction
 
 import (
@@ -23,6 +21,7 @@ import (
 type value = rational.Value
 
 // DefaultMaxOrder is the highest order that a fit may use, unless told otherwise.
+// It is a round number that bounds the size of the trusses solved in symbols.
 const DefaultMaxOrder = 2000
 
 // Options set the budget of a derivation. The zero value is the default; time is
@@ -67,7 +66,7 @@ func (e *RedundancyError) Error() string { return e.msg }
 // Results derives the formula of each result.
 //
 // A result that is not found, in time or at all, has an Outcome that says so. The error
-// is for what spoils them all: a fault in the file, a *statics.Mechanism at every order,
+// is for what spoils them all: an error in the file, a *statics.Mechanism at every order,
 // or a *RedundancyError.
 func Results(ctx context.Context, f *family.Family, results []family.Result, options Options) ([]Outcome, error) {
 	d, err := newDeriver(ctx, f.Only(results), options)
@@ -113,7 +112,8 @@ func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 			reports <- r
 		}()
 	}
-	// One step of algebra can outlast the deadline by far. It is not waited for.
+	// One step of algebra can outlast the deadline by far. It is not waited for, beyond
+	// a moment, chosen by feel, in which the other jobs can report.
 	const grace = 500 * time.Millisecond
 	abandon := make(chan struct{})
 	defer context.AfterFunc(d.ctx, func() { time.AfterFunc(grace, func() { close(abandon) }) })()
@@ -155,10 +155,11 @@ func (d *deriver) startEarly(j *job) {
 	})
 }
 
-// earliest replaces a fault in the file by that of the lowest order that has one.
+// earliest replaces an error in the file by that of the lowest order that has one.
 func (d *deriver) earliest(err error) error {
-	const searched = 200
-	if fault := (*source.Error)(nil); errors.As(err, &fault) && len(d.family.Orders) == 1 {
+	const searched = 200 // orders; a round number that bounds the wait for an error message
+	var inFile *source.Error
+	if errors.As(err, &inFile) && len(d.family.Orders) == 1 {
 		for k := range searched {
 			if _, first := d.family.Build(d.shifted(k)...); first != nil {
 				return first
@@ -216,18 +217,18 @@ func (d *deriver) run(j *job) (Outcome, error) {
 	return o, nil
 }
 
-// reason says why a search ended with no formula, or returns "" if the fault is the file's.
+// reason says why a search ended with no formula, or returns "" for an error in the file.
 func reason(err error) string {
-	var fault *source.Error
+	var inFile *source.Error
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		return "the time ran out; --timeout allows more"
 	case errors.Is(err, context.Canceled):
 		return "interrupted"
-	case !errors.As(err, &fault):
+	case !errors.As(err, &inFile):
 		return err.Error()
-	case fault.TooLarge:
-		return "a constant in the file can change the pattern at an order too large to check (" + fault.Error() + ")"
+	case inFile.TooLarge:
+		return "a constant in the file can change the pattern at an order too large to check (" + inFile.Error() + ")"
 	}
 	return ""
 }
@@ -319,7 +320,7 @@ func signInside(spans []piecewise.Span) func(rational.Poly) int {
 
 // known returns what can be said for sure when no formula was found.
 func (d *deriver) known(j *job, e search.Evidence) (known []Known) {
-	const most, largest = 6, 40
+	const most, largest = 6, 40 // values, and the size of each: by taste, what a reader will look at
 	for _, point := range e.Fitted[:min(most, len(e.Fitted))] {
 		r, ok := d.cached(j, point)
 		if !ok || j.indices != nil {

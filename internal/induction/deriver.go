@@ -43,7 +43,8 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 		solved: map[trussKey]*solvedTruss{}, marks: map[string]func() family.Landmarks{}, rough: map[string]func() *roughTruss{},
 	}
 	d.lettered = f.WithLetters(d.style.IsLength)
-	// A few small trusses show what stays the same as the order grows.
+	// A few small trusses show what stays the same as the order grows: the least, and
+	// two pairs of an odd and an even order. How far apart they lie was chosen by trial.
 	var probes []*family.Truss
 	for _, k := range []int{0, 4, 5, 10, 11} {
 		t, err := f.Build(d.shifted(k)...)
@@ -120,9 +121,11 @@ func (d *deriver) checkRedundancy(probes []*family.Truss) error {
 	if len(d.family.Orders) > 0 && large.Excess() > max(0, small.Excess()) {
 		// A constant in the file may yet stop the growth.
 		marks, _ := d.landmarks(nil)
-		far := 24 + 2*slices.Max(append(marks, 0))
+		// The gap is a multiple of the usual periods, so that both trusses are of one class.
+		const gap = 12
+		far := 2*gap + 2*slices.Max(append(marks, 0))
 		a, errA := d.family.Build(d.shifted(far)...)
-		b, errB := d.family.Build(d.shifted(far + 12)...)
+		b, errB := d.family.Build(d.shifted(far + gap)...)
 		if errA != nil || errB != nil || b.Excess() > a.Excess() {
 			return &RedundancyError{fmt.Sprintf("%s: the truss is statically indeterminate, and its redundancy grows with the order: %d at %s, %d at %s. %s",
 				d.family.File, small.Excess(), d.family.Describe(small.Orders), large.Excess(), d.family.Describe(large.Orders), advice)}

@@ -11,6 +11,14 @@ import (
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
+// mostBarsUnasked is the largest truss on which a flexibility is measured before its job asks.
+// It was chosen by trial, and weighs solves that may be wasted against factoring a truss twice.
+const mostBarsUnasked = 1000
+
+// Random values of symbols are primes from a range that widens with each one taken. The bounds
+// are arbitrary: above the constants of a usual file, and small enough for quick arithmetic.
+const leastPrime, primeRange, rangePerPrime = 101, 200, 20
+
 // reading is what a job has measured on one truss.
 type reading struct {
 	void    bool
@@ -86,7 +94,7 @@ func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
 	}
 	for _, other := range jobs {
 		// A flexibility costs a solve for each joint, so it is read only where it is asked for.
-		if _, have := st.readings[other]; have || other != j && (other.idle.Load() || other.quantity == family.Flexibility && len(s.Truss.Bars) > 1000) {
+		if _, have := st.readings[other]; have || other != j && (other.idle.Load() || other.quantity == family.Flexibility && len(s.Truss.Bars) > mostBarsUnasked) {
 			continue
 		}
 		r := reading{void: a == nil, numbers: numbers}
@@ -120,7 +128,7 @@ func (d *deriver) factor(f *family.Family, point []int) (*statics.System, error)
 // solve factors the truss at a point. Random numbers can land on a singular geometry, or
 // make a root negative; then others are drawn, and at last the symbols have the say.
 func (d *deriver) solve(point []int, atRandom bool) (s *statics.System, numbers map[string]value, err error) {
-	const draws = 6
+	const draws = 6 // arbitrary: a failed draw is cheap beside a solve in symbols
 	for draw := 0; atRandom && draw < draws; draw++ {
 		f, numbers := d.withNumbers(point, draw, 1)
 		s, err = d.factor(f, point)
@@ -145,7 +153,7 @@ func (d *deriver) withNumbers(point []int, draw int, den int64) (*family.Family,
 	f := d.family.WithNumbers(func(symbol string) rational.Rat {
 		p := 0
 		for p == 0 || slices.Contains(used, p) || len(rational.Int(p).Primes()) > 1 || rational.Int(p).Primes()[0].Exp > 1 {
-			p = 101 + random.IntN(200+20*len(used))
+			p = leastPrime + random.IntN(primeRange+rangePerPrime*len(used))
 		}
 		used = append(used, p)
 		numbers[symbol] = rational.Frac(int64(p), den).Value()

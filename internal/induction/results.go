@@ -71,6 +71,18 @@ func (e *growthError) Error() string {
 	return e.what + " with the order, so that no formula of a fixed size fits"
 }
 
+// When to stop widening a window. These numbers were chosen by trial: lower ones say "not found"
+// or turn to a sum over the bars sooner, and may give up on a law that needs many terms.
+const (
+	// From a window of so many orders, denominators count as growing if the last third adds
+	// over so many bits, and they have more bits than the window has orders.
+	denominatorWindow, denominatorGain = 34, 8
+	// A prime is large beyond so many times the window. It is sought in so many last orders.
+	largePrimeRatio, factoredOrders = 100, 6
+	// costlyWindow is the widest for numbers that grow exponentially, or a matrix in symbols.
+	costlyWindow = 120
+)
+
 // hopeless looks at a window that could not be fitted.
 func (d *deriver) hopeless(window []piecewise.Form) error {
 	type size struct{ keys, degree, denBits, bits int }
@@ -95,10 +107,10 @@ func (d *deriver) hopeless(window []piecewise.Form) error {
 		return &growthError{"the number of different lengths grows"}
 	case early.degree < middle.degree && middle.degree < late.degree:
 		return &growthError{"the degree of the denominator grows"}
-	case n >= 34 && late.denBits > middle.denBits+8 && late.denBits > n:
+	case n >= denominatorWindow && late.denBits > middle.denBits+denominatorGain && late.denBits > n:
 		// Harmonic numbers have small primes below the line; a ratio of powers has large ones.
-		large := func(p rational.PrimePower) bool { return p.Prime.Cmp(rational.Int(100*n)) > 0 }
-		for _, f := range window[n-6:] {
+		large := func(p rational.PrimePower) bool { return p.Prime.Cmp(rational.Int(largePrimeRatio*n)) > 0 }
+		for _, f := range window[n-factoredOrders:] {
 			for _, v := range f[0].Values {
 				if slices.ContainsFunc(v.Coef().Den().Primes(), large) {
 					return search.Failf("the denominators of the coefficients grow exponentially, as in a ratio of powers; such formulas are not sought")
@@ -106,7 +118,7 @@ func (d *deriver) hopeless(window []piecewise.Form) error {
 			}
 		}
 		return &growthError{"the denominators of the coefficients grow"}
-	case n >= 120 && (late.bits > n || !d.numericMatrix):
+	case n >= costlyWindow && (late.bits > n || !d.numericMatrix):
 		return search.Failf("no recurrence, polynomial or rational function fits %d orders in a row", n)
 	}
 	return nil
@@ -115,7 +127,7 @@ func (d *deriver) hopeless(window []piecewise.Form) error {
 // growsFromTheStart looks at the first few orders of a truss whose matrix holds symbols. Where each brings a
 // new factor below the line, a whole window of them would take minutes in symbols.
 func (d *deriver) growsFromTheStart(j *job) error {
-	const orders = 5
+	const orders = 5 // chosen by trial: fewer mistake early growth for a law, more are slow
 	if d.numericMatrix || j.fallback == nil {
 		return nil
 	}

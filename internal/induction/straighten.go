@@ -10,12 +10,39 @@ import (
 )
 
 // The fit finds the pieces of a bar group in each residue class of the orders by itself.
-// They print as one list only if their ends are the same in every class. This file tries
-// ways to make them so, and keeps the first that is still right on every bar.
+// They print as one list only if their ends are the same in every class. This file makes
+// them so where it can. It changes how a formula reads, never what it says of a bar.
+//
+// Take a force that is i up to the middle of the span, and n + 1 − i after it. At even n the
+// left piece ends at n/2. At odd n both formulas hold on the middle bar, the left one takes
+// it, and ends at (n + 1)/2. That makes four cases. But i ≤ (n + 1)/2 picks the same bars as
+// i ≤ n/2 when n is even, so two will do.
+//
+// Only the cases that hold up to any order take part. They are sorted by class, and one set
+// of ends, the model, is imposed on all classes. The ways to do that are tried in this order:
+//
+//  1. If all classes have equally many pieces, each piece keeps its formula and takes the ends
+//     of its fellow in the model. The model is each of the first classes in turn, and then
+//     one whose every piece reaches as far as that of any class.
+//  2. Each class is cut afresh into the pieces of one of the first classes. A new piece takes
+//     the formulas that hold in its middle at a large order. This serves where a bar stands
+//     out in some classes only.
+//
+// No way is known to be right beforehand. Each is checked on every bar, at every order that
+// the search fitted or verified, and the first to pass is kept. If none does, the form stays
+// as it was, and prints class by class.
+
+const (
+	// mostModels is how many classes are tried as the model. It was chosen by trial: each
+	// costs a check of all bars, and a period of up to 4 has all its classes tried.
+	mostModels = 4
+	// manyPeriods gives an order at which pieces that grow with it dwarf those that do not.
+	// Any large number would do; no truss is built there.
+	manyPeriods = 1200
+)
 
 // straighten returns the form with the same pieces in all classes, or else as it is.
 func (d *deriver) straighten(j *job, form piecewise.Form, e search.Evidence) piecewise.Form {
-	const mostModels = 4
 	p := pieces{d.family.OrderNames()}
 	rest, classes := p.byClass(form)
 	if !slices.ContainsFunc(classes, func(class piecewise.Form) bool { return !slices.EqualFunc(class, classes[0], p.sameEnds) }) {
@@ -127,10 +154,9 @@ func (p pieces) widest(classes []piecewise.Form) (model piecewise.Form) {
 // cutLike cuts a class into the pieces of a model, as when a bar stands out at even orders
 // only. Each takes the formulas that hold in its middle.
 func (p pieces) cutLike(class, model piecewise.Form) (out piecewise.Form) {
-	const large = 1200
 	var point []int
 	for _, s := range class[0].Spans[:len(p.orders)] {
-		point = append(point, large*s.Period+s.Residue)
+		point = append(point, manyPeriods*s.Period+s.Residue)
 	}
 	for k, piece := range model {
 		if slices.ContainsFunc(model[:k], func(c piecewise.Case) bool { return p.sameEnds(c, piece) }) {

@@ -127,7 +127,7 @@ func (d *deriver) addUp(j *job, jobs []*job, forms []piecewise.Form) (whole piec
 	for _, sub := range jobs {
 		j.style.AddIndices(sub.indices...)
 	}
-	const large = 1200
+	const large = 1200 // arbitrary; no truss is built there
 	for k := range periods[0] * append(periods, 1)[1] {
 		c, point := piecewise.Case{}, []int{k % periods[0], k / periods[0]}[:orders]
 		for i, o := range d.family.Orders {

@@ -125,13 +125,19 @@ type roughTruss struct {
 
 // roughAt returns nil for a truss that floats cannot judge: too large, or too near a mechanism.
 func (d *deriver) roughAt(point []int) *roughTruss {
-	const mostJoints, coarsest = 400, 1e-4
+	// Chosen by trial. Looser limits cross-check more trusses, more slowly and less sharply.
+	const (
+		mostJoints = 400
+		coarsest   = 1e-4 // relative tolerance
+		draws      = 4
+	)
+	const hundredths = 100 // brings the random primes down to a few units
 	key := fmt.Sprint(point)
 	d.mu.Lock()
 	if d.rough[key] == nil {
 		d.rough[key] = sync.OnceValue(func() *roughTruss {
-			for draw := range 4 {
-				f, numbers := d.withNumbers(point, draw, 100)
+			for draw := range draws {
+				f, numbers := d.withNumbers(point, draw, hundredths)
 				if t, err := f.Build(point...); err == nil && len(t.Joints) <= mostJoints {
 					if r := stiffness.NewRough(t); r.Tolerance() < coarsest {
 						return &roughTruss{r, t, numbers}
@@ -149,7 +155,8 @@ func (d *deriver) roughAt(point []int) *roughTruss {
 // crossCheck compares the formula with the stiffness method in floats at two small
 // orders. That route shares nothing with the exact statics, and guards against a bug there.
 func (d *deriver) crossCheck(j *job, formula *typeset.Formula) (checked [][]int, err error) {
-	const wanted, tries = 2, 6
+	const wanted, tries = 2, 6 // as a rule an odd and an even order, with room to skip mechanisms
+	const margin = 10          // a round factor of safety, since the tolerance is an estimate
 	node := formula.Node()
 	for k := 1; k <= tries && len(checked) < wanted && (k == 1 || len(d.family.Orders) > 0); k++ {
 		point := d.shifted(k)
@@ -169,7 +176,7 @@ func (d *deriver) crossCheck(j *job, formula *typeset.Formula) (checked [][]int,
 		}
 		for i, terms := range sums {
 			want, size, err := r.Sum(load, terms)
-			if err != nil || !(math.Abs(expr.Float64(got[i])-want) <= 10*r.Tolerance()*size) {
+			if err != nil || !(math.Abs(expr.Float64(got[i])-want) <= margin*r.Tolerance()*size) {
 				return nil, failed
 			}
 		}

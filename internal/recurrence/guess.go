@@ -15,7 +15,7 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
-// MaxPeriod is the longest period that is looked for.
+// MaxPeriod is the longest period that is looked for: the least that all of 1 to 7 divide.
 const MaxPeriod = 420
 
 // Term is one member of a sequence.
@@ -165,16 +165,22 @@ func (s sequence) recurInClass(period, remainder int) Fit {
 // withDenominator handles the likes of 2ⁿ/(n + 1). A factor αn + β of the denominator
 // gives itself away wherever it is a prime.
 func (s sequence) withDenominator(enough int) Fit {
+	// Chosen by trial. Wider limits find more factors, and more that are there by chance.
+	const (
+		steepest, farthest = 4, 6 // α and |β|
+		leastPrime         = 5    // 2 and 3 divide too many denominators to tell anything
+		mostFactors        = 8
+	)
 	den := rational.Dense[rational.Rat]{rational.Int(1)}
 	factors := 0
 	if !slices.ContainsFunc(s.terms, func(t Term) bool { return !t.Value.IsInt() }) {
 		return Fit{}
 	}
-	for slope := 1; slope <= 4; slope++ {
-		for shift := -6; shift <= 6; shift++ {
+	for slope := 1; slope <= steepest; slope++ {
+		for shift := -farthest; shift <= farthest; shift++ {
 			var powers []int
 			for _, t := range s.terms {
-				if p := slope*t.At + shift; p >= 5 && isPrime(p) && !t.Value.IsZero() {
+				if p := slope*t.At + shift; p >= leastPrime && isPrime(p) && !t.Value.IsZero() {
 					powers = append(powers, multiplicity(p, t.Value.Den()))
 				}
 			}
@@ -194,7 +200,7 @@ func (s sequence) withDenominator(enough int) Fit {
 		}
 	}
 	c, ok := newSequence(cleared, s.name)
-	if !ok || factors == 0 || factors > 8 {
+	if !ok || factors == 0 || factors > mostFactors {
 		return Fit{}
 	}
 	fit := c.search(enough)

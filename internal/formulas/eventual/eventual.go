@@ -15,7 +15,8 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
-// maxClasses bounds the residue classes of one evaluation.
+// maxClasses bounds the residue classes of one evaluation, and so its time. It is the least
+// number that every period up to 10 divides.
 const maxClasses = 2520
 
 // Class is the values of some formulas in one residue class of the orders.

@@ -121,7 +121,7 @@ func (e *Env) lookup(name string) (rational.Value, error) {
 	return v, nil
 }
 
-// Eval returns the exact value of n. A fault is a *source.Error placed in n, or one of
+// Eval returns the exact value of n. An error is a *source.Error placed in n, or one of
 // ErrUndefined and *PeriodError.
 func (e *Env) Eval(n *Node) (v rational.Value, err error) {
 	switch n.Op {

@@ -43,7 +43,7 @@ func IsFunction(word string) bool {
 }
 
 // Parser reads expressions, and helps to read the statements around them. It keeps
-// the first fault and then sees only the end, so callers check Err once, when done.
+// the first error and then sees only the end, so callers check Err once, when done.
 type Parser struct {
 	// Stops are the lower-case keywords that end an expression.
 	Stops []string
@@ -85,7 +85,7 @@ func ParseSetting(text string) (name string, value *Node, err error) {
 	return name, value, nil
 }
 
-// Finish returns the first fault, counting as one any token that is left.
+// Finish returns the first error, counting as one any token that is left.
 func (p *Parser) Finish() error {
 	if t := p.Peek(); t.Kind != End {
 		p.Fail(t.Pos, "unexpected %s", describe(t))
@@ -93,7 +93,7 @@ func (p *Parser) Finish() error {
 	return p.Err()
 }
 
-// Err returns the first fault.
+// Err returns the first error.
 func (p *Parser) Err() error {
 	if p.err == nil {
 		return nil
@@ -101,7 +101,7 @@ func (p *Parser) Err() error {
 	return p.err
 }
 
-// Fail records a fault, unless there is one already.
+// Fail records an error, unless there is one already.
 func (p *Parser) Fail(pos source.Pos, format string, args ...any) { // any: as in fmt
 	if p.err == nil {
 		p.err = source.Errorf(pos, format, args...)

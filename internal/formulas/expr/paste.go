@@ -13,7 +13,7 @@ import (
 // for each, its tokens are rewritten into our own language, keeping their places.
 
 // ParsePasted reads a formula as it was copied from a paper or a program. Names that run
-// together are parted where the known names allow only one way. A fault is a *source.Error.
+// together are parted where the known names allow only one way. An error is a *source.Error.
 func ParsePasted(tokens []Token, known []string) (*Node, error) {
 	r := &rewriter{Parser: NewParser(tokens), known: slices.Concat(known, sumIndices(tokens), []string{Pi})}
 	for r.Peek().Kind != End {

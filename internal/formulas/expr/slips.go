@@ -7,7 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/source"
 )
 
-// UnknownName returns the fault of using a name that is not known, with the likeliest cause.
+// UnknownName returns the error of using a name that is not known, with the likeliest cause.
 func UnknownName(use *Node, known []string) error {
 	hint := source.Suggest(use.Name, known)
 	if ways := splits(use.Name, known); len(ways) == 1 {
@@ -44,7 +44,7 @@ func DecimalComma(a, comma, b Token) bool {
 	return a.Kind == Numeral && comma.Is(",") && !comma.Space && b.Kind == Numeral && !b.Space && !strings.Contains(a.Text, ".")
 }
 
-// ExplainComma renames a fault in some tokens, if a decimal comma has caused it.
+// ExplainComma renames an error in some tokens, if a decimal comma has caused it.
 func ExplainComma(tokens []Token, err error) error {
 	at := source.At(source.Pos{}, err).Pos
 	for i := 0; i+2 < len(tokens); i++ {

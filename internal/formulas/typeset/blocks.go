@@ -154,11 +154,14 @@ func (b *block) absorb(o block) bool {
 // Inside returns whole values for the variables, well inside the spans, and shifted by
 // the given offsets.
 func Inside(spans []piecewise.Span, offsets ...int) map[string]value {
+	// An open span counts as this long, or half of it for a later variable. Any length
+	// serves that leaves the small orders behind.
+	const openLength = 120
 	point := map[string]value{}
 	for i, s := range spans {
 		from, to, _ := s.Bounds(expr.Own(point))
 		if s.Open {
-			to = from.Add(rational.Int(120 >> min(i, 1)))
+			to = from.Add(rational.Int(openLength >> min(i, 1)))
 		}
 		point[s.Name] = from.Add(to).Div(rational.Int(2)).Floor().Value()
 		if i < len(offsets) {
@@ -170,7 +173,7 @@ func Inside(spans []piecewise.Span, offsets ...int) map[string]value {
 
 // points returns a scatter of points in the classes of b that are picked.
 func (b block) points(picked func(point []int) bool) (points []map[string]value) {
-	const enough = 12
+	const enough = 12 // chosen by trial: with fewer, values share a factor by chance more often
 	for k := 0; k < enough+len(b.cells)*2 && len(points) < enough+len(b.cells); k++ {
 		values := Inside(b.spans, k, k*k/3, k*k*k/7, k/2)
 		point := make([]int, len(b.spans))

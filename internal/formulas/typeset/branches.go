@@ -9,6 +9,16 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
+// What a layout is charged beyond its text, in characters. The charges are taste, set by
+// trial: raising one makes that device rarer, and the formulas that avoid it longer.
+const (
+	perBranch     = 10 // one formula is easier to use than two of half the length
+	perCosine     = 4  // few can say what it comes to,
+	perHardCosine = 16 // and fewer still at thirds of a turn, which pay this as well
+	perTable      = 12
+	perTableEntry = 3
+)
+
 // layout sets one block.
 type layout struct {
 	setter
@@ -33,7 +43,6 @@ func (s *Style) branches(b block, all []block, least []int) []Branch {
 // best lays out the picked classes in the way that gives least to read: as one formula,
 // class by class, or by the classes of an order with one formula in the index for each.
 func (l layout) best(picked func(point []int) bool) (best []Branch, cost int) {
-	const perBranch = 10 // one formula is easier to use than two of half the length
 	g := newGrid[piecewise.Sample](l.periods)
 	var distinct []piecewise.Sample
 	for k, cell := range l.cells {
@@ -140,17 +149,16 @@ func (b Branch) cost() int {
 	for _, d := range append([]Definition{{Value: b.Body}}, b.Where...) {
 		cost += Width(d.Value.Rewrite(func(n *expr.Node) *expr.Node {
 			if n.IsCall("cos") || n.IsCall("sin") {
-				// Few can say what it comes to, and fewer still at thirds of a turn.
-				cost += 4
+				cost += perCosine
 				if n.Args[0].Op != expr.Div || !n.Args[0].Args[1].IsInt(2) {
-					cost += 16
+					cost += perHardCosine
 				}
 			}
 			if !n.IsCall(expr.Periodic) {
 				return nil
 			}
 			if !tables[n.String()] {
-				cost, tables[n.String()] = cost+12+3*len(n.Args), true
+				cost, tables[n.String()] = cost+perTable+perTableEntry*len(n.Args), true
 			}
 			return expr.Var("p")
 		}))

@@ -9,6 +9,10 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
+// mostLettered is how many tables may each have a letter of its own. Beyond it, by taste,
+// numbered letters are easier to find.
+const mostLettered = 4
+
 // ValueKey names the quantity of a form that a formula is for. Any other quantity
 // defines the Placeholder of its name.
 const ValueKey = "value"
@@ -62,7 +66,7 @@ func (s *Style) Formula(form piecewise.Form, least []int) *Formula {
 		})
 	})
 	var nodes []*expr.Node
-	letters := &lettering{Style: s, formula: f, numbered: len(tables) > 4}
+	letters := &lettering{Style: s, formula: f, numbered: len(tables) > mostLettered}
 	f.eachNode(func(n **expr.Node) {
 		*n = letters.name(*n)
 		nodes = append(nodes, *n)
@@ -78,7 +82,7 @@ func (s *Style) Constant(v value) *Formula {
 
 // add appends a branch, or widens an earlier one that says the same.
 func (f *Formula) add(b Branch) {
-	const longest = 40 // of a condition
+	const longest = 40 // characters of a merged condition; by taste, half a line
 	for i, old := range f.Branches {
 		if old.When != nil && b.When != nil && old.Flat().String() == b.Flat().String() && (b.Void || Width(either(old.When, b.When)) <= longest) {
 			f.Branches[i].When = either(old.When, b.When)

@@ -32,6 +32,7 @@ func periodicBasis(name string, period int) []periodic {
 	if period%2 == 0 {
 		add(expr.Raise(expr.Int(-1), n), rational.Whole(1))
 	}
+	// At these periods alone the cosine is rational, and the sine is or becomes so with √3.
 	for _, p := range []int{3, 4, 6} {
 		if period%p == 0 {
 			turn := rational.Frac(2, int64(p))
@@ -49,6 +50,8 @@ func periodicBasis(name string, period int) []periodic {
 
 // withCosines returns one formula in (−1)ⁿ, cos and sin, if the periods allow one.
 func withCosines(g grid[value], names []string) (value, bool) {
+	// Each cell may add a term. The limit, chosen by trial, saves solving for a formula
+	// that would lose on length.
 	const mostCells = 48
 	if len(g.cells) > mostCells {
 		return value{}, false

@@ -9,6 +9,13 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
+// Values at which signs are judged where no span is known. They are arbitrary, except that
+// an outer variable must be well above an inner one, so that n − i is positive.
+const (
+	typicalOrder = 1000 // each later variable is a quarter of the one before
+	typicalIndex = 7    // of a sum
+)
+
 // setter lays values out for one piece of a formula.
 type setter struct {
 	*Style
@@ -20,7 +27,7 @@ type setter struct {
 func (s *Style) setter() setter {
 	inside := map[string]value{}
 	for i, name := range s.Variables {
-		inside[name] = rational.Whole(1000 >> (2 * min(i, 4)))
+		inside[name] = rational.Whole(typicalOrder >> (2 * min(i, 4)))
 	}
 	return setter{s, inside}
 }
@@ -355,7 +362,7 @@ func (t setter) variable(v *rational.Var) *expr.Node {
 				t.Variables = append(t.Variables, index.Name)
 			}
 			t.inside = maps.Clone(t.inside)
-			t.inside[index.Name] = rational.Whole(7)
+			t.inside[index.Name] = rational.Whole(typicalIndex)
 		}
 		args := make([]*expr.Node, len(atom.Args))
 		for i, arg := range atom.Args {

@@ -9,6 +9,16 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
+// These limits are taste, set by trial. Lower ones give shorter lines and more letters to look up.
+const (
+	longestWhole = 60 // characters of a formula that needs no skeleton
+	longFactor   = 28 // characters beyond which a second factor gets letters too
+	moreLetters  = 2  // that may be spent on keeping the dimensions out of the coefficients
+	// mostScaleBits bounds a number drawn out of the coefficients' values. A larger one is
+	// likelier to come from the points that were tried than from the formula.
+	mostScaleBits = 16
+)
+
 // Skeleton is a formula with letters for the coefficients that depend on the orders.
 type Skeleton struct {
 	Body         *expr.Node
@@ -24,7 +34,6 @@ type Coefficient struct {
 
 // isLong reports whether a formula reads better as a skeleton.
 func (t setter) isLong(p product, whole *expr.Node) bool {
-	const longest = 60
 	if at := t.main(p); at >= 0 {
 		terms, sums := t.terms(p.factors[at].Poly), 0
 		for _, g := range terms {
@@ -32,7 +41,7 @@ func (t setter) isLong(p product, whole *expr.Node) bool {
 				sums++
 			}
 		}
-		return len(terms) >= 3 && sums >= 2 || sums > 0 && Width(whole) > longest
+		return len(terms) >= 3 && sums >= 2 || sums > 0 && Width(whole) > longestWhole
 	}
 	return false
 }
@@ -54,7 +63,6 @@ func (t setter) main(p product) int {
 // skeleton gives letters to the coefficients of the main factor, and of any other long
 // factor. With plain set, each coefficient is free of symbols, and so a sequence of numbers.
 func (t setter) skeleton(p product, plain bool, points []map[string]value) Skeleton {
-	const longFactor, moreLetters = 28, 2
 	defer func(taken int) { t.Taken = t.Taken[:taken:taken] }(len(t.Taken)) // each skeleton starts again from A
 	main := t.main(p)
 	outer := product{coef: p.coef}
@@ -147,7 +155,7 @@ func commonValue(coefs []value, points []map[string]value) rational.Rat {
 			common = common.GCD(c.Coef())
 		}
 	}
-	if !exact || common.IsZero() || !common.Div(fixed).IsInt() || common.Div(fixed).BitLen() > 16 {
+	if !exact || common.IsZero() || !common.Div(fixed).IsInt() || common.Div(fixed).BitLen() > mostScaleBits {
 		return fixed
 	}
 	return common

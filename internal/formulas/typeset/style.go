@@ -1,6 +1,3 @@
-// Package typeset arranges exact values as a paper would: the common factor drawn out,
-// polynomials factored, lengths by their names, and a long result as a skeleton with its
-// coefficients below. It makes expression trees; package expr prints them.
 package typeset
 
 import (
@@ -141,11 +138,12 @@ func (s *Style) root(square value) *expr.Node {
 // cube stays c³. Sign gives the signs of polynomials, as for Value.SqrtWith. The
 // components of the bar, if given, make a new name's definition easier to read.
 func (s *Style) Length(square value, sign func(rational.Poly) int, components ...value) (value, error) {
+	const largestRatio = 8 // chosen by trial: a bulkier multiple of a name reads worse than a new name
 	for _, l := range s.lengths {
 		// A name such as √2·a, or h + f, stands only for its multiples by numbers and orders.
 		ratio := square.Div(l.square)
 		loose := l.square.Size() > 1 && !l.rational
-		if ratio.Size() > 8 || !loose && ratio.Has(func(v *rational.Var) bool { return s.kind(v) != whole }) {
+		if ratio.Size() > largestRatio || !loose && ratio.Has(func(v *rational.Var) bool { return s.kind(v) != whole }) {
 			continue
 		}
 		if k, err := ratio.SqrtWith(sign); err == nil && !k.Has(isSymbolicRoot) && (!k.Has(rational.IsRoot) || loose && !l.declared) {
@@ -346,15 +344,16 @@ func Placeholder(name string) value { return rational.Placeholder.Var(name).Valu
 
 // compareVars orders variables for print.
 func (s *Style) compareVars(a, b *rational.Var) int {
+	const band = 1000 // ranks for each kind: more than there are names
 	rank := func(v *rational.Var) int {
 		k := s.kind(v)
 		switch {
 		case v.Name == s.Trail:
-			return 9000
+			return 9 * band
 		case k == compound && s.length(v.Name) < 0:
-			return 8000
+			return 8 * band
 		}
-		return 1000*int(k) + 1 + max(slices.Index(s.Variables, v.Name), slices.Index(s.Symbols, v.Name), s.length(v.Name))
+		return band*int(k) + 1 + max(slices.Index(s.Variables, v.Name), slices.Index(s.Symbols, v.Name), s.length(v.Name))
 	}
 	if c := rank(a) - rank(b); c != 0 {
 		return c

@@ -10,6 +10,19 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
+// Widths in characters. The two allowances are taste, set by trial.
+const (
+	signWidth = 3 // " + "
+	// A part with no function of the orders is written out if that is at most so much longer.
+	writtenOutAllowance = 2
+	// A part with no length is split by its symbols if that is at most so much longer.
+	splitAllowance = 12
+)
+
+// slowGrowth ranks harmonic numbers and recurrences as if they were powers of this base:
+// just above the polynomials. It only sorts terms.
+const slowGrowth = 1.001
+
 // Width returns the number of characters that n takes as text.
 func Width(n *expr.Node) int { return utf8.RuneCountInString(expr.Text.Print(n)) }
 
@@ -65,7 +78,7 @@ func (t setter) terms(p rational.Poly) []rational.Group {
 	})
 	if at := slices.IndexFunc(groups, func(g rational.Group) bool { return len(g.Mono) == 0 && len(g.Coef) > 1 }); at >= 0 && k > numeric && len(groups) > 1 {
 		// The free part is written out, unless it has factors to show.
-		if free := groups[at].Coef; k != compound && (k != ofOrders || Width(t.sum(free)) <= Width(t.term(free))+2) {
+		if free := groups[at].Coef; k != compound && (k != ofOrders || Width(t.sum(free)) <= Width(t.term(free))+writtenOutAllowance) {
 			groups = slices.Replace(groups, at, at+1, t.terms(free)...)
 		}
 	}
@@ -80,9 +93,9 @@ func (t setter) loosen(groups []rational.Group, pick func(*rational.Var) bool) (
 		if len(parts) > 1 {
 			width := 0
 			for _, part := range parts {
-				width += 3 + Width(t.term(part.Coef.Mul(part.Mono.Poly())))
+				width += signWidth + Width(t.term(part.Coef.Mul(part.Mono.Poly())))
 			}
-			if len(g.Mono) > 0 || Width(t.term(whole))+12 < width {
+			if len(g.Mono) > 0 || Width(t.term(whole))+splitAllowance < width {
 				common, _ := whole.CommonMonomial().Split(pick)
 				rest, _ := whole.Div(common.Poly())
 				parts = []rational.Group{{Mono: common, Coef: rest}}
@@ -122,7 +135,7 @@ func (s *Style) compareByGrowth(a, b rational.Monomial) int {
 		rate := 1.0
 		for _, f := range m {
 			if atom := expr.AtomOf(f.Var); atom.IsCall("harmonic") || atom.IsCall(expr.Recurrent) {
-				rate *= 1.001
+				rate *= slowGrowth
 			} else if atom.Op == expr.Pow {
 				if base, err := expr.Own().Eval(atom.Args[0]); err == nil && expr.IsNumeric(base) {
 					rate *= math.Pow(math.Abs(expr.Float64(base)), float64(f.Exp))

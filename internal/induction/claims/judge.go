@@ -61,7 +61,7 @@ type judge struct {
 }
 
 // Judge gives the verdict on a claim, given the outcome of deriving its result. The
-// error is a fault in the claim, as a *source.Error, or in the family.
+// error lies in the claim, as a *source.Error, or in the family.
 func Judge(ctx context.Context, f *family.Family, claim family.Claim, o induction.Outcome) (Verdict, error) {
 	v := Verdict{Claim: claim, Outcome: o}
 	j := &judge{ctx: ctx, family: f, derived: o.Formula}
@@ -120,7 +120,8 @@ func (j *judge) env(at fixed) *expr.Env {
 // checkSense refuses a claim that has no value at any of the first orders. One that
 // lacks a value at only some is merely false.
 func (j *judge) checkSense(claim *expr.Node) (err error) {
-	for k := range 12 {
+	const tried = 12 // a round number, enough to get past exceptions at the first orders
+	for k := range tried {
 		at := fixed{}
 		for i, o := range j.family.Orders {
 			at[o.Name] = o.Least + k + i*k/2

@@ -102,7 +102,8 @@ func leadingOfPoly(p rational.Poly, order string) (Leading, error) {
 		}
 	}
 	// Roots are replaced by ever longer series, until a term survives that the cut cannot reach.
-	for terms := 1; terms <= 16; terms *= 2 {
+	const longestSeries = 16 // arbitrary: it ends the work where all terms cancel
+	for terms := 1; terms <= longestSeries; terms *= 2 {
 		series, doubt, err := expand(top, order, terms)
 		if err != nil {
 			return best, err

@@ -9,18 +9,36 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
+// These numbers were chosen by trial, not derived. A wider limit finds more formulas and
+// takes longer to say "not found"; more checks catch more wrong guesses and cost more samples.
 const (
 	// reach is how far past the last landmark the checks go. The groups of a file may
 	// count along the truss at different rates, which the landmarks do not see.
-	reach      = 4
+	reach = 4
+	// mostPieces is how often the pattern may change along one order.
 	mostPieces = 12
 	// mostListed is how many orders may be given one by one.
 	mostListed = 40
+
+	// A window starts at about as many terms as papers show, and widens up to a limit. It is
+	// narrower if the rows are nested, since each is then a table or a search of its own.
+	firstWindow, widestWindow             = 10, 1000
+	firstNestedWindow, widestNestedWindow = 6, 100
+	// indexedLead is how many orders, on top of its own size, a window of tables skips. At
+	// small orders the pieces of a table are too short to be told apart.
+	indexedLead = 4
+	// formlessWindow is the size from which a window whose last row has no form ends the search.
+	formlessWindow = 20
+
+	// Checks run in parallel batches, which grow while the guess holds. A larger batch keeps
+	// more cores busy, and wastes more work after a failure.
+	firstBatch, batchGrowth, largestBatch = 2, 4, 64
+	// longestProbedPeriod bounds how much of the problem's period is checked at each landmark.
+	longestProbedPeriod = 30
 )
 
-// line is the search along one order, with the orders before it fixed. It works from
-// the least value up: fit a piece, check it further and further out, and where it fails
-// find its end and start the next.
+// line is the search along one order, with the orders before it fixed. The package
+// comment gives its steps.
 type line struct {
 	*problem
 	before []int
@@ -97,7 +115,7 @@ func (l *line) holds(form piecewise.Form, n int, far bool) (bool, error) {
 // firstFailure returns the place of the first of the values at which a form is wrong, or
 // −1. It goes in batches, so that a wrong guess is dropped before the costly orders.
 func (l *line) firstFailure(form piecewise.Form, values []int, far bool) (int, error) {
-	for start, size := 0, 2; start < len(values); start, size = start+size, min(4*size, 64) {
+	for start, size := 0, firstBatch; start < len(values); start, size = start+size, min(batchGrowth*size, largestBatch) {
 		batch := values[start:min(len(values), start+size)]
 		good := make([]bool, len(batch))
 		err := parallel.Each(len(batch), func(k int) (err error) {
@@ -128,7 +146,7 @@ func (l *line) probes(form piecewise.Form, fitted, last int) (values []int) {
 	}
 	marks := append(poles(form, l.name), l.marks...)
 	for _, mark := range marks {
-		values = append(values, run(mark-1, 3+max(period, min(l.period, 30)))...)
+		values = append(values, run(mark-1, 3+max(period, min(l.period, longestProbedPeriod)))...)
 	}
 	far := reach * l.horizon()
 	// A mechanism can recur with a period that nothing else shows. So no order is skipped
@@ -183,7 +201,7 @@ func poles(form piecewise.Form, name string) (found []int) {
 // window returns the values to fit on, for a piece that starts at start.
 func (l *line) window(start, size int) []int {
 	if l.Indexed {
-		start += size + 4
+		start += size + indexedLead
 	}
 	return run(start, max(0, min(size, l.MaxOrder-start+1)))
 }
@@ -191,9 +209,9 @@ func (l *line) window(start, size int) []int {
 // seed fits ever larger windows, from the given size up, until a form passes the
 // run of values after its window.
 func (l *line) seed(start, size int) (form piecewise.Form, window []int, err error) {
-	most := 1000
+	most := widestWindow
 	if l.Indexed || len(l.Orders) > 1 {
-		most = 100
+		most = widestNestedWindow
 	}
 	for ; ; size += 1 + size/4 {
 		window = l.window(start, size)
@@ -231,7 +249,7 @@ func (l *line) giveUp(rows []row, size, most int) error {
 	switch last := rows[len(rows)-1]; {
 	case last.form == nil && l.reason != nil:
 		return l.reason
-	case last.form == nil && size >= 20:
+	case last.form == nil && size >= formlessWindow:
 		return Failf("at %s = %d the values along the group follow no formula with few pieces", l.name, last.at)
 	case size >= most:
 		return Failf("no formula fits the orders %s = %d..%d", l.name, rows[0].at, last.at)
@@ -242,9 +260,9 @@ func (l *line) giveUp(rows []row, size, most int) error {
 }
 
 func (l *line) solve() (whole piecewise.Form, err error) {
-	first := 10 // papers show about so many terms
+	first := firstWindow
 	if l.Indexed || len(l.Orders) > 1 {
-		first = 6
+		first = firstNestedWindow
 	}
 	for start, size, pieces := l.least, first, 0; pieces < mostPieces; {
 		form, window, err := l.seed(start, size)

@@ -12,7 +12,8 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
-// The least that verification asks of a formula.
+// The least that verification asks of a formula. Both are a policy, not a theorem: higher
+// ones would catch more wrong guesses, and need more and larger samples.
 const (
 	Unseen = 6   // orders that the fit never saw, in each residue class
 	Far    = 101 // one order of each class is at least this

@@ -10,6 +10,10 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
+// sparsest bounds the stretch that is searched for a period of gaps, in values a row. It
+// only keeps a few far-flung indices from taking much memory.
+const sparsest = 64
+
 // row is what is known at one value of the variable being fitted: a form in the
 // variables inside it, or nil if none was found.
 type row struct {
@@ -74,7 +78,7 @@ func fitRows(name string, rows []row) piecewise.Form {
 // gapPeriod returns the period with which values are missing from the rows, as in a
 // range with a step; or 1 if there is none.
 func gapPeriod(rows []row) int {
-	present := make([]bool, min(rows[len(rows)-1].at-rows[0].at+1, 64*len(rows)))
+	present := make([]bool, min(rows[len(rows)-1].at-rows[0].at+1, sparsest*len(rows)))
 	for _, r := range rows {
 		if k := r.at - rows[0].at; k < len(present) {
 			present[k] = true

@@ -8,6 +8,39 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
+// This file cuts a finite run of values into pieces, each with one formula.
+//
+// Any cut is right, since a piece is checked at every value that it covers. The hard part
+// is to cut alike at every order. The ends and formulas of the pieces are next fitted along
+// the order, and a cut that is shortest at n = 12 by an accident of that number would break
+// their pattern. So the rules prefer plain pieces to few, and break ties always the same way.
+//
+// To cut a stretch, fit windows of growing width from its start. A fit describes the last
+// rows of its window, so extend each guess from there to the left and to the right, as far
+// as it holds. Keep the best, and stop once that covers a good share of the stretch or
+// reaches its end. Then cut what lies before the piece in the same way, and go on after
+// it. If nothing fits, the first value stands alone; too many of those, and there is no
+// formula. Last, going from left to right, each piece takes what it can of its neighbour.
+//
+// In 7, 2, 3, 4, 5, 6, 6, 6, 6, 6 the piece i covers 2..6, the 7 before it stands alone, and
+// the piece 6 covers 7..10, though it holds at 6 as well.
+//
+// The best piece is the longest, unless a piece of LongCycle values or more is already
+// in hand. Then a longer one must overlap it by more than an end value, take at most one
+// coefficient from every two values, and have a cycle that is clearly shorter than the piece
+// in hand or else repeats several times. Without that, a wide window would pass three plain
+// spans off as one formula whose period is a span.
+
+// These numbers were chosen by trial. Lower ones accept a piece sooner, and more often one
+// that is an accident of its order; higher ones need larger trusses before any piece shows.
+const (
+	shortestPiece = 3 // a line passes through any two values
+	firstWidth    = 4 // of a window; each next is a third wider
+	goodShare     = 3 // a piece that covers one part in so many ends the widening
+	leastRepeats  = 3 // of a long cycle, before it is believed
+	sharedValues  = 2 // a piece may share a value with each neighbour
+)
+
 // finite is a variable whose values are all at hand, so that a piece found along it
 // is checked at every one of them.
 type finite struct {
@@ -99,7 +132,7 @@ func (v *finite) segment(ctx context.Context, start, end int) (pieces []piece, o
 func (v *finite) longest(start, end int) piece {
 	best := piece{v.row(start).form.Within(piecewise.Span{Name: v.name, Period: 1}), start, start, true}
 	var rows []row
-	for width := 4; len(rows) < end-start && end-start >= 3; width += 1 + width/3 {
+	for width := firstWidth; len(rows) < end-start && end-start >= shortestPiece; width += 1 + width/3 {
 		for len(rows) < min(width, end-start) {
 			rows = append(rows, v.row(start+len(rows)))
 		}
@@ -117,7 +150,7 @@ func (v *finite) longest(start, end int) piece {
 		if v.isBetter(p, best) {
 			best = p
 		}
-		if !best.single && (3*(best.last-best.first) >= end-start || best.last == end-1) {
+		if !best.single && (goodShare*(best.last-best.first) >= end-start || best.last == end-1) {
 			break
 		}
 	}
@@ -130,18 +163,17 @@ func (p piece) length() int { return p.last - p.first + 1 }
 // a wide window offers a fit many ways to memorise its values, and such a piece would
 // differ in shape from order to order.
 func (v *finite) isBetter(p, best piece) bool {
-	const repeats, shared = 3, 2 // a piece may share a value with each neighbour
 	switch {
-	case p.length() <= max(2, best.length()):
+	case p.length() <= max(shortestPiece-1, best.length()):
 		return false
 	case best.length() < LongCycle:
 		return true
-	case p.first > best.last-shared:
+	case p.first > best.last-sharedValues:
 		return false // it is the next piece, and is better fitted from its own start
 	case 2*coefficients(p.form, v.name) > p.length():
 		return false // in a symmetric truss even plain interpolation has values to spare
 	}
 	// The three spans of a girder pass for a period, or a recurrence, that grows with the order.
 	cycle := max(p.form.Period(0), longestRecurrence(p.form))
-	return cycle+shared < best.length() || !v.stretches && repeats*cycle <= p.length()
+	return cycle+sharedValues < best.length() || !v.stretches && leastRepeats*cycle <= p.length()
 }

@@ -32,6 +32,7 @@ func table(ctx context.Context, names []string, entries []Entry, stretches bool,
 	if depth == len(names) {
 		return piecewise.Point(entries[0].Sample)
 	}
+	// Chosen by trial: more would pass a mere list off as a formula, fewer refuse odd end bars.
 	const mostSingles = 16
 	v := finite{name: names[depth], mostSingles: mostSingles, stretches: stretches}
 	var groups [][]Entry
@@ -53,7 +54,8 @@ func table(ctx context.Context, names []string, entries []Entry, stretches bool,
 	return v.fit(ctx)
 }
 
-// LongCycle is the shortest cycle that may be a row of plain pieces in disguise.
+// LongCycle is the shortest cycle that may be a row of plain pieces in disguise. It was
+// chosen by trial: periods up to 4 are common in lattices, and are taken at face value.
 const LongCycle = 5
 
 // Cycle returns the longest period of f in any variable, or the size of its longest

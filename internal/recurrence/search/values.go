@@ -34,6 +34,7 @@ func fitValues(name string, terms []term) []rational.Value {
 		}
 		return classes
 	}
+	// A denominator that changes is fitted class by class, for the commonest periods only.
 	for _, period := range []int{1, 2, 3, 4, 6} {
 		if classes := fitQuotientsByClass(name, terms, period); classes != nil {
 			return classes
@@ -45,6 +46,12 @@ func fitValues(name string, terms []term) []rational.Value {
 // sharedDenominator returns a denominator that serves all the terms, if the later half
 // of them brings no new polynomial factor.
 func sharedDenominator(terms []term) rational.Poly {
+	// Chosen by trial. Looser limits clear more denominators, at the price of multiplying
+	// out ones that grow with the variable and belong to fitQuotients.
+	const (
+		lastNewFactor = 6    // the last term that may bring one, however many there are
+		growth, slack = 4, 8 // limit the size of the shared denominator by that of a term's own
+	)
 	den := terms[0].value.Den()
 	for i, t := range terms {
 		own := t.value.Den()
@@ -52,11 +59,11 @@ func sharedDenominator(terms []term) rational.Poly {
 			continue
 		}
 		extra, _ := own.Div(rational.GCD(den, own))
-		if len(extra) > 1 && i > min(len(terms)/2, 6) {
+		if len(extra) > 1 && i > min(len(terms)/2, lastNewFactor) {
 			return nil
 		}
 		den = den.Mul(extra)
-		if len(den) > 4*len(own)+8 && len(extra) > 1 {
+		if len(den) > growth*len(own)+slack && len(extra) > 1 {
 			return nil
 		}
 	}
@@ -151,7 +158,7 @@ func fitQuotients(name string, terms []term) []rational.Value {
 			dens = append(dens, den.Scale(scale))
 		}
 	}
-	if 3*len(kept) < 2*len(terms) {
+	if 3*len(kept) < 2*len(terms) { // cancelling in over a third of the terms is no accident
 		return nil
 	}
 	below := fitPolys(name, kept, dens)
