@@ -31,9 +31,12 @@ func (d *deriver) table(j *job, point []int, stretches bool) (piecewise.Form, er
 // cycleGrows reports whether the cycle along a group stretches with the order. A true
 // period may show only in part at the lower order, but then it grows by a whole factor.
 func (d *deriver) cycleGrows(j *job) bool {
+	// Chosen by trial: high enough for a long cycle to show, and low enough to solve in
+	// symbols. They are 12 apart so as to be in one class of the usual periods.
+	const lower, higher = 18, 30
 	for parity := 0; parity < 2 && len(d.family.Orders) > 0; parity++ {
-		low, _ := d.table(j, d.shifted(18+parity), false)
-		high, _ := d.table(j, d.shifted(30+parity), false)
+		low, _ := d.table(j, d.shifted(lower+parity), false)
+		high, _ := d.table(j, d.shifted(higher+parity), false)
 		if search.Cycle(low) >= search.LongCycle && search.Cycle(high) > search.Cycle(low) && search.Cycle(high)%search.Cycle(low) != 0 {
 			return true
 		}

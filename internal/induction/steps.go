@@ -26,7 +26,9 @@ type Step struct {
 // Steps returns the sequences of a branch of a verified formula, at the first orders
 // that the branch covers. Verification has shown these to be the exact values.
 func Steps(f *typeset.Formula, branch int, orders []search.Order) (steps []Step) {
-	const shown, searched = 10, 5000
+	// Papers show about ten terms. The others are round numbers that bound the search for
+	// orders that the branch covers: along one order, and in a square of two.
+	const shown, searched, side = 10, 5000, 50
 	var names []string
 	var start []int
 	for _, o := range orders {
@@ -36,8 +38,8 @@ func Steps(f *typeset.Formula, branch int, orders []search.Order) (steps []Step)
 	covers := func(point []int) bool { return f.Choose(piecewise.Where(names, point)) == branch }
 	// With two orders, a corner of the branch is looked for along the diagonals.
 	first := slices.Clone(start)
-	for k := 0; len(orders) == 2 && k < 2500 && !covers(first); k++ {
-		first = []int{start[0] + k%50, start[1] + k/50}
+	for k := 0; len(orders) == 2 && k < side*side && !covers(first); k++ {
+		first = []int{start[0] + k%side, start[1] + k/side}
 	}
 	for _, c := range f.Branches[branch].Plain.Coefficients {
 		node := f.WriteOut(c.Value)

@@ -91,7 +91,7 @@ func (p Poly) isSumOfSquares() bool {
 // splitMultivariate works like the heuristic GCD: it factors p with a large integer
 // put for one variable, and reads each factor back from its digits.
 func splitMultivariate(p Poly, x *Var, vars []*Var) []Poly {
-	const maxBits = 1 << 14
+	const maxBits = 1 << 14 // of the image; a round number that gives up factors to bound the time
 	// One irreducible image at small points shows that p is irreducible, as most are.
 	image, bits := p, p.height().BitLen()+8
 	var y *Var

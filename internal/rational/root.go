@@ -154,7 +154,7 @@ func (p Poly) reduceRoots() Poly {
 // rationalise clears roots from a denominator where that is cheap: a root that is a
 // factor of it, or a few roots of numbers. Each conjugate doubles the size, so others stay.
 func rationalise(num, den Poly) (Poly, Poly) {
-	const maxConjugates = 4
+	const maxConjugates = 4 // so it grows at most sixteenfold
 	if len(den) == 0 {
 		panic("rational: division by zero")
 	}
@@ -194,7 +194,7 @@ func (x Rat) Primes() []PrimePower {
 			found = append(found, PrimePower{p, e})
 		}
 	}
-	const trialLimit = 1000
+	const trialLimit = 1000 // a round number; larger primes are left to divisor
 	var large func(n Rat, e int)
 	large = func(n Rat, e int) {
 		if n.IsOne() {
@@ -232,15 +232,17 @@ func (x Rat) divisibleBy(p int) bool {
 
 // divisor looks for a proper divisor of n by Pollard's rho, with bounded effort.
 func divisor(n *big.Int) *big.Int {
-	if n.BitLen() > 256 || n.ProbablyPrime(0) {
+	// Round numbers that bound the time. Rho finds a prime p in about √p steps.
+	const mostBits, tries, steps = 256, 3, 1 << 14
+	if n.BitLen() > mostBits || n.ProbablyPrime(0) {
 		return nil
 	}
 	var d big.Int
-	for c := int64(1); c <= 3; c++ {
+	for c := int64(1); c <= tries; c++ {
 		slow := big.NewInt(2)
 		fast := big.NewInt(2)
 		step := big.NewInt(c)
-		for range 1 << 14 {
+		for range steps {
 			for _, z := range []*big.Int{slow, fast, fast} {
 				z.Mul(z, z).Add(z, step).Mod(z, n)
 			}

@@ -10,6 +10,7 @@ import (
 // small prime, lifts each factor to a high power of that prime, and tries their
 // products as divisors (von zur Gathen and Gerhard, Modern Computer Algebra, ch. 14–15).
 func zassenhaus(p Poly, x *Var) []Poly {
+	// Round numbers that bound the time. Beyond them a product may stay unfactored.
 	const maxDegree, maxTrials = 64, 4096
 	f := wholeCoefs(p)
 	if len(f)-1 > maxDegree {

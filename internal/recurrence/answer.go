@@ -73,8 +73,10 @@ func Guess(terms []Term) (Answer, error) {
 	answer.Formula = (&typeset.Style{Variables: []string{Variable}}).Formula(form(terms, first, fit), []int{terms[0].At})
 	node := answer.Formula.Node()
 	// What is printed is checked against the terms; a long tail is sampled.
+	// The counts are arbitrary. The stride is a prime, so as not to keep step with a short period.
+	const head, stride, last = 400, 97, 3
 	for k, t := range terms {
-		if k > 400 && k%97 != 0 && k < len(terms)-3 {
+		if k > head && k%stride != 0 && k < len(terms)-last {
 			continue
 		}
 		if v, err := at(t.At).Eval(node); err != nil || !v.Equal(t.Value.Value()) {

@@ -110,7 +110,8 @@ func (s sequence) recur(enough int) Fit {
 		run[i] = s.terms[start+i].Value
 	}
 	c, length, ok := Shortest(run, max(0, enough-(len(s.terms)-len(run))))
-	if !ok || len(c) == 0 || s.span() > 64*len(s.terms) {
+	const sparsest = 64 // indices a term; a round number that bounds the work of running through gaps
+	if !ok || len(c) == 0 || s.span() > sparsest*len(s.terms) {
 		return Fit{}
 	}
 	from, spare := s.terms[start].At+length-len(c), len(run)-2*length
@@ -146,15 +147,19 @@ func (s sequence) recur(enough int) Fit {
 
 // Of returns the shortest recurrence of a formula's values, or nil if it has none.
 func Of(formula *expr.Node, term func(k int) (rational.Value, error)) Recurrence {
-	const spare = 8
-	longest := 40
+	// Counts of terms, chosen by trial: more find longer recurrences, and take longer to find none.
+	const (
+		spare, first, mostPlain     = 8, 20, 40
+		leastPeriodic, mostPeriodic = 160, 700
+	)
+	longest := mostPlain
 	formula.Walk(func(n *expr.Node) {
 		if n.IsCall(expr.Periodic) || n.IsCall(expr.Recurrent) || n.Op == expr.Cases || n.IsCall("cos") || n.IsCall("sin") {
-			longest = 700
+			longest = mostPeriodic
 		}
 	})
 	var terms []rational.Rat
-	for count := 20; count <= longest; count *= 2 {
+	for count := first; count <= longest; count *= 2 {
 		for len(terms) < count {
 			v, err := term(len(terms))
 			if err != nil || v.Size() > 0 {
@@ -163,7 +168,7 @@ func Of(formula *expr.Node, term func(k int) (rational.Value, error)) Recurrence
 			terms = append(terms, v.Coef())
 		}
 		// A long period can hide behind a short run, so that is never trusted.
-		if c, length, ok := Shortest(terms, spare); ok && length == len(c) && (longest == 40 || count >= 160) {
+		if c, length, ok := Shortest(terms, spare); ok && length == len(c) && (longest == mostPlain || count >= leastPeriodic) {
 			return c
 		}
 	}

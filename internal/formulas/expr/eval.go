@@ -9,7 +9,7 @@ import (
 	"github.com/trussform/trussform/internal/source"
 )
 
-// Limits on what is evaluated.
+// Limits on what is evaluated. They are round numbers that bound time and memory.
 const (
 	MaxBits     = 1 << 17 // size of a number
 	MaxDegree   = 64      // degree in the symbols of an expression that a user wrote

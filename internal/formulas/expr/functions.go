@@ -74,8 +74,8 @@ func (e *Env) call(n *Node) (rational.Value, error) {
 }
 
 func (e *Env) sqrt(x rational.Value) (rational.Value, error) {
-	if !e.Own && x.Coef().BitLen() > 4096 {
-		return x, errors.New("the number under the root is larger than the limit of 4096 bits")
+	if !e.Own && x.Coef().BitLen() > maxFactoredBits {
+		return x, fmt.Errorf("the number under the root is larger than the limit of %d bits", maxFactoredBits)
 	}
 	if x.Has(rational.IsRoot) && x.Den().IsConst() {
 		if s, known := Sign(x); !known || s > 0 {

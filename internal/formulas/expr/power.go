@@ -7,6 +7,10 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
+// maxFactoredBits bounds a number that is split into primes, as a base or under a root.
+// It is a round number that bounds the time.
+const maxFactoredBits = 4096
+
 func (e *Env) power(base, exponent rational.Value) (rational.Value, error) {
 	r, plain := exponent.Rat()
 	if !plain {
@@ -37,7 +41,7 @@ func (e *Env) power(base, exponent rational.Value) (rational.Value, error) {
 		return root.Mul(base.Pow(k)), err
 	}
 	c, plain := base.Rat()
-	if !plain || c.BitLen() > 4096 {
+	if !plain || c.BitLen() > maxFactoredBits {
 		return Atom(Raise(FromValue(base), Number(fraction))).Mul(base.Pow(k)), nil
 	}
 	// Prime by prime, so that 8^(1/3) is 2.
@@ -99,7 +103,7 @@ func (e *Env) exponential(base, exponent rational.Value) (rational.Value, error)
 			z = z.Mul(Atom(Raise(base, Over(FromPoly(t.Mono.Poly()), Number(times.Den())))).Pow(k))
 			return nil
 		}
-		if base.Size() > 0 || base.Coef().BitLen() > 4096 {
+		if base.Size() > 0 || base.Coef().BitLen() > maxFactoredBits {
 			if err := raise(FromValue(base), t.Coef); err != nil {
 				return z, err
 			}

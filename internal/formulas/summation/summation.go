@@ -47,7 +47,8 @@ func (t *Total) Add(body, from, to value) error {
 	if body.IsZero() {
 		return nil
 	}
-	if last, ok := to.Sub(from).Int(); ok && last < 8 {
+	const fewTerms = 8 // by taste: so many are simply added up
+	if last, ok := to.Sub(from).Int(); ok && last < fewTerms {
 		for k := 0; k <= last; k++ {
 			term, err := t.at(body, from.Add(rational.Whole(k)))
 			if err != nil {

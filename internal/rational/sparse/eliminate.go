@@ -157,8 +157,9 @@ func (e *elimination) subtract(multiple Entry, pivotRow []Entry) {
 
 // allocate cuts room for n entries from a shared block, to spare the allocator.
 func (e *elimination) allocate(n int) []Entry {
+	const largestBlock = 4096 // entries; a round number that weighs allocations against unused room
 	if len(e.arena) < n {
-		e.arena = make([]Entry, max(n, min(len(e.rows), 4096)))
+		e.arena = make([]Entry, max(n, min(len(e.rows), largestBlock)))
 	}
 	room := e.arena[:0:n]
 	e.arena = e.arena[n:]
