@@ -44,8 +44,8 @@ func compile(t *testing.T, document string) {
 	command.Dir = filepath.Dir(file)
 	out, err := command.CombinedOutput()
 	log, _ := os.ReadFile(strings.TrimSuffix(file, "tex") + "log")
-	if fault := regexp.MustCompile(`(?m)^(!|Overfull|Missing character).*(\n.*)?`).Find(log); err != nil || fault != nil {
-		t.Errorf("pdflatex: %v\n%s\n%s", err, fault, out[max(0, len(out)-300):])
+	if complaint := regexp.MustCompile(`(?m)^(!|Overfull|Missing character).*(\n.*)?`).Find(log); err != nil || complaint != nil {
+		t.Errorf("pdflatex: %v\n%s\n%s", err, complaint, out[max(0, len(out)-300):])
 	}
 }
 

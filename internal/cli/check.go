@@ -86,8 +86,8 @@ func (r *request) deriveOrExplain(f *family.Family, results []family.Result) ([]
 func (r *request) judge(f *family.Family, claim family.Claim, outcomes []induction.Outcome) (claims.Verdict, error) {
 	o := outcomes[slices.IndexFunc(outcomes, func(o induction.Outcome) bool { return o.Name == claim.Result })]
 	v, err := claims.Judge(r.ctx, f, claim, o)
-	if fault := (*source.Error)(nil); errors.As(err, &fault) && fault.File == "" {
-		fault.File = f.File
+	if slip := (*source.Error)(nil); errors.As(err, &slip) && slip.File == "" {
+		slip.File = f.File
 	}
 	return v, err
 }

@@ -1,6 +1,6 @@
 // Package cli is the trussform command: its flags, its subcommands and its exit statuses.
 // Each subcommand reads its arguments, calls one package to do the work, and has package
-// present say the outcome.
+// publish say the outcome.
 package cli
 
 import (

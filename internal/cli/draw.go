@@ -31,15 +31,15 @@ func (a *app) draw() *cobra.Command {
 				}
 				options.Load = loads[0]
 			}
-			scheme, fault := drawing.Prepare(r.ctx, f, options)
+			scheme, trussErr := drawing.Prepare(r.ctx, f, options)
 			if scheme == nil || r.ctx.Err() != nil {
-				return cmp.Or(r.ctx.Err(), fault)
+				return cmp.Or(r.ctx.Err(), trussErr)
 			}
 			p, crowded := scheme.Draw()
 			if crowded > 0 {
 				fmt.Fprintf(r.stderr, "left out for lack of room: %s\n", source.Count(crowded, "label"))
 			}
-			return cmp.Or(r.writePicture(p), fault)
+			return cmp.Or(r.writePicture(p), trussErr)
 		}).withLoads().withPictureOutput()
 	r.cmd.Flags().BoolVar(&options.Labels, "labels", false, "name the joints and bars")
 	r.cmd.Flags().BoolVar(&options.Forces, "forces", false, "show the force in each bar")

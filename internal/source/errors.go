@@ -1,4 +1,4 @@
-// Package source reads input files as people save them, and says where in them a fault is.
+// Package source reads input files as people save them, and says where in them an error is.
 package source
 
 import (
@@ -12,7 +12,7 @@ import (
 // Pos is a place in a text. Both numbers count from 1, and columns count characters.
 type Pos struct{ Line, Col int }
 
-// Error is a fault in the input.
+// Error is a slip in the input.
 type Error struct {
 	File string
 	Pos  Pos
@@ -46,7 +46,7 @@ func At(pos Pos, err error) *Error {
 	return &Error{Pos: pos, Msg: err.Error()}
 }
 
-// Caret returns the message of err above the line of text at fault, with a caret
+// Caret returns the message of err above the line of text that has it, with a caret
 // under the place. It serves text that came from the command line.
 func Caret(text string, err error) error {
 	e := At(Pos{}, err)
@@ -61,13 +61,13 @@ func Caret(text string, err error) error {
 	return fmt.Errorf("column %d: %s\n  %s\n  %s^", e.Pos.Col, e.Msg, string(line), strings.Repeat(" ", e.Pos.Col-1-from))
 }
 
-// MaxErrors is how many faults of one file are reported at a time.
+// MaxErrors is how many errors of one file are reported at a time.
 const MaxErrors = 20
 
-// Errors is a list of faults in one file.
+// Errors is a list of errors in one file.
 type Errors []*Error
 
-// Add appends err, placed at pos unless it has a place. One fault a place is enough.
+// Add appends err, placed at pos unless it has a place. One error a place is enough.
 func (list *Errors) Add(pos Pos, err error) {
 	e := At(pos, err)
 	if !list.Full() && !slices.ContainsFunc(*list, func(old *Error) bool { return old.Pos == e.Pos }) {
@@ -75,10 +75,10 @@ func (list *Errors) Add(pos Pos, err error) {
 	}
 }
 
-// Full reports whether there is no point in looking for more faults.
+// Full reports whether there is no point in looking for more errors.
 func (list Errors) Full() bool { return len(list) >= MaxErrors }
 
-// In returns the faults in the order of the named file, or nil if there are none.
+// In returns the errors in the order of the named file, or nil if there are none.
 func (list Errors) In(file string) error {
 	if len(list) == 0 {
 		return nil
@@ -101,7 +101,7 @@ func (list Errors) Error() string {
 	return strings.Join(lines, "\n")
 }
 
-// Unwrap lets errors.As find the single faults.
+// Unwrap lets errors.As find the single errors.
 func (list Errors) Unwrap() []error {
 	errs := make([]error, len(list))
 	for i, e := range list {

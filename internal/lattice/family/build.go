@@ -87,7 +87,7 @@ func plan[L anyLine](b *builder, lines []L, what string) (loops []*loop, total i
 	return loops, total
 }
 
-// run carries lines out. One fault ends its line, and the next line still runs.
+// run carries lines out. One error ends its line, and the next line still runs.
 func run[L anyLine](b *builder, lines []L, loops []*loop, add func(*L, *loop) error) {
 	for i := 0; i < len(lines) && !b.errs.Full(); i++ {
 		b.report(lines[i].line().Pos, add(&lines[i], loops[i]))

@@ -27,7 +27,7 @@ func FuzzFamily(f *testing.F) {
 				parsed.Landmarks()
 			}
 		}
-		if fault := (*source.Error)(nil); err != nil && (!errors.As(err, &fault) || fault.Pos.Line < 1 || fault.File != "f") {
+		if slip := (*source.Error)(nil); err != nil && (!errors.As(err, &slip) || slip.Pos.Line < 1 || slip.File != "f") {
 			t.Fatalf("an error with no place: %v", err)
 		}
 	})

@@ -22,7 +22,7 @@ type reader struct {
 	family          *Family
 	errs            source.Errors
 	names           map[string]*declaration
-	broken          map[string]bool // names on lines with a fault, so that their uses cause no more
+	broken          map[string]bool // names on lines with an error, so that their uses cause no more
 	stiffness, area *expr.Node
 }
 

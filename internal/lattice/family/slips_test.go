@@ -13,9 +13,9 @@ import (
 	"github.com/trussform/trussform/internal/source"
 )
 
-// A faulty file states each error on its own line, as "### COLUMN: PATTERN".
-func TestFaultyFiles(t *testing.T) {
-	paths, _ := filepath.Glob("../../../testdata/faulty/*.truss")
+// A file with slips states each error on its own line, as "### COLUMN: PATTERN".
+func TestFilesWithSlips(t *testing.T) {
+	paths, _ := filepath.Glob("../../../testdata/slips/*.truss")
 	if len(paths) == 0 {
 		t.Fatal("no files")
 	}
@@ -25,15 +25,15 @@ func TestFaultyFiles(t *testing.T) {
 		if err == nil {
 			_, err = f.Build(f.Least()...)
 		}
-		var faults source.Errors
-		errors.As(err, &faults)
+		var errs source.Errors
+		errors.As(err, &errs)
 		got := map[int]string{}
-		for _, e := range faults {
+		for _, e := range errs {
 			got[e.Pos.Line] += fmt.Sprint(e.Pos.Col, ": ", e.Msg, "\n")
 		}
 		for k, line := range strings.Split(string(data), "\n") {
-			_, want, faulty := strings.Cut(line, "### ")
-			if faulty != (got[k+1] != "") || !regexp.MustCompile("^"+want).MatchString(got[k+1]) {
+			_, want, marked := strings.Cut(line, "### ")
+			if marked != (got[k+1] != "") || !regexp.MustCompile("^"+want).MatchString(got[k+1]) {
 				t.Errorf("%s:%d: got %q, want %q", path, k+1, got[k+1], want)
 			}
 		}

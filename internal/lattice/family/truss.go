@@ -137,7 +137,7 @@ func (t *Truss) Offset(bar int) Vec {
 // the redundancy, unless the truss is a mechanism.
 func (t *Truss) Excess() int { return len(t.Bars) + len(t.Links) - t.Dim*len(t.Joints) }
 
-// Errorf returns a fault of this truss, placed in its file.
+// Errorf returns an error of this truss, placed in its file.
 func (t *Truss) Errorf(pos source.Pos, format string, args ...any) *source.Error { // any: as in fmt
 	err := source.Errorf(pos, format, args...)
 	err.File, err.Msg = t.Family.File, t.Family.When(t.Orders)+err.Msg

@@ -24,8 +24,8 @@ func FuzzWorksheet(f *testing.F) {
 		if err == nil {
 			result, err = Import("w", text)
 		}
-		if fault := (*source.Error)(nil); err != nil {
-			if !errors.As(err, &fault) || fault.Pos.Line < 1 {
+		if slip := (*source.Error)(nil); err != nil {
+			if !errors.As(err, &slip) || slip.Pos.Line < 1 {
 				t.Fatalf("an error with no place: %v", err)
 			}
 			return

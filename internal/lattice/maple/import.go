@@ -183,7 +183,7 @@ func (w *worksheet) head(name string) []string {
 }
 
 // settleLeast reads the file back. If only the first orders are no sound truss, the family
-// starts later; any other fault is left for the user, and said.
+// starts later; any other error is left for the user, and said.
 func (w *worksheet) settleLeast(body func() string) {
 	const mostSteps = 3
 	f, err := family.Parse("the family", body())
@@ -192,11 +192,11 @@ func (w *worksheet) settleLeast(body func() string) {
 		for i := range point {
 			point[i] += step
 		}
-		_, fault := f.Build(point...)
+		_, buildErr := f.Build(point...)
 		if step == 0 {
-			err = fault
+			err = buildErr
 		}
-		if fault != nil {
+		if buildErr != nil {
 			continue
 		}
 		if step > 0 {

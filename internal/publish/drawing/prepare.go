@@ -25,20 +25,20 @@ type Options struct {
 
 // Prepare chooses what the family leaves open, a small order and pleasant proportions,
 // and works out what the options ask for. A broken truss still has a scheme, since that is
-// when one is needed: it comes back with the faults of the file, or with the
+// when one is needed: it comes back with the errors of the file, or with the
 // *statics.Mechanism that keeps forces and displacements from being drawn.
 func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) {
 	point := smallOrder(ctx, f)
-	written, fault := f.Build(point...)
+	written, buildErr := f.Build(point...)
 	if written == nil || len(written.Joints) == 0 {
-		return nil, fault
+		return nil, buildErr
 	}
 	if len(written.Bars) > MaxBars {
 		return nil, fmt.Errorf("%s: %sthe truss has %d bars, and the limit for a picture is %d", f.File, f.When(point), len(written.Bars), MaxBars)
 	}
 	g := proportions(f)
 	t, err := g.Build(point...)
-	if t == nil || len(t.Joints) != len(written.Joints) || err != nil && fault == nil {
+	if t == nil || len(t.Joints) != len(written.Joints) || err != nil && buildErr == nil {
 		return nil, errors.Join(err, errors.New("no proportions were found for the picture; give the symbols values with --set"))
 	}
 	for _, j := range t.Joints {
@@ -66,9 +66,9 @@ func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) 
 		s.Load = loads[0]
 	}
 	s.Notes = []string{describe(g, point, s.Load, o.Forces || o.Deformed)}
-	if fault != nil {
+	if buildErr != nil {
 		s.Load, s.Notes = "", append(s.Notes, "incomplete: the file has errors")
-		return s, fault
+		return s, buildErr
 	}
 	return s, s.analyse(ctx, o)
 }
