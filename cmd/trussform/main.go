@@ -26,7 +26,8 @@ func onInterrupt(cancel func()) {
 	<-interrupt
 	signal.Stop(interrupt)
 	cancel()
-	time.Sleep(2 * time.Second)
+	const grace = 2 * time.Second // a guess at how long a user waits before pressing again
+	time.Sleep(grace)
 	fmt.Fprintln(os.Stderr, "interrupted")
 	os.Exit(1)
 }

@@ -173,7 +173,8 @@ func (r *request) checkFlags() error {
 func (r *request) startClock(ctx context.Context) (stop func(), err error) {
 	limit, err := time.ParseDuration(r.timeout)
 	if seconds, bare := strconv.ParseFloat(r.timeout, 64); bare == nil {
-		limit = time.Duration(min(seconds, 1e9) * float64(time.Second))
+		const mostSeconds = 1e9 // a Duration overflows above 9e9
+		limit = time.Duration(min(seconds, mostSeconds) * float64(time.Second))
 		err = nil
 	}
 	if err != nil || limit < 0 {

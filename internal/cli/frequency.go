@@ -89,7 +89,9 @@ func (r *request) mass(flag string, out *publish.Spectra) (mass float64, err err
 			mass = expr.Float64(v)
 		}
 	}
-	if !(mass > 1e-100) || math.Log10(mass) > 100 {
+	// A third of the range of a float64, so that the mass times a flexibility stays within it.
+	const leastMass, mostPower = 1e-100, 100
+	if !(mass > leastMass) || math.Log10(mass) > mostPower {
 		return 0, errors.New("the mass must be a positive number")
 	}
 	return mass, nil

@@ -67,7 +67,8 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 	if r.scale != "" {
 		scale, err = expr.ParsePasted(expr.ScanText(r.scale), families[0].Names())
 		if err == nil {
-			_, err = families[0].Env(f.Orders[0].Least + 7).Eval(scale)
+			const pastLeast = 7 // arbitrary; a scale such as 1/(n − 1) may have a pole at the first orders
+			_, err = families[0].Env(f.Orders[0].Least + pastLeast).Eval(scale)
 		}
 		if err != nil {
 			return nil, fmt.Errorf("--scale: %w", source.Caret(r.scale, err))

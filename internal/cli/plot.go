@@ -65,6 +65,7 @@ func (a *app) plot() *cobra.Command {
 }
 
 func plotOrders(f *family.Family, across settings) (orders []int, err error) {
+	// Counts of orders: the usual one is chosen by eye, and the most is more than a page can resolve.
 	const usual, most = 30, 5000
 	for k := 0; len(across) == 0 && k < usual; k++ {
 		orders = append(orders, f.Orders[0].Least+k)

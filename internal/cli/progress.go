@@ -16,6 +16,7 @@ import (
 // budget returns the options of a derivation, which show progress if standard error is
 // a terminal. Call done before printing anything else.
 func (r *request) budget(f *family.Family) (options induction.Options, done func()) {
+	// By feel: a quick command shows no progress, and a slow one does not flicker.
 	const quiet, interval = 500 * time.Millisecond, 100 * time.Millisecond
 	options = induction.Options{MaxOrder: r.maxOrder}
 	if file, ok := r.stderr.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {

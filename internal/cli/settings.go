@@ -10,7 +10,8 @@ import (
 	"github.com/trussform/trussform/internal/source"
 )
 
-// maxRows is the most combinations of values that one command runs through.
+// maxRows is the most combinations of values that one command runs through. It is a round
+// number, there to catch a slip in a range.
 const maxRows = 100000
 
 // setting is one name of --set with its values: one, a list, or a range spelt out.
@@ -173,7 +174,7 @@ func needsOrders(f *family.Family) error {
 
 // warnOfDoubles looks only at a small truss: a slip shows there, and a large one should not pay for it.
 func (r *request) warnOfDoubles(t *family.Truss) {
-	const mostBars = 1000
+	const mostBars = 1000 // a round number
 	if len(t.Bars) <= mostBars {
 		for _, e := range t.Doubles() {
 			fmt.Fprintf(r.stderr, "%v (warning)\n", e)

@@ -105,6 +105,7 @@ func Truss(ctx context.Context, t *family.Truss, loads []string, style *typeset.
 	slices.Sort(out.Held)
 	out.Held = slices.Compact(out.Held)
 	// With hundreds of different lengths, an exact displacement has hundreds of terms.
+	// The bound is a round number, not a measured one.
 	const mostLengths = 100
 	if out.Redundancy > 0 || s.Directions() > mostLengths {
 		if u, ok := unitsOf(t); ok {

@@ -33,7 +33,9 @@ func (e *NotApplicable) Error() string { return "the two-stage method does not a
 // TwoStage returns, for each load case and bar, the forces with each of two groups removed.
 func TwoStage(ctx context.Context, t *family.Truss, groups [2]string, loads []string, style *typeset.Style, digits int) ([][]Staged, error) {
 	// The error is a difference, so the true force needs digits to spare.
+	// Both numbers are generous guesses.
 	const spare = 30
+	const doubtfulBits = 48 // the last bits, which do not count when two forces are compared
 	whole, err := Truss(ctx, t, loads, style, digits+spare)
 	if err != nil {
 		return nil, err
@@ -67,7 +69,7 @@ func TwoStage(ctx context.Context, t *family.Truss, groups [2]string, loads []st
 			s.Sum = Number{s.Stages[0].Value.Add(s.Stages[1].Value), true}
 			s.True = r.Forces.At(bar)
 			s.Error = Number{s.Sum.Value.Sub(s.True.Value), s.True.Exact}
-			if bits := decimal.Bits(digits+spare) - 48; !s.True.Exact &&
+			if bits := decimal.Bits(digits+spare) - doubtfulBits; !s.True.Exact &&
 				decimal.Agree(expr.Approximate(s.Sum.Value.Div(r.Forces.Unit), 2*bits), r.Forces.Floats[bar], bits) {
 				s.Error.Value = rational.Value{}
 			}

@@ -38,7 +38,8 @@ type cellPart struct {
 	above, below string // the shape in ASCII, with lengths written out
 }
 
-// manyCells is the length from which a column's entries are not typeset one by one.
+// manyCells is the length from which a column's entries are not typeset one by one. It is
+// a round number: a table of some ten pages is searched, not read.
 const manyCells = 400
 
 func newCells(c lattice.Column, style *typeset.Style, digits int) *cells {
@@ -101,7 +102,7 @@ func (c *cells) decimal(i, digits int) string {
 
 // node returns an entry for people: exact, unless that is long or digits were asked for.
 func (c *cells) node(i int) (exact, rounded *expr.Node) {
-	const longest = 24
+	const longest = 24 // a judgement of what a cell of a table can hold
 	switch {
 	case c.numeric:
 		rounded = expr.Digits(c.decimal(i, cmp.Or(c.digits, ShortDigits)))

@@ -125,7 +125,7 @@ func defines(defs []typeset.Definition, name string) bool {
 // sharedDefinitions returns those that are long, and the same in all the branches that
 // have their letter. They are printed once, after the last branch.
 func sharedDefinitions(branches []typeset.Branch) (shared []typeset.Definition) {
-	const short = 20
+	const short = 20 // a judgement: a shorter definition is easier to repeat than to look up
 	var all []typeset.Definition
 	for _, b := range branches {
 		all = append(all, b.Where...)
@@ -166,7 +166,7 @@ func Definitions(defs []typeset.Definition) (d document.Document) {
 
 // sequences prints recurrences with their first terms, and periodic letters as tables.
 func sequences(f *typeset.Formula) (d document.Document) {
-	const perRow = 15
+	const perRow = 15 // so that short values fit a line of a terminal
 	done := map[string]bool{}
 	for _, def := range f.Sequences {
 		args := def.Value.Args

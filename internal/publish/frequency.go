@@ -24,7 +24,8 @@ type Spectra struct {
 
 // percent returns a bound's error to three digits, or 0 where it is lost in rounding.
 func percent(bound, exact float64) string {
-	if e := bound/exact - 1; math.Abs(e) > 1e-11 {
+	const noise = 1e-11 // just below the last of the vibration.MaxDigits digits
+	if e := bound/exact - 1; math.Abs(e) > noise {
 		return decimal.Float64(100*e, 3)
 	}
 	return "0"

@@ -15,7 +15,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// MaxBytes is the size of the largest file that is read.
+// MaxBytes is the size of the largest file that is read. It is a round number, far above any
+// file that a person types.
 const MaxBytes = 4 << 20
 
 // ReadFile returns the text of a file; see [Decode].
@@ -62,6 +63,18 @@ func Decode(name string, data []byte) (string, error) {
 	return norm.NFC.String(text), nil
 }
 
+// The thresholds by which an unmarked encoding is told. They are judgements, not measurements.
+const (
+	// UTF-16 has at least one zero in this many bytes: Latin text has one in 2, and Russian
+	// only those of its spaces, digits and signs.
+	bytesPerZero = 16
+	// Its zeros are this many times as common on one side as on the other, unlike a binary file's.
+	zeroImbalance = 8
+	// Damaged UTF-8 has this many sound continuation bytes for each stray byte. Windows-1251
+	// forms a sound sequence only by chance.
+	soundPerStray = 4
+)
+
 // detect returns the encoding of data, or nil for UTF-8.
 func detect(data []byte) encoding.Encoding {
 	// In UTF-16 with no mark, every Latin letter and digit has a zero on one side.
@@ -71,16 +84,19 @@ func detect(data []byte) encoding.Encoding {
 			zeros[i%2]++
 		}
 	}
+	zerosAt := func(side int) bool {
+		return zeros[side] > len(data)/bytesPerZero && zeros[side] > zeroImbalance*zeros[1-side]
+	}
 	switch {
 	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case bytes.HasPrefix(data, []byte("\xff\xfe")), zeros[1] > len(data)/16 && zeros[1] > 8*zeros[0]:
+	case bytes.HasPrefix(data, []byte("\xff\xfe")), zerosAt(1):
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case bytes.HasPrefix(data, []byte("\xfe\xff")), zeros[0] > len(data)/16 && zeros[0] > 8*zeros[1]:
+	case bytes.HasPrefix(data, []byte("\xfe\xff")), zerosAt(0):
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
 	case utf8.Valid(data):
 		return nil
-	case utf8.RuneCount(data) < len(data) && 4*(len(data)-len(bytes.ToValidUTF8(data, nil))) < len(data)-utf8.RuneCount(data):
+	case utf8.RuneCount(data) < len(data) && soundPerStray*(len(data)-len(bytes.ToValidUTF8(data, nil))) < len(data)-utf8.RuneCount(data):
 		return unicode.UTF8 // UTF-8 with a few stray bytes, which become U+FFFD
 	}
 	// Windows-1251 decodes anything, so it comes last.

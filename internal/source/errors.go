@@ -54,14 +54,14 @@ func Caret(text string, err error) error {
 	if e.Pos.Line < 1 || e.Pos.Line > len(lines) {
 		return err
 	}
-	const window = 100
+	const window = 100 // characters on each side of the place; about a line of a terminal
 	line := []rune(strings.ReplaceAll(lines[e.Pos.Line-1], "\t", " "))
 	from := min(max(0, e.Pos.Col-window), len(line))
 	line = line[from:min(len(line), from+2*window)]
 	return fmt.Errorf("column %d: %s\n  %s\n  %s^", e.Pos.Col, e.Msg, string(line), strings.Repeat(" ", e.Pos.Col-1-from))
 }
 
-// MaxErrors is how many errors of one file are reported at a time.
+// MaxErrors is how many errors of one file are reported at a time: about a screenful.
 const MaxErrors = 20
 
 // Errors is a list of errors in one file.

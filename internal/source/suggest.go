@@ -26,11 +26,12 @@ func Latin(name string) string {
 // Suggest returns a remark to follow "unknown name", such as `; did you mean "lower"?`,
 // or "" if no known name is close.
 func Suggest(name string, known []string) string {
-	const longest = 64
+	const longest = 64       // bytes; a round bound on the work of distance, which is quadratic
+	const lettersPerSlip = 4 // one slip is forgiven, and one more for each so many letters; a judgement
 	if len(name) > longest {
 		return ""
 	}
-	best, least := "", 1+len([]rune(name))/4
+	best, least := "", 1+len([]rune(name))/lettersPerSlip
 	for _, k := range known {
 		if k == name || len(k) > longest {
 			continue
@@ -51,7 +52,8 @@ func Suggest(name string, known []string) string {
 
 // Choices is Suggest, but lists the known names when none is close.
 func Choices(name string, known []string) string {
-	if hint := Suggest(name, known); hint != "" || len(known) == 0 || len(known) > 30 {
+	const mostListed = 30 // a few lines of a terminal
+	if hint := Suggest(name, known); hint != "" || len(known) == 0 || len(known) > mostListed {
 		return hint
 	}
 	return "; there are: " + strings.Join(known, ", ")

@@ -8,7 +8,8 @@ import (
 	"github.com/trussform/trussform/internal/source"
 )
 
-// Limits on a family file.
+// Limits on a family file. Those on names and items are round numbers, which stop a slip
+// from using up the memory.
 const (
 	MaxOrders  = 2
 	MaxIndices = 6       // of one joint or bar

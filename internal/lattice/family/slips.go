@@ -46,7 +46,8 @@ func (g *group) get(x Index) entry {
 }
 
 func (g *group) put(x Index, e entry) {
-	if k := int(x.at[0]); x.size == 1 && k >= 0 && k < len(g.dense)+16 {
+	const widestGap = 16 // bounds the empty entries that one index can add; any small number would do
+	if k := int(x.at[0]); x.size == 1 && k >= 0 && k < len(g.dense)+widestGap {
 		for len(g.dense) <= k {
 			g.dense = append(g.dense, entry{})
 		}
@@ -127,11 +128,12 @@ func samePlace(p, q *Joint) bool {
 
 // checkPlaces names joints that coincide: nearly always one joint that got two names.
 func (b *builder) checkPlaces() {
+	const golden = 0x9e3779b97f4a7c15 // 2⁶⁴/φ, the multiplier of Fibonacci hashing
 	// An open hash table of places in the list, plus one.
 	table := make([]int32, 2<<bits.Len(uint(len(b.Joints))))
 	for i := range b.Joints {
 		q := &b.Joints[i]
-		hash := q.At.Hash() * 0x9e3779b97f4a7c15 >> 32
+		hash := q.At.Hash() * golden >> 32
 		slot := &table[hash%uint64(len(table))]
 		for ; *slot != 0 && !samePlace(&b.Joints[*slot-1], q); slot = &table[hash%uint64(len(table))] {
 			hash++

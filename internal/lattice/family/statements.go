@@ -9,6 +9,10 @@ import (
 	"github.com/trussform/trussform/internal/source"
 )
 
+// longestText is the length in bytes at which a comma no longer carries free text, such as a
+// title, on to the next line. It is a round bound on the work of joining the lines.
+const longestText = 4096
+
 func keywords() []string {
 	return []string{"title", "source", "order", "symbol", "let", "length", "stiffness", "area", "node", "bar", "support", "load", "find", "claim"}
 }
@@ -55,7 +59,7 @@ func statements(text string, errs *source.Errors) iter.Seq[statement] {
 				}
 				words := strings.FieldsFunc(current.text+" "+rest, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) })
 				current.text = strings.Join(words, " ")
-				if (!strings.HasSuffix(current.text, ",") || len(current.text) > 4096) && !flush() {
+				if (!strings.HasSuffix(current.text, ",") || len(current.text) > longestText) && !flush() {
 					return
 				}
 				continue

@@ -11,6 +11,10 @@ import (
 	"github.com/trussform/trussform/internal/source"
 )
 
+// largestTidied is the size up to which a part is multiplied out. A larger one is judged to
+// read better as it was written.
+const largestTidied = 12
+
 // entry is the function by which an expression reads an array: entry(x, index).
 const entry = "entry"
 
@@ -46,7 +50,7 @@ func (w *worksheet) expression(tokens []expr.Token, condition bool) (*expr.Node,
 }
 
 func (w *worksheet) bounded(n *expr.Node) (*expr.Node, error) {
-	const largest = 2000
+	const largest = 2000 // nodes; a round bound, since each substitution can double an expression
 	size := 0
 	n.Walk(func(*expr.Node) { size++ })
 	w.spend(size)
@@ -154,7 +158,7 @@ func (w *worksheet) simplify(n *expr.Node) *expr.Node {
 			}
 		}
 		v, err := env.Eval(part)
-		if err != nil || v.Size() > 12 || v.Has(func(x *rational.Var) bool { return x.Atom != nil || rational.IsRoot(x) && !rational.IsNumericRoot(x) }) {
+		if err != nil || v.Size() > largestTidied || v.Has(func(x *rational.Var) bool { return x.Atom != nil || rational.IsRoot(x) && !rational.IsNumericRoot(x) }) {
 			return nil
 		}
 		names := expr.Symbols(v)

@@ -16,7 +16,8 @@ import (
 	"github.com/trussform/trussform/internal/source"
 )
 
-// maxWork bounds the statements followed and the rounds of loops tried.
+// maxWork bounds the statements followed and the rounds of loops tried. It is a round number,
+// there to end a runaway worksheet.
 const maxWork = 2000000
 
 // worksheet is the state of one import.
@@ -100,7 +101,7 @@ func (w *worksheet) remark(format string, args ...any) { // any: as in fmt
 
 // skip lists a statement that is left out. If it bears on the truss, that is a problem.
 func (w *worksheet) skip(s *statement, why error) {
-	const longest = 60
+	const longest = 60 // tokens; enough to recognise the statement
 	var b strings.Builder
 	for i, t := range s.tokens[:min(len(s.tokens), longest)] {
 		if t.Space && i > 0 {

@@ -128,7 +128,7 @@ func (w *worksheet) sort(list []item, ground []map[int]bool, joint func(item) *e
 
 // unroll returns the item in each round of one of its loops, or nil unless that is a short one.
 func (it item) unroll(depth int) (rounds []item) {
-	const longest = 12
+	const longest = 12 // rounds; a judgement of how many lines still read well
 	if depth >= len(it.ranges) || !it.ranges[depth].Step.IsInt(1) {
 		return nil
 	}

@@ -8,6 +8,14 @@ import (
 	"github.com/trussform/trussform/internal/source"
 )
 
+// Bounds on the search for the orders. All are round numbers, not measurements.
+const (
+	loopsAhead   = 50   // loops whose bounds are searched for an order; keeps the work linear
+	largestStart = 1000 // a loop that starts later does not give its order's least value
+	leastFar     = 12   // the far sample lies at least this far above the least order
+	largestBound = 200  // a greater number in a loop's bounds moves it no farther
+)
+
 // words returns the names in some tokens that can be variables.
 func words(tokens []expr.Token) (names []string) {
 	for i, t := range tokens {
@@ -57,7 +65,7 @@ func (w *worksheet) findOrders(all []*statement) {
 	for k, s := range loops {
 		name := words(s.tokens)[0]
 		inner := []string(nil)
-		for _, other := range loops[k+1 : min(len(loops), k+50)] {
+		for _, other := range loops[k+1 : min(len(loops), k+loopsAhead)] {
 			inner = append(inner, words(other.tokens)[1:]...)
 		}
 		if len(w.orders) == k && k < family.MaxOrders && count(s.body, isGeometry) == geometry && !w.isOrder(name) &&
@@ -90,7 +98,7 @@ func (w *worksheet) addOrder(name string, s *statement) {
 	order := family.Order{Name: name, Least: 1}
 	if at := slices.IndexFunc(s.tokens, func(t expr.Token) bool { return t.IsWord("from") }); at >= 0 && at+1 < len(s.tokens) {
 		from, err := expr.ParseNumber(s.tokens[at+1].Text)
-		if least, small := from.Int(); err == nil && small && least < 1000 && s.tokens[at+1].Kind == expr.Numeral {
+		if least, small := from.Int(); err == nil && small && least < largestStart && s.tokens[at+1].Kind == expr.Numeral {
 			order.Least = least
 		} else {
 			w.remark("the loop over %s starts at a variable; %[1]s is taken to start at 1", name)
@@ -106,11 +114,11 @@ func (w *worksheet) addOrder(name string, s *statement) {
 // chooseSamples picks the orders at which loops are tried: the first few, and one
 // past the numbers in the loops' bounds.
 func (w *worksheet) chooseSamples(loops []*statement) {
-	far := 12
+	far := leastFar
 	for _, s := range loops[len(w.orderLoops):] {
 		for _, t := range s.tokens {
 			if x, err := expr.ParseNumber(t.Text); t.Kind == expr.Numeral && err == nil && len(w.orders) == 1 {
-				far = max(far, 2*int(min(x.Float64(), 200))+1)
+				far = max(far, 2*int(min(x.Float64(), largestBound))+1)
 			}
 		}
 	}

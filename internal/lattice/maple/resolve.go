@@ -11,6 +11,12 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
+// Bounds on the effort to tidy a worksheet's values. Both are judgements, not measurements.
+const (
+	mostCandidates = 4  // ways whose value is tried for all the others
+	largestStep    = 20 // the size of a counter's step whose sum is put in closed form
+)
+
 // A read such as x[2n + 2] may fall in any earlier assignment to x. Each candidate gives a
 // condition, in symbols, under which it does. Running the loops for some sample orders then
 // shows which candidates occur, and which conditions can go unsaid.
@@ -210,7 +216,7 @@ func (w *worksheet) resolve(values []*expr.Node, in scope) (ways []way, err erro
 
 // merge returns one way in place of several, if its value is right for them all.
 func (w *worksheet) merge(ways []way, in scope) []way {
-	for _, one := range ways[:min(len(ways), 4)] {
+	for _, one := range ways[:min(len(ways), mostCandidates)] {
 		differs := func(other way) (differs bool) {
 			w.each(other.scope, func(env *expr.Env, _ int) bool {
 				v, err := env.Eval(expr.Sum(one.values[0], expr.Negate(other.values[0])))
@@ -247,7 +253,7 @@ func (w *worksheet) unchain(array string, index, value *expr.Node, in scope) *ex
 	}
 	v, errStep := new(expr.Env).Eval(expr.Sum(step, expr.Negate(expr.Var(previous))))
 	from, errFrom := new(expr.Env).Eval(g.From)
-	if errStep != nil || errFrom != nil || v.Has(expr.Uses(previous)) || v.Den().Has(expr.Uses(g.Index)) || v.Size() > 20 {
+	if errStep != nil || errFrom != nil || v.Has(expr.Uses(previous)) || v.Den().Has(expr.Uses(g.Index)) || v.Size() > largestStep {
 		return value
 	}
 	total, err := summation.Close(v, g.Index, from, rational.Symbol(g.Index), nil)

@@ -43,7 +43,7 @@ type Mechanism struct {
 
 // Mechanism returns how the truss moves, or nil if it is rigid. The answer is exact.
 func (s *System) Mechanism(ctx context.Context) *Mechanism {
-	const mostModes = 12
+	const mostModes = 12 // twice the six of a free body in space; more would not be read
 	if s.Freedoms() == 0 {
 		return nil
 	}
@@ -78,13 +78,13 @@ func (s *System) Mechanism(ctx context.Context) *Mechanism {
 
 // Summary gives the cause and the joints that move.
 func (m *Mechanism) Summary() string {
-	const most = 24
+	const mostNamed = 24 // a few lines of a terminal
 	var names []string
-	for _, label := range m.Moving[:min(most, len(m.Moving))] {
+	for _, label := range m.Moving[:min(mostNamed, len(m.Moving))] {
 		names = append(names, label.String())
 	}
-	if len(m.Moving) > most {
-		names = append(names, fmt.Sprintf("and %d more", len(m.Moving)-most))
+	if len(m.Moving) > mostNamed {
+		names = append(names, fmt.Sprintf("and %d more", len(m.Moving)-mostNamed))
 	}
 	return fmt.Sprintf("%s: %s; joints that move: %s", m.Cause, m.Detail, strings.Join(names, ", "))
 }
@@ -140,7 +140,8 @@ func rigidMotions(ctx context.Context, t *family.Truss) int {
 // movesAnywhere reports whether a small truss is still a mechanism with its joints
 // scattered, so that the cause is in how the bars are joined.
 func movesAnywhere(ctx context.Context, t *family.Truss) bool {
-	const mostBars = 300 // scattered coordinates make the numbers grow fast
+	const scatter = 1 << 20 // so many places that a singular choice is unlikely
+	const mostBars = 300    // scattered coordinates make the numbers grow fast; a round bound
 	if len(t.Bars) > mostBars {
 		return false
 	}
@@ -149,7 +150,7 @@ func movesAnywhere(ctx context.Context, t *family.Truss) bool {
 	scattered.Joints = slices.Clone(t.Joints)
 	for j := range scattered.Joints {
 		for axis := range t.Dim {
-			scattered.Joints[j].At[axis] = rational.Whole(random.IntN(1 << 20))
+			scattered.Joints[j].At[axis] = rational.Whole(random.IntN(scatter))
 		}
 	}
 	s, err := Factor(ctx, &scattered)

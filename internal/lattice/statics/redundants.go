@@ -17,7 +17,8 @@ import (
 //
 // and each of those ingredients, unlike the result, follows a simple law in the order.
 
-// MaxRedundancy is the most redundants that are carried in symbols.
+// MaxRedundancy is the most redundants that are carried in symbols. A result holds the
+// determinant of δ, which swells fast with their number; the bound is a judgement.
 const MaxRedundancy = 6
 
 // Ingredients is a result taken apart. In a determinate truss it is Primary alone.

@@ -202,7 +202,7 @@ func (s *System) Forces(state State, lengths Lengths) Column {
 
 // spread adds to a column each bar's density times a value of its class and a number of its own.
 func (s *System) spread(state State, into *Column, size int, ofClass func(int) rational.Value, ofBar func(int) rational.Rat) {
-	const mostParts = 16 // beyond this, parts would be long and nearly empty
+	const mostParts = 16 // beyond this, parts would be long and nearly empty; a round bound
 	for _, p := range state {
 		targets := make([][]rational.Value, len(s.List))
 		factors := make([]rational.Value, len(s.List))

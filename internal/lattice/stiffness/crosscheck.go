@@ -87,7 +87,12 @@ func (r *Rough) solve(forces []family.Force) ([]float64, error) {
 }
 
 // Tolerance returns the relative error that rounding may cause.
-func (r *Rough) Tolerance() float64 { return max(1e-9, 1e-14*r.lu.Cond()) }
+func (r *Rough) Tolerance() float64 {
+	// An LU solve errs by about the condition number times the float64 epsilon, 2e-16. Both
+	// numbers leave a generous margin over that, so that rounding is not taken for a bug.
+	const least, perCondition = 1e-9, 1e-14
+	return max(least, perCondition*r.lu.Cond())
+}
 
 // Sum returns the sum of some terms under a load case, and the size of the quantities
 // of their kind in the truss, by which to judge its rounding error.

@@ -29,6 +29,7 @@ type Question struct {
 // Depth is how far below the largest number of an answer, in powers of ten, its numbers
 // are still worked out. The force in a far panel of a long indeterminate truss falls off
 // geometrically, and following it down would cost a precision that grows with the truss.
+// The number is about the range of a float64, in which a program will read the answer.
 const Depth = 300
 
 // Answer is the numbers that a question asks for.
@@ -46,14 +47,20 @@ type Answer struct {
 // If any is lost, one more solve takes the rounding error, which the first two have
 // measured, below Depth.
 func Precise(ctx context.Context, t *family.Truss, digits int, questions ...Question) ([]Answer, error) {
-	const mostBits, margin = 1 << 18, 32
+	// These are round numbers. They bear on the cost, since only digits that agree are kept.
+	const (
+		mostBits  = 1 << 18 // the precision at which to give up
+		margin    = 32      // bits of safety
+		guardBits = 64      // one word for what the first solve loses to rounding
+		growth    = 3       // of the precision from one try to the next
+	)
 	l, classes := newLayout(t), statics.Classify(t)
 	at := func(prec int) [][]float { return answers(ctx, l, floatsAt(&classes, uint(prec)), questions) }
 	exact := sync.OnceValue(func() [][]image { return answers(ctx, l, images(&classes), questions) })
 	isZero := func(q, i int) bool { return exact() != nil && exact()[q][i].IsZero() }
 	bits := int(decimal.Bits(digits))
 	depth := int(decimal.Bits(Depth))
-	for low := bits + 64; low <= mostBits; low *= 3 {
+	for low := bits + guardBits; low <= mostBits; low *= growth {
 		var coarse [][]float
 		var both sync.WaitGroup
 		both.Go(func() { coarse = at(low) })

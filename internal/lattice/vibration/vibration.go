@@ -24,8 +24,18 @@ import (
 
 // Limits on a calculation. The eigenvalues are in machine floats.
 const (
+	// MaxMasses is a round bound on a dense eigenproblem, whose work grows as the cube.
 	MaxMasses = 1000
+	// MaxDigits leaves the frequencies up to 100 times the first: see soundDigits.
 	MaxDigits = 10
+)
+
+const (
+	// floatDigits are enough to fix any float64.
+	floatDigits = 17
+	// An eigenvalue is trusted to 10^−soundDigits of the greatest: the 16 digits of a float64,
+	// less two for the rounding that the solver gathers.
+	soundDigits = 14
 )
 
 // Spectrum holds circular frequencies.
@@ -50,7 +60,7 @@ func Analyse(ctx context.Context, t *family.Truss, find string, mass, trace floa
 	if m := system.Mechanism(ctx); m != nil {
 		return s, m
 	}
-	answers, err := stiffness.Precise(ctx, t, 17, stiffness.Question{Terms: terms, Influences: true})
+	answers, err := stiffness.Precise(ctx, t, floatDigits, stiffness.Question{Terms: terms, Influences: true})
 	if err != nil {
 		return s, err
 	}
@@ -74,7 +84,7 @@ func Analyse(ctx context.Context, t *family.Truss, find string, mass, trace floa
 	s.Rayleigh = math.Sqrt(floats.Sum(shape) / floats.Dot(shape, shape) / mass)
 	values := eigen.Values(nil)
 	for _, lambda := range slices.Backward(values) {
-		if lambda > values[len(values)-1]*math.Pow(10, float64(digits-14)) {
+		if lambda > values[len(values)-1]*math.Pow(10, float64(digits-soundDigits)) {
 			s.Frequencies = append(s.Frequencies, 1/math.Sqrt(mass*lambda))
 		}
 	}

@@ -62,9 +62,11 @@ func (t Text) Width() float64 {
 
 // Box returns the room that a text takes, with a little to spare for other fonts.
 func (t Text) Box() r2.Box {
-	half := t.Width()*0.53 + 1
-	low := -0.27 * t.Size
-	high := 0.85 * t.Size
+	// Estimates: half the width with 6% to spare, and the reach below and above the baseline in ems.
+	const halfWidth, descent, ascent = 0.53, 0.27, 0.85
+	half := t.Width()*halfWidth + 1
+	low := -descent * t.Size
+	high := ascent * t.Size
 	if t.Upright {
 		return r2.NewBox(t.At.X-high, t.At.Y-half, t.At.X-low, t.At.Y+half)
 	}
@@ -73,7 +75,7 @@ func (t Text) Box() r2.Box {
 
 // Bounds returns a box that holds everything, with a margin.
 func (p *Picture) Bounds() r2.Box {
-	const margin = 8
+	const margin = 8 // points, by eye
 	b := r2.Box{Min: Point{X: math.Inf(1), Y: math.Inf(1)}, Max: Point{X: math.Inf(-1), Y: math.Inf(-1)}}
 	add := func(at Point, room float64) {
 		b.Min = Point{X: min(b.Min.X, at.X-room), Y: min(b.Min.Y, at.Y-room)}

@@ -14,7 +14,11 @@ import (
 
 // PNG returns the picture at print resolution, or less if that would be huge.
 func (p *Picture) PNG() ([]byte, error) {
-	const dpi, mostPixels, longestSide = 200.0, 24e6, 16000.0
+	const (
+		dpi         = 200.0   // a judgement of what prints well
+		mostPixels  = 24e6    // about 100 MB of memory
+		longestSide = 16000.0 // below the 2¹⁴ pixels that is a common limit of viewers
+	)
 	size := p.Bounds().Size()
 	scale := min(dpi/72, math.Sqrt(mostPixels/(size.X*size.Y)), longestSide/max(size.X, size.Y))
 	c := vgimg.NewWith(vgimg.UseWH(vg.Length(size.X*scale+1), vg.Length(size.Y*scale+1)), vgimg.UseDPI(72))

@@ -12,7 +12,7 @@ type tikz struct{ strings.Builder }
 
 // TikZ returns the picture as a tikzpicture, shrunk if need be to fit a page.
 func (p *Picture) TikZ() string {
-	const width, height = 440, 520
+	const width, height = 440, 520 // points: within the 455 of the report's line, and with room for a caption
 	size := p.Bounds().Size()
 	scale := min(1, width/size.X, height/size.Y)
 	var t tikz

@@ -14,8 +14,12 @@ import (
 const (
 	// fragmentWidth is that of LaTeX's article class; what fits there fits most pages.
 	fragmentWidth = 32.0
+	// documentWidth is that of A4 with margins of 25 mm, which is 45 em.
 	documentWidth = 42.0
 )
+
+// letterWidth is an estimate of the mean width of a letter, in ems.
+const letterWidth = 0.53
 
 // LaTeX returns the document as a fragment, with a comment that names the packages it needs.
 func (d Document) LaTeX() string {
@@ -97,7 +101,7 @@ func (d Document) latexBody(whole bool) string {
 
 // latexText escapes text, and lets a very long word break.
 func latexText(s string) string {
-	const longest = 28
+	const longest = 28 // letters; about half a line
 	var b strings.Builder
 	for word := range strings.SplitAfterSeq(s, " ") {
 		for runes := []rune(word); len(runes) > 0; runes = runes[min(len(runes), longest):] {
@@ -148,7 +152,7 @@ func latexEquation(e Equation, lineWidth float64) string {
 
 func (l Line) latexWidth() (width float64) {
 	for _, s := range l {
-		width += 0.53 * float64(utf8.RuneCountInString(s.Text))
+		width += letterWidth * float64(utf8.RuneCountInString(s.Text))
 		if s.Math != nil {
 			width += expr.LaTeXWidth(s.Math)
 		}
@@ -159,7 +163,12 @@ func (l Line) latexWidth() (width float64) {
 // latexTable sets a table that may break across pages. If it is too wide, its widest
 // columns wrap; if that would squeeze them too much, it is cut into tables of fewer columns.
 func latexTable(t Table, lineWidth float64) string {
-	const gap, narrowest = 1.2, 9.0
+	// In ems.
+	const (
+		gap       = 1.2 // twice LaTeX's \tabcolsep of 6 pt
+		narrowest = 9.0 // a wrapped column; a judgement
+		squeeze   = 0.5 // the step by which columns are narrowed
+	)
 	widths := make([]float64, len(t.Head))
 	for _, row := range append([][]Line{t.Head}, t.Rows...) {
 		for k, cell := range row {
@@ -184,7 +193,7 @@ func latexTable(t Table, lineWidth float64) string {
 	}
 	limit := lineWidth
 	for limit > narrowest && total(limit) > lineWidth+1 {
-		limit -= 0.5
+		limit -= squeeze
 	}
 	if total(limit) > lineWidth+1 && len(widths) > 2 {
 		half := (len(widths) + 1) / 2

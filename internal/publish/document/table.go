@@ -21,13 +21,14 @@ func (t Table) cells(render func(Line) string) (cells [][]string, widths []int) 
 
 // numeric reports whether a column is mostly plain numbers, which are set flush right.
 func (t Table) numeric(column int) bool {
+	const sampled = 8 // rows; arbitrary, since a column is of one kind but for a few cells
 	numbers := 0
-	for _, row := range t.Rows[:min(len(t.Rows), 8)] {
+	for _, row := range t.Rows[:min(len(t.Rows), sampled)] {
 		if cell := row[column]; len(cell) == 1 && cell[0].Math != nil && len(cell[0].Math.FreeNames()) == 0 {
 			numbers++
 		}
 	}
-	return 2*numbers > min(len(t.Rows), 8)
+	return 2*numbers > min(len(t.Rows), sampled)
 }
 
 // group is the columns from one place up to another, and the name over them.

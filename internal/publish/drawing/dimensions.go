@@ -59,7 +59,7 @@ func (d *drawing) dimensions() {
 		for _, last := range slices.Compact([]int{min(1, len(levels)-1), len(levels) - 1}) {
 			var span family.Vec
 			span[0] = d.Written.Joints[levels[last].joint].At[axis].Sub(d.Written.Joints[levels[0].joint].At[axis])
-			if from, to := end(levels[0]), end(levels[last]); r2.Norm(r2.Sub(to, from)) > 6 {
+			if from, to := end(levels[0]), end(levels[last]); r2.Norm(r2.Sub(to, from)) > shortestDimension {
 				clear += d.dimension(along(from, clear, out), along(to, clear, out), out, d.Write(span))
 			}
 		}
@@ -77,7 +77,8 @@ func (d *drawing) dimension(from, to, out point, words string) float64 {
 		d.line(along(end, -2, point{X: 1, Y: 1}), along(end, 2, point{X: 1, Y: 1}), grey(), 0.9)
 	}
 	t := text(words, point{}, grey())
-	d.label(t, around(t, r2.Scale(0.5, r2.Add(from, to)), out, 2, 7)[:13])
+	const places = 13 // the twelve at the narrow gap, and the first at the wide one
+	d.label(t, around(t, r2.Scale(0.5, r2.Add(from, to)), out, 2, 7)[:places])
 	size := t.Box().Size()
 	return 10 + math.Abs(out.X)*size.X + math.Abs(out.Y)*size.Y
 }
@@ -96,12 +97,12 @@ func (d *drawing) axes() {
 
 // caption writes the title above the drawing and the notes below it, wrapped to its width.
 func (d *drawing) caption(notes []string) {
-	const leading = 1.35
+	const leading = 1.35 // ems from line to line, by eye
 	bounds := d.Bounds()
-	width := min(max(bounds.Size().X, 300), 700)
+	width := min(max(bounds.Size().X, narrowestCaption), widestCaption)
 	write := func(lines []string, top, size float64) {
 		for k, words := range lines {
-			at := point{X: min(bounds.Center().X, bounds.Min.X+350), Y: top - float64(k+1)*leading*size}
+			at := point{X: min(bounds.Center().X, bounds.Min.X+widestCaption/2), Y: top - float64(k+1)*leading*size}
 			d.Texts = append(d.Texts, canvas.Text{Text: words, At: at, Size: size, Colour: canvas.Black()})
 		}
 	}

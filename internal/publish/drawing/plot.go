@@ -18,7 +18,7 @@ import (
 	"github.com/trussform/trussform/internal/rational/decimal"
 )
 
-// MaxCurves is the most curves in one plot.
+// MaxCurves is the most curves in one plot: four rounds of the six colours.
 const MaxCurves = 24
 
 // Series is one curve of a plot.
@@ -38,7 +38,7 @@ type Plot struct {
 
 // Draw returns the picture, with each curve's minimum and asymptote marked.
 func (p Plot) Draw() (*canvas.Picture, error) {
-	const width, height = 440, 280
+	const width, height = 440, 280 // points: the line of a report, and a height by eye
 	out := &canvas.Picture{Title: p.Title}
 	chart := plot.New()
 	chart.Title.Text, chart.X.Label.Text, chart.Y.Label.Text = strings.Join(wrap(p.Title, fontSize+2, width-20), "\n"), p.Across, p.Up
@@ -75,7 +75,8 @@ func (p Plot) Draw() (*canvas.Picture, error) {
 			legend.Add("asymptote", &sample)
 		}
 	}
-	chart.Y.Min, chart.Y.Max = low-(high-low)/12, high+(high-low)/30
+	const below, above = 12, 30 // the margins are these parts of the range, by eye
+	chart.Y.Min, chart.Y.Max = low-(high-low)/below, high+(high-low)/above
 	canvas := vgdraw.NewCanvas(canvas.Record(out), width, height)
 	chart.Draw(canvas)
 	// The legend stands below, where it cannot hide a curve.
@@ -94,7 +95,8 @@ func (p Plot) ceiling() (top float64) {
 		if expr.Float64(least) <= 0 {
 			return math.Inf(1)
 		}
-		top = max(top, 4*expr.Float64(least), 1.2*expr.Float64(last))
+		const overLeast, overLast = 4, 1.2 // by eye
+		top = max(top, overLeast*expr.Float64(least), overLast*expr.Float64(last))
 	}
 	return top
 }
@@ -106,7 +108,7 @@ func (p Plot) points(c limit.Curve) (xys plotter.XYs, err error) {
 		if errors.Is(err, limit.ErrSymbols) {
 			return nil, err
 		}
-		if y := expr.Float64(v); err == nil && math.Abs(y) < 1e300 {
+		if y := expr.Float64(v); err == nil && math.Abs(y) < largestOrdinate {
 			xys = append(xys, plotter.XY{X: float64(n), Y: y})
 		}
 	}
@@ -125,7 +127,8 @@ func (p Plot) add(chart *plot.Plot, legend *plot.Legend, s Series, k int) (trend
 	curve := &plotter.Line{XYs: xys, LineStyle: vgdraw.LineStyle{Color: colour, Width: 1.4, Dashes: [][]vg.Length{nil, {8, 2.5}, {3.5, 2}, {14, 3}}[k%4]}}
 	chart.Add(curve)
 	thumbnails, name := []plot.Thumbnailer{curve}, s.Name
-	if len(xys) <= 25 || len(xys) < len(p.Orders) {
+	const mostDots = 25 // by eye: more would hide the dashes
+	if len(xys) <= mostDots || len(xys) < len(p.Orders) {
 		chart.Add(&plotter.Scatter{XYs: xys, GlyphStyle: vgdraw.GlyphStyle{Color: colour, Radius: 1.5, Shape: vgdraw.CircleGlyph{}}})
 	}
 	for _, xy := range xys {
@@ -150,19 +153,23 @@ func (p Plot) add(chart *plot.Plot, legend *plot.Legend, s Series, k int) (trend
 type ticks struct{ whole bool }
 
 func (t ticks) Ticks(low, high float64) (marks []plot.Tick) {
-	step := math.Pow(10, math.Floor(math.Log10((high-low)/8)))
+	const mostSteps = 8  // by eye
+	const mostMarks = 20 // ends the loop where floats cannot tell k from k + 1
+	step := math.Pow(10, math.Floor(math.Log10((high-low)/mostSteps)))
 	for _, factor := range []float64{2, 2.5, 2} {
-		if (high-low)/step > 8 {
+		if (high-low)/step > mostSteps {
 			step *= factor
 		}
 	}
 	if t.whole {
 		step = max(step, 1)
 	}
-	for k := math.Ceil(low / step); k*step <= high && len(marks) < 20; k++ {
-		digits := 6
-		if math.Abs(k) > 1e4 {
-			digits = 15
+	for k := math.Ceil(low / step); k*step <= high && len(marks) < mostMarks; k++ {
+		// Far from zero, neighbouring marks differ only in late digits.
+		const usualDigits, allDigits, farSteps = 6, 15, 1e4
+		digits := usualDigits
+		if math.Abs(k) > farSteps {
+			digits = allDigits
 		}
 		marks = append(marks, plot.Tick{Value: k * step, Label: expr.Text.Print(expr.Digits(decimal.Float64(k*step, digits)))})
 	}

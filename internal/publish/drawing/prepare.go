@@ -42,7 +42,7 @@ func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) 
 		return nil, errors.Join(err, errors.New("no proportions were found for the picture; give the symbols values with --set"))
 	}
 	for _, j := range t.Joints {
-		if size := r3.Norm(Vec(j.At)); size > 1e100 || size != 0 && size < 1e-100 {
+		if size := r3.Norm(Vec(j.At)); size > largestCoordinate || size != 0 && size < smallestCoordinate {
 			return nil, t.Errorf(j.Line.Pos, "the coordinates of %s are beyond the limits for a picture", j.Label)
 		}
 	}
@@ -91,12 +91,15 @@ func (s *Scheme) analyse(ctx context.Context, o Options) error {
 	if !o.Forces && !o.Deformed {
 		return nil
 	}
-	solution, err := lattice.Truss(ctx, t, []string{s.Load}, nil, 6)
+	const digits = 6 // as many as a label shows at most
+	solution, err := lattice.Truss(ctx, t, []string{s.Load}, nil, digits)
 	if err != nil {
 		return err
 	}
 	// Huge values are capped, so that the arithmetic of the picture stays finite.
-	float := func(n lattice.Number) float64 { return max(-1e150, min(1e150, expr.Float64(n.Value))) }
+	float := func(n lattice.Number) float64 {
+		return max(-largestResponse, min(largestResponse, expr.Float64(n.Value)))
+	}
 	r := solution.Responses[0]
 	for i := 0; o.Forces && i < len(t.Bars); i++ {
 		s.Forces = append(s.Forces, float(r.Forces.At(i)))
@@ -168,18 +171,19 @@ func proportions(f *family.Family) *family.Family {
 	for i := range point {
 		point[i] += 2
 	}
-	const mostBars = 2000
+	// Round bounds on the work, since each trial builds a truss.
+	const mostBars, mostSymbols = 2000, 6
 	first, err := with().Build(point...)
 	if first != nil && len(first.Bars) > mostBars && err == nil {
 		return with()
 	}
 	best := pleasantness(first, err)
-	for _, symbol := range dimensions[min(1, len(dimensions)):min(6, len(dimensions))] {
+	for _, symbol := range dimensions[min(1, len(dimensions)):min(mostSymbols, len(dimensions))] {
 		for _, halves := range []int64{8, 2, 5, 1, 12, 18, 30} {
 			old := values[symbol]
 			values[symbol] = rational.Frac(halves, 2)
 			// The usual values stay unless others are clearly better.
-			if score := pleasantness(with().Build(point...)); score > 1.2*best {
+			if score := pleasantness(with().Build(point...)); score > clearlyBetter*best {
 				best = score
 			} else {
 				values[symbol] = old
@@ -200,5 +204,5 @@ func pleasantness(t *family.Truss, err error) float64 {
 	if t.Dim == 3 {
 		return score
 	}
-	return score / max(1, 2*size.Y/(size.X+1e-9))
+	return score / max(1, 2*size.Y/(size.X+negligible))
 }

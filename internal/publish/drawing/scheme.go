@@ -18,7 +18,8 @@ import (
 	"github.com/trussform/trussform/internal/rational/decimal"
 )
 
-// MaxBars is the size of the largest truss that is drawn.
+// MaxBars is the size of the largest truss that is drawn. It is a round number, beyond what
+// a page can show.
 const MaxBars = 20000
 
 // The colours differ in lightness too, and compression is dashed, so that print in grey still reads.
@@ -66,9 +67,10 @@ func viewOf(t *family.Truss) view {
 	if t.Dim == 2 {
 		return 0
 	}
+	// In radians, by eye: the usual view, and others on both sides of it.
 	best := view(0.5)
 	for _, v := range []view{0.3, 0.7, 0.15, 0.9} {
-		if v.sharpest(t) > 1.2*best.sharpest(t) {
+		if v.sharpest(t) > clearlyBetter*best.sharpest(t) {
 			best = v
 		}
 	}
@@ -77,7 +79,7 @@ func viewOf(t *family.Truss) view {
 
 // project gives a plane truss as it is, and a spatial one in axonometry with z upwards.
 func (turn view) project(v r3.Vec) point {
-	const tilt = 0.38
+	const tilt = 0.38 // radians above the horizon, by eye
 	if turn == 0 {
 		return point{X: v.X, Y: v.Y}
 	}
@@ -101,14 +103,14 @@ func (turn view) sharpest(t *family.Truss) float64 {
 		for _, ends := range [][2]int{{bar.From, bar.To}, {bar.To, bar.From}} {
 			direction := r2.Unit(r2.Sub(flat[ends[1]], flat[ends[0]]))
 			for _, other := range spokes[ends[0]] {
-				if cos := r2.Dot(direction, other); cos > nearest && cos < 1-1e-9 {
+				if cos := r2.Dot(direction, other); cos > nearest && cos < 1-negligible {
 					nearest = cos
 				}
 			}
 			spokes[ends[0]] = append(spokes[ends[0]], direction)
 		}
 	}
-	return 1e-9 + math.Sqrt(1-nearest*nearest)
+	return negligible + math.Sqrt(1-nearest*nearest)
 }
 
 // Draw returns the picture, and the number of labels that found no room in it. A picture
@@ -125,25 +127,25 @@ func (s Scheme) Draw() (*canvas.Picture, int) {
 		}
 	}
 	slices.Sort(lengths)
-	scale := min(420/size.X, 300/size.Y)
-	shortest := 18.0
+	scale := min(schemeWidth/size.X, schemeHeight/size.Y)
+	shortest := bareBar
 	if s.Labels {
-		shortest = 76
+		shortest = barWithName
 	} else if s.Forces != nil {
-		shortest = 42
+		shortest = barWithForce
 	}
 	if len(lengths) > 0 {
-		scale = min(max(scale, shortest/lengths[len(lengths)/4]), 1e6/max(size.X, size.Y))
+		scale = min(max(scale, shortest/lengths[len(lengths)/4]), largestScheme/max(size.X, size.Y))
 	} else if math.IsInf(scale, 0) {
 		scale = 1
 	}
-	for try := 0; ; try, scale = try+1, scale*1.25 {
+	for try := 0; ; try, scale = try+1, scale*enlargement {
 		d := &drawing{sheet: newSheet(t.Family.Heading()), Scheme: s, view: turn, scale: scale, spokes: make([][]point, len(flat))}
 		for _, at := range flat {
 			d.at = append(d.at, r2.Scale(scale, r2.Sub(at, flat[0])))
 		}
 		d.draw()
-		if d.crowded == 0 || try == 6 {
+		if d.crowded == 0 || try == mostEnlargements {
 			return &d.Picture, d.crowded
 		}
 	}
@@ -164,7 +166,7 @@ func (d *drawing) draw() {
 	loadLabels := d.loads()
 	d.velocities()
 	for _, at := range d.at {
-		d.Shapes = append(d.Shapes, canvas.Shape{Points: []point{at}, Radius: 2.2, Stroke: canvas.Black(), Fill: canvas.White(), Width: 0.8})
+		d.Shapes = append(d.Shapes, canvas.Shape{Points: []point{at}, Radius: jointRadius, Stroke: canvas.Black(), Fill: canvas.White(), Width: 0.8})
 		d.reserve(square(at, 3))
 	}
 	d.names()
@@ -190,11 +192,11 @@ func (d *drawing) bars() {
 		case d.Forces == nil && d.Motion != nil:
 			d.line(from, to, pale(), 1)
 		case d.Forces == nil:
-			d.line(from, to, canvas.Black(), 1.2)
+			d.line(from, to, canvas.Black(), barWidth)
 		case d.Forces[i] > 0:
-			d.line(from, to, red(), 0.9+3.6*d.Forces[i]/greatest)
+			d.line(from, to, red(), stressedWidth+forceWidth*d.Forces[i]/greatest)
 		case d.Forces[i] < 0:
-			d.line(from, to, blue(), 0.9-3.6*d.Forces[i]/greatest, 7, 2.5)
+			d.line(from, to, blue(), stressedWidth-forceWidth*d.Forces[i]/greatest, 7, 2.5)
 		default:
 			d.line(from, to, canvas.Black(), 0.5)
 		}
@@ -204,11 +206,13 @@ func (d *drawing) bars() {
 // clearest returns the direction that has most room at a joint; of equals, the first.
 func (d *drawing) clearest(joint int, directions ...point) point {
 	room := func(direction point) float64 {
-		nearest := 0.72 // half a right angle is room enough
+		const roomEnough = 0.72 // about the cosine of half a right angle
+		const grades = 20       // cosines are rounded, so that near ties go to the first direction
+		nearest := roomEnough
 		for _, spoke := range d.spokes[joint] {
 			nearest = max(nearest, r2.Dot(spoke, direction))
 		}
-		return -math.Round(nearest * 20)
+		return -math.Round(nearest * grades)
 	}
 	best := directions[0]
 	for _, direction := range directions {
@@ -285,11 +289,11 @@ func (d *drawing) loads() (label func()) {
 		}
 		out := d.clearest(joint, r2.Scale(-1, direction), direction)
 		start := d.at[joint]
-		if slices.ContainsFunc(d.spokes[joint], func(spoke point) bool { return r2.Dot(spoke, out) > 0.99 }) {
+		if slices.ContainsFunc(d.spokes[joint], func(spoke point) bool { return r2.Dot(spoke, out) > hidingCosine }) {
 			start = along(start, -5, across(out)) // beside the bar that it would hide
 		}
 		near := along(start, 3, out)
-		far := along(start, 17+12*r3.Norm(v)/greatest, out)
+		far := along(start, shortestLoad+loadGrowth*r3.Norm(v)/greatest, out)
 		if out == direction {
 			d.arrow(near, far, grey())
 		} else {
@@ -297,8 +301,9 @@ func (d *drawing) loads() (label func()) {
 		}
 		d.spokes[joint] = append(d.spokes[joint], out)
 		steps = append(steps, func() {
+			const outward = 7 // the places within a right angle of the arrow
 			t := text(d.Write(written[joint]), point{}, grey())
-			d.label(t, around(t, far, out, 3)[:7]) // an arrow with no label still reads
+			d.label(t, around(t, far, out, 3)[:outward]) // an arrow with no label still reads
 		})
 	}
 	return func() {
@@ -324,10 +329,10 @@ func (d *drawing) magnified(vectors []r3.Vec, length float64) (flat []point, fac
 }
 
 func (d *drawing) velocities() {
-	flat, _ := d.magnified(d.Velocities, 30)
+	flat, _ := d.magnified(d.Velocities, longestVelocity)
 	for joint, v := range flat {
 		if r2.Norm(v) > 0 {
-			d.arrow(d.at[joint], along(d.at[joint], max(9, r2.Norm(v)), r2.Unit(v)), green())
+			d.arrow(d.at[joint], along(d.at[joint], max(shortestVelocity, r2.Norm(v)), r2.Unit(v)), green())
 		}
 	}
 }
@@ -338,9 +343,9 @@ func (d *drawing) displaced() []string {
 		return nil
 	}
 	size := extent(d.at).Size()
-	flat, factor := d.magnified(d.Motion, min(60, 0.08*max(size.X, size.Y)))
+	flat, factor := d.magnified(d.Motion, min(longestMotion, motionShare*max(size.X, size.Y)))
 	for _, bar := range d.Truss.Bars {
-		d.line(r2.Add(d.at[bar.From], flat[bar.From]), r2.Add(d.at[bar.To], flat[bar.To]), green(), 1.2)
+		d.line(r2.Add(d.at[bar.From], flat[bar.From]), r2.Add(d.at[bar.To], flat[bar.To]), green(), barWidth)
 	}
 	return []string{"green: the displaced shape, with displacements drawn to the scale " + decimal.Float64(factor/d.scale, 2) + " : 1"}
 }

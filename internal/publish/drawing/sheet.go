@@ -11,10 +11,8 @@ import (
 
 type point = canvas.Point
 
-const (
-	fontSize = 9.0
-	cellSize = 24.0
-)
+// cellSize is the side of the grid by which a sheet finds neighbours: about a short label.
+const cellSize = 24.0
 
 // sheet is a picture being drawn. It knows what room is taken, so that no label lands on another.
 type sheet struct {
@@ -59,7 +57,8 @@ func across(direction point) point { return point{X: -direction.Y, Y: direction.
 
 // trace visits points along a line, a few points apart.
 func trace(from, to point, visit func(point)) {
-	steps := min(400, 1+int(r2.Norm(r2.Sub(to, from))/3))
+	const spacing, mostSteps = 3, 400 // closer than a label is high; a round bound on the work
+	steps := min(mostSteps, 1+int(r2.Norm(r2.Sub(to, from))/spacing))
 	for k := 0; k <= steps; k++ {
 		visit(along(from, float64(k)/float64(steps), r2.Sub(to, from)))
 	}
@@ -84,7 +83,7 @@ func (s *sheet) arrow(from, to point, colour color.RGBA) {
 }
 
 func text(words string, middle point, colour color.RGBA) canvas.Text {
-	return canvas.Text{Text: words, At: point{X: middle.X, Y: middle.Y - 0.29*fontSize}, Size: fontSize, Colour: colour}
+	return canvas.Text{Text: words, At: point{X: middle.X, Y: middle.Y - midline*fontSize}, Size: fontSize, Colour: colour}
 }
 
 // label puts a text at the first of some places that is free and covers the least ink.
@@ -100,7 +99,7 @@ func (s *sheet) label(t canvas.Text, places []point) bool {
 			}
 			for _, at := range s.ink[cell] {
 				if box.Contains(at) {
-					cost += 4
+					cost += inkCost
 				}
 			}
 		})

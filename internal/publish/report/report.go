@@ -78,7 +78,7 @@ func figure(p *canvas.Picture, caption string) document.Figure {
 
 // curve plots a result against the first order, at the proportions of the scheme.
 func curve(ctx context.Context, t *family.Truss, o induction.Outcome) document.Document {
-	const orders = 20
+	const orders = 20 // by eye: enough to show the trend
 	f := t.Family
 	if len(f.Orders) > 1 {
 		f, _ = f.With(family.Definition{Name: f.Orders[1].Name, Value: expr.Int(t.Orders[1])})
@@ -118,7 +118,7 @@ func inWords(f *family.Family) (d document.Document) {
 		line = line.Text(".")
 	}
 	d.Say(0, line)
-	const mostLines = 200
+	const mostLines = 200 // some five pages
 	said := 0
 	say := func(l document.Line, tail family.Line) {
 		said++
