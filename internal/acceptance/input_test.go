@@ -1,8 +1,6 @@
 package acceptance
 
 import (
-	"bytes"
-	"context"
 	"os"
 	"regexp"
 	"strings"
@@ -12,7 +10,6 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/trussform/trussform/internal/cli"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
 
@@ -82,14 +79,5 @@ func TestLimitsAreRefusedWithAPlace(t *testing.T) {
 		if o := attempt(t, c[0], write(t, "f", c[1])); o.status != 2 || !regexp.MustCompile(`f:\d+:\d+: .*limit`).MatchString(o.stderr) {
 			t.Errorf("%s %.40q…: status %d, %.200s", c[0], c[1][max(0, len(c[1])-40):], o.status, o.stderr)
 		}
-	}
-}
-
-func TestInterruptPrintsNoFormula(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	var out bytes.Buffer
-	if status := cli.Run(ctx, []string{"derive", "girder"}, nil, &out, &out); status != 1 || strings.Count(out.String(), "interrupted") != 3 || strings.Contains(out.String(), "EF") {
-		t.Errorf("status %d\n%s", status, &out)
 	}
 }

@@ -1,0 +1,47 @@
+package stiffness
+
+import (
+	"math"
+	"math/big"
+	"testing"
+
+	"github.com/trussform/trussform/internal/lattice/trusstest"
+)
+
+func TestPreciseAnswers(t *testing.T) {
+	truss := trusstest.Named(t, "triangle")
+	sag := truss.Finds["sag"]
+	for name, c := range map[string]struct {
+		question Question
+		want     []float64
+	}{
+		// Along x, along y, the bars, and the reactions at A and B.
+		"response":  {Question{Load: "snow"}, []float64{0, 32, 16, 0, 0, -63, 4, -5, -5, 0, 3, 0, 3}},
+		"sum":       {Question{Load: "snow", Terms: sag}, []float64{63}},
+		"influence": {Question{Terms: sag, Influences: true}, []float64{63.0 / 6}},
+	} {
+		answers, err := Precise(t.Context(), truss, 40, c.question)
+		if err != nil || len(answers[0].Numbers) != len(c.want) {
+			t.Fatalf("%s: %v, %v", name, answers, err)
+		}
+		for i, got := range answers[0].Numbers {
+			// A zero must be exact, and not rounding error.
+			if got.Text('e', 38) != big.NewFloat(c.want[i]).Text('e', 38) && (got.Sign() != 0 || c.want[i] != 0) {
+				t.Errorf("%s %d: %v, want %v", name, i, got, c.want[i])
+			}
+		}
+	}
+}
+
+func TestBothSolversTakeARedundant(t *testing.T) {
+	truss := trusstest.Named(t, "hanger")
+	answers, err := Precise(t.Context(), truss, 20, Question{Load: "weight", Terms: truss.Finds["sag"]})
+	if err != nil || answers[0].Numbers[0].Text('g', 20) != "375" {
+		t.Errorf("precise: %v, %v", answers, err)
+	}
+	rough := NewRough(truss)
+	got, _, err := rough.Sum("weight", truss.Finds["sag"])
+	if err != nil || !(math.Abs(got-375) < 1e-9) || rough.Tolerance() > 1e-6 {
+		t.Errorf("rough: %v within %v, %v", got, rough.Tolerance(), err)
+	}
+}
