@@ -44,6 +44,7 @@ type verdicts struct {
 
 // The verdict points to the right terms if mending just those terms mends the claim.
 func TestEveryMutationIsCaughtAndLocated(t *testing.T) {
+	t.Parallel()
 	tried := 0
 	for _, name := range []string{"girder", "rafter", "two-bar"} {
 		f := must(catalogue.Open(path(name)))
@@ -81,6 +82,7 @@ func sameAtSomeOrders(f *family.Family, text string, want *expr.Node) bool {
 }
 
 func TestClaimsWrittenDifferentlyHold(t *testing.T) {
+	t.Parallel()
 	for _, c := range [][2]string{
 		{"rafter", `lower.deflection = $\Delta = \frac{Pk(k+1)\left(2a^3+c(a^2+h^2)\right)}{h^2EF}$.`},
 		{"rafter", `lower.deflection = P·(n²−1)·(2a³+c³)/(4h²EF)`},
@@ -102,6 +104,7 @@ func TestClaimsWrittenDifferentlyHold(t *testing.T) {
 }
 
 func TestSlipsAreRecognised(t *testing.T) {
+	t.Parallel()
 	const right = "Pk(k+1)(2a^3+c^3)/(h^2EF)"
 	vanishing := "1"
 	for k := range 35 {

@@ -50,16 +50,21 @@ func compile(t *testing.T, document string) {
 }
 
 func TestReportsCompileWithNoOverfullLine(t *testing.T) {
-	for _, name := range append(parametric(), "diamond", "braced-bays") {
+	t.Parallel()
+	for _, name := range sweep([]string{"rafter", "skew", "diamond"}, append(parametric(), "diamond", "braced-bays")) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			compile(t, run(t, map[bool]int{true: 1}[name == "diamond"], "report", path(name)))
 		})
 	}
-	t.Run("hostile", func(t *testing.T) { compile(t, run(t, 1, "report", write(t, "h.truss", hostile))) })
+	t.Run("hostile", func(t *testing.T) {
+		t.Parallel()
+		compile(t, run(t, 1, "report", write(t, "h.truss", hostile)))
+	})
 }
 
 func TestFragmentsCompileInAPlainArticle(t *testing.T) {
+	t.Parallel()
 	h := write(t, "h.truss", hostile)
 	document := `\documentclass{article}\usepackage[T2A,T1]{fontenc}\usepackage{amsmath,array,booktabs,longtable,tikz}\begin{document}` + "\n"
 	for _, args := range [][]string{
@@ -79,6 +84,7 @@ func TestFragmentsCompileInAPlainArticle(t *testing.T) {
 }
 
 func TestPageIsLaidOutInABrowser(t *testing.T) {
+	t.Parallel()
 	browser := need(t, "Chromium", []string{"chromium", "--version"}, []string{"google-chrome", "--version"})
 	page := run(t, 0, "report", "rafter", "--format", "html")
 	if regexp.MustCompile(`<script|<link|<img|src=|href=|url\(`).MatchString(page) {
@@ -104,6 +110,7 @@ document.title = ["fractions", all("mfrac").length, "stacked", stacked.length, "
 }
 
 func TestNamesStayText(t *testing.T) {
+	t.Parallel()
 	h := write(t, "h.truss", hostile)
 	texts := ""
 	for decoder := xml.NewDecoder(strings.NewReader(run(t, 0, "draw", h, "--labels"))); ; {
@@ -142,8 +149,9 @@ func TestNamesStayText(t *testing.T) {
 }
 
 func TestNoLabelOverlapsAnother(t *testing.T) {
+	t.Parallel()
 	for _, name := range catalogue.Names() {
-		for _, order := range []int{3, 10} {
+		for _, order := range sweep([]int{3}, []int{3, 10}) {
 			for _, options := range []drawing.Options{{}, {Labels: true}, {Forces: true}} {
 				f := must(catalogue.Open(name))
 				f = must(f.With(family.Definition{Name: f.Orders[0].Name, Value: expr.Int(order + map[string]int{"skew": 1}[name])}))

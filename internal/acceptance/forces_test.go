@@ -47,8 +47,10 @@ func checkForces(t *testing.T, f *family.Family, outcomes []induction.Outcome, p
 }
 
 func TestForcesAgreeInEveryBar(t *testing.T) {
-	for _, name := range []string{"girder", "rafter", "pratt", "howe", "camber", "portal", "mast", "arch", "skew", "lever",
-		"two-span", "three-span", "k-lattice", "wedge", "fifths", "fan", "cross", "quarter", "frame", "either"} {
+	t.Parallel()
+	quick := []string{"girder", "mast", "skew", "lever", "k-lattice", "wedge", "fan", "cross", "quarter"}
+	slow := []string{"rafter", "pratt", "howe", "camber", "portal", "arch", "two-span", "three-span", "fifths", "frame", "either"}
+	for _, name := range sweep(quick, append(quick, slow...)) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			f := must(catalogue.Open(path(name)))
@@ -58,8 +60,8 @@ func TestForcesAgreeInEveryBar(t *testing.T) {
 					t.Fatalf("%s: %s", o.Name, o.Reason)
 				}
 			}
-			facts := checkForces(t, f, outcomes, points(f, 43, 46))
-			if name != "portal" { // its forces are the slowest to derive a second time
+			facts := checkForces(t, f, outcomes, points(f, sweep([]int{43}, []int{43, 46})...))
+			if sweep(name == "cross", name != "portal") { // the portal's forces are the slowest to derive a second time
 				t.Run("sympy", func(t *testing.T) {
 					checkSymPy(t, run(t, 0, "forces", path(name), "--format", "sympy"), "forces", facts)
 				})
@@ -69,10 +71,16 @@ func TestForcesAgreeInEveryBar(t *testing.T) {
 }
 
 func TestNoPrintedForceIsWrong(t *testing.T) {
+	t.Parallel()
 	const trials = 8
+	// The first two lattices get no formula, and the search takes longest when it gives up.
+	first := sweep(2, 0)
 	random, groups, found := rand.New(rand.NewPCG(8, 8)), 0, 0
-	for range trials {
+	for trial := range trials {
 		text, far := randomLattice(random), 140+random.IntN(9)
+		if trial < first {
+			continue
+		}
 		f := must(family.Parse("random", text))
 		outcomes, err := induction.Forces(t.Context(), f, f.LoadCases(), induction.Options{MaxOrder: 80})
 		if errors.Is(err, statics.ErrMechanism) {

@@ -3,6 +3,7 @@ package acceptance
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"runtime"
@@ -114,14 +115,15 @@ print(checked)
 }
 
 func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
+	t.Parallel()
 	for _, name := range parametric() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			f := must(catalogue.Open(path(name)))
 			outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
-			far := []int{38, 43, 45}
+			far := sweep([]int{38}, []int{38, 43, 45})
 			if name == "long-diagonals" {
-				far = []int{331, 402}
+				far = sweep([]int{331}, []int{331, 402})
 			}
 			for _, o := range outcomes {
 				if o.Formula == nil {
@@ -133,17 +135,20 @@ func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
 				}
 			}
 			facts := checkResults(t, f, outcomes, points(f, far...))
-			t.Run("sympy", func(t *testing.T) {
-				checkSymPy(t, run(t, 0, "derive", path(name), "--format", "sympy"), "results", facts)
-			})
+			if sweep(name == "skew" || name == "lever" || name == "taper", true) {
+				t.Run("sympy", func(t *testing.T) {
+					checkSymPy(t, run(t, 0, "derive", path(name), "--format", "sympy"), "results", facts)
+				})
+			}
 		})
 	}
 }
 
 // A constant anywhere in the file may move the change of formula.
 func TestTraps(t *testing.T) {
+	t.Parallel()
 	const loads, depth = "for i = 1..min(n, 15)", "((2i - 1)*a, h)"
-	for _, c := range []struct {
+	traps := []struct {
 		old, new string
 		around   int
 	}{
@@ -159,7 +164,11 @@ func TestTraps(t *testing.T) {
 		{"L[n] along -y", "L[min(n, 110)] along -y", 110},
 		{"L[i-1], L[i]  for", "L[i-1], L[i] stiffness (1 + floor(min(i, 240)/240))EF for", 120},
 		{depth, "((2i - 1)*a, h max(1, min(2, i - 249)))", 125},
-	} {
+	}
+	for _, c := range traps {
+		if c.around > sweep(110, math.MaxInt) {
+			continue // the farther the change, the larger the trusses
+		}
 		t.Run(c.new, func(t *testing.T) {
 			t.Parallel()
 			text := must(catalogue.Text("convoy"))
@@ -178,6 +187,7 @@ func TestTraps(t *testing.T) {
 
 // Each step of a staircase looks like a constant for ever longer.
 func TestStaircasesGetNoFormula(t *testing.T) {
+	t.Parallel()
 	for _, load := range []string{"floor(sqrt(n))", "floor(ln(n + 2))"} {
 		run(t, 1, "derive", "--max-order", "400", write(t, "s.truss", "order n >= 1\nnode A = (0, 0)\nnode B = (1, 0)\nbar tie = A, B\n"+
 			"support A along x, y\nsupport B along y\nfind s = force tie\nload p = ("+load+", 0) at B"))
@@ -213,7 +223,8 @@ find d = %s
 }
 
 func TestNoPrintedFormulaIsWrong(t *testing.T) {
-	const trials = 30
+	t.Parallel()
+	trials := sweep(6, 30)
 	random, found := rand.New(rand.NewPCG(7, 7)), 0
 	for range trials {
 		text := randomLattice(random)
@@ -238,6 +249,7 @@ func TestNoPrintedFormulaIsWrong(t *testing.T) {
 
 // What is printed for people, read back, is the formula.
 func TestTextParsesBack(t *testing.T) {
+	t.Parallel()
 	for _, name := range []string{"rafter", "lever", "skew", "howe", "camber", "mast", "two-span"} {
 		f := must(catalogue.Open(name))
 		for _, o := range must(induction.Results(t.Context(), f, f.Results(), induction.Options{})) {
@@ -273,7 +285,9 @@ func TestOutputIsTheSameOnOneCore(t *testing.T) {
 
 // With two orders a formula can change along either, or across a line between them.
 func TestTrapsWithTwoOrders(t *testing.T) {
-	for _, bound := range []string{"min(n, m)", "min(n, m, 40)", "min(n, m + 30)", "n if n + m < 60", "n if m != 45", "min(n, 2m)"} {
+	t.Parallel()
+	bounds := []string{"min(n, m)", "n if m != 45", "min(n, m, 40)", "min(n, m + 30)", "n if n + m < 60", "min(n, 2m)"}
+	for _, bound := range sweep(bounds[:2], bounds) {
 		t.Run(bound, func(t *testing.T) {
 			t.Parallel()
 			text := strings.NewReplacer("order  n >= 1", "order n >= 1\norder m >= 1", "min(n, 15)", bound).Replace(must(catalogue.Text("convoy")))

@@ -73,6 +73,15 @@ func write(t testing.TB, name, text string) string {
 	return path
 }
 
+// sweep chooses the extent of a long test: full when CI is set, and otherwise quick, so that
+// the whole suite can be run after every change.
+func sweep[T any](quick, full T) T { // any: a count, a list of cases or a switch
+	if os.Getenv("CI") != "" {
+		return full
+	}
+	return quick
+}
+
 // need skips a test whose tool is missing; under CI, which has installed it, that is a failure.
 func need(t *testing.T, what string, commands ...[]string) string {
 	t.Helper()

@@ -19,6 +19,7 @@ func worksheet(name string) string {
 
 // Each imported family must give the formula of the same truss written by hand.
 func TestImportedFamiliesDeriveTheSameFormulas(t *testing.T) {
+	t.Parallel()
 	for name, c := range map[string]struct{ filledIn, same, result string }{
 		"girder": {"support J[2n] along x, y\nsupport J[4n] along y\nfind d = displacement J[n] along -y", "girder", "lower.deflection"},
 		"warren": {"find d = displacement J[n+1] along -y", "warren", "lower.deflection"},
@@ -33,6 +34,7 @@ func TestImportedFamiliesDeriveTheSameFormulas(t *testing.T) {
 }
 
 func TestFilesAsPeopleSaveThem(t *testing.T) {
+	t.Parallel()
 	typed := strings.NewReplacer("-", "−", ">=", "≥", "..", "…", "*", "·", "^2", "²", "node", "NODE", " for ", "\tFor\u00a0")
 	for command, clean := range map[string]string{
 		"derive": "title Ферма\n" + strings.SplitN(must(catalogue.Text("cantilever")), "\n", 2)[1],
@@ -58,6 +60,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 }
 
 func TestLimitsAreRefusedWithAPlace(t *testing.T) {
+	t.Parallel()
 	girder := must(catalogue.Text("girder"))
 	brackets := strings.Repeat("(", 100000)
 	for _, c := range [][2]string{

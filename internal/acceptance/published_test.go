@@ -14,6 +14,7 @@ import (
 
 // The claims in these files are the papers' formulas.
 func TestPublishedFormulasAreDerived(t *testing.T) {
+	t.Parallel()
 	for name, counts := range map[string][2]int{"girder": {3, 3}, "rafter": {9, 12}, "two-bar": {4, 4}} {
 		f := must(catalogue.Open(path(name)))
 		formulas := map[string]string{}
@@ -38,6 +39,7 @@ func TestPublishedFormulasAreDerived(t *testing.T) {
 }
 
 func TestClaimsPlayNoPartInDeriving(t *testing.T) {
+	t.Parallel()
 	text := must(catalogue.Text("rafter"))
 	want := run(t, 0, "derive", "rafter", "--steps")
 	for _, claim := range []string{"", "claim lower.deflection = P"} {
@@ -49,6 +51,7 @@ func TestClaimsPlayNoPartInDeriving(t *testing.T) {
 }
 
 func TestKirsanovsLimitsAndMinima(t *testing.T) {
+	t.Parallel()
 	type curves struct {
 		Curves []struct {
 			Limits []struct{ Rate, Limit string }
@@ -88,6 +91,7 @@ func printedAs(t *testing.T, what string, got float64, want string) {
 }
 
 func TestNikolicAndBoskovic(t *testing.T) {
+	t.Parallel()
 	s := runJSON[solution](t, 0, "solve", path("braced-bays"))
 	roof := s.Loads["roof"]
 	for k, xy := range [][2]string{{"7.1429", "-9.0386"}, {"5.2471", "-16.2965"}, {"5.2471", "-20.0881"}, {"10.4942", "0.0000"}, {"3.3513", "-9.0386"}} {
@@ -113,6 +117,7 @@ func TestNikolicAndBoskovic(t *testing.T) {
 }
 
 func TestBracket(t *testing.T) {
+	t.Parallel()
 	tip := runJSON[solution](t, 0, "solve", path("bracket")).Loads["tip"]
 	u := tip.Displacements["N[1]"]
 	if math.Abs(u[0]+4.0/7)+math.Abs(u[1]+41.0/21) > 1e-11 || tip.Stresses["B[1]"] != -80 || tip.Stresses["B[2]"] != -100 {
@@ -121,6 +126,7 @@ func TestBracket(t *testing.T) {
 }
 
 func TestRebielak(t *testing.T) {
+	t.Parallel()
 	right := runJSON[struct {
 		Loads map[string]map[string]struct {
 			Stages     [2]float64

@@ -46,6 +46,7 @@ func randomTruss(random *rand.Rand, dim, extra int) string {
 }
 
 func TestRandomTrusses(t *testing.T) {
+	t.Parallel()
 	random, solved := rand.New(rand.NewPCG(3, 3)), 0
 	for trial := range 40 {
 		text := randomTruss(random, 2+trial%2, trial/2%3)
@@ -103,6 +104,7 @@ func TestRandomTrusses(t *testing.T) {
 
 // The quick printers for long columns, against plain exact arithmetic.
 func TestQuickColumnsAgainstPlainOnes(t *testing.T) {
+	t.Parallel()
 	for _, settings := range []string{"n=110", "n=110,a=0.3,b=0.7,P=1e9,EF=3e-7"} {
 		f := must(catalogue.Open("girder"))
 		for s := range strings.SplitSeq(settings, ",") {
@@ -127,6 +129,7 @@ func TestQuickColumnsAgainstPlainOnes(t *testing.T) {
 
 // Far from the load, the central chord carries next to nothing. Its digits must be right all the same.
 func TestTinyForcesKeepTheirDigits(t *testing.T) {
+	t.Parallel()
 	force := func(digits string) (values []string) {
 		for line := range strings.Lines(run(t, 0, "solve", "diamond", "--set", "n=120,a=1,h=1,P=1,EF=1", "--format", "csv", "--digits", digits)) {
 			values = append(values, strings.TrimSpace(line[strings.LastIndex(line, ",")+1:]))
@@ -149,6 +152,7 @@ func TestTinyForcesKeepTheirDigits(t *testing.T) {
 }
 
 func TestFrequencyBounds(t *testing.T) {
+	t.Parallel()
 	tried := 0
 	for _, name := range catalogue.Names() {
 		f := must(catalogue.Open(name))
