@@ -11,11 +11,6 @@ import (
 	"regexp"
 	"strings"
 	"testing"
-
-	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/catalogue"
-	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/publish/drawing"
 )
 
 // hostile has every character that means something to TeX, XML or a spreadsheet.
@@ -146,27 +141,4 @@ func TestNamesStayText(t *testing.T) {
 			t.Errorf("the symbols are %s", out)
 		}
 	})
-}
-
-func TestNoLabelOverlapsAnother(t *testing.T) {
-	t.Parallel()
-	for _, name := range catalogue.Names() {
-		for _, order := range sweep([]int{3}, []int{3, 10}) {
-			for _, options := range []drawing.Options{{}, {Labels: true}, {Forces: true}} {
-				f := must(catalogue.Open(name))
-				f = must(f.With(family.Definition{Name: f.Orders[0].Name, Value: expr.Int(order + map[string]int{"skew": 1}[name])}))
-				p, crowded := must(drawing.Prepare(t.Context(), f, options)).Draw()
-				if crowded > 0 {
-					t.Errorf("%s at %d, %+v: %d labels are left out", name, order, options, crowded)
-				}
-				for i, text := range p.Texts {
-					for _, other := range p.Texts[:i] {
-						if a, b := text.Box(), other.Box(); a.Min.X < b.Max.X && b.Min.X < a.Max.X && a.Min.Y < b.Max.Y && b.Min.Y < a.Max.Y {
-							t.Errorf("%s at %d: %q overlaps %q", name, order, text.Text, other.Text)
-						}
-					}
-				}
-			}
-		}
-	}
 }

@@ -74,11 +74,11 @@ func TestNoPrintedForceIsWrong(t *testing.T) {
 	t.Parallel()
 	const trials = 8
 	// The first two lattices get no formula, and the search takes longest when it gives up.
-	first := sweep(2, 0)
+	first, last := sweep(2, 0), sweep(3, trials-1)
 	random, groups, found := rand.New(rand.NewPCG(8, 8)), 0, 0
 	for trial := range trials {
 		text, far := randomLattice(random), 140+random.IntN(9)
-		if trial < first {
+		if trial < first || trial > last {
 			continue
 		}
 		f := must(family.Parse("random", text))

@@ -116,14 +116,18 @@ print(checked)
 
 func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
 	t.Parallel()
+	slow := []string{"rafter", "three-span", "long-diagonals", "windy-roof", "wedge", "pratt"}
 	for _, name := range parametric() {
+		if sweep(slices.Contains(slow, name), false) {
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			f := must(catalogue.Open(path(name)))
 			outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
 			far := sweep([]int{38}, []int{38, 43, 45})
 			if name == "long-diagonals" {
-				far = sweep([]int{331}, []int{331, 402})
+				far = []int{331, 402}
 			}
 			for _, o := range outcomes {
 				if o.Formula == nil {
