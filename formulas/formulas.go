@@ -1,4 +1,4 @@
-// Package formulas holds exact formulas: it parses, evaluates and prints them.
+// Package formulas holds exact formulas: it parses, evaluates, compares and prints them.
 // Packages induction, lattice and recurrence return their answers in this form.
 package formulas
 
@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/domain"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/handle"
@@ -18,7 +19,7 @@ import (
 
 // Formula is an exact expression, possibly with cases. It is immutable, and safe for
 // concurrent use. The zero value is the formula 0.
-type Formula handle.Of[typeset.Formula]
+type Formula handle.Of[domain.Formula]
 
 // Notation is a way to write a formula.
 type Notation string
@@ -33,7 +34,8 @@ const (
 	Mathematica Notation = "mathematica"
 )
 
-// ErrUndefined is the error of evaluating a formula where its truss is a mechanism.
+// ErrUndefined is the error of evaluating a formula where it means nothing: its truss is
+// a mechanism, an order is below its least or is not whole, or its group has no such bar.
 var ErrUndefined = errors.New("the formula is undefined there")
 
 // Parse reads an expression in the language of a family file.
@@ -42,14 +44,15 @@ func Parse(text string) (Formula, error) {
 	if err != nil {
 		return Formula{}, source.Caret(text, err)
 	}
-	return Formula(handle.New(&typeset.Formula{Branches: []typeset.Branch{{Body: n}}, Foreign: true})), nil
+	parsed := &typeset.Formula{Branches: []typeset.Branch{{Body: n}}, Foreign: true}
+	return Formula(handle.New(&domain.Formula{Formula: parsed})), nil
 }
 
-func (f Formula) open() *typeset.Formula {
-	if inner := handle.Of[typeset.Formula](f).Open(); inner != nil {
+func (f Formula) open() *domain.Formula {
+	if inner := handle.Of[domain.Formula](f).Open(); inner != nil {
 		return inner
 	}
-	return &typeset.Formula{Otherwise: expr.Int(0)}
+	return &domain.Formula{Formula: &typeset.Formula{Otherwise: expr.Int(0)}}
 }
 
 // String returns the formula as a paper has it, on one line: its cases, and then what
@@ -88,38 +91,39 @@ func (f Formula) In(notation Notation) string {
 
 // With returns the formula with values put for some names, as in With("n=5", "a=3/2").
 // A formula with cases, periods or sums needs its orders and indices among them.
+// Where a derived formula means nothing, the error is ErrUndefined.
 func (f Formula) With(settings ...string) (Formula, error) {
-	v, err := f.value(settings)
+	v, rest, err := f.value(settings)
 	if err != nil {
 		return Formula{}, err
 	}
 	style := &typeset.Style{Symbols: expr.Symbols(v), Lead: "P", Trail: "EF"}
-	return Formula(handle.New(style.Constant(v))), nil
+	return Formula(handle.New(&domain.Formula{Formula: style.Constant(v), Domain: rest})), nil
 }
 
-func (f Formula) value(settings []string) (rational.Value, error) {
+func (f Formula) value(settings []string) (rational.Value, domain.Domain, error) {
 	env := &expr.Env{Own: !f.open().Foreign, Roomy: true}
 	for _, s := range settings {
 		name, n, err := expr.ParseSetting(s)
 		if err != nil {
-			return rational.Value{}, err
+			return rational.Value{}, domain.Domain{}, err
 		}
 		v, err := new(expr.Env).Eval(n)
 		if err != nil {
-			return v, source.Caret(s, err)
+			return v, domain.Domain{}, source.Caret(s, err)
 		}
 		env.Set(name, v)
 	}
-	v, err := env.Eval(f.open().Node())
+	v, rest, err := f.open().At(env)
 	if errors.Is(err, expr.ErrUndefined) {
 		err = ErrUndefined
 	}
-	return v, err
+	return v, rest, err
 }
 
 // Rat returns the value of a formula that is a rational number.
 func (f Formula) Rat() (*big.Rat, bool) {
-	v, err := f.value(nil)
+	v, _, err := f.value(nil)
 	if x, plain := v.Rat(); err == nil && plain {
 		return new(big.Rat).Set(x.Big()), true
 	}
@@ -129,7 +133,7 @@ func (f Formula) Rat() (*big.Rat, bool) {
 // Decimal returns the value of a formula that has no symbols left, rounded to the given
 // number of significant digits, in a form that strconv.ParseFloat reads.
 func (f Formula) Decimal(digits int) (string, error) {
-	v, err := f.value(nil)
+	v, _, err := f.value(nil)
 	switch {
 	case err != nil:
 		return "", err

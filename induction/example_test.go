@@ -35,3 +35,16 @@ func ExampleCheck() {
 	fmt.Println(verdict.Holds, verdict.FailsAt)
 	// Output: false [2]
 }
+
+// A long cantilever bends as a beam does: P l³/(3EI), with l = n a and EI = EF h²/2.
+func ExampleLimit() {
+	ctx := context.Background()
+	family, _ := lattice.Open("cantilever")
+	results, _ := induction.Derive(ctx, family, "tip.deflection")
+	coefficient, rate, err := induction.Limit(ctx, family, results[0].Formula, "EF/P")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(coefficient, "times", rate)
+	// Output: 2a³/(3h²) times n³
+}

@@ -2,14 +2,17 @@
 // judges published ones. What "verified" means is described in docs/method.md.
 //
 // The context bounds the time that a call takes. A result that is not found in time is
-// reported as such, and the others are still returned.
+// reported as such, and the others are still returned. Its error, like any other that the
+// context causes, matches the context's by errors.Is.
 package induction
 
 import (
 	"context"
-	"errors"
+	"strings"
 
 	"github.com/trussform/trussform/formulas"
+	"github.com/trussform/trussform/internal/formulas/domain"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/handle"
 	method "github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/claims"
@@ -33,20 +36,52 @@ type Result struct {
 
 func open(f *lattice.Family) *family.Family { return handle.Of[family.Family](*f).Open() }
 
-func results(outcomes []method.Outcome, err error) ([]Result, error) {
+func wrap(formula *typeset.Formula, where domain.Domain) formulas.Formula {
+	return formulas.Formula(handle.New(&domain.Formula{Formula: formula, Domain: where}))
+}
+
+// domainOf returns the domain of a formula in the orders of a family.
+func domainOf(f *family.Family) (d domain.Domain) {
+	for _, o := range f.Orders {
+		d.Variables = append(d.Variables, domain.Order(o.Name, o.Least))
+	}
+	return d
+}
+
+// formulaOf returns the formula of an outcome that has one. That of a bar group is defined at its bars.
+func formulaOf(f *family.Family, o method.Outcome) formulas.Formula {
+	d := domainOf(f)
+	for _, name := range o.Indices {
+		d.Variables = append(d.Variables, domain.Index(name))
+	}
+	if o.Indices != nil {
+		_, group, _ := strings.Cut(o.Name, ".")
+		orders := len(f.Orders)
+		d.Has = func(point []int) (bool, error) { return f.HasBar(group, point[:orders], point[orders:]) }
+	}
+	return wrap(o.Formula, d)
+}
+
+func notFound(o method.Outcome) error {
+	return handle.Error(o.Name+": no formula was found: "+o.Reason, o.Stopped)
+}
+
+func results(f *family.Family, outcomes []method.Outcome) []Result {
 	var list []Result
 	for _, o := range outcomes {
-		r := Result{Name: o.Name, Formula: formulas.Formula(handle.New(o.Formula)), Fitted: o.Fitted, Verified: o.Verified}
+		r := Result{Name: o.Name, Fitted: o.Fitted, Verified: o.Verified}
 		if o.Formula == nil {
-			r.Err = errors.New(o.Name + ": no formula was found: " + o.Reason)
+			r.Err = notFound(o)
+		} else {
+			r.Formula = formulaOf(f, o)
 		}
 		list = append(list, r)
 	}
-	return list, err
+	return list
 }
 
 // Derive finds the formulas of the named results, or of all if none is named. The error
-// is for what spoils them all: a fault in the file, a mechanism at every order
+// is for what spoils them all: an error in the file, a mechanism at every order
 // (lattice.ErrMechanism), or a redundancy that grows with the order.
 func Derive(ctx context.Context, f *lattice.Family, names ...string) ([]Result, error) {
 	g := open(f)
@@ -54,7 +89,8 @@ func Derive(ctx context.Context, f *lattice.Family, names ...string) ([]Result, 
 	if err != nil {
 		return nil, err
 	}
-	return results(method.Results(ctx, g, chosen, method.Options{}))
+	outcomes, err := method.Results(ctx, g, chosen, method.Options{})
+	return results(g, outcomes), err
 }
 
 // Forces finds the force in every bar under the named load cases, or under all, as a
@@ -65,7 +101,8 @@ func Forces(ctx context.Context, f *lattice.Family, loads ...string) ([]Result, 
 	if err != nil {
 		return nil, err
 	}
-	return results(method.Forces(ctx, g, chosen, method.Options{}))
+	outcomes, err := method.Forces(ctx, g, chosen, method.Options{})
+	return results(g, outcomes), err
 }
 
 // Verdict is the judgement of a claim.
@@ -94,9 +131,13 @@ func Check(ctx context.Context, f *lattice.Family, claim string) (Verdict, error
 	if err != nil {
 		return Verdict{}, err
 	}
+	if outcomes[0].Stopped != nil {
+		return Verdict{}, notFound(outcomes[0])
+	}
 	v, err := claims.Judge(ctx, g, parsed, outcomes[0])
 	if err != nil {
-		return Verdict{}, err
+		return Verdict{}, handle.Error(err.Error(), err)
 	}
-	return Verdict{v.Holds, v.Basis == claims.Identity, v.At, publish.Verdicts(g, []claims.Verdict{v}).Text()}, nil
+	explanation := handle.WithoutFlags(publish.Verdicts(g, []claims.Verdict{v}).Text())
+	return Verdict{v.Holds, v.Basis == claims.Identity, v.At, explanation}, nil
 }

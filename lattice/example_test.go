@@ -52,3 +52,21 @@ load pull = (P, 0) at B
 	fmt.Println(errors.Is(err, lattice.ErrMechanism))
 	// Output: true
 }
+
+func ExampleFamily_Truss() {
+	family, _ := lattice.Open("cantilever")
+	family, _ = family.With("n=1", "a=4", "h=3")
+	truss, err := family.Truss()
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, bar := range truss.Bars {
+		from, to := truss.Joints[bar.From], truss.Joints[bar.To]
+		fmt.Println(bar.Name, from.Name, from.At, to.Name, to.At, bar.Length, bar.Stiffness)
+	}
+	// Output:
+	// lower[1] L[0] [0 0] L[1] [4 0] 4 EF
+	// upper[1] U[0] [0 3] U[1] [4 3] 4 EF
+	// post[1] L[1] [4 0] U[1] [4 3] 3 EF
+	// falling[1] U[0] [0 3] L[1] [4 0] 5 EF
+}

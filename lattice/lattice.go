@@ -4,10 +4,10 @@ package lattice
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/trussform/trussform/formulas"
+	"github.com/trussform/trussform/internal/formulas/domain"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/handle"
@@ -93,9 +93,6 @@ type Solution struct {
 // is solved exactly, with its symbols kept. Values from the stiffness method have the
 // given number of significant digits, all of them right.
 func (f *Family) Solve(ctx context.Context, load string, digits int) (*Solution, error) {
-	if len(f.Orders()) > 0 {
-		return nil, errors.New("the order " + f.Orders()[0] + " needs a value; use With")
-	}
 	if digits < 1 || digits > decimal.MaxDigits {
 		return nil, fmt.Errorf("the digits must be from 1 to %d", decimal.MaxDigits)
 	}
@@ -103,20 +100,20 @@ func (f *Family) Solve(ctx context.Context, load string, digits int) (*Solution,
 	if err != nil {
 		return nil, err
 	}
-	t, err := f.open().Build()
+	t, err := f.build()
 	if err != nil {
 		return nil, err
 	}
 	style := trusses.NewStyle(t.Family)
 	s, err := trusses.Truss(ctx, t, loads, style, digits)
 	if err != nil {
-		return nil, err
+		return nil, handle.Error(err.Error(), err)
 	}
 	at := func(i int, columns ...trusses.Column) (vector []formulas.Formula) {
 		for _, c := range columns {
 			body := c.At(i).Show(style, 0, digits)
 			formula := &typeset.Formula{Branches: []typeset.Branch{{Body: body}}, Lengths: style.Lengths(body)}
-			vector = append(vector, formulas.Formula(handle.New(formula)))
+			vector = append(vector, formulas.Formula(handle.New(&domain.Formula{Formula: formula})))
 		}
 		return vector
 	}

@@ -8,6 +8,7 @@ import (
 	"math/big"
 
 	"github.com/trussform/trussform/formulas"
+	"github.com/trussform/trussform/internal/formulas/domain"
 	"github.com/trussform/trussform/internal/handle"
 	"github.com/trussform/trussform/internal/rational"
 	laws "github.com/trussform/trussform/internal/recurrence"
@@ -52,7 +53,9 @@ func Guess(sequence []*big.Rat, from int) (Answer, error) {
 	} else if err != nil {
 		return Answer{}, err
 	}
-	answer := Answer{Formula: formulas.Formula(handle.New(found.Formula)), Spare: found.Spare}
+	indices := domain.Domain{Variables: []domain.Variable{domain.Order("n", known[0].At)}, Extends: true}
+	formula := &domain.Formula{Formula: found.Formula, Domain: indices}
+	answer := Answer{Formula: formulas.Formula(handle.New(formula)), Spare: found.Spare}
 	for _, c := range found.Recurrence {
 		answer.Recurrence = append(answer.Recurrence, new(big.Rat).Set(c.Big()))
 	}

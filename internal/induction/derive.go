@@ -48,6 +48,8 @@ type Outcome struct {
 	Mechanism *statics.Mechanism
 
 	Reason string
+	// Stopped is the error of the context, if that had ended when the search gave up.
+	Stopped error
 	// Known holds the exact values at the first orders, if no formula was found.
 	Known []Known
 }
@@ -134,7 +136,7 @@ func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 		case err != nil:
 			return nil, d.earliest(err)
 		case outcomes[i].Name == "":
-			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: reason(d.ctx.Err())}
+			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: reason(d.ctx.Err()), Stopped: d.ctx.Err()}
 		}
 	}
 	return outcomes, nil
@@ -210,6 +212,7 @@ func (d *deriver) run(j *job) (Outcome, error) {
 		return o, nil
 	}
 	o.Reason = reason(err)
+	o.Stopped = d.ctx.Err()
 	if o.Reason == "" {
 		return o, err
 	}
