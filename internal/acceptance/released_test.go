@@ -1,0 +1,263 @@
+package acceptance
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+const releasedDir = "../../testdata/released/"
+
+// jsonValue is decoded JSON of a shape that only the record knows.
+type jsonValue = any
+
+func releasedLines(name string) []string {
+	return strings.Split(strings.TrimSpace(string(must(os.ReadFile(releasedDir+name)))), "\n")
+}
+
+func TestReleasedCommandsAndFlagsRemain(t *testing.T) {
+	run(t, 0, "--version")
+	run(t, 0, "-v")
+	for _, line := range releasedLines("flags.txt") {
+		words := strings.Fields(line)
+		help := run(t, 0, words[0], "--help")
+		if !strings.Contains(help, "Usage:\n  trussform "+words[0]) {
+			t.Errorf("the command %s is gone", words[0])
+		}
+		for _, word := range words[1:] {
+			if strings.HasPrefix(word, "-") {
+				run(t, 0, words[0], word+"=1", "--help") // an unknown flag is refused before help is given
+			} else if !regexp.MustCompile(`--format .*\b` + word + `\b`).MatchString(help) {
+				t.Errorf("%s has lost the format %s", words[0], word)
+			}
+		}
+	}
+	for _, file := range must(os.ReadDir(releasedDir + "families")) {
+		run(t, 0, "show", strings.TrimSuffix(file.Name(), ".truss"))
+	}
+}
+
+func TestReleasedRunsGiveTheSameValuesAndKeys(t *testing.T) {
+	oldKeys, newKeys := map[string]bool{}, map[string]bool{}
+	for _, line := range releasedLines("runs.jsonl") {
+		var record struct {
+			Command string
+			Status  int
+			Output  jsonValue
+		}
+		if err := json.Unmarshal([]byte(line), &record); err != nil {
+			t.Fatal(err)
+		}
+		args := strings.Fields(record.Command)
+		r := releasedRun{t: t, family: &family.Family{Orders: []family.Order{{Name: "n", Least: 1}}}}
+		if filepath.Ext(args[1]) == ".truss" {
+			args[1] = releasedDir + args[1]
+			r.family = must(catalogue.Open(args[1]))
+		}
+		output := runJSON[jsonValue](t, record.Status, args...)
+		r.compare(record.Command+": ", record.Output, output)
+		collectKeys(oldKeys, args[0], record.Output)
+		collectKeys(newKeys, args[0], output)
+	}
+	for _, key := range slices.Sorted(maps.Keys(oldKeys)) {
+		if !newKeys[key] {
+			t.Errorf("the key %s is gone", key)
+		}
+	}
+}
+
+// collectKeys adds the path of each key. It covers the parts whose values may change.
+func collectKeys(keys map[string]bool, path string, v jsonValue) {
+	keys[path] = true
+	switch v := v.(type) {
+	case []jsonValue:
+		for _, item := range v {
+			collectKeys(keys, path, item)
+		}
+	case map[string]jsonValue:
+		if strings.HasSuffix(path, ".where") || strings.HasSuffix(path, ".lengths") {
+			return // the keys are letters of the layout
+		}
+		for key, item := range v {
+			collectKeys(keys, path+"."+key, item)
+		}
+	}
+}
+
+// mayChange reports whether a key holds wording, layout or evidence, and not a result.
+func mayChange(key string) bool {
+	return slices.Contains([]string{
+		"latex", "cases", "bars", "lengths", "reason", "known", "slips", "wrong_terms", "basis", "compared",
+		"fitted", "verified", "cross_checked", "at_random_dimensions", "spare_terms", "more_terms_needed",
+	}, key)
+}
+
+// releasedRun compares the output of one command with its record.
+type releasedRun struct {
+	t      *testing.T
+	family *family.Family
+	// group and indices are set within the formula of a bar group.
+	group   string
+	indices []jsonValue
+}
+
+func (r releasedRun) compare(path string, old, now jsonValue) {
+	if fmt.Sprintf("%T", old) != fmt.Sprintf("%T", now) {
+		r.t.Errorf("%s was %v, and is %v", path, old, now)
+		return
+	}
+	switch old := old.(type) {
+	case map[string]jsonValue:
+		if indices, ok := old["indices"].([]jsonValue); ok {
+			r.indices = indices
+			_, r.group, _ = strings.Cut(old["name"].(string), ".")
+		}
+		for key, item := range old {
+			if !mayChange(key) {
+				r.compare(path+"."+key, item, now.(map[string]jsonValue)[key])
+			}
+		}
+	case []jsonValue:
+		list := now.([]jsonValue)
+		if len(list) != len(old) {
+			r.t.Errorf("%s had %d items, and has %d", path, len(old), len(list))
+			return
+		}
+		for i := range old {
+			r.compare(fmt.Sprintf("%s[%d]", path, i), old[i], list[i])
+		}
+	case string:
+		if old != now && !r.sameValues(old, now.(string)) {
+			r.t.Errorf("%s was %s, and is %s", path, old, now)
+		}
+	default:
+		if old != now {
+			r.t.Errorf("%s was %v, and is %v", path, old, now)
+		}
+	}
+}
+
+// sameValues compares two formulas in symbols, at the first orders and at every bar of those.
+func (r releasedRun) sameValues(old, now string) bool {
+	const orders = 24 // past the last case of the convoy, and two of the longest periods
+	before, errBefore := parsePrinted(old)
+	after, errAfter := parsePrinted(now)
+	if errBefore != nil || errAfter != nil {
+		return false
+	}
+	for k := range orders {
+		point := r.family.Least()
+		for i := range point {
+			point[i] += k / (i + 1)
+		}
+		for _, index := range r.barsAt(point) {
+			env := r.family.Env(point...)
+			env.Own = true
+			for i, at := range index {
+				env.Set(r.indices[i].(string), rational.Whole(at))
+			}
+			want, errWant := env.Eval(before)
+			got, errGot := env.Eval(after)
+			if errors.Is(errWant, expr.ErrUndefined) && errors.Is(errGot, expr.ErrUndefined) {
+				continue
+			}
+			if errWant != nil || errGot != nil || !expr.Same(want, got) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// parsePrinted reads a formula of the JSON, with the calls that a family file cannot hold.
+func parsePrinted(text string) (*expr.Node, error) {
+	if text == "undefined" {
+		return &expr.Node{Op: expr.Undefined}, nil
+	}
+	calls := map[string]*expr.Node{}
+	start := regexp.MustCompile(`\b(cases|periodic|recurrent)\(`)
+	for at := start.FindStringIndex(text); at != nil; at = start.FindStringIndex(text) {
+		call := expr.Apply(text[at[0] : at[1]-1])
+		if call.Name == "cases" {
+			call = &expr.Node{Op: expr.Cases}
+		}
+		args, rest := splitArguments(text[at[1]:])
+		for i, arg := range args {
+			n, err := parsePrinted(arg)
+			if call.Op == expr.Cases && i%2 == 1 {
+				parser := expr.NewParser(expr.ScanText(arg))
+				n = parser.Condition()
+				err = parser.Finish()
+			}
+			if err != nil {
+				return nil, err
+			}
+			call.Args = append(call.Args, n)
+		}
+		name := fmt.Sprint("call", len(calls))
+		calls[name] = call
+		text = text[:at[0]] + name + rest
+	}
+	n, err := expr.Parse(text)
+	if err != nil {
+		return nil, err
+	}
+	return n.Replace(calls), nil
+}
+
+// splitArguments takes the text after an opening bracket, and cuts it at the closing one.
+func splitArguments(text string) (args []string, rest string) {
+	depth, from := 0, 0
+	for i, c := range text {
+		if depth == 0 && (c == ',' || c == ')') {
+			args = append(args, strings.TrimSpace(text[from:i]))
+			from = i + 1
+		}
+		switch c {
+		case '(':
+			depth++
+		case ')':
+			depth--
+		}
+		if depth < 0 {
+			break
+		}
+	}
+	return args, text[from:]
+}
+
+// barsAt returns the indices of the group's bars, or one empty list for a result.
+func (r releasedRun) barsAt(orders []int) (indices [][]int) {
+	if r.group == "" {
+		return [][]int{nil}
+	}
+	for _, bar := range must(r.family.Build(orders...)).Bars {
+		if bar.Group == r.group {
+			indices = append(indices, bar.Index.Ints())
+		}
+	}
+	return indices
+}
+
+func TestReleasedFormulasAreComparedByValue(t *testing.T) {
+	r := releasedRun{t: t, family: must(catalogue.Open("cantilever")), group: "post", indices: []jsonValue{"i"}}
+	const old = "cases(-P, 1 <= i and i <= n - 1, 0)"
+	if !r.sameValues(old, "cases(0, i == n, -P)") {
+		t.Error("another spelling counts as another value")
+	}
+	if r.sameValues(old, "-P") {
+		t.Error("a wrong force in the last bar goes unseen")
+	}
+}
