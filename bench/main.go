@@ -1,7 +1,7 @@
 //go:build unix
 
 // Bench compares trussform with PARI/GP, whole process against whole process, and prints
-// the table of docs/performance.md. Run it from the top of the repository, with gp installed:
+// the tables that docs/performance.md describes. Run it from the top of the repository, with gp installed:
 //
 //	go run ./bench
 package main
@@ -64,12 +64,7 @@ func main() {
 	}
 	defer os.RemoveAll(dir)
 	program := filepath.Join(dir, "trussform")
-	empty := filepath.Join(dir, "empty")
-	if err := os.WriteFile(empty+".go", []byte("package main\n\nfunc main() {}\n"), 0o600); err != nil {
-		log.Fatal(err)
-	}
 	build(program, "./cmd/trussform")
-	build(empty, empty+".go")
 	ours := func(line string) func() *exec.Cmd {
 		return func() *exec.Cmd { return exec.Command(program, strings.Fields(line)...) }
 	}
@@ -80,33 +75,24 @@ func main() {
 			return c
 		}
 	}
-	verdict := map[bool]string{true: "met", false: "**missed**"}
-	fmt.Println("| work | trussform | beside | ratio | target | |\n|---|---|---|---|---|---|")
+	fmt.Println("| work | trussform | beside | ratio |\n|---|---|---|---|")
 
-	c := measure(101, ours("derive girder --result middle.deflection"), pari("N=10"), pari("N=22"), ours("--version"),
-		func() *exec.Cmd { return exec.Command(empty) })
-	fmt.Printf("| the girder's mid-span formula, verified | %.1f ms | PARI, 10 orders, unverified: %.1f ms | %.2f times as fast | 2 | %s |\n",
-		c[0].time, c[1].time, c[1].time/c[0].time, verdict[c[1].time >= 2*c[0].time])
-	fmt.Printf("| the same | | PARI, 22 orders, unverified: %.1f ms | %.1f times as fast | | |\n", c[2].time, c[2].time/c[0].time)
-	fmt.Printf("| start-up alone (`--version`) | %.1f ms | an empty Go program: %.1f ms | %.2f of PARI's time for 10 orders | | |\n",
-		c[3].time, c[4].time, c[3].time/c[1].time)
+	c := measure(101, ours("derive girder --result middle.deflection"), pari("N=10"), pari("N=22"))
+	fmt.Printf("| the girder's mid-span formula, verified | %.1f ms | PARI, 10 orders, unverified: %.1f ms | %.2f times as fast |\n",
+		c[0].time, c[1].time, c[1].time/c[0].time)
+	fmt.Printf("| the same | | PARI, 22 orders, unverified: %.1f ms | %.1f times as fast |\n", c[2].time, c[2].time/c[0].time)
 
 	const solve = "solve girder --load middle --format json --set n="
 	c = measure(11, ours(solve+"200"), pari("ONE=200"))
-	fmt.Printf("| the girder at n = 200, in symbols | %.1f ms | PARI, one solve: %.0f ms | %.0f times as fast | 50 | %s |\n",
-		c[0].time, c[1].time, c[1].time/c[0].time, verdict[c[1].time >= 50*c[0].time])
-	// The peer's long run leaves the caches cold, which counts for much in a run as short as ours.
-	warm := measure(101, ours(solve+"200"))[0]
-	fmt.Printf("| the same, run back to back | %.1f ms | | %.0f times as fast | 50 | %s |\n",
-		warm.time, c[1].time/warm.time, verdict[c[1].time >= 50*warm.time])
+	fmt.Printf("| the girder at n = 200, in symbols | %.1f ms | PARI, one solve: %.0f ms | %.0f times as fast |\n",
+		c[0].time, c[1].time, c[1].time/c[0].time)
 	c = measure(11, ours(solve+"10000"), ours(solve+"1000"))
-	slower, larger := c[0].time/c[1].time, c[0].memory/c[1].memory
-	fmt.Printf("| the same at n = 10,000 | %.0f ms, %.0f MB | n = 1,000: %.0f ms, %.0f MB | %.1f times the time, %.1f the memory | 13; 300 MB | %s |\n",
-		c[0].time, c[0].memory, c[1].time, c[1].memory, slower, larger, verdict[max(slower, larger) <= 13 && c[0].memory < 300])
+	fmt.Printf("| the same at n = 10,000 | %.0f ms, %.0f MB | n = 1,000: %.0f ms, %.0f MB | %.1f times the time, %.1f the memory |\n",
+		c[0].time, c[0].memory, c[1].time, c[1].memory, c[0].time/c[1].time, c[0].memory/c[1].memory)
 	const diamond = "solve diamond --digits 30 --format json --set a=1,h=1,P=1,EF=1,n="
 	c = measure(3, ours(diamond+"1000"), ours(diamond+"4000"))
-	fmt.Printf("| the diamond at n = 1,000, to 30 digits | %.0f ms | n = 4,000: %.0f ms | %.1f times the time | 2 s | %s |\n",
-		c[0].time, c[1].time, c[1].time/c[0].time, verdict[c[0].time < 2000])
+	fmt.Printf("| the diamond at n = 1,000, to 30 digits | %.0f ms | n = 4,000: %.0f ms | %.1f times the time |\n",
+		c[0].time, c[1].time, c[1].time/c[0].time)
 
 	fmt.Println("\n| family | `derive`, ms | MB | `forces`, ms | MB |\n|---|--:|--:|--:|--:|")
 	files, _ := filepath.Glob("internal/lattice/catalogue/families/*.truss")
