@@ -75,12 +75,12 @@ func (t *Total) Add(body, from, to value) error {
 			t.keep(p)
 		case len(den) > 1:
 			quo, rem := num.DivMod(den)
-			err = t.telescope(antidifference(quo, ratio).At(t.i()), p)
+			err = t.telescope(Antidifference(quo, ratio).At(t.i()), p)
 			if err == nil {
 				err = t.fractions(part{rem.At(t.i()).Div(den.At(t.i())), from, to})
 			}
 		default:
-			err = t.telescope(antidifference(num.Scale(den[0].Inv()), ratio).At(t.i()).Mul(factor), p)
+			err = t.telescope(Antidifference(num.Scale(den[0].Inv()), ratio).At(t.i()).Mul(factor), p)
 		}
 		if err != nil {
 			return err
@@ -89,8 +89,8 @@ func (t *Total) Add(body, from, to value) error {
 	return nil
 }
 
-// antidifference returns the F with ratio·F(i + 1) − F(i) = p(i).
-func antidifference(p rational.Dense[value], ratio value) (f rational.Dense[value]) {
+// Antidifference returns the F with ratio·F(i + 1) − F(i) = p(i).
+func Antidifference(p rational.Dense[value], ratio value) (f rational.Dense[value]) {
 	one := ratio.One()
 	for len(p) > 0 {
 		degree := p.Degree()

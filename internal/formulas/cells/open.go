@@ -1,0 +1,161 @@
+package cells
+
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// Two sums that do not close can still be equal: one may be the other shifted or mirrored,
+// or cut in two, or a harmonic number in disguise. So each is taken apart into terms with one
+// core, which is a root or a pole, and each term is renumbered to count from the centre of
+// its core. Then equal terms have one index, and cancel when they are added point by point.
+// Every step is an exact change of a finite sum, so a poor choice can only fail to cancel.
+
+func isOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }
+
+// mergeSums returns v with its open sums added up term by term.
+func (p *Path) mergeSums(v value) value {
+	if v.Den().Has(isOpenSum) {
+		return v
+	}
+	name := p.cell.fresh("ι")
+	index, space := rational.Symbol(name), p.cell.With(name)
+	var rest value
+	var terms []Piece
+	for _, g := range v.Num().Collect(isOpenSum) {
+		if g.Mono.Degree() != 1 {
+			rest = rest.Add(rational.Quo(g.Coef.Mul(g.Mono.Poly()), v.Den()))
+			continue
+		}
+		args, weight := expr.AtomOf(g.Mono[0].Var).Args, rational.Quo(g.Coef, v.Den())
+		p.Adopt(Split(p.ctx, space, func(q *Path) {
+			s := q.Scope(nil)
+			if !q.Assume(index.Sub(s.Eval(args[2]))) || !q.Assume(s.Eval(args[3]).Sub(index)) {
+				return
+			}
+			parts := q.takeApart(s.Bind(args[1].Name, index).Eval(args[0]), name)
+			var centres []value
+			for _, part := range parts {
+				centres = append(centres, q.fromCentre(part, name))
+			}
+			for k, part := range parts {
+				terms = append(terms, q.renumbered(part.Mul(weight), name, centres[k])...)
+			}
+		}))
+	}
+	var merged []Piece
+	p.Adopt(Split(p.ctx, space, func(q *Path) {
+		if total := q.Total(terms, 1); !total[0].IsZero() {
+			merged = append(merged, q.Piece(total...))
+		}
+	}))
+	sums, err := Sum(p.ctx, merged, name)
+	p.Adopt(err)
+	return p.Simplify(rest.Add(p.Total(sums, 1)[0]))
+}
+
+// takeApart returns terms that add up to body, each defined throughout the cell: one for each
+// product of roots, and the partial fractions of the rest.
+func (p *Path) takeApart(body value, name string) (parts []value) {
+	uses := expr.Uses(name)
+	isSpecial := func(v *rational.Var) bool { return v.Name != name && uses(v) }
+	if body.Den().Has(isSpecial) {
+		return []value{body}
+	}
+	for _, g := range body.Num().Collect(isSpecial) {
+		part := rational.Quo(g.Coef.Mul(g.Mono.Poly()), body.Den())
+		if len(g.Mono) > 0 {
+			parts = append(parts, part)
+			continue
+		}
+		_, factors := part.Den().Factor()
+		for _, f := range factors {
+			line, _ := f.Poly.Value().In(name)
+			for k := f.Exp; k > 0 && len(line) == 2; k-- {
+				pole := f.Poly.Value().Pow(k)
+				residue, err := part.Mul(pole).Substitute(rational.With(map[string]value{name: line[0].Div(line[1]).Neg()}))
+				if err == nil && p.NonZero(residue.Den().Value()) {
+					parts = append(parts, residue.Div(pole))
+					part = part.Sub(residue.Div(pole))
+				}
+			}
+		}
+		parts = append(parts, part)
+	}
+	return parts
+}
+
+// fromCentre returns the new index of a term: a whole multiple of the old one's distance from
+// the centre of the core, which is the mean of its zeros. A share of the centre that holds
+// symbols, as in h + t·i, cannot be taken out, and sets the direction.
+func (p *Path) fromCentre(term value, name string) value {
+	index, core := rational.Symbol(name), term.Den()
+	for _, v := range term.Vars() {
+		if v.Square != nil && v.Square.Degree(name) > 0 {
+			core = *v.Square
+		}
+	}
+	poly, _ := core.Value().In(name)
+	degree := poly.Degree()
+	if degree < 1 {
+		return index
+	}
+	offset := poly[degree-1].Div(poly[degree].Scale(rational.Int(degree)))
+	var shift value
+	for _, t := range offset.Num() {
+		share := rational.Quo(rational.Poly{t}, offset.Den())
+		if _, affine := p.cell.rowOf(share); affine {
+			shift = shift.Add(share)
+		}
+	}
+	distance := index.Add(shift).Shape()
+	if distance.Num().Coefs(name)[1][0].Coef.Sign() < 0 {
+		distance = distance.Neg()
+	}
+	if rest := offset.Sub(shift); rest.Coef().Sign() < 0 || rest.IsZero() && !p.NonNegative(distance) {
+		return distance.Neg()
+	}
+	return distance
+}
+
+// renumbered returns the term as pieces in which the named index stands for an affine form of its old self.
+func (p *Path) renumbered(term value, name string, form value) []Piece {
+	if term.IsZero() {
+		return nil
+	}
+	other := p.cell.fresh(name)
+	var pieces []Piece
+	p.Adopt(Split(p.ctx, p.cell.With(other), func(q *Path) {
+		if gap := form.Sub(rational.Symbol(other)); q.Assume(gap) && q.Assume(gap.Neg()) {
+			pieces = append(pieces, q.Piece(term))
+		}
+	}))
+	pieces, err := Solve(p.ctx, pieces, name)
+	p.Adopt(err)
+	pieces, err = Rename(p.ctx, pieces, map[string]string{other: name})
+	p.Adopt(err)
+	var out []Piece
+	for _, piece := range pieces {
+		out = append(out, p.overAllNumbers(piece, name)...)
+	}
+	return out
+}
+
+// overAllNumbers writes a sum of c/jᵏ over the odd numbers as one over all, less one over
+// the even ones, since those are harmonic numbers.
+func (p *Path) overAllNumbers(piece Piece, name string) []Piece {
+	k, term := piece.Cell.place(name), piece.Values[0]
+	bare := term.Mul(rational.Symbol(name).Pow(term.Den().Degree(name)))
+	if piece.Cell.vars[k] != (Variable{name, 2, 1}) || bare.Has(expr.Uses(name)) || !piece.Cell.implies(unit(k)) {
+		return []Piece{piece}
+	}
+	all := piece.Cell.where(unit(k).plus(-1))
+	all.vars = slices.Clone(all.vars)
+	all.vars[k] = Variable{Name: name, Period: 1}
+	even, _ := all.inClass(k, 2, 0)
+	pieces, err := inSteps(p.ctx, Piece{even, []value{term.Neg()}}, name)
+	p.Adopt(err)
+	return append(pieces, Piece{all, piece.Values})
+}

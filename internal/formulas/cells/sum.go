@@ -1,0 +1,253 @@
+package cells
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/summation"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// Piece is some quantities on a cell. A list of pieces stands for their sum, with each
+// counting as zero outside its cell.
+type Piece struct {
+	Cell   Cell
+	Values []value
+}
+
+// Piece returns the values on the cell as it now is.
+func (p *Path) Piece(values ...value) Piece { return Piece{p.cell, values} }
+
+// Total returns the sum, in size quantities, of the pieces that the point is in.
+func (p *Path) Total(pieces []Piece, size int) []value {
+	total := make([]value, size)
+	for _, piece := range pieces {
+		if p.Inside(piece.Cell) {
+			for k, v := range piece.Values {
+				total[k] = total[k].Add(v)
+			}
+		}
+	}
+	return total
+}
+
+// fresh returns a name that is not that of a variable of c, nor one that a user can write.
+func (c Cell) fresh(stem string) string {
+	for stem += "'"; c.place(stem) >= 0; {
+		stem += "'"
+	}
+	return stem
+}
+
+// inSteps returns the piece with a variable counting the members of its class: t in place of period·t + residue.
+func inSteps(ctx context.Context, piece Piece, name string) (pieces []Piece, err error) {
+	k := piece.Cell.place(name)
+	v := piece.Cell.vars[k]
+	if v.Period == 1 {
+		return []Piece{piece}, nil
+	}
+	c := Cell{vars: slices.Clone(piece.Cell.vars)}
+	c.vars[k] = Variable{Name: name, Period: 1}
+	for _, r := range piece.Cell.rows {
+		r.constant += r.coefs[k] * int64(v.Residue)
+		r.coefs[k] *= int64(v.Period)
+		if !r.tightened().isSmall() {
+			return nil, &Failure{piece.Cell, true, errors.New("the numbers are too large")}
+		}
+		c = c.where(r)
+	}
+	old := rational.Symbol(name).Scale(rational.Int(v.Period)).Add(rational.Whole(v.Residue))
+	err = Split(ctx, c, func(p *Path) {
+		values := p.SubstituteAll(piece.Values, map[string]value{name: old})
+		pieces = append(pieces, p.Piece(values...))
+	})
+	return pieces, err
+}
+
+// SubstituteAll is Substitute for several values.
+func (p *Path) SubstituteAll(values []value, with map[string]value) []value {
+	out := make([]value, len(values))
+	for i, v := range values {
+		out[i] = p.Substitute(v, with)
+	}
+	return out
+}
+
+// along takes a variable out of some pieces. Over each point of the other variables it runs
+// from the greatest of its lower bounds to the least of its upper ones; reduce makes new
+// values of the old ones and that range, which is not empty.
+func along(ctx context.Context, pieces []Piece, name string, reduce func(p *Path, values []value, from, to value) []value) (out []Piece, err error) {
+	for _, whole := range pieces {
+		parts, err := inSteps(ctx, whole, name)
+		if err != nil {
+			return nil, err
+		}
+		for _, piece := range parts {
+			c := piece.Cell
+			var lower, upper []value // the upper bounds are negated, so that the greatest counts in both
+			for _, r := range c.rows {
+				slope := r.coefs[c.place(name)]
+				r.coefs[c.place(name)] = 0
+				if slope > 0 {
+					lower = append(lower, c.valueOf(r).Scale(rational.Frac(-1, slope)))
+				} else if slope < 0 {
+					upper = append(upper, c.valueOf(r).Scale(rational.Frac(1, slope)))
+				}
+			}
+			if lower == nil || upper == nil {
+				return nil, &Failure{c, true, fmt.Errorf("%s has no bound", show(rational.Symbol(name)))}
+			}
+			err := Split(ctx, c.Shadow(name), func(p *Path) {
+				from := p.Floor(p.greatest(lower).Neg()).Neg()
+				to := p.Floor(p.greatest(upper).Neg())
+				if p.NonNegative(to.Sub(from)) && !p.Failed() {
+					values := reduce(p, piece.Values, from, to)
+					out = append(out, Piece{p.cell.Pruned(), values})
+				}
+			})
+			if err != nil {
+				return nil, err
+			}
+		}
+	}
+	return out, nil
+}
+
+// greatest returns the greatest of some affine forms, and splits the cell only if none is so throughout.
+func (p *Path) greatest(forms []value) value {
+	best := forms[0]
+	for _, x := range forms {
+		exceeds := func(y value) bool {
+			r, affine := p.cell.rowOf(x.Sub(y))
+			return !affine || !p.cell.implies(r)
+		}
+		if !slices.ContainsFunc(forms, exceeds) {
+			return x
+		}
+	}
+	for _, x := range forms[1:] {
+		if !p.NonNegative(best.Sub(x)) {
+			best = x
+		}
+	}
+	return best
+}
+
+// ErrSeveral is the failure of Solve.
+var ErrSeveral = errors.New("several values fit")
+
+// Solve takes out of some pieces a variable that the others determine within each.
+func Solve(ctx context.Context, pieces []Piece, name string) ([]Piece, error) {
+	return along(ctx, pieces, name, func(p *Path, values []value, from, to value) []value {
+		if !p.NonNegative(from.Sub(to)) {
+			p.Fail(ErrSeveral)
+		}
+		return p.SubstituteAll(values, map[string]value{name: from})
+	})
+}
+
+// Sum adds some pieces up over all values of a variable. What does not close stays an open sum.
+func Sum(ctx context.Context, pieces []Piece, name string) ([]Piece, error) {
+	return along(ctx, pieces, name, func(p *Path, values []value, from, to value) []value {
+		sums := make([]value, len(values))
+		for i, body := range values {
+			sums[i] = p.sumOver(body, name, from, to)
+		}
+		return sums
+	})
+}
+
+// shortSum is the most terms that are added one by one.
+const shortSum = 8
+
+// sumOver adds body up over a range that is not empty.
+func (p *Path) sumOver(body value, name string, from, to value) (sum value) {
+	at := func(v, x value) value { return p.Substitute(v, map[string]value{name: x}) }
+	one := body.One()
+	if last, counted := to.Sub(from).Int(); counted && last < shortSum {
+		for k := range last + 1 {
+			sum = sum.Add(at(body, from.Add(rational.Whole(k))))
+		}
+		return sum
+	}
+	primitive, open := p.primitive(body, name)
+	sum = at(primitive, to.Add(one)).Sub(at(primitive, from))
+	if open.IsZero() {
+		return sum
+	}
+	if last, counted := p.Simplify(to.Sub(from)).Int(); counted && last < shortSum {
+		return sum.Add(p.sumOver(open, name, from, from.Add(rational.Whole(last))))
+	}
+	return sum.Add(expr.OpenSum(open, name, from, to))
+}
+
+// primitive writes body as F(i + 1) − F(i) + open, where F is polynomials times powers.
+// However F was found, open is what is left of the body, so the equation cannot be false.
+func (p *Path) primitive(body value, name string) (primitive, open value) {
+	uses := expr.Uses(name)
+	isPower := func(v *rational.Var) bool { return uses(v) && v.Atom != nil && expr.AtomOf(v).Op == expr.Pow }
+	isSpecial := func(v *rational.Var) bool { return v.Name != name && uses(v) }
+	next := func(v value) value {
+		return p.Substitute(v, map[string]value{name: rational.Symbol(name).Add(v.One())})
+	}
+	powers, _ := body.Den().CommonMonomial().Split(isPower)
+	den, _ := body.Den().Div(powers.Poly())
+	if den.Has(uses) {
+		return primitive, body
+	}
+	for _, g := range body.Num().Collect(isSpecial) {
+		if _, others := g.Mono.Split(isPower); len(others) > 0 {
+			continue
+		}
+		power := rational.Quo(g.Mono.Poly(), powers.Poly())
+		ratio := next(power).Div(power)
+		if ratio.Has(uses) || ratio.Has(p.cell.varies) || !ratio.Equal(ratio.One()) && expr.Same(ratio, ratio.One()) {
+			continue
+		}
+		poly, _ := g.Coef.Value().In(name)
+		primitive = primitive.Add(summation.Antidifference(poly, ratio).At(rational.Symbol(name)).Mul(power))
+	}
+	primitive = primitive.Div(den.Value())
+	return primitive, body.Sub(next(primitive)).Add(primitive)
+}
+
+// sum evaluates the function of that name. As in expr.Env, a range that runs backwards is empty.
+func (s Scope) sum(body *expr.Node, index string, from, to value) value {
+	if !s.IsWhole(from) || !s.IsWhole(to) {
+		s.GiveUp("the bounds of a sum must be whole numbers")
+	}
+	if s.Failed() {
+		return value{}
+	}
+	name := s.cell.fresh(index)
+	var terms []Piece
+	s.Adopt(Split(s.ctx, s.cell.With(name), func(p *Path) {
+		if i := rational.Symbol(name); p.Assume(i.Sub(from)) && p.Assume(to.Sub(i)) {
+			inner := p.Scope(s.defs)
+			inner.values = s.values
+			term := inner.Bind(index, i).Eval(body)
+			terms = append(terms, p.Piece(term))
+		}
+	}))
+	sums, err := Sum(s.ctx, terms, name)
+	s.Adopt(err)
+	return s.Total(sums, 1)[0]
+}
+
+// Rename gives some variables of the pieces other names.
+func Rename(ctx context.Context, pieces []Piece, names map[string]string) (out []Piece, err error) {
+	with := map[string]value{}
+	for old, name := range names {
+		with[old] = rational.Symbol(name)
+	}
+	for k := 0; k < len(pieces) && err == nil; k++ {
+		err = Split(ctx, pieces[k].Cell.renamed(names), func(p *Path) {
+			values := p.SubstituteAll(pieces[k].Values, with)
+			out = append(out, p.Piece(values...))
+		})
+	}
+	return out, err
+}
