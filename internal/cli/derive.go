@@ -1,6 +1,9 @@
 package cli
 
 import (
+	"fmt"
+	"slices"
+
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/induction"
@@ -39,8 +42,13 @@ func (a *app) derive() *cobra.Command {
 func (r *request) deriveAll(f *family.Family, results []family.Result) ([]induction.Outcome, error) {
 	r.lint(f)
 	options, done := r.budget(f)
-	defer done()
-	return induction.Results(r.ctx, f, results, options)
+	outcomes, err := induction.Results(r.ctx, f, results, options)
+	done()
+	// The other commands print this with the evidence of each formula.
+	if len(outcomes) > 0 && len(outcomes[0].Followed) > 0 && !slices.Contains([]string{"derive", "check", "report"}, r.cmd.Name()) {
+		fmt.Fprintf(r.stderr, "%s: %s (warning)\n", f.File, publish.Undecided(f, outcomes[0]))
+	}
+	return outcomes, err
 }
 
 // lint warns of what is legal but odd in a small member of the family.

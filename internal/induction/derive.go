@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/landmarks"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
@@ -42,6 +43,8 @@ type Outcome struct {
 	search.Evidence
 	// AtRandom says that the checks put random numbers for the symbols.
 	AtRandom bool
+	// Followed lists the lines of the file that could not be decided for all orders.
+	Followed []landmarks.Followed
 	// CrossChecked lists the orders at which the stiffness method in floats agrees.
 	CrossChecked [][]int
 	// Mechanism describes the first order that is one, if there is any.
@@ -173,7 +176,7 @@ func (d *deriver) earliest(err error) error {
 
 func (d *deriver) run(j *job) (Outcome, error) {
 	defer j.idle.Store(true)
-	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.numericMatrix}
+	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.numericMatrix, Followed: d.changes.Followed}
 	var form piecewise.Form
 	var evidence search.Evidence
 	err := d.growsFromTheStart(j)
@@ -237,7 +240,7 @@ func reason(err error) string {
 }
 
 func (d *deriver) problem(j *job) search.Problem {
-	p := search.Problem{Indexed: len(j.indices) > 0, MaxOrder: d.options.MaxOrder, Landmarks: d.landmarks}
+	p := search.Problem{Indexed: len(j.indices) > 0, MaxOrder: d.options.MaxOrder, Landmarks: d.landmarksOf(j)}
 	for _, o := range d.family.Orders {
 		p.Orders = append(p.Orders, search.Order(o))
 	}
@@ -250,14 +253,6 @@ func (d *deriver) problem(j *job) search.Problem {
 		p.Hopeless = d.hopeless
 	}
 	return p
-}
-
-func (d *deriver) fit(j *job) (piecewise.Form, search.Evidence, error) {
-	form, evidence, err := search.Solve(d.ctx, d.problem(j))
-	if err == nil && form == nil {
-		err = search.Failf("the values along the group follow no formula with few pieces")
-	}
-	return form, evidence, err
 }
 
 func (d *deriver) firstMechanism(j *job, form piecewise.Form, e search.Evidence) (*statics.Mechanism, error) {

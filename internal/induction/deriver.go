@@ -9,6 +9,8 @@ import (
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/landmarks"
+	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -27,10 +29,13 @@ type deriver struct {
 	// numericMatrix says that the equations are plain numbers, so that far orders are cheap in symbols too.
 	numericMatrix bool
 
+	pattern *pattern.Pattern
+	changes *landmarks.Map
+
 	mu     sync.Mutex
 	jobs   []*job
 	solved map[trussKey]*solvedTruss
-	marks  map[string]func() family.Landmarks
+	marks  map[string]func() []int
 	rough  map[string]func() *roughTruss
 }
 
@@ -40,7 +45,7 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 	}
 	d := &deriver{
 		ctx: ctx, family: f, options: options, style: lattice.NewStyle(f), fixedLengths: map[string]value{},
-		solved: map[trussKey]*solvedTruss{}, marks: map[string]func() family.Landmarks{}, rough: map[string]func() *roughTruss{},
+		solved: map[trussKey]*solvedTruss{}, marks: map[string]func() []int{}, rough: map[string]func() *roughTruss{},
 	}
 	d.lettered = f.WithLetters(d.style.IsLength)
 	// A few small trusses show what stays the same as the order grows: the least, and
@@ -56,6 +61,9 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 			probes = slices.Repeat(probes, 5)
 			break
 		}
+	}
+	if err := d.survey(); err != nil {
+		return nil, err
 	}
 	if err := d.checkRedundancy(probes); err != nil {
 		return nil, err
@@ -136,15 +144,4 @@ func (d *deriver) checkRedundancy(probes []*family.Truss) error {
 			d.family.File, large.Excess(), statics.MaxRedundancy, advice)}
 	}
 	return nil
-}
-
-func (d *deriver) landmarks(before []int) ([]int, int) {
-	key := fmt.Sprint(before)
-	d.mu.Lock()
-	if d.marks[key] == nil {
-		d.marks[key] = sync.OnceValue(func() family.Landmarks { return d.family.Landmarks(before...) })
-	}
-	survey := d.marks[key]
-	d.mu.Unlock()
-	return slices.Clone(survey().Orders), survey().Period
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/landmarks"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -30,6 +31,9 @@ type job struct {
 	selective bool
 	// fallback, if set, is tried when the values grow too wild to fit.
 	fallback func() (piecewise.Form, search.Evidence, error)
+
+	// changes, if set, is the map of the file with the places at which a fit was found wrong.
+	changes *landmarks.Map
 
 	// idle says that the job is to be measured only on trusses that it asks for itself.
 	idle atomic.Bool

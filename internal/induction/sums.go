@@ -96,6 +96,9 @@ func (d *deriver) sumOverBars(j *job, r family.Result) (piecewise.Form, search.E
 		return nil, known, err
 	}
 	form, e, err := search.Confirm(d.ctx, d.problem(j), form, fitted)
+	if err == nil {
+		_, err = d.checkChambers(j, form, &e)
+	}
 	if err != nil {
 		return nil, known, err
 	}

@@ -288,6 +288,9 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 			text += " (exactly, at random dimensions)"
 		}
 	}
+	if len(o.Followed) > 0 {
+		text += "; " + Undecided(f, o)
+	}
 	switch {
 	case o.Formula != nil && o.Formula.Otherwise != nil:
 		return text
@@ -297,6 +300,24 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 		return text + "; the stiffness method agrees"
 	}
 	return text + "; the stiffness method agrees at " + Points(f, o.CrossChecked)
+}
+
+// Undecided names the lines of the file that were only followed, and how far.
+func Undecided(f *family.Family, o induction.Outcome) string {
+	var lines []int
+	upTo := o.Followed[0].UpTo
+	for _, l := range o.Followed {
+		lines = append(lines, l.Line)
+		upTo = min(upTo, l.UpTo)
+	}
+	subject := "line " + runs(lines) + " cannot be decided for all orders, and was"
+	if len(lines) > 1 {
+		subject = "lines " + runs(lines) + " cannot be decided for all orders, and were"
+	}
+	if len(f.Orders) > 1 {
+		return fmt.Sprintf("%s followed up to %d along %s, along %s and along both together", subject, upTo, f.Orders[0].Name, f.Orders[1].Name)
+	}
+	return fmt.Sprintf("%s followed up to %s = %d", subject, f.Orders[0].Name, upTo)
 }
 
 // Points describes values of the orders in few words.

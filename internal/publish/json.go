@@ -63,12 +63,19 @@ type outcomeJSON struct {
 	Found   bool     `json:"found"`
 	Indices []string `json:"indices,omitempty"`
 	*FormulaJSON
-	Reason       string      `json:"reason,omitempty"`
-	Known        []knownJSON `json:"known,omitempty"`
-	Fitted       points      `json:"fitted"`
-	Verified     points      `json:"verified"`
-	AtRandom     bool        `json:"at_random_dimensions"`
-	CrossChecked points      `json:"cross_checked"`
+	Reason       string         `json:"reason,omitempty"`
+	Known        []knownJSON    `json:"known,omitempty"`
+	Fitted       points         `json:"fitted"`
+	Verified     points         `json:"verified"`
+	AtRandom     bool           `json:"at_random_dimensions"`
+	CrossChecked points         `json:"cross_checked"`
+	Followed     []followedJSON `json:"followed,omitempty"`
+}
+
+type followedJSON struct {
+	Line int    `json:"line"`
+	UpTo int    `json:"up_to"`
+	Why  string `json:"why"`
 }
 
 type knownJSON struct {
@@ -135,6 +142,9 @@ func EncodeOutcomes(f *family.Family, outcomes []induction.Outcome, steps bool) 
 	for _, o := range outcomes {
 		r := outcomeJSON{Name: o.Name, Found: o.Formula != nil, Indices: o.Indices, Reason: o.Reason,
 			Fitted: o.Fitted, Verified: o.Verified, AtRandom: o.AtRandom, CrossChecked: o.CrossChecked}
+		for _, l := range o.Followed {
+			r.Followed = append(r.Followed, followedJSON(l))
+		}
 		for _, k := range o.Known {
 			r.Known = append(r.Known, knownJSON{k.Orders, "undefined"})
 			if k.Formula != nil {

@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/landmarks"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational/decimal"
 )
@@ -78,7 +79,7 @@ func (j *judge) run() (points [][]int) {
 	for k := range 40 {
 		list = append(list, least[0]+k)
 	}
-	for _, mark := range append(j.family.Landmarks().Orders, 100) {
+	for _, mark := range append(landmarks.Of(j.ctx, j.family), 100) {
 		if mark >= least[0] && mark < farthest {
 			list = append(list, mark, mark+1, mark+2)
 		}

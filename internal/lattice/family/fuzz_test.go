@@ -23,9 +23,7 @@ func FuzzFamily(f *testing.F) {
 			parsed, err = family.Parse("f", text)
 		}
 		if err == nil {
-			if _, err = parsed.Build(parsed.Least()...); err == nil && len(parsed.Orders) > 0 {
-				parsed.Landmarks()
-			}
+			_, err = parsed.Build(parsed.Least()...)
 		}
 		if slip := (*source.Error)(nil); err != nil && (!errors.As(err, &slip) || slip.Pos.Line < 1 || slip.File != "f") {
 			t.Fatalf("an error with no place: %v", err)

@@ -275,6 +275,9 @@ func (l *line) solve() (whole piecewise.Form, err error) {
 			return nil, err
 		}
 		if !open && end > reach*l.horizon() && !slices.Contains(poles(form, l.name), end+1) {
+			if last >= l.MaxOrder {
+				return nil, l.giveUp(nil, size, size)
+			}
 			// No constant explains the change, so the guess was wrong: look at more orders.
 			size = 2 * len(window)
 			continue

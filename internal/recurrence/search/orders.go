@@ -50,6 +50,13 @@ type Evidence struct {
 	Verified [][]int // other points at which the form was compared with the function
 }
 
+// Has reports whether a point is in either list.
+func (e Evidence) Has(point []int) bool {
+	_, fitted := slices.BinarySearchFunc(e.Fitted, point, slices.Compare)
+	_, verified := slices.BinarySearchFunc(e.Verified, point, slices.Compare)
+	return fitted || verified
+}
+
 // NotFound reports a search that ended with no formula.
 type NotFound struct{ Reason string }
 
@@ -139,7 +146,7 @@ func isNotFound(err error) bool {
 }
 
 // across returns the values of the second order at which a form is checked, for one
-// value n of the first: the least, those round each end of a piece, and a run of
+// value n of the first: the least, those round each end of a piece and each landmark, and a run of
 // unfitted ones. When n is small, a far run too.
 func (s *problem) across(inner piecewise.Form, n int, far bool) []int {
 	least := s.Orders[1].Least
@@ -156,8 +163,13 @@ func (s *problem) across(inner piecewise.Form, n int, far bool) []int {
 	}
 	s.mu.Unlock()
 	values = append(values, run(top+1+rational.Mod(n, Unseen), period)...)
+	marks, _ := s.Landmarks([]int{n})
+	for _, mark := range marks {
+		if mark > least+Unseen { // the fit has seen the others
+			values = append(values, mark, mark+1, mark+1+rational.Mod(n, Unseen))
+		}
+	}
 	if far {
-		marks, _ := s.Landmarks([]int{n})
 		values = append(values, run(max(Far, 2*top, reach*slices.Max(append(marks, 0))), period)...)
 	}
 	return tidy(values, least)

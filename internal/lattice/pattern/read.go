@@ -1,0 +1,292 @@
+package pattern
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// mostGaps is how many gaps of one line are worth knowing.
+const mostGaps = 8
+
+type reader struct {
+	*Pattern
+	ctx  context.Context
+	defs map[string]*expr.Node
+}
+
+// round is one line being read on one cell.
+type round struct {
+	cells.Scope
+	*reader
+	Part
+}
+
+// Read returns the pattern of a family. The only error is that of a context that has ended.
+func Read(ctx context.Context, f *family.Family) (*Pattern, error) {
+	r := &reader{&Pattern{Family: f}, ctx, f.Env().Defs}
+	for _, o := range f.Orders {
+		r.Orders = r.Orders.From(o.Name, o.Least)
+	}
+	for _, line := range f.Nodes {
+		if line.Alias == nil {
+			r.Joints = r.define(r.Joints, "joint", r.read(line.Line, func(s *round) { s.joint(line) }))
+		}
+	}
+	for _, line := range f.Nodes {
+		if line.Alias != nil {
+			parts := r.read(line.Line, func(s *round) { s.alias(line) })
+			r.Aliases = r.define(slices.Concat(r.Joints, r.Aliases), "joint", parts)[len(r.Joints):]
+		}
+	}
+	for _, line := range f.Bars {
+		r.Bars = r.define(r.Bars, "bar", r.read(line.Line, func(s *round) { s.bar(line) }))
+	}
+	for _, line := range f.Supports {
+		for _, along := range line.Along {
+			r.Links = append(r.Links, r.read(line.Line, func(s *round) { s.link(line, along) })...)
+		}
+	}
+	for _, line := range f.Loads {
+		r.Loads = append(r.Loads, r.read(line.Line, func(s *round) { s.load(line) })...)
+	}
+	for _, line := range f.Finds {
+		r.Terms = append(r.Terms, r.read(line.Line, func(s *round) { s.term(line) })...)
+	}
+	return r.Pattern, ctx.Err()
+}
+
+func (r *reader) note(line source.Pos, err error, inValue bool) {
+	if failure := (*cells.Failure)(nil); errors.As(err, &failure) {
+		r.Gaps = append(r.Gaps, Gap{line, failure, inValue})
+	}
+}
+
+// read runs a line on the cells of its ranges.
+func (r *reader) read(line family.Line, fill func(*round)) (parts []Part) {
+	var variables []string
+	for _, g := range line.Ranges {
+		variables = append(variables, g.Index+"'")
+	}
+	gaps := len(r.Gaps)
+	err := cells.Split(r.ctx, r.Orders.With(variables...), func(p *cells.Path) {
+		s := &round{p.Scope(r.defs), r, Part{Line: line.Pos, Variables: variables}}
+		failure := p.Try(func() {
+			if s.enter(line.Ranges) && s.Holds(line.If) {
+				fill(s)
+				s.Part.Cell = p.Cell()
+				if !p.Failed() {
+					parts = append(parts, s.Part)
+				}
+			}
+		})
+		if failure != nil && (failure.Undecided || len(r.Gaps) >= gaps+mostGaps) {
+			p.Adopt(failure)
+		} else if failure != nil {
+			r.note(line.Pos, failure, false)
+		}
+	})
+	r.note(line.Pos, err, false)
+	if err != nil {
+		return parts[:min(len(parts), mostGaps)]
+	}
+	return parts
+}
+
+// enter narrows the cell to the rounds of some ranges, and reports whether it has any.
+func (s *round) enter(ranges []family.Range) bool {
+	for k, g := range ranges {
+		from, to, variable := s.whole(g.From), s.whole(g.To), rational.Symbol(s.Variables[k])
+		index := variable
+		if g.Step != nil { // then the variable counts the rounds
+			step := s.whole(g.Step)
+			index = from.Add(step.Mul(variable))
+			from, to = value{}, s.Divide(to.Sub(from), step)
+			if step.Size() > 0 {
+				to = s.Floor(to)
+			}
+		}
+		if !s.Assume(variable.Sub(from)) || !s.Assume(to.Sub(variable)) {
+			return false
+		}
+		s.Scope = s.Bind(g.Index, index)
+	}
+	return true
+}
+
+// whole returns a bound or an index.
+func (s *round) whole(n *expr.Node) value {
+	x, affine := s.Linear(s.Eval(n))
+	if !affine {
+		s.GiveUp("%w", source.Errorf(n.Pos, "%s is not affine in the orders and indices", expr.Text.Print(n)))
+	}
+	if !s.IsWhole(x) {
+		s.Fail(source.Errorf(n.Pos, "%s is not a whole number", expr.Text.Print(n)))
+	}
+	return x
+}
+
+func (s *round) label(ref family.Ref) Label {
+	label := Label{Group: Group{ref.Group, len(ref.Indices)}}
+	for _, n := range ref.Indices {
+		label.Indices = append(label.Indices, s.whole(n))
+	}
+	return label
+}
+
+// touch adds a joint to the part, and returns its place.
+func (s *round) touch(ref family.Ref) family.Vec {
+	var joint Part
+	failure := s.Try(func() { joint = Find(s.Path, s.label(ref), "joint", s.Pattern.Joints, s.Aliases) })
+	if failure != nil {
+		// A joint that is missing from an incomplete pattern may well be there.
+		failure.Undecided = failure.Undecided || slices.ContainsFunc(s.Gaps, func(g Gap) bool { return g.Undecided && !g.InValue })
+		s.Adopt(failure)
+		return family.Vec{}
+	}
+	s.Part.Joints = append(s.Part.Joints, joint.Joints[0])
+	return joint.Vector
+}
+
+// values runs a step that the indices do not depend on, so the part is kept even if it is undecided.
+func (s *round) values(step func()) {
+	if s.Failed() {
+		return
+	}
+	if failure := s.Try(step); failure != nil && failure.Undecided {
+		s.note(s.Line, failure, true)
+	} else if failure != nil {
+		s.Adopt(failure)
+	}
+}
+
+func (s *round) vector(v family.Vector) (vec family.Vec) {
+	for axis, n := range v.Parts {
+		s.values(func() { vec[axis] = s.Eval(n) })
+	}
+	return vec
+}
+
+// length returns that of a vector that must not be zero.
+func (s *round) length(v family.Vec, zero func() error) (length value) {
+	if slices.ContainsFunc(s.Gaps, func(g Gap) bool { return g.InValue }) {
+		return length.One() // the vector may be missing
+	}
+	s.values(func() {
+		if !slices.ContainsFunc(v[:], s.NonZero) {
+			s.Fail(zero())
+		}
+		length = s.Sqrt(v.Dot(v))
+	})
+	return length
+}
+
+func (s *round) direction(v family.Vector) (along family.Vec, length value) {
+	along = s.vector(v)
+	return along, s.length(along, func() error { return source.Errorf(v.Pos, "a direction cannot be the zero vector") })
+}
+
+// positive returns a stiffness or an area. Its sign may be left to the symbols, but not to the orders.
+func (s *round) positive(n *expr.Node, what string) (v value) {
+	s.values(func() {
+		v = s.Eval(n)
+		_, known := expr.Sign(v)
+		varies := v.Has(expr.Uses(slices.Concat(s.Family.OrderNames(), s.Variables)...))
+		if !s.NonZero(v) || (known || varies) && s.Sign(v) <= 0 {
+			s.Fail(source.Errorf(n.Pos, "the %s is not positive", what))
+		}
+	})
+	return v
+}
+
+func (s *round) joint(line family.NodeLine) {
+	s.Label = s.label(line.Ref)
+	s.Part.Joints = []Label{s.Label}
+	s.Vector = s.vector(line.At)
+}
+
+func (s *round) alias(line family.NodeLine) {
+	s.Label = s.label(line.Ref)
+	s.Vector = s.touch(*line.Alias)
+}
+
+func (s *round) bar(line family.BarLine) {
+	s.Label = s.label(line.Ref)
+	from := s.touch(line.From)
+	s.Vector = s.touch(line.To).Sub(from)
+	s.Length = s.length(s.Vector, func() error { return fmt.Errorf("bar %s has zero length", s.Label.At(s.Path.Cell())) })
+	s.Stiffness = s.positive(line.Stiffness, "stiffness")
+	if line.Area != nil {
+		s.positive(line.Area, "area")
+	}
+}
+
+func (s *round) link(line family.SupportLine, along family.Vector) {
+	s.touch(line.Joint)
+	s.Vector, _ = s.direction(along)
+}
+
+func (s *round) load(line family.LoadLine) {
+	s.Name = line.Name
+	s.touch(line.Joint)
+	s.Vector = s.vector(line.Force)
+}
+
+func (s *round) term(line family.FindLine) {
+	s.Name, s.Quantity = line.Name, line.Quantity
+	if line.Quantity == family.BarForce {
+		s.Label = s.label(line.Target)
+		s.Part.Joints = Find(s.Path, s.Label, "bar", s.Bars).Joints
+		return
+	}
+	s.touch(line.Target)
+	if along, length := s.direction(line.Along); !length.IsZero() {
+		s.Vector = along.Scale(length.Inv())
+	}
+}
+
+// define adds the parts of a line to those before, indexed by their labels, each of which must be new.
+func (r *reader) define(known []Part, what string, parts []Part) []Part {
+	for _, part := range parts {
+		variables := part.Label.Group.JointVariables()
+		if what == "bar" {
+			variables = part.Label.Group.BarVariables()
+		}
+		pieces, err := Over(r.ctx, part.piece(), variables, part.Label.Indices)
+		for k := len(part.Variables) - 1; k >= 0 && err == nil; k-- {
+			pieces, err = cells.Solve(r.ctx, pieces, part.Variables[k])
+		}
+		label := Label{Group: part.Label.Group}
+		for _, name := range variables {
+			label.Indices = append(label.Indices, rational.Symbol(name))
+		}
+		twice := func(c cells.Cell) error {
+			return &cells.Failure{Cell: c, Err: fmt.Errorf("%s %s is defined twice", what, label.At(c))}
+		}
+		if failure := (*cells.Failure)(nil); errors.As(err, &failure) && errors.Is(err, cells.ErrSeveral) {
+			err = twice(failure.Cell)
+		}
+		r.note(part.Line, err, false)
+		for _, piece := range pieces {
+			for _, old := range known {
+				if old.Label.Group != label.Group {
+					continue
+				}
+				if both, meet := piece.Cell.Meet(old.Cell); meet {
+					r.note(part.Line, twice(both), false)
+				}
+			}
+			defined := part.withPiece(piece)
+			defined.Label, defined.Variables = label, variables
+			known = append(known, defined)
+		}
+	}
+	return known
+}
