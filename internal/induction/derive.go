@@ -176,7 +176,12 @@ func (d *deriver) earliest(err error) error {
 
 func (d *deriver) run(j *job) (Outcome, error) {
 	defer j.idle.Store(true)
-	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.numericMatrix, Followed: d.changes.Followed}
+	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.numericMatrix}
+	if d.unsurveyed != nil {
+		o.Reason, o.Stopped = reason(d.unsurveyed), d.ctx.Err()
+		return o, nil
+	}
+	o.Followed = d.changes.Followed
 	var form piecewise.Form
 	var evidence search.Evidence
 	err := d.growsFromTheStart(j)

@@ -31,6 +31,8 @@ type deriver struct {
 
 	pattern *pattern.Pattern
 	changes *landmarks.Map
+	// unsurveyed is why there are no pattern and changes, and so the reason that every job gives.
+	unsurveyed error
 
 	mu     sync.Mutex
 	jobs   []*job
@@ -62,8 +64,9 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 			break
 		}
 	}
-	if err := d.survey(); err != nil {
-		return nil, err
+	d.unsurveyed = d.survey()
+	if d.unsurveyed != nil {
+		return d, nil
 	}
 	if err := d.checkRedundancy(probes); err != nil {
 		return nil, err
