@@ -56,7 +56,7 @@ func (f Formula) open() *domain.Formula {
 }
 
 // String returns the formula as a paper has it, on one line: its cases, and then what
-// its letters stand for.
+// its letters stand for. It is for people; In(Plain) gives one expression, for programs.
 func (f Formula) String() string {
 	inner := f.open()
 	where := func(defs []typeset.Definition) (text string) {
@@ -91,7 +91,9 @@ func (f Formula) In(notation Notation) string {
 
 // With returns the formula with values put for some names, as in With("n=5", "a=3/2").
 // A formula with cases, periods or sums needs its orders and indices among them.
-// Where a derived formula means nothing, the error is ErrUndefined.
+// Where a derived formula means nothing, the error is ErrUndefined. A name that the formula
+// lacks is passed over, so that one list of settings serves all the results of a family.
+// Orders are checked, but dimensions are not: they are taken to be positive.
 func (f Formula) With(settings ...string) (Formula, error) {
 	v, rest, err := f.value(settings)
 	if err != nil {

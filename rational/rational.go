@@ -78,7 +78,7 @@ func (m *Matrix) Rank() int { return m.factors.Rank() }
 // columns, x is one solution of many; the others differ from it by vectors of the null space.
 func (m *Matrix) Solve(b []*big.Rat) ([]*big.Rat, error) {
 	if len(b) != m.rows {
-		return nil, fmt.Errorf("the right-hand side has %d numbers, and the matrix has %d rows", len(b), m.rows)
+		return nil, fmt.Errorf("the right-hand side has length %d, and the matrix needs %d, a number for each row", len(b), m.rows)
 	}
 	side := make([]exact.Value, len(b))
 	for i, x := range b {

@@ -151,6 +151,8 @@ func (c comparison) equalAt(fixed map[string]rational.Value) (bool, error) {
 	switch {
 	case errors.Is(err, expr.ErrUndefined):
 		return true, nil
+	case err != nil && len(c.variables) == 0:
+		return false, fmt.Errorf("a formula has no value: %w; if it has orders, name them", err)
 	case err != nil:
 		return false, fmt.Errorf("%sa formula has no value: %w", c.describe(fixed), err)
 	case expr.Same(values[0], values[1]):
