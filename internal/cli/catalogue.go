@@ -8,7 +8,8 @@ import (
 )
 
 func (a *app) list() *cobra.Command {
-	return &cobra.Command{
+	r := &request{app: a}
+	r.cmd = &cobra.Command{
 		Use: "list", Short: "Name the built-in families", Example: "  trussform list", Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
 			table := document.Table{Head: []document.Line{document.Plain("name"), document.Plain("title")}}
@@ -19,13 +20,15 @@ func (a *app) list() *cobra.Command {
 				}
 				table.Rows = append(table.Rows, []document.Line{document.Plain(name), document.Plain(f.Title)})
 			}
-			return a.print(document.Document{table}.Text())
+			return r.print(document.Document{table}.Text())
 		},
 	}
+	return r.withOutput().cmd
 }
 
 func (a *app) show() *cobra.Command {
-	return &cobra.Command{
+	r := &request{app: a}
+	r.cmd = &cobra.Command{
 		Use: "show NAME", Short: "Print a built-in family's file, as a start for your own", Example: "  trussform show warren",
 		Args: oneArgument("NAME from \"trussform list\""), ValidArgs: catalogue.Names(),
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -33,7 +36,8 @@ func (a *app) show() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return a.print(text)
+			return r.print(text)
 		},
 	}
+	return r.withOutput().cmd
 }

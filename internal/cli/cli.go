@@ -102,16 +102,3 @@ func version() string {
 	}
 	return "0.1.0"
 }
-
-func (a *app) print(text string) error {
-	_, err := io.WriteString(a.stdout, text)
-	return err
-}
-
-// answer prints a command's output, and turns a negative answer into its exit status.
-func (a *app) answer(text string, positive bool) error {
-	if err := a.print(text); err != nil || positive {
-		return err
-	}
-	return errNegative
-}

@@ -33,7 +33,7 @@ func (a *app) derive() *cobra.Command {
 			} else {
 				text = r.render(append(publish.Title(f), publish.Outcomes(f, outcomes, steps, r.digits)...))
 			}
-			return r.answer(text, induction.AllFound(outcomes))
+			return r.answerFormulas(text, outcomes, induction.AllFound(outcomes))
 		}).withResults().withDigits().withFormats(formulaFormats()...).withBudget()
 	r.cmd.Flags().BoolVar(&steps, "steps", false, "also show each sequence, its recurrence and its solution")
 	return r.cmd

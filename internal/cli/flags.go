@@ -39,7 +39,6 @@ type request struct {
 	timeout              string
 	scale                string
 	output               string
-	endings              map[string]string
 }
 
 // command returns a subcommand that takes a FAMILY and --set.
@@ -116,11 +115,16 @@ func (r *request) complete(flag string, names func(*family.Family) []string) {
 	})
 }
 
+// withFormats adds --format, whose default is the first, and -o. Where there is csv,
+// there are its forms for spreadsheets too.
 func (r *request) withFormats(formats ...string) *request {
+	if at := slices.Index(formats, "csv"); at >= 0 {
+		formats = slices.Replace(formats, at, at+1, csvFormats()...)
+	}
 	r.formats = formats
 	r.cmd.Flags().StringVar(&r.format, "format", formats[0], "one of "+strings.Join(formats, ", "))
 	_ = r.cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
-	return r
+	return r.withOutput()
 }
 
 func (r *request) withLoads() *request {
@@ -167,7 +171,7 @@ func (r *request) checkFlags() error {
 	if given("max-order") && r.maxOrder < 1 {
 		return fmt.Errorf("--max-order must be at least 1")
 	}
-	return r.formatFromEnding()
+	return r.checkOutput()
 }
 
 func (r *request) startClock(ctx context.Context) (stop func(), err error) {
@@ -196,6 +200,8 @@ func (r *request) render(d document.Document) string {
 		return d.Markdown()
 	case "csv":
 		return d.CSV()
+	case "spreadsheet", "spreadsheet-semicolon":
+		return d.Spreadsheet(r.format == "spreadsheet-semicolon")
 	}
 	return d.Text()
 }

@@ -41,16 +41,18 @@ func (a *app) forces() *cobra.Command {
 				return err
 			}
 			found := induction.AllFound(outcomes) && !slices.ContainsFunc(bars, func(c induction.Critical) bool { return c.Formula == nil })
+			var text string
 			switch d := append(publish.Title(f), publish.Outcomes(f, outcomes, false, 0)...); {
 			case isCode:
-				return r.answer(publish.Code(notation, f.Heading(), "forces", publish.Entries(f, outcomes)), found)
+				text = publish.Code(notation, f.Heading(), "forces", publish.Entries(f, outcomes))
 			case r.format == "json":
-				return r.answer(publish.JSON(publish.EncodeOutcomes(f, outcomes, false).WithCritical(bars)), found)
+				text = publish.JSON(publish.EncodeOutcomes(f, outcomes, false).WithCritical(bars))
 			case critical:
-				return r.answer(r.render(append(d, publish.Critical(f, bars)...)), found)
+				text = r.render(append(d, publish.Critical(f, bars)...))
 			default:
-				return r.answer(r.render(d), found)
+				text = r.render(d)
 			}
+			return r.answerFormulas(text, outcomes, found)
 		}).withLoads().withFormats(formulaFormats()...).withBudget()
 	r.cmd.Flags().BoolVar(&critical, "critical", false, "name the critical bars (the default when all dimensions are numbers)")
 	return r.cmd

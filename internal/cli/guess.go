@@ -60,13 +60,16 @@ confirm a formula; otherwise the command says how many more it needs, and exits 
 				fmt.Fprintln(a.stderr, note)
 			}
 			g.Answer, g.Err = recurrence.Guess(g.Sequence.Terms)
+			if g.Err != nil && r.toFile() {
+				return r.leaveFile(g.Document().Text())
+			}
 			if notation, ok := r.notation(); ok {
-				return a.answer(publish.Code(notation, "The formula of a sequence", "results", g.Entries()), g.Err == nil)
+				return r.answer(publish.Code(notation, "The formula of a sequence", "results", g.Entries()), g.Err == nil)
 			}
 			if r.format == "json" {
-				return a.answer(g.JSON(), g.Err == nil)
+				return r.answer(g.JSON(), g.Err == nil)
 			}
-			return a.answer(r.render(g.Document()), g.Err == nil)
+			return r.answer(r.render(g.Document()), g.Err == nil)
 		},
 	}
 	r.cmd.Flags().IntVar(&from, "from", 1, "the index of the first term")

@@ -26,8 +26,8 @@ that the worksheet does not say.`,
 			if err != nil {
 				return err
 			}
-			if sameFile(args[0], r.output) {
-				return fmt.Errorf("-o %s would replace the worksheet", r.output)
+			if err := r.checkOutput(); err != nil {
+				return err
 			}
 			result, err := maple.Import(args[0], text)
 			if err != nil {
@@ -39,8 +39,8 @@ that the worksheet does not say.`,
 			if result.Skipped > 0 {
 				fmt.Fprintln(a.stderr, "what was skipped is listed at the end of the family file")
 			}
-			return r.write([]byte(result.Text))
+			return r.print(result.Text)
 		},
 	}
-	return r.withOutput(nil).cmd
+	return r.withOutput().cmd
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -34,6 +35,9 @@ func (a *app) limit() *cobra.Command {
 			}
 			if err != nil {
 				return err
+			}
+			if r.toFile() && !slices.ContainsFunc(all, func(b publish.Behaviour) bool { return b.Reason == "" || b.Least != nil }) {
+				return r.leaveFile(publish.Behaviours(all, r.digits).Text())
 			}
 			if r.format == "json" {
 				return r.answer(publish.BehavioursJSON(all, r.digits), found)

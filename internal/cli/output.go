@@ -4,39 +4,112 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"os"
+	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/publish/canvas"
 )
 
-// withOutput adds -o. Endings gives the format that each ending of a file's name stands for.
-func (r *request) withOutput(endings map[string]string) *request {
-	r.endings = endings
-	r.cmd.Flags().StringVarP(&r.output, "output", "o", "", "write to this file, whose ending picks the format, and not to standard output")
+// withOutput adds -o.
+func (r *request) withOutput() *request {
+	usage := "write to this file, and not to standard output"
+	if r.formats != nil {
+		usage = "write to this file, whose ending picks the format, and not to standard output"
+	}
+	r.cmd.Flags().StringVarP(&r.output, "output", "o", "", usage)
 	return r
 }
 
-func (r *request) withPictureOutput() *request {
-	return r.withFormats("svg", "png", "pdf", "tikz").withOutput(map[string]string{".svg": "svg", ".png": "png", ".pdf": "pdf", ".tex": "tikz", ".tikz": "tikz"})
+func (r *request) withPictureOutput() *request { return r.withFormats("svg", "png", "pdf", "tikz") }
+
+func (r *request) toFile() bool { return r.output != "" && r.output != "-" }
+
+// formatsOf returns the formats that a file with an ending may hold, the usual one first.
+// Known is false for an ending that promises nothing, such as .txt or .out.
+func formatsOf(ending string) (formats []string, known bool) {
+	formats, known = map[string][]string{
+		".tex": {"latex", "tikz"}, ".tikz": {"tikz"}, ".html": {"html"}, ".htm": {"html"}, ".md": {"markdown"},
+		".json": {"json"}, ".csv": csvFormats(),
+		".py": {"sympy"}, ".mpl": {"maple"}, ".wl": {"mathematica"}, ".m": {"mathematica"},
+		".svg": {"svg"}, ".png": {"png"}, ".pdf": {"pdf"},
+		".doc": nil, ".docx": nil, ".xls": nil, ".xlsx": nil, ".mw": nil, ".nb": nil,
+	}[strings.ToLower(ending)]
+	return formats, known
 }
 
-// formatFromEnding lets the name of the output file pick the format.
-func (r *request) formatFromEnding() error {
-	if r.output == "" || r.output == "-" || r.endings == nil {
+// csvFormats returns CSV for programs, and then its forms for spreadsheets.
+func csvFormats() []string { return []string{"csv", "spreadsheet", "spreadsheet-semicolon"} }
+
+// checkOutput keeps -o off the input, and lets the name of the file pick the format.
+func (r *request) checkOutput() error {
+	if !r.toFile() {
 		return nil
 	}
-	format, known := r.endings[strings.ToLower(filepath.Ext(r.output))]
+	if slices.ContainsFunc(r.cmd.Flags().Args(), func(arg string) bool { return sameFile(arg, r.output) }) {
+		return fmt.Errorf("-o %s would replace the input", r.output)
+	}
+	if r.formats == nil {
+		return nil
+	}
+	fitting, known := formatsOf(filepath.Ext(r.output))
+	fitting = slices.DeleteFunc(fitting, func(format string) bool { return !slices.Contains(r.formats, format) })
 	switch given := r.cmd.Flags().Changed("format"); {
-	case known && given && format != r.format:
-		return fmt.Errorf("%s would be %s, but --format says %s", r.output, format, r.format)
-	case known:
-		r.format = format
-	case !given:
+	case given && len(fitting) > 0 && !slices.Contains(fitting, r.format):
+		return fmt.Errorf("%s would be %s, but --format says %s", r.output, fitting[0], r.format)
+	case given:
+	case len(fitting) > 0:
+		r.format = fitting[0]
+	case known || r.format != "text":
 		return fmt.Errorf("the ending of %s names none of the formats %s", r.output, strings.Join(r.formats, ", "))
 	}
 	return nil
+}
+
+func (r *request) print(text string) error {
+	return r.stream(func(w io.Writer) error {
+		_, err := io.WriteString(w, text)
+		return err
+	})
+}
+
+// answer prints a command's output, and turns a negative answer into its exit status.
+func (r *request) answer(text string, positive bool) error {
+	if err := r.print(text); err != nil || positive {
+		return err
+	}
+	return errNegative
+}
+
+// answerFormulas is answer for the text of some outcomes, which is no answer if none has a formula.
+func (r *request) answerFormulas(text string, outcomes []induction.Outcome, positive bool) error {
+	if r.toFile() && noneFound(outcomes) {
+		return r.leaveFile(reasons(outcomes))
+	}
+	return r.answer(text, positive)
+}
+
+func noneFound(outcomes []induction.Outcome) bool {
+	return len(outcomes) > 0 && !slices.ContainsFunc(outcomes, func(o induction.Outcome) bool { return o.Formula != nil })
+}
+
+func reasons(outcomes []induction.Outcome) (text string) {
+	for _, o := range outcomes {
+		text += fmt.Sprintf("%s: no formula was found: %s\n", o.Name, o.Reason)
+	}
+	return text
+}
+
+// leaveFile ends a command that has no answer for the file of -o, and says why.
+func (r *request) leaveFile(why string) error {
+	fate := "is not written"
+	if exists(r.output) {
+		fate = "is left as it was"
+	}
+	fmt.Fprintf(r.stderr, "%s%s %s\n", why, r.output, fate)
+	return errNegative
 }
 
 func (r *request) writePicture(p *canvas.Picture) (err error) {
@@ -54,43 +127,16 @@ func (r *request) writePicture(p *canvas.Picture) (err error) {
 	if err != nil {
 		return err
 	}
-	return r.write(data)
+	return r.print(string(data))
 }
 
-// write sends a finished output to standard output or to the file of -o. The file is
-// written beside its place and then renamed, so it is replaced only by a complete one.
-func (r *request) write(data []byte) error {
-	if r.output == "" || r.output == "-" {
-		_, err := r.stdout.Write(data)
-		return err
+// stream has fill write to standard output, or to the file of -o.
+func (r *request) stream(fill func(io.Writer) error) error {
+	if !r.toFile() {
+		return fill(r.stdout)
 	}
-	path, mode := r.output, os.FileMode(0o644)
-	if target, err := filepath.EvalSymlinks(path); err == nil {
-		path = target
-	}
-	if info, err := os.Stat(path); err == nil {
-		mode = info.Mode().Perm()
-		if !info.Mode().IsRegular() {
-			return fmt.Errorf("cannot write %s: it is not an ordinary file", r.output)
-		}
-	}
-	file, err := os.CreateTemp(filepath.Dir(path), ".trussform-*")
-	if err == nil {
-		defer os.Remove(file.Name())
-		_, err = file.Write(data)
-		err = cmp.Or(err, file.Sync(), file.Close(), os.Chmod(file.Name(), mode))
-		if err == nil {
-			err = os.Rename(file.Name(), path)
-		}
-	}
-	if err != nil {
+	if err := replaceFile(r.output, fill); err != nil {
 		return fmt.Errorf("cannot write %s: %w", r.output, cmp.Or(errors.Unwrap(err), err))
 	}
 	return nil
-}
-
-func sameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(first, second)
 }

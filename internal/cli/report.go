@@ -19,7 +19,12 @@ func (a *app) report() *cobra.Command {
 				return err
 			}
 			out := report.Report{Family: f, Load: results[0].Load, Curves: r.format == "html"}
-			out.Outcomes, err = r.deriveOrExplain(f, results)
+			outcomes, err := r.deriveAll(f, results)
+			// A report with no formula still has the scheme, so it is better than no file.
+			if err == nil && noneFound(outcomes) && r.toFile() && exists(r.output) {
+				return r.leaveFile(reasons(outcomes))
+			}
+			out.Outcomes, err = induction.Explain(results, outcomes, err)
 			if err != nil {
 				return err
 			}
@@ -40,9 +45,6 @@ func (a *app) report() *cobra.Command {
 			if r.format == "html" {
 				text = d.HTML
 			}
-			if err := r.write([]byte(text())); err != nil || induction.AllFound(out.Outcomes) && allHold(out.Verdicts) {
-				return err
-			}
-			return errNegative
-		}).withResults().withFormats("latex", "html").withOutput(map[string]string{".tex": "latex", ".html": "html", ".htm": "html"}).withBudget().cmd
+			return r.answer(text(), induction.AllFound(out.Outcomes) && allHold(out.Verdicts))
+		}).withResults().withFormats("latex", "html").withBudget().cmd
 }

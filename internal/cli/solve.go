@@ -35,11 +35,11 @@ func (a *app) solve() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			switch r.format {
-			case "json":
-				return out.WriteJSON(r.stdout)
-			case "csv":
-				return r.print(out.Long().CSV())
+			switch {
+			case r.format == "json":
+				return r.stream(out.WriteJSON)
+			case slices.Contains(csvFormats(), r.format):
+				return r.print(r.render(out.Long()))
 			}
 			return r.print(r.render(out.Document()))
 		}).withLoads().withDigits().withFormats("text", "json", "csv", "latex")

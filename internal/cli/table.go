@@ -36,7 +36,8 @@ func (a *app) table() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				return finish(publish.Summary(outcomes), induction.AllFound(outcomes))
+				text := r.render(append(publish.Title(f), publish.Summary(outcomes)...))
+				return r.answerFormulas(text, outcomes, induction.AllFound(outcomes))
 			}
 			rows, err := tableRows(f, varying)
 			if err != nil {
@@ -57,6 +58,9 @@ func (a *app) table() *cobra.Command {
 			}
 			if asCoefficients && induction.AllFound(outcomes) {
 				return finish(publish.Coefficients(f, outcomes, rows, r.digits), true)
+			}
+			if coefficients && r.toFile() && noneFound(outcomes) {
+				return r.leaveFile(reasons(outcomes))
 			}
 			table := induction.Table{Family: f, Results: results, Outcomes: outcomes, Exact: r.digits == 0, Digits: cmp.Or(r.digits, publish.ShortDigits)}
 			if err := table.Fill(r.ctx, rows); err != nil {

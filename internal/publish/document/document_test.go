@@ -74,3 +74,20 @@ func TestLinesThatShareAStartStayApart(t *testing.T) {
 		t.Errorf("got %s and %s", one, two)
 	}
 }
+
+func TestSpreadsheetGetsNoDatesAndKnowsTheEncoding(t *testing.T) {
+	third := expr.Over(expr.Int(22), expr.Int(3))
+	d := Document{Table{
+		Head: []Line{Plain("C₁"), Plain("b"), Plain("c"), Plain("=d"), Plain("lower.sag")},
+		Rows: [][]Line{{Math(third), Math(expr.Negate(third)), Math(expr.Digits("-1.5")), Math(expr.Digits("2.5e-7")), Math(expr.Over(expr.Var("a"), expr.Int(2)))}},
+	}}
+	for _, c := range [][2]string{
+		{d.CSV(), "C₁,b,c,'=d,lower.sag\n22/3,-22/3,-1.5,2.5e-7,a/2\n"},
+		{d.Spreadsheet(false), "\uFEFFC₁,b,c,'=d,lower.sag\r\n=22/3,=-22/3,-1.5,2.5e-7,a/2\r\n"},
+		{d.Spreadsheet(true), "\uFEFFC₁;b;c;'=d;lower.sag\r\n=22/3;=-22/3;-1,5;2,5e-7;a/2\r\n"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got %q, want %q", c[0], c[1])
+		}
+	}
+}

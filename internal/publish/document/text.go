@@ -1,7 +1,6 @@
 package document
 
 import (
-	"encoding/csv"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -115,31 +114,4 @@ func (d Document) Markdown() string {
 		}
 	}
 	return strings.Join(parts, "\n\n") + "\n"
-}
-
-// CSV returns the tables of the document, with formulas in ASCII. Nothing but a plain
-// number may start with a sign, so that no cell is a formula to a spreadsheet.
-func (d Document) CSV() string {
-	var b strings.Builder
-	w := csv.NewWriter(&b)
-	for _, block := range d {
-		if t, ok := block.(Table); ok {
-			cells, _ := t.flat().cells(func(l Line) string {
-				text := l.render(func(s string) string { return s }, expr.Plain.Print)
-				if len(l) != 1 || l[0].Math == nil {
-					return markup.Cell(text)
-				}
-				if n := l[0].Math; text[0] == '-' && !(n.Op == expr.Neg && n.Args[0].Op == expr.Const) && !isFraction(n) {
-					return "(" + text + ")"
-				}
-				return text
-			})
-			_ = w.WriteAll(cells) // a strings.Builder cannot fail
-		}
-	}
-	return b.String()
-}
-
-func isFraction(n *expr.Node) bool {
-	return n.Op == expr.Neg && n.Args[0].Op == expr.Div && n.Args[0].Args[0].Op == expr.Const && n.Args[0].Args[1].Op == expr.Const
 }
