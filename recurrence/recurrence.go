@@ -19,7 +19,8 @@ import (
 type Answer struct {
 	// Formula gives the term of index n, and agrees with every term that was given.
 	Formula formulas.Formula
-	// Spare counts the terms that confirm the formula, beyond those it was made from.
+	// Spare counts the terms that confirm the formula, beyond those it was made from. If the
+	// formula has residue classes, each of them has at least so many.
 	Spare int
 	// Recurrence holds c₁, c₂, … of u(n) = c₁·u(n−1) + c₂·u(n−2) + …, past any first terms
 	// that break the pattern. It is empty if there is none with constant coefficients.
@@ -28,7 +29,8 @@ type Answer struct {
 
 // TooFewError is the refusal to answer when too few terms would confirm a formula.
 type TooFewError struct {
-	// More is how many further terms are needed at the least.
+	// More is how many further terms are needed at the least. It is 0 if there are many
+	// already, and the sequence seems to have no law of the kinds that are sought.
 	More int
 	text string
 }

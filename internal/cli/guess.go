@@ -38,7 +38,9 @@ func (a *app) guess() *cobra.Command {
 
 The terms come from the arguments, a file or standard input: as a list, a column, or two
 columns of n and value. Write _ for a missing term. At least 3 terms must be left over to
-confirm a formula; otherwise the command says how many more it needs, and exits with 1.`,
+confirm a formula, in each residue class if it has a period; otherwise the command says
+what it lacks, and exits with 1. It seeks polynomials and their quotients, linear
+recurrences with constant coefficients, and these by residue class.`,
 		Example: "  trussform guess 1 6 19 44 85 146 231\n  trussform guess --from 0 -1/2 1 _ 4 -8 16 -32 64",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := r.checkFlags(); err != nil {

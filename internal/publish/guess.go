@@ -24,7 +24,11 @@ func (g Guess) note() string {
 		return "no formula: " + g.Err.Error()
 	}
 	given := g.Sequence.Terms
-	return fmt.Sprintf("agrees with the %d terms given, n = %d..%d; %d spare terms confirm it", len(given), given[0].At, given[len(given)-1].At, g.Answer.Spare)
+	note := fmt.Sprintf("agrees with the %d terms given, n = %d..%d; %d spare terms confirm it", len(given), given[0].At, given[len(given)-1].At, g.Answer.Spare)
+	if g.Answer.ByClass {
+		note += ", or more, in each residue class"
+	}
+	return note
 }
 
 // Document returns the guess for people.

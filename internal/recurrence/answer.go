@@ -2,74 +2,41 @@ package recurrence
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/source"
 )
 
 // Variable is the name of the index in a formula.
 const Variable = "n"
 
-// MinSpare is how many terms must confirm a formula beyond those that it was made from.
-// Any six terms lie on a quintic; that says nothing about the seventh.
-const MinSpare = 3
-
 // Answer is the formula of a sequence.
 type Answer struct {
 	Formula *typeset.Formula
-	// Spare counts the terms that confirm the formula.
-	Spare int
+	// Spare counts the terms that confirm the formula. If ByClass, it has residue classes,
+	// and each of them has at least so many.
+	Spare   int
+	ByClass bool
 	// From is where the last branch of the formula starts to hold.
 	From int
 	// Recurrence holds from there on, and is empty if there is none with constant coefficients.
 	Recurrence Recurrence
 }
 
-// TooFew is the refusal to answer.
-type TooFew struct {
-	Terms, Spare int
-	// More is how many further terms are needed at the least.
-	More int
-}
-
-func (e *TooFew) Error() string {
-	if e.Spare > 0 {
-		return fmt.Sprintf("a formula fits the %d terms, but with only %s to confirm it, and %d are required: give at least %s",
-			e.Terms, source.Count(e.Spare, "spare term"), MinSpare, source.Count(e.More, "more term"))
-	}
-	return fmt.Sprintf("no formula fits the %s with any to spare, and %d spare terms are required: give at least %s",
-		source.Count(e.Terms, "term"), MinSpare, source.Count(e.More, "more term"))
-}
-
-// Guess returns the formula of terms in rising order. The error is a *TooFew.
+// Guess returns the formula of terms in rising order, if each of its residue classes has
+// MinSpare spare terms. The error is a *TooFew.
 func Guess(terms []Term) (Answer, error) {
-	const mostFitted = 1200 // the cost of a fit grows as the square; the other terms only confirm
-	tail := terms[max(0, len(terms)-mostFitted):]
-	fit, ok := Find(tail, Variable, MinSpare)
-	if !ok {
-		fit, _ = Find(tail, Variable, 1)
-		return Answer{}, &TooFew{len(terms), fit.Spare, MinSpare - fit.Spare}
+	fit, first := fitAll(terms, MinSpare)
+	if fit.Classes == nil {
+		fit, first = fitAll(terms, 1)
 	}
-	first := len(terms) - len(tail) + slices.IndexFunc(tail, func(t Term) bool { return t.At >= fit.From })
-	for ; first > 0; first-- {
-		t := terms[first-1]
-		if v, err := at(t.At).Substitute(fit.Class(t.At)); err != nil || !v.Equal(t.Value.Value()) {
-			break
-		}
-		if first <= len(terms)-len(tail) {
-			fit.Spare++
-		}
+	if fit.fewest() < MinSpare {
+		return Answer{}, refuse(terms, fit)
 	}
-	// Each first term that breaks the pattern is one more thing that was free to choose.
-	if spare := fit.Spare - max(0, first-2); spare < MinSpare {
-		return Answer{}, &TooFew{len(terms), max(0, spare), MinSpare - spare}
-	}
-	answer := Answer{Spare: fit.Spare, From: terms[first].At}
+	answer := Answer{Spare: fit.fewest(), ByClass: len(fit.evidence) > 0, From: terms[first].At}
 	answer.Formula = (&typeset.Style{Variables: []string{Variable}}).Formula(form(terms, first, fit), []int{terms[0].At})
 	node := answer.Formula.Node()
 	// What is printed is checked against the terms; a long tail is sampled.
@@ -85,6 +52,36 @@ func Guess(terms []Term) (Answer, error) {
 	}
 	answer.Recurrence = Of(node, func(k int) (rational.Value, error) { return at(answer.From + k).Eval(node) })
 	return answer, nil
+}
+
+// fitAll returns a fit with enough spare terms in each class, or an empty one, and the place of
+// the first term that follows it. The terms before that place count against the fit.
+func fitAll(terms []Term, enough int) (fit Fit, first int) {
+	const mostFitted = 1200 // the cost of a fit grows as the square; the other terms only confirm
+	unseen := max(0, len(terms)-mostFitted)
+	s, ok := newSequence(terms[unseen:], Variable)
+	if !ok {
+		return Fit{}, 0
+	}
+	s.eachClass = true
+	fit, ok = s.find(enough)
+	if !ok {
+		return Fit{}, 0
+	}
+	first = unseen + slices.IndexFunc(s.terms, func(t Term) bool { return t.At >= fit.From })
+	for ; first > 0; first-- {
+		t := terms[first-1]
+		if v, err := at(t.At).Substitute(fit.Class(t.At)); err != nil || !v.Equal(t.Value.Value()) {
+			break
+		}
+		if first <= unseen {
+			fit.confirm(t.At)
+		}
+	}
+	// Each first term that breaks the pattern is one more thing that was free to choose.
+	const forgiven = 2 // the smallest members of a family often differ
+	fit.Spare -= max(0, first-forgiven)
+	return fit, first
 }
 
 func at(n int) *expr.Env { return piecewise.Where([]string{Variable}, []int{n}) }

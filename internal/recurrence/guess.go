@@ -32,6 +32,8 @@ type Fit struct {
 	From int
 	// Spare counts the terms that agree beyond those that were needed to find the formula.
 	Spare int
+	// evidence counts them by residue class. It is empty if one law holds for all indices.
+	evidence []class
 }
 
 // Period returns the number of classes.
@@ -48,6 +50,10 @@ func Find(terms []Term, name string, enough int) (Fit, bool) {
 	if !ok {
 		return Fit{}, false
 	}
+	return s.find(enough)
+}
+
+func (s sequence) find(enough int) (Fit, bool) {
 	best := s.search(enough)
 	if best.Spare < enough {
 		best = s.withDenominator(enough)
@@ -60,10 +66,12 @@ type sequence struct {
 	name   string
 	terms  []Term
 	xs, ys []rational.Residue
+	// eachClass asks for enough spare terms in every residue class, and not only in all.
+	eachClass bool
 }
 
 func newSequence(terms []Term, name string) (sequence, bool) {
-	s := sequence{name, terms, make([]rational.Residue, len(terms)), make([]rational.Residue, len(terms))}
+	s := sequence{name: name, terms: terms, xs: make([]rational.Residue, len(terms)), ys: make([]rational.Residue, len(terms))}
 	ok := len(terms) > 0
 	for i := 0; ok && i < len(terms); i++ {
 		s.xs[i], _ = rational.Int(terms[i].At).Residue()
@@ -77,7 +85,7 @@ func (s sequence) span() int { return s.terms[len(s.terms)-1].At - s.terms[0].At
 func (s sequence) search(enough int) Fit {
 	best := Fit{Spare: enough - 1}
 	settled := func(fit Fit) bool {
-		if fit.Spare > best.Spare && fit.Classes != nil {
+		if fit.Spare > best.Spare && fit.Classes != nil && (!s.eachClass || fit.fewest() >= enough) {
 			best = fit
 		}
 		return best.Classes != nil && best.From == s.terms[0].At
@@ -127,6 +135,8 @@ func (s sequence) byClass(period int) Fit {
 			return Fit{}
 		}
 		whole.Spare += parts[r].Spare
+		whole.evidence = append(whole.evidence, class{period, r, parts[r].Spare})
+		whole.evidence = append(whole.evidence, parts[r].evidence...)
 		if parts[r].From > c.terms[0].At {
 			whole.From = max(whole.From, parts[r].From-period+1)
 		}
@@ -150,7 +160,10 @@ func (s sequence) recurInClass(period, remainder int) Fit {
 	if inner.Classes == nil {
 		return Fit{}
 	}
-	fit := Fit{make([]rational.Value, period*inner.Period()), period*inner.From + remainder, inner.Spare}
+	fit := Fit{Classes: make([]rational.Value, period*inner.Period()), From: period*inner.From + remainder, Spare: inner.Spare}
+	for _, c := range inner.evidence {
+		fit.evidence = append(fit.evidence, class{period * c.period, period*c.remainder + remainder, c.spare})
+	}
 	env := expr.Own(map[string]rational.Value{s.name: rational.Symbol(s.name).Sub(rational.Whole(remainder)).Div(rational.Whole(period))})
 	for r, v := range inner.Classes {
 		var err error
@@ -203,6 +216,7 @@ func (s sequence) withDenominator(enough int) Fit {
 	if !ok || factors == 0 || factors > mostFactors {
 		return Fit{}
 	}
+	c.eachClass = s.eachClass
 	fit := c.search(enough)
 	for r, v := range fit.Classes {
 		fit.Classes[r] = v.Div(s.polynomial(den))

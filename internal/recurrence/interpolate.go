@@ -67,5 +67,5 @@ func (s sequence) interpolate(enough int) Fit {
 	if spare < enough {
 		return Fit{}
 	}
-	return Fit{[]rational.Value{s.polynomial(p).Div(s.polynomial(q))}, s.terms[first].At, spare}
+	return Fit{Classes: []rational.Value{s.polynomial(p).Div(s.polynomial(q))}, From: s.terms[first].At, Spare: spare}
 }

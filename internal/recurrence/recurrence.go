@@ -142,7 +142,8 @@ func (s sequence) recur(enough int) Fit {
 	if spare < enough {
 		return Fit{}
 	}
-	return Fit{solve(c, run, from, s.name), from, spare}
+	classes, periodic := solve(c, run, from, s.name)
+	return Fit{classes, from, spare, s.periodicEvidence(periodic, from)}
 }
 
 // Of returns the shortest recurrence of a formula's values, or nil if it has none.

@@ -19,10 +19,12 @@ type solution struct {
 	terms          []rational.Rat
 	from           int
 	parts          [][]rational.Value // each by its own classes
+	periodic       []poly             // the part that the roots of 1 give, by classes
 }
 
-// solve returns the closed form by classes, given the terms from index from on.
-func solve(c Recurrence, terms []rational.Rat, from int, name string) []rational.Value {
+// solve returns the closed form by classes, given the terms from index from on. It
+// also returns the polynomials that the roots of 1 give, by their own classes.
+func solve(c Recurrence, terms []rational.Rat, from int, name string) (classes []rational.Value, periodic []poly) {
 	s := &solution{name: name, characteristic: c.characteristic(), terms: c.extend(terms, 2*len(c)), from: from}
 	rest, period, repeats := s.characteristic, 1, 0
 	for d := 1; d <= MaxPeriod && rest.Degree() > 0; d++ {
@@ -56,13 +58,13 @@ func solve(c Recurrence, terms []rational.Rat, from int, name string) []rational
 	for _, part := range s.parts {
 		period = rational.LCM(period, len(part))
 	}
-	classes := make([]rational.Value, period)
+	classes = make([]rational.Value, period)
 	for r := range classes {
 		for _, part := range s.parts {
 			classes[r] = classes[r].Add(part[r%len(part)])
 		}
 	}
-	return classes
+	return classes, s.periodic
 }
 
 func totient(d int) int {
@@ -91,6 +93,7 @@ func (s *solution) component(factor poly) []rational.Rat {
 func (s *solution) polynomials(factor poly, period, repeats int) {
 	terms := fromCharacteristic(factor).extend(s.component(factor), period*repeats)
 	classes := make([]rational.Value, period)
+	s.periodic = make([]poly, period)
 	for first := range period {
 		var xs, ys []rational.Rat
 		for k := first; k < len(terms); k += period {
@@ -98,7 +101,9 @@ func (s *solution) polynomials(factor poly, period, repeats int) {
 			ys = append(ys, terms[k])
 		}
 		p, _ := rational.Interpolate(xs, ys)
-		classes[rational.Mod(s.from+first, period)] = sequence{name: s.name}.polynomial(p)
+		r := rational.Mod(s.from+first, period)
+		s.periodic[r] = p
+		classes[r] = sequence{name: s.name}.polynomial(p)
 	}
 	s.parts = append(s.parts, classes)
 }
