@@ -93,6 +93,13 @@ type Solution struct {
 // is solved exactly, with its symbols kept. Values from the stiffness method have the
 // given number of significant digits, all of them right.
 func (f *Family) Solve(ctx context.Context, load string, digits int) (*Solution, error) {
+	return family.Within(ctx, f.open(), func(g *family.Family) (*Solution, error) {
+		metered := Family(handle.New(g))
+		return metered.solve(ctx, load, digits)
+	})
+}
+
+func (f *Family) solve(ctx context.Context, load string, digits int) (*Solution, error) {
 	if digits < 1 || digits > decimal.MaxDigits {
 		return nil, fmt.Errorf("the digits must be from 1 to %d", decimal.MaxDigits)
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/parallel/budget"
 )
 
 // The exit statuses.
@@ -23,6 +24,7 @@ const (
 	statusDone     = 0
 	statusNegative = 1 // a claim is false, no formula was found, the truss is a mechanism
 	statusBadInput = 2
+	statusBug      = 3 // an internal error
 )
 
 // errNegative ends a command that has already printed its negative answer.
@@ -35,24 +37,38 @@ type refusal struct{ error }
 type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
+	gate           *gate // stands before the true standard output
 }
 
 // Run runs the program with the arguments after its name, and returns its exit status.
 func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	a := &app{stdin, stdout, stderr}
+	out := &gate{out: stdout}
+	a := &app{stdin: stdin, stdout: out, stderr: stderr, gate: out}
 	root := a.root(args)
 	root.SetArgs(protectNumbers(args))
 	root.SetIn(stdin)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	err := parallel.Guard(func() error { return root.ExecuteContext(ctx) })
+	return conclude(err, args, stderr)
+}
+
+// conclude says how a command has ended, and returns its exit status.
+func conclude(err error, args []string, stderr io.Writer) int {
 	if err == nil {
 		return statusDone
 	}
+	if bug, ok := errors.AsType[*parallel.Panic](err); ok {
+		fmt.Fprint(stderr, bugReport(bug, args))
+		return statusBug
+	}
+	memory, outOfMemory := errors.AsType[*budget.MemoryError](err)
 	status := statusNegative
 	switch {
 	case errors.Is(err, errNegative):
 		return status
+	case outOfMemory:
+		err = memory
 	case errors.Is(err, context.Canceled):
 		err = errors.New("interrupted")
 	case errors.Is(err, context.DeadlineExceeded):
@@ -71,7 +87,8 @@ func (a *app) root(args []string) *cobra.Command {
 		Long: `Trussform finds closed formulas for the deflection of a truss with any number of panels.
 
 FAMILY is the path of a .truss file, or the name of a built-in family (see "trussform list").
-Exit status: 0 done; 1 a negative answer (no formula, a false claim, a mechanism); 2 bad input.`,
+Exit status: 0 done; 1 a negative answer (no formula, a false claim, a mechanism); 2 bad input;
+3 an internal error.`,
 		Example:       "  trussform derive rafter",
 		Version:       version(),
 		SilenceUsage:  true,

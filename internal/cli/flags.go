@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -14,19 +13,21 @@ import (
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/rational/decimal"
 	"github.com/trussform/trussform/internal/source"
 )
-
-const defaultTimeout = 2 * time.Minute
 
 // request is a subcommand with the values of its flags. Each flag is declared here once,
 // so it means the same wherever it is taken.
 type request struct {
 	*app
 	cmd *cobra.Command
-	ctx context.Context
+
+	ctx   context.Context
+	meter *budget.Meter
+	grace time.Duration // of the meter
 
 	family   *family.Family // as in the file
 	settings settings
@@ -36,7 +37,7 @@ type request struct {
 	format               string
 	digits               int
 	maxOrder             int
-	timeout              string
+	timeout, memory      string
 	scale                string
 	output               string
 }
@@ -58,20 +59,18 @@ func (a *app) command(name, short, long, example string, run func(*request) erro
 			if err != nil {
 				return err
 			}
-			r.family, err = catalogue.Open(args[0])
-			if err != nil {
-				return err
-			}
-			r.settings, err = parseSettings(r.sets)
-			if err != nil {
-				return err
-			}
-			stop, err := r.startClock(cmd.Context())
-			if err != nil {
-				return err
-			}
-			defer stop()
-			return run(r)
+			return r.within(func() error {
+				f, err := catalogue.Open(args[0])
+				if err != nil {
+					return err
+				}
+				r.family = f.Under(r.meter)
+				r.settings, err = parseSettings(r.sets)
+				if err != nil {
+					return err
+				}
+				return run(r)
+			})
 		},
 	}
 	r.cmd.Flags().StringArrayVar(&r.sets, "set", nil, "give orders and symbols values, as n=5,a=3/2 or a=L/n (repeatable)")
@@ -81,8 +80,7 @@ func (a *app) command(name, short, long, example string, run func(*request) erro
 		}
 		return names
 	})
-	r.cmd.Flags().StringVar(&r.timeout, "timeout", defaultTimeout.String(), "give up after this long, as 30s or 10m; 0 for never")
-	return r
+	return r.withLimits()
 }
 
 func oneArgument(what string) cobra.PositionalArgs {
@@ -150,6 +148,7 @@ func (r *request) withDigits() *request {
 }
 
 func (r *request) withBudget() *request {
+	r.grace = printingGrace
 	r.cmd.Flags().IntVar(&r.maxOrder, "max-order", induction.DefaultMaxOrder, "the highest order that a fit may use; verification goes beyond it")
 	return r
 }
@@ -172,23 +171,6 @@ func (r *request) checkFlags() error {
 		return fmt.Errorf("--max-order must be at least 1")
 	}
 	return r.checkOutput()
-}
-
-func (r *request) startClock(ctx context.Context) (stop func(), err error) {
-	limit, err := time.ParseDuration(r.timeout)
-	if seconds, bare := strconv.ParseFloat(r.timeout, 64); bare == nil {
-		const mostSeconds = 1e9 // a Duration overflows above 9e9
-		limit = time.Duration(min(seconds, mostSeconds) * float64(time.Second))
-		err = nil
-	}
-	if err != nil || limit < 0 {
-		return nil, fmt.Errorf("--timeout takes a time such as 30s or 10m, not %q", r.timeout)
-	}
-	r.ctx, stop = ctx, func() {}
-	if limit > 0 {
-		r.ctx, stop = context.WithTimeout(ctx, limit)
-	}
-	return stop, nil
 }
 
 // render returns a document in the format that was asked for.

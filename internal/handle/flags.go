@@ -6,6 +6,7 @@ import "strings"
 func WithoutFlags(message string) string {
 	return strings.NewReplacer(
 		"; --timeout allows more", "",
+		"; --memory allows more", "",
 		", and --max-order allows no more", "",
 		" with --set", " by Family.With",
 	).Replace(message)

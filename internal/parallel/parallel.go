@@ -8,6 +8,8 @@ import (
 	"runtime/debug"
 	"sync"
 	"sync/atomic"
+
+	"github.com/trussform/trussform/internal/parallel/budget"
 )
 
 // Panic is a panic that was caught: a bug of the program's, and never a slip in its input.
@@ -19,10 +21,15 @@ type Panic struct {
 
 func (p *Panic) Error() string { return "internal error, which is a bug in this program: " + p.Cause }
 
-// Guard runs work, and returns a panic in it as a *Panic.
+// Guard runs work, and returns a panic in it as a *Panic. Work that a budget.Meter
+// has stopped gives the error of its context.
 func Guard(work func() error) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil {
+		switch cause := recover().(type) {
+		case nil:
+		case budget.Stop:
+			err = cause.Err
+		default:
 			err = &Panic{fmt.Sprint(cause), string(debug.Stack())}
 		}
 	}()
@@ -30,13 +37,16 @@ func Guard(work func() error) (err error) {
 }
 
 // Each calls work for 0 … count − 1 on all cores. It returns the error of the lowest
-// number, so the outcome does not depend on the timing.
+// number, so the outcome does not depend on the timing. The end of a budget skips the rest.
 func Each(count int, work func(k int) error) error {
 	errs := make([]error, count)
 	var next atomic.Int64
 	worker := func() {
 		for k := int(next.Add(1)) - 1; k < count; k = int(next.Add(1)) - 1 {
 			errs[k] = Guard(func() error { return work(k) })
+			if budget.Ended(errs[k]) {
+				next.Store(int64(count))
+			}
 		}
 	}
 	var helpers sync.WaitGroup

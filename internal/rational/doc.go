@@ -9,4 +9,6 @@
 // All three are immutable, are passed by value, and have a zero value that means 0,
 // so they can be shared between goroutines. Division by zero is misuse and panics;
 // callers that take numbers from a user test the divisor first.
+//
+// Arithmetic takes no context. It stops with the budget of its operands: see [Value.Under].
 package rational

@@ -1,6 +1,9 @@
 package rational
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 // GCD returns the greatest common divisor of p and q, primitive.
 //
@@ -15,6 +18,7 @@ func GCD(p, q Poly) Poly {
 	case p.IsConst() || q.IsConst():
 		return one
 	}
+	meterOf(p, q).Check()
 	mp := p.CommonMonomial()
 	mq := q.CommonMonomial()
 	common := mp.gcd(mq).Poly()
@@ -128,9 +132,11 @@ func (p Poly) height() (h Rat) {
 // digits undoes putting base for x, taking digits between −base/2 and base/2.
 func (p Poly) digits(x *Var, base Rat) Poly {
 	var terms []Term
+	meter := cmp.Or(x.meter.Active(), meterOf(p))
 	half := base.Div(Int(2)).Floor()
 	for _, t := range p {
 		for e, c := 0, t.Coef; !c.IsZero(); e++ {
+			meter.Check()
 			digit := c.Add(half).Mod(base).Sub(half)
 			terms = append(terms, Term{digit, t.Mono.mul(x.power(e))})
 			c = c.Sub(digit).Div(base)

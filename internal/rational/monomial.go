@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/trussform/trussform/internal/parallel/budget"
 )
 
 // Var is a variable of a polynomial. Two with the same name are the same.
@@ -18,6 +20,8 @@ type Var struct {
 	Atom fmt.Stringer
 	// Role is set for a variable that the program has made for its own use.
 	Role Role
+
+	meter *budget.Meter // see Value.Under
 }
 
 // Role tells the kinds of variable that the program makes from each other, and from a user's.

@@ -3,6 +3,8 @@ package rational
 import (
 	"slices"
 	"strings"
+
+	"github.com/trussform/trussform/internal/parallel/budget"
 )
 
 // Term is a monomial with its coefficient.
@@ -92,6 +94,14 @@ func (p Poly) mulTerm(t Term) Poly {
 
 // Mul returns p·q.
 func (p Poly) Mul(q Poly) Poly {
+	if len(p) == 1 || len(q) == 1 {
+		return p.mul(q, nil)
+	}
+	return p.mul(q, meterOf(p, q))
+}
+
+func (p Poly) mul(q Poly, meter *budget.Meter) Poly {
+	meter.Check()
 	if len(p) < len(q) || len(p) == 1 && p.IsConst() && len(q) == 1 {
 		p, q = q, p
 	}
@@ -102,7 +112,10 @@ func (p Poly) Mul(q Poly) Poly {
 		return p.mulTerm(q[0])
 	}
 	half := len(q) / 2
-	return p.Mul(q[:half]).Add(p.Mul(q[half:]))
+	upper := p.mul(q[:half], meter)
+	lower := p.mul(q[half:], meter)
+	meter.Check()
+	return upper.Add(lower)
 }
 
 // Pow returns p to the power e ≥ 0.
@@ -121,7 +134,9 @@ func (p Poly) Div(q Poly) (Poly, bool) {
 		}
 	}
 	var z Poly
+	meter := meterOf(q, p)
 	for len(p) > 0 {
+		meter.Check()
 		m, ok := p[0].Mono.div(q[0].Mono)
 		if !ok {
 			return nil, false
@@ -149,7 +164,9 @@ func (p Poly) Primitive() (c Rat, q Poly) {
 	if len(p) == 0 {
 		return c, nil
 	}
+	meter := meterOf(p[:1])
 	for _, t := range p {
+		meter.Check()
 		if !c.IsOne() || !t.Coef.IsInt() {
 			c = c.GCD(t.Coef)
 		}
@@ -248,7 +265,9 @@ func (p Poly) Coefs(name string) []Poly {
 // at puts the number x for the named variable.
 func (p Poly) at(name string, x Rat) Poly {
 	var z Poly
+	meter := meterOf(p)
 	for _, c := range slices.Backward(p.Coefs(name)) {
+		meter.Check()
 		z = z.Scale(x).Add(c)
 	}
 	return z

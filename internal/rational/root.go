@@ -24,7 +24,9 @@ func IsRoot(v *Var) bool { return v.Square != nil }
 func IsNumericRoot(v *Var) bool { return v.Square != nil && v.Square.IsConst() }
 
 // Root returns the variable √square, with no attempt to simplify it.
-func Root(square Poly) *Var { return &Var{Name: "√(" + square.String() + ")", Square: &square} }
+func Root(square Poly) *Var {
+	return &Var{Name: "√(" + square.String() + ")", Square: &square, meter: meterOf(square)}
+}
 
 // Sqrt returns the square root of x.
 func (x Value) Sqrt() (Value, error) { return x.SqrtWith(Poly.Sign) }
@@ -134,7 +136,9 @@ func (p Poly) reduceRoots() Poly {
 		return p
 	}
 	var terms []Term
+	meter := meterOf(p)
 	for _, t := range p {
+		meter.Check()
 		factor := Const(t.Coef)
 		var mono Monomial
 		for _, f := range t.Mono {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -50,6 +51,8 @@ type Env struct {
 	KeepSums bool
 	// Roomy raises the limits on degree and terms, for a claim: it is evaluated far less often than a truss.
 	Roomy bool
+	// Meter, if set, stops an evaluation, and later arithmetic on its value, with the budget.
+	Meter *budget.Meter
 
 	values   map[string]rational.Value
 	indices  []binding
@@ -117,6 +120,7 @@ func (e *Env) lookup(name string) (rational.Value, error) {
 	default:
 		v = rational.Symbol(name)
 	}
+	v = v.Under(e.Meter)
 	e.Set(name, v)
 	return v, nil
 }
@@ -124,6 +128,7 @@ func (e *Env) lookup(name string) (rational.Value, error) {
 // Eval returns the exact value of n. An error is a *source.Error placed in n, or one of
 // ErrUndefined and *PeriodError.
 func (e *Env) Eval(n *Node) (v rational.Value, err error) {
+	e.Meter.Check()
 	switch n.Op {
 	case Const:
 		return n.Value, nil
@@ -158,7 +163,7 @@ func (e *Env) Eval(n *Node) (v rational.Value, err error) {
 		if err != nil {
 			return v, place(n, err)
 		}
-		return v, nil
+		return v.Under(e.Meter), nil
 	case Cases:
 		for pair := range slices.Chunk(n.Args, 2) {
 			holds := len(pair) == 1
@@ -195,10 +200,11 @@ func (e *Env) arithmetic(op Op, x, y rational.Value) (z rational.Value, err erro
 		}
 		z = x.Div(y)
 	default:
-		z, err = e.power(x, y)
+		z, err = e.power(x.Under(e.Meter), y)
 		if err != nil {
 			return z, err
 		}
+		z = z.Under(e.Meter)
 	}
 	if e.Own || z.Coef().BitLen() <= MaxBits && (z.SameShape(x) || z.SameShape(y)) {
 		return z, nil

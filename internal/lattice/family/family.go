@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -41,6 +42,7 @@ type Family struct {
 	Claims   []Claim
 
 	fixed []string // orders that a setting has fixed
+	meter *budget.Meter
 }
 
 // Order is an integer parameter.
@@ -280,7 +282,7 @@ func (f *Family) Names() []string {
 // Env returns an environment in which the family's names have their meanings. Orders
 // stay symbols unless values are given for them.
 func (f *Family) Env(orders ...int) *expr.Env {
-	env := &expr.Env{Defs: map[string]*expr.Node{}}
+	env := &expr.Env{Defs: map[string]*expr.Node{}, Meter: f.meter}
 	for _, d := range slices.Concat(f.Lets, f.Lengths, f.Settings) {
 		env.Defs[d.Name] = d.Value
 	}

@@ -89,6 +89,7 @@ func (l *loop) each(ranges []Range, visit func() error) error {
 	}
 	from, step, count, err := l.span(ranges[0])
 	for k := 0; err == nil && k < count; k++ {
+		l.env.Meter.Check()
 		l.env.Push(ranges[0].Index, rational.Whole(from+k*step))
 		err = l.each(ranges[1:], visit)
 		l.env.Pop()

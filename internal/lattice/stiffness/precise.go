@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/decimal"
 )
@@ -61,14 +62,15 @@ func Precise(ctx context.Context, t *family.Truss, digits int, questions ...Ques
 	bits := int(decimal.Bits(digits))
 	depth := int(decimal.Bits(Depth))
 	for low := bits + guardBits; low <= mostBits; low *= growth {
-		var coarse [][]float
-		var both sync.WaitGroup
-		both.Go(func() { coarse = at(low) })
-		fine := at(low + low/2)
-		both.Wait()
-		if ctx.Err() != nil {
-			return nil, ctx.Err()
+		var both [2][][]float
+		err := parallel.Each(len(both), func(k int) error {
+			both[k] = at(low + k*low/2)
+			return ctx.Err()
+		})
+		if err != nil {
+			return nil, err
 		}
+		coarse, fine := both[0], both[1]
 		out := make([]Answer, len(questions))
 		settled := coarse != nil && fine != nil
 		deep := 0
