@@ -120,7 +120,10 @@ type Verdict struct {
 // Check judges a claim such as "lower.deflection = P k(k + 1)(2a³ + c³)/(h² EF)". The
 // formula may be in LaTeX, Maple, Python or Unicode.
 func Check(ctx context.Context, f *lattice.Family, claim string) (Verdict, error) {
-	g := open(f)
+	return family.Within(ctx, open(f), func(g *family.Family) (Verdict, error) { return check(ctx, g, claim) })
+}
+
+func check(ctx context.Context, g *family.Family, claim string) (Verdict, error) {
 	parsed, err := claims.Parse(g, claim)
 	if err != nil {
 		return Verdict{}, source.Caret(claim, err)

@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/handle"
 	"github.com/trussform/trussform/internal/induction/limit"
+	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/source"
 	"github.com/trussform/trussform/lattice"
 )
@@ -62,10 +63,9 @@ func asymptotes(ctx context.Context, f *lattice.Family, formula formulas.Formula
 			return nil, source.Caret(scale, err)
 		}
 	}
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	all, err := limit.NewCurve(g, inner.Formula, factor).Asymptotes()
+	all, err := family.Within(ctx, g, func(g *family.Family) ([]limit.Asymptote, error) {
+		return limit.NewCurve(g, inner.Formula, factor).Asymptotes()
+	})
 	if err == nil && len(all) == 0 {
 		err = fmt.Errorf("at large orders: %w", formulas.ErrUndefined)
 	}

@@ -3,6 +3,7 @@
 package recurrence
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -49,7 +50,7 @@ func Guess(sequence []*big.Rat, from int) (Answer, error) {
 	if len(sequence) > terms.MaxTerms || from > terms.MaxIndex || from < -terms.MaxIndex {
 		return Answer{}, fmt.Errorf("the limits are %d terms, and a first index of size %d", terms.MaxTerms, terms.MaxIndex)
 	}
-	found, err := laws.Guess(known)
+	found, err := laws.Guess(context.Background(), known)
 	if few := (*laws.TooFew)(nil); errors.As(err, &few) {
 		return Answer{}, &TooFewError{few.More, few.Error()}
 	} else if err != nil {

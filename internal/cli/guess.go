@@ -10,6 +10,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/recurrence"
 	"github.com/trussform/trussform/internal/recurrence/terms"
@@ -42,7 +44,7 @@ confirm a formula, in each residue class if it has a period; otherwise the comma
 what it lacks, and exits with 1. It seeks polynomials and their quotients, linear
 recurrences with constant coefficients, and these by residue class.`,
 		Example: "  trussform guess 1 6 19 44 85 146 231\n  trussform guess --from 0 -1/2 1 _ 4 -8 16 -32 64",
-		RunE: func(cmd *cobra.Command, args []string) error {
+		RunE: func(_ *cobra.Command, args []string) error {
 			if err := r.checkFlags(); err != nil {
 				return err
 			}
@@ -50,32 +52,40 @@ recurrences with constant coefficients, and these by residue class.`,
 			if err != nil {
 				return err
 			}
-			var g publish.Guess
-			g.Sequence, err = terms.Read(name, text, from)
-			if err != nil {
-				return err
-			}
-			if g.Sequence.Indexed && cmd.Flags().Changed("from") && g.Sequence.Terms[0].At != from {
-				return errors.New("--from does not go with a column of indices")
-			}
-			for _, note := range g.Sequence.Notes {
-				fmt.Fprintln(a.stderr, note)
-			}
-			g.Answer, g.Err = recurrence.Guess(g.Sequence.Terms)
-			if g.Err != nil && r.toFile() {
-				return r.leaveFile(g.Document().Text())
-			}
-			if notation, ok := r.notation(); ok {
-				return r.answer(publish.Code(notation, "The formula of a sequence", "results", g.Entries()), g.Err == nil)
-			}
-			if r.format == "json" {
-				return r.answer(g.JSON(), g.Err == nil)
-			}
-			return r.answer(r.render(g.Document()), g.Err == nil)
+			// The clock starts only now, as the terms may have been typed in.
+			return r.within(func() error { return r.guessFrom(name, text, from) })
 		},
 	}
 	r.cmd.Flags().IntVar(&from, "from", 1, "the index of the first term")
-	return r.withFormats(formulaFormats()...).cmd
+	return r.withLimits().withFormats(formulaFormats()...).cmd
+}
+
+func (r *request) guessFrom(name, text string, from int) (err error) {
+	var g publish.Guess
+	g.Sequence, err = terms.Read(name, text, from)
+	if err != nil {
+		return err
+	}
+	if g.Sequence.Indexed && r.cmd.Flags().Changed("from") && g.Sequence.Terms[0].At != from {
+		return errors.New("--from does not go with a column of indices")
+	}
+	for _, note := range g.Sequence.Notes {
+		fmt.Fprintln(r.stderr, note)
+	}
+	g.Answer, g.Err = recurrence.Guess(r.ctx, g.Sequence.Terms)
+	if budget.Ended(g.Err) || errors.As(g.Err, new(*parallel.Panic)) {
+		return g.Err
+	}
+	if g.Err != nil && r.toFile() {
+		return r.leaveFile(g.Document().Text())
+	}
+	if notation, ok := r.notation(); ok {
+		return r.answer(publish.Code(notation, "The formula of a sequence", "results", g.Entries()), g.Err == nil)
+	}
+	if r.format == "json" {
+		return r.answer(g.JSON(), g.Err == nil)
+	}
+	return r.answer(r.render(g.Document()), g.Err == nil)
 }
 
 func (a *app) readTerms(args []string) (name, text string, err error) {

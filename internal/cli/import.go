@@ -29,18 +29,22 @@ that the worksheet does not say.`,
 			if err := r.checkOutput(); err != nil {
 				return err
 			}
-			result, err := maple.Import(args[0], text)
-			if err != nil {
-				return err
-			}
-			for _, todo := range result.ToDo {
-				fmt.Fprintln(a.stderr, "to do:", todo)
-			}
-			if result.Skipped > 0 {
-				fmt.Fprintln(a.stderr, "what was skipped is listed at the end of the family file")
-			}
-			return r.print(result.Text)
+			return r.within(func() error { return r.convert(args[0], text) })
 		},
 	}
-	return r.withOutput().cmd
+	return r.withLimits().withOutput().cmd
+}
+
+func (r *request) convert(file, text string) error {
+	result, err := maple.Import(r.ctx, file, text)
+	if err != nil {
+		return err
+	}
+	for _, todo := range result.ToDo {
+		fmt.Fprintln(r.stderr, "to do:", todo)
+	}
+	if result.Skipped > 0 {
+		fmt.Fprintln(r.stderr, "what was skipped is listed at the end of the family file")
+	}
+	return r.print(result.Text)
 }

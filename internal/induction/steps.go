@@ -66,7 +66,7 @@ func Steps(f *typeset.Formula, branch int, orders []search.Order) (steps []Step)
 				}
 			}
 			if k := len(step.At); k > 0 && step.At[k-1]-step.At[0] == k-1 {
-				step.Recurrence = recurrence.Of(node, func(k int) (value, error) { return term(step.At[0] + k) })
+				step.Recurrence = recurrence.Of(nil, node, func(k int) (value, error) { return term(step.At[0] + k) })
 			}
 			steps = append(steps, step)
 		}

@@ -3,6 +3,7 @@
 package parallel
 
 import (
+	"context"
 	"fmt"
 	"runtime"
 	"runtime/debug"
@@ -34,6 +35,20 @@ func Guard(work func() error) (err error) {
 		}
 	}()
 	return work()
+}
+
+// Within runs work with a meter that stops it when the context ends; the error is then the
+// context's. Outer is the meter of the work that this is a part of, or nil. The work must
+// wait for its goroutines.
+func Within[T any](ctx context.Context, outer *budget.Meter, work func(*budget.Meter) (T, error)) (result T, err error) { // any: whatever the work makes
+	meter, release := outer.Inner(ctx, 0)
+	defer release()
+	err = Guard(func() (err error) {
+		meter.Check()
+		result, err = work(meter)
+		return err
+	})
+	return result, err
 }
 
 // Each calls work for 0 … count − 1 on all cores. It returns the error of the lowest

@@ -25,6 +25,7 @@ func zassenhaus(p Poly, x *Var) []Poly {
 	need := 2*p.height().BitLen() + 2*len(f) + 2
 	var large ring
 	for i := range factors {
+		x.meter.Check()
 		factors[i], large = small.lift(f, factors[i], need)
 	}
 	var found []Poly
@@ -32,6 +33,7 @@ func zassenhaus(p Poly, x *Var) []Poly {
 	var search func(product modPoly, from, left int) bool
 	search = func(product modPoly, from, left int) bool {
 		if left == 0 {
+			x.meter.Check()
 			trials++
 			g := large.centred(product, x).primitive()
 			if !p[len(p)-1].Coef.Div(g[len(g)-1].Coef).IsInt() {

@@ -1,12 +1,15 @@
 package recurrence
 
 import (
+	"context"
 	"errors"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -27,11 +30,15 @@ type Answer struct {
 }
 
 // Guess returns the formula of terms in rising order, if each of its residue classes has
-// MinSpare spare terms. The error is a *TooFew.
-func Guess(terms []Term) (Answer, error) {
-	fit, first := fitAll(terms, MinSpare)
+// MinSpare spare terms. The error is a *TooFew, or that of the context.
+func Guess(ctx context.Context, terms []Term) (Answer, error) {
+	return parallel.Within(ctx, nil, func(meter *budget.Meter) (Answer, error) { return guess(meter, terms) })
+}
+
+func guess(meter *budget.Meter, terms []Term) (Answer, error) {
+	fit, first := fitAll(meter, terms, MinSpare)
 	if fit.Classes == nil {
-		fit, first = fitAll(terms, 1)
+		fit, first = fitAll(meter, terms, 1)
 	}
 	if fit.fewest() < MinSpare {
 		return Answer{}, refuse(terms, fit)
@@ -43,6 +50,7 @@ func Guess(terms []Term) (Answer, error) {
 	// The counts are arbitrary. The stride is a prime, so as not to keep step with a short period.
 	const head, stride, last = 400, 97, 3
 	for k, t := range terms {
+		meter.Check()
 		if k > head && k%stride != 0 && k < len(terms)-last {
 			continue
 		}
@@ -50,16 +58,16 @@ func Guess(terms []Term) (Answer, error) {
 			return Answer{}, errors.New("the formula that fitted failed verification")
 		}
 	}
-	answer.Recurrence = Of(node, func(k int) (rational.Value, error) { return at(answer.From + k).Eval(node) })
+	answer.Recurrence = Of(meter, node, func(k int) (rational.Value, error) { return at(answer.From + k).Eval(node) })
 	return answer, nil
 }
 
 // fitAll returns a fit with enough spare terms in each class, or an empty one, and the place of
 // the first term that follows it. The terms before that place count against the fit.
-func fitAll(terms []Term, enough int) (fit Fit, first int) {
+func fitAll(meter *budget.Meter, terms []Term, enough int) (fit Fit, first int) {
 	const mostFitted = 1200 // the cost of a fit grows as the square; the other terms only confirm
 	unseen := max(0, len(terms)-mostFitted)
-	s, ok := newSequence(terms[unseen:], Variable)
+	s, ok := newSequence(meter, terms[unseen:], Variable)
 	if !ok {
 		return Fit{}, 0
 	}
@@ -70,6 +78,7 @@ func fitAll(terms []Term, enough int) (fit Fit, first int) {
 	}
 	first = unseen + slices.IndexFunc(s.terms, func(t Term) bool { return t.At >= fit.From })
 	for ; first > 0; first-- {
+		meter.Check()
 		t := terms[first-1]
 		if v, err := at(t.At).Substitute(fit.Class(t.At)); err != nil || !v.Equal(t.Value.Value()) {
 			break

@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -46,7 +47,7 @@ func (f Fit) Class(n int) rational.Value { return f.Classes[rational.Mod(n, f.Pe
 // provided that these are enough. The terms must be in rising order. A class that has no
 // terms gets the formula 0.
 func Find(terms []Term, name string, enough int) (Fit, bool) {
-	s, ok := newSequence(terms, name)
+	s, ok := newSequence(nil, terms, name)
 	if !ok {
 		return Fit{}, false
 	}
@@ -63,6 +64,7 @@ func (s sequence) find(enough int) (Fit, bool) {
 
 // sequence is the terms with their images modulo the prime.
 type sequence struct {
+	meter  *budget.Meter
 	name   string
 	terms  []Term
 	xs, ys []rational.Residue
@@ -70,8 +72,8 @@ type sequence struct {
 	eachClass bool
 }
 
-func newSequence(terms []Term, name string) (sequence, bool) {
-	s := sequence{name: name, terms: terms, xs: make([]rational.Residue, len(terms)), ys: make([]rational.Residue, len(terms))}
+func newSequence(meter *budget.Meter, terms []Term, name string) (sequence, bool) {
+	s := sequence{meter: meter, name: name, terms: terms, xs: make([]rational.Residue, len(terms)), ys: make([]rational.Residue, len(terms))}
 	ok := len(terms) > 0
 	for i := 0; ok && i < len(terms); i++ {
 		s.xs[i], _ = rational.Int(terms[i].At).Residue()
@@ -106,7 +108,7 @@ func (s sequence) search(enough int) Fit {
 
 // class returns the terms whose index has the given remainder.
 func (s sequence) class(period, remainder int) sequence {
-	c := sequence{name: s.name}
+	c := sequence{meter: s.meter, name: s.name}
 	for i, t := range s.terms {
 		if rational.Mod(t.At, period) == remainder {
 			c.terms = append(c.terms, t)
@@ -212,7 +214,7 @@ func (s sequence) withDenominator(enough int) Fit {
 			cleared = append(cleared, Term{t.At, t.Value.Mul(d)})
 		}
 	}
-	c, ok := newSequence(cleared, s.name)
+	c, ok := newSequence(s.meter, cleared, s.name)
 	if !ok || factors == 0 || factors > mostFactors {
 		return Fit{}
 	}
@@ -225,7 +227,7 @@ func (s sequence) withDenominator(enough int) Fit {
 }
 
 func (s sequence) polynomial(p rational.Dense[rational.Rat]) rational.Value {
-	return rational.FromDense(p, &rational.Var{Name: s.name}).Value()
+	return rational.FromDense(p, &rational.Var{Name: s.name}).Value().Under(s.meter)
 }
 
 func isPrime(n int) bool {

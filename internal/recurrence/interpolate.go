@@ -1,6 +1,9 @@
 package recurrence
 
-import "github.com/trussform/trussform/internal/rational"
+import (
+	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/rational"
+)
 
 // Rational interpolation by the extended Euclidean algorithm (von zur Gathen and Gerhard,
 // Modern Computer Algebra, §5.8). Run on the product of all (x − xᵢ) and the polynomial
@@ -12,10 +15,11 @@ import "github.com/trussform/trussform/internal/rational"
 const maxUnknowns = 80
 
 // euclid calls visit with each r and t, and the degree of the r before, while it returns true.
-func euclid[T rational.Field[T]](xs, ys []T, visit func(r, t rational.Dense[T], before int) bool) {
+func euclid[T rational.Field[T]](meter *budget.Meter, xs, ys []T, visit func(r, t rational.Dense[T], before int) bool) {
 	r1, r0 := rational.Interpolate(xs, ys)
 	var t0 rational.Dense[T]
 	for t1 := (rational.Dense[T]{xs[0].One()}); visit(r1, t1, r0.Degree()) && len(r1) > 0; {
+		meter.Check()
 		q, r := r0.DivMod(r1)
 		r0, r1, t0, t1 = r1, r, t1, t0.Sub(q.Mul(t1))
 	}
@@ -25,7 +29,7 @@ func euclid[T rational.Field[T]](xs, ys []T, visit func(r, t rational.Dense[T], 
 func (s sequence) interpolate(enough int) Fit {
 	var num, den rational.Dense[rational.Residue]
 	spare := 0
-	euclid(s.xs, s.ys, func(r, t rational.Dense[rational.Residue], before int) bool {
+	euclid(s.meter, s.xs, s.ys, func(r, t rational.Dense[rational.Residue], before int) bool {
 		degree := r.Degree()
 		if len(r) == 0 {
 			degree = t.Degree() // the zero function counts as a constant
@@ -52,12 +56,13 @@ func (s sequence) interpolate(enough int) Fit {
 		xs[i], ys[i] = rational.Int(t.At), t.Value
 	}
 	var p, q rational.Dense[rational.Rat]
-	euclid(xs, ys, func(r, t rational.Dense[rational.Rat], _ int) bool {
+	euclid(s.meter, xs, ys, func(r, t rational.Dense[rational.Rat], _ int) bool {
 		p, q = r, t
 		return len(r) > len(num)
 	})
 	first := count
 	for ; first > 0; first-- {
+		s.meter.Check()
 		t := s.terms[first-1]
 		if below := q.At(rational.Int(t.At)); below.IsZero() || !p.At(rational.Int(t.At)).Equal(t.Value.Mul(below)) {
 			break

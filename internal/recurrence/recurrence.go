@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -46,13 +47,14 @@ func fromCharacteristic(p rational.Dense[rational.Rat]) (c Recurrence) {
 
 // berlekampMassey returns the connection polynomial 1 − c₁x − c₂x² − … of the shortest
 // recurrence of the terms, and the number of terms that it needs to start (Massey, 1969).
-func berlekampMassey[T rational.Field[T]](terms []T) (connection rational.Dense[T], length int) {
+func berlekampMassey[T rational.Field[T]](meter *budget.Meter, terms []T) (connection rational.Dense[T], length int) {
 	var zero T
 	connection = rational.Dense[T]{zero.One()}
 	last := connection
 	lastMiss := zero.One()
 	shift := 1
 	for n := range terms {
+		meter.Check()
 		var miss T
 		for j, c := range connection {
 			miss = miss.Add(c.Mul(terms[n-j]))
@@ -71,12 +73,12 @@ func berlekampMassey[T rational.Field[T]](terms []T) (connection rational.Dense[
 
 // Shortest returns the shortest recurrence of consecutive terms, if it leaves at least
 // the given number of spare terms. The recurrence gives every term after the first length.
-func Shortest(terms []rational.Rat, enough int) (c Recurrence, length int, ok bool) {
+func Shortest(meter *budget.Meter, terms []rational.Rat, enough int) (c Recurrence, length int, ok bool) {
 	images := make([]rational.Residue, len(terms))
 	for i, t := range terms {
 		images[i], _ = t.Residue()
 	}
-	screen, length := berlekampMassey(images)
+	screen, length := berlekampMassey(meter, images)
 	if len(terms)-2*length < enough {
 		return nil, 0, false
 	}
@@ -86,7 +88,7 @@ func Shortest(terms []rational.Rat, enough int) (c Recurrence, length int, ok bo
 	}
 	for n := length; n < len(terms); n++ {
 		if !c.next(terms[:n]).Equal(terms[n]) {
-			exact, length := berlekampMassey(terms)
+			exact, length := berlekampMassey(meter, terms)
 			return Recurrence(exact.Scale(rational.Int(-1))[1:]), length, len(terms)-2*length >= enough
 		}
 	}
@@ -109,7 +111,7 @@ func (s sequence) recur(enough int) Fit {
 	for i := range run {
 		run[i] = s.terms[start+i].Value
 	}
-	c, length, ok := Shortest(run, max(0, enough-(len(s.terms)-len(run))))
+	c, length, ok := Shortest(s.meter, run, max(0, enough-(len(s.terms)-len(run))))
 	const sparsest = 64 // indices a term; a round number that bounds the work of running through gaps
 	if !ok || len(c) == 0 || s.span() > sparsest*len(s.terms) {
 		return Fit{}
@@ -129,6 +131,7 @@ func (s sequence) recur(enough int) Fit {
 	slices.Reverse(back)
 	last := from + len(c) - 1
 	for i := start - 1; i >= 0 && length == len(c); i-- {
+		s.meter.Check()
 		t := s.terms[i]
 		back = fromCharacteristic(reversed).extend(back, last-t.At+1)
 		if !back[last-t.At].Equal(t.Value) {
@@ -142,12 +145,12 @@ func (s sequence) recur(enough int) Fit {
 	if spare < enough {
 		return Fit{}
 	}
-	classes, periodic := solve(c, run, from, s.name)
+	classes, periodic := solve(s.meter, c, run, from, s.name)
 	return Fit{classes, from, spare, s.periodicEvidence(periodic, from)}
 }
 
 // Of returns the shortest recurrence of a formula's values, or nil if it has none.
-func Of(formula *expr.Node, term func(k int) (rational.Value, error)) Recurrence {
+func Of(meter *budget.Meter, formula *expr.Node, term func(k int) (rational.Value, error)) Recurrence {
 	// Counts of terms, chosen by trial: more find longer recurrences, and take longer to find none.
 	const (
 		spare, first, mostPlain     = 8, 20, 40
@@ -162,6 +165,7 @@ func Of(formula *expr.Node, term func(k int) (rational.Value, error)) Recurrence
 	var terms []rational.Rat
 	for count := first; count <= longest; count *= 2 {
 		for len(terms) < count {
+			meter.Check()
 			v, err := term(len(terms))
 			if err != nil || v.Size() > 0 {
 				return nil
@@ -169,7 +173,7 @@ func Of(formula *expr.Node, term func(k int) (rational.Value, error)) Recurrence
 			terms = append(terms, v.Coef())
 		}
 		// A long period can hide behind a short run, so that is never trusted.
-		if c, length, ok := Shortest(terms, spare); ok && length == len(c) && (longest == mostPlain || count >= leastPeriodic) {
+		if c, length, ok := Shortest(meter, terms, spare); ok && length == len(c) && (longest == mostPlain || count >= leastPeriodic) {
 			return c
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
 )
@@ -24,13 +25,14 @@ type solution struct {
 
 // solve returns the closed form by classes, given the terms from index from on. It
 // also returns the polynomials that the roots of 1 give, by their own classes.
-func solve(c Recurrence, terms []rational.Rat, from int, name string) (classes []rational.Value, periodic []poly) {
+func solve(meter *budget.Meter, c Recurrence, terms []rational.Rat, from int, name string) (classes []rational.Value, periodic []poly) {
 	s := &solution{name: name, characteristic: c.characteristic(), terms: c.extend(terms, 2*len(c)), from: from}
 	rest, period, repeats := s.characteristic, 1, 0
 	for d := 1; d <= MaxPeriod && rest.Degree() > 0; d++ {
 		if totient(d) > rest.Degree() {
 			continue
 		}
+		meter.Check()
 		phi := rational.Cyclotomic(d)
 		for e := 1; rational.LCM(period, d) <= MaxPeriod; e++ {
 			quo, rem := rest.DivMod(phi)
@@ -45,8 +47,10 @@ func solve(c Recurrence, terms []rational.Rat, from int, name string) (classes [
 	if cyclic, _ := s.characteristic.DivMod(rest); repeats > 0 {
 		s.polynomials(cyclic, period, repeats)
 	}
-	_, factors := rational.FromDense(rest, &rational.Var{Name: "x"}).Factor()
+	x := rational.Symbol("x").Under(meter).Vars()[0]
+	_, factors := rational.FromDense(rest, x).Factor()
 	for _, f := range factors {
+		meter.Check()
 		whole := f.Poly.Pow(f.Exp).Dense()
 		if roots := realRoots(f.Poly.Dense()); roots != nil {
 			s.powers(whole, roots, f.Exp)

@@ -23,7 +23,7 @@ func TestStaircasesHaveNoLaw(t *testing.T) {
 		"triangular":  func(n int) int { return int(math.Sqrt(float64(2*n)) + 0.5) },
 	} {
 		for count := 1; count <= 120; count++ {
-			if answer, err := Guess(firstTerms(count, term)); err == nil {
+			if answer, err := Guess(t.Context(), firstTerms(count, term)); err == nil {
 				t.Errorf("%s, %d terms: %s", name, count, answer.Formula.Node())
 			}
 		}
@@ -40,13 +40,13 @@ func TestEachClassNeedsItsSpareTerms(t *testing.T) {
 		{"floor(n/5)", func(n int) int { return n / 5 }, 5 * (2 + 3)},
 		{"n³ at even n, else 1", func(n int) int { return []int{n * n * n, 1}[n%2] }, 2*(4+3) - 1},
 	} {
-		answer, err := Guess(firstTerms(c.needed, c.term))
+		answer, err := Guess(t.Context(), firstTerms(c.needed, c.term))
 		if err != nil || answer.Spare != MinSpare {
 			t.Errorf("%s: %d spare, %v", c.name, answer.Spare, err)
 		}
 		for short := 1; short <= 3; short++ {
 			var few *TooFew
-			_, err = Guess(firstTerms(c.needed-short, c.term))
+			_, err = Guess(t.Context(), firstTerms(c.needed-short, c.term))
 			if !errors.As(err, &few) || few.More != short {
 				t.Errorf("%s, %d short: %v", c.name, short, err)
 			}
@@ -71,7 +71,7 @@ func TestManyTermsOfAnotherKindAreNotTooFew(t *testing.T) {
 			terms = append(terms, Term{n + 1, terms[n].Value.Mul(ratio(int64(n)))})
 		}
 		var few *TooFew
-		_, err := Guess(terms)
+		_, err := Guess(t.Context(), terms)
 		if !errors.As(err, &few) || few.More != 0 || strings.Contains(err.Error(), "more term") || !strings.Contains(err.Error(), "linear recurrences") {
 			t.Errorf("%s: %v", name, err)
 		}

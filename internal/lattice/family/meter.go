@@ -18,14 +18,7 @@ func (f *Family) Under(meter *budget.Meter) *Family {
 // Meter returns the meter that the family is under, or nil.
 func (f *Family) Meter() *budget.Meter { return f.meter }
 
-// Within runs work on the family under a context. If that ends, the work is stopped
-// wherever it is, and the error is the context's. The work must wait for its goroutines.
-func Within[T any](ctx context.Context, f *Family, work func(*Family) (T, error)) (result T, err error) { // any: whatever the work makes
-	meter, release := f.meter.Inner(ctx)
-	defer release()
-	err = parallel.Guard(func() (err error) {
-		result, err = work(f.Under(meter))
-		return err
-	})
-	return result, err
+// Within is parallel.Within for work on a family, which gets it under the meter.
+func Within[T any](ctx context.Context, f *Family, work func(*Family) (T, error)) (T, error) { // any: whatever the work makes
+	return parallel.Within(ctx, f.meter, func(meter *budget.Meter) (T, error) { return work(f.Under(meter)) })
 }

@@ -151,7 +151,7 @@ func (w *worksheet) simplify(n *expr.Node) *expr.Node {
 		if !plain {
 			return nil
 		}
-		env := &expr.Env{Whole: map[string]expr.Class{}}
+		env := &expr.Env{Whole: map[string]expr.Class{}, Meter: w.meter}
 		for _, use := range part.FreeNames() {
 			if w.isWhole(use.Name) {
 				env.Whole[use.Name] = expr.Class{Period: 1}

@@ -22,7 +22,7 @@ func FuzzWorksheet(f *testing.F) {
 		text, err := source.Decode("w", data)
 		var result Result
 		if err == nil {
-			result, err = Import("w", text)
+			result, err = Import(t.Context(), "w", text)
 		}
 		if slip := (*source.Error)(nil); err != nil {
 			if !errors.As(err, &slip) || slip.Pos.Line < 1 {

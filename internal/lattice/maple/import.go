@@ -6,6 +6,7 @@
 package maple
 
 import (
+	"context"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -13,6 +14,8 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -36,9 +39,10 @@ type worksheet struct {
 	declared                   []string // the symbols in the lines written so far
 	skipped, remarks, problems []string
 
-	pos  source.Pos
-	work int
-	err  *source.Error
+	pos   source.Pos
+	work  int
+	meter *budget.Meter
+	err   *source.Error
 }
 
 // Result is an imported family file.
@@ -50,14 +54,20 @@ type Result struct {
 	Skipped int
 }
 
-// Import converts a worksheet, given as text. File is its name. The error is a source.Errors.
-func Import(file, text string) (Result, error) {
+// Import converts a worksheet, given as text. File is its name. The error is a source.Errors,
+// or that of the context.
+func Import(ctx context.Context, file, text string) (Result, error) {
+	return parallel.Within(ctx, nil, func(meter *budget.Meter) (Result, error) { return convert(meter, file, text) })
+}
+
+func convert(meter *budget.Meter, file, text string) (Result, error) {
 	tokens, prose := tokenise(text)
 	p := &parser{Parser: expr.NewParser(tokens)}
 	all := p.worksheet()
 	w := &worksheet{
 		scalars: map[string]*expr.Node{}, arrays: map[string][]*record{},
 		zeroed: map[string]bool{}, indices: map[string]bool{}, symbols: map[string]bool{}, pos: source.Pos{Line: 1, Col: 1},
+		meter: meter,
 	}
 	if err := p.Err(); err != nil {
 		return Result{}, source.Errors{source.At(w.pos, err)}.In(file)
@@ -89,6 +99,7 @@ func (w *worksheet) fail(format string, args ...any) { // any: as in fmt
 }
 
 func (w *worksheet) spend(work int) {
+	w.meter.Check()
 	w.work += work
 	if w.work > maxWork {
 		w.fail("the worksheet takes more than the limit of %d steps to follow", maxWork)
@@ -193,7 +204,7 @@ func (w *worksheet) settleLeast(body func() string) {
 		for i := range point {
 			point[i] += step
 		}
-		_, buildErr := f.Build(point...)
+		_, buildErr := f.Under(w.meter).Build(point...)
 		if step == 0 {
 			err = buildErr
 		}

@@ -8,7 +8,7 @@ import (
 )
 
 func TestLoopsBecomeRanges(t *testing.T) {
-	got, err := Import("w.txt", `n:=3:
+	got, err := Import(t.Context(), "w.txt", `n:=3:
 for i to n+1 do x[i]:=2*(i-1): y[i]:=0: od:
 for i to n do N[i]:=[i,i+1]: od:`)
 	if err != nil {

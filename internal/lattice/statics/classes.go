@@ -137,5 +137,5 @@ func (c *Classes) Root(class Class) (rational.Value, error) {
 	if bar := c.truss.Bars[class.First]; err != nil {
 		return root, c.truss.Errorf(bar.Line.Pos, "the length of bar %s: %v", bar.Label, err)
 	}
-	return root, nil
+	return root.Under(c.truss.Family.Meter()), nil
 }

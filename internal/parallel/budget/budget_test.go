@@ -69,7 +69,7 @@ func TestMeterStopsFromItsGraceToItsRelease(t *testing.T) {
 	lenient, releaseLenient := NewMeter(over, time.Hour)
 	defer releaseLenient()
 	outer, releaseOuter := NewMeter(over, 0)
-	inner, releaseInner := outer.Inner(t.Context())
+	inner, releaseInner := outer.Inner(t.Context(), 0)
 	if stops(nil) || stops(lenient) || stops(inner) || !stops(outer) {
 		t.Error("only the meter with an ended context and no grace should stop")
 	}

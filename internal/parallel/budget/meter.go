@@ -39,24 +39,26 @@ type Stop struct{ Err error }
 // of grace. Call release when that work, in all its goroutines, has ended.
 func NewMeter(ctx context.Context, grace time.Duration) (m *Meter, release func()) {
 	m = &Meter{ctx: ctx}
-	spend := func() { m.state.CompareAndSwap(running, spent) }
 	if grace == 0 && ctx.Err() != nil {
-		spend()
+		m.Spend()
 	}
-	forget := context.AfterFunc(ctx, func() { time.AfterFunc(grace, spend) })
+	forget := context.AfterFunc(ctx, func() { time.AfterFunc(grace, m.Spend) })
 	return m, func() {
 		m.state.Store(released)
 		forget()
 	}
 }
 
-// Inner returns a meter for a part of m's work, with no grace. On its release, m takes
-// over the values that the part has made.
-func (m *Meter) Inner(ctx context.Context) (inner *Meter, release func()) {
-	inner, release = NewMeter(ctx, 0)
+// Inner returns a meter for a part of m's work. On its release, m takes over
+// the values that the part has made.
+func (m *Meter) Inner(ctx context.Context, grace time.Duration) (inner *Meter, release func()) {
+	inner, release = NewMeter(ctx, grace)
 	inner.outer = m
 	return inner, release
 }
+
+// Spend cuts the grace short. The context must have ended.
+func (m *Meter) Spend() { m.state.CompareAndSwap(running, spent) }
 
 // Active returns the meter that is now in charge of m's values, or nil.
 func (m *Meter) Active() *Meter {

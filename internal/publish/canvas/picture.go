@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	_ "gonum.org/v1/plot" // fills the font cache
 	"gonum.org/v1/plot/font"
+
+	"github.com/trussform/trussform/internal/parallel/budget"
 )
 
 // Point is in typographic points, with y upwards.
@@ -41,6 +43,8 @@ type Picture struct {
 	Title  string
 	Shapes []Shape
 	Texts  []Text
+	// Meter, if set, stops the painting with the budget.
+	Meter *budget.Meter
 }
 
 // Black is the colour of ink.
@@ -105,6 +109,7 @@ func (p *Picture) replay(c canvas, scale float64) {
 	corner := p.Bounds().Min
 	move := func(at Point) Point { return r2.Scale(scale, r2.Sub(at, corner)) }
 	draw := func(s Shape) {
+		p.Meter.Check()
 		moved := s
 		moved.Points, moved.Dash, moved.Radius, moved.Width = nil, nil, s.Radius*scale, s.Width*scale
 		for _, at := range s.Points {
@@ -119,6 +124,7 @@ func (p *Picture) replay(c canvas, scale float64) {
 		draw(s)
 	}
 	for _, t := range p.Texts {
+		p.Meter.Check()
 		if t.Backed {
 			draw(Shape{Points: t.Box().Vertices(), Closed: true, Fill: White()})
 		}

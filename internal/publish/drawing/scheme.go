@@ -89,6 +89,7 @@ func (turn view) project(v r3.Vec) point {
 
 func (turn view) joints(t *family.Truss) (flat []point) {
 	for _, j := range t.Joints {
+		t.Family.Meter().Check()
 		flat = append(flat, turn.project(Vec(j.At)))
 	}
 	return flat
@@ -100,6 +101,7 @@ func (turn view) sharpest(t *family.Truss) float64 {
 	spokes := make([][]point, len(flat))
 	nearest := 0.0
 	for _, bar := range t.Bars {
+		t.Family.Meter().Check()
 		for _, ends := range [][2]int{{bar.From, bar.To}, {bar.To, bar.From}} {
 			direction := r2.Unit(r2.Sub(flat[ends[1]], flat[ends[0]]))
 			for _, other := range spokes[ends[0]] {
@@ -141,6 +143,7 @@ func (s Scheme) Draw() (*canvas.Picture, int) {
 	}
 	for try := 0; ; try, scale = try+1, scale*enlargement {
 		d := &drawing{sheet: newSheet(t.Family.Heading()), Scheme: s, view: turn, scale: scale, spokes: make([][]point, len(flat))}
+		d.Meter = t.Family.Meter()
 		for _, at := range flat {
 			d.at = append(d.at, r2.Scale(scale, r2.Sub(at, flat[0])))
 		}

@@ -65,6 +65,7 @@ func trace(from, to point, visit func(point)) {
 }
 
 func (s *sheet) line(from, to point, colour color.RGBA, width float64, dash ...float64) {
+	s.Meter.Check()
 	s.Shapes = append(s.Shapes, canvas.Shape{Points: []point{from, to}, Stroke: colour, Width: width, Dash: dash})
 	trace(from, to, func(at point) { s.ink[cellOf(at)] = append(s.ink[cellOf(at)], at) })
 }
@@ -90,6 +91,7 @@ func text(words string, middle point, colour color.RGBA) canvas.Text {
 func (s *sheet) label(t canvas.Text, places []point) bool {
 	best, least := t, math.MaxInt
 	for rank, place := range places {
+		s.Meter.Check()
 		moved := t
 		moved.At = r2.Add(t.At, place)
 		box, cost, free := moved.Box(), rank, true
