@@ -1,6 +1,10 @@
 package rational
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/parallel/budget"
+)
 
 // Field is a number type with exact division, whose zero value is 0.
 type Field[T any] interface { // any: T is the implementing type itself
@@ -120,11 +124,12 @@ func (p Dense[T]) InverseMod(m Dense[T]) Dense[T] {
 }
 
 // Interpolate returns the polynomial of least degree through the points (xs, ys),
-// and the product of all (x − xs[i]).
-func Interpolate[T Field[T]](xs, ys []T) (p, nodes Dense[T]) {
+// and the product of all (x − xs[i]). The meter may be nil.
+func Interpolate[T Field[T]](meter *budget.Meter, xs, ys []T) (p, nodes Dense[T]) {
 	var zero T
 	nodes = Dense[T]{zero.One()}
 	for i, x := range xs {
+		meter.Check()
 		if miss := ys[i].Sub(p.At(x)); !miss.IsZero() {
 			p = p.Add(nodes.Scale(miss.Mul(nodes.At(x).Inv())))
 		}

@@ -16,7 +16,7 @@ const maxUnknowns = 80
 
 // euclid calls visit with each r and t, and the degree of the r before, while it returns true.
 func euclid[T rational.Field[T]](meter *budget.Meter, xs, ys []T, visit func(r, t rational.Dense[T], before int) bool) {
-	r1, r0 := rational.Interpolate(xs, ys)
+	r1, r0 := rational.Interpolate(meter, xs, ys)
 	var t0 rational.Dense[T]
 	for t1 := (rational.Dense[T]{xs[0].One()}); visit(r1, t1, r0.Degree()) && len(r1) > 0; {
 		meter.Check()

@@ -128,6 +128,7 @@ func (c *Classes) Roots() (Lengths, error) {
 
 // Root returns the true length of a class.
 func (c *Classes) Root(class Class) (rational.Value, error) {
+	c.truss.Family.Meter().Check()
 	for _, v := range class.Direction {
 		if class.Axial() && !v.IsZero() && v.Num().Sign() > 0 && v.Den().Sign() > 0 {
 			return v, nil

@@ -35,6 +35,7 @@ func (m *Mohr) Add(a, b State) *Mohr {
 			byClass := m.sums[i].byClass
 			for bar, class := range s.of {
 				if x, y := p.Values[bar], q.Values[bar]; !x.IsZero() && !y.IsZero() {
+					s.lu.Meter.Check()
 					byClass[class] = byClass[class].Add(x.Mul(y).Scale(s.Weight(bar)))
 				}
 			}

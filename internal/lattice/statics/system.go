@@ -76,6 +76,9 @@ func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 	}
 	var err error
 	s.lu, err = sparse.Factor(ctx, rows, len(t.Bars)+len(t.Links))
+	if err == nil {
+		s.lu.Meter = t.Family.Meter()
+	}
 	return s, err
 }
 
@@ -210,6 +213,7 @@ func (s *System) spread(state State, into *Column, size int, ofClass func(int) r
 			if p.Values[bar].IsZero() {
 				continue
 			}
+			s.lu.Meter.Check()
 			if targets[class] == nil {
 				factor := ofClass(int(class)).Mul(p.Factor)
 				shape := rational.Whole(1)

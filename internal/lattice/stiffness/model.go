@@ -182,6 +182,7 @@ func factor[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T]
 
 // motion returns the displacement of each joint under the forces.
 func (m *model[T]) motion(forces []family.Force) [][]T {
+	m.truss.Family.Meter().Check()
 	x := make([]T, len(m.lower))
 	for _, f := range forces {
 		for k, v := range m.free[f.Joint] {

@@ -11,6 +11,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -30,6 +31,9 @@ type step struct {
 
 // LU is a factored matrix. It is safe for concurrent use.
 type LU struct {
+	// Meter, if set, stops a solve with the budget, even one in plain numbers.
+	Meter *budget.Meter
+
 	rows, cols int
 	steps      []step
 }
@@ -44,10 +48,8 @@ func Factor(ctx context.Context, rows [][]Entry, cols int) (*LU, error) {
 		if !ok {
 			return lu, nil
 		}
-		if len(lu.steps)%64 == 0 || rows[row][at].Value.Size() > 0 {
-			if err := ctx.Err(); err != nil {
-				return nil, err
-			}
+		if err := ctx.Err(); err != nil {
+			return nil, err
 		}
 		lu.steps = append(lu.steps, e.eliminate(row, at))
 	}
@@ -73,6 +75,7 @@ func (lu *LU) Rank() int { return len(lu.steps) }
 // It uses b up.
 func (lu *LU) Solve(b []rational.Value) ([]rational.Value, bool) {
 	for i := range lu.steps {
+		lu.Meter.Check()
 		subtractScaled(b, lu.steps[i].below, b[lu.steps[i].row])
 	}
 	x := make([]rational.Value, lu.cols)
@@ -84,6 +87,7 @@ func (lu *LU) Solve(b []rational.Value) ([]rational.Value, bool) {
 func (lu *LU) substitute(x, b []rational.Value) {
 	for i := len(lu.steps) - 1; i >= 0; i-- {
 		s := &lu.steps[i]
+		lu.Meter.Check()
 		x[s.col] = subtractDot(b[s.row], s.rest, x).Mul(s.inverse)
 		b[s.row] = rational.Value{}
 	}
@@ -94,6 +98,7 @@ func (lu *LU) SolveTransposed(c []rational.Value) []rational.Value {
 	y := make([]rational.Value, lu.rows)
 	for i := range lu.steps {
 		s := &lu.steps[i]
+		lu.Meter.Check()
 		y[s.row] = c[s.col].Mul(s.inverse)
 		subtractScaled(c, s.rest, y[s.row])
 	}
@@ -104,6 +109,7 @@ func (lu *LU) SolveTransposed(c []rational.Value) []rational.Value {
 func (lu *LU) undoRowSteps(y []rational.Value) {
 	for i := len(lu.steps) - 1; i >= 0; i-- {
 		s := &lu.steps[i]
+		lu.Meter.Check()
 		y[s.row] = subtractDot(y[s.row], s.below, y)
 	}
 }
