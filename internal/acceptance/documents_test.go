@@ -11,6 +11,9 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"unicode"
+
+	"github.com/trussform/trussform/internal/publish/document"
 )
 
 // hostile has every character that means something to TeX, XML or a spreadsheet.
@@ -31,10 +34,10 @@ find прогиб = displacement U[n] along -y
 claim снег_1.прогиб = P a n/(lambda EF)
 `
 
-func compile(t *testing.T, document string) {
+func compile(t *testing.T, text string) {
 	t.Helper()
 	need(t, "pdflatex", []string{"pdflatex", "--version"})
-	file := write(t, "d.tex", document)
+	file := write(t, "d.tex", text)
 	command := exec.Command("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "d.tex")
 	command.Dir = filepath.Dir(file)
 	out, err := command.CombinedOutput()
@@ -58,24 +61,50 @@ func TestReportsCompileWithNoOverfullLine(t *testing.T) {
 	})
 }
 
-func TestFragmentsCompileInAPlainArticle(t *testing.T) {
+// latinAndSigns returns the letters of the Latin alphabets, and the usual signs of a title.
+func latinAndSigns() (letters []rune) {
+	for r := '!'; r <= 'ɏ'; r++ {
+		if unicode.IsGraphic(r) {
+			letters = append(letters, r)
+		}
+	}
+	return append(letters, []rune("–—‘’“”„…№")...)
+}
+
+// Fragments that name the same packages share a document, which loads those and no others.
+func TestFragmentsCompileWithThePackagesTheyName(t *testing.T) {
 	t.Parallel()
+	bodies := map[string]string{}
+	add := func(fragment, before, after string) {
+		head, _, _ := strings.Cut(fragment, "\n")
+		preamble := strings.Join(regexp.MustCompile(`\\usepackage\S+`).FindAllString(head, -1), "")
+		bodies[preamble] += before + fragment + after
+	}
+	for _, r := range latinAndSigns() {
+		add(document.Document{document.Paragraph{Line: document.Plain(string(r))}}.LaTeX(), "", "")
+	}
 	h := write(t, "h.truss", hostile)
-	document := `\documentclass{article}\usepackage[T2A,T1]{fontenc}\usepackage{amsmath,array,booktabs,longtable,tikz}\begin{document}` + "\n"
+	polish := write(t, "p.truss", regexp.MustCompile(`(?m)^title .*`).ReplaceAllString(run(t, 0, "show", "warren"), "title Rębielak"))
 	for _, args := range [][]string{
-		{"derive", h, "--steps"}, {"check", h}, {"table", h}, {"forces", "skew"}, {"table", "rafter"}, {"table", "lever"}, {"table", "skew", "--set", "n=1..120"},
+		{"derive", polish}, {"derive", h, "--steps"}, {"check", h}, {"table", h}, {"forces", "skew"}, {"table", "rafter"}, {"table", "lever"}, {"table", "skew", "--set", "n=1..120"},
 		{"table", "rafter", "--set", "k=1..4"}, {"solve", "camber", "--set", "n=2"}, {"solve", "diamond", "--set", "n=3,a=1,h=1", "--two-stage", "top,bottom"},
 		{"limit", "lever"}, {"mechanism", "skew", "--set", "n=3"}, {"frequency", "warren", "--set", "n=1..3,a=1,h=1"}, {"guess", "1", "1", "2", "3", "5", "8", "13", "21"},
 	} {
 		o := attempt(t, append(args, "--format", "latex")...)
-		if document += o.stdout; o.status > 1 {
+		if o.status > 1 {
 			t.Fatal(o.stderr)
 		}
+		add(o.stdout, "", "")
 	}
-	for _, args := range [][]string{{"draw", h, "--labels", "--forces"}, {"draw", "mast", "--deformed"}, {"draw", "girder", "--set", "n=60"}, {"plot", "girder", "--set", "a=1,b=1"}} {
-		document += `\par\noindent\makebox[0pt][l]{` + run(t, 0, append(args, "--format", "tikz")...) + "}\\clearpage\n"
+	for _, args := range [][]string{{"draw", polish}, {"draw", h, "--labels", "--forces"}, {"draw", "mast", "--deformed"}, {"draw", "girder", "--set", "n=60"}, {"plot", "girder", "--set", "a=1,b=1"}} {
+		add(run(t, 0, append(args, "--format", "tikz")...), `\par\noindent\makebox[0pt][l]{`, "}\\clearpage\n")
 	}
-	compile(t, document+`\end{document}`)
+	for preamble, body := range bodies {
+		t.Run(preamble, func(t *testing.T) {
+			t.Parallel()
+			compile(t, `\documentclass{article}`+preamble+"\\begin{document}\n"+body+`\end{document}`)
+		})
+	}
 }
 
 func TestPageIsLaidOutInABrowser(t *testing.T) {

@@ -17,11 +17,8 @@ func (p *Picture) TikZ() string {
 	scale := min(1, width/size.X, height/size.Y)
 	var t tikz
 	p.replay(&t, scale)
-	needs := `% Needs \usepackage{tikz}`
-	if strings.Contains(t.String(), "{T2A}") {
-		needs += ` and \usepackage[T2A,T1]{fontenc}`
-	}
-	return fmt.Sprintf("%s\n\\begin{tikzpicture}[x=1pt,y=1pt,line join=round,every node/.style={anchor=base,inner sep=0pt,font=\\sffamily\\fontsize{10}{12}\\selectfont}]\n"+
+	needs := markup.Needs(t.String(), "tikz")
+	return fmt.Sprintf("%s\\begin{tikzpicture}[x=1pt,y=1pt,line join=round,every node/.style={anchor=base,inner sep=0pt,font=\\sffamily\\fontsize{10}{12}\\selectfont}]\n"+
 		"\\useasboundingbox (0,0) rectangle (%s,%s);\n%s\\end{tikzpicture}\n", needs, number(size.X*scale), number(size.Y*scale), t.String())
 }
 

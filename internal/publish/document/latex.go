@@ -28,11 +28,10 @@ func (d Document) LaTeX() string {
 	if strings.Contains(body, `\begin{longtable}`) {
 		needs = append(needs, "array", "booktabs", "longtable")
 	}
-	head := `% Needs \usepackage{` + strings.Join(needs, ",") + "}"
-	if strings.Contains(body, "{T2A}") {
-		head += ` and \usepackage[T2A,T1]{fontenc}`
+	if strings.Contains(body, `\begin{tikzpicture}`) {
+		needs = append(needs, "tikz")
 	}
-	return head + "\n" + body
+	return markup.Needs(body, needs...) + body
 }
 
 // LaTeXDocument returns the document complete, for pdflatex.
