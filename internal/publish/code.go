@@ -3,7 +3,6 @@ package publish
 import (
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,19 +33,6 @@ func Entries(f *family.Family, outcomes []induction.Outcome) (entries []Entry) {
 	return entries
 }
 
-// reserved lists the names that a system, or the code that we print for it, has a use for.
-func reserved(notation expr.Notation) []string {
-	return strings.Fields(map[expr.Notation]string{
-		expr.SymPy: `False None True and as assert async await break class continue def del elif else except finally for from global if
-			import in is lambda nonlocal not or pass raise return try while with yield results forces classmethod range int sum zip ` + sympyImports,
-		expr.Maple: `D I O Pi gamma Beta Chi Psi Zeta GAMMA Catalan Digits Order FAIL true false infinity undefined and by do done elif else end fi for
-			from if in local mod not od or proc quit stop then to use while results forces length type op add abs exp ln log max min sum table`,
-		expr.Mathematica: "C D E I K N O results forces",
-	}[notation])
-}
-
-const sympyImports = "Abs And Eq Function Max Min Mod Ne Not Or Piecewise S Sum Symbol cos floor harmonic log nan pi sin sqrt"
-
 // identifiers gives each name in the entries a spelling that the system takes as a free symbol.
 func identifiers(notation expr.Notation, entries []Entry) map[string]string {
 	spelling := map[string]string{}
@@ -57,13 +43,17 @@ func identifiers(notation expr.Notation, entries []Entry) map[string]string {
 			}
 		})
 	}
-	taken := reserved(notation)
-	valid := regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
-	if notation == expr.Mathematica { // it takes any script, but _ is a pattern and capitalised words are its own
-		valid = regexp.MustCompile(`^([^\PL\p{Lu}][\pL0-9]*|\p{Lu}[\p{Lu}0-9]*)$`)
+	free := map[string]bool{}
+	for _, e := range entries {
+		for _, use := range e.Formula.FreeNames() {
+			free[use.Name] = true
+		}
 	}
+	isUsable := usable(notation)
+	var taken []string
 	for _, name := range slices.Sorted(maps.Keys(spelling)) {
-		if valid.MatchString(name) && !slices.Contains(taken, name) {
+		// The index of a sum is not local in Maple, so it gets a name that no loop will assign.
+		if isUsable(name) && (free[name] || notation != expr.Maple) {
 			continue
 		}
 		stem := strings.Map(func(r rune) rune {
@@ -110,6 +100,7 @@ func Code(notation expr.Notation, title, table string, entries []Entry) string {
 			comment(spelling[name] + " stands for " + name)
 		}
 	}
+	b.WriteString(clearing(notation, slices.Sorted(maps.Values(spelling))))
 	b.WriteString("\n" + map[expr.Notation]string{expr.SymPy: table + " = {}", expr.Maple: table + " := table():", expr.Mathematica: table + " = <||>;"}[notation] + "\n")
 	functions := map[string]string{}
 	for _, e := range entries {
@@ -136,6 +127,18 @@ func Code(notation expr.Notation, title, table string, entries []Entry) string {
 		fmt.Fprintf(&b, format, table, e.Key, text)
 	}
 	return b.String()
+}
+
+// clearing returns the statement that makes names free symbols again. A loop leaves its
+// variable assigned, and a formula in i or n would silently become that of one bar or order.
+func clearing(notation expr.Notation, names []string) string {
+	switch {
+	case len(names) == 0 || notation == expr.SymPy:
+		return ""
+	case notation == expr.Maple:
+		return "unassign('" + strings.Join(names, "', '") + "'):\n"
+	}
+	return "Clear[" + strings.Join(names, ", ") + "];\n"
 }
 
 // defineRecurrence returns a function that stays as it is for a symbol, and runs the
