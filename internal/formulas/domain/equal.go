@@ -15,6 +15,8 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/eventual"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -33,6 +35,7 @@ const (
 
 type comparison struct {
 	ctx       context.Context
+	meter     *budget.Meter
 	sides     [2]*Formula
 	nodes     [2]*expr.Node
 	variables []Variable
@@ -59,7 +62,10 @@ func Equal(ctx context.Context, f, g *Formula, orders []string) (bool, error) {
 			c.variables[at].Least = max(c.variables[at].Least, v.Least)
 		}
 	}
-	return c.equal(map[string]rational.Value{}, c.variables)
+	return parallel.Within(ctx, nil, func(meter *budget.Meter) (bool, error) {
+		c.meter = meter
+		return c.equal(map[string]rational.Value{}, c.variables)
+	})
 }
 
 // beside returns f as one expression. If a user wrote it, it may use the other's names of lengths.
@@ -74,10 +80,11 @@ func (f *Formula) beside(other *Formula) *expr.Node {
 	return f.Node().Replace(lengths)
 }
 
-func newEnv(fixed map[string]rational.Value) *expr.Env {
+func (c comparison) newEnv(fixed map[string]rational.Value) *expr.Env {
 	env := expr.Own(fixed)
 	env.Own = false
 	env.Roomy = true
+	env.Meter = c.meter
 	return env
 }
 
@@ -86,7 +93,7 @@ func (c comparison) equal(fixed map[string]rational.Value, free []Variable) (boo
 		return false, err
 	}
 	for _, side := range c.sides {
-		_, err := side.Substitute(newEnv(fixed))
+		_, err := side.Substitute(c.newEnv(fixed))
 		if errors.Is(err, expr.ErrUndefined) {
 			return true, nil
 		}
@@ -97,7 +104,7 @@ func (c comparison) equal(fixed map[string]rational.Value, free []Variable) (boo
 	if len(free) == 0 {
 		return c.equalAt(fixed)
 	}
-	tail, err := eventual.Evaluate(names(free), func() *expr.Env { return newEnv(fixed) }, c.nodes[:]...)
+	tail, err := eventual.Evaluate(names(free), func() *expr.Env { return c.newEnv(fixed) }, c.nodes[:]...)
 	differs := func(class eventual.Class) bool { return !class.Void && !expr.Same(class.Values[0], class.Values[1]) }
 	identity := err == nil && !slices.ContainsFunc(tail.Classes, differs)
 	decided := identity
@@ -143,7 +150,7 @@ func (c comparison) equalAt(fixed map[string]rational.Value) (bool, error) {
 	var values [2]rational.Value
 	var errs [2]error
 	for i, side := range c.sides {
-		env := newEnv(fixed)
+		env := c.newEnv(fixed)
 		env.Own = !side.Foreign
 		values[i], errs[i] = env.Eval(c.nodes[i])
 	}
