@@ -25,7 +25,7 @@ func (a *app) limit() *cobra.Command {
 			found := true
 			for i := 0; i < len(all) && err == nil; i++ {
 				b := &all[i]
-				least, failure := b.Curve.Least(r.ctx, b.Asymptotes)
+				least, failure := b.Curve.Least(r.ctx)
 				found = found && b.Reason == ""
 				if failure == nil {
 					b.Least = &least

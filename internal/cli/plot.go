@@ -47,12 +47,15 @@ func (a *app) plot() *cobra.Command {
 				p.Up = expr.Text.Print(typeset.Times(expr.Var(p.Up), scale))
 			}
 			for _, b := range all {
-				least, err := b.Curve.Least(r.ctx, b.Asymptotes)
+				least, err := b.Curve.Least(r.ctx)
 				if errors.Is(err, limit.ErrSymbols) {
 					open := slices.DeleteFunc(slices.Clone(f.Symbols), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
 					return fmt.Errorf("a plot needs numbers: give %s values with --set", strings.Join(open, ", "))
 				} else if err != nil {
 					return err
+				}
+				if least.IsAtEdge() {
+					least.At = nil // the end of a search is no minimum to mark
 				}
 				p.Series = append(p.Series, drawing.Series{Name: seriesName(b, symbols, several), Curve: b.Curve, Least: least.At})
 			}

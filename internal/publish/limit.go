@@ -3,6 +3,8 @@ package publish
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -47,19 +49,61 @@ func Behaviours(all []Behaviour, digits int) (d document.Document) {
 			d.Say(1, line)
 			d.Add(Definitions(a.Lengths).Indented(1)...)
 		}
-		if m := b.Least; m != nil {
-			tried := fmt.Sprintf(" (every %s up to %d was tried", order, m.Dense)
-			if m.Far > m.Dense {
-				tried += fmt.Sprintf(", and samples up to %d", m.Far)
-			}
-			if len(m.At) == 0 {
-				d.Say(1, document.Plain("no least value: it goes on falling"+tried+")"))
-			} else {
-				d.Say(1, document.Plain("least at "+order+" = "+runs(m.At)+": ").Math(lattice.NewStyle(f).Decimal(m.Value, cmp.Or(digits, ShortDigits))).Text(tried+")"))
-			}
+		if b.Least != nil {
+			d.Say(1, leastInWords(b, digits))
 		}
 	}
 	return d
+}
+
+func leastInWords(b Behaviour, digits int) document.Line {
+	m, f := b.Least, b.Curve.Family
+	order := f.Orders[0].Name
+	scope := " (decided for all " + order + ")"
+	if m.Searched != nil {
+		scope = fmt.Sprintf(" (among %s = %s, which were searched; not decided beyond)", order, runInWords(*m.Searched))
+	}
+	switch {
+	case len(m.At) == 0 && m.Searched != nil:
+		return document.Plain("it has no value" + scope)
+	case len(m.At) == 0:
+		return document.Plain("no least value: it goes on falling" + scope)
+	}
+	alone := slices.Clone(m.At)
+	var ties []string
+	for _, r := range m.Level {
+		alone = slices.DeleteFunc(alone, func(n int) bool { return n >= r.From && (r.Open || n <= r.To) && (n-r.From)%r.Step == 0 })
+		ties = append(ties, runInWords(r))
+	}
+	if len(alone) > 0 {
+		ties = slices.Insert(ties, 0, runs(alone))
+	}
+	least := lattice.NewStyle(f).Decimal(m.Value, cmp.Or(digits, ShortDigits))
+	return document.Plain("least at " + order + " = " + strings.Join(ties, " and ") + ": ").Math(least).Text(scope)
+}
+
+func runInWords(r limit.Run) string {
+	switch {
+	case r.Open:
+		return fmt.Sprintf("%d, %d, %d, …", r.From, r.From+r.Step, r.From+2*r.Step)
+	case r.Step > 1:
+		return fmt.Sprintf("%d, %d, …, %d", r.From, r.From+r.Step, r.To)
+	}
+	return fmt.Sprintf("%d..%d", r.From, r.To)
+}
+
+// runJSON is a run of orders. One with no end has no "to".
+type runJSON struct {
+	From int  `json:"from"`
+	To   *int `json:"to,omitempty"`
+	Step int  `json:"step"`
+}
+
+func encodeRun(r limit.Run) *runJSON {
+	if r.Open {
+		return &runJSON{r.From, nil, r.Step}
+	}
+	return &runJSON{r.From, &r.To, r.Step}
 }
 
 func overRate(name, rate *expr.Node) *expr.Node {
@@ -77,8 +121,11 @@ func BehavioursJSON(all []Behaviour, digits int) string {
 		Limit string `json:"limit"`
 	}
 	type leastJSON struct {
-		At    []int  `json:"at"`
-		Value string `json:"value"`
+		At       []int      `json:"at"`
+		Value    string     `json:"value"`
+		Level    []*runJSON `json:"level,omitempty"`
+		Decided  bool       `json:"decided"`
+		Searched *runJSON   `json:"searched,omitempty"`
 	}
 	type curveJSON struct {
 		Result string            `json:"result"`
@@ -87,6 +134,7 @@ func BehavioursJSON(all []Behaviour, digits int) string {
 		Limits []limitJSON       `json:"limits"`
 		Reason string            `json:"reason,omitempty"`
 		Least  *leastJSON        `json:"least,omitempty"`
+		Falls  bool              `json:"falls_for_ever,omitempty"`
 	}
 	var out struct {
 		Curves []curveJSON `json:"curves"`
@@ -101,7 +149,16 @@ func BehavioursJSON(all []Behaviour, digits int) string {
 			c.Limits = append(c.Limits, limitJSON{plain(a.When), a.Rate.String(), a.Limit.Replace(lengths).String()})
 		}
 		if m := b.Least; m != nil && len(m.At) > 0 {
-			c.Least = &leastJSON{m.At, lattice.NewStyle(b.Curve.Family).Decimal(m.Value, cmp.Or(digits, LongDigits)).String()}
+			least := lattice.NewStyle(b.Curve.Family).Decimal(m.Value, cmp.Or(digits, LongDigits))
+			c.Least = &leastJSON{At: m.At, Value: least.String(), Decided: m.Searched == nil}
+			for _, r := range m.Level {
+				c.Least.Level = append(c.Least.Level, encodeRun(r))
+			}
+			if m.Searched != nil {
+				c.Least.Searched = encodeRun(*m.Searched)
+			}
+		} else if m != nil {
+			c.Falls = m.Searched == nil
 		}
 		out.Curves = append(out.Curves, c)
 	}

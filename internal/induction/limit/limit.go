@@ -1,9 +1,7 @@
 package limit
 
 import (
-	"context"
 	"errors"
-	"maps"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/eventual"
@@ -101,80 +99,6 @@ func (c Curve) Asymptotes() (all []Asymptote, err error) {
 		all[i].When = branches[len(branches)-1].When
 	}
 	return all, nil
-}
-
-// Minimum is where a curve is least.
-type Minimum struct {
-	// At lists the orders that tie. It is empty if the curve falls for ever.
-	At    []int
-	Value value
-	// Dense is the order up to which all were tried; Far is where the sampling beyond it ended.
-	Dense, Far int
-}
-
-// Least finds the order at which the curve is least, by exact comparison. It tries every
-// order at first, then samples more thinly and narrows down on the best.
-func (c Curve) Least(ctx context.Context, asymptotes []Asymptote) (Minimum, error) {
-	const window = 30 // orders in a row at each sample, to cover the residue classes
-	least := c.Family.Orders[0].Least
-	m := Minimum{Dense: least + 299, Far: 1000000}
-	c.Formula.Walk(func(n *expr.Node) {
-		// Sums and powers cost more with each order.
-		if n.IsCall("sum") || n.IsCall("harmonic") || n.IsCall(expr.Recurrent) || n.Op == expr.Pow && len(n.Args[1].FreeNames()) > 0 {
-			m.Dense, m.Far = least+119, least+119
-		}
-	})
-	values := map[int]value{}
-	try := func(from, count int) (err error) {
-		for n := max(from, least); n < from+count && n <= m.Far && err == nil; n++ {
-			if _, done := values[n]; done {
-				continue
-			}
-			v, failure := c.Number(n)
-			err = ctx.Err()
-			if errors.Is(failure, ErrSymbols) {
-				return failure
-			} else if failure != nil {
-				continue
-			}
-			values[n] = v
-			if sign, _ := expr.Sign(v.Sub(m.Value)); m.At == nil || sign < 0 {
-				m.At, m.Value = []int{n}, v
-			} else if sign == 0 {
-				m.At = append(m.At, n)
-			}
-		}
-		return err
-	}
-	err := try(least, m.Dense-least+1)
-	for n := m.Dense; n < m.Far && err == nil; n += n / 2 {
-		err = try(n, 6)
-	}
-	if err != nil || m.At == nil {
-		return m, err
-	}
-	for _, a := range asymptotes {
-		limit, _ := withUnits(a.Coefficient)
-		if a.growth() < 0 {
-			limit = value{}
-		}
-		sign, _ := expr.Sign(limit)
-		if below, _ := expr.Sign(limit.Sub(m.Value)); a.growth() > 0 && sign < 0 || a.growth() <= 0 && below < 0 {
-			m.At = nil
-			return m, nil
-		}
-	}
-	for step := m.At[0] / 2; step > 0 && m.At[0] > m.Dense-window && err == nil; step = step * 2 / 3 {
-		best := m.At[0]
-		err = errors.Join(try(best-step, window), try(best+step, window), try(best-window, 2*window))
-	}
-	if m.At[0] >= slices.Max(slices.Collect(maps.Keys(values)))-window {
-		m.At = nil // still falling where the search ended
-		return m, err
-	}
-	slices.Sort(m.At)
-	m.Value, _ = c.At(m.At[0])
-	return m, err
 }
 
 // Trend returns the curve that this one approaches: its terms down to the constant.

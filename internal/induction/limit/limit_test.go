@@ -105,12 +105,7 @@ func TestTrend(t *testing.T) {
 }
 
 func leastOf(t *testing.T, text string) (Minimum, error) {
-	c := curveOf(t, text)
-	all, err := c.Asymptotes()
-	if err != nil {
-		t.Fatal(err)
-	}
-	return c.Least(context.Background(), all)
+	return curveOf(t, text).Least(context.Background())
 }
 
 func TestLeast(t *testing.T) {
@@ -123,13 +118,34 @@ func TestLeast(t *testing.T) {
 		{"n + 12/n", []int{3, 4}, "7"},
 		{"n + 25000000/n", []int{5000}, "10000"},
 		{"n + 16/n + 5 + 5(-1)^n", []int{5}, "41/5"},
+		{"100 - 50/(1 + (n - 20)^2) - 90/(1 + (n - 4321)^2)", []int{4321}, "10 - 50/(1 + 4301^2)"},
+		{"(n - 10^12)^2 + 1", []int{1e12}, "1"},
+		{"n^2 - 2000 sqrt(2) n", []int{1414}, "1414^2 - 2828000 sqrt(2)"},
+		{"5 sqrt(n^2 + 9000^2) - 4n", []int{12000}, "27000"},
+		{"abs(n - 7000) + mod(n + 1, 3)", []int{7001}, "1"},
+		{"1/(n - 500)", []int{499}, "-1"},
+		{"1 + (n - 2)/n^2", []int{1}, "0"}, // it falls for ever too, but towards 1
 		{"1 + 1/n", nil, ""},
 		{"100 - n", nil, ""},
 	} {
 		m, err := leastOf(t, c.text)
-		if err != nil || !slices.Equal(m.At, c.at) || c.at != nil && !m.Value.Equal(valueOf(t, c.value)) {
+		if err != nil || m.Searched != nil || !slices.Equal(m.At, c.at) || c.at != nil && !m.Value.Equal(valueOf(t, c.value)) {
 			t.Errorf("got %v at %v (%v), want %v", m.Value, m.At, err, c)
 		}
+	}
+}
+
+func TestLeastOnALevelRun(t *testing.T) {
+	m, err := leastOf(t, "max(900 - n, 5)")
+	if err != nil || len(m.Level) != 1 || m.Level[0].From != 895 || !m.Level[0].Open || m.At[0] != 895 {
+		t.Errorf("got %+v (%v), want every order from 895", m, err)
+	}
+}
+
+func TestSearchedLeastCarriesItsRange(t *testing.T) {
+	m, err := leastOf(t, "harmonic(n) + 10/n")
+	if err != nil || !slices.Equal(m.At, []int{10, 11}) || m.Searched == nil || m.Searched.To != 120 {
+		t.Errorf("got %+v (%v), want 10 and 11 among the first 120", m, err)
 	}
 }
 
