@@ -107,11 +107,12 @@ func Forces(ctx context.Context, f *lattice.Family, loads ...string) ([]Result, 
 
 // Verdict is the judgement of a claim.
 type Verdict struct {
+	// Holds says that no failure was found. Without Identity, that decides nothing.
 	Holds bool
 	// Identity says that the claim was compared with a derived formula for all orders.
 	// Otherwise only values at some orders were compared.
 	Identity bool
-	// FailsAt gives the first values of the orders at which a false claim fails.
+	// FailsAt gives the first values of the orders at which a false claim was found to fail.
 	FailsAt []int
 	// Explanation is the verdict in words.
 	Explanation string

@@ -12,8 +12,8 @@ import (
 
 func basis(f *family.Family, v claims.Verdict) string {
 	where := ""
-	if len(f.Orders) > 0 && len(v.Compared) > 0 {
-		where = " at " + Points(f, v.Compared)
+	if !v.Holds {
+		where = comparedAt(f, v) // otherwise the heading says it
 	}
 	switch {
 	case v.Basis == claims.Identity:
@@ -24,6 +24,26 @@ func basis(f *family.Family, v claims.Verdict) string {
 		return fmt.Sprintf("no formula was derived, so only values were compared%s: exactly where the redundancy is low, and otherwise to %d digits", where, claims.Precision)
 	}
 	return "no formula was derived, so only exact values were compared" + where
+}
+
+func comparedAt(f *family.Family, v claims.Verdict) string {
+	if len(f.Orders) == 0 || len(v.Compared) == 0 {
+		return ""
+	}
+	return " at " + Points(f, v.Compared)
+}
+
+// verdictInWords says "holds" only of what was decided.
+func verdictInWords(f *family.Family, v claims.Verdict) string {
+	switch {
+	case !v.Holds:
+		return "is false"
+	case v.Decided():
+		return "holds"
+	case len(f.Orders) == 0:
+		return fmt.Sprintf("agrees to %d digits; not decided", claims.Precision)
+	}
+	return "agrees" + comparedAt(f, v) + "; not decided"
 }
 
 func slip(s claims.Slip) document.Line {
@@ -58,11 +78,7 @@ func inWords(line document.Line, f *typeset.Formula) document.Line {
 func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document) {
 	for _, v := range verdicts {
 		left := Letter(v.Outcome.Quantity)
-		heading := v.Claim.Result + ": the claim is false"
-		if v.Holds {
-			heading = v.Claim.Result + ": the claim holds"
-		}
-		d.Add(document.Heading{Level: 2, Text: heading})
+		d.Add(document.Heading{Level: 2, Text: v.Claim.Result + ": the claim " + verdictInWords(f, v)})
 		d.Add(document.Equation{Label: "claimed", Left: left, Right: v.Claim.Formula, Indent: 1})
 		if v.Holds || v.Outcome.Formula == nil {
 			d.Say(1, document.Plain(basis(f, v)))
@@ -72,8 +88,10 @@ func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document)
 		}
 		if v.Right != nil {
 			where := document.Plain("it fails")
-			if len(v.At) > 0 {
+			if len(v.At) > 0 && v.Earliest {
 				where = document.Plain("it first fails at " + f.Describe(v.At))
+			} else if len(v.At) > 0 {
+				where = document.Plain("it fails at " + f.Describe(v.At))
 			}
 			if len(v.Numbers) > 0 {
 				where = where.Text(", with ").List(equalities(v.Numbers))
@@ -122,6 +140,7 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		Result   string         `json:"result"`
 		Claim    string         `json:"claim"`
 		Holds    bool           `json:"holds"`
+		Decided  bool           `json:"decided"`
 		Basis    claims.Basis   `json:"basis"`
 		Compared points         `json:"compared,omitempty"`
 		Derived  string         `json:"derived,omitempty"`
@@ -139,12 +158,13 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		return formula.Node().String()
 	}
 	out := struct {
-		Title  string        `json:"title"`
-		Holds  bool          `json:"holds"`
-		Claims []verdictJSON `json:"claims"`
-	}{Title: f.Heading(), Holds: true}
+		Title   string        `json:"title"`
+		Holds   bool          `json:"holds"`
+		Decided bool          `json:"decided"`
+		Claims  []verdictJSON `json:"claims"`
+	}{Title: f.Heading(), Holds: true, Decided: true}
 	for _, v := range verdicts {
-		entry := verdictJSON{Result: v.Claim.Result, Claim: v.Claim.Formula.String(), Holds: v.Holds, Basis: v.Basis, Compared: v.Compared,
+		entry := verdictJSON{Result: v.Claim.Result, Claim: v.Claim.Formula.String(), Holds: v.Holds, Decided: v.Decided(), Basis: v.Basis, Compared: v.Compared,
 			Derived: text(v.Outcome.Formula), At: map[string]int{}, Claimed: text(v.Claimed), Right: text(v.Right)}
 		for i, n := range v.At {
 			entry.At[f.Orders[i].Name] = n
@@ -159,6 +179,7 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 			entry.Terms = append(entry.Terms, termJSON{t.Of.String(), t.Outer.String(), text(t.Claimed), text(t.Right)})
 		}
 		out.Holds = out.Holds && v.Holds
+		out.Decided = out.Decided && v.Decided()
 		out.Claims = append(out.Claims, entry)
 	}
 	return JSON(out)

@@ -45,10 +45,7 @@ func (j *judge) diagnose(v *Verdict, c comparison) {
 	if len(f.Orders) == 0 {
 		c.tail, _ = eventual.Evaluate(nil, func() *expr.Env { return j.env(nil) }, j.right, claim)
 	}
-	holds := func(other *expr.Node) bool {
-		c := j.compare(other, nil)
-		return c.failure == nil && !c.differs
-	}
+	holds := func(other *expr.Node) bool { return j.weigh(other, true).holds() }
 	if ratio, ok := j.ratio(c.tail); ok && holds(expr.Over(claim, expr.FromValue(ratio))) {
 		switch {
 		case ratio.Equal(rational.Whole(-1)):
@@ -68,7 +65,7 @@ func (j *judge) diagnose(v *Verdict, c comparison) {
 			}
 		}
 	}
-	if when := j.partly(v, c, style); when != nil {
+	if when := j.partly(v, c, style); when != nil && j.decide(claim, when, true).witness == nil {
 		v.Slips = append(v.Slips, Slip{Partly, when})
 	}
 	j.wrongTerms(v, c)
@@ -145,10 +142,10 @@ func (j *judge) partly(v *Verdict, c comparison, style *typeset.Style) *expr.Nod
 		return nil
 	}
 	o := j.family.Orders[0]
-	if c.differs && v.At[0] >= o.Least+3 {
+	if c.differs && v.Earliest && v.At[0] >= o.Least+3 {
 		return expr.Relation(expr.Var(o.Name), "<=", expr.Int(v.At[0]-1))
 	}
-	if c.differs || c.unsure {
+	if c.differs || c.unsure || v.At[0] >= o.Least+3 {
 		return nil
 	}
 	last := v.At[0]

@@ -37,19 +37,27 @@ const (
 type Verdict struct {
 	Claim   family.Claim
 	Outcome induction.Outcome
-	Holds   bool
-	Basis   Basis
+	// Holds says that no failure was found. Unless the basis is Identity, that decides nothing.
+	Holds bool
+	Basis Basis
 	// Compared lists the orders at which values were compared, unless the basis is Identity.
 	Compared [][]int
 
-	// The rest describes a false claim. At is the first order at which it fails, if one
-	// was found; Claimed is nil if the claim has no value there.
+	// The rest describes a false claim. At is an order at which it fails, if one was found,
+	// and Earliest says that it is the first. Claimed is nil if the claim has no value there.
 	At             []int
+	Earliest       bool
 	Claimed, Right *typeset.Formula
 	// Numbers holds the values of the symbols in that comparison, if it needed any.
 	Numbers []family.Definition
 	Slips   []Slip
 	Terms   []WrongTerm
+}
+
+// Decided reports whether the verdict is for all orders: a failure, an identity, or the exact
+// value of a single truss.
+func (v Verdict) Decided() bool {
+	return !v.Holds || v.Basis == Identity || v.Basis == Values && len(v.Compared) == 1 && len(v.Compared[0]) == 0
 }
 
 // judge compares one claim with one derived formula.
@@ -72,11 +80,11 @@ func Judge(ctx context.Context, f *family.Family, claim family.Claim, o inductio
 		return v, j.byValues(&v)
 	}
 	j.right = o.Formula.Node()
-	c := j.compare(claim.Formula, nil)
+	c := j.weigh(claim.Formula, false)
 	if err := ctx.Err(); err != nil {
 		return v, err
 	}
-	v.Holds, v.Basis = c.failure == nil && !c.differs, Identity
+	v.Holds, v.Basis, v.Earliest = c.holds(), Identity, c.earliest
 	if v.Holds {
 		if c.unsure {
 			v.Basis, v.Compared = Values, c.compared
@@ -136,11 +144,54 @@ func (j *judge) checkSense(claim *expr.Node) (err error) {
 
 // comparison is how a claim relates to the right formula.
 type comparison struct {
-	failure  fixed // the first order at which they differ
+	failure  fixed // an order at which they differ
+	earliest bool  // they differ at none before it
 	differs  bool  // they are certainly different at large orders
 	unsure   bool  // the identity could not be decided
 	tail     eventual.Tail
 	compared [][]int
+}
+
+func (c comparison) holds() bool { return c.failure == nil && !c.differs }
+
+// weigh compares a claim with the derived formula on cells. What they leave undecided, such
+// as a recurrence, goes to compare. If hasty, any failure will do, and the tail is left out.
+func (j *judge) weigh(claim *expr.Node, hasty bool) (c comparison) {
+	d := j.decide(claim, nil, hasty)
+	switch {
+	case d.witness == nil && d.complete:
+		return c
+	case d.witness != nil && hasty:
+		return comparison{failure: j.fix(d.witness)}
+	case d.witness != nil && d.complete:
+		c = j.compareTails(claim, nil, j.family.OrderNames())
+		c.failure, c.earliest = j.fix(d.witness), true
+		return c
+	}
+	c = j.compare(claim, nil)
+	if d.witness != nil && (c.failure == nil || slices.Compare(d.witness, j.point(c.failure)) < 0) {
+		c.failure = j.fix(d.witness)
+	}
+	if c.failure == nil && (c.unsure || c.differs) {
+		c.failure = j.probe(claim)
+	}
+	c.earliest = c.failure != nil && j.isEarliest(j.point(c.failure), c.compared)
+	return c
+}
+
+// isEarliest reports whether all points before one are among those compared.
+func (j *judge) isEarliest(point []int, compared [][]int) bool {
+	least, last := j.family.Least(), len(point)-1
+	if last < 0 || !slices.Equal(point[:last], least[:last]) {
+		return last < 0
+	}
+	before := slices.Clone(point)
+	for before[last] = least[last]; before[last] < point[last]; before[last]++ {
+		if !slices.ContainsFunc(compared, func(other []int) bool { return slices.Equal(other, before) }) {
+			return false
+		}
+	}
+	return true
 }
 
 // isOpaque picks atoms that can hide an identity, such as two spellings of one sum.
@@ -161,15 +212,7 @@ func (j *judge) compare(claim *expr.Node, at fixed) (c comparison) {
 	for _, o := range free {
 		names = append(names, o.Name)
 	}
-	var err error
-	c.tail, err = eventual.Evaluate(names, func() *expr.Env { return j.env(at) }, j.right, claim)
-	c.unsure = err != nil
-	for _, class := range c.tail.Classes {
-		if !class.Void && err == nil && !expr.Same(class.Values[0], class.Values[1]) {
-			opaque := class.Values[0].Sub(class.Values[1]).Has(isOpaque)
-			c.unsure, c.differs = c.unsure || opaque, c.differs || !opaque
-		}
-	}
+	c = j.compareTails(claim, at, names)
 	for k, o := range free {
 		if k > 0 && (c.unsure || c.differs) {
 			break
@@ -188,17 +231,35 @@ func (j *judge) compare(claim *expr.Node, at fixed) (c comparison) {
 	return c
 }
 
+// mostInARow bounds the orders that are tried one by one; it takes about a second.
+const mostInARow = 5000
+
+// compareTails compares at all large values of the named orders.
+func (j *judge) compareTails(claim *expr.Node, at fixed, names []string) (c comparison) {
+	var err error
+	c.tail, err = eventual.Evaluate(names, func() *expr.Env { return j.env(at) }, j.right, claim)
+	c.unsure = err != nil
+	for _, class := range c.tail.Classes {
+		if !class.Void && err == nil && !expr.Same(class.Values[0], class.Values[1]) {
+			opaque := class.Values[0].Sub(class.Values[1]).Has(isOpaque)
+			c.unsure, c.differs = c.unsure || opaque, c.differs || !opaque
+		}
+	}
+	for _, turns := range c.tail.Turns {
+		c.unsure = c.unsure || slices.Max(turns) >= mostInARow
+	}
+	return c
+}
+
 // ordersToTry returns the values at which an order must be tried one by one: those that
 // the identity for large orders does not cover, or a long run if it failed.
 func (c comparison) ordersToTry(o family.Order, orders int) (list []int) {
-	const mostInARow = 5000
 	count := max(o.Least, 1) + 2 - o.Least
 	switch {
 	case c.differs:
 		count = 600 + len(c.tail.Classes) // a nonzero formula within the limits has fewer roots
 	case c.unsure:
 		count = []int{60, 16}[orders-1]
-		list = append(list, o.Least+100, o.Least+101)
 	}
 	for _, turn := range c.tail.Turns[o.Name] {
 		count = max(count, min(turn+2-o.Least, mostInARow))
@@ -225,7 +286,11 @@ func (j *judge) compareAt(claim *expr.Node, at fixed) (c comparison) {
 		return c // a mechanism: there is nothing to claim
 	}
 	env.Own = false
-	if claimed, err := env.Eval(claim); err != nil || !equal(claimed, right, j.family) {
+	claimed, err := env.Eval(claim)
+	if beyond := (*source.Error)(nil); errors.As(err, &beyond) && beyond.TooLarge {
+		return c // that is our limit, and no fault of the claim
+	}
+	if err != nil || !equal(claimed, right, j.family) {
 		c.failure = at.with("", 0)
 	}
 	c.compared = [][]int{j.point(at)}

@@ -74,7 +74,12 @@ func verdictOn(t *testing.T, text string, derived bool) Verdict {
 }
 
 func TestTrueClaimsHoldAsIdentities(t *testing.T) {
-	for _, text := range []string{"all.end = P a (n^2 + n)/(2EF)", "P a sum(i, i, 1, n)/EF"} {
+	for _, text := range []string{
+		"all.end = P a (n^2 + n)/(2EF)", "P a sum(i, i, 1, n)/EF",
+		"P a (n + 1)(floor(n/2) + floor((n + 1)/2))/(2EF)",
+		"P a (n + 1)(100 floor(n/100) + mod(n, 100))/(2EF)",
+		"P a (n + 1)(abs(n - 90000) + 2min(n, 90000) - 90000)/(2EF)",
+	} {
 		if v := verdictOn(t, text, true); !v.Holds || v.Basis != Identity {
 			t.Errorf("%s: holds is %v, by %s", text, v.Holds, v.Basis)
 		}
@@ -83,14 +88,46 @@ func TestTrueClaimsHoldAsIdentities(t *testing.T) {
 
 func TestFirstFailure(t *testing.T) {
 	for text, want := range map[string]int{
-		"P a (2n - 1)/EF":                  3,
-		"P a n(min(n, 200) + 1)/(2EF)":     201,
-		"P a max(n(n + 1)/2, 2)/EF":        1,
-		"P a (n(n + 1)/2 + floor(n/7))/EF": 7,
+		"P a (2n - 1)/EF":                                  3,
+		"P a n(min(n, 200) + 1)/(2EF)":                     201,
+		"P a max(n(n + 1)/2, 2)/EF":                        1,
+		"P a (n(n + 1)/2 + floor(n/7))/EF":                 7,
+		"P a (n(n + 1)/2 + floor(n/1000))/EF":              1000,
+		"P a (n(n + 1)/2 + floor(n/1000003))/EF":           1000003,
+		"P a (n(n + 1)/2 + floor(n/10^12))/EF":             1e12,
+		"P a (n + 1)*mod(n, 77777)/(2EF)":                  77777,
+		"P a (n(n + 1)/2 + abs(n - 8000) + n - 8000)/EF":   8001,
+		"P a (n(n + 1)/2 + max(0, 1 - abs(n - 54321)))/EF": 54321,
+		"P a n(n + 1)(n - 700)/(2EF(n - 700))":             700,
 	} {
 		if v := verdictOn(t, text, true); v.Holds || !slices.Equal(v.At, []int{want}) {
 			t.Errorf("%s: holds is %v, at %v; want a failure at %d", text, v.Holds, v.At, want)
 		}
+	}
+}
+
+func TestClaimsInTwoOrders(t *testing.T) {
+	f := familyOf(t, "order m >= 1\n"+rod)
+	o := induction.Outcome{Name: "all.end", Formula: lattice.NewStyle(f).Constant(valueOf(t, "P(n + m)"))}
+	for text, want := range map[string][]int{
+		"P(abs(n - m) + 2min(n, m))":              nil,
+		"P(3floor((n + m)/3) + mod(n + m, 3))":    nil,
+		"P(n + m + floor(min(n, m)/500))":         {500, 500},
+		"P(n + m + (m - 1)(n - 1)(n - 2))":        {2, 3},
+		"P(n + m + max(0, min(m - 300, n - 2m)))": {301, 603},
+	} {
+		v, err := Judge(context.Background(), f, family.Claim{Result: "all.end", Formula: parse(t, text)}, o)
+		if err != nil || !v.Decided() || v.Holds != (want == nil) || !slices.Equal(v.At, want) {
+			t.Errorf("%s: holds is %v, by %s, at %v (%v); want a failure at %v", text, v.Holds, v.Basis, v.At, err, want)
+		}
+	}
+}
+
+// The claim is true, since n < √(n² + 1) < n + 1, but no cell shows it.
+func TestAgreementIsNoDecision(t *testing.T) {
+	v := verdictOn(t, "P a (n + 1) floor(sqrt(n^2 + 1))/(2EF)", true)
+	if !v.Holds || v.Decided() || len(v.Compared) != 60 {
+		t.Errorf("holds is %v, by %s at %v", v.Holds, v.Basis, v.Compared)
 	}
 }
 

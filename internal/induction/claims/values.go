@@ -49,6 +49,7 @@ func (j *judge) byValues(v *Verdict) error {
 		}
 		if !v.Holds {
 			v.At, v.Numbers = point, g.Settings[len(f.Settings):]
+			v.Earliest = j.isEarliest(point, v.Compared)
 			j.showValues(v, g, right.Value)
 			if !right.Exact {
 				v.Right.Branches[0].Body = expr.Digits(expr.Decimal(right.Value, Precision))
