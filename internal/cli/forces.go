@@ -34,7 +34,7 @@ func (a *app) forces() *cobra.Command {
 			notation, isCode := r.notation()
 			var bars []induction.Critical
 			if critical && !isCode && err == nil {
-				bars, err = induction.CriticalBars(r.ctx, f, loads, options)
+				bars, err = induction.CriticalBars(r.ctx, f, loads, outcomes, options)
 			}
 			done()
 			if err != nil {

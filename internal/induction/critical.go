@@ -7,9 +7,9 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/extreme"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
-	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -19,6 +19,9 @@ import (
 type Critical struct {
 	Outcome
 	Stretched bool
+	// Decided says that the bars were found for all orders, from the formula of their force.
+	// Otherwise they are known only at the orders of the evidence.
+	Decided bool
 	// Finds tells when a bar that the file asks for by name is among them.
 	Finds []CriticalFind
 }
@@ -30,27 +33,67 @@ type CriticalFind struct {
 	When *expr.Node
 }
 
-// CriticalBars finds the critical bars of each group under each load case. It needs
-// numbers for the symbols on which the comparison depends. Errors are as for Results.
-func CriticalBars(ctx context.Context, f *family.Family, loads []string, options Options) ([]Critical, error) {
+// CriticalBars finds the critical bars of each group under each load case, given the outcomes
+// of Forces for those loads. Where these do not decide it, a pattern is sought in solved trusses.
+// It needs numbers for the symbols on which the comparison depends. Errors are as for Results.
+func CriticalBars(ctx context.Context, f *family.Family, loads []string, forces []Outcome, options Options) ([]Critical, error) {
 	d, err := newDeriver(ctx, f, options)
 	if err != nil {
 		return nil, err
 	}
-	var jobs []*job
+	var all []Critical
 	var groups []string
+	var undecided []*job
 	for _, load := range loads {
 		for _, group := range f.BarGroups() {
-			jobs = append(jobs, d.criticalJob(load, group, 1), d.criticalJob(load, group, -1))
-			groups = append(groups, group)
+			force := forces[len(all)/2]
+			for _, sense := range []int{1, -1} {
+				j := d.criticalJob(load, group, sense)
+				o, decided := d.decideCritical(j, force, sense)
+				if !decided {
+					undecided = append(undecided, j)
+				}
+				all = append(all, Critical{Outcome: o, Stretched: sense > 0, Decided: decided})
+				groups = append(groups, group)
+			}
 		}
 	}
-	outcomes, err := d.runAll(jobs)
-	var all []Critical
-	for k, o := range outcomes {
-		all = append(all, Critical{o, k%2 == 0, d.criticalFinds(o, groups[k/2])})
+	var searched []Outcome
+	if len(undecided) > 0 {
+		searched, err = d.runAll(undecided)
 	}
-	return all, err
+	if err != nil {
+		return nil, err
+	}
+	for k := range all {
+		if !all[k].Decided {
+			all[k].Outcome, searched = searched[0], searched[1:]
+		}
+		all[k].Finds = d.criticalFinds(all[k].Outcome, groups[k])
+	}
+	return all, nil
+}
+
+// decideCritical reads the critical bars off the formula of the force. What will be printed
+// is then checked on the first trusses, like any other formula.
+func (d *deriver) decideCritical(j *job, force Outcome, sense int) (o Outcome, decided bool) {
+	const highestChecked = 16 // above the least order; it covers the usual periods twice, and two orders share it
+	if force.Formula == nil {
+		return o, false
+	}
+	form, err := extreme.Group{Orders: d.family.Orders, Indices: force.Indices, Force: force.Formula}.Greatest(d.ctx, sense)
+	if err != nil {
+		return o, false
+	}
+	o = force
+	o.Formula = j.style.Formula(form, d.family.Least())
+	o.Formula.Otherwise = expr.Int(0)
+	checked := slices.DeleteFunc(slices.Concat(force.Fitted, force.Verified), func(point []int) bool {
+		return len(point) > 0 && slices.Max(point) > slices.Max(d.shifted(highestChecked/len(point)))
+	})
+	d.register(j)
+	defer j.idle.Store(true)
+	return o, d.verify(j, o.Formula, search.Evidence{Verified: checked}) == nil
 }
 
 // criticalLandmarks adds a far one. Which bar wins can change at an order that depends
@@ -109,43 +152,29 @@ func (d *deriver) criticalJob(load, group string, sense int) *job {
 	return j
 }
 
-// criticalFinds reads off the formula when each bar that a find names is critical. It
-// speaks only where that follows one period through all the orders that were checked.
+// criticalFinds reads off the formula when each bar that a find names is critical.
 func (d *deriver) criticalFinds(o Outcome, group string) (finds []CriticalFind) {
-	const longest = 12
 	if o.Formula == nil || len(d.family.Orders) != 1 || o.Mechanism != nil {
 		return nil
 	}
-	order := d.family.Orders[0]
+	critical := extreme.Group{Orders: d.family.Orders, Indices: o.Indices, Force: o.Formula}
 	for _, line := range d.family.Finds {
 		if line.Quantity != family.BarForce || line.Target.Group != group || len(line.Ranges) > 0 || line.If != nil {
 			continue
 		}
-		critical := map[int]bool{}
-		for _, point := range slices.Concat(o.Fitted, o.Verified) {
-			env := d.family.Env(point...)
-			for k, index := range line.Target.Indices {
-				env.Defs[o.Indices[k]] = index
-			}
-			critical[point[0]] = o.Formula.Choose(env) >= 0
+		form, err := critical.Applies(d.ctx, line.Target.Indices, d.family.Env().Defs)
+		if err != nil || len(form) == 0 {
+			continue
 		}
-		for period := 1; period <= longest; period++ {
-			fits, form := true, piecewise.Form{}
-			for n, yes := range critical {
-				fits = fits && yes == critical[order.Least+(n-order.Least)%period]
-			}
-			for n := order.Least; n < order.Least+period; n++ {
-				if span := (piecewise.Span{Name: order.Name, From: rational.Whole(order.Least), Open: true, Period: period, Residue: rational.Mod(n, period)}); critical[n] {
-					form = append(form, piecewise.Case{Spans: []piecewise.Span{span}})
-				}
-			}
-			if fits && len(form) > 0 {
-				finds = append(finds, CriticalFind{line.Name, line.Target, d.style.Clone().Formula(form, d.family.Least()).Branches[0].When})
-			}
-			if fits {
-				break
-			}
+		var conditions []*expr.Node
+		for _, b := range d.style.Clone().Formula(form, d.family.Least()).Branches {
+			conditions = append(conditions, b.When)
 		}
+		find := CriticalFind{Name: line.Name, Bar: line.Target}
+		if !slices.Contains(conditions, nil) {
+			find.When = expr.Either(conditions...)
+		}
+		finds = append(finds, find)
 	}
 	return finds
 }

@@ -1,9 +1,11 @@
 package publish
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -28,7 +30,8 @@ func barSides(o induction.Outcome) (string, *expr.Node) {
 func Critical(f *family.Family, all []induction.Critical) (d document.Document) {
 	d.Add(document.Heading{Level: 1, Text: "Critical bars"})
 	for _, c := range all {
-		if c.Formula != nil && len(c.Formula.Branches) == 0 {
+		unstrained := c.Formula != nil && !slices.ContainsFunc(c.Formula.Branches, func(b typeset.Branch) bool { return !b.Void })
+		if unstrained && (c.Decided || len(f.Orders) == 0) {
 			continue
 		}
 		d.Add(document.Heading{Level: 2, Text: "most " + sense(c) + " in " + c.Name})
@@ -36,33 +39,61 @@ func Critical(f *family.Family, all []induction.Critical) (d document.Document) 
 			d.Say(0, document.Plain("no formula was found: "+c.Reason))
 			continue
 		}
+		if unstrained {
+			d.Say(0, document.Plain("no bar is "+sense(c)))
+		}
 		label, left := barSides(c.Outcome)
 		d.Add(Formula(c.Formula, label, left, "the truss is a mechanism")...)
 		for _, find := range c.Finds {
 			line := document.Plain(find.Name + ", the bar " + find.Bar.Group + "[").List(find.Bar.Indices).Text("], is among them ")
-			if find.When == nil {
+			switch {
+			case find.When == nil && c.Decided:
 				d.Say(1, line.Text("at every order"))
-			} else {
+			case find.When == nil:
+				d.Say(1, line.Text("at every order that was searched"))
+			default:
 				d.Say(1, line.Text("only when ").Math(find.When))
 			}
 		}
-		d.Say(1, document.Plain(Evidence(f, c.Outcome)))
+		d.Say(1, document.Plain(criticalBasis(f, c)))
 	}
 	return d
 }
 
+// searched returns the orders at which the critical bars are known, or nil for all.
+func searched(c induction.Critical) [][]int {
+	all := slices.Concat(c.Fitted, c.Verified)
+	if c.Decided || len(all) == 0 || len(all[0]) == 0 {
+		return nil
+	}
+	slices.SortFunc(all, slices.Compare)
+	return slices.CompactFunc(all, slices.Equal)
+}
+
+func criticalBasis(f *family.Family, c induction.Critical) string {
+	switch {
+	case len(f.Orders) == 0:
+		return "solved exactly"
+	case c.Decided:
+		return "decided for all " + strings.Join(f.OrderNames(), " and ") + ", from the formula of the force"
+	}
+	return "searched only at " + Points(f, searched(c)) + "; not decided at other orders"
+}
+
 type criticalJSON struct {
-	Name   string     `json:"name"`
-	Sense  string     `json:"sense"`
-	Found  bool       `json:"found"`
-	Bars   []caseJSON `json:"bars"`
-	Reason string     `json:"reason,omitempty"`
+	Name     string     `json:"name"`
+	Sense    string     `json:"sense"`
+	Found    bool       `json:"found"`
+	Bars     []caseJSON `json:"bars"`
+	Reason   string     `json:"reason,omitempty"`
+	Decided  bool       `json:"decided"`
+	Searched points     `json:"searched,omitempty"`
 }
 
 // WithCritical adds the critical bars.
 func (out DerivationJSON) WithCritical(all []induction.Critical) DerivationJSON {
 	for _, c := range all {
-		entry := criticalJSON{c.Name, sense(c), c.Formula != nil, []caseJSON{}, c.Reason}
+		entry := criticalJSON{c.Name, sense(c), c.Formula != nil, []caseJSON{}, c.Reason, c.Formula != nil && searched(c) == nil, searched(c)}
 		if c.Formula != nil {
 			for _, b := range c.Formula.Branches {
 				entry.Bars = append(entry.Bars, caseJSON{When: plain(b.When), Undefined: b.Void, Formula: plain(c.Formula.WriteOut(b.Flat()))})

@@ -81,12 +81,19 @@ func (c Cell) Range(name string) (from, to int, open, ok bool) {
 	return int(low), 0, true, ok && !slices.ContainsFunc(c.rows, closes)
 }
 
+// InClass returns the points of c at which a variable leaves a remainder, or false if there are none.
+func (c Cell) InClass(name string, period, residue int) (Cell, bool) {
+	c, ok := c.inClass(c.place(name), period, residue)
+	return c, ok && !c.Empty()
+}
+
 // Extent returns the first and the last value that the last variable of c takes, above the
-// point of the path, which has the other variables. It fails if it takes none.
-func (p *Path) Extent(c Cell) (from, to value, ok bool) {
+// point of the path, which has the other variables. Open says that there is no last. It fails
+// if there is none at all.
+func (p *Path) Extent(c Cell) (from, to value, open, ok bool) {
 	last := c.vars[len(c.vars)-1]
 	if !p.Inside(c.Shadow(last.Name).Pruned()) {
-		return from, to, false
+		return from, to, false, false
 	}
 	// Counting in steps of the period, each bound is a floor.
 	period, residue := rational.Int(last.Period), rational.Whole(last.Residue)
@@ -101,9 +108,12 @@ func (p *Path) Extent(c Cell) (from, to value, ok bool) {
 	}
 	var ends [2]value
 	for side, list := range limits {
+		if len(list) == 0 && side == 1 {
+			return residue.Sub(ends[0]), value{}, true, !p.Failed()
+		}
 		if len(list) == 0 {
 			p.GiveUp("%s has no bound", last.Name)
-			return from, to, false
+			return from, to, false, false
 		}
 		tightest := list[0]
 		for _, limit := range list[1:] {
@@ -114,7 +124,7 @@ func (p *Path) Extent(c Cell) (from, to value, ok bool) {
 		ends[side] = p.Floor(tightest).Scale(period)
 	}
 	from, to = residue.Sub(ends[0]), residue.Add(ends[1])
-	return from, to, p.NonNegative(to.Sub(from)) && !p.Failed()
+	return from, to, false, p.NonNegative(to.Sub(from)) && !p.Failed()
 }
 
 // Compare returns the sign of x − y. It decides more than Sign, at more cost: square roots in
