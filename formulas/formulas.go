@@ -144,5 +144,9 @@ func (f Formula) Decimal(digits int) (string, error) {
 	case !expr.IsNumeric(v):
 		return "", fmt.Errorf("the formula still holds %s", strings.Join(expr.Symbols(v), ", "))
 	}
-	return expr.Decimal(v, digits), nil
+	text, err := expr.Rounded(v, digits)
+	if err != nil {
+		return "", err
+	}
+	return text, nil
 }

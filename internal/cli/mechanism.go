@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/publish"
 )
 
@@ -16,14 +16,13 @@ func (a *app) mechanism() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			s, err := statics.Factor(r.ctx, t)
+			s, err := lattice.Examine(r.ctx, t)
 			if err != nil {
 				return err
 			}
-			m := s.Mechanism(r.ctx)
 			if r.format == "json" {
-				return r.answer(publish.MobilityJSON(s, m), m == nil)
+				return r.answer(publish.MobilityJSON(s), s.Mechanism == nil)
 			}
-			return r.answer(r.render(publish.Mobility(s, m)), m == nil)
+			return r.answer(r.render(publish.Mobility(s)), s.Mechanism == nil)
 		}).withFormats("text", "latex", "json").cmd
 }

@@ -19,7 +19,8 @@ type Number struct {
 }
 
 // Results returns some results of one truss. They are exact up to the given redundancy,
-// and wherever symbols leave no choice. Lengths go by their names in the style, if one
+// unless cosines or nested roots make them long, and wherever symbols leave no choice.
+// Lengths go by their names in the style, if one
 // is given. The error may be a *statics.Mechanism.
 func Results(ctx context.Context, t *family.Truss, results []family.Result, style *typeset.Style, exactUpTo, digits int) ([]Number, error) {
 	s, err := rigid(ctx, t)
@@ -27,7 +28,7 @@ func Results(ctx context.Context, t *family.Truss, results []family.Result, styl
 		return nil, err
 	}
 	var numbers []Number
-	if u, ok := unitsOf(t); ok && s.Redundancy() > exactUpTo {
+	if u, ok := unitsOf(t); ok && (s.Redundancy > exactUpTo || s.system == nil) {
 		var questions []stiffness.Question
 		for _, r := range results {
 			questions = append(questions, stiffness.Question{Load: r.Load, Terms: append([]family.Term{}, t.Finds[r.Find]...)})
@@ -43,20 +44,28 @@ func Results(ctx context.Context, t *family.Truss, results []family.Result, styl
 		}
 		return numbers, err
 	}
-	a, err := analyse(s, style)
+	a, err := analyse(ctx, s, style)
 	for i := 0; i < len(results) && err == nil; i++ {
 		var in statics.Ingredients
 		in, err = a.Ingredients(ctx, results[i])
 		total, _ := in.Total()
-		numbers = append(numbers, Number{total, true})
+		numbers = append(numbers, exact(total, a.Round()))
 	}
 	return numbers, err
 }
 
 // analyse prepares the exact solution.
-func analyse(s *statics.System, style *typeset.Style) (*statics.Analysis, error) {
-	if s.Redundancy() > statics.MaxRedundancy {
-		return nil, &NeedsNumbers{s.Truss, s.Redundancy()}
+func analyse(ctx context.Context, r Rigidity, style *typeset.Style) (*statics.Analysis, error) {
+	if r.Redundancy > statics.MaxRedundancy {
+		return nil, &NeedsNumbers{r.Truss, r.Redundancy}
+	}
+	s := r.system
+	if s == nil {
+		var err error
+		s, err = statics.Factor(ctx, r.Truss)
+		if err != nil {
+			return nil, err
+		}
 	}
 	lengths, err := s.Roots()
 	for i := 0; i < len(lengths) && err == nil && style != nil; i++ {

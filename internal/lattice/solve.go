@@ -23,12 +23,22 @@ type Column struct {
 	Exact  statics.Column
 	Floats []*big.Float
 	Unit   rational.Value
+
+	round bool // see statics.Classes.Round
+}
+
+// exact returns an exact number in the form in which it is shown.
+func exact(v rational.Value, round bool) Number {
+	if round {
+		return Number{expr.Uniform(v), true}
+	}
+	return Number{expr.Tidy(v), true}
 }
 
 // At returns one quantity.
 func (c Column) At(i int) Number {
 	if c.Floats == nil {
-		return Number{c.Exact.At(i), true}
+		return exact(c.Exact.At(i), c.round)
 	}
 	x, _ := c.Floats[i].Rat(nil)
 	return Number{Value: c.Unit.Scale(rational.FromBig(x))}
@@ -79,18 +89,6 @@ func (e *NeedsNumbers) Error() string {
 		f.File, f.When(e.truss.Orders), e.redundancy, strings.Join(symbols, ", "))
 }
 
-// rigid factors a truss, and returns a *statics.Mechanism if it is one.
-func rigid(ctx context.Context, t *family.Truss) (*statics.System, error) {
-	s, err := statics.Factor(ctx, t)
-	if err != nil {
-		return nil, err
-	}
-	if m := s.Mechanism(ctx); m != nil {
-		return nil, m
-	}
-	return s, nil
-}
-
 // Truss solves the given load cases. Inexact numbers are right to the given digits.
 // Lengths go by their names in the style, if one is given. The error may be a *statics.Mechanism.
 func Truss(ctx context.Context, t *family.Truss, loads []string, style *typeset.Style, digits int) (*Solution, error) {
@@ -98,7 +96,7 @@ func Truss(ctx context.Context, t *family.Truss, loads []string, style *typeset.
 	if err != nil {
 		return nil, err
 	}
-	out := &Solution{Truss: t, Redundancy: s.Redundancy(), Exact: true}
+	out := &Solution{Truss: t, Redundancy: s.Redundancy, Exact: true}
 	for _, link := range t.Links {
 		out.Held = append(out.Held, link.Joint)
 	}
@@ -107,17 +105,17 @@ func Truss(ctx context.Context, t *family.Truss, loads []string, style *typeset.
 	// With hundreds of different lengths, an exact displacement has hundreds of terms.
 	// The bound is a round number, not a measured one.
 	const mostLengths = 100
-	if out.Redundancy > 0 || s.Directions() > mostLengths {
+	if out.Redundancy > 0 || s.system == nil || s.system.Directions() > mostLengths {
 		if u, ok := unitsOf(t); ok {
 			return out, out.byStiffness(ctx, u, loads, digits)
 		}
 	}
-	a, err := analyse(s, style)
+	a, err := analyse(ctx, s, style)
 	for i := 0; i < len(loads) && err == nil; i++ {
-		state := a.Compatible(loads[i])
-		r := Response{Load: loads[i], Forces: Column{Exact: a.Forces(state, a.Lengths)}, Reactions: make([]Column, t.Dim)}
+		state, round := a.Compatible(loads[i]), a.Round()
+		r := Response{Load: loads[i], Forces: Column{Exact: a.Forces(state, a.Lengths), round: round}, Reactions: make([]Column, t.Dim)}
 		for _, c := range a.Displacements(state, a.Lengths) {
-			r.Displacements = append(r.Displacements, Column{Exact: c})
+			r.Displacements = append(r.Displacements, Column{Exact: c, round: round})
 		}
 		for axis, values := range a.Reactions(state, out.Held) {
 			r.Reactions[axis].Exact = statics.Column{{Factor: rational.Whole(1), Values: values}}

@@ -95,8 +95,8 @@ func stageOf(ctx context.Context, t *family.Truss, group string, loads []string,
 	} else if err != nil {
 		return nil, err
 	}
-	if s.Redundancy() > 0 {
-		return nil, &NotApplicable{fmt.Sprintf("without %q the truss is still indeterminate, with redundancy %d", group, s.Redundancy())}
+	if s.Redundancy > 0 {
+		return nil, &NotApplicable{fmt.Sprintf("without %q the truss is still indeterminate, with redundancy %d", group, s.Redundancy)}
 	}
 	for _, load := range loads {
 		for _, f := range t.Loads[load] {
@@ -111,7 +111,7 @@ func stageOf(ctx context.Context, t *family.Truss, group string, loads []string,
 			part.Loads[load] = append(part.Loads[load], family.Force{Joint: f.Joint, Vector: f.Vector.Scale(rational.Frac(1, 2).Value())})
 		}
 	}
-	a, err := analyse(s, style)
+	a, err := analyse(ctx, s, style)
 	out := &Solution{}
 	for i := 0; i < len(loads) && err == nil; i++ {
 		out.Responses = append(out.Responses, Response{Forces: Column{Exact: a.Forces(a.Balance(part.Loads[loads[i]]), a.Lengths)}})

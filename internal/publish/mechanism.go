@@ -16,12 +16,12 @@ func axisHeads(first, prefix string, dim int) []document.Line {
 }
 
 // Mobility returns whether a truss is rigid, and if not, how it moves.
-func Mobility(s *statics.System, m *statics.Mechanism) document.Document {
-	t := s.Truss
+func Mobility(s lattice.Rigidity) document.Document {
+	t, m := s.Truss, s.Mechanism
 	d := Title(t.Family)
 	style := lattice.NewStyle(t.Family)
 	if m == nil {
-		d.Say(0, document.Textf("%sthe truss is rigid, %s", t.Family.When(t.Orders), determinacy(s.Redundancy())))
+		d.Say(0, document.Textf("%sthe truss is rigid, %s", t.Family.When(t.Orders), determinacy(s.Redundancy)))
 		return d
 	}
 	d.Say(0, document.Textf("%sthe truss is a mechanism with %s of freedom", t.Family.When(t.Orders), source.Count(m.Freedoms, "degree")))
@@ -49,7 +49,8 @@ func determinacy(redundancy int) string {
 }
 
 // MobilityJSON is Mobility for a program.
-func MobilityJSON(s *statics.System, m *statics.Mechanism) string {
+func MobilityJSON(s lattice.Rigidity) string {
+	m := s.Mechanism
 	out := struct {
 		Mechanism  bool                  `json:"mechanism"`
 		Freedoms   int                   `json:"freedoms"`
@@ -57,11 +58,12 @@ func MobilityJSON(s *statics.System, m *statics.Mechanism) string {
 		Cause      statics.Cause         `json:"cause,omitempty"`
 		Moving     []string              `json:"moving,omitempty"`
 		Velocities []map[string][]string `json:"velocities,omitempty"`
-	}{Mechanism: m != nil, Freedoms: s.Freedoms(), Redundancy: s.Redundancy()}
+	}{Mechanism: m != nil, Redundancy: s.Redundancy}
 	if m == nil {
 		return JSON(out)
 	}
 	style := lattice.NewStyle(s.Truss.Family)
+	out.Freedoms = m.Freedoms
 	out.Cause = m.Cause
 	for _, label := range m.Moving {
 		out.Moving = append(out.Moving, label.String())

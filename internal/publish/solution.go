@@ -75,7 +75,7 @@ func (s Solution) Document() document.Document {
 	}
 	d.Say(0, document.Textf("%d joints, %d bars; %s; %s", len(s.Truss.Joints), len(s.Truss.Bars), determinacy(s.Redundancy), method))
 	if s.Negligible > 0 {
-		d.Say(0, document.Textf("%d numbers that are over %d powers of ten below the largest are shown as 0", s.Negligible, stiffness.Depth))
+		d.Say(0, document.Textf("%d numbers that are zero, or over %d powers of ten below the largest, are shown as 0", s.Negligible, stiffness.Depth))
 	}
 	var nodes []*expr.Node
 	for _, r := range s.Responses {

@@ -18,6 +18,8 @@ type Var struct {
 	// Atom is set for a quantity that this package treats as an independent
 	// unknown, such as 2ⁿ. It belongs to the package that made the variable.
 	Atom fmt.Stringer
+	// Tied marks an atom that may equal some expression in roots, as cos(π/5) does.
+	Tied bool
 	// Role is set for a variable that the program has made for its own use.
 	Role Role
 

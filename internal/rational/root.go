@@ -6,9 +6,11 @@ import (
 	"slices"
 )
 
-// Square roots are variables that know their squares. Each is the root of a prime or
-// of an irreducible polynomial, so different roots are independent and a sum of them is
-// zero only if it looks zero. Symbols are positive, so √(a²) is a; but the sign of
+// Square roots are variables that know their squares. Most are the root of a prime or
+// of an irreducible polynomial, so that equal values look alike; for the rest, a value that
+// does not look zero may still be, and expr.IsZero decides.
+//
+// Symbols are positive, so √(a²) is a; but the sign of
 // h − f is unknown, and √((h − f)²) stays a root: it is |h − f|.
 
 // ErrNegativeRoot reports the square root of a negative quantity.
@@ -22,6 +24,25 @@ func IsRoot(v *Var) bool { return v.Square != nil }
 
 // IsNumericRoot reports whether v is the square root of a number.
 func IsNumericRoot(v *Var) bool { return v.Square != nil && v.Square.IsConst() }
+
+// IsPrimeRoot reports whether v is the square root of a prime. Such roots are independent.
+func IsPrimeRoot(v *Var) bool {
+	const mostTried = 1 << 20 // up to here trial division is the quicker test
+	if !IsNumericRoot(v) || len(*v.Square) == 0 {
+		return false
+	}
+	square := (*v.Square)[0].Coef
+	n, small := square.Int()
+	if !small || n > mostTried {
+		return square.IsInt() && square.Big().Num().ProbablyPrime(0)
+	}
+	for d := 2; d*d <= n; d++ {
+		if n%d == 0 {
+			return false
+		}
+	}
+	return n > 1
+}
 
 // Root returns the variable √square, with no attempt to simplify it.
 func Root(square Poly) *Var {
@@ -40,7 +61,11 @@ func (x Value) AnyRoot() (Value, error) {
 	}
 	c, square := x.Num().Mul(x.Den()).reduceRoots().Primitive()
 	scale, err := c.Abs().Value().Sqrt()
-	return Root(square.Scale(Int(c.Sign()))).Value().Mul(scale).Div(x.Den().Value()), err
+	size := x.Den().Value()
+	if x.Den().Sign() <= 0 {
+		size = Root(x.Den().Pow(2).reduceRoots()).Value()
+	}
+	return Root(square.Scale(Int(c.Sign()))).Value().Mul(scale).Div(size), err
 }
 
 // SqrtWith returns the square root of x, given the signs of polynomials: 1, −1, or 0
@@ -152,7 +177,7 @@ func (p Poly) reduceRoots() Poly {
 		}
 		terms = append(terms, factor.Mul(mono.Poly())...)
 	}
-	return NewPoly(terms)
+	return NewPoly(terms).reduceRoots() // what stood under a root may hold roots
 }
 
 // rationalise clears roots from a denominator where that is cheap: a root that is a
@@ -169,7 +194,9 @@ func rationalise(num, den Poly) (Poly, Poly) {
 	num = num.Mul(roots.Poly()).reduceRoots()
 	den = den.Mul(roots.Poly()).reduceRoots()
 	left := slices.DeleteFunc(den.Vars(), func(v *Var) bool { return !IsRoot(v) })
-	if len(left) > maxConjugates || slices.ContainsFunc(left, func(v *Var) bool { return !IsNumericRoot(v) }) {
+	// Among dependent numbers a conjugate could be zero.
+	dependent := func(v *Var) bool { return v.Tied || IsRoot(v) && !IsPrimeRoot(v) }
+	if len(left) > maxConjugates || den.Has(dependent) {
 		return num, den
 	}
 	for _, v := range left {

@@ -195,8 +195,8 @@ func (e *Env) arithmetic(op Op, x, y rational.Value) (z rational.Value, err erro
 	case Mul:
 		z = x.Mul(y)
 	case Div:
-		if y.IsZero() {
-			return z, rational.ErrDivisionByZero
+		if err := checkDivisor(y); err != nil {
+			return z, err
 		}
 		z = x.Div(y)
 	default:
@@ -345,6 +345,9 @@ func (e *Env) sign(x rational.Value) (int, error) {
 	if s, ok := Sign(x); ok {
 		return s, nil
 	}
+	if IsNumeric(x) {
+		return 0, Undecided(x)
+	}
 	if e.Sign != nil {
 		if s, ok := e.Sign(x); ok {
 			return s, nil
@@ -406,7 +409,18 @@ func (e *Env) constant(n *Node) *Node {
 }
 
 // Substitute returns x with the values of e put for its symbols.
-func (e *Env) Substitute(x rational.Value) (rational.Value, error) { return x.Substitute(e.Replace) }
+func (e *Env) Substitute(x rational.Value) (rational.Value, error) {
+	y, err := x.Substitute(e.Replace)
+	if err != nil || !y.Has(mayCancel) {
+		return y, err
+	}
+	// The denominator is taken alone, since a zero in disguise could have cancelled.
+	den, err := x.Den().Value().Substitute(e.Replace)
+	if err != nil {
+		return y, err
+	}
+	return y, checkDivisor(den)
+}
 
 // Replace is the rational.Replacer of the values of e.
 func (e *Env) Replace(v *rational.Var) (rational.Value, bool, error) {

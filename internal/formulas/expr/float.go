@@ -1,65 +1,84 @@
 package expr
 
 import (
+	"fmt"
+	"iter"
+	"math"
 	"math/big"
 	"slices"
 
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/decimal"
+	"github.com/trussform/trussform/internal/rational/interval"
 )
 
-// Sign returns the sign of x, if x is a number or keeps one sign for all positive symbols.
-func Sign(x rational.Value) (int, bool) {
-	c, num, den := x.Parts()
-	if x.Size() == 0 {
-		return c.Sign(), true
-	}
-	if IsNumeric(x) {
-		return Approximate(x, 32).Sign(), true
-	}
-	// Roots and powers are positive, but other atoms may be anything.
-	unsure := x.Has(func(v *rational.Var) bool { return v.Atom != nil && AtomOf(v).Op == Call })
-	sign := func(p rational.Poly) int {
-		if rest, _ := p.Div(p.CommonMonomial().Poly()); p.Sign() == 0 && IsNumeric(rest.Value()) { // as in P(3 − √2)
-			return Approximate(rest.Value(), 32).Sign()
-		}
-		return p.Sign()
-	}
-	s := c.Sign() * sign(num) * sign(den)
-	return s, s != 0 && !unsure
-}
+const (
+	// firstBits is the precision of a first look, which settles nearly all values.
+	firstBits = 96
+	// spareBits is how much may cancel, beyond what the size of the numbers explains, before a
+	// value is given up. It is a round number, some 600 digits, that bounds the time.
+	spareBits = 1 << 11
+)
 
-// magnitude bounds the bits that the coefficients of x can lose by cancelling.
+// magnitude returns the bits of the longest numbers in x, with those under roots and in atoms.
 func magnitude(x rational.Value) uint {
 	c, num, den := x.Parts()
-	bits := 0
+	bits, inner := 0, uint(0)
 	for _, t := range slices.Concat(num, den) {
 		bits = max(bits, t.Coef.BitLen())
 	}
-	return uint(bits + c.BitLen())
+	for _, v := range x.Vars() {
+		if v.Square != nil {
+			inner = max(inner, magnitude(v.Square.Value()))
+		}
+		AtomOf(v).Walk(func(n *Node) { inner = max(inner, uint(n.Value.Coef().BitLen())) })
+	}
+	return uint(bits+c.BitLen()) + inner
 }
 
-// Approximate returns a numeric x, correct to the given number of bits. It doubles
-// the working precision until two results agree. Atoms can hide an exact zero, as in
-// cos(π/5) − cos(2π/5) − 1/2, and then no two ever do: that is returned as 0.
+// precisions doubles a precision, as far as it is worth trying on x.
+func precisions(x rational.Value, first uint) iter.Seq[uint] {
+	return func(yield func(uint) bool) {
+		if !yield(first) {
+			return
+		}
+		last := 2*first + spareBits + 8*magnitude(x)
+		for prec := 2 * first; prec <= 2*last && yield(prec); {
+			prec *= 2
+		}
+	}
+}
+
+// narrow returns an interval round a numeric x that is exactly zero or has the given number
+// of certain bits. Failing that, it returns the narrowest that it found, and false.
+func narrow(x rational.Value, bits uint) (z interval.Interval, settled bool) {
+	tested := false
+	for prec := range precisions(x, bits+firstBits) {
+		z = NewEncloser(prec, nil).Enclose(x)
+		if z.Vanishes() || z.Bits() >= int(bits) {
+			return z, true
+		}
+		if z.Known() && z.IsZero() && !tested {
+			tested = true
+			if new(prover).vanishes(x.Num()) {
+				return interval.Interval{}, true
+			}
+		}
+	}
+	return z, false
+}
+
+// Approximate returns a numeric x, correct to the given number of bits. A value that IsZero
+// leaves undecided comes out as 0, so the result is no test for zero.
 func Approximate(x rational.Value, bits uint) *big.Float {
 	if c, plain := x.Rat(); plain {
 		return new(big.Float).SetPrec(bits).SetRat(c.Big())
 	}
-	prec := bits + 32
-	last := float(x, prec)
-	if x.Size() == 1 {
-		return last // a product cannot cancel
+	z, _ := narrow(x, bits)
+	if z.IsZero() {
+		return new(big.Float)
 	}
-	for limit := 16 * (prec + magnitude(x)); prec < limit; {
-		prec *= 2
-		next := float(x, prec)
-		if next.Sign() != 0 && decimal.Agree(last, next, bits) {
-			return next
-		}
-		last = next
-	}
-	return new(big.Float)
+	return z.Middle()
 }
 
 // Float64 returns a numeric x rounded, for pictures and cross-checks.
@@ -71,58 +90,48 @@ func Float64(x rational.Value) float64 {
 	return f
 }
 
-// Decimal returns a numeric x rounded to the given number of significant digits.
+// Decimal is Rounded for a place that cannot refuse. A value that cannot be told from zero
+// is given with the decimal places to which it vanishes, as 0e-900.
 func Decimal(x rational.Value, digits int) string {
+	text, _ := Rounded(x, digits)
+	return text
+}
+
+// Rounded returns a numeric x rounded half away from zero to the given number of significant
+// digits, all of them certain. With an error, which wraps ErrUndecided, the text is the
+// most that is known.
+func Rounded(x rational.Value, digits int) (string, error) {
 	if c, plain := x.Rat(); plain {
-		return decimal.Rat(c, digits)
+		return decimal.Rat(c, digits), nil
 	}
-	return decimal.Float(Approximate(x, decimal.Bits(digits)), digits)
-}
-
-func float(x rational.Value, prec uint) *big.Float {
-	c, num, den := x.Parts()
-	z := floatPoly(num.Scale(c), prec)
-	below := floatPoly(den, prec)
-	if below.Sign() == 0 {
-		return below
-	}
-	return z.Quo(z, below)
-}
-
-func floatPoly(p rational.Poly, prec uint) *big.Float {
-	sum := new(big.Float).SetPrec(prec)
-	for _, t := range p {
-		term := new(big.Float).SetPrec(prec).SetRat(t.Coef.Big())
-		for _, f := range t.Mono {
-			x := floatVar(f.Var, prec)
-			for range f.Exp {
-				term.Mul(term, x)
-			}
-		}
-		sum.Add(sum, term)
-	}
-	return sum
-}
-
-func floatVar(v *rational.Var, prec uint) *big.Float {
-	if v.Square != nil {
-		square := Approximate(v.Square.Value(), prec)
-		return new(big.Float).SetPrec(prec).Sqrt(square.Abs(square))
-	}
-	n := AtomOf(v)
-	arg := func(i int) *big.Float {
-		x, _ := Own().Eval(n.Args[i]) // it was evaluated to make the atom
-		return Approximate(x, prec+64)
-	}
+	z, settled := narrow(x, decimal.Bits(digits))
 	switch {
-	case n.Op == Pow:
-		return decimal.Pow(arg(0), arg(1), prec)
-	case n.IsCall("ln"):
-		return decimal.Log(arg(0), prec)
-	case n.IsCall("cos"):
-		return decimal.Cos(arg(0), prec)
-	case n.Op == Name:
-		return decimal.Pi(prec)
+	case !z.Known():
+		return "NaN", fmt.Errorf("the value of %s %w", FromValue(x), ErrUndecided)
+	case !settled:
+		return fmt.Sprintf("0e%d", max(-MaxDigits, int(math.Ceil(float64(z.Exponent())*math.Log10(2))))), Undecided(x)
 	}
-	return new(big.Float) // no other atom is free of symbols
+	text, alike := z.Decimal(digits)
+	if alike {
+		return text, nil
+	}
+	// The interval holds the point at which the last digit changes, and x may be that point.
+	lo, hi := z.Bounds()
+	below, above := decimal.Float(lo, digits), decimal.Float(hi, digits)
+	tie := fromText(below).Add(fromText(above)).Div(rational.Int(2))
+	side, known := Sign(x.Sub(tie.Value()))
+	switch {
+	case !known:
+		return above, Undecided(x.Sub(tie.Value()))
+	case side < 0:
+		return below, nil
+	case side > 0:
+		return above, nil
+	}
+	return decimal.Rat(tie, digits), nil
+}
+
+func fromText(number string) rational.Rat {
+	x, _ := new(big.Rat).SetString(number)
+	return rational.FromBig(x)
 }

@@ -46,23 +46,15 @@ func (e *Env) call(n *Node) (rational.Value, error) {
 	case "floor":
 		return e.floor(x)
 	case "mod":
-		if args[1].IsZero() {
-			return x, rational.ErrDivisionByZero
+		if err := checkDivisor(args[1]); err != nil {
+			return x, err
 		}
 		q, err := e.floor(x.Div(args[1]))
 		return x.Sub(q.Mul(args[1])), err
-	case "cos":
-		return e.cosPi(x.Div(Atom(Var(Pi))))
-	case "sin":
-		return e.cosPi(x.Div(Atom(Var(Pi))).Sub(rational.Frac(1, 2).Value()))
+	case "cos", "sin", "tan":
+		return e.trigonometric(n.Name, x)
 	case "ln":
-		if s, ok := Sign(x); ok && s <= 0 {
-			return x, errors.New("logarithm of a number that is not positive")
-		}
-		if x.Equal(x.One()) {
-			return rational.Value{}, nil
-		}
-		return Atom(Apply("ln", FromValue(x))), nil
+		return logarithm(x)
 	case "harmonic":
 		order, ok := append(args, x.One())[1].Int()
 		if !ok || order < 1 || order > MaxDegree {
@@ -73,14 +65,50 @@ func (e *Env) call(n *Node) (rational.Value, error) {
 	return recurrent(n, args)
 }
 
+func logarithm(x rational.Value) (rational.Value, error) {
+	s, known := Sign(x)
+	switch {
+	case known && s <= 0:
+		return x, errors.New("logarithm of a number that is not positive")
+	case x.Equal(x.One()):
+		return rational.Value{}, nil
+	case !IsNumeric(x):
+		return Atom(Apply("ln", FromValue(x))), nil
+	case !known:
+		return x, Undecided(x)
+	}
+	// Roots take atoms for positive, so the sign goes outside.
+	side, known := Sign(x.Sub(x.One()))
+	if !known {
+		return x, Undecided(x.Sub(x.One()))
+	}
+	if side < 0 {
+		x = x.Inv()
+	}
+	return Atom(Apply("ln", FromValue(x))).Scale(rational.Int(side)), nil
+}
+
+// radicand returns x made ready to stand under a root, with no zero in disguise.
+func radicand(x rational.Value) (rational.Value, error) {
+	if !x.Has(mayCancel) {
+		return x, nil
+	}
+	return Settle(TidySquare(x))
+}
+
 func (e *Env) sqrt(x rational.Value) (rational.Value, error) {
+	x, err := radicand(x)
+	if err != nil {
+		return x, err
+	}
 	if !e.Own && x.Coef().BitLen() > maxFactoredBits {
 		return x, fmt.Errorf("the number under the root is larger than the limit of %d bits", maxFactoredBits)
 	}
-	if x.Has(rational.IsRoot) && x.Den().IsConst() {
-		if s, known := Sign(x); !known || s > 0 {
-			return x.AnyRoot()
+	if x.Has(rational.IsRoot) {
+		if s, known := Sign(x); known && s < 0 {
+			return x, rational.ErrNegativeRoot
 		}
+		return x.AnyRoot()
 	}
 	return x.SqrtWith(func(p rational.Poly) int {
 		s, _ := e.sign(p.Value())
@@ -115,46 +143,20 @@ func (e *Env) floor(x rational.Value) (rational.Value, error) {
 		return c.Floor().Value(), nil
 	}
 	if IsNumeric(x) {
-		c, _ := Approximate(x, 64+2*magnitude(x)).Rat(nil)
+		wholeBits := max(0, Approximate(x, 1).MantExp(nil))
+		c, _ := Approximate(x, uint(wholeBits)+firstBits).Rat(nil)
 		k := rational.FromBig(c).Add(rational.Frac(1, 2)).Floor().Value()
-		if s, _ := Sign(x.Sub(k)); s < 0 {
+		s, known := Sign(x.Sub(k))
+		if !known {
+			return x, Undecided(x.Sub(k))
+		}
+		if s < 0 {
 			k = k.Sub(k.One())
 		}
 		return k, nil
 	}
 	rest, err := e.remainder(x, 1)
 	return x.Sub(rest.Value()), err
-}
-
-// cosPi returns cos(πx). Multiples of 15° come out in roots, and other angles as atoms.
-func (e *Env) cosPi(x rational.Value) (rational.Value, error) {
-	r, err := e.remainder(x, 2)
-	if period := (*PeriodError)(nil); err != nil && !errors.As(err, &period) {
-		err = errors.New("cos and sin take rational multiples of pi, such as pi n/2")
-	}
-	if err != nil {
-		return x, err
-	}
-	sign := rational.Int(1)
-	if r.Cmp(sign) > 0 {
-		r = rational.Int(2).Sub(r)
-	}
-	if r.Cmp(rational.Frac(1, 2)) > 0 {
-		r, sign = sign.Sub(r), sign.Neg()
-	}
-	k, ok := r.Mul(rational.Int(12)).Int()
-	if !ok {
-		return Atom(Apply("cos", Over(Product(Number(r.Num()), Var(Pi)), Number(r.Den())))).Scale(sign), nil
-	}
-	// Four times the cosine, as multiples of 1, √2, √3 and √6.
-	var cos rational.Value
-	for i, c := range [7][4]int{{4}, {0, 1, 0, 1}, {0, 0, 2}, {0, 2}, {2}, {0, -1, 0, 1}, {}}[k] {
-		if c != 0 {
-			root, _ := rational.Whole([]int{1, 2, 3, 6}[i]).Sqrt()
-			cos = cos.Add(root.Scale(rational.Frac(int64(c), 4)))
-		}
-	}
-	return cos.Scale(sign), nil
 }
 
 // Harmonic returns 1 + 1/2^order + … + 1/x^order. For an x with symbols it is an atom

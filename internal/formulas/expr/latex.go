@@ -147,7 +147,7 @@ func latexCall(n *Node) string {
 			return `\mathrm{H}_{` + latex(a[0]) + "}^{(" + latex(a[1]) + ")}"
 		}
 		return `\mathrm{H}_{` + latex(a[0]) + "}"
-	case "cos", "sin", "ln":
+	case "cos", "sin", "tan", "ln":
 		return `\` + n.Name + latexBrackets(a[0])
 	case "min", "max":
 		return `\` + n.Name + "(" + join(a, ", ", latex) + ")"

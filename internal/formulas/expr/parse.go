@@ -22,7 +22,7 @@ const (
 // for any other word.
 func arity(function string) (least, most int) {
 	switch function {
-	case "sqrt", "abs", "floor", "cos", "sin", "ln":
+	case "sqrt", "abs", "floor", "cos", "sin", "tan", "ln":
 		return 1, 1
 	case "mod":
 		return 2, 2
@@ -350,6 +350,10 @@ func (p *Parser) power() *Node {
 	p.deeper()
 	defer func() { p.depth-- }()
 	base := p.atom()
+	if p.Accept("°") {
+		radians := &Node{Op: Mul, Args: []*Node{p.number(base), {Op: Name, Name: Pi, Pos: base.Pos}}, Pos: base.Pos}
+		base = &Node{Op: Div, Args: []*Node{radians, Int(180)}, Pos: base.Pos}
+	}
 	if !p.Accept("^") {
 		return base
 	}
@@ -377,7 +381,7 @@ func (p *Parser) atom() *Node {
 		p.deeper()
 		defer func() { p.depth-- }()
 		return &Node{Op: Call, Name: "sqrt", Args: []*Node{p.number(p.atom())}, Pos: t.Pos}
-	case IsFunction(function) && !p.declared(t) && (p.Ahead(1).Is("(") || t.Text == function):
+	case IsFunction(function) && !p.declared(t) && (p.Ahead(1).Is("(") || t.Text == function && function != "tan"): // tan is free as a name
 		return p.call(function)
 	case t.IsWord(Pi) && !p.declared(t):
 		return &Node{Op: Name, Name: Pi, Pos: p.Next().Pos}

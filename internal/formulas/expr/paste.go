@@ -281,7 +281,7 @@ func (r *rewriter) word(t Token) {
 		if at := slices.IndexFunc(r.out[start:], func(t Token) bool { return t.Is(",") }); at >= 0 {
 			r.out[start+at].Text = "/"
 		}
-	case function == "cos" || function == "sin":
+	case function == "cos" || function == "sin" || function == "tan":
 		r.trigonometric(t, function)
 	case function == "add" || function == "Σ" || t.Text == "Σ":
 		r.emit(t, "sum")

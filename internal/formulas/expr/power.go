@@ -13,6 +13,13 @@ const maxFactoredBits = 4096
 
 func (e *Env) power(base, exponent rational.Value) (rational.Value, error) {
 	r, plain := exponent.Rat()
+	if base.Has(mayCancel) && (!plain || !r.IsInt() || r.Sign() < 0) {
+		var err error
+		base, err = Settle(base)
+		if err != nil {
+			return base, err
+		}
+	}
 	if !plain {
 		return e.exponential(base, exponent)
 	}
@@ -29,9 +36,10 @@ func (e *Env) power(base, exponent rational.Value) (rational.Value, error) {
 		return base, errors.New("the exponent is beyond the limit")
 	}
 	fraction := r.Sub(r.Floor())
-	switch s, known := Sign(base); {
-	case fraction.IsZero():
+	if fraction.IsZero() {
 		return base.Pow(k), nil
+	}
+	switch s, known := Sign(base); {
 	case known && s < 0:
 		return base, errors.New("fractional power of a negative number")
 	case base.IsZero():

@@ -1,74 +1,182 @@
 package expr
 
 import (
-	"slices"
+	"errors"
+	"fmt"
 
 	"github.com/trussform/trussform/internal/rational"
 )
 
-// Same reports whether x = y. Beyond Value.Equal, it knows the relations between
-// cosines of rational multiples of π, and their relations with square roots.
+// A Value takes its roots and atoms for independent unknowns. They need not be:
+// 4cos(π/5) − 1 − √5 and √(3 + 2√2) − 1 − √2 are zero. So a value is called non-zero only when
+// an interval that holds it leaves zero out, and zero only when algebra shows it (prover.go).
+// What neither settles is undecided.
+
+// ErrUndecided is wrapped by the error for a value that could not be told from zero.
+var ErrUndecided = errors.New("cannot be decided")
+
+// Undecided returns the error for an x that IsZero leaves undecided.
+func Undecided(x rational.Value) error {
+	const longest = 200 // characters: a few lines of a terminal
+	text := []rune(FromValue(x).String())
+	if len(text) > longest {
+		text = append(text[:longest], '…')
+	}
+	return fmt.Errorf("it %w whether %s is zero; write it in a simpler form", ErrUndecided, string(text))
+}
+
+// IsZero decides whether x is zero. With symbols, zero means zero for all their positive
+// values at which x is defined, and non-zero means that x is not zero for some such values.
+// If decided is false, so is zero, and nothing is known.
+func IsZero(x rational.Value) (zero, decided bool) { return new(prover).isZero(x) }
+
+// Same reports whether x = y is certain. Use IsZero to tell "different" from "undecided".
 func Same(x, y rational.Value) bool {
-	isCosine := func(v *rational.Var) bool { return v.Atom != nil && AtomOf(v).IsCall("cos") }
 	if x.Equal(y) {
 		return true
 	}
-	if !x.Has(isCosine) && !y.Has(isCosine) {
+	if !MayHideZero(x) && !MayHideZero(y) {
 		return false
 	}
-	// Write everything in ζ = exp(2πi/order), and reduce by its minimal polynomial.
-	const largest = 5000
-	difference, order := x.Sub(y).Num(), 4
-	angle := func(v *rational.Var) rational.Rat {
-		arg, _ := Own().Eval(AtomOf(v).Args[0])
-		return arg.Coef().Div(rational.Int(2))
+	zero, _ := IsZero(x.Sub(y))
+	return zero
+}
+
+// Settle returns x, or a plain 0 if x is zero in disguise. The error wraps ErrUndecided.
+func Settle(x rational.Value) (rational.Value, error) {
+	zero, decided := IsZero(x)
+	switch {
+	case !decided:
+		return x, Undecided(x)
+	case zero:
+		return rational.Value{}, nil
 	}
-	for _, v := range slices.DeleteFunc(difference.Vars(), func(v *rational.Var) bool { return !isCosine(v) }) {
-		den, ok := angle(v).Den().Int()
-		if !ok || den > largest || rational.LCM(order, 2*den) > largest {
-			return false
-		}
-		order = rational.LCM(order, 2*den)
+	return x, nil
+}
+
+// checkDivisor returns an error unless x is certainly not zero.
+func checkDivisor(x rational.Value) error {
+	x, err := Settle(x)
+	if err == nil && x.IsZero() {
+		return rational.ErrDivisionByZero
 	}
-	prime := func(v *rational.Var) int {
-		if rational.IsNumericRoot(v) {
-			if p, ok := (*v.Square)[0].Coef.Int(); ok && order%(4*p) == 0 {
-				return p
-			}
+	return err
+}
+
+// MayHideZero reports whether x holds more than symbols, π and square roots of primes. Those
+// are independent, so that whatever is made of them is zero only if it looks zero.
+func MayHideZero(x rational.Value) bool {
+	return x.Size() > 0 && x.Has(func(v *rational.Var) bool {
+		return v.Atom != nil && !isPi(v) || v.Square != nil && !rational.IsPrimeRoot(v)
+	})
+}
+
+func isPi(v *rational.Var) bool { return v.Atom != nil && v.Name == Pi }
+
+// isPositive picks variables that are positive for all positive symbols, on a glance.
+func isPositive(v *rational.Var) bool {
+	n := AtomOf(v)
+	switch {
+	case v.Square != nil:
+		return len(*v.Square) > 0 && v.Square.Sign() > 0 && allPositive(*v.Square)
+	case n == nil || isPi(v) || isCosine(v):
+		return true
+	case n.Op != Pow:
+		return false
+	case n.Args[0].Op == Const:
+		return n.Args[0].Value.Size() == 0 && n.Args[0].Value.Coef().Sign() > 0
+	}
+	base, err := Own().Eval(n.Args[0])
+	sign, known := Sign(base)
+	return err == nil && known && sign > 0
+}
+
+func allPositive(p rational.Poly) bool {
+	return !p.Has(func(v *rational.Var) bool { return !isPositive(v) })
+}
+
+func (p *prover) isZero(x rational.Value) (zero, decided bool) {
+	if !MayHideZero(x) {
+		return x.IsZero(), true
+	}
+	_, num, den := x.Parts()
+	if len(num) == 1 && len(den) == 1 && allPositive(num) && allPositive(den) {
+		return false, true
+	}
+	if apart(x, firstBits) {
+		return false, true
+	}
+	if p.vanishes(num) {
+		// 0/0 is not zero.
+		zero, decided = p.isZero(den.Value())
+		return decided && !zero, decided && !zero
+	}
+	for prec := range precisions(x, 2*firstBits) {
+		if apart(x, prec) {
+			return false, true
 		}
+	}
+	return false, false
+}
+
+// apart reports whether an interval at some trial point shows that x is not zero.
+func apart(x rational.Value, prec uint) bool {
+	names := Symbols(x)
+	for trial := range TrialPoints {
+		if NewEncloser(prec, TrialPoint(names, trial)).Enclose(x).Sign() != 0 {
+			return true
+		}
+		if len(names) == 0 {
+			break
+		}
+	}
+	return false
+}
+
+// Sign returns the sign of x, if x is a number or keeps one sign for all positive symbols.
+// It returns false for a number that IsZero leaves undecided.
+func Sign(x rational.Value) (int, bool) {
+	c, num, den := x.Parts()
+	if x.Size() == 0 {
+		return c.Sign(), true
+	}
+	if IsNumeric(x) {
+		z, settled := narrow(x, 1)
+		return z.Sign(), settled
+	}
+	if s := c.Sign() * polySign(num) * polySign(den); s != 0 {
+		return s, true
+	}
+	if !x.Has(mayCancel) {
+		return 0, false
+	}
+	zero, _ := IsZero(x)
+	return 0, zero
+}
+
+// mayCancel picks the variables whose relations the prover knows.
+func mayCancel(v *rational.Var) bool { return v.Tied || v.Square != nil && !rational.IsPrimeRoot(v) }
+
+// polySign returns the sign that p has for all positive symbols, or 0 if no simple test shows one.
+func polySign(p rational.Poly) int {
+	isNumber := func(v *rational.Var) bool { return (v.Square != nil || v.Atom != nil) && IsNumeric(v.Value()) }
+	unsure := func(v *rational.Var) bool { return v.Square == nil && !isPositive(v) }
+	if s := p.Sign(); s != 0 && !p.Has(unsure) {
+		return s
+	}
+	if !p.Has(isNumber) {
 		return 0
 	}
-	cosine := func(k int) rational.Dense[rational.Rat] {
-		c := make(rational.Dense[rational.Rat], order)
-		half := rational.Frac(1, 2)
-		c[rational.Mod(k, order)] = half
-		c[rational.Mod(-k, order)] = c[rational.Mod(-k, order)].Add(half)
-		return c.Trim()
-	}
-	phi := rational.Cyclotomic(order)
-	for _, g := range difference.Collect(func(v *rational.Var) bool { return !isCosine(v) && prime(v) == 0 }) {
-		var sum rational.Dense[rational.Rat]
-		for _, t := range g.Coef {
-			term := rational.Dense[rational.Rat]{t.Coef}
-			for _, f := range t.Mono {
-				var factor rational.Dense[rational.Rat]
-				if p := prime(f.Var); p == 0 {
-					k, _ := angle(f.Var).Mul(rational.Int(order)).Int()
-					factor = cosine(k)
-				} else { // Gauss's sum: 2√p is the sum of cos(2πk²/4p) over a period
-					for k := range 4 * p {
-						factor = factor.Add(cosine(k * k * (order / (4 * p))).Scale(rational.Frac(1, 2)))
-					}
-				}
-				for range f.Exp {
-					_, term = term.Mul(factor).DivMod(phi)
-				}
-			}
-			sum = sum.Add(term)
+	// The coefficients may be numbers such as 3 − √2.
+	sign := 0
+	for _, g := range p.Collect(func(v *rational.Var) bool { return !isNumber(v) }) {
+		s, known := Sign(g.Coef.Value())
+		if !known || s*sign < 0 || g.Mono.Poly().Has(unsure) {
+			return 0
 		}
-		if len(sum) > 0 {
-			return false
+		if s != 0 {
+			sign = s
 		}
 	}
-	return true
+	return sign
 }

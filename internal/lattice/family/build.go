@@ -1,6 +1,7 @@
 package family
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -44,12 +45,15 @@ func (f *Family) Build(orders ...int) (*Truss, error) {
 	b.Joints = make([]Joint, 0, joints)
 	b.Bars = make([]Bar, 0, barCount)
 	// Second names come after all coordinates, so that they may point down the file.
-	run(b, f.Nodes, nodes, b.addJoints)
-	run(b, f.Nodes, nodes, b.addAliases)
+	run(b, f.Nodes, nodes, b.joints.noting(b.addJoints))
+	run(b, f.Nodes, nodes, b.joints.noting(b.addAliases))
 	sound := len(b.errs) == 0
 	run(b, f.Bars, bars, b.addBars)
 	run(b, f.Supports, supports, b.addSupports)
 	complete := len(b.errs) == 0
+	if !sound { // bars on a missing joint are missing too
+		b.bars.cut = f.BarGroups()
+	}
 	run(b, f.Loads, loads, b.addLoads)
 	run(b, f.Finds, finds, b.addFinds)
 	if sound {
@@ -90,7 +94,10 @@ func plan[L anyLine](b *builder, lines []L, what string) (loops []*loop, total i
 // run carries lines out. One error ends its line, and the next line still runs.
 func run[L anyLine](b *builder, lines []L, loops []*loop, add func(*L, *loop) error) {
 	for i := 0; i < len(lines) && !b.errs.Full(); i++ {
-		b.report(lines[i].line().Pos, add(&lines[i], loops[i]))
+		err := add(&lines[i], loops[i])
+		if !errors.Is(err, errFollowOn) {
+			b.report(lines[i].line().Pos, err)
+		}
 	}
 }
 
@@ -157,11 +164,29 @@ func (b *builder) addBars(line *BarLine, l *loop) error {
 			return err
 		}
 		b.Bars = append(b.Bars, bar)
-		if p, q := &b.Joints[bar.From], &b.Joints[bar.To]; samePlace(p, q) {
+		p, q := &b.Joints[bar.From], &b.Joints[bar.To]
+		same := samePlace(p, q)
+		if !same && (p.At.MayHideZero() || q.At.MayHideZero()) {
+			same, err = vanishes(p.At.Sub(q.At))
+		}
+		if same {
 			return source.Errorf(ref.Pos, "bar %s has zero length: its ends %s and %s are in one place", bar.Label, p.Label, q.Label)
 		}
-		return nil
+		return err
 	})
+}
+
+// vanishes decides whether v is the zero vector.
+func vanishes(v Vec) (zero bool, err error) {
+	for _, c := range v {
+		zero, decided := expr.IsZero(c)
+		if !decided {
+			err = expr.Undecided(c)
+		} else if !zero {
+			return false, nil
+		}
+	}
+	return err == nil, err
 }
 
 func positive(env *expr.Env, n *expr.Node, what string) (v rational.Value, err error) {
@@ -169,6 +194,9 @@ func positive(env *expr.Env, n *expr.Node, what string) (v rational.Value, err e
 		return v, nil
 	}
 	v, err = env.Eval(n)
+	if err == nil {
+		v, err = expr.Settle(v)
+	}
 	if err == nil && (v.Coef().Sign() <= 0 || v.Size() > 1) {
 		if s, known := expr.Sign(v); known && s <= 0 {
 			err = source.Errorf(n.Pos, "the %s must be positive, but it is %s", what, expr.FromValue(v))
@@ -179,6 +207,9 @@ func positive(env *expr.Env, n *expr.Node, what string) (v rational.Value, err e
 
 func (l *loop) direction(v Vector) (Vec, error) {
 	along, err := l.vec(v.Parts)
+	if err == nil {
+		along, err = along.settled()
+	}
 	if err == nil && along.IsZero() {
 		err = source.Errorf(v.Pos, "a direction cannot be the zero vector")
 	}
@@ -192,7 +223,11 @@ func (b *builder) addSupports(line *SupportLine, l *loop) error {
 			var along Vec
 			// A link that the joint's others already imply adds nothing to its reaction.
 			along, err = l.direction(line.Along[i])
-			if err == nil && independent(b.links[joint], along) {
+			redundant := true
+			if err == nil {
+				redundant, err = implied(b.links[joint], along)
+			}
+			if err == nil && !redundant {
 				b.links[joint] = append(b.links[joint], along)
 				b.Links = append(b.Links, Link{joint, along})
 			}
@@ -201,14 +236,17 @@ func (b *builder) addSupports(line *SupportLine, l *loop) error {
 	})
 }
 
-func independent(held []Vec, v Vec) bool {
+// implied reports whether v is a combination of the held directions.
+func implied(held []Vec, v Vec) (bool, error) {
 	switch len(held) {
 	case 0:
-		return true
+		return false, nil
 	case 1:
-		return !held[0].Cross(v).IsZero()
+		return vanishes(held[0].Cross(v))
+	case 2:
+		return vanishes(Vec{held[0].Cross(held[1]).Dot(v)})
 	}
-	return len(held) == 2 && !held[0].Cross(held[1]).Dot(v).IsZero()
+	return true, nil
 }
 
 func (b *builder) addLoads(line *LoadLine, l *loop) error {
@@ -254,7 +292,7 @@ func (l *loop) unit(v Vector) (Vec, error) {
 	if err != nil || v.axis {
 		return along, err
 	}
-	length, err := along.Dot(along).Sqrt()
+	length, err := expr.TidySquare(along.Dot(along)).AnyRoot()
 	if err != nil {
 		return along, source.At(v.Pos, err)
 	}

@@ -38,7 +38,7 @@ func Parse(file, text string) (*Family, error) {
 	for s := range statements(text, &r.errs) {
 		r.Parser = expr.NewParser(s.tokens)
 		r.Stops = stops()
-		r.Declared = func(name string) bool { return r.names[name] != nil }
+		r.Declared = func(name string) bool { return r.names[name] != nil || isTanIndex(name, s.tokens) }
 		r.statement(s)
 		if err := r.Finish(); err != nil {
 			r.errs.Add(source.Pos{}, expr.ExplainComma(s.tokens, err))
@@ -52,6 +52,19 @@ func Parse(file, text string) (*Family, error) {
 		return nil, err
 	}
 	return r.family, nil
+}
+
+// isTanIndex reports whether a statement has an index named tan, which is then no function.
+func isTanIndex(name string, tokens []expr.Token) bool {
+	if !strings.EqualFold(name, "tan") {
+		return false
+	}
+	for i := 1; i+1 < len(tokens); i++ {
+		if tokens[i].Text == name && tokens[i+1].Is("=") && (tokens[i-1].IsWord("for") || tokens[i-1].Is(",")) {
+			return true
+		}
+	}
+	return false
 }
 
 func stops() []string { return []string{"for", "if", "step", "at", "along", "stiffness", "area"} }

@@ -1,8 +1,10 @@
 package family
 
 import (
+	"errors"
 	"fmt"
 	"math/bits"
+	"slices"
 
 	"github.com/trussform/trussform/internal/source"
 )
@@ -13,6 +15,22 @@ type register struct {
 	groups map[string]*group
 	// recent holds the last groups used, since a line keeps to one or two.
 	recent [2]*group
+	// cut names the groups with a line that an error has cut short.
+	cut []string
+}
+
+// errFollowOn ends a line that uses a joint or bar which an error, already reported, has left out.
+var errFollowOn = errors.New("missing after an earlier error")
+
+// noting returns add, made to note the groups of the lines that fail.
+func (r *register) noting(add func(*NodeLine, *loop) error) func(*NodeLine, *loop) error {
+	return func(line *NodeLine, l *loop) error {
+		err := add(line, l)
+		if err != nil {
+			r.cut = append(r.cut, line.Ref.Group)
+		}
+		return err
+	}
 }
 
 func (r *register) group(name string) *group {
@@ -89,6 +107,9 @@ func (r *register) find(l *loop, ref Ref) (int, error) {
 		return 0, err
 	}
 	g := r.group(ref.Group)
+	if slices.Contains(r.cut, ref.Group) && (g == nil || g.get(label.Index).line == 0) {
+		return 0, errFollowOn
+	}
 	if g == nil {
 		return 0, source.Errorf(ref.Pos, "there is no %s %s", r.what, label)
 	}

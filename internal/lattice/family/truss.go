@@ -3,6 +3,7 @@ package family
 import (
 	"strconv"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -34,8 +35,21 @@ func (v Vec) Cross(w Vec) (z Vec) {
 // Hash returns a number that equal vectors share.
 func (v Vec) Hash() uint64 { return v[0].Hash() + 3*v[1].Hash() + 5*v[2].Hash() }
 
-// IsZero reports whether all components are zero.
+// IsZero reports whether all components look zero.
 func (v Vec) IsZero() bool { return v[0].IsZero() && v[1].IsZero() && v[2].IsZero() }
+
+// MayHideZero reports whether some component holds cosines, nested roots or the like.
+func (v Vec) MayHideZero() bool {
+	return expr.MayHideZero(v[0]) || expr.MayHideZero(v[1]) || expr.MayHideZero(v[2])
+}
+
+// settled returns v with a plain 0 for each component that is zero in disguise.
+func (v Vec) settled() (_ Vec, err error) {
+	for i := 0; i < len(v) && err == nil; i++ {
+		v[i], err = expr.Settle(v[i])
+	}
+	return v, err
+}
 
 // Index holds the indices of a joint or a bar.
 type Index struct {

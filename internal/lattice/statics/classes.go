@@ -3,6 +3,7 @@ package statics
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -17,7 +18,7 @@ type Class struct {
 }
 
 // Square returns the squared length of the class's direction.
-func (c Class) Square() rational.Value { return c.Direction.Dot(c.Direction) }
+func (c Class) Square() rational.Value { return expr.TidySquare(c.Direction.Dot(c.Direction)) }
 
 // Axial reports whether the bars lie along an axis, so that their length needs no root.
 func (c Class) Axial() bool {
@@ -50,7 +51,8 @@ func Classify(t *family.Truss) Classes {
 	for i := range t.Bars {
 		bar, d := &t.Bars[i], t.Offset(i)
 		for axis, v := range d {
-			if v.IsZero() {
+			if expr.Same(v, rational.Value{}) {
+				d[axis] = rational.Value{}
 				continue
 			}
 			if v.Coef().Sign() < 0 {
@@ -82,6 +84,24 @@ func Classify(t *family.Truss) Classes {
 		c.List = append(c.List, Class{bar.Group, d, bar.Stiffness.Shape(), i})
 	}
 	return c
+}
+
+// Tangled reports whether the direction of some bar holds cosines, nested roots or the like.
+func (c *Classes) Tangled() bool {
+	return slices.ContainsFunc(c.List, func(class Class) bool { return class.Direction.MayHideZero() })
+}
+
+// Round reports whether the bars run at so many angles that their cosines are better
+// written in one basis than as the file gives them.
+func (c *Classes) Round() bool {
+	const pentagon = 4 // the cosines and sines of the least ring that needs any
+	var components []rational.Value
+	for _, class := range c.List {
+		if class.Direction.MayHideZero() {
+			components = append(components, class.Direction[:]...)
+		}
+	}
+	return expr.Cosines(components...) >= pentagon
 }
 
 // Directions returns the number of different directions among the bars.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
@@ -118,7 +119,7 @@ func (s *System) velocities(y []rational.Value) []family.Vec {
 	common := rational.Quo(num, den).Scale(coef.Mul(rational.Int(first.Coef().Sign())))
 	mode := make([]family.Vec, len(s.Truss.Joints))
 	for i, v := range y {
-		mode[i/dim][i%dim] = v.Div(common)
+		mode[i/dim][i%dim] = expr.Tidy(v.Div(common))
 	}
 	return mode
 }
@@ -130,7 +131,7 @@ func rigidMotions(ctx context.Context, t *family.Truss) int {
 		moment := t.Joints[link.Joint].At.Cross(link.Along)
 		wrenches = append(wrenches, slices.Concat(link.Along[:], moment[:]))
 	}
-	lu, err := sparse.Factor(ctx, sparse.FromDense(wrenches), 6)
+	lu, err := sparse.FactorWith(ctx, sparse.FromDense(wrenches), 6, settle)
 	if err != nil {
 		return 0
 	}

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -86,7 +87,7 @@ func (s *System) Analyse(lengths Lengths) *Analysis {
 	basis := s.lu.Null()
 	for col := len(s.Truss.Bars) + len(s.links) - 1; len(a.redundant) < len(basis); col-- {
 		done := len(a.redundant)
-		k := done + slices.IndexFunc(basis[done:], func(x []rational.Value) bool { return !x[col].IsZero() })
+		k := done + slices.IndexFunc(basis[done:], func(x []rational.Value) bool { return isPivot(x[col]) })
 		if k < done {
 			continue
 		}
@@ -110,6 +111,12 @@ func (s *System) Analyse(lengths Lengths) *Analysis {
 		a.delta = append(a.delta, a.gaps(state))
 	}
 	return a
+}
+
+// isPivot reports whether v is certainly not zero. Each self-stress has such an entry.
+func isPivot(v rational.Value) bool {
+	zero, decided := expr.IsZero(v)
+	return decided && !zero
 }
 
 // release takes from x the multiple of a self-stress that makes x[col] zero.

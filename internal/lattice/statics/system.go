@@ -8,8 +8,10 @@ package statics
 
 import (
 	"context"
+	"errors"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
@@ -26,7 +28,8 @@ type System struct {
 	links []family.Vec // the force of each link when its unknown is 1
 }
 
-// Factor sets up and factors the equations. The only error is that of a cancelled context.
+// Factor sets up and factors the equations. The error is that of a cancelled context, or
+// names a pivot that could not be told from zero.
 func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 	s := &System{Truss: t, Classes: Classify(t)}
 	s.chooseScale()
@@ -75,11 +78,39 @@ func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 		}
 	}
 	var err error
-	s.lu, err = sparse.Factor(ctx, rows, len(t.Bars)+len(t.Links))
+	var settler sparse.Settler
+	if slices.ContainsFunc(append(directions, links...), family.Vec.MayHideZero) {
+		settler = settle
+	}
+	s.lu, err = sparse.FactorWith(ctx, rows, len(t.Bars)+len(t.Links), settler)
+	if errors.Is(err, expr.ErrUndecided) {
+		return s, t.Errorf(t.Family.Nodes[0].Pos, "the truss may or may not be rigid: %v", err)
+	}
 	if err == nil {
 		s.lu.Meter = t.Family.Meter()
 	}
 	return s, err
+}
+
+// settle decides whether v is zero, and keeps products of cosines from swelling.
+func settle(v rational.Value) (rational.Value, error) {
+	const short = 6 // terms; up to here a value reads best as the file's cosines give it
+	if v.Size() > short {
+		v = expr.Tidy(v)
+	}
+	return expr.Settle(v)
+}
+
+// HasTangledMatrix reports whether scaling the axes leaves cosines, nested roots or the like
+// in the matrix of a truss.
+func HasTangledMatrix(t *family.Truss) bool {
+	if !slices.ContainsFunc(t.Joints, func(j family.Joint) bool { return j.At.MayHideZero() }) {
+		return false
+	}
+	s := &System{Truss: t, Classes: Classify(t)}
+	s.chooseScale()
+	directions, _ := s.scaled()
+	return slices.ContainsFunc(directions, family.Vec.MayHideZero)
 }
 
 // HasNumericMatrix reports whether scaling the axes leaves the matrix of a truss plain numbers.
@@ -101,7 +132,7 @@ func (s *System) chooseScale() {
 				s.scale[axis] = rational.Whole(1)
 			}
 		}
-		if s.scale[axis].IsZero() {
+		if zero, decided := expr.IsZero(s.scale[axis]); zero || !decided {
 			s.scale[axis] = rational.Whole(1)
 		}
 	}

@@ -9,7 +9,9 @@ import (
 
 // image is re + im·√−1 modulo the prime 2⁶¹ − 1. Every whole number has a square root
 // in this field, so lengths have images, and a quantity that is exactly zero has the
-// image zero. One that is not has it by a chance of about 2⁻⁶¹.
+// image zero. One that is not has it by a chance of about 2⁻⁶¹. Cosines and nested roots get
+// unrelated images, so a zero that rests on their relations is missed: an image that is
+// not zero proves nothing, and such a number is followed down to Depth.
 type image struct{ re, im rational.Residue }
 
 func (x image) IsZero() bool      { return x == image{} }

@@ -7,6 +7,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -53,7 +54,7 @@ func newLayout(t *family.Truss) *layout {
 
 // restrain returns a basis of the combinations of free that are square to a link.
 func restrain(free []family.Vec, link family.Vec) (left []family.Vec) {
-	k := slices.IndexFunc(free, func(v family.Vec) bool { return !v.Dot(link).IsZero() })
+	k := slices.IndexFunc(free, func(v family.Vec) bool { return !expr.Same(v.Dot(link), rational.Value{}) })
 	for i, v := range free {
 		if i != k {
 			left = append(left, v.Sub(free[k].Scale(v.Dot(link).Div(free[k].Dot(link)))))

@@ -36,26 +36,37 @@ const Depth = 300
 // Answer is the numbers that a question asks for.
 type Answer struct {
 	Numbers []*big.Float
-	// Negligible counts those that are not zero, but are given as zero for being below Depth.
+	// Negligible counts those that are given as zero for being below Depth, and may not be zero.
 	Negligible int
 }
 
 // Precise answers questions about a rigid truss, with every number right to the given
-// significant digits.
-//
-// It solves at two precisions, and keeps the digits that agree. A number that has none is
+// significant digits. They come from enclosing intervals, unless the truss is too large for those.
+func Precise(ctx context.Context, t *family.Truss, digits int, questions ...Question) ([]Answer, error) {
+	l := newLayout(t)
+	if l.fitsIntervals() {
+		return enclosed(ctx, l, digits, questions)
+	}
+	return compared(ctx, l, digits, questions)
+}
+
+// mostBits is the precision at which to give up, a round number.
+const mostBits = 1 << 18
+
+var errUnconfirmed = errors.New("the digits could not be confirmed: the truss is too close to a mechanism")
+
+// compared solves at two precisions, and keeps the digits that agree. A number that has none is
 // either exactly zero or lost in rounding; the same solve in a finite field tells which.
 // If any is lost, one more solve takes the rounding error, which the first two have
 // measured, below Depth.
-func Precise(ctx context.Context, t *family.Truss, digits int, questions ...Question) ([]Answer, error) {
+func compared(ctx context.Context, l *layout, digits int, questions []Question) ([]Answer, error) {
 	// These are round numbers. They bear on the cost, since only digits that agree are kept.
 	const (
-		mostBits  = 1 << 18 // the precision at which to give up
-		margin    = 32      // bits of safety
-		guardBits = 64      // one word for what the first solve loses to rounding
-		growth    = 3       // of the precision from one try to the next
+		margin    = 32 // bits of safety
+		guardBits = 64 // one word for what the first solve loses to rounding
+		growth    = 3  // of the precision from one try to the next
 	)
-	l, classes := newLayout(t), statics.Classify(t)
+	classes := statics.Classify(l.truss)
 	at := func(prec int) [][]float { return answers(ctx, l, floatsAt(&classes, uint(prec)), questions) }
 	exact := sync.OnceValue(func() [][]image { return answers(ctx, l, images(&classes), questions) })
 	isZero := func(q, i int) bool { return exact() != nil && exact()[q][i].IsZero() }
@@ -118,7 +129,7 @@ func Precise(ctx context.Context, t *family.Truss, digits int, questions ...Ques
 		}
 		return out, ctx.Err()
 	}
-	return nil, errors.New("the digits could not be confirmed: the truss is too close to a mechanism")
+	return nil, errUnconfirmed
 }
 
 func answers[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T], questions []Question) (out [][]T) {

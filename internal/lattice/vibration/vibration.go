@@ -17,8 +17,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/stiffness"
 )
 
@@ -53,12 +53,12 @@ func Analyse(ctx context.Context, t *family.Truss, find string, mass, trace floa
 	if len(terms) == 0 || len(terms) > MaxMasses {
 		return s, fmt.Errorf("%s%s has %d masses; there must be from 1 to the limit of %d", t.Family.When(t.Orders), find, len(terms), MaxMasses)
 	}
-	system, err := statics.Factor(ctx, t)
+	rigidity, err := lattice.Examine(ctx, t)
 	if err != nil {
 		return s, err
 	}
-	if m := system.Mechanism(ctx); m != nil {
-		return s, m
+	if rigidity.Mechanism != nil {
+		return s, rigidity.Mechanism
 	}
 	answers, err := stiffness.Precise(ctx, t, floatDigits, stiffness.Question{Terms: terms, Influences: true})
 	if err != nil {

@@ -12,7 +12,6 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -75,11 +74,11 @@ func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) 
 
 func (s *Scheme) analyse(ctx context.Context, o Options) error {
 	t := s.Truss
-	system, err := statics.Factor(ctx, t)
+	rigidity, err := lattice.Examine(ctx, t)
 	if err != nil {
 		return err
 	}
-	if m := system.Mechanism(ctx); m != nil {
+	if m := rigidity.Mechanism; m != nil {
 		for _, v := range m.Modes[0] {
 			s.Velocities = append(s.Velocities, Vec(v))
 		}
@@ -145,7 +144,7 @@ func smallOrder(ctx context.Context, f *family.Family) []int {
 		if err != nil {
 			break
 		}
-		if s, err := statics.Factor(ctx, t); err != nil || s.Freedoms() == 0 {
+		if r, err := lattice.Examine(ctx, t); err != nil || r.Mechanism == nil {
 			return at(step)
 		}
 	}

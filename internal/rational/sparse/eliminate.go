@@ -15,6 +15,9 @@ type elimination struct {
 	lonely   []int32   // columns with one entry: pivoting there changes no other row
 	merged   []Entry
 	arena    []Entry
+
+	settle Settler
+	err    error // the first of settle
 }
 
 type user struct{ row, next int32 }
@@ -141,6 +144,9 @@ func (e *elimination) subtract(multiple Entry, pivotRow []Entry) {
 			row = row[1:]
 		} else {
 			e.enter(r, p.Index)
+		}
+		if e.settle != nil && e.err == nil {
+			p.Value, e.err = e.settle(p.Value)
 		}
 		if p.Value.IsZero() {
 			e.leave(p.Index)

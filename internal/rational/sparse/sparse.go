@@ -36,14 +36,47 @@ type LU struct {
 
 	rows, cols int
 	steps      []step
+	settle     Settler
+}
+
+// Settler decides the entries of a matrix in which a zero need not look like one. It returns a
+// plain 0 for zero and some form of any other value, or the value and an error if it cannot tell.
+type Settler func(rational.Value) (rational.Value, error)
+
+// tidy settles a part of a solution. No division rests on it, so it may stay undecided.
+func (lu *LU) tidy(v rational.Value) rational.Value {
+	if lu.settle != nil {
+		v, _ = lu.settle(v)
+	}
+	return v
 }
 
 // Factor eliminates the matrix with the given rows, each sorted by column. It takes
 // the rows over. The only error is that of a cancelled context.
 func Factor(ctx context.Context, rows [][]Entry, cols int) (*LU, error) {
+	return FactorWith(ctx, rows, cols, nil)
+}
+
+// FactorWith is Factor with every entry put through a Settler, if one is given, whose
+// first error it returns.
+func FactorWith(ctx context.Context, rows [][]Entry, cols int, settle Settler) (*LU, error) {
+	for r := 0; r < len(rows) && settle != nil; r++ {
+		for i := range rows[r] {
+			v, err := settle(rows[r][i].Value)
+			if err != nil {
+				return nil, err
+			}
+			rows[r][i].Value = v
+		}
+		rows[r] = slices.DeleteFunc(rows[r], func(x Entry) bool { return x.Value.IsZero() })
+	}
 	e := newElimination(rows, cols)
-	lu := &LU{rows: len(rows), cols: cols, steps: make([]step, 0, min(len(rows), cols))}
+	e.settle = settle
+	lu := &LU{rows: len(rows), cols: cols, steps: make([]step, 0, min(len(rows), cols)), settle: settle}
 	for {
+		if e.err != nil {
+			return nil, e.err
+		}
 		row, at, ok := e.nextPivot()
 		if !ok {
 			return lu, nil
@@ -76,11 +109,13 @@ func (lu *LU) Rank() int { return len(lu.steps) }
 func (lu *LU) Solve(b []rational.Value) ([]rational.Value, bool) {
 	for i := range lu.steps {
 		lu.Meter.Check()
-		subtractScaled(b, lu.steps[i].below, b[lu.steps[i].row])
+		s := &lu.steps[i]
+		b[s.row] = lu.tidy(b[s.row])
+		subtractScaled(b, s.below, b[s.row])
 	}
 	x := make([]rational.Value, lu.cols)
 	lu.substitute(x, b)
-	return x, !slices.ContainsFunc(b, func(v rational.Value) bool { return !v.IsZero() })
+	return x, !slices.ContainsFunc(b, func(v rational.Value) bool { return !lu.tidy(v).IsZero() })
 }
 
 // substitute fills the pivot columns of x, and clears the entries of b that it used.
@@ -88,7 +123,7 @@ func (lu *LU) substitute(x, b []rational.Value) {
 	for i := len(lu.steps) - 1; i >= 0; i-- {
 		s := &lu.steps[i]
 		lu.Meter.Check()
-		x[s.col] = subtractDot(b[s.row], s.rest, x).Mul(s.inverse)
+		x[s.col] = lu.tidy(subtractDot(b[s.row], s.rest, x).Mul(s.inverse))
 		b[s.row] = rational.Value{}
 	}
 }
@@ -99,7 +134,7 @@ func (lu *LU) SolveTransposed(c []rational.Value) []rational.Value {
 	for i := range lu.steps {
 		s := &lu.steps[i]
 		lu.Meter.Check()
-		y[s.row] = c[s.col].Mul(s.inverse)
+		y[s.row] = lu.tidy(c[s.col].Mul(s.inverse))
 		subtractScaled(c, s.rest, y[s.row])
 	}
 	lu.undoRowSteps(y)
@@ -110,7 +145,7 @@ func (lu *LU) undoRowSteps(y []rational.Value) {
 	for i := len(lu.steps) - 1; i >= 0; i-- {
 		s := &lu.steps[i]
 		lu.Meter.Check()
-		y[s.row] = subtractDot(y[s.row], s.below, y)
+		y[s.row] = lu.tidy(subtractDot(y[s.row], s.below, y))
 	}
 }
 

@@ -1,0 +1,68 @@
+package expr
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// trigonometric returns the cos, sin or tan of an angle.
+func (e *Env) trigonometric(function string, angle rational.Value) (rational.Value, error) {
+	r, err := e.remainder(angle.Div(Atom(Var(Pi))), 2)
+	if period := (*PeriodError)(nil); err != nil && !errors.As(err, &period) {
+		err = notAnAngle(function, angle)
+	}
+	if err != nil {
+		return angle, err
+	}
+	cos := cosine(r)
+	if function == "cos" {
+		return cos, nil
+	}
+	sin := cosine(r.Sub(rational.Frac(1, 2)).Mod(rational.Int(2)))
+	if function == "sin" {
+		return sin, nil
+	}
+	if cos.IsZero() {
+		return angle, errors.New("the tangent of a right angle is infinite")
+	}
+	return sin.Div(cos), nil
+}
+
+func notAnAngle(function string, angle rational.Value) error {
+	const cause = "cos, sin and tan take rational multiples of pi, such as pi n/2"
+	if angle.Size() > 0 {
+		return errors.New(cause)
+	}
+	degrees := FromValue(angle).String()
+	if !angle.Coef().IsInt() {
+		degrees = "(" + degrees + ")"
+	}
+	return fmt.Errorf("%s; for degrees, write %s(%s°)", cause, function, degrees)
+}
+
+// cosine returns cos(πr) for 0 ≤ r ≤ 2. Multiples of 15° come out in roots, and other angles as atoms.
+func cosine(r rational.Rat) rational.Value {
+	sign := rational.Int(1)
+	if r.Cmp(sign) > 0 {
+		r = rational.Int(2).Sub(r)
+	}
+	if r.Cmp(rational.Frac(1, 2)) > 0 {
+		r, sign = sign.Sub(r), sign.Neg()
+	}
+	k, ok := r.Mul(rational.Int(12)).Int()
+	if !ok {
+		n := Apply("cos", Over(Product(Number(r.Num()), Var(Pi)), Number(r.Den())))
+		return (&rational.Var{Name: n.String(), Atom: n, Tied: true}).Value().Scale(sign)
+	}
+	// Four times the cosine, as multiples of 1, √2, √3 and √6.
+	var cos rational.Value
+	for i, c := range [7][4]int{{4}, {0, 1, 0, 1}, {0, 0, 2}, {0, 2}, {2}, {0, -1, 0, 1}, {}}[k] {
+		if c != 0 {
+			root, _ := rational.Whole([]int{1, 2, 3, 6}[i]).Sqrt()
+			cos = cos.Add(root.Scale(rational.Frac(int64(c), 4)))
+		}
+	}
+	return cos.Scale(sign)
+}

@@ -1,0 +1,111 @@
+package expr
+
+import (
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/interval"
+)
+
+// Encloser puts values into intervals at one precision, and works each root, power and
+// cosine out once. It serves one goroutine.
+type Encloser struct {
+	prec  uint
+	point map[string]rational.Value
+	known map[string]interval.Interval
+}
+
+// NewEncloser returns an Encloser that works with the given bits, and puts the numbers of a
+// point for symbols. A value that has any other symbol, or is not real, comes out unknown.
+func NewEncloser(prec uint, point map[string]rational.Value) *Encloser {
+	return &Encloser{prec, point, map[string]interval.Interval{}}
+}
+
+// Enclose returns an interval that holds x.
+func (e *Encloser) Enclose(x rational.Value) interval.Interval {
+	x.Meter().Check()
+	c, num, den := x.Parts()
+	z := interval.Of(c, e.prec)
+	if x.Size() == 0 {
+		return z
+	}
+	return z.Mul(e.poly(num)).Mul(e.poly(den).Inv())
+}
+
+func (e *Encloser) poly(p rational.Poly) (sum interval.Interval) {
+	for _, t := range p {
+		term := interval.Of(t.Coef, e.prec)
+		for _, f := range t.Mono {
+			term = term.Mul(e.variable(f.Var).Pow(f.Exp))
+		}
+		sum = sum.Add(term)
+	}
+	return sum
+}
+
+func (e *Encloser) variable(v *rational.Var) interval.Interval {
+	x, seen := e.known[v.Name]
+	if !seen {
+		x = e.work(v)
+		e.known[v.Name] = x
+	}
+	return x
+}
+
+func (e *Encloser) work(v *rational.Var) interval.Interval {
+	v.Value().Meter().Check()
+	n := AtomOf(v)
+	switch {
+	case v.Square != nil:
+		square := e.poly(*v.Square)
+		if square.IsZero() && new(prover).vanishes(*v.Square) {
+			return interval.Interval{}
+		}
+		return square.Sqrt()
+	case n == nil:
+		x, given := e.point[v.Name]
+		if !given {
+			return interval.Unknown()
+		}
+		return e.Enclose(x)
+	case isPi(v):
+		return interval.Pi(e.prec)
+	case isCosine(v):
+		return e.Enclose(Atom(Var(Pi)).Scale(turnOf(v).Mul(rational.Int(2)))).Cos()
+	case n.Op == Pow:
+		return e.node(n.Args[0]).Log().Mul(e.node(n.Args[1])).Exp()
+	case n.IsCall("ln"):
+		return e.node(n.Args[0]).Log()
+	}
+	// A sum or a harmonic number closes once its symbols are numbers.
+	x, err := Own(e.point).Eval(n)
+	if err != nil || !IsNumeric(x) || x.Has(rational.Named(v.Name)) {
+		return interval.Unknown()
+	}
+	return e.Enclose(x)
+}
+
+func (e *Encloser) node(n *Node) interval.Interval {
+	x, err := Own().Eval(n)
+	if err != nil {
+		return interval.Unknown()
+	}
+	return e.Enclose(x)
+}
+
+// TrialPoints is the number of different points that TrialPoint has.
+const TrialPoints = 6
+
+// TrialPoint gives symbols whole values of no special relation. From trial to trial they
+// rise or fall along the names, and lie further apart, so that some trial is likely to suit
+// a root such as √(l² − 4h²).
+func TrialPoint(names []string, trial int) map[string]rational.Value {
+	const mostSpread = 4 // symbols that grow by a factor each; more would make long sums
+	point := map[string]rational.Value{}
+	for i, name := range names {
+		if trial%2 == 1 {
+			i = len(names) - 1 - i
+		}
+		spread := rational.Int(1 + 2*(trial/2)).Pow(min(i, mostSpread))
+		point[name] = rational.Whole(13 + 4*trial + 5*i + i*i).Scale(spread)
+	}
+	return point
+}

@@ -1,0 +1,41 @@
+package lattice
+
+import (
+	"context"
+
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/lattice/stiffness"
+)
+
+// Rigidity says whether a truss is rigid.
+type Rigidity struct {
+	Truss      *family.Truss
+	Redundancy int
+	Mechanism  *statics.Mechanism // nil if it is rigid
+
+	system *statics.System // nil if intervals have spared the exact elimination
+}
+
+// Examine decides whether a truss is rigid. Among cosines and nested roots exact elimination
+// is slow, so there intervals are tried first; only exact algebra finds a mechanism.
+func Examine(ctx context.Context, t *family.Truss) (Rigidity, error) {
+	const fewBars = 12 // a judgement: beyond it, exact values in cosines are too long to read
+	if len(t.Bars) > fewBars && statics.HasTangledMatrix(t) && stiffness.ShowsRigid(ctx, t) {
+		return Rigidity{Truss: t, Redundancy: t.Excess()}, nil
+	}
+	s, err := statics.Factor(ctx, t)
+	if err != nil {
+		return Rigidity{}, err
+	}
+	return Rigidity{t, s.Redundancy(), s.Mechanism(ctx), s}, nil
+}
+
+// rigid is Examine with a *statics.Mechanism as an error.
+func rigid(ctx context.Context, t *family.Truss) (Rigidity, error) {
+	r, err := Examine(ctx, t)
+	if err == nil && r.Mechanism != nil {
+		return r, r.Mechanism
+	}
+	return r, err
+}

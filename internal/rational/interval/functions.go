@@ -1,0 +1,96 @@
+package interval
+
+import (
+	"math/big"
+
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/decimal"
+)
+
+// Sqrt returns √x, which is unknown unless x is positive or exactly zero.
+func (x Interval) Sqrt() Interval {
+	if x.Vanishes() {
+		return x
+	}
+	if x.Sign() <= 0 {
+		return Unknown()
+	}
+	// For any r > 0 the root lies between r and x/r, so the guess need not be trusted.
+	guess := point(new(big.Float).Sqrt(x.lo), x.prec())
+	return guess.hull(x.Mul(guess.Inv()))
+}
+
+// Log returns ln x, which is unknown unless x is positive.
+func (x Interval) Log() Interval {
+	if x.Sign() <= 0 {
+		return Unknown()
+	}
+	// For any guess g, ln x = g + ln t with t = x/eᵍ, and 1 − 1/t ≤ ln t ≤ t − 1.
+	guess := point(decimal.Log(x.lo, x.prec()), x.prec())
+	t := x.Mul(guess.Neg().Exp())
+	return guess.Add(x.One().Sub(t.Inv()).hull(t.Sub(x.One())))
+}
+
+// Exp returns eˣ.
+func (x Interval) Exp() Interval {
+	const (
+		largest  = 28 // eˣ leaves the range of floats near x = 2³⁰
+		smallest = 8  // the series is summed below 2⁻⁸, where it is short
+	)
+	if x.Vanishes() {
+		return x.One()
+	}
+	if x.Exponent() > largest {
+		return Unknown()
+	}
+	halvings := max(0, x.Exponent()+smallest)
+	small := x.Mul(Of(rational.Int(2).Pow(-halvings), x.prec()))
+	y := series(x.prec(), func(term Interval, k int) Interval { return term.Mul(small).over(k) })
+	for range halvings {
+		y = y.Mul(y)
+	}
+	return y
+}
+
+// Cos returns the cosine of x, which is unknown unless |x| < 2.
+func (x Interval) Cos() Interval {
+	if x.Vanishes() {
+		return x.One()
+	}
+	if x.Exponent() > 1 {
+		return Unknown()
+	}
+	square := x.Mul(x).Neg()
+	return series(x.prec(), func(term Interval, k int) Interval { return term.Mul(square).over(2 * k).over(2*k - 1) })
+}
+
+// Pi returns π, by Machin's formula 16 arccot 5 − 4 arccot 239.
+func Pi(prec uint) Interval {
+	arccot := func(m int) Interval {
+		next := func(term Interval, k int) Interval { return term.Mul(whole(1 - 2*k)).over(2*k + 1).over(m * m) }
+		return series(prec, next).over(m)
+	}
+	return arccot(5).Mul(whole(16)).Sub(arccot(239).Mul(whole(4)))
+}
+
+// series adds up 1 and the terms k = 1, 2, …, each made from the one before. From the second
+// on, each must be at most half the one before, so that the last one taken bounds the tail.
+func series(prec uint, next func(term Interval, k int) Interval) Interval {
+	term := Of(rational.Int(1), prec)
+	sum := term
+	for k := 1; term.Known() && term.Exponent() > -int(prec); k++ {
+		term = next(term, k)
+		sum = sum.Add(term)
+	}
+	return sum.Add(term.hull(term.Neg()))
+}
+
+// Decimal returns x rounded to the given significant digits, if all of x rounds alike.
+func (x Interval) Decimal(digits int) (string, bool) {
+	if x.unknown {
+		return "", false
+	}
+	lo, hi := x.Bounds()
+	text := decimal.Float(lo, digits)
+	return text, text == decimal.Float(hi, digits)
+}
