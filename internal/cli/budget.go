@@ -63,7 +63,11 @@ func (r *request) within(work func() error) error {
 	done := make(chan error, 1)
 	go func() {
 		defer release()
-		done <- parallel.Guard(work)
+		err := parallel.Guard(work)
+		if r.bug != nil {
+			err = r.bug
+		}
+		done <- err
 	}()
 	return r.await(ctx, done)
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/rational/decimal"
@@ -27,7 +28,8 @@ type request struct {
 
 	ctx   context.Context
 	meter *budget.Meter
-	grace time.Duration // of the meter
+	grace time.Duration   // of the meter
+	bug   *parallel.Panic // an internal error that has cost one result of several
 
 	family   *family.Family // as in the file
 	settings settings

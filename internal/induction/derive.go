@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
@@ -31,6 +30,8 @@ type Options struct {
 	MaxOrder int
 	// Progress, if set, hears of each truss that is solved, from any goroutine.
 	Progress func(orders []int)
+	// Bug, if set, hears of each internal error that has cost a result, before the work returns.
+	Bug func(*parallel.Panic)
 }
 
 // Outcome is a verified formula, or the reason why there is none.
@@ -74,15 +75,13 @@ func (e *RedundancyError) Error() string { return e.msg }
 // is for what spoils them all: an error in the file, a *statics.Mechanism at every order,
 // or a *RedundancyError.
 func Results(ctx context.Context, f *family.Family, results []family.Result, options Options) ([]Outcome, error) {
-	d, err := newDeriver(ctx, f.Only(results), options)
-	if err != nil {
-		return nil, err
-	}
-	var jobs []*job
-	for _, r := range results {
-		jobs = append(jobs, d.resultJob(r))
-	}
-	return d.runAll(jobs)
+	return withDeriver(ctx, f.Only(results), options, func(d *deriver) ([]Outcome, error) {
+		var jobs []*job
+		for _, r := range results {
+			jobs = append(jobs, d.resultJob(r))
+		}
+		return d.runAll(jobs)
+	})
 }
 
 // Explain turns a *RedundancyError from Results into a reason in each outcome, for
@@ -95,69 +94,6 @@ func Explain(results []family.Result, outcomes []Outcome, err error) ([]Outcome,
 		return outcomes, nil
 	}
 	return outcomes, err
-}
-
-// runAll works on all jobs at once, so that a hard one does not starve the rest.
-func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
-	type report struct {
-		job     int
-		outcome Outcome
-		err     error
-	}
-	d.register(jobs...)
-	d.startEarly(jobs[0])
-	reports := make(chan report, len(jobs))
-	for i, j := range jobs {
-		go func() {
-			r := report{job: i}
-			r.err = parallel.Guard(func() (err error) {
-				r.outcome, err = d.run(j)
-				return err
-			})
-			reports <- r
-		}()
-	}
-	// One step of algebra can outlast the deadline by far. It is not waited for, beyond
-	// a moment, chosen by feel, in which the other jobs can report.
-	const grace = 500 * time.Millisecond
-	abandon := make(chan struct{})
-	defer context.AfterFunc(d.ctx, func() { time.AfterFunc(grace, func() { close(abandon) }) })()
-	outcomes := make([]Outcome, len(jobs))
-	errs := make([]error, len(jobs))
-	for range jobs {
-		select {
-		case r := <-reports:
-			outcomes[r.job], errs[r.job] = r.outcome, r.err
-		case <-abandon:
-		}
-	}
-	for i, j := range jobs {
-		var bug *parallel.Panic
-		switch err := errs[i]; {
-		case errors.As(err, &bug):
-			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: err.Error()}
-		case err != nil:
-			return nil, d.earliest(err)
-		case outcomes[i].Name == "":
-			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: reason(d.ctx.Err()), Stopped: d.ctx.Err()}
-		}
-	}
-	return outcomes, nil
-}
-
-// startEarly begins, on a spare core, work that every search will ask for in the end.
-func (d *deriver) startEarly(j *job) {
-	if len(d.family.Orders) == 0 {
-		return
-	}
-	go parallel.Guard(func() error { // an error comes up again where the work is needed
-		if len(d.family.Orders) == 1 && d.family.Orders[0].Least < search.Far {
-			_, _ = d.read(j, []int{search.Far}, !d.numericMatrix)
-		}
-		d.roughAt(d.shifted(1))
-		d.roughAt(d.shifted(2))
-		return nil
-	})
 }
 
 // earliest replaces an error in the file by that of the lowest order that has one.
@@ -218,6 +154,9 @@ func (d *deriver) run(j *job) (Outcome, error) {
 	if err == nil {
 		o.Formula = formula
 		return o, nil
+	}
+	if errors.As(err, new(*parallel.Panic)) {
+		return o, err
 	}
 	o.Reason = reason(err)
 	o.Stopped = d.ctx.Err()

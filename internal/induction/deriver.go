@@ -34,6 +34,8 @@ type deriver struct {
 	// unsurveyed is why there are no pattern and changes, and so the reason that every job gives.
 	unsurveyed error
 
+	early sync.WaitGroup // of startEarly
+
 	mu     sync.Mutex
 	jobs   []*job
 	solved map[trussKey]*solvedTruss

@@ -23,17 +23,15 @@ const (
 // Forces derives, for each load case and bar group, the force as a formula in the
 // group's indices and the orders. Outcomes are named LOAD.GROUP; errors are as for Results.
 func Forces(ctx context.Context, f *family.Family, loads []string, options Options) ([]Outcome, error) {
-	d, err := newDeriver(ctx, f, options)
-	if err != nil {
-		return nil, err
-	}
-	var jobs []*job
-	for _, load := range loads {
-		for _, group := range f.BarGroups() {
-			jobs = append(jobs, d.forceJob(load, group))
+	return withDeriver(ctx, f, options, func(d *deriver) ([]Outcome, error) {
+		var jobs []*job
+		for _, load := range loads {
+			for _, group := range f.BarGroups() {
+				jobs = append(jobs, d.forceJob(load, group))
+			}
 		}
-	}
-	return d.runAll(jobs)
+		return d.runAll(jobs)
+	})
 }
 
 // groupJob returns a job with an entry for each bar of a group. Fill adds to the

@@ -1,0 +1,87 @@
+package induction
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"time"
+
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/recurrence/search"
+)
+
+// grace is the moment, chosen by feel, in which a job whose budget has ended can lay out
+// the values that it knows.
+const grace = 200 * time.Millisecond
+
+// withDeriver runs work within the context, and leaves no goroutine behind.
+func withDeriver[T any](ctx context.Context, f *family.Family, options Options, work func(*deriver) (T, error)) (result T, err error) { // any: whatever the work makes
+	ctx, cancel := budget.WithCancel(ctx)
+	meter, release := f.Meter().Inner(ctx, grace)
+	var d *deriver
+	err = parallel.Guard(func() (err error) {
+		d, err = newDeriver(ctx, f.Under(meter), options)
+		if err != nil {
+			return err
+		}
+		result, err = work(d)
+		return err
+	})
+	cancel()
+	meter.Spend()
+	if d != nil {
+		d.early.Wait()
+	}
+	release()
+	return result, err
+}
+
+// runAll works on all jobs at once, so that a hard one does not starve the rest.
+func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
+	d.register(jobs...)
+	d.early.Go(func() { d.startEarly(jobs[0]) })
+	outcomes := make([]Outcome, len(jobs))
+	errs := make([]error, len(jobs))
+	var all sync.WaitGroup
+	for i, j := range jobs {
+		all.Go(func() {
+			errs[i] = parallel.Guard(func() (err error) {
+				outcomes[i], err = d.run(j)
+				return err
+			})
+		})
+	}
+	all.Wait()
+	for i, j := range jobs {
+		var bug *parallel.Panic
+		switch err := errs[i]; {
+		case errors.As(err, &bug):
+			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: bug.Error()}
+			if d.options.Bug != nil {
+				d.options.Bug(bug)
+			}
+		case budget.Ended(err):
+			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: reason(err), Stopped: err}
+		case err != nil:
+			return nil, d.earliest(err)
+		}
+	}
+	return outcomes, nil
+}
+
+// startEarly does, on a spare core, work that every search will ask for in the end.
+func (d *deriver) startEarly(j *job) {
+	if len(d.family.Orders) == 0 {
+		return
+	}
+	_ = parallel.Guard(func() error { // an error comes up again where the work is needed
+		if len(d.family.Orders) == 1 && d.family.Orders[0].Least < search.Far {
+			_, _ = d.read(j, []int{search.Far}, !d.numericMatrix)
+		}
+		d.roughAt(d.shifted(1))
+		d.roughAt(d.shifted(2))
+		return nil
+	})
+}
