@@ -124,6 +124,11 @@ func (s sequence) recur(enough int) Fit {
 			return Fit{}
 		}
 	}
+	// Values with a kink fit some long recurrence by chance, and factoring that is slow. The search
+	// can take more terms, so it asks for them, unless the roots may be those of a period.
+	if !s.eachClass && 2*spare < len(c) && !c.isSymmetric() {
+		return Fit{}
+	}
 	// The recurrence also runs backwards, to the terms before a gap.
 	reversed := slices.Clone(c.characteristic())
 	slices.Reverse(reversed)
@@ -178,4 +183,16 @@ func Of(meter *budget.Meter, formula *expr.Node, term func(k int) (rational.Valu
 		}
 	}
 	return nil
+}
+
+// isSymmetric reports whether the coefficients read the same both ways but for their signs, as
+// they do when all roots are roots of 1.
+func (c Recurrence) isSymmetric() bool {
+	p := c.characteristic()
+	for k := range p {
+		if !p[k].Abs().Equal(p[len(p)-1-k].Abs()) {
+			return false
+		}
+	}
+	return true
 }
