@@ -44,12 +44,17 @@ func table(ctx context.Context, names []string, entries []Entry, stretches bool,
 		}
 	}
 	v.form = func(k int) piecewise.Form { return table(ctx, names, groups[k], stretches, depth+1) }
+	// One form is tried on value after value.
+	var last *piecewise.Case
+	var compiled *piecewise.Compiled
 	v.holds = func(f piecewise.Form, k int) bool {
-		inner := f.Restrict(names[depth:], v.at[k:k+1])
-		return !slices.ContainsFunc(groups[k], func(e Entry) bool {
-			s, err := inner.At(names[depth+1:], e.At[depth+1:])
-			return err != nil || !s.Equal(e.Sample)
-		})
+		if len(f) == 0 {
+			return false
+		}
+		if last != &f[0] {
+			last, compiled = &f[0], f.Compile(names[depth:])
+		}
+		return !slices.ContainsFunc(groups[k], func(e Entry) bool { return !compiled.Gives(e.At[depth:], e.Sample) })
 	}
 	return v.fit(ctx)
 }
