@@ -225,7 +225,7 @@ func (b *builder) addSupports(line *SupportLine, l *loop) error {
 			along, err = l.direction(line.Along[i])
 			redundant := true
 			if err == nil {
-				redundant, err = implied(b.links[joint], along)
+				redundant, err = Implied(b.links[joint], along)
 			}
 			if err == nil && !redundant {
 				b.links[joint] = append(b.links[joint], along)
@@ -236,8 +236,8 @@ func (b *builder) addSupports(line *SupportLine, l *loop) error {
 	})
 }
 
-// implied reports whether v is a combination of the held directions.
-func implied(held []Vec, v Vec) (bool, error) {
+// Implied reports whether v is a combination of the held directions.
+func Implied(held []Vec, v Vec) (bool, error) {
 	switch len(held) {
 	case 0:
 		return false, nil

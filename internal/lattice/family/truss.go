@@ -11,6 +11,12 @@ import (
 // Vec is an exact vector. In a plane truss its third component is zero.
 type Vec [3]rational.Value
 
+// UnitVec returns the unit vector along an axis.
+func UnitVec(axis int) (v Vec) {
+	v[axis] = rational.Whole(1)
+	return v
+}
+
 // Sub returns v − w.
 func (v Vec) Sub(w Vec) Vec { return Vec{v[0].Sub(w[0]), v[1].Sub(w[1]), v[2].Sub(w[2])} }
 

@@ -2,7 +2,6 @@ package statics
 
 import (
 	"context"
-	"math/bits"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -36,7 +35,7 @@ func (in Ingredients) Total() (rational.Value, bool) {
 		return in.Primary, true
 	}
 	// By Cramer's rule, which needs one division only.
-	det := determinant(in.Delta)
+	det := rational.Determinant(in.Delta)
 	if det.IsZero() {
 		return det, false
 	}
@@ -44,26 +43,9 @@ func (in Ingredients) Total() (rational.Value, bool) {
 	for k := range r {
 		replaced := slices.Clone(in.Delta)
 		replaced[k] = in.Coupling[k]
-		num = num.Sub(determinant(replaced))
+		num = num.Sub(rational.Determinant(replaced))
 	}
 	return num.Div(det), true
-}
-
-// determinant expands by minors, sharing those of the same columns.
-func determinant(m [][]rational.Value) rational.Value {
-	minors := make([]rational.Value, 1<<len(m))
-	minors[0] = rational.Whole(1)
-	for cols := 1; cols < len(minors); cols++ {
-		row := m[bits.OnesCount(uint(cols))-1]
-		sign := rational.Int(1)
-		for c := len(m) - 1; c >= 0; c-- {
-			if cols>>c&1 == 1 {
-				minors[cols] = minors[cols].Add(row[c].Mul(minors[cols&^(1<<c)]).Scale(sign))
-				sign = sign.Neg()
-			}
-		}
-	}
-	return minors[len(minors)-1]
 }
 
 // Analysis works out the results of one truss that is not a mechanism, sharing the
@@ -77,11 +59,28 @@ type Analysis struct {
 	delta      [][]rational.Value
 	loads      map[string]State
 	gauges     map[string]Gauge
+	peeling    *Peeling
 }
 
-// Analyse prepares the force method. The redundancy must not exceed MaxRedundancy.
+// Analyse prepares the force method. The redundancy must not exceed MaxRedundancy. Of a mechanism
+// it can give only the self-stresses.
 func (s *System) Analyse(lengths Lengths) *Analysis {
 	a := &Analysis{System: s, Lengths: lengths, loads: map[string]State{}, gauges: map[string]Gauge{}}
+	if s.Freedoms() > 0 {
+		return a
+	}
+	for _, state := range a.SelfStresses() {
+		a.delta = append(a.delta, a.gaps(state))
+	}
+	return a
+}
+
+// SelfStresses returns a basis of the states that balance no load.
+func (a *Analysis) SelfStresses() []State {
+	s := a.System
+	if len(a.selfStress) == s.Redundancy() {
+		return a.selfStress
+	}
 	// The redundants are the last supports, then the last bars, that can be spared. That
 	// rule depends on the file alone, so each order gets the same primary system.
 	basis := s.lu.Null()
@@ -107,10 +106,16 @@ func (s *System) Analyse(lengths Lengths) *Analysis {
 	for _, x := range basis {
 		a.selfStress = append(a.selfStress, State{{rational.Whole(1), x}})
 	}
-	for _, state := range a.selfStress {
-		a.delta = append(a.delta, a.gaps(state))
+	return a.selfStress
+}
+
+// Peel is the function of that name, remembered. All calls must start alike.
+func (a *Analysis) Peel(fromMiddle bool) (Peeling, bool) {
+	if a.peeling == nil {
+		peeling, _ := Peel(a.Truss, fromMiddle)
+		a.peeling = &peeling
 	}
-	return a
+	return *a.peeling, a.peeling.Turns != nil
 }
 
 // isPivot reports whether v is certainly not zero. Each self-stress has such an entry.
