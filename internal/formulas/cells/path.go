@@ -269,7 +269,7 @@ func (p *Path) Vanishes(v value) bool {
 		if v.Has(isOpenSum) {
 			v = p.mergeSums(v)
 		}
-		if expr.Same(v, value{}) {
+		if expr.Same(commonPowers(v), value{}) {
 			return true
 		}
 		// A cell that is thin in some direction is so across one of its own inequalities.

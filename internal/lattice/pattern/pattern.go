@@ -25,6 +25,8 @@ type value = rational.Value
 type Pattern struct {
 	Family *family.Family
 	Orders cells.Cell
+	// Definitions gives the file's names their meanings, and its symbols the family's meter.
+	Definitions map[string]*expr.Node
 
 	Joints, Aliases, Bars []Part
 	Links, Loads, Terms   []Part

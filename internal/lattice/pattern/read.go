@@ -18,8 +18,7 @@ const mostGaps = 8
 
 type reader struct {
 	*Pattern
-	ctx  context.Context
-	defs map[string]*expr.Node
+	ctx context.Context
 }
 
 // round is one line being read on one cell.
@@ -31,7 +30,10 @@ type round struct {
 
 // Read returns the pattern of a family. The only error is that of a context that has ended.
 func Read(ctx context.Context, f *family.Family) (*Pattern, error) {
-	r := &reader{&Pattern{Family: f}, ctx, f.Env().Defs}
+	r := &reader{&Pattern{Family: f, Definitions: f.Env().Defs}, ctx}
+	for _, name := range f.Symbols {
+		r.Definitions[name] = &expr.Node{Value: rational.Symbol(name).Under(f.Meter())}
+	}
 	for _, o := range f.Orders {
 		r.Orders = r.Orders.From(o.Name, o.Least)
 	}
@@ -77,7 +79,7 @@ func (r *reader) read(line family.Line, fill func(*round)) (parts []Part) {
 	}
 	gaps := len(r.Gaps)
 	err := cells.Split(r.ctx, r.Orders.With(variables...), func(p *cells.Path) {
-		s := &round{p.Scope(r.defs), r, Part{Line: line.Pos, Variables: variables}}
+		s := &round{p.Scope(r.Definitions), r, Part{Line: line.Pos, Variables: variables}}
 		failure := p.Try(func() {
 			if s.enter(line.Ranges) && s.Holds(line.If) {
 				fill(s)

@@ -1,0 +1,179 @@
+package checker
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/pattern"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+type value = rational.Value
+
+// Kind says what a formula of a certificate gives.
+type Kind string
+
+// The kinds. All but Turn give force densities in a group of bars.
+const (
+	Load       Kind = "load"        // under the load case Of
+	Unit       Kind = "unit"        // under the unit forces of the find Of
+	UnitAt     Kind = "unit at"     // under one unit force; Of is a group of joints and an axis, as L.y
+	SelfStress Kind = "self-stress" // Of counts from 1
+	Hold       Kind = "hold"        // under a force on one joint; Of counts from 1
+	Turn       Kind = "turn"        // when each joint of a group is shown to stand still; Of is empty
+)
+
+// Key names a formula of a certificate.
+type Key struct {
+	Kind      Kind
+	Of, Group string
+}
+
+func (k Key) String() string { return fmt.Sprintf("%s: %s", k.state(), k.Group) }
+
+// Describe says in words what the formula of a key gives.
+func (k Key) Describe() string {
+	if k.Kind == Turn {
+		return "turns of the joints " + k.Group
+	}
+	cause := map[Kind]string{
+		Load: "under load case", Unit: "under the unit forces of", UnitAt: "under a unit force at any joint", SelfStress: "in self-stress", Hold: "in hold",
+	}
+	return fmt.Sprintf("forces in the bars %s %s %s", k.Group, cause[k.Kind], k.Of)
+}
+
+func (k Key) state() string {
+	if k.Of == "" {
+		return string(k.Kind)
+	}
+	return string(k.Kind) + " " + k.Of
+}
+
+// Formulas gives the formula of a key, or nil if there is none. Its variables are the orders and
+// the Indices. It must give the same each time that it is asked.
+type Formulas func(Key) (*expr.Node, error)
+
+// Indices returns the names by which a formula knows the indices of its bar or joint. In one of
+// the kind UnitAt, those of the loaded joint follow.
+func Indices(f *family.Family, count int) (names []string) {
+	for k := 0; len(names) < count; k++ {
+		name := fmt.Sprint("t", k)
+		if letters := "ijkrt"; k < len(letters) {
+			name = letters[k : k+1]
+		}
+		if !slices.Contains(f.Names(), name) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+// Checker judges formulas for one family. It may be used from several goroutines.
+type Checker struct {
+	*pattern.Pattern
+	ctx      context.Context
+	formulas Formulas
+
+	links      field         // the Gram matrix of the links of each joint
+	excess     []cells.Piece // unknowns less equations
+	selfStress []*state
+	delta      [][][]cells.Piece
+	mechanisms []cells.Cell // of the orders
+
+	states sync.Map // of the first Key of a state, to a func() (*state, error)
+}
+
+// New checks that a family builds at every order, and its self-stresses. An error that is not
+// the context's, here and in the methods, is a *Refusal.
+func New(ctx context.Context, f *family.Family, formulas Formulas) (*Checker, error) {
+	p, err := pattern.Read(ctx, f)
+	if err == nil {
+		err = Whole(p)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c := &Checker{Pattern: p, ctx: ctx, formulas: formulas, links: field{}}
+	for _, step := range []func() error{c.checkJoints, c.checkPlaces, c.readSelfStresses, c.findMechanisms} {
+		if err := step(); err != nil {
+			return nil, c.refusal(err)
+		}
+	}
+	return c, nil
+}
+
+// each runs visit on all joints, bars or terms of a part that lie in a cell. A failure names the
+// first at which it happens.
+func (c *Checker) each(within cells.Cell, part pattern.Part, what string, visit func(*cells.Path)) error {
+	cell, meet := within.Meet(part.Cell)
+	if !meet {
+		return nil
+	}
+	return named(cells.Split(c.ctx, cell, visit), what, part.Label)
+}
+
+// eachStanding is each, but for the orders that are known to be mechanisms.
+func (c *Checker) eachStanding(within cells.Cell, part pattern.Part, what string, visit func(*cells.Path)) error {
+	return c.each(within, part, what, func(p *cells.Path) {
+		if !c.isMechanism(p) {
+			visit(p)
+		}
+	})
+}
+
+// evaluate returns the value of a formula at some indices.
+func (c *Checker) evaluate(p *cells.Path, formula *expr.Node, indices ...value) value {
+	s := p.Scope(c.Definitions)
+	for k, name := range Indices(c.Family, len(indices)) {
+		s = s.Bind(name, indices[k])
+	}
+	return s.Eval(formula)
+}
+
+// formula returns one that the proof cannot do without.
+func (c *Checker) formula(key Key) (*expr.Node, error) {
+	n, err := c.formulas(key)
+	if n == nil && err == nil {
+		err = fmt.Errorf("the formula %q is missing", key.String())
+	}
+	return n, err
+}
+
+// sum adds pieces up over some of their variables.
+func (c *Checker) sum(pieces []cells.Piece, variables []string) (_ []cells.Piece, err error) {
+	for k := len(variables) - 1; k >= 0 && err == nil; k-- {
+		pieces, err = cells.Sum(c.ctx, pieces, variables[k])
+	}
+	return pieces, err
+}
+
+// field is quantities at the joints: for each group, pieces in its joint variables.
+type field map[pattern.Group][]cells.Piece
+
+// gather adds a piece to a field at one of its joints, summed over some variables.
+func (c *Checker) gather(into field, piece cells.Piece, joint pattern.Label, variables []string) error {
+	pieces, err := pattern.Over(c.ctx, piece, joint.Group.JointVariables(), joint.Indices)
+	if err == nil {
+		pieces, err = c.sum(pieces, variables)
+	}
+	into[joint.Group] = append(into[joint.Group], pieces...)
+	return err
+}
+
+// at returns the total of some pieces where their variables have the given values.
+func at(p *cells.Path, pieces []cells.Piece, where map[string]value, size int) []value {
+	total := make([]value, size)
+	for _, piece := range pieces {
+		if p.Reaches(piece.Cell, where) {
+			for k, v := range p.SubstituteAll(piece.Values, where) {
+				total[k] = total[k].Add(v)
+			}
+		}
+	}
+	return total
+}

@@ -1,0 +1,100 @@
+package checker
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/pattern"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// This file only words a refusal. Nothing in it can make the checker accept.
+
+// Refusal says why something is not proved.
+type Refusal struct {
+	Reason string
+	// False says that all else holds, and the formula differs from what follows from it.
+	False bool
+	// Orders is a point at which a step of the proof is false, or nil if none is known.
+	Orders []int
+	// Walls are affine forms in the orders that bound the cell of that point.
+	Walls []value
+}
+
+func (r *Refusal) Error() string { return r.Reason }
+
+func (c *Checker) refusal(err error) error {
+	if err == nil || c.ctx.Err() != nil {
+		return c.ctx.Err()
+	}
+	return refuse(c.Family, err)
+}
+
+var errFalse = errors.New("the formula is false")
+
+func refuse(f *family.Family, err error) *Refusal {
+	r := &Refusal{Reason: err.Error(), False: errors.Is(err, errFalse)}
+	var failure *cells.Failure
+	if !errors.As(err, &failure) || failure.Undecided {
+		return r
+	}
+	point, found := failure.Cell.Point()
+	if !found {
+		return r
+	}
+	r.Orders = point[:len(f.Orders)] // every cell starts with the orders
+	r.Reason = f.When(r.Orders) + r.Reason
+	var indices []string
+	for _, v := range failure.Cell.Variables()[len(r.Orders):] {
+		indices = append(indices, v.Name)
+	}
+	r.Walls = failure.Cell.Shadow(indices...).Pruned().Bounds()
+	return r
+}
+
+// named adds to a failure the joint or the bar at which it happens.
+func named(err error, what string, label pattern.Label) error {
+	var failure *cells.Failure
+	if what == "" || !errors.As(err, &failure) {
+		return err
+	}
+	if errors.Is(err, expr.ErrUndefined) {
+		err = &cells.Failure{Cell: failure.Cell, Err: errors.New("its formula is undefined")}
+	}
+	return fmt.Errorf("%s %s: %w", what, label.At(failure.Cell), err)
+}
+
+func first(errs []error) error {
+	if at := slices.IndexFunc(errs, func(err error) bool { return err != nil }); at >= 0 {
+		return errs[at]
+	}
+	return nil
+}
+
+// demandZero ends a run unless x is zero on its cell. It then looks for a point to name.
+func demandZero(p *cells.Path, x value, otherwise error) {
+	const tries = 8 // a polynomial that is not zero seldom vanishes at so many points in a row
+	if p.Vanishes(x) || p.Failed() {
+		return
+	}
+	for margin := range tries {
+		cell := p.Cell().Deeper(margin)
+		point, found := cell.Point()
+		if !found {
+			break
+		}
+		env := expr.Own()
+		for k, v := range cell.Variables() {
+			env.Set(v.Name, rational.Whole(point[k]))
+		}
+		if there, err := env.Substitute(x); err == nil && !expr.Same(there, value{}) {
+			p.Adopt(&cells.Failure{Cell: cell, Err: otherwise})
+			return
+		}
+	}
+	p.GiveUp("an identity between its terms could not be decided")
+}

@@ -1,0 +1,175 @@
+package checker
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/pattern"
+)
+
+// state is a force density in every bar, at the orders that are not known to be mechanisms.
+type state struct {
+	name string
+	// within is the orders. For a unit force that wanders, it has the variables of its place too.
+	within cells.Cell
+	// densities has, for each part of the bars, pieces that do not overlap. Zeros are left out.
+	densities [][]cells.Piece
+	// forces is the sum of those on each joint, but for its links.
+	forces field
+}
+
+// share is some formulas of a state, with a factor, and with values for the indices after a bar's own.
+type share struct {
+	Key
+	factor  value
+	indices []value
+}
+
+// read returns the state that is the sum of some shares, with no loads yet.
+func (c *Checker) read(within cells.Cell, shares ...share) (*state, error) {
+	s := &state{name: shares[0].state(), within: within, densities: make([][]cells.Piece, len(c.Bars)), forces: field{}}
+	for b, bar := range c.Bars {
+		formulas := make([]*expr.Node, len(shares))
+		for k, share := range shares {
+			var err error
+			formulas[k], err = c.formula(Key{share.Kind, share.Of, bar.Label.Group.Name})
+			if err != nil {
+				return nil, err
+			}
+		}
+		err := c.eachStanding(within, bar, "bar", func(p *cells.Path) {
+			var q value
+			for k, share := range shares {
+				q = q.Add(share.factor.Mul(c.evaluate(p, formulas[k], slices.Concat(bar.Label.Indices, share.indices)...)))
+			}
+			if !q.IsZero() {
+				s.densities[b] = append(s.densities[b], cells.Piece{Cell: p.Cell().Pruned(), Values: []value{q}})
+			}
+		})
+		for _, piece := range s.densities[b] {
+			pull := bar.Vector.Scale(piece.Values[0])
+			for _, joint := range bar.Joints {
+				if err == nil {
+					err = c.gather(s.forces, cells.Piece{Cell: piece.Cell, Values: slices.Clone(pull[:])}, joint, bar.Variables)
+				}
+				pull = family.Vec{}.Sub(pull)
+			}
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", s.name, err)
+		}
+	}
+	return s, nil
+}
+
+// readPlain returns the state that has one formula for each group.
+func (c *Checker) readPlain(kind Kind, of string) (*state, error) {
+	return c.read(c.Orders, share{Key: Key{Kind: kind, Of: of}, factor: value{}.One()})
+}
+
+// numbered returns the states 1, 2, … of a kind, for as long as some group has a formula.
+func (c *Checker) numbered(kind Kind) (states []*state, err error) {
+	for {
+		number, found := fmt.Sprint(len(states)+1), false
+		for _, group := range c.Family.BarGroups() {
+			formula, err := c.formulas(Key{kind, number, group})
+			if err != nil {
+				return nil, err
+			}
+			found = found || formula != nil
+		}
+		if !found {
+			return states, nil
+		}
+		s, err := c.readPlain(kind, number)
+		if err != nil {
+			return nil, err
+		}
+		states = append(states, s)
+	}
+}
+
+// balancing returns the state under the loads or unit forces of one name, checked once.
+func (c *Checker) balancing(kind Kind, name string, forces []pattern.Part) (*state, error) {
+	once, _ := c.states.LoadOrStore(Key{Kind: kind, Of: name}, sync.OnceValues(func() (*state, error) {
+		s, err := c.readPlain(kind, name)
+		for _, force := range forces {
+			if force.Name == name && err == nil {
+				err = c.gather(s.forces, cells.Piece{Cell: force.Cell, Values: force.Vector[:]}, force.Joints[0], force.Variables)
+			}
+		}
+		if err != nil {
+			return nil, err
+		}
+		return s, c.checkBalance(s)
+	}))
+	return once.(func() (*state, error))()
+}
+
+// wandering returns the state under the unit force of a term, wherever in its part that stands.
+func (c *Checker) wandering(term pattern.Part) (*state, error) {
+	joint := term.Joints[0]
+	var shares []share
+	for axis, along := range term.Vector {
+		if !along.IsZero() {
+			shares = append(shares, share{Key{Kind: UnitAt, Of: joint.Group.Name + "." + "xyz"[axis:axis+1]}, along, joint.Indices})
+		}
+	}
+	s, err := c.read(term.Cell, shares...)
+	if err == nil {
+		err = c.gather(s.forces, cells.Piece{Cell: term.Cell, Values: term.Vector[:]}, joint, nil)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return s, c.checkBalance(s)
+}
+
+// unbalanced returns the force on a joint, and values that are zero if its links can take it.
+func (c *Checker) unbalanced(p *cells.Path, s *state, group pattern.Group) (family.Vec, []value) {
+	force := family.Vec(p.Total(s.forces[group], len(family.Vec{})))
+	return force, outside(basis(p, c.links[group]), force)
+}
+
+func (c *Checker) checkBalance(s *state) error {
+	for _, joint := range c.Joints {
+		err := c.eachStanding(s.within, joint, "joint", func(p *cells.Path) {
+			_, rest := c.unbalanced(p, s, joint.Label.Group)
+			for _, x := range rest {
+				demandZero(p, x, errors.New("it is not in equilibrium"))
+			}
+		})
+		if err != nil {
+			return fmt.Errorf("%s: %w", s.name, err)
+		}
+	}
+	return nil
+}
+
+// flexibility is the weight of a bar in the Maxwell–Mohr sum of two densities.
+func flexibility(bar pattern.Part) value { return bar.Length.Pow(3).Div(bar.Stiffness) }
+
+// product returns Σ q·q′·weight over the bars.
+func (c *Checker) product(a, b *state, weight func(pattern.Part) value) (total []cells.Piece, err error) {
+	for k, bar := range c.Bars {
+		var terms []cells.Piece
+		for _, x := range a.densities[k] {
+			for _, y := range b.densities[k] {
+				if both, meet := x.Cell.Meet(y.Cell); meet {
+					terms = append(terms, cells.Piece{Cell: both.Pruned(), Values: []value{x.Values[0].Mul(y.Values[0]).Mul(weight(bar))}})
+				}
+			}
+		}
+		terms, err = c.sum(terms, bar.Variables)
+		if err != nil {
+			return nil, err
+		}
+		total = append(total, terms...)
+	}
+	return total, nil
+}
