@@ -134,7 +134,8 @@ func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
 					t.Fatalf("%s: %s", o.Name, o.Reason)
 				}
 				unseen := slices.ContainsFunc(o.Fitted, func(p []int) bool { return p[0] == f.Orders[0].Least+far[0] })
-				if beyond := slices.ContainsFunc(o.Verified, func(p []int) bool { return p[0] > 100 }); unseen || !beyond || len(o.Verified) < 6 || len(o.CrossChecked) == 0 {
+				beyond := slices.ContainsFunc(o.Verified, func(p []int) bool { return p[0] > 100 })
+				if unseen || !o.Rigid && (!beyond || len(o.Verified) < 6) || len(o.CrossChecked) == 0 {
 					t.Errorf("%s rests on %v", o.Name, o.Evidence)
 				}
 			}

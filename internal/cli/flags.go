@@ -39,6 +39,7 @@ type request struct {
 	format               string
 	digits               int
 	maxOrder             int
+	noProof              bool
 	timeout, memory      string
 	scale                string
 	output               string
@@ -152,6 +153,7 @@ func (r *request) withDigits() *request {
 func (r *request) withBudget() *request {
 	r.grace = printingGrace
 	r.cmd.Flags().IntVar(&r.maxOrder, "max-order", induction.DefaultMaxOrder, "the highest order that a fit may use; verification goes beyond it")
+	r.cmd.Flags().BoolVar(&r.noProof, "no-proof", false, "only verify each formula at far orders, and seek no proof")
 	return r
 }
 

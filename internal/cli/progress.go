@@ -19,7 +19,7 @@ import (
 func (r *request) budget(f *family.Family) (options induction.Options, done func()) {
 	// By feel: a quick command shows no progress, and a slow one does not flicker.
 	const quiet, interval = 500 * time.Millisecond, 100 * time.Millisecond
-	options = induction.Options{MaxOrder: r.maxOrder, Bug: func(bug *parallel.Panic) { r.bug = bug }}
+	options = induction.Options{MaxOrder: r.maxOrder, NoProof: r.noProof, Bug: func(bug *parallel.Panic) { r.bug = bug }}
 	if file, ok := r.stderr.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
 		return options, func() {}
 	}

@@ -78,7 +78,7 @@ func (d *deriver) fit(j *job) (form piecewise.Form, evidence search.Evidence, er
 // checkChambers adds to the evidence, or returns the first point at which a form is wrong with an error.
 func (d *deriver) checkChambers(j *job, form piecewise.Form, e *search.Evidence) (wrong []int, err error) {
 	names := d.family.OrderNames()
-	if len(names) == 0 {
+	if len(names) == 0 || d.light && len(d.lessons) == 0 {
 		return nil, nil
 	}
 	points, err := cmp.Or(j.changes, d.changes).Chambers(d.ctx, min(max(form.Period(0), form.Period(len(names)-1)), search.Unseen))

@@ -28,19 +28,22 @@ const DefaultMaxOrder = 2000
 // bounded by the context.
 type Options struct {
 	MaxOrder int
+	// NoProof leaves the checker out: formulas are only verified.
+	NoProof bool
 	// Progress, if set, hears of each truss that is solved, from any goroutine.
 	Progress func(orders []int)
 	// Bug, if set, hears of each internal error that has cost a result, before the work returns.
 	Bug func(*parallel.Panic)
 }
 
-// Outcome is a verified formula, or the reason why there is none.
+// Outcome is a proved or verified formula, or the reason why there is none.
 type Outcome struct {
 	Name     string
 	Quantity family.Quantity
 	// Indices names the indices of a bar group, in a force formula.
 	Indices []string
 	Formula *typeset.Formula // nil if none was found
+	Proof
 	search.Evidence
 	// AtRandom says that the checks put random numbers for the symbols.
 	AtRandom bool
@@ -56,6 +59,9 @@ type Outcome struct {
 	Stopped error
 	// Known holds the exact values at the first orders, if no formula was found.
 	Known []Known
+
+	form  piecewise.Form
+	light bool // it is not verified, and must be proved or sought again
 }
 
 // Known is a result at one point. A nil formula means a mechanism.
@@ -110,9 +116,11 @@ func (d *deriver) earliest(err error) error {
 	return err
 }
 
-func (d *deriver) run(j *job) (Outcome, error) {
+// run fits a formula. If that is the one of an earlier outcome, it keeps what the checker has said.
+func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
+	j.begin()
 	defer j.idle.Store(true)
-	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.numericMatrix}
+	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.numericMatrix, light: d.light}
 	if d.unsurveyed != nil {
 		o.Reason, o.Stopped = reason(d.unsurveyed), d.ctx.Err()
 		return o, nil
@@ -145,14 +153,17 @@ func (d *deriver) run(j *job) (Outcome, error) {
 	if err == nil {
 		formula, err = d.layOut(j, form)
 	}
-	if err == nil {
+	if err == nil && earlier.sameFormula(formula.Node()) {
+		o.Proof = earlier.Proof
+	}
+	if err == nil && !d.light && !o.Proved {
 		err = d.verify(j, formula, evidence)
 	}
 	if err == nil && !j.selective {
 		o.CrossChecked, err = d.crossCheck(j, formula)
 	}
 	if err == nil {
-		o.Formula = formula
+		o.Formula, o.form = formula, form
 		return o, nil
 	}
 	if errors.As(err, new(*parallel.Panic)) {
@@ -163,7 +174,7 @@ func (d *deriver) run(j *job) (Outcome, error) {
 	if o.Reason == "" {
 		return o, err
 	}
-	o.Verified, o.Known = nil, d.known(j, evidence)
+	o.Proof, o.Verified, o.Known = Proof{}, nil, d.known(j, evidence)
 	return o, nil
 }
 
@@ -184,7 +195,7 @@ func reason(err error) string {
 }
 
 func (d *deriver) problem(j *job) search.Problem {
-	p := search.Problem{Indexed: len(j.indices) > 0, MaxOrder: d.options.MaxOrder, Landmarks: d.landmarksOf(j)}
+	p := search.Problem{Indexed: len(j.indices) > 0, MaxOrder: d.options.MaxOrder, Landmarks: d.landmarksOf(j), Light: d.light}
 	for _, o := range d.family.Orders {
 		p.Orders = append(p.Orders, search.Order(o))
 	}

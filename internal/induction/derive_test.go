@@ -74,7 +74,7 @@ func wantFormula(t *testing.T, o Outcome, want string) {
 }
 
 func TestDisplacement(t *testing.T) {
-	o, err := resultOf(t, rod, Options{})
+	o, err := resultOf(t, rod, Options{NoProof: true})
 	if err != nil {
 		t.Fatal(err)
 	}

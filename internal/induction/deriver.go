@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
@@ -29,12 +30,23 @@ type deriver struct {
 	// numericMatrix says that the equations are plain numbers, so that far orders are cheap in symbols too.
 	numericMatrix bool
 
+	// light says that a fit is hardly checked, since the checker is to judge it.
+	light bool
+
+	*findings
+}
+
+// findings is what the passes of a derivation share.
+type findings struct {
 	pattern *pattern.Pattern
 	changes *landmarks.Map
 	// unsurveyed is why there are no pattern and changes, and so the reason that every job gives.
 	unsurveyed error
+	lessons    [][]int // the orders that refusals have named
+	fromMiddle func() bool
 
-	early sync.WaitGroup // of startEarly
+	early    sync.WaitGroup // work that was begun before a job asked for it
+	barsKept atomic.Int64
 
 	mu     sync.Mutex
 	jobs   []*job
@@ -49,8 +61,9 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 	}
 	d := &deriver{
 		ctx: ctx, family: f, options: options, style: lattice.NewStyle(f), fixedLengths: map[string]value{},
-		solved: map[trussKey]*solvedTruss{}, marks: map[string]func() []int{}, rough: map[string]func() *roughTruss{},
+		findings: &findings{solved: map[trussKey]*solvedTruss{}, marks: map[string]func() []int{}, rough: map[string]func() *roughTruss{}},
 	}
+	d.fromMiddle = sync.OnceValue(d.peelsFromMiddle)
 	d.lettered = f.WithLetters(d.style.IsLength)
 	// A few small trusses show what stays the same as the order grows: the least, and
 	// two pairs of an odd and an even order. How far apart they lie was chosen by trial.

@@ -9,6 +9,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -23,7 +24,11 @@ const (
 // Forces derives, for each load case and bar group, the force as a formula in the
 // group's indices and the orders. Outcomes are named LOAD.GROUP; errors are as for Results.
 func Forces(ctx context.Context, f *family.Family, loads []string, options Options) ([]Outcome, error) {
-	return withDeriver(ctx, f, options, func(d *deriver) ([]Outcome, error) {
+	var cases []family.Result
+	for _, load := range loads {
+		cases = append(cases, family.Result{Load: load})
+	}
+	return withDeriver(ctx, f.Only(cases), options, func(d *deriver) ([]Outcome, error) {
 		var jobs []*job
 		for _, load := range loads {
 			for _, group := range f.BarGroups() {
@@ -37,11 +42,7 @@ func Forces(ctx context.Context, f *family.Family, loads []string, options Optio
 // groupJob returns a job with an entry for each bar of a group. Fill adds to the
 // entries what else it needs, bar by bar.
 func (d *deriver) groupJob(group string, fill func(*statics.Analysis) func(bar int, values map[string]value)) *job {
-	j := &job{style: d.style.Clone(), indices: []string{}}
-	line := d.family.Bars[slices.IndexFunc(d.family.Bars, func(b family.BarLine) bool { return b.Ref.Group == group })]
-	for range line.Ref.Indices {
-		j.indices = append(j.indices, j.style.Fresh("i", "j", "k", "r", "t"))
-	}
+	j := &job{style: d.style.Clone(), indices: append([]string{}, checker.Indices(d.family, d.barIndices(group))...)}
 	j.style.AddIndices(j.indices...)
 	j.measure = func(a *statics.Analysis) (entries []search.Entry, err error) {
 		more, squares := fill(a), map[int]value{}
@@ -88,6 +89,7 @@ func (d *deriver) forceJob(load, group string) *job {
 		}
 	})
 	j.name, j.quantity = load+"."+group, family.BarForce
+	j.prove = func(c *checker.Checker, formula *expr.Node) error { return c.Forces(load, group, formula) }
 	redundants := []string{j.style.Fresh("X")}
 	for k := 1; k <= statics.MaxRedundancy; k++ {
 		redundants = append(redundants, j.style.Fresh("X"))

@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/landmarks"
 	"github.com/trussform/trussform/internal/lattice/statics"
@@ -32,11 +33,27 @@ type job struct {
 	// fallback, if set, is tried when the values grow too wild to fit.
 	fallback func() (piecewise.Form, search.Evidence, error)
 
+	// prove, if set, asks the checker about the job's formula.
+	prove func(*checker.Checker, *expr.Node) error
+	// lemma says that the formula is for the checker, and ofMechanisms that those have values too.
+	lemma, ofMechanisms bool
+
+	// firstStyle is the style before any formula has taken names from it.
+	firstStyle *typeset.Style
 	// changes, if set, is the map of the file with the places at which a fit was found wrong.
 	changes *landmarks.Map
 
 	// idle says that the job is to be measured only on trusses that it asks for itself.
 	idle atomic.Bool
+}
+
+// begin makes a job ready for another fit.
+func (j *job) begin() {
+	if j.firstStyle == nil {
+		j.firstStyle = j.style
+	}
+	j.style = j.firstStyle.Clone()
+	j.idle.Store(false)
 }
 
 // lengthOf turns a squared length into a length.

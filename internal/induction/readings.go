@@ -32,11 +32,21 @@ type trussKey struct {
 	atRandom bool
 }
 
-// solvedTruss keeps the readings of one truss. The truss itself is not kept: it is factored
-// once, all open jobs read it, and its memory is freed.
+// mostBarsKept bounds the trusses that are kept for the lemmas, to some tens of megabytes.
+const mostBarsKept = 60000
+
+// solvedTruss keeps the readings of one truss. As a rule the truss itself is not kept: it is
+// factored once, all open jobs read it, and its memory is freed. But lemmas come one after another.
 type solvedTruss struct {
 	sync.Mutex
 	readings map[*job]reading
+	kept     *analysis
+}
+
+type analysis struct {
+	*statics.Analysis
+	squares standIns
+	numbers map[string]value
 }
 
 func (d *deriver) register(jobs ...*job) {
@@ -72,47 +82,67 @@ func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
 	if r, ok := st.readings[j]; ok {
 		return r, d.ctx.Err()
 	}
-	if d.options.Progress != nil {
-		d.options.Progress(point)
-	}
-	s, numbers, err := d.solve(point, atRandom)
+	a, err := d.analyse(st, point, atRandom)
 	if err != nil {
 		return reading{}, err
 	}
-	var a *statics.Analysis
-	var squares standIns
-	if s.Freedoms() == 0 {
-		if s.Redundancy() > statics.MaxRedundancy {
-			return reading{}, search.Failf("%sthe truss has %d redundants, and the limit in symbols is %d", d.family.When(point), s.Redundancy(), statics.MaxRedundancy)
-		}
-		var lengths statics.Lengths
-		lengths, squares, err = d.lengths(s, atRandom)
-		if err != nil {
-			return reading{}, err
-		}
-		a = s.Analyse(lengths)
+	if st.kept != nil || j.lemma {
+		jobs = nil // each reads the truss when it needs to
 	}
-	for _, other := range jobs {
+	for _, other := range append(slices.Clip(jobs), j) {
 		// A flexibility costs a solve for each joint, so it is read only where it is asked for.
-		if _, have := st.readings[other]; have || other != j && (other.idle.Load() || other.quantity == family.Flexibility && len(s.Truss.Bars) > mostBarsUnasked) {
+		if _, have := st.readings[other]; have || other != j && (other.idle.Load() || other.quantity == family.Flexibility && len(a.Truss.Bars) > mostBarsUnasked) {
 			continue
 		}
-		r := reading{void: a == nil, numbers: numbers}
-		if a != nil {
-			r.entries, err = other.measure(a)
+		r := reading{void: a.Freedoms() > 0 && !other.ofMechanisms, numbers: a.numbers}
+		if !r.void {
+			r.entries, err = other.measure(a.Analysis)
 			if err != nil && other == j {
 				return r, err
 			} else if err != nil {
 				continue
 			}
 			for _, e := range r.entries {
-				squares.addTo(e.Sample)
+				a.squares.addTo(e.Sample)
 			}
 		}
 		st.readings[other] = r
 	}
 	return st.readings[j], nil
 }
+
+// analyse solves a truss, and keeps it if it is small and there is room.
+func (d *deriver) analyse(st *solvedTruss, point []int, atRandom bool) (*analysis, error) {
+	if st.kept != nil {
+		return st.kept, d.ctx.Err()
+	}
+	if d.options.Progress != nil {
+		d.options.Progress(point)
+	}
+	s, numbers, err := d.solve(point, atRandom)
+	if err != nil {
+		return nil, err
+	}
+	a := &analysis{numbers: numbers}
+	var lengths statics.Lengths
+	if s.Freedoms() == 0 {
+		if s.Redundancy() > statics.MaxRedundancy {
+			return nil, search.Failf("%sthe truss has %d redundants, and the limit in symbols is %d", d.family.When(point), s.Redundancy(), statics.MaxRedundancy)
+		}
+		lengths, a.squares, err = d.lengths(s, atRandom)
+		if err != nil {
+			return nil, err
+		}
+	}
+	a.Analysis = s.Analyse(lengths)
+	if bars := int64(len(s.Truss.Bars)); d.light && d.barsKept.Add(bars) <= mostBarsKept {
+		st.kept = a
+	}
+	return a, nil
+}
+
+// atRandom reports whether a job's guesses are checked at random numbers for the symbols.
+func (d *deriver) atRandom(j *job) bool { return !d.numericMatrix && !j.lemma }
 
 func (d *deriver) factor(f *family.Family, point []int) (*statics.System, error) {
 	if err := d.ctx.Err(); err != nil {

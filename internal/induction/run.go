@@ -38,17 +38,14 @@ func withDeriver[T any](ctx context.Context, f *family.Family, options Options, 
 	return result, err
 }
 
-// runAll works on all jobs at once, so that a hard one does not starve the rest.
-func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
-	d.register(jobs...)
-	d.early.Go(func() { d.startEarly(jobs[0]) })
-	outcomes := make([]Outcome, len(jobs))
+// eachJob works on all jobs at once, so that a hard one does not starve the rest.
+func (d *deriver) eachJob(jobs []*job, outcomes []Outcome, work func(*job, Outcome) (Outcome, error)) error {
 	errs := make([]error, len(jobs))
 	var all sync.WaitGroup
 	for i, j := range jobs {
 		all.Go(func() {
 			errs[i] = parallel.Guard(func() (err error) {
-				outcomes[i], err = d.run(j)
+				outcomes[i], err = work(j, outcomes[i])
 				return err
 			})
 		})
@@ -58,17 +55,22 @@ func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 		var bug *parallel.Panic
 		switch err := errs[i]; {
 		case errors.As(err, &bug):
-			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: bug.Error()}
+			outcomes[i] = j.failed(bug.Error())
 			if d.options.Bug != nil {
 				d.options.Bug(bug)
 			}
-		case budget.Ended(err):
-			outcomes[i] = Outcome{Name: j.name, Quantity: j.quantity, Reason: reason(err), Stopped: err}
-		case err != nil:
-			return nil, d.earliest(err)
+		case budget.Ended(err) && !outcomes[i].Proved:
+			outcomes[i] = j.failed(reason(err))
+			outcomes[i].Stopped = err
+		case err != nil && !budget.Ended(err):
+			return d.earliest(err)
 		}
 	}
-	return outcomes, nil
+	return nil
+}
+
+func (j *job) failed(reason string) Outcome {
+	return Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, Reason: reason}
 }
 
 // startEarly does, on a spare core, work that every search will ask for in the end.

@@ -28,12 +28,16 @@ func (d *deriver) at(point []int, numbers map[string]value) *expr.Env {
 
 // agrees reports whether a guess gives every entry of the truss at a point.
 func (d *deriver) agrees(j *job, point []int, guess piecewise.Form) (bool, error) {
-	r, err := d.read(j, point, !d.numericMatrix)
+	r, err := d.read(j, point, d.atRandom(j))
 	if err != nil || len(guess) == 0 || r.void || guess.IsVoid() {
 		return len(guess) > 0 && r.void == guess.IsVoid(), err
 	}
 	env, root := d.at(point, r.numbers), roots()
+	compiled := guess.Compile(j.indices)
 	for _, e := range r.entries {
+		if r.numbers == nil && compiled.Gives(e.At, e.Sample) {
+			continue
+		}
 		s, err := guess.At(j.indices, e.At)
 		if err == nil && r.numbers != nil {
 			s, err = j.expand(s, env)
@@ -43,6 +47,9 @@ func (d *deriver) agrees(j *job, point []int, guess piecewise.Form) (bool, error
 		}
 		if s.Equal(e.Sample) {
 			continue
+		}
+		if j.lemma {
+			return false, nil
 		}
 		// The ingredients can differ while the whole is the same, as when two lengths coincide.
 		got, errGot := j.total(s, env, root)

@@ -63,7 +63,7 @@ func Outcomes(f *family.Family, outcomes []induction.Outcome, steps bool, digits
 			d.Add(stepsOf(f, o.Formula, left)...)
 		}
 	}
-	return d
+	return append(d, rigidity(f, outcomes)...)
 }
 
 // inDecimals rounds the result of a single truss, if it is a number or digits were asked for.
@@ -274,88 +274,4 @@ func stepsOf(f *family.Family, formula *typeset.Formula, left *expr.Node) (d doc
 		}
 	}
 	return d
-}
-
-// Evidence says on what a formula rests.
-func Evidence(f *family.Family, o induction.Outcome) string {
-	text := "solved exactly"
-	if len(f.Orders) > 0 {
-		text = "fitted on " + Points(f, o.Fitted) + "; verified at " + Points(f, o.Verified)
-		if o.Indices != nil {
-			text += ", on every bar"
-		}
-		if o.AtRandom {
-			text += " (exactly, at random dimensions)"
-		}
-	}
-	if len(o.Followed) > 0 {
-		text += "; " + Undecided(f, o)
-	}
-	switch {
-	case o.Formula != nil && o.Formula.Otherwise != nil:
-		return text
-	case len(o.CrossChecked) == 0:
-		return text + "; too large or too ill-conditioned for the stiffness cross-check"
-	case len(f.Orders) == 0:
-		return text + "; the stiffness method agrees"
-	}
-	return text + "; the stiffness method agrees at " + Points(f, o.CrossChecked)
-}
-
-// Undecided names the lines of the file that were only followed, and how far.
-func Undecided(f *family.Family, o induction.Outcome) string {
-	var lines []int
-	upTo := o.Followed[0].UpTo
-	for _, l := range o.Followed {
-		lines = append(lines, l.Line)
-		upTo = min(upTo, l.UpTo)
-	}
-	subject := "line " + runs(lines) + " cannot be decided for all orders, and was"
-	if len(lines) > 1 {
-		subject = "lines " + runs(lines) + " cannot be decided for all orders, and were"
-	}
-	if len(f.Orders) > 1 {
-		return fmt.Sprintf("%s followed up to %d along %s, along %s and along both together", subject, upTo, f.Orders[0].Name, f.Orders[1].Name)
-	}
-	return fmt.Sprintf("%s followed up to %s = %d", subject, f.Orders[0].Name, upTo)
-}
-
-// Points describes values of the orders in few words.
-func Points(f *family.Family, points [][]int) string {
-	var firsts, seconds []int
-	for _, p := range points {
-		firsts = append(firsts, p[0])
-		seconds = append(seconds, p[len(p)-1])
-	}
-	if len(f.Orders) == 1 {
-		return f.Orders[0].Name + " = " + runs(firsts)
-	}
-	if len(points) <= 2 {
-		var each []string
-		for _, p := range points {
-			each = append(each, "("+f.Describe(p)+")")
-		}
-		return strings.Join(each, " and ")
-	}
-	return fmt.Sprintf("%d pairs among %s = %s and %s = %s", len(points), f.Orders[0].Name, runs(firsts), f.Orders[1].Name, runs(seconds))
-}
-
-// runs writes whole numbers as "1..10, 101".
-func runs(values []int) string {
-	values = slices.Compact(slices.Sorted(slices.Values(values)))
-	var parts []string
-	for i := 0; i < len(values); {
-		j := i
-		for j+1 < len(values) && values[j+1] == values[j]+1 {
-			j++
-		}
-		if j-i < 2 {
-			parts = append(parts, fmt.Sprint(values[i]))
-			j = i
-		} else {
-			parts = append(parts, fmt.Sprint(values[i], "..", values[j]))
-		}
-		i = j + 1
-	}
-	return strings.Join(parts, ", ")
 }

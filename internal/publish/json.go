@@ -2,6 +2,7 @@ package publish
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -65,6 +66,9 @@ type outcomeJSON struct {
 	*FormulaJSON
 	Reason       string         `json:"reason,omitempty"`
 	Known        []knownJSON    `json:"known,omitempty"`
+	Proved       bool           `json:"proved"`
+	Rigidity     string         `json:"rigidity"`
+	Unproved     string         `json:"unproved,omitempty"`
 	Fitted       points         `json:"fitted"`
 	Verified     points         `json:"verified"`
 	AtRandom     bool           `json:"at_random_dimensions"`
@@ -142,6 +146,13 @@ func EncodeOutcomes(f *family.Family, outcomes []induction.Outcome, steps bool) 
 	for _, o := range outcomes {
 		r := outcomeJSON{Name: o.Name, Found: o.Formula != nil, Indices: o.Indices, Reason: o.Reason,
 			Fitted: o.Fitted, Verified: o.Verified, AtRandom: o.AtRandom, CrossChecked: o.CrossChecked}
+		r.Proved, r.Rigidity = o.Proved, "sampled"
+		if o.Rigid {
+			r.Rigidity = "proved"
+		}
+		if !o.Proved {
+			r.Unproved = cmp.Or(o.Unproved, o.Reason, "no proof was sought")
+		}
 		for _, l := range o.Followed {
 			r.Followed = append(r.Followed, followedJSON(l))
 		}

@@ -33,6 +33,8 @@ const (
 	// Checks run in parallel batches, which grow while the guess holds. A larger batch keeps
 	// more cores busy, and wastes more work after a failure.
 	firstBatch, batchGrowth, largestBatch = 2, 4, 64
+	// lightRun is how many values of each class follow the window of a form that will be proved.
+	lightRun = 3
 	// longestProbedPeriod bounds how much of the problem's period is checked at each landmark.
 	longestProbedPeriod = 30
 )
@@ -134,6 +136,9 @@ func (l *line) near(form piecewise.Form, last int) []int {
 	if l.inner() {
 		return run(last+1, max(2*form.Period(0), l.period))
 	}
+	if l.Light {
+		return run(last+1, max(lightRun*form.Period(0), l.period))
+	}
 	return run(last+1, max(Unseen*form.Period(0), 2*l.period))
 }
 
@@ -147,6 +152,9 @@ func (l *line) probes(form piecewise.Form, fitted, last int) (values []int) {
 	marks := append(poles(form, l.name), l.marks...)
 	for _, mark := range marks {
 		values = append(values, run(mark-1, 3+max(period, min(l.period, longestProbedPeriod)))...)
+	}
+	if l.Light {
+		return tidy(values, last+1)
 	}
 	far := reach * l.horizon()
 	// A mechanism can recur with a period that nothing else shows. So no order is skipped
@@ -348,6 +356,13 @@ func (l *line) end(form piecewise.Form, last int) (end int, open bool, err error
 func (l *line) reachDown(form piecewise.Form, start, last, end int, open bool) (piecewise.Form, error) {
 	down := run(start, last-start)
 	slices.Reverse(down)
+	if l.Light && l.Indexed && l.horizon() < start+lightRun+Unseen {
+		// With no landmark between, what holds at the first orders is likely to hold at all.
+		lowest := down[len(down)-min(len(down), lightRun*form.Period(0)):]
+		if at, err := l.firstFailure(form, lowest, false); at < 0 || err != nil {
+			return form.Between(start, end, open), err
+		}
+	}
 	at, err := l.firstFailure(form, down, false)
 	if at < 0 || err != nil {
 		return form.Between(start, end, open), err

@@ -40,6 +40,9 @@ type Problem struct {
 	// Indexed says that the samples have indices. Those need long ranges to be fitted,
 	// so the fit starts at a higher order.
 	Indexed bool
+	// Light says that the form will be proved, or else sought again. It is then checked only on a
+	// short run, and where a landmark or a pole gives cause.
+	Light bool
 	// MaxOrder is the highest order that a fit may use.
 	MaxOrder int
 }
@@ -169,7 +172,7 @@ func (s *problem) across(inner piecewise.Form, n int, far bool) []int {
 			values = append(values, mark, mark+1, mark+1+rational.Mod(n, Unseen))
 		}
 	}
-	if far {
+	if far && !s.Light {
 		values = append(values, run(max(Far, 2*top, reach*slices.Max(append(marks, 0))), period)...)
 	}
 	return tidy(values, least)

@@ -1,0 +1,115 @@
+package induction
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"sync"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/parallel/budget"
+)
+
+// prover guesses the lemmas that the checker asks for, each once, and keeps its refusals.
+type prover struct {
+	*deriver
+	checker func() (*checker.Checker, error)
+	rigid   func() error
+
+	mu       sync.Mutex
+	lemmas   map[checker.Key]func() (lemma, error)
+	refusals []*checker.Refusal
+}
+
+type lemma struct {
+	*job
+	form piecewise.Form
+	node *expr.Node
+}
+
+func (d *deriver) newProver() *prover {
+	light := *d
+	light.light = true
+	p := &prover{deriver: &light, lemmas: map[checker.Key]func() (lemma, error){}}
+	p.checker = sync.OnceValues(func() (*checker.Checker, error) {
+		if err := checker.Whole(p.pattern); err != nil {
+			return nil, err
+		}
+		return checker.New(p.ctx, p.family, p.formula)
+	})
+	p.rigid = sync.OnceValue(func() error { return p.ask((*checker.Checker).Rigid) })
+	return p
+}
+
+// lemma returns that of a key. With no group, it is the count of the states of a kind.
+func (p *prover) lemma(key checker.Key) (lemma, error) {
+	p.mu.Lock()
+	if p.lemmas[key] == nil {
+		p.lemmas[key] = sync.OnceValues(func() (lemma, error) { return p.guess(key) })
+	}
+	guess := p.lemmas[key]
+	p.mu.Unlock()
+	return guess()
+}
+
+func (p *prover) guess(key checker.Key) (l lemma, err error) {
+	if key.Group == "" {
+		l.job = p.countJob(key.Kind)
+	} else {
+		l.job = p.lemmaJob(key)
+	}
+	l.form, _, err = p.fit(l.job)
+	switch {
+	case err == nil:
+		l.node = plainNode(l.form, 0)
+	case key.Group != "":
+		err = fmt.Errorf("no formula was found for the %s: %w", key.Describe(), err)
+	}
+	return l, err
+}
+
+// formula is the checker.Formulas of the guesses.
+func (p *prover) formula(key checker.Key) (*expr.Node, error) {
+	if key.Kind == checker.SelfStress || key.Kind == checker.Hold {
+		count, err := p.lemma(checker.Key{Kind: key.Kind})
+		number, _ := strconv.Atoi(key.Of)
+		if !slices.ContainsFunc(count.form, func(c piecewise.Case) bool { return redundancy(c.Sample) >= number }) {
+			return nil, err
+		}
+	}
+	l, err := p.lemma(key)
+	return l.node, err
+}
+
+// ask puts a question to the checker.
+func (p *prover) ask(question func(*checker.Checker) error) error {
+	err := parallel.Guard(func() error {
+		c, err := p.checker()
+		if err != nil {
+			return err
+		}
+		return question(c)
+	})
+	if refusal := (*checker.Refusal)(nil); errors.As(err, &refusal) && refusal.Orders != nil {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.refusals = append(p.refusals, refusal)
+	}
+	return err
+}
+
+// judge returns what the checker says of a job's formula.
+func (p *prover) judge(j *job, formula *expr.Node) (proof Proof) {
+	proof.failure = p.ask(func(c *checker.Checker) error { return j.prove(c, formula) })
+	if proof.failure != nil {
+		proof.Unproved, proof.final = cmp.Or(reason(proof.failure), proof.failure.Error()), !budget.Ended(proof.failure)
+		return proof
+	}
+	loose := p.rigid()
+	return Proof{Proved: true, Rigid: loose == nil, final: !budget.Ended(loose)}
+}

@@ -1,0 +1,153 @@
+package induction
+
+import (
+	"slices"
+	"time"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/parallel/budget"
+)
+
+// Guessing and proving take turns.
+//
+// A first pass guesses lightly, from few small trusses, and hands each guess to the checker. It
+// has a share of the time, and nothing is kept of it but what is proved. A second pass takes what
+// is left: it verifies at far orders before it tries for a proof, so a formula can be printed
+// even if none is found. It also takes the results that are proved while the rigidity is not,
+// since the far orders may still show a mechanism.
+//
+// In either pass a refusal that names an order is a lesson. That truss is solved, a formula that
+// is wrong there is dropped, and all later fits look at it and at the walls of its cell.
+
+const (
+	// firstShare gives the first pass one part in so many of the time. Most proofs need far less.
+	firstShare = 4
+	// mostLessons is how many times a pass starts again. Each lone mechanism takes one.
+	mostLessons = 6
+	// lessonReach is how many times the highest order of a fit a lesson may lie out, and still be solved.
+	lessonReach = 10
+)
+
+// Proof is what the checker says of a formula. It is empty if the checker was not asked.
+type Proof struct {
+	// Proved says that the formula is right at every order at which the truss is rigid.
+	Proved bool
+	// Rigid says that the truss is rigid wherever the formula has a value.
+	Rigid bool
+	// Unproved says why the formula is not proved.
+	Unproved string
+
+	failure error
+	final   bool // more time would not change it
+}
+
+// runAll returns the outcome of each job.
+func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
+	d.register(jobs...)
+	outcomes := make([]Outcome, len(jobs))
+	if d.proves(jobs[0]) && len(d.pattern.Gaps) == 0 {
+		d.firstPass(jobs, outcomes)
+	} else {
+		d.early.Go(func() { d.startEarly(jobs[0]) })
+	}
+	if err := d.pass(jobs, outcomes); err != nil {
+		return nil, err
+	}
+	return outcomes, nil
+}
+
+func (d *deriver) proves(j *job) bool {
+	return !d.options.NoProof && j.prove != nil && d.unsurveyed == nil
+}
+
+func (d *deriver) firstPass(jobs []*job, outcomes []Outcome) {
+	var limits budget.Limits
+	if deadline, ok := d.ctx.Deadline(); ok {
+		limits.Time = max(time.Until(deadline)/firstShare, time.Nanosecond)
+	}
+	ctx, cancel := budget.With(d.ctx, limits)
+	defer cancel()
+	meter, release := d.family.Meter().Inner(ctx, 0)
+	defer release()
+	first := *d
+	first.ctx, first.family, first.lettered, first.light = ctx, d.family.Under(meter), d.lettered.Under(meter), true
+	first.options.Bug = nil
+	_ = first.pass(jobs, outcomes) // an error comes up again in the second pass
+}
+
+// pass takes all outcomes as far as it can.
+func (d *deriver) pass(jobs []*job, outcomes []Outcome) error {
+	for lessons := 0; ; lessons++ {
+		p := d.newProver()
+		err := d.eachJob(jobs, outcomes, func(j *job, o Outcome) (Outcome, error) { return d.advance(p, j, o) })
+		if err != nil {
+			return err
+		}
+		learnt, err := d.learnFrom(p.refusals, jobs, outcomes)
+		if !learnt || err != nil || lessons == mostLessons {
+			return err
+		}
+	}
+}
+
+// advance fits and proves what an outcome still lacks.
+func (d *deriver) advance(p *prover, j *job, o Outcome) (Outcome, error) {
+	if o.Rigid {
+		return o, nil
+	}
+	if o.Formula == nil || o.light && !d.light {
+		fresh, err := d.run(j, o)
+		if err != nil || fresh.Formula != nil || !o.Proved {
+			o = fresh
+		}
+		if err != nil {
+			return o, err
+		}
+	}
+	if o.Formula != nil && d.proves(j) && !o.final {
+		if proof := p.judge(j, o.Formula.Node()); proof.Proved || !o.Proved {
+			o.Proof = proof
+		}
+	}
+	return o, nil
+}
+
+// sameFormula reports whether an outcome already has a formula.
+func (o Outcome) sameFormula(formula *expr.Node) bool {
+	return o.Formula != nil && o.Formula.Node().String() == formula.String()
+}
+
+// learnFrom reports whether some refusal has named a new order. Its error is one in the file.
+func (d *deriver) learnFrom(refusals []*checker.Refusal, jobs []*job, outcomes []Outcome) (learnt bool, err error) {
+	slices.SortFunc(refusals, func(a, b *checker.Refusal) int { return slices.Compare(a.Orders, b.Orders) })
+	for _, r := range refusals {
+		known := slices.ContainsFunc(d.lessons, func(point []int) bool { return slices.Equal(point, r.Orders) })
+		if known || len(r.Orders) == 0 || slices.Max(r.Orders) > lessonReach*d.options.MaxOrder {
+			continue
+		}
+		learnt, d.lessons = true, append(d.lessons, r.Orders)
+		d.changes = d.changes.With(r.Walls, r.Orders)
+		clear(d.marks)
+		for k, j := range jobs {
+			j.changes, outcomes[k].final = nil, false
+			if outcomes[k].Formula == nil {
+				continue
+			}
+			right, err := d.agrees(j, r.Orders, outcomes[k].form.Restrict(d.family.OrderNames(), r.Orders))
+			if err != nil && reason(err) == "" {
+				return false, err
+			}
+			if err == nil && !right {
+				outcomes[k] = j.failed(d.family.When(r.Orders) + "the formula that fitted the other orders is false")
+			}
+		}
+	}
+	// What the checker has shown to be false is never printed, even where the truss is too large to solve.
+	for k, o := range outcomes {
+		if r, refused := o.failure.(*checker.Refusal); refused && r.False {
+			outcomes[k] = jobs[k].failed(r.Reason)
+		}
+	}
+	return learnt, nil
+}

@@ -1,0 +1,142 @@
+package publish
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/document"
+)
+
+// Evidence says on what a formula rests.
+func Evidence(f *family.Family, o induction.Outcome) string {
+	switch {
+	case len(f.Orders) == 0:
+		return "solved exactly" + crossCheck(f, o)
+	case o.Proved:
+		return theorem(f, o)
+	}
+	text := "fitted on " + Points(f, o.Fitted) + "; verified at " + Points(f, o.Verified)
+	if o.Indices != nil {
+		text += ", on every bar"
+	}
+	if o.AtRandom {
+		text += " (exactly, at random dimensions)"
+	}
+	if len(o.Followed) > 0 {
+		text += "; " + Undecided(f, o)
+	}
+	text += crossCheck(f, o)
+	if o.Unproved != "" {
+		text += "; not proved: " + o.Unproved
+	}
+	return text
+}
+
+func crossCheck(f *family.Family, o induction.Outcome) string {
+	switch {
+	case o.Formula != nil && o.Formula.Otherwise != nil:
+		return ""
+	case len(o.CrossChecked) == 0:
+		return "; too large or too ill-conditioned for the stiffness cross-check"
+	case len(f.Orders) == 0:
+		return "; the stiffness method agrees"
+	}
+	return "; the stiffness method agrees at " + Points(f, o.CrossChecked)
+}
+
+// theorem says what the checker has accepted.
+func theorem(f *family.Family, o induction.Outcome) string {
+	var ranges []string
+	for _, order := range f.Orders {
+		ranges = append(ranges, fmt.Sprintf("%s ≥ %d", order.Name, order.Least))
+	}
+	text := "proved for every " + strings.Join(ranges, " and ")
+	if !o.Rigid {
+		return text + " at which the truss is rigid"
+	}
+	if o.Mechanism != nil {
+		return text + "; there is no other mechanism"
+	}
+	return text
+}
+
+// rigidity says once what is known of it, if some formula is proved while that is not.
+func rigidity(f *family.Family, outcomes []induction.Outcome) (d document.Document) {
+	var solved [][]int
+	subject := "The truss is rigid"
+	for _, o := range outcomes {
+		if o.Proved && !o.Rigid {
+			solved = slices.Concat(solved, o.Fitted, o.Verified)
+		}
+		if o.Mechanism != nil {
+			subject = "But for the mechanisms named, the truss is rigid"
+		}
+	}
+	if len(f.Orders) > 0 && solved != nil {
+		slices.SortFunc(solved, slices.Compare)
+		d.Add(document.Heading{Level: 2, Text: "Rigidity", Silent: true})
+		d.Say(0, document.Textf("%s at the orders solved: %s.", subject, Points(f, slices.CompactFunc(solved, slices.Equal))))
+	}
+	return d
+}
+
+// Undecided names the lines of the file that were only followed, and how far.
+func Undecided(f *family.Family, o induction.Outcome) string {
+	var lines []int
+	upTo := o.Followed[0].UpTo
+	for _, l := range o.Followed {
+		lines = append(lines, l.Line)
+		upTo = min(upTo, l.UpTo)
+	}
+	subject := "line " + runs(lines) + " cannot be decided for all orders, and was"
+	if len(lines) > 1 {
+		subject = "lines " + runs(lines) + " cannot be decided for all orders, and were"
+	}
+	if len(f.Orders) > 1 {
+		return fmt.Sprintf("%s followed up to %d along %s, along %s and along both together", subject, upTo, f.Orders[0].Name, f.Orders[1].Name)
+	}
+	return fmt.Sprintf("%s followed up to %s = %d", subject, f.Orders[0].Name, upTo)
+}
+
+// Points describes values of the orders in few words.
+func Points(f *family.Family, points [][]int) string {
+	var firsts, seconds []int
+	for _, p := range points {
+		firsts = append(firsts, p[0])
+		seconds = append(seconds, p[len(p)-1])
+	}
+	if len(f.Orders) == 1 {
+		return f.Orders[0].Name + " = " + runs(firsts)
+	}
+	if len(points) <= 2 {
+		var each []string
+		for _, p := range points {
+			each = append(each, "("+f.Describe(p)+")")
+		}
+		return strings.Join(each, " and ")
+	}
+	return fmt.Sprintf("%d pairs among %s = %s and %s = %s", len(points), f.Orders[0].Name, runs(firsts), f.Orders[1].Name, runs(seconds))
+}
+
+// runs writes whole numbers as "1..10, 101".
+func runs(values []int) string {
+	values = slices.Compact(slices.Sorted(slices.Values(values)))
+	var parts []string
+	for i := 0; i < len(values); {
+		j := i
+		for j+1 < len(values) && values[j+1] == values[j]+1 {
+			j++
+		}
+		if j-i < 2 {
+			parts = append(parts, fmt.Sprint(values[i]))
+			j = i
+		} else {
+			parts = append(parts, fmt.Sprint(values[i], "..", values[j]))
+		}
+		i = j + 1
+	}
+	return strings.Join(parts, ", ")
+}
