@@ -286,7 +286,11 @@ func isPositive(atom *expr.Node) bool {
 // at special dimensions.
 func (p *Path) NonZero(x value) bool {
 	if !x.Has(p.cell.varies) {
-		return !expr.Same(x, value{})
+		zero, decided := expr.IsZero(x)
+		if !decided {
+			p.GiveUp("whether %s is zero cannot be decided", show(x))
+		}
+		return !zero
 	}
 	if !x.Num().Has(p.cell.hidesSymbol) {
 		return p.someCoefficientNonZero(x.Num())

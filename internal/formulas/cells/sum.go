@@ -204,7 +204,7 @@ func (p *Path) primitive(body value, name string) (primitive, open value) {
 		}
 		power := rational.Quo(g.Mono.Poly(), powers.Poly())
 		ratio := next(power).Div(power)
-		if ratio.Has(uses) || ratio.Has(p.cell.varies) || !ratio.Equal(ratio.One()) && expr.Same(ratio, ratio.One()) {
+		if ratio.Has(uses) || ratio.Has(p.cell.varies) || !ratio.Equal(ratio.One()) && mayBeZero(ratio.Sub(ratio.One())) {
 			continue
 		}
 		poly, _ := g.Coef.Value().In(name)
@@ -212,6 +212,11 @@ func (p *Path) primitive(body value, name string) (primitive, open value) {
 	}
 	primitive = primitive.Div(den.Value())
 	return primitive, body.Sub(next(primitive)).Add(primitive)
+}
+
+func mayBeZero(x value) bool {
+	zero, decided := expr.IsZero(x)
+	return zero || !decided
 }
 
 // sum evaluates the function of that name. As in expr.Env, a range that runs backwards is empty.
