@@ -60,6 +60,9 @@ func (t Table) Fill(ctx context.Context, rows []Row) error {
 	if !t.Exact || err == nil && last.Excess() > exactUpTo {
 		exactUpTo = 0
 	}
+	if err == nil && lattice.PrefersDecimals(last) {
+		exactUpTo = -1
+	}
 	return parallel.Each(len(rows), func(k int) error { return t.solve(ctx, &rows[k], exactUpTo) })
 }
 

@@ -17,11 +17,16 @@ type Rigidity struct {
 	system *statics.System // nil if intervals have spared the exact elimination
 }
 
+// PrefersDecimals reports whether cosines or nested roots make the exact values of a truss too long to read.
+func PrefersDecimals(t *family.Truss) bool {
+	const fewBars = 12 // a judgement
+	return len(t.Bars) > fewBars && statics.HasTangledMatrix(t)
+}
+
 // Examine decides whether a truss is rigid. Among cosines and nested roots exact elimination
 // is slow, so there intervals are tried first; only exact algebra finds a mechanism.
 func Examine(ctx context.Context, t *family.Truss) (Rigidity, error) {
-	const fewBars = 12 // a judgement: beyond it, exact values in cosines are too long to read
-	if len(t.Bars) > fewBars && statics.HasTangledMatrix(t) && stiffness.ShowsRigid(ctx, t) {
+	if PrefersDecimals(t) && stiffness.ShowsRigid(ctx, t) {
 		return Rigidity{Truss: t, Redundancy: t.Excess()}, nil
 	}
 	s, err := statics.Factor(ctx, t)

@@ -171,23 +171,41 @@ func Cosines(values ...rational.Value) int {
 	return len(seen)
 }
 
-// TidySquare is Tidy for what will stand under a root. It writes a factor 1 ∓ cos θ as
-// twice the square of the sine or cosine of θ/2, so that the chord of a circle needs no root.
+// TidySquare is Tidy for what will stand under a root, where equal values should look alike.
+// It writes a multiple of 1 − cos θ with 2sin²(θ/2), so that the chord of a circle needs no root.
 func TidySquare(x rational.Value) rational.Value {
-	x = Tidy(x)
 	if !x.Has(isCosine) {
 		return x
 	}
-	for _, v := range x.Num().Vars() {
-		if !isCosine(v) {
+	const oneAngle = 2 // its cosine and its sine
+	if Cosines(x) > oneAngle {
+		x = Uniform(x)
+	} else {
+		x = Tidy(x)
+	}
+	c, ok := circleOf(x.Vars())
+	if !ok || c.Order() > smallOrder || x.Size() == 1 || x.Den().Has(isCosine) {
+		return x
+	}
+	groups := x.Num().Collect(c.outside)
+	if len(groups) > 1 {
+		return x
+	}
+	number := c.Reduce(c.number(groups[0].Coef))
+	// With θ = π − φ this finds 1 + cos φ too, which may need twice the order.
+	for k := 1; k < c.Order(); k++ {
+		chord := cyclotomic.Number{0: rational.Int(2)} // squared: 2 − 2cos θ, with θ = πk/order
+		switch {
+		case k%2 == 0:
+			chord.AddScaled(c.TwiceCos(k/2), rational.Int(-1))
+		case c.Order()%2 == 1:
+			chord.AddScaled(c.TwiceCos((c.Order()-k)/2), rational.Int(1))
+		default:
 			continue
 		}
-		halves := [2]rational.Value{cosine(turnOf(v)), cosine(rational.Frac(1, 2).Sub(turnOf(v)))}
-		for i, half := range halves {
-			factor := x.One().Add(v.Value().Scale(rational.Int(1 - 2*i)))
-			if rest := x.Div(factor); !rest.Has(isCosine) {
-				return rest.Mul(half.Pow(2)).Scale(rational.Int(2))
-			}
+		if ratio, found := number.Ratio(c.Reduce(chord)); found {
+			sine := cosine(rational.Frac(int64(c.Order()-k), int64(2*c.Order())))
+			return rational.Quo(groups[0].Mono.Poly(), x.Den()).Mul(sine.Pow(2)).Scale(ratio.Mul(rational.Int(4)))
 		}
 	}
 	return x

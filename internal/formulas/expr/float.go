@@ -58,7 +58,7 @@ func narrow(x rational.Value, bits uint) (z interval.Interval, settled bool) {
 		if z.Vanishes() || z.Bits() >= int(bits) {
 			return z, true
 		}
-		if z.Known() && z.IsZero() && !tested {
+		if z.Known() && z.IsZero() && !tested && prec > magnitude(x) {
 			tested = true
 			if new(prover).vanishes(x.Num()) {
 				return interval.Interval{}, true

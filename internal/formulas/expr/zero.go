@@ -103,7 +103,8 @@ func (p *prover) isZero(x rational.Value) (zero, decided bool) {
 	if len(num) == 1 && len(den) == 1 && allPositive(num) && allPositive(den) {
 		return false, true
 	}
-	if apart(x, firstBits) {
+	// Long numbers make near misses, and those are quicker to see than to fail to prove.
+	if apart(x, firstBits) || magnitude(x) > firstBits && apart(x, firstBits+magnitude(x)) {
 		return false, true
 	}
 	if p.vanishes(num) {

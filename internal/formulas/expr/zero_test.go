@@ -127,6 +127,8 @@ func TestEqualNumbersHaveOneCanonicalForm(t *testing.T) {
 		{"sin(pi/7)^2 + cos(pi/7)^2 + cos(pi/9)", "1 + cos(2pi/9) + cos(4pi/9)"},
 		{"a cos(pi/5)", "a (1/2 + cos(2pi/5))"},
 		{"sqrt(2) cos(pi/8)", "cos(pi/8) + sin(pi/8)"},
+		{"sqrt(a^2 + a^2 cos(2pi/7))", "sqrt(2) a cos(pi/7)"},
+		{"sqrt((cos(pi/5) - cos(pi/4))^2 + (sin(pi/5) - sin(pi/4))^2)", "2sin(pi/40)"},
 		{"sqrt(2 - 2cos(2pi/7))", "2sin(pi/7)"},
 	} {
 		x, y := Canonical(value(t, pair[0])), Canonical(value(t, pair[1]))

@@ -178,6 +178,9 @@ func (b *builder) addBars(line *BarLine, l *loop) error {
 
 // vanishes decides whether v is the zero vector.
 func vanishes(v Vec) (zero bool, err error) {
+	if slices.ContainsFunc(v[:], func(c rational.Value) bool { return !c.IsZero() && !expr.MayHideZero(c) }) {
+		return false, nil
+	}
 	for _, c := range v {
 		zero, decided := expr.IsZero(c)
 		if !decided {

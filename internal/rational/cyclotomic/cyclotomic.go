@@ -65,6 +65,15 @@ func (x Number) AddScaled(y Number, c rational.Rat) {
 	}
 }
 
+// Ratio returns x/y, if that is rational. Both must be reduced, and y not zero.
+func (x Number) Ratio(y Number) (ratio rational.Rat, ok bool) {
+	for k, c := range y {
+		ratio = x[k].Div(c)
+		break
+	}
+	return ratio, maps.EqualFunc(x, y, func(a, b rational.Rat) bool { return a.Equal(b.Mul(ratio)) })
+}
+
 func times(a, b, modulus int) int { return int(int64(a) * int64(b) % int64(modulus)) }
 
 // TwiceCos returns 2cos(2πk/order).
