@@ -133,7 +133,8 @@ func (f Formula) Rat() (*big.Rat, bool) {
 }
 
 // Decimal returns the value of a formula that has no symbols left, rounded to the given
-// number of significant digits, in a form that strconv.ParseFloat reads.
+// number of significant digits, in a form that strconv.ParseFloat reads. Every digit is
+// certain; a value that cannot be told from zero is an error.
 func (f Formula) Decimal(digits int) (string, error) {
 	v, _, err := f.value(nil)
 	switch {

@@ -197,9 +197,10 @@ func pleasantness(t *family.Truss, err error) float64 {
 	if err != nil {
 		return 0
 	}
-	turn := viewOf(t)
-	score := turn.sharpest(t)
-	size := extent(turn.joints(t)).Size()
+	at := places(t)
+	turn := viewOf(t, at)
+	score := turn.sharpest(t, at)
+	size := extent(turn.joints(at)).Size()
 	if t.Dim == 3 {
 		return score
 	}

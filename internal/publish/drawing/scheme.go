@@ -63,14 +63,14 @@ func Vec(v family.Vec) r3.Vec {
 type view float64
 
 // viewOf turns a spatial truss so that as few of its bars as possible hide each other.
-func viewOf(t *family.Truss) view {
+func viewOf(t *family.Truss, at []r3.Vec) view {
 	if t.Dim == 2 {
 		return 0
 	}
 	// In radians, by eye: the usual view, and others on both sides of it.
 	best := view(0.5)
 	for _, v := range []view{0.3, 0.7, 0.15, 0.9} {
-		if v.sharpest(t) > clearlyBetter*best.sharpest(t) {
+		if v.sharpest(t, at) > clearlyBetter*best.sharpest(t, at) {
 			best = v
 		}
 	}
@@ -87,17 +87,25 @@ func (turn view) project(v r3.Vec) point {
 	return point{X: v.X*cos + v.Y*sin, Y: v.Z*math.Cos(tilt) + (v.Y*cos-v.X*sin)*math.Sin(tilt)}
 }
 
-func (turn view) joints(t *family.Truss) (flat []point) {
+// places returns the joints in floats, which among cosines is worth doing only once.
+func places(t *family.Truss) (at []r3.Vec) {
 	for _, j := range t.Joints {
 		t.Family.Meter().Check()
-		flat = append(flat, turn.project(Vec(j.At)))
+		at = append(at, Vec(j.At))
+	}
+	return at
+}
+
+func (turn view) joints(at []r3.Vec) (flat []point) {
+	for _, v := range at {
+		flat = append(flat, turn.project(v))
 	}
 	return flat
 }
 
 // sharpest returns the sine of the sharpest angle between two bars at a joint.
-func (turn view) sharpest(t *family.Truss) float64 {
-	flat := turn.joints(t)
+func (turn view) sharpest(t *family.Truss, at []r3.Vec) float64 {
+	flat := turn.joints(at)
 	spokes := make([][]point, len(flat))
 	nearest := 0.0
 	for _, bar := range t.Bars {
@@ -119,8 +127,9 @@ func (turn view) sharpest(t *family.Truss) float64 {
 // with labels grows until they fit.
 func (s Scheme) Draw() (*canvas.Picture, int) {
 	t := s.Truss
-	turn := viewOf(t)
-	flat := turn.joints(t)
+	at := places(t)
+	turn := viewOf(t, at)
+	flat := turn.joints(at)
 	size := extent(flat).Size()
 	var lengths []float64
 	for _, bar := range t.Bars {
