@@ -57,3 +57,14 @@ func TestLimitStopsDeepInAlgebra(t *testing.T) {
 		return err
 	})
 }
+
+func TestDeriveLeavesNothingAtWork(t *testing.T) {
+	f := opened(t, heavy, "n=8")
+	stopsCleanly(t, func(ctx context.Context) error {
+		results, err := induction.Derive(ctx, f, "w.f1")
+		if err != nil {
+			return err
+		}
+		return results[0].Err
+	})
+}

@@ -37,15 +37,14 @@ type CriticalFind struct {
 // of Forces for those loads. Where these do not decide it, a pattern is sought in solved trusses.
 // It needs numbers for the symbols on which the comparison depends. Errors are as for Results.
 func CriticalBars(ctx context.Context, f *family.Family, loads []string, forces []Outcome, options Options) ([]Critical, error) {
-	d, err := newDeriver(ctx, f, options)
-	if err != nil {
-		return nil, err
-	}
-	var all []Critical
+	return withDeriver(ctx, f, options, func(d *deriver) ([]Critical, error) { return d.criticalBars(loads, forces) })
+}
+
+func (d *deriver) criticalBars(loads []string, forces []Outcome) (all []Critical, err error) {
 	var groups []string
 	var undecided []*job
 	for _, load := range loads {
-		for _, group := range f.BarGroups() {
+		for _, group := range d.family.BarGroups() {
 			force := forces[len(all)/2]
 			for _, sense := range []int{1, -1} {
 				j := d.criticalJob(load, group, sense)

@@ -99,20 +99,39 @@ func (c *Checker) overTerms(find string, of func(pattern.Part) (func(*cells.Path
 	return total, nil
 }
 
+// dunkerley returns the sum of each term's displacement under its own unit force. Its main part,
+// the product of each state with itself, is summed over the terms before the bars: that sum
+// closes even where each bar has a length of its own.
+func (c *Checker) dunkerley(find string) (func(*cells.Path) value, error) {
+	var own []cells.Piece
+	corrections, err := c.overTerms(find, func(term pattern.Part) (func(*cells.Path) value, error) {
+		unit, err := c.wandering(term)
+		if err != nil {
+			return nil, err
+		}
+		pieces, err := c.product(unit, unit, flexibility, term.Variables...)
+		if err != nil {
+			return nil, err
+		}
+		own = append(own, pieces...)
+		return c.reading(unit, func(s *state) ([]cells.Piece, error) {
+			if s == unit {
+				return nil, nil
+			}
+			return c.work(unit)(s)
+		})
+	})
+	total := slices.Concat(own, corrections)
+	return func(p *cells.Path) value { return p.Total(total, 1)[0] }, err
+}
+
 // truth returns the value of a result.
 func (c *Checker) truth(r family.Result) (func(*cells.Path) value, error) {
 	if !slices.Contains(c.Family.Results(), r) {
 		return nil, fmt.Errorf("the family has no result %s", r.Name())
 	}
 	if r.Quantity == family.Flexibility {
-		total, err := c.overTerms(r.Find, func(term pattern.Part) (func(*cells.Path) value, error) {
-			unit, err := c.wandering(term)
-			if err != nil {
-				return nil, err
-			}
-			return c.reading(unit, c.work(unit))
-		})
-		return func(p *cells.Path) value { return p.Total(total, 1)[0] }, err
+		return c.dunkerley(r.Find)
 	}
 	load, err := c.balancing(Load, r.Load, c.Loads)
 	if err != nil {

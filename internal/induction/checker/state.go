@@ -154,8 +154,8 @@ func (c *Checker) checkBalance(s *state) error {
 // flexibility is the weight of a bar in the Maxwell–Mohr sum of two densities.
 func flexibility(bar pattern.Part) value { return bar.Length.Pow(3).Div(bar.Stiffness) }
 
-// product returns Σ q·q′·weight over the bars.
-func (c *Checker) product(a, b *state, weight func(pattern.Part) value) (total []cells.Piece, err error) {
+// product returns Σ q·q′·weight over the bars, and first over some more variables.
+func (c *Checker) product(a, b *state, weight func(pattern.Part) value, more ...string) (total []cells.Piece, err error) {
 	for k, bar := range c.Bars {
 		var terms []cells.Piece
 		for _, x := range a.densities[k] {
@@ -165,7 +165,7 @@ func (c *Checker) product(a, b *state, weight func(pattern.Part) value) (total [
 				}
 			}
 		}
-		terms, err = c.sum(terms, bar.Variables)
+		terms, err = c.sum(terms, slices.Concat(bar.Variables, more))
 		if err != nil {
 			return nil, err
 		}

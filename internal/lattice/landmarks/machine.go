@@ -141,7 +141,9 @@ func (m *machine) compile(n *expr.Node, s scope) func() float64 {
 	}
 	args := m.compileAll(n.Args, s)
 	if n.IsCall(expr.Periodic) {
-		return func() float64 { return args[1+max(0, min(len(args)-2, int(modulo(args[0](), float64(len(args)-1)))))]() }
+		return func() float64 {
+			return args[1+max(0, min(len(args)-2, int(modulo(args[0](), float64(len(args)-1)))))]()
+		}
 	}
 	result := args[0]
 	if len(args) == 1 {
