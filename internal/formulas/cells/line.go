@@ -14,58 +14,57 @@ const highestDegree = 100
 
 // Breaks returns, in rising order, whole numbers among which is every t at which x has another
 // sign than at t + 1. X holds one variable, square roots of polynomials in it, and numbers.
-//
-// The sign of A + B√Q follows from those of A, B, Q and A² − B²Q, which have one root fewer.
 func Breaks(ctx context.Context, x value, name string) (breaks []int, ok bool) {
-	for _, side := range []rational.Poly{x.Num(), x.Den()} {
-		more, ok := breaksOfPoly(ctx, side, name)
-		if !ok {
-			return nil, false
-		}
-		breaks = append(breaks, more...)
-	}
-	slices.Sort(breaks)
-	return slices.Compact(breaks), true
-}
-
-func breaksOfPoly(ctx context.Context, f rational.Poly, name string) (breaks []int, ok bool) {
 	uses := expr.Uses(name)
-	if !f.Has(uses) {
-		return nil, true
-	}
-	special := func(v *rational.Var) bool { return v.Name != name && uses(v) }
-	roots := slices.DeleteFunc(f.Vars(), func(v *rational.Var) bool { return !special(v) })
-	if ctx.Err() != nil || len(roots) > highestDegree/20 || f.Degree(name) > highestDegree {
-		return nil, false
-	}
-	if len(roots) == 0 {
+	var polynomials []rational.Dense[value]
+	ok = eachWithoutRoots(ctx, x, name, highestDegree, func(f rational.Poly) bool {
 		poly, _ := f.Value().In(name)
-		changes, ok := SignChanges(poly)
+		polynomials = append(polynomials, poly)
+		return !f.Has(func(v *rational.Var) bool { return v.Name != name && uses(v) })
+	})
+	for k := 0; ok && k < len(polynomials); k++ {
+		changes, decided := SignChanges(polynomials[k])
+		ok = decided && ctx.Err() == nil
 		for _, change := range changes {
 			t, small := change.Int()
 			breaks = append(breaks, t)
 			ok = ok && small
 		}
-		return breaks, ok
 	}
-	root := roots[0]
-	parts := f.Coefs(root.Name)
-	if root.Square == nil || root.Square.Has(special) || len(parts) != 2 {
-		return nil, false
-	}
-	a, b, q := parts[0].Value(), parts[1].Value(), root.Square.Value()
-	deciding := []value{b, q}
-	if !a.IsZero() {
-		deciding = []value{a.Mul(a).Sub(b.Mul(b).Mul(q)), a, b, q}
-	}
-	for _, part := range deciding {
-		more, ok := breaksOfPoly(ctx, part.Num(), name)
-		if !ok {
-			return nil, false
+	slices.Sort(breaks)
+	return slices.Compact(breaks), ok
+}
+
+// eachWithoutRoots visits expressions with no root of the variable, whose signs fix that of x.
+// It fails if a visit does, or a degree gets too high.
+//
+// The sign of A + B√Q follows from those of A, B, Q and A² − B²Q, which have one root fewer.
+func eachWithoutRoots(ctx context.Context, x value, name string, highest int, visit func(rational.Poly) bool) bool {
+	const mostRoots = 4 // each more makes three times as many polynomials, of twice the degree
+	uses := expr.Uses(name)
+	var walk func(f rational.Poly) bool
+	walk = func(f rational.Poly) bool {
+		roots := slices.DeleteFunc(f.Vars(), func(v *rational.Var) bool { return v.Square == nil || !uses(v) })
+		switch {
+		case !f.Has(uses):
+			return true
+		case ctx.Err() != nil || len(roots) > mostRoots || f.Degree(name) > highest:
+			return false
+		case len(roots) == 0:
+			return visit(f)
 		}
-		breaks = append(breaks, more...)
+		parts := f.Coefs(roots[0].Name)
+		if len(parts) != 2 || roots[0].Square.Has(func(v *rational.Var) bool { return v.Square != nil && uses(v) }) {
+			return false
+		}
+		a, b, q := parts[0].Value(), parts[1].Value(), roots[0].Square.Value()
+		deciding := []value{b, q}
+		if !a.IsZero() {
+			deciding = []value{a.Mul(a).Sub(b.Mul(b).Mul(q)), a, b, q}
+		}
+		return !slices.ContainsFunc(deciding, func(part value) bool { return !walk(part.Num()) })
 	}
-	return breaks, true
+	return walk(x.Num()) && walk(x.Den())
 }
 
 // Range returns the least and the greatest value of a variable on c, which is not empty. Open

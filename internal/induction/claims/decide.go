@@ -2,6 +2,7 @@ package claims
 
 import (
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
@@ -17,6 +18,9 @@ import (
 // mostCoincidences is how many points in all may agree although the formulas look different.
 // It is more than the roots of any formula that a paper prints.
 const mostCoincidences = 64
+
+// mostAfterWitness bounds the cells that are searched for an earlier failure. It covers any period.
+const mostAfterWitness = 3000
 
 // decision is what the cells say of a claim.
 type decision struct {
@@ -36,13 +40,20 @@ func (j *judge) decide(claim, when *expr.Node, hasty bool) (d decision) {
 	}
 	defs := j.family.Env().Defs
 	var undecided [][]int // the first point of each such cell; nil if that is too far out
-	coincidences := 0
+	coincidences, afterWitness := 0, 0
 	isLate := func(point []int) bool {
 		return point != nil && d.witness != nil && slices.Compare(point, d.witness) >= 0
 	}
 	err := cells.Split(j.ctx, space, func(p *cells.Path) {
 		point, _ := p.Cell().Point()
 		if isLate(point) {
+			return
+		}
+		if d.witness != nil {
+			afterWitness++
+		}
+		if afterWitness > mostAfterWitness {
+			p.Fail(errWitness)
 			return
 		}
 		agrees, sure := j.agreesOn(p.Scope(defs), claim, when)
@@ -99,14 +110,16 @@ func (j *judge) fix(point []int) fixed {
 	return at
 }
 
-// probe looks for a failure at far orders, where nothing was decided. It doubles the orders,
-// and then halves its way back to where the failure sets in.
+// Limits on the search for a failure, where nothing was decided. Each takes about a second.
+const (
+	probedWithSums   = 100
+	probedWithPowers = 1000
+	probedInARow     = 10000
+)
+
+// probe looks for a failure at far orders: at each in turn, and then by doubling them, and
+// halving its way back to where the failure sets in.
 func (j *judge) probe(claim *expr.Node) fixed {
-	const nearest = 100
-	farthest := 1 << 60
-	if isCostly(claim) || isCostly(j.right) {
-		farthest = nearest + 1
-	}
 	fails := func(step int) fixed {
 		point := j.family.Least()
 		for k := range point {
@@ -114,7 +127,20 @@ func (j *judge) probe(claim *expr.Node) fixed {
 		}
 		return j.compareAt(claim, j.fix(point)).failure
 	}
-	for good, next := 0, nearest; next <= farthest && j.ctx.Err() == nil; good, next = next, 2*next {
+	count := min(reach(claim), reach(j.right))
+	first := 0
+	if count == probedWithSums {
+		first = count
+	}
+	for step := first; step <= count+1 && j.ctx.Err() == nil; step++ {
+		if failure := fails(step); failure != nil {
+			return failure
+		}
+	}
+	if count < probedInARow {
+		return nil
+	}
+	for good, next := count, 2*count; next <= math.MaxInt/4 && j.ctx.Err() == nil; good, next = next, 2*next {
 		bad := next
 		if fails(bad) == nil {
 			bad++ // the other parity
@@ -134,11 +160,21 @@ func (j *judge) probe(claim *expr.Node) fixed {
 	return nil
 }
 
-// isCostly reports whether a formula takes ever longer to work out as the orders grow.
-func isCostly(formula *expr.Node) (found bool) {
+func isMinusOne(n *expr.Node) bool {
+	k, err := expr.Own().Int(n)
+	return err == nil && k == -1
+}
+
+// reach returns how far a formula is probed, since sums and powers cost more with each order.
+func reach(formula *expr.Node) int {
+	count := probedInARow
 	formula.Walk(func(n *expr.Node) {
-		grows := n.Op == expr.Pow && len(n.Args[1].FreeNames()) > 0 && !n.Args[0].IsInt(-1)
-		found = found || grows || n.IsCall("sum") || n.IsCall("harmonic") || n.IsCall(expr.Recurrent)
+		switch {
+		case n.IsCall("sum") || n.IsCall("harmonic") || n.IsCall(expr.Recurrent):
+			count = probedWithSums
+		case n.Op == expr.Pow && len(n.Args[1].FreeNames()) > 0 && !isMinusOne(n.Args[0]):
+			count = min(count, probedWithPowers)
+		}
 	})
-	return found
+	return count
 }

@@ -136,7 +136,7 @@ func (j *judge) partly(v *Verdict, c comparison, style *typeset.Style) *expr.Nod
 		}
 	}
 	if c.differs && len(good) > 0 {
-		return style.Formula(good, []int{1, 1}[:len(j.family.Orders)]).Branches[0].When
+		return j.orBefore(v, style.Formula(good, []int{1, 1}[:len(j.family.Orders)]).Branches[0].When)
 	}
 	if len(v.At) != 1 {
 		return nil
@@ -155,6 +155,21 @@ func (j *judge) partly(v *Verdict, c comparison, style *typeset.Style) *expr.Nod
 		}
 	}
 	return expr.Relation(expr.Var(o.Name), ">=", expr.Int(last+1))
+}
+
+// orBefore widens a condition by the orders before a late first failure, if it leaves some out.
+func (j *judge) orBefore(v *Verdict, when *expr.Node) *expr.Node {
+	const late = 3 // before that, agreement is mere chance
+	if len(v.At) != 1 || !v.Earliest || when == nil {
+		return when
+	}
+	o := j.family.Orders[0]
+	for n := o.Least + late; n < min(v.At[0], mostInARow); n++ {
+		if holds, _ := j.env(fixed{o.Name: n}).Holds(when); !holds {
+			return expr.Either(expr.Relation(expr.Var(o.Name), "<=", expr.Int(v.At[0]-1)), when)
+		}
+	}
+	return when
 }
 
 // term is a monomial in the symbols and lengths, with the two coefficients in each class.

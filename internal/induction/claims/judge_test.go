@@ -88,17 +88,19 @@ func TestTrueClaimsHoldAsIdentities(t *testing.T) {
 
 func TestFirstFailure(t *testing.T) {
 	for text, want := range map[string]int{
-		"P a (2n - 1)/EF":                                  3,
-		"P a n(min(n, 200) + 1)/(2EF)":                     201,
-		"P a max(n(n + 1)/2, 2)/EF":                        1,
-		"P a (n(n + 1)/2 + floor(n/7))/EF":                 7,
-		"P a (n(n + 1)/2 + floor(n/1000))/EF":              1000,
-		"P a (n(n + 1)/2 + floor(n/1000003))/EF":           1000003,
-		"P a (n(n + 1)/2 + floor(n/10^12))/EF":             1e12,
-		"P a (n + 1)*mod(n, 77777)/(2EF)":                  77777,
-		"P a (n(n + 1)/2 + abs(n - 8000) + n - 8000)/EF":   8001,
-		"P a (n(n + 1)/2 + max(0, 1 - abs(n - 54321)))/EF": 54321,
-		"P a n(n + 1)(n - 700)/(2EF(n - 700))":             700,
+		"P a (2n - 1)/EF":              3,
+		"P a n(min(n, 200) + 1)/(2EF)": 201,
+		"P a max(n(n + 1)/2, 2)/EF":    1,
+		"P a (n(n + 1)/2 + floor(mod(n, 53)/52) floor(mod(n, 59)/58))/EF": 53*59 - 1,
+		"P a (n(n + 1)/2 + floor(2^n/2^300))/EF":                          300,
+		"P a (n(n + 1)/2 + floor(n/7))/EF":                                7,
+		"P a (n(n + 1)/2 + floor(n/1000))/EF":                             1000,
+		"P a (n(n + 1)/2 + floor(n/1000003))/EF":                          1000003,
+		"P a (n(n + 1)/2 + floor(n/10^12))/EF":                            1e12,
+		"P a (n + 1)*mod(n, 77777)/(2EF)":                                 77777,
+		"P a (n(n + 1)/2 + abs(n - 8000) + n - 8000)/EF":                  8001,
+		"P a (n(n + 1)/2 + max(0, 1 - abs(n - 54321)))/EF":                54321,
+		"P a n(n + 1)(n - 700)/(2EF(n - 700))":                            700,
 	} {
 		if v := verdictOn(t, text, true); v.Holds || !slices.Equal(v.At, []int{want}) {
 			t.Errorf("%s: holds is %v, at %v; want a failure at %d", text, v.Holds, v.At, want)

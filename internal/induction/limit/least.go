@@ -13,8 +13,8 @@ import (
 )
 
 // The orders fall into cells, on each of which the curve y is one plain formula. In a cell of
-// period p, the sign of y(n + p) − y(n) changes at a few orders, which are isolated exactly.
-// Between them the curve is monotonic, so it is least at the end of such a stretch, unless
+// period p, the sign of y(n + p) − y(n) changes at a few orders, which are isolated exactly,
+// or else bounded. Between them the curve is monotonic, so it is least at the end of such a stretch, unless
 // the last one falls for ever, towards a limit below all those ends.
 
 // Run is the orders From, From + Step, … up to To, or without end if it is open.
@@ -37,7 +37,8 @@ type Minimum struct {
 
 // Limits on what is done one order at a time.
 const (
-	mostListed = 12 // ties in a row; by taste
+	mostListed    = 12   // ties in a row; by taste
+	latestSettled = 4096 // the last order before a curve must have become monotonic
 	// The orders that are searched take about a second. Sums and powers cost more with each.
 	searchedCheap, searchedCostly = 2000, 120
 )
@@ -163,7 +164,7 @@ func (l *lowest) offerStretches(ctx context.Context, y value, order string, whol
 	if err != nil {
 		return false, err
 	}
-	breaks, ok := cells.Breaks(ctx, next.Sub(y), order)
+	breaks, ok := turns(ctx, next.Sub(y), order, whole)
 	if !ok {
 		return false, errUndecided
 	}
@@ -198,6 +199,26 @@ func (l *lowest) offerStretches(ctx context.Context, y value, order string, whol
 	return falls, nil
 }
 
+// turns returns orders among which are all those of a run after which a step changes sign.
+func turns(ctx context.Context, step value, order string, r Run) (orders []int, ok bool) {
+	orders, ok = cells.Breaks(ctx, step, order)
+	if ok {
+		return orders, true
+	}
+	last := r.To
+	if r.Open || r.To > searchedCostly {
+		last, ok = cells.Settles(ctx, step, order, latestSettled)
+		if !ok {
+			return nil, false
+		}
+	}
+	orders = nil
+	for n := r.From; n <= last; n += r.Step {
+		orders = append(orders, n)
+	}
+	return orders, true
+}
+
 // cut parts a run after each of some rising orders.
 func (r Run) cut(after []int) (parts []Run) {
 	for _, n := range after {
@@ -214,7 +235,7 @@ func (r Run) cut(after []int) (parts []Run) {
 func (c Curve) searchLeast(ctx context.Context) (Minimum, error) {
 	count := searchedCheap
 	c.Formula.Walk(func(n *expr.Node) {
-		if n.IsCall("sum") || n.IsCall("harmonic") || n.IsCall(expr.Recurrent) || n.Op == expr.Pow && len(n.Args[1].FreeNames()) > 0 && !n.Args[0].IsInt(-1) {
+		if n.IsCall("sum") || n.IsCall("harmonic") || n.IsCall(expr.Recurrent) || n.Op == expr.Pow && len(n.Args[1].FreeNames()) > 0 {
 			count = searchedCostly
 		}
 	})
