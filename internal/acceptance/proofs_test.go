@@ -1,0 +1,94 @@
+package acceptance
+
+import (
+	"errors"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+)
+
+func TestEveryBuiltInIsProved(t *testing.T) {
+	t.Parallel()
+	rigidityIsSampled := []string{"rafter", "mast"}
+	for _, name := range catalogue.Names() {
+		f := must(catalogue.Open(name))
+		outcomes, err := induction.Results(t.Context(), f, f.Results(), induction.Options{})
+		if errors.As(err, new(*induction.RedundancyError)) {
+			continue
+		}
+		outcomes = must(outcomes, err)
+		if sweep(false, true) {
+			outcomes = append(outcomes, must(induction.Forces(t.Context(), f, f.LoadCases(), induction.Options{}))...)
+		}
+		for _, o := range outcomes {
+			if !o.Proved || !o.Rigid && !slices.Contains(rigidityIsSampled, name) {
+				t.Errorf("%s: %s: %+v %s", name, o.Name, o.Proof, o.Reason)
+			}
+		}
+	}
+}
+
+// Joint M hangs on a bar along (−5a, h) and a link along (−n·a, 7h), which are in line at n = 35.
+// With the link along (−m·a, 2n·h) they are so where m = 10n.
+func TestMechanismsThatNoPoleShowsAreFound(t *testing.T) {
+	t.Parallel()
+	text := string(must(os.ReadFile("../../testdata/misleading/lone-mechanism.truss")))
+	lone := must(family.Parse("lone", text))
+	line := must(family.Parse("line", strings.NewReplacer("symbol", "order m >= 1\nsymbol", "(-a*n, 7h)", "(-a*m, 2n*h)").Replace(text)))
+	for f, isMechanism := range map[*family.Family]func(n, m int) bool{
+		lone: func(n, _ int) bool { return n == 35 },
+		line: func(n, m int) bool { return m == 10*n },
+	} {
+		o := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))[0]
+		if !o.Proved || !o.Rigid {
+			t.Fatalf("%s: %+v %s", f.File, o.Proof, o.Reason)
+		}
+		for _, n := range []int{1, 2, 34, 35, 36, 977} {
+			for _, m := range []int{1, 10*n - 1, 10 * n, 10*n + 1} {
+				_, err := f.Env([]int{n, m}[:len(f.Orders)]...).Eval(o.Formula.Node())
+				if errors.Is(err, expr.ErrUndefined) != isMechanism(n, m) {
+					t.Errorf("%s at n = %d, m = %d: %v", f.File, n, m, err)
+				}
+			}
+		}
+	}
+}
+
+func TestRandomGirdersAreProved(t *testing.T) {
+	t.Parallel()
+	random := rand.New(rand.NewPCG(15, 1))
+	derived, proved := 0, 0
+	for derived < sweep(4, 300) {
+		text := randomLattice(random)
+		f := must(family.Parse("random", text))
+		outcomes, err := induction.Results(t.Context(), f, f.Results(), induction.Options{MaxOrder: 130})
+		if errors.Is(err, statics.ErrMechanism) {
+			continue
+		}
+		o := must(outcomes, err)[0]
+		if o.Formula == nil {
+			continue
+		}
+		derived++
+		if !o.Proved {
+			t.Logf("not proved: %s\n%s", o.Unproved, text)
+			continue
+		}
+		proved++
+		if checkResults(t, f, outcomes, [][]int{{2}, {3}, {30 + random.IntN(12)}}); t.Failed() {
+			t.Fatal(text)
+		}
+	}
+	t.Logf("%d of %d are proved", proved, derived)
+	if 100*proved < 95*derived {
+		t.Fail()
+	}
+}
