@@ -10,6 +10,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
@@ -90,5 +91,36 @@ func TestRandomGirdersAreProved(t *testing.T) {
 	t.Logf("%d of %d are proved", proved, derived)
 	if 100*proved < 95*derived {
 		t.Fail()
+	}
+}
+
+// The forces of this lattice follow no law that is sought, but its left reaction is half the load.
+func TestAReactionIsProvedByTheWholeTruss(t *testing.T) {
+	t.Parallel()
+	f := must(family.Parse("skew", `order n >= 2
+symbol a, h
+node L[i] = (i*a, -(i mod 2)h) for i = 0..2n
+node U[i] = (i*a, h) for i = 0..2n
+bar lower[i] = L[i-1], L[i] for i = 1..2n
+bar upper[i] = U[i-1], U[i] for i = 1..2n
+bar post[s] = L[2s*n], U[2s*n] for s = 0..1
+bar up[i] = L[i], U[i+1] for i = 0..2n-1
+bar down[i] = U[i], L[i+2] for i = 0..2n-2
+support L[0] along x, y
+support L[2n] along y
+load p = (0, -P) at U[i] for i = 0..2n
+find left = reaction L[0] along y
+`))
+	noFormulas := func(checker.Key) (*expr.Node, error) { return nil, nil }
+	c := must(checker.New(t.Context(), f, noFormulas))
+	n, load := expr.Var("n"), expr.Var("P")
+	half := expr.Product(load, expr.Sum(n, expr.Over(expr.Int(1), expr.Int(2))))
+	if err := c.Result(f.Results()[0], half); err != nil {
+		t.Error(err)
+	}
+	for _, wrong := range []*expr.Node{expr.Negate(half), expr.Product(load, n)} {
+		if c.Result(f.Results()[0], wrong) == nil {
+			t.Errorf("%s is proved", wrong)
+		}
 	}
 }

@@ -24,7 +24,8 @@
 //  4. The given q₀ balances the load (state.go). The true state then is q₀ + Σ X_k s_k, and it
 //     is compatible: it does no work on any self-stress. Cramer's rule gives the X_k.
 //  5. Forces and reactions are read off the true state. A displacement is its product with any
-//     state that balances the unit force, by virtual work (results.go).
+//     state that balances the unit force, by virtual work (results.go). A reaction may
+//     instead follow from the equilibrium of the whole truss (whole.go).
 //  6. What comes out, less the formula, is zero.
 //
 // Steps 3 to 6 are identities in the symbols, so they hold by continuity at special dimensions

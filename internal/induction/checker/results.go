@@ -133,6 +133,9 @@ func (c *Checker) truth(r family.Result) (func(*cells.Path) value, error) {
 	if r.Quantity == family.Flexibility {
 		return c.dunkerley(r.Find)
 	}
+	if reaction, err := c.byWhole(r); err == nil {
+		return func(p *cells.Path) value { return p.Total(reaction, 1)[0] }, nil
+	}
 	load, err := c.balancing(Load, r.Load, c.Loads)
 	if err != nil {
 		return nil, err
