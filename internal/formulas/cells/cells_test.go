@@ -192,3 +192,87 @@ func TestSignChangesAgainstBruteForce(t *testing.T) {
 		}
 	}
 }
+
+// vanishesFrom reports whether an expression is shown to be zero for all n from some value on.
+func vanishesFrom(t *testing.T, text string, least int) bool {
+	t.Helper()
+	zero := true
+	err := Split(t.Context(), Cell{}.From("n", least), func(p *Path) { zero = zero && p.Vanishes(p.Scope(nil).Eval(parse(t, text))) })
+	return zero && err == nil
+}
+
+func TestPowersOfOneBaseCancel(t *testing.T) {
+	for text, want := range map[string]bool{
+		"4^n - 2^(2n)":                       true,
+		"6^n - 2^n 3^n":                      true,
+		"(2^(n/2))^2 - 2^n":                  true,
+		"2^(n/2) 2^(n/3) - 2^(5n/6)":         true,
+		"(a^(n/2))^2 - a^n":                  true,
+		"(-2)^n (-1)^n - 2^n":                true,
+		"sum(2^j, j, 0, n) - 2^(n + 1) + 1":  true,
+		"2^(n/2) - 2^n":                      false,
+		"(2^(n/2))^2 - 3^n":                  false,
+		"2^(n/2) 2^(n/3) - 2^n":              false,
+		"(-2)^n - 2^n":                       false,
+		"0/((2^(n/2))^2 - 2^n)":              false,
+		"0/(2^n - 1024)":                     false,
+		"0/(a^n - a^20)":                     false,
+		"sum(j, j, 5, n) - (n + 5)(n - 4)/2": false, // a range that runs backwards is empty
+	} {
+		if got := vanishesFrom(t, text, 1); got != want {
+			t.Errorf("%s vanishes: %v", text, got)
+		}
+	}
+}
+
+func TestAVariableIsNotTakenForPositive(t *testing.T) {
+	for _, text := range []string{
+		"abs(n a + h) - n a - h",
+		"abs(2^n n a + h) - 2^n n a - h + (2^(n/2))^2 - 2^n",
+		"sqrt(n^2 a^2 + 2n a h + h^2) (1 + sqrt(2)) - (n a + h)(1 + sqrt(2))",
+	} {
+		if !vanishesFrom(t, text, 0) || vanishesFrom(t, text, -1) {
+			t.Errorf("%s is zero from n = 0 on, and not at n = -1", text)
+		}
+	}
+	if !vanishesFrom(t, "n sqrt(n^2 a^2 + h^2) (sqrt(3 + 2sqrt(2)) - 1 - sqrt(2))", -5) {
+		t.Error("a coefficient that is zero in disguise is not seen")
+	}
+}
+
+func TestADivisorMayNotVanishOnARangeOfTheSymbols(t *testing.T) {
+	for text, want := range map[string]bool{
+		"abs(a - h)":                      true,
+		"n abs(a - h) + h":                true,
+		"(a + h)^(1/3) - a":               true,
+		"2^(abs(a - h) + a - h) - 1":      false,
+		"(((a - h)^2)^(1/4))^2 + a - h":   false,
+		"sqrt(a - h) + a":                 true,
+		"abs(a - h) + a - h":              false,
+		"n (abs(a - h) - a + h)":          false,
+		"sqrt(abs(a - h) + a - h)":        false,
+		"abs(a - h) + abs(a - b) - h + b": false,
+	} {
+		if got := vanishesFrom(t, "0/("+text+")", 1); got != want {
+			t.Errorf("%s is taken as a divisor: %v", text, got)
+		}
+	}
+}
+
+func TestHugeNumbersDoNotWrapRound(t *testing.T) {
+	for _, size := range []string{"2^31 - 1", "2^31", "2^32", "2^62", "2^63 - 1", "2^63", "2^64"} {
+		for _, text := range []string{"max(0, n - (S))", "min(0, (S) - n)", "min(n, S) - (S)", "min(0, (S) n - 1) + 1", "0/(n - (S))", "mod(n, S) - n"} {
+			if text = strings.ReplaceAll(text, "S", size); vanishesFrom(t, text, 1) {
+				t.Errorf("%s vanishes", text)
+			}
+		}
+	}
+}
+
+func TestAnOpenSumIsNotTakenForPositive(t *testing.T) {
+	for _, text := range []string{"sqrt((1 - sqrt(2))/S) - sqrt((1 - sqrt(2)) S)/S", "((1 - sqrt(2))/S)^(1/2) - sqrt((1 - sqrt(2)) S)/S", "abs(S) - S"} {
+		if vanishesFrom(t, strings.ReplaceAll(text, "S", "sum(-sqrt(a + j), j, 1, 20)"), 1) {
+			t.Errorf("%s vanishes for a negative S", text)
+		}
+	}
+}

@@ -126,6 +126,10 @@ func (s Scope) lookup(name string) value {
 
 // delegate has expr.Env take one step that needs no decision about the variables.
 func (p *Path) delegate(op expr.Op, name string, args ...value) value {
+	if (name == "sqrt" || op == expr.Pow && !args[1].Coef().IsInt()) && hidesSign(args[0]) {
+		p.GiveUp("the sign of %s cannot be decided", show(args[0].Den().Value()))
+		return value{}
+	}
 	n := &expr.Node{Op: op, Name: name}
 	for _, v := range args {
 		n.Args = append(n.Args, &expr.Node{Value: v})
@@ -136,6 +140,16 @@ func (p *Path) delegate(op expr.Op, name string, args ...value) value {
 		return value{}
 	}
 	return v
+}
+
+// hidesSign reports whether a nested root of x would take for positive a denominator that only
+// looks so, as an open sum does.
+func hidesSign(x value) bool {
+	if !x.Has(rational.IsRoot) || x.Den().Sign() <= 0 {
+		return false
+	}
+	sign, _ := expr.Sign(x.Den().Value())
+	return sign <= 0
 }
 
 // Holds returns the truth of a condition. Nil always holds.

@@ -261,6 +261,19 @@ func (p *Path) slice(directions []row, widest int64) bool {
 	return true
 }
 
+// looksZero reports whether algebra shows v to be zero. Package expr takes every name for
+// positive, and so |n·a + h| for n·a + h. Where a variable may be negative, it is asked only
+// about the coefficients, which hold none.
+func (c Cell) looksZero(v value) bool {
+	if !expr.MayHideZero(v) {
+		return v.IsZero()
+	}
+	if !slices.ContainsFunc(c.axes(v), func(axis row) bool { return !c.implies(axis) }) {
+		return expr.Same(v, value{})
+	}
+	return !slices.ContainsFunc(v.Num().Collect(c.varies), func(g rational.Group) bool { return !expr.Same(g.Coef.Value(), value{}) })
+}
+
 // Vanishes reports whether v is zero throughout the cell. It is false of a cell that is
 // wide in every direction only if v does not look zero there.
 func (p *Path) Vanishes(v value) bool {
@@ -269,7 +282,7 @@ func (p *Path) Vanishes(v value) bool {
 		if v.Has(isOpenSum) {
 			v = p.mergeSums(v)
 		}
-		if expr.Same(commonPowers(v), value{}) {
+		if p.cell.looksZero(commonPowers(v)) {
 			return true
 		}
 		// A cell that is thin in some direction is so across one of its own inequalities.

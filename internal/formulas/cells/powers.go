@@ -32,6 +32,9 @@ func commonPowers(v value) value {
 		}
 	}
 	common, err := v.Substitute(func(x *rational.Var) (value, bool, error) {
+		if x.Square != nil { // taken anew, a root would have its variables for positive
+			return x.Value(), true, nil
+		}
 		p, key := read(x)
 		if key == "" || finest[key] <= p.parts {
 			return value{}, false, nil
