@@ -5,7 +5,9 @@
 // # The theorem
 //
 // Take any order at which the truss is rigid, and positive values of the symbols at which the
-// file and the formula are defined. Then the result equals the formula.
+// file and the formula are defined. Then the result equals the formula. The only exception is
+// special dimensions at which the links of one joint, independent in general, fall into one line
+// or plane: that truss has fewer supports, and is another.
 //
 // # Why it follows
 //
@@ -29,7 +31,8 @@
 //  6. What comes out, less the formula, is zero.
 //
 // Steps 3 to 6 are identities in the symbols, so they hold by continuity at special dimensions
-// where only a formula of the certificate has a pole.
+// where only a formula of the certificate has a pole. For that, "not zero" must mean on no whole
+// range of the symbols, and cells.NonZero sees to it.
 //
 // Rigidity is a second theorem, with its argument in rigid.go. With it, the orders of step 2 are
 // all the mechanisms that there are, for dimensions in general position.
@@ -40,5 +43,6 @@
 // finitely many cells, on each of which the step is an identity between quotients of polynomials
 // and powers; it shows each divisor to be nonzero, and confirms each closed sum by its
 // difference. Package pattern lays the file out on such cells. Those two, the parser and the exact
-// arithmetic under them are all that the checker rests on. What they cannot decide is refused.
+// arithmetic under them are all that the checker rests on. That arithmetic tells the sign of an
+// irrational number by an interval that surely holds it. What they cannot decide is refused.
 package checker

@@ -11,7 +11,11 @@ import (
 
 // readSelfStresses checks the self-stresses at all orders. One that an order lacks is zero there.
 func (c *Checker) readSelfStresses() (err error) {
+	const most = 16 // a determinant has 2^most minors
 	c.selfStress, err = c.numbered(SelfStress)
+	if len(c.selfStress) > most {
+		return fmt.Errorf("there are more than %d self-stresses", most)
+	}
 	for k := 0; k < len(c.selfStress) && err == nil; k++ {
 		err = c.checkBalance(c.selfStress[k])
 	}

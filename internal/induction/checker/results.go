@@ -162,6 +162,8 @@ func (c *Checker) compare(p *cells.Path, truth func(*cells.Path) value, formula 
 			p.Fail(errors.New("the truss is a mechanism, but the formula has a value"))
 		} else if !errors.Is(failure, expr.ErrUndefined) {
 			p.Adopt(failure)
+		} else if len(failure.Cell.Variables()) > len(p.Cell().Variables()) {
+			p.GiveUp("a term of a sum is undefined") // perhaps at only some of these mechanisms
 		}
 		return
 	}
