@@ -54,6 +54,12 @@
 // With two orders, a row along the first is itself the result of such a search along the
 // second. Those inner searches check lightly, since the finished form is checked as a whole.
 //
+// # A light search
+//
+// A form that goes on to a proof needs no evidence of its own. With [Problem.Light] the run of
+// step 1 is short, and step 2 probes only round landmarks and poles. The caller must prove
+// such a form, or search again in full.
+//
 // # What is not seen
 //
 // A change of pattern that no landmark announces is missed if it lies beyond the last
