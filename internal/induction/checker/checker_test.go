@@ -342,3 +342,22 @@ func TestTooManySelfStressesAreRefused(t *testing.T) {
 	}
 	wantRefusal(t, c.judge(t), 0, "more than 16 self-stresses")
 }
+
+// The moment about U[0] gives the thrust. How the two pins share the weight depends on the bars:
+// only a level one reaches L[0].
+func TestOnlySomeReactionsFollowFromTheWholeTruss(t *testing.T) {
+	pins := cantilever.plus("find lift = reaction L[0] along y")
+	lift := family.Result{Load: "tip", Find: "lift", Quantity: family.Reaction}
+	thrust := family.Result{Load: "tip", Find: "thrust", Quantity: family.Reaction}
+	if err := pins.with("tip.lift", "0").judge(t); err != nil {
+		t.Error(err)
+	}
+	c, err := certificate{file: pins.file}.checker(t)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := c.Result(thrust, parse(t, "P n a/h")); err != nil || !c.ByWhole(thrust) || c.ByWhole(lift) {
+		t.Errorf("by the whole truss: thrust %v (%v), lift %v", c.ByWhole(thrust), err, c.ByWhole(lift))
+	}
+	wantRefusal(t, c.Result(lift, parse(t, "P")), 0, "is missing")
+}
