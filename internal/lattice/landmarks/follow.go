@@ -84,6 +84,9 @@ type watch struct {
 
 func (m *Map) follow(ctx context.Context) {
 	f := m.pattern.Family
+	if len(f.Orders) == 0 {
+		return
+	}
 	var watches []*watch
 	named := false
 	for _, l := range linesOf(f) {
@@ -93,11 +96,12 @@ func (m *Map) follow(ctx context.Context) {
 				gaps = append(gaps, gap)
 			}
 		}
-		if len(gaps) == 0 || len(f.Orders) == 0 {
-			continue
+		cause := Followed{Line: l.Pos.Line, Why: "a root may hide an absolute value"}
+		if len(gaps) > 0 {
+			cause.Why = gaps[0].Error()
 		}
-		cause := Followed{Line: l.Pos.Line, Why: gaps[0].Error()}
-		if w := watchDecisions(f, l, cause); len(w.tallies) > 0 {
+		w := watchDecisions(f, l, cause)
+		if w.hasKinks || len(gaps) > 0 && len(w.tallies) > 0 {
 			watches = append(watches, w)
 		}
 		if !named && slices.ContainsFunc(gaps, func(g pattern.Gap) bool { return !g.InValue }) {

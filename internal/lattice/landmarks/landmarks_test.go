@@ -45,6 +45,11 @@ func TestLandmarksLieWhereThePatternChanges(t *testing.T) {
 		{"node M = (a, min(3n, 999) a)", []int{334}, false},
 		{"load p = (P, 0) at L[n] if sum(1/j, j, 1, n) > 8", []int{1674}, true},
 		{"load p = (P, 0) at L[n] if 2^n > 10^30", []int{100}, true},
+		{"load p = (sqrt((2^n - 10^60)^2) P, 0) at L[n]", []int{200}, true},
+		{"load p = ((4^n - 2*10^60*2^n + 10^120)^(1/2) P, 0) at L[n]", []int{200}, true},
+		{"load p = (0^((n - 211)^2) P, 0) at L[n]", []int{211}, true},
+		{"load p = (P/(2^n - 2^200), 0) at L[n]", []int{200}, true},
+		{"load p = (sqrt(n^2 + (-1)^n + 1) P, 0) at L[n]", nil, false},
 	} {
 		m := survey(t, chord+c.line)
 		marks := m.Along(t.Context(), nil)

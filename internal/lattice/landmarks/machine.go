@@ -21,6 +21,8 @@ type machine struct {
 	prelude []func() // what is the same in all rounds, worked out once an order
 	tallies []*float64
 	work    int
+	// hasKinks says that some root may be an absolute value, though the cells take it as smooth.
+	hasKinks bool
 }
 
 // scope gives the places of the indices.
@@ -140,6 +142,7 @@ func (m *machine) compile(n *expr.Node, s scope) func() float64 {
 		return m.sum(term, family.Range{Index: "j'", From: expr.Int(1), To: n.Args[0]}, s)
 	}
 	args := m.compileAll(n.Args, s)
+	m.watchHidden(n, s, args)
 	if n.IsCall(expr.Periodic) {
 		return func() float64 {
 			return args[1+max(0, min(len(args)-2, int(modulo(args[0](), float64(len(args)-1)))))]()
