@@ -27,7 +27,7 @@ func (l Leading) growth() int {
 	if l.Coefficient.IsZero() {
 		return -1
 	}
-	base, _ := expr.Sign(l.Base.Sub(l.Base.One()))
+	base, _ := expr.Sign(l.Base.Sub(l.Base.One())) // leading has made sure that it is known
 	return cmp.Or(base, l.Power.Sign(), cmp.Compare(l.Logs, 0))
 }
 
@@ -66,18 +66,44 @@ var errNoExpansion = errors.New("the formula holds a sum or a recurrence whose g
 
 // leading returns the leading term of a value in one order.
 func leading(v value, order string) (Leading, error) {
-	if v.IsZero() {
-		return Leading{}, nil
+	num, err := settled(v.Num(), expr.Uses(order))
+	if err != nil || len(num) == 0 {
+		return Leading{}, err
 	}
-	above, err := leadingOfPoly(v.Num(), order)
+	den, err := settled(v.Den(), expr.Uses(order))
+	if err != nil {
+		return Leading{}, err
+	}
+	above, err := leadingOfPoly(num, order)
 	if err != nil {
 		return above, err
 	}
-	below, err := leadingOfPoly(v.Den(), order)
+	below, err := leadingOfPoly(den, order)
 	if err != nil {
 		return below, err
 	}
-	return Leading{above.Coefficient.Div(below.Coefficient), above.Base.Div(below.Base), above.Power.Sub(below.Power), above.Logs - below.Logs}, nil
+	base := above.Base.Div(below.Base)
+	excess, err := expr.Settle(base.Sub(base.One()))
+	if excess.IsZero() {
+		base = base.One()
+	}
+	return Leading{above.Coefficient.Div(below.Coefficient), base, above.Power.Sub(below.Power), above.Logs - below.Logs}, err
+}
+
+// settled drops the terms in some variables whose coefficients are zero in disguise, since
+// those would pass for the leading one.
+func settled(p rational.Poly, isVariable func(*rational.Var) bool) (rational.Poly, error) {
+	var kept rational.Poly
+	for _, g := range p.Collect(isVariable) {
+		coefficient, err := expr.Settle(g.Coef.Value())
+		if err != nil {
+			return nil, err
+		}
+		if !coefficient.IsZero() {
+			kept = kept.Add(g.Coef.Mul(g.Mono.Poly()))
+		}
+	}
+	return kept, nil
 }
 
 func leadingOfPoly(p rational.Poly, order string) (Leading, error) {
@@ -95,9 +121,13 @@ func leadingOfPoly(p rational.Poly, order string) (Leading, error) {
 		if square, errSquare := at(2); err != nil || errSquare != nil || !expr.IsNumeric(base) || !square.Equal(base.Mul(base)) {
 			return best, errNoExpansion
 		}
-		if sign, _ := expr.Sign(base.Sub(best.Base)); sign > 0 {
+		sign, known := expr.Sign(base.Sub(best.Base))
+		switch {
+		case !known:
+			return best, expr.Undecided(base.Sub(best.Base))
+		case sign > 0:
 			best.Base, top = base, g.Coef
-		} else if sign == 0 {
+		case sign == 0:
 			top = top.Add(g.Coef)
 		}
 	}
@@ -108,7 +138,11 @@ func leadingOfPoly(p rational.Poly, order string) (Leading, error) {
 		if err != nil {
 			return best, err
 		}
-		num, den := series.In(sigma().Name)
+		kept, err := settled(series.Num(), rational.Named(sigma().Name, logarithm().Name))
+		if err != nil {
+			return best, err
+		}
+		num, den := rational.Quo(kept, series.Den()).In(sigma().Name)
 		if degree := num.Degree() - den.Degree(); len(num) > 0 && degree > doubt {
 			logs, below := num[num.Degree()].Div(den[den.Degree()]).In(logarithm().Name)
 			best.Coefficient = logs[logs.Degree()].Div(below[0])

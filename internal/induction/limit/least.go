@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
@@ -74,7 +75,7 @@ func (l *lowest) offer(v value, r Run) error {
 	sign, known := expr.Sign(v.Sub(l.value))
 	switch {
 	case !known:
-		return errUndecided
+		return fmt.Errorf("no least value was found: %w", expr.Undecided(v.Sub(l.value)))
 	case l.runs == nil || sign < 0:
 		l.value, l.runs = v, []Run{r}
 	case sign == 0:

@@ -59,6 +59,10 @@ func TestLeadingTerm(t *testing.T) {
 		{"sqrt(4n + 1)", "2", "1", "1/2", 0},
 		{"n harmonic(n)", "1", "1", "1", 1},
 		{"min(n, 15)", "15", "1", "0", 0},
+		{"(sqrt(5 + 2sqrt(6)) - sqrt(2) - sqrt(3)) n^2 + 7n", "7", "1", "1", 0},
+		{"(4cos(pi/5) - 1 - sqrt(5)) 3^n + 2^n", "1", "2", "0", 0},
+		{"n/((sqrt(3 + 2sqrt(2)) - 1 - sqrt(2)) n + 2)", "1/2", "1", "1", 0},
+		{"sqrt(2n^2 + 1) + (1 - sqrt(3 + 2sqrt(2))) n + 5", "5", "1", "0", 0},
 	} {
 		all, err := curveOf(t, c.text).Asymptotes()
 		if err != nil || len(all) != 1 {
@@ -155,5 +159,15 @@ func TestSearchedLeastCarriesItsRange(t *testing.T) {
 func TestLeastNeedsNumbers(t *testing.T) {
 	if _, err := leastOf(t, "n + a/n"); !errors.Is(err, ErrSymbols) {
 		t.Errorf("the error is %v", err)
+	}
+}
+
+func TestUndecidedCoefficientGivesNoLimit(t *testing.T) {
+	c := curveOf(t, "(ln(3 + 2sqrt(2)) - 2ln(1 + sqrt(2))) n + 1")
+	if all, err := c.Asymptotes(); !errors.Is(err, expr.ErrUndecided) {
+		t.Errorf("the asymptotes are %v (%v)", all, err)
+	}
+	if m, err := c.Least(t.Context()); !errors.Is(err, expr.ErrUndecided) {
+		t.Errorf("the least value is %v (%v)", m, err)
 	}
 }
