@@ -90,7 +90,7 @@ func (r *request) await(ctx context.Context, done <-chan error) error {
 	}
 }
 
-// gate is standard output, which can be closed to work that was left behind.
+// gate is the way out for answers, which can be closed to work that was left behind.
 type gate struct {
 	mu     sync.Mutex
 	out    io.Writer
@@ -98,14 +98,24 @@ type gate struct {
 	closed bool
 }
 
-func (g *gate) Write(data []byte) (int, error) {
+// Write writes to standard output.
+func (g *gate) Write(data []byte) (n int, err error) {
+	err = g.pass(func() (err error) {
+		n, err = g.out.Write(data)
+		return err
+	})
+	return n, err
+}
+
+// pass runs a write unless the gate is closed. The gate cannot close meanwhile.
+func (g *gate) pass(write func() error) error {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	if g.closed {
-		return 0, io.ErrClosedPipe
+		return io.ErrClosedPipe
 	}
 	g.used = true
-	return g.out.Write(data)
+	return write()
 }
 
 // closeIfIdle leaves the gate open while an answer is going out, as to a slow pager.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -135,7 +136,13 @@ func (r *request) stream(fill func(io.Writer) error) error {
 	if !r.toFile() {
 		return fill(r.stdout)
 	}
-	if err := replaceFile(r.output, fill); err != nil {
+	// The answer is made first, so that work which is left behind has no file open.
+	var answer bytes.Buffer
+	if err := fill(&answer); err != nil {
+		return err
+	}
+	err := r.gate.pass(func() error { return replaceFile(r.output, answer.Bytes()) })
+	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", r.output, cmp.Or(errors.Unwrap(err), err))
 	}
 	return nil

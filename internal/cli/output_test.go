@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -91,4 +92,24 @@ func TestInputIsNotReplaced(t *testing.T) {
 			t.Errorf("%s: status %d, %s", command, status, stderr)
 		}
 	}
+}
+
+func TestWorkLeftBehindTouchesNoFile(t *testing.T) {
+	dir := t.TempDir()
+	r := &request{app: &app{gate: &gate{}}, output: filepath.Join(dir, "a.txt")}
+	expectNoFiles := func(when string) {
+		if files, err := os.ReadDir(dir); err != nil || len(files) > 0 {
+			t.Errorf("%s there are %v (%v)", when, files, err)
+		}
+	}
+	err := r.stream(func(w io.Writer) error {
+		expectNoFiles("while the answer is made")
+		r.gate.closeIfIdle()
+		_, err := io.WriteString(w, "late")
+		return err
+	})
+	if err == nil {
+		t.Error("an answer passed the closed gate")
+	}
+	expectNoFiles("after the stop")
 }

@@ -4,14 +4,13 @@ import (
 	"cmp"
 	"crypto/rand"
 	"errors"
-	"io"
 	"os"
 	"path/filepath"
 )
 
 // replaceFile writes a file beside its place and then renames it, so an old one is replaced
 // only by a complete one. The old one's permissions are kept; a new one's follow the umask.
-func replaceFile(path string, fill func(io.Writer) error) error {
+func replaceFile(path string, data []byte) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
@@ -31,7 +30,8 @@ func replaceFile(path string, fill func(io.Writer) error) error {
 		return err
 	}
 	defer os.Remove(name)
-	err = cmp.Or(fill(file), file.Sync(), file.Close())
+	_, err = file.Write(data)
+	err = cmp.Or(err, file.Sync(), file.Close())
 	if err == nil && replacing {
 		err = os.Chmod(name, mode)
 	}
