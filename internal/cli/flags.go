@@ -67,6 +67,7 @@ func (a *app) command(name, short, long, example string, run func(*request) erro
 				if err != nil {
 					return err
 				}
+				r.warn(f.Warnings)
 				r.family = f.Under(r.meter)
 				r.settings, err = parseSettings(r.sets)
 				if err != nil {

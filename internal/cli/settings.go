@@ -176,8 +176,12 @@ func needsOrders(f *family.Family) error {
 func (r *request) warnOfDoubles(t *family.Truss) {
 	const mostBars = 1000 // a round number
 	if len(t.Bars) <= mostBars {
-		for _, e := range t.Doubles() {
-			fmt.Fprintf(r.stderr, "%v (warning)\n", e)
-		}
+		r.warn(slices.Concat(t.Doubles(), t.Coincident()))
+	}
+}
+
+func (r *request) warn(slips source.Errors) {
+	for _, e := range slips {
+		fmt.Fprintf(r.stderr, "%v (warning)\n", e)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -77,7 +78,7 @@ func (s Solution) Document() document.Document {
 	if s.Negligible > 0 {
 		d.Say(0, document.Textf("%d numbers that are zero, or over %d powers of ten below the largest, are shown as 0", s.Negligible, stiffness.Depth))
 	}
-	var nodes []*expr.Node
+	var nodes, decimals []*expr.Node
 	for _, r := range s.Responses {
 		for _, part := range s.sections(r) {
 			if len(part.places) == 0 {
@@ -91,7 +92,7 @@ func (s Solution) Document() document.Document {
 				row := []document.Line{document.Plain(part.label(place).String())}
 				for _, c := range part.columns {
 					exact, rounded := c.node(i)
-					nodes = append(nodes, exact)
+					nodes, decimals = append(nodes, exact), append(decimals, rounded)
 					row = append(row, about(exact, rounded))
 				}
 				table.Rows = append(table.Rows, row)
@@ -99,7 +100,16 @@ func (s Solution) Document() document.Document {
 			d.Add(document.Heading{Level: 2, Text: "Load " + r.Load + ": " + part.key}, table)
 		}
 	}
+	if slices.ContainsFunc(slices.Concat(nodes, decimals), holdsUndecided) {
+		d.Say(0, document.Plain("A number written as 0e-N could not be told from zero: it vanishes to N decimal places."))
+	}
 	return append(d, Definitions(s.Style.Lengths(nodes...))...)
+}
+
+// holdsUndecided reports whether n has a decimal that expr.Decimal could not tell from zero.
+func holdsUndecided(n *expr.Node) (found bool) {
+	n.Walk(func(part *expr.Node) { found = found || part.Op == expr.Const && strings.HasPrefix(part.Name, "0e") })
+	return found
 }
 
 func about(exact, rounded *expr.Node) document.Line {

@@ -41,6 +41,9 @@ type Family struct {
 	Finds    []FindLine
 	Claims   []Claim
 
+	// Warnings names what is legal in the text, but likely a slip.
+	Warnings source.Errors
+
 	fixed []string // orders that a setting has fixed
 	meter *budget.Meter
 }

@@ -39,6 +39,7 @@ func Parse(file, text string) (*Family, error) {
 		r.Parser = expr.NewParser(s.tokens)
 		r.Stops = stops()
 		r.Declared = func(name string) bool { return r.names[name] != nil || isTanIndex(name, s.tokens) }
+		r.warnOfExponents(s.tokens)
 		r.statement(s)
 		if err := r.Finish(); err != nil {
 			r.errs.Add(source.Pos{}, expr.ExplainComma(s.tokens, err))

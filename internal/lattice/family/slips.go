@@ -3,9 +3,12 @@ package family
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/bits"
 	"slices"
+	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -162,8 +165,7 @@ func (b *builder) checkPlaces() {
 		if *slot == 0 {
 			*slot = int32(i + 1)
 		} else if p := &b.Joints[*slot-1]; !b.errs.Full() {
-			b.report(q.Line.Ref.Pos, fmt.Errorf("joints %s and %s (line %d) are in one place; if they are one joint, write: node %[1]s = %[2]s",
-				q.Label, p.Label, p.Line.Pos.Line))
+			b.report(q.Line.Ref.Pos, inOnePlace(p, q))
 		}
 	}
 }
@@ -200,4 +202,52 @@ func (t *Truss) Doubles() source.Errors {
 		}
 	}
 	return found
+}
+
+// Coincident names the joints that lie where an earlier one does, though their coordinates are
+// written differently, as 4cos(π/5) and 1 + √5 are. They count as separate joints.
+func (t *Truss) Coincident() source.Errors {
+	if !slices.ContainsFunc(t.Joints, func(j Joint) bool { return j.At.MayHideZero() }) {
+		return nil
+	}
+	// Rounded places pick the pairs that are worth exact algebra.
+	const bits, near = 96, 1e-9 // with ample room for cancellation and rounding
+	encloser := expr.NewEncloser(bits, expr.TrialPoint(t.Family.Symbols, 0))
+	places := make([][3]float64, len(t.Joints))
+	var found source.Errors
+	for i, q := range t.Joints {
+		for axis, c := range q.At {
+			places[i][axis] = math.NaN() // near to nothing
+			if z := encloser.Enclose(c); z.Known() {
+				places[i][axis], _ = z.Middle().Float64()
+			}
+		}
+		for k, p := range t.Joints[:i] {
+			if !slices.EqualFunc(places[i][:], places[k][:], func(x, y float64) bool { return math.Abs(x-y) <= near*max(1, math.Abs(x)) }) {
+				continue
+			}
+			if same, _ := vanishes(p.At.Sub(q.At)); same {
+				found.Add(q.Line.Pos, t.Errorf(q.Line.Ref.Pos, "%v", inOnePlace(&p, &q)))
+				break
+			}
+		}
+	}
+	return found
+}
+
+func inOnePlace(first, second *Joint) error {
+	return fmt.Errorf("joints %s and %s (line %d) are in one place; if they are one joint, write: node %[1]s = %[2]s",
+		second.Label, first.Label, first.Line.Pos.Line)
+}
+
+// warnOfExponents names the numbers such as 2E+3 in a file that has a name E.
+func (r *reader) warnOfExponents(tokens []expr.Token) {
+	for _, t := range tokens {
+		at := strings.IndexAny(t.Text, "eE")
+		if t.Kind == expr.Numeral && at >= 0 && r.names[t.Text[at:at+1]] != nil && strings.ContainsAny(t.Text, "+-") {
+			warning := source.Errorf(t.Pos, "%s is read as one number; if you mean the name %s, put a space after it", t.Text, t.Text[at:at+1])
+			warning.File = r.family.File
+			r.family.Warnings.Add(t.Pos, warning)
+		}
+	}
 }
