@@ -142,7 +142,7 @@ func evaluate(f *family.Family, formula string, orders []int, indices ...int) (r
 	for k, i := range indices {
 		env.Set("ij"[k:k+1], rational.Whole(i))
 	}
-	n, err := expr.Parse(formula)
+	n, err := expr.ParsePrinted(formula)
 	if err != nil {
 		return rational.Value{}, err
 	}

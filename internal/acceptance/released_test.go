@@ -152,8 +152,8 @@ func (r releasedRun) compare(path string, old, now jsonValue) {
 // sameValues compares two formulas in symbols, at the first orders and at every bar of those.
 func (r releasedRun) sameValues(old, now string) bool {
 	const orders = 24 // past the last case of the convoy, and two of the longest periods
-	before, errBefore := parsePrinted(old)
-	after, errAfter := parsePrinted(now)
+	before, errBefore := expr.ParsePrinted(old)
+	after, errAfter := expr.ParsePrinted(now)
 	if errBefore != nil || errAfter != nil {
 		return false
 	}
@@ -179,63 +179,6 @@ func (r releasedRun) sameValues(old, now string) bool {
 		}
 	}
 	return true
-}
-
-// parsePrinted reads a formula of the JSON, with the calls that a family file cannot hold.
-func parsePrinted(text string) (*expr.Node, error) {
-	if text == "undefined" {
-		return &expr.Node{Op: expr.Undefined}, nil
-	}
-	calls := map[string]*expr.Node{}
-	start := regexp.MustCompile(`\b(cases|periodic|recurrent)\(`)
-	for at := start.FindStringIndex(text); at != nil; at = start.FindStringIndex(text) {
-		call := expr.Apply(text[at[0] : at[1]-1])
-		if call.Name == "cases" {
-			call = &expr.Node{Op: expr.Cases}
-		}
-		args, rest := splitArguments(text[at[1]:])
-		for i, arg := range args {
-			n, err := parsePrinted(arg)
-			if call.Op == expr.Cases && i%2 == 1 {
-				parser := expr.NewParser(expr.ScanText(arg))
-				n = parser.Condition()
-				err = parser.Finish()
-			}
-			if err != nil {
-				return nil, err
-			}
-			call.Args = append(call.Args, n)
-		}
-		name := fmt.Sprint("call", len(calls))
-		calls[name] = call
-		text = text[:at[0]] + name + rest
-	}
-	n, err := expr.Parse(text)
-	if err != nil {
-		return nil, err
-	}
-	return n.Replace(calls), nil
-}
-
-// splitArguments takes the text after an opening bracket, and cuts it at the closing one.
-func splitArguments(text string) (args []string, rest string) {
-	depth, from := 0, 0
-	for i, c := range text {
-		if depth == 0 && (c == ',' || c == ')') {
-			args = append(args, strings.TrimSpace(text[from:i]))
-			from = i + 1
-		}
-		switch c {
-		case '(':
-			depth++
-		case ')':
-			depth--
-		}
-		if depth < 0 {
-			break
-		}
-	}
-	return args, text[from:]
 }
 
 // barsAt returns the indices of the group's bars, or one empty list for a result.

@@ -134,6 +134,8 @@ func latexCall(n *Node) string {
 	switch a := n.Args; n.Name {
 	case "sqrt":
 		return `\sqrt{` + latex(a[0]) + "}"
+	case indexed:
+		return latex(a[0]) + `\left[` + join(a[1:], ", ", latex) + `\right]`
 	case "abs":
 		return `\left|` + latex(a[0]) + `\right|`
 	case "floor":

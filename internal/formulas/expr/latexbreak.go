@@ -59,7 +59,7 @@ func LaTeXWidth(n *Node) float64 {
 			return 2 + 0.7*max(LaTeXWidth(n.Args[2])+1, LaTeXWidth(n.Args[3])) + in(n.Args[0], bindsQuotient)
 		}
 		width = 2.8
-		if n.Name == "sqrt" || utf8.RuneCountInString(n.Name) == 1 {
+		if n.Name == "sqrt" || n.Name == indexed || utf8.RuneCountInString(n.Name) == 1 {
 			width = 1
 		}
 		for _, a := range n.Args {

@@ -92,6 +92,8 @@ func mathMLCall(n *Node) string {
 	switch a := n.Args; n.Name {
 	case "sqrt":
 		return element("msqrt", mathML(a[0]))
+	case indexed:
+		return element("mrow", mathML(a[0]), operator("["), join(a[1:], operator(","), mathML), operator("]"))
 	case "abs":
 		return element("mrow", operator("|"), mathML(a[0]), operator("|"))
 	case "sum":

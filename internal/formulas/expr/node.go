@@ -41,6 +41,8 @@ const (
 	// Recurrent(n, from, c1…ck, u1…uk) is u(n), where u(n) = c1·u(n−1) + … + ck·u(n−k)
 	// and the given terms start at u(from).
 	Recurrent = "recurrent"
+	// indexed is the call that Indexed makes.
+	indexed = "[]"
 )
 
 // Pi is the name of π.
@@ -83,6 +85,14 @@ func Var(name string) *Node { return &Node{Op: Name, Name: name} }
 
 // Apply returns a function call.
 func Apply(function string, args ...*Node) *Node { return &Node{Op: Call, Name: function, Args: args} }
+
+// Indexed returns the name of a joint or a bar, as L[i − 1]. It is for people, and has no value.
+func Indexed(group string, indices ...*Node) *Node {
+	if len(indices) == 0 {
+		return Var(group)
+	}
+	return Apply(indexed, append([]*Node{Var(group)}, indices...)...)
+}
 
 // Relation returns the condition "a op b".
 func Relation(a *Node, op string, b *Node) *Node {

@@ -50,6 +50,8 @@ type Parser struct {
 	// Declared, if set, tells names that win over a keyword or function spelt like them.
 	Declared func(string) bool
 
+	printed bool // see ParsePrinted
+
 	tokens []Token
 	end    Token
 	depth  int
@@ -381,6 +383,10 @@ func (p *Parser) atom() *Node {
 		p.deeper()
 		defer func() { p.depth-- }()
 		return &Node{Op: Call, Name: "sqrt", Args: []*Node{p.number(p.atom())}, Pos: t.Pos}
+	case p.printed && t.IsWord("cases") && p.Ahead(1).Is("("):
+		return p.cases()
+	case p.printed && t.IsWord("undefined") && !p.declared(t):
+		return &Node{Op: Undefined, Pos: p.Next().Pos}
 	case IsFunction(function) && !p.declared(t) && (p.Ahead(1).Is("(") || t.Text == function && function != "tan"): // tan is free as a name
 		return p.call(function)
 	case t.IsWord(Pi) && !p.declared(t):

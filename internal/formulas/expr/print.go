@@ -242,6 +242,8 @@ func text(n *Node) string {
 		switch a := n.Args; {
 		case n.Name == "sqrt" && a[0].Op != Call:
 			return "√" + textIn(a[0], bindsAtom)
+		case n.Name == indexed:
+			return a[0].Name + "[" + join(a[1:], ", ", text) + "]"
 		case n.Name == "sum":
 			return "Σ(" + text(a[0]) + ", " + a[1].Name + " = " + text(a[2]) + ".." + text(a[3]) + ")"
 		}
