@@ -82,11 +82,7 @@ func (e *RedundancyError) Error() string { return e.msg }
 // or a *RedundancyError.
 func Results(ctx context.Context, f *family.Family, results []family.Result, options Options) ([]Outcome, error) {
 	return withDeriver(ctx, f.Only(results), options, func(d *deriver) ([]Outcome, error) {
-		var jobs []*job
-		for _, r := range results {
-			jobs = append(jobs, d.resultJob(r))
-		}
-		return d.runAll(jobs)
+		return d.runAll(d.resultJobs(results))
 	})
 }
 

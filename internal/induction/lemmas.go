@@ -182,7 +182,7 @@ func plainNode(form piecewise.Form, depth int) *expr.Node {
 		x := expr.Var(span.Name)
 		conditions := []*expr.Node{expr.Relation(x, ">=", expr.FromValue(span.From))}
 		if !span.Open {
-			conditions = append(conditions, expr.Relation(x, "<=", expr.FromValue(span.To)))
+			conditions = []*expr.Node{expr.Relation(expr.FromValue(span.From), "<=", x), expr.Relation(x, "<=", expr.FromValue(span.To))}
 		}
 		if span.Period > 1 {
 			conditions = append(conditions, expr.Relation(expr.Apply("mod", x, expr.Int(span.Period)), "==", expr.Int(span.Residue)))

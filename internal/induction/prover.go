@@ -13,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
 // prover guesses the lemmas that the checker asks for, each once, and keeps its refusals.
@@ -28,8 +29,9 @@ type prover struct {
 
 type lemma struct {
 	*job
-	form piecewise.Form
-	node *expr.Node
+	form     piecewise.Form
+	evidence search.Evidence
+	node     *expr.Node
 }
 
 func (d *deriver) newProver() *prover {
@@ -63,7 +65,7 @@ func (p *prover) guess(key checker.Key) (l lemma, err error) {
 	} else {
 		l.job = p.lemmaJob(key)
 	}
-	l.form, _, err = p.fit(l.job)
+	l.form, l.evidence, err = p.fit(l.job)
 	switch {
 	case err == nil:
 		l.node = plainNode(l.form, 0)

@@ -14,6 +14,13 @@ import (
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
+func (d *deriver) resultJobs(results []family.Result) (jobs []*job) {
+	for _, r := range results {
+		jobs = append(jobs, d.resultJob(r))
+	}
+	return jobs
+}
+
 // resultJob fits each ingredient of the force method by itself. In a determinate truss
 // there is just one, the result.
 func (d *deriver) resultJob(r family.Result) *job {

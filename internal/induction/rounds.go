@@ -21,8 +21,8 @@ import (
 // is wrong there is dropped, and all later fits look at it and at the walls of its cell.
 
 const (
-	// firstShare gives the first pass one part in so many of the time. Most proofs need far less.
-	firstShare = 4
+	// firstShare gives the first pass so many quarters of the time. Most proofs need far less.
+	firstShare = 1
 	// mostLessons is how many times a pass starts again. Each lone mechanism takes one.
 	mostLessons = 6
 	// lessonReach is how many times the highest order of a fit a lesson may lie out, and still be solved.
@@ -61,18 +61,26 @@ func (d *deriver) proves(j *job) bool {
 	return !d.options.NoProof && j.prove != nil && d.unsurveyed == nil
 }
 
-func (d *deriver) firstPass(jobs []*job, outcomes []Outcome) {
+// forPart returns the deriver with some quarters of the time that is left, and what ends it.
+func (d *deriver) forPart(quarters time.Duration) (part *deriver, end func()) {
 	var limits budget.Limits
 	if deadline, ok := d.ctx.Deadline(); ok {
-		limits.Time = max(time.Until(deadline)/firstShare, time.Nanosecond)
+		limits.Time = max(time.Until(deadline)/4*quarters, time.Nanosecond)
 	}
 	ctx, cancel := budget.With(d.ctx, limits)
-	defer cancel()
 	meter, release := d.family.Meter().Inner(ctx, 0)
-	defer release()
-	first := *d
-	first.ctx, first.family, first.lettered, first.light = ctx, d.family.Under(meter), d.lettered.Under(meter), true
-	first.options.Bug = nil
+	part = new(*d)
+	part.ctx, part.family, part.lettered = ctx, d.family.Under(meter), d.lettered.Under(meter)
+	return part, func() {
+		release()
+		cancel()
+	}
+}
+
+func (d *deriver) firstPass(jobs []*job, outcomes []Outcome) {
+	first, end := d.forPart(firstShare)
+	defer end()
+	first.light, first.options.Bug = true, nil
 	_ = first.pass(jobs, outcomes) // an error comes up again in the second pass
 }
 

@@ -24,9 +24,10 @@ const (
 // Family is a parsed family file. It is not changed after parsing.
 type Family struct {
 	File   string // the name that messages use
+	Text   string // the whole file
 	Title  string
-	Source string
-	Dim    int // 2 or 3
+	Source string // the publication that it comes from
+	Dim    int    // 2 or 3
 
 	Orders   []Order // those that no setting has fixed
 	Symbols  []string

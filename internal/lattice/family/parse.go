@@ -30,7 +30,7 @@ type reader struct {
 // Parse reads a family file. File is its name in messages. The error is a source.Errors.
 func Parse(file, text string) (*Family, error) {
 	r := &reader{
-		family:    &Family{File: file, Symbols: []string{ForceSymbol, StiffnessSymbol}},
+		family:    &Family{File: file, Text: text, Symbols: []string{ForceSymbol, StiffnessSymbol}},
 		names:     map[string]*declaration{ForceSymbol: {symbolic: true}, StiffnessSymbol: {symbolic: true}},
 		broken:    map[string]bool{},
 		stiffness: expr.Var(StiffnessSymbol),

@@ -1,0 +1,123 @@
+// Package certificate writes, reads and judges the file that carries a proof: a family, the
+// formulas of its results, and the formulas that the checker needs to accept those. Like the
+// checker, it solves no truss and searches for nothing.
+package certificate
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// Certificate is a claim about a family, with its grounds. Nothing in it is known to be true.
+type Certificate struct {
+	// Family has its settings applied.
+	Family  *family.Family
+	Results []Entry
+	// Formulas are the states of forces that the results rest on, named as by checker.Key.
+	Formulas []Entry
+	// Rigidity is the holds and the turns. If there are none, rigidity is not claimed.
+	Rigidity []Entry
+}
+
+// Entry is a named formula.
+type Entry struct {
+	Name    string
+	Formula *expr.Node
+}
+
+// Verdict is what the checker says of a certificate. Each error is a refusal.
+type Verdict struct {
+	// Refusal is one that spoils all results. The rest is then empty.
+	Refusal error
+	// Results has an entry for each result, nil if it is proved.
+	Results []error
+	// Rigid says that rigidity is proved, and Loose why not, if it was claimed.
+	Rigid bool
+	Loose error
+	// Checker is the one that judged.
+	Checker *checker.Checker
+}
+
+// Proved reports whether all that the certificate claims is proved.
+func (v Verdict) Proved() bool {
+	return v.Refusal == nil && v.Loose == nil && errors.Join(v.Results...) == nil
+}
+
+// Verify judges a certificate. The only error is that of a context that has ended.
+func (c *Certificate) Verify(ctx context.Context) (Verdict, error) {
+	formulas := func(key checker.Key) (*expr.Node, error) {
+		list := c.Formulas
+		if IsOfRigidity(key) {
+			list = c.Rigidity
+		}
+		at := slices.IndexFunc(list, func(e Entry) bool { return e.Name == key.String() })
+		if at < 0 {
+			return nil, nil
+		}
+		return list[at].Formula, nil
+	}
+	return Judge(ctx, c.Family, c.Results, formulas, len(c.Rigidity) > 0)
+}
+
+// IsOfRigidity reports whether a formula serves the proof of rigidity alone.
+func IsOfRigidity(key checker.Key) bool { return key.Kind == checker.Hold || key.Kind == checker.Turn }
+
+// Judge is Verify for formulas that are made as the checker asks for them.
+func Judge(ctx context.Context, f *family.Family, claims []Entry, formulas checker.Formulas, rigidity bool) (v Verdict, _ error) {
+	results, err := resultsOf(f, claims)
+	if err == nil {
+		v.Checker, err = checker.New(ctx, f.Only(results), formulas)
+	}
+	if err != nil {
+		return Verdict{Refusal: err}, ctx.Err()
+	}
+	for k, r := range results {
+		err := checkNames(f, claims[k].Formula)
+		if err == nil {
+			err = v.Checker.Result(r, claims[k].Formula)
+		}
+		v.Results = append(v.Results, err)
+	}
+	if rigidity {
+		v.Loose = v.Checker.Rigid()
+		v.Rigid = v.Loose == nil
+	}
+	return v, ctx.Err()
+}
+
+func resultsOf(f *family.Family, claims []Entry) (results []family.Result, _ error) {
+	if len(claims) == 0 {
+		return nil, errors.New("the certificate has no results")
+	}
+	all := f.Results()
+	var names []string
+	for _, r := range all {
+		names = append(names, r.Name())
+	}
+	for _, claim := range claims {
+		at := slices.Index(names, claim.Name)
+		if at < 0 {
+			return nil, fmt.Errorf("the family has no result %q%s", claim.Name, source.Choices(claim.Name, names))
+		}
+		results = append(results, all[at])
+	}
+	return results, nil
+}
+
+// checkNames refuses a result in names that mean nothing, even if they cancel.
+func checkNames(f *family.Family, formula *expr.Node) error {
+	for _, use := range formula.FreeNames() {
+		if !slices.Contains(f.Names(), use.Name) {
+			return fmt.Errorf("the family has no name %q; there are: %s", use.Name, strings.Join(f.Names(), ", "))
+		}
+	}
+	return nil
+}

@@ -1,0 +1,82 @@
+package induction
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/checker"
+)
+
+// layOutLemma writes a lemma for people. Straightening and joining its pieces can spoil it at a
+// small order, so it takes the best layout that says what the guess does.
+func (p *prover) layOutLemma(key checker.Key) (Lemma, error) {
+	guess, err := p.lemma(key)
+	if err != nil {
+		return Lemma{}, err
+	}
+	guess.begin()
+	defer guess.idle.Store(true)
+	l := Lemma{Key: key, Indices: guess.indices}
+	if key.Kind == checker.UnitAt {
+		outer := len(guess.indices) - p.barIndices(key.Group)
+		l.Place, l.Indices = guess.indices[:outer], guess.indices[outer:]
+	}
+	for _, form := range []piecewise.Form{p.straighten(guess.job, guess.form, guess.evidence), guess.form} {
+		l.Formula, err = p.layOut(guess.job, form)
+		if err == nil {
+			l.Node, err = p.readBack(l.Formula)
+		}
+		if err == nil && p.repeats(l.Node, guess) {
+			return l, nil
+		}
+	}
+	l.Formula = &typeset.Formula{Branches: caseByCase(guess.node, nil)}
+	var bodies []*expr.Node
+	for k, b := range l.Formula.Branches {
+		if v, err := expr.Own().Eval(b.Body); err == nil {
+			l.Formula.Branches[k].Body = guess.style.Inline(v)
+			bodies = append(bodies, l.Formula.Branches[k].Body)
+		}
+	}
+	l.Formula.Lengths = guess.style.Lengths(bodies...)
+	l.Node, err = p.readBack(l.Formula)
+	return l, err
+}
+
+// readBack returns a formula as it is read from its text. The condition of its last piece is
+// printed for people, so it stays, to be checked like the others.
+func (p *prover) readBack(formula *typeset.Formula) (*expr.Node, error) {
+	whole := *formula
+	whole.Otherwise = &expr.Node{Op: expr.Undefined}
+	n := whole.Node()
+	if last := len(n.Args) - 1; n.Op == expr.Cases && last%2 == 0 && n.Args[last].Op == expr.Undefined {
+		n.Args = n.Args[:last]
+	}
+	return expr.ParsePrinted(n.String(), p.family.Names()...)
+}
+
+// repeats reports whether a formula has the value of a guess wherever that has one.
+func (p *prover) repeats(formula *expr.Node, guess lemma) bool {
+	return nil == cells.Split(p.ctx, p.pattern.Orders.With(guess.indices...), func(path *cells.Path) {
+		scope := path.Scope(p.pattern.Definitions)
+		var want value
+		if path.Try(func() { want = scope.Eval(guess.node) }) == nil && !path.Vanishes(scope.Eval(formula).Sub(want)) {
+			path.Fail(errors.New("they differ"))
+		}
+	})
+}
+
+// caseByCase returns a branch for each innermost case of a plainNode.
+func caseByCase(n, when *expr.Node) (branches []typeset.Branch) {
+	if n.Op != expr.Cases {
+		return []typeset.Branch{{When: when, Void: n.Op == expr.Undefined, Body: n}}
+	}
+	for pair := range slices.Chunk(n.Args, 2) {
+		branches = append(branches, caseByCase(pair[0], expr.All(when, pair[1]))...)
+	}
+	return branches
+}

@@ -1,0 +1,116 @@
+package induction
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/certificate"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/lattice/family"
+)
+
+// Argument is the proofs of some results, in the very expressions that the checker has accepted.
+type Argument struct {
+	// Outcomes has all results that were asked for. The rest speaks of those that are proved.
+	Outcomes    []Outcome
+	Certificate certificate.Certificate
+	// Lemmas are the formulas of the certificate, in the order in which the checker asked for them.
+	Lemmas []Lemma
+	// Checker is nil if nothing is proved.
+	Checker *checker.Checker
+}
+
+// Lemma is a formula that a proof rests on.
+type Lemma struct {
+	checker.Key
+	// Indices are the names of those of its bar or joint, and Place those of a unit force that wanders.
+	Indices, Place []string
+	Formula        *typeset.Formula
+	// Node is the formula as it was read back from its text.
+	Node *expr.Node
+}
+
+// Prove derives some results, and lays their proofs out. Errors are as for Results.
+func Prove(ctx context.Context, f *family.Family, results []family.Result, options Options) (*Argument, error) {
+	return withDeriver(ctx, f.Only(results), options, func(d *deriver) (*Argument, error) {
+		// A result that is never found must leave time to write out the others.
+		const searchShare = 3 // quarters
+		searcher, end := d.forPart(searchShare)
+		outcomes, err := searcher.runAll(d.resultJobs(results))
+		end()
+		if err != nil {
+			return nil, err
+		}
+		p := d.newProver()
+		// After a refusal it starts afresh, so that no lemma is kept that no result needs.
+		for slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.Proved }) {
+			a := &Argument{Outcomes: outcomes, Certificate: certificate.Certificate{Family: f}}
+			accepted, err := a.submit(ctx, p)
+			if accepted || err != nil {
+				return a, err
+			}
+		}
+		return &Argument{Outcomes: outcomes}, nil
+	})
+}
+
+// submit has a fresh checker judge the proved outcomes as they will be printed, and keeps the
+// lemmas that it asks for. An outcome loses what the checker does not accept.
+func (a *Argument) submit(ctx context.Context, p *prover) (accepted bool, err error) {
+	c := &a.Certificate
+	var proved []*Outcome
+	rigid := false
+	for k, o := range a.Outcomes {
+		if !o.Proved {
+			continue
+		}
+		formula, err := expr.ParsePrinted(o.Formula.Node().String(), c.Family.Names()...)
+		if err != nil {
+			return false, err
+		}
+		c.Results = append(c.Results, certificate.Entry{Name: o.Name, Formula: formula})
+		proved = append(proved, &a.Outcomes[k])
+		rigid = rigid || o.Rigid
+	}
+	formulas := func(key checker.Key) (*expr.Node, error) { return a.lemma(p, key) }
+	verdict, err := certificate.Judge(ctx, c.Family, c.Results, formulas, rigid)
+	if err != nil {
+		return false, err
+	}
+	for k, o := range proved {
+		o.Rigid = verdict.Rigid
+		refusal := verdict.Refusal
+		if refusal == nil {
+			refusal = verdict.Results[k]
+		}
+		if refusal != nil {
+			o.Proof = Proof{Unproved: "its proof could not be written out: " + cmp.Or(reason(refusal), refusal.Error())}
+		}
+	}
+	a.Checker = verdict.Checker
+	return verdict.Proved(), nil
+}
+
+// lemma returns the formula of a key as it will be printed, and enters it in the certificate.
+func (a *Argument) lemma(p *prover, key checker.Key) (*expr.Node, error) {
+	if at := slices.IndexFunc(a.Lemmas, func(l Lemma) bool { return l.Key == key }); at >= 0 {
+		return a.Lemmas[at].Node, nil
+	}
+	if plain, err := p.formula(key); plain == nil || err != nil {
+		return nil, err
+	}
+	l, err := p.layOutLemma(key)
+	if err != nil {
+		return nil, err
+	}
+	a.Lemmas = append(a.Lemmas, l)
+	list := &a.Certificate.Formulas
+	if certificate.IsOfRigidity(key) {
+		list = &a.Certificate.Rigidity
+	}
+	*list = append(*list, certificate.Entry{Name: key.String(), Formula: l.Node})
+	return l.Node, nil
+}
