@@ -264,8 +264,8 @@ func (s *Style) condition(b block, all []block, least []int, picked func([]int) 
 	var parts []*expr.Node
 	for i, span := range b.spans {
 		name := expr.Var(span.Name)
-		from := s.bound(span.From)
-		to := s.bound(span.To)
+		from := s.Bound(span.From)
+		to := s.Bound(span.To)
 		isLeast := i < len(least) && span.From.Equal(rational.Whole(least[i]))
 		switch {
 		case span.Open && isLeast:
@@ -278,7 +278,7 @@ func (s *Style) condition(b block, all []block, least []int, picked func([]int) 
 		default:
 			lower := expr.Relation(from, "<=", name)
 			if end, ok := b.before(i); ok {
-				lower = expr.Relation(s.bound(end), "<", name)
+				lower = expr.Relation(s.Bound(end), "<", name)
 			}
 			parts = append(parts, lower, expr.Relation(name, "<=", to))
 		}
@@ -298,8 +298,8 @@ func (b block) before(along int) (bound value, ok bool) {
 	return bound, false
 }
 
-// bound writes the end of a span unfactored: 2n − 2, as in the file.
-func (s *Style) bound(v value) *expr.Node {
+// Bound writes the end of a span unfactored: 2n − 2, as in the file.
+func (s *Style) Bound(v value) *expr.Node {
 	c, num, den := v.Parts()
 	if len(num) == 1 || !den.IsConst() {
 		return s.Inline(v)

@@ -1,0 +1,26 @@
+package checker
+
+import (
+	"fmt"
+
+	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/lattice/pattern"
+)
+
+// This file shows what the checker has worked out, for a written proof. It decides nothing.
+
+// Excess returns the number of bars and independent links, less that of joint equations.
+func (c *Checker) Excess() []cells.Piece { return c.excess }
+
+// Mechanisms returns the orders that are shown to be mechanisms.
+func (c *Checker) Mechanisms() []cells.Cell { return c.mechanisms }
+
+// Held returns the joints on which a hold leaves a force, with the Gram matrix of that force.
+func (c *Checker) Held(number int) (map[pattern.Group][]cells.Piece, error) {
+	hold, err := c.readPlain(Hold, fmt.Sprint(number))
+	if err != nil {
+		return nil, err
+	}
+	held := field{}
+	return held, c.addHold(held, hold)
+}

@@ -1,0 +1,199 @@
+package working
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/lattice/pattern"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// State names the formulas of all groups under one cause.
+type State struct {
+	Kind checker.Kind
+	Of   string
+}
+
+// Share is what the bars of a group add to a sum.
+type Share struct {
+	Group string
+	Cases []Case
+}
+
+// Bars is some bars that have one formula for their length and stiffness.
+type Bars struct{ Label, When, Length, Stiffness *expr.Node }
+
+// Bars returns the lengths and stiffnesses. A group that has one formula for them has no condition.
+func (s *Sheet) Bars() (rows []Bars, err error) {
+	for _, group := range s.family.BarGroups() {
+		var pieces []cells.Piece
+		indices := 0
+		for _, bar := range s.checker.Bars {
+			if bar.Label.Group.Name != group {
+				continue
+			}
+			piece := cells.Piece{Cell: bar.Cell, Values: []value{bar.Length, bar.Stiffness}}
+			renamed, err := cells.Rename(s.ctx, []cells.Piece{piece}, s.lettered(map[string]string{}, bar.Variables, 0))
+			if err != nil {
+				return nil, err
+			}
+			pieces = append(pieces, renamed...)
+			indices = max(indices, len(bar.Variables))
+		}
+		if values, served := s.commonest(pieces); len(served) == len(pieces) && values != nil {
+			rows = append(rows, Bars{s.label(group, symbols(s.letters[:indices])), nil, s.write(values[0]), s.write(values[1])})
+			continue
+		}
+		for _, piece := range pieces {
+			err = errors.Join(err, cells.Split(s.ctx, piece.Cell, func(p *cells.Path) {
+				fixed, when := s.describe(p)
+				own := s.letters[:len(piece.Cell.Variables())-len(s.family.Orders)]
+				values := p.SubstituteAll(piece.Values, fixed)
+				rows = append(rows, Bars{s.label(group, p.SubstituteAll(symbols(own), fixed)), when, s.write(values[0]), s.write(values[1])})
+			}))
+		}
+	}
+	return rows, err
+}
+
+// Redundancy returns the number of unknowns less that of equations, and the most that it is.
+func (s *Sheet) Redundancy() (cases []Case, most int, err error) {
+	cases, err = s.cases(func(p *cells.Path) value {
+		excess := p.Total(s.checker.Excess(), 1)[0]
+		r := 0
+		for !p.NonNegative(rational.Whole(r).Sub(excess)) { // the checker has bounded it
+			r++
+		}
+		most = max(most, r)
+		return rational.Whole(r)
+	})
+	return cases, most, err
+}
+
+func (s *Sheet) sum(pieces []cells.Piece, variables []string) (_ []cells.Piece, err error) {
+	for k := len(variables) - 1; k >= 0 && err == nil; k-- {
+		pieces, err = cells.Sum(s.ctx, pieces, variables[k])
+	}
+	return pieces, err
+}
+
+// density returns that of a bar in a state. Place has the indices of a unit force that wanders.
+func (s *Sheet) density(p *cells.Path, state State, bar pattern.Part, place ...value) value {
+	scope := p.Scope(s.checker.Definitions)
+	for k, index := range slices.Concat(bar.Label.Indices, place) {
+		scope = scope.Bind(s.letters[k], index)
+	}
+	return scope.Eval(s.lemmas[checker.Key{Kind: state.Kind, Of: state.Of, Group: bar.Label.Group.Name}])
+}
+
+// addUp adds a product of densities times l³/EF to the sum of each group, over its bars and the
+// variables of another part.
+func (s *Sheet) addUp(sums map[string][]cells.Piece, over pattern.Part, product func(*cells.Path, pattern.Part) value) error {
+	for _, bar := range s.checker.Bars {
+		cell, meet := over.Cell.Meet(bar.Cell)
+		if !meet {
+			continue
+		}
+		var terms []cells.Piece
+		err := cells.Split(s.ctx, cell, func(p *cells.Path) {
+			if s.isMechanism(p) {
+				return
+			}
+			if q := product(p, bar); !q.IsZero() {
+				terms = append(terms, cells.Piece{Cell: p.Cell().Pruned(), Values: []value{q.Mul(bar.Length.Pow(3)).Div(bar.Stiffness)}})
+			}
+		})
+		variables := slices.Concat(bar.Variables, over.Variables)
+		if err == nil { // a sum that stays open is printed with its index
+			terms, err = cells.Rename(s.ctx, terms, s.lettered(map[string]string{}, variables, 0))
+		}
+		if err == nil {
+			terms, err = s.sum(terms, s.letters[:len(variables)])
+		}
+		if err != nil {
+			return err
+		}
+		sums[bar.Label.Group.Name] = append(sums[bar.Label.Group.Name], terms...)
+	}
+	return nil
+}
+
+func (s *Sheet) product(a, b State) (map[string][]cells.Piece, error) {
+	sums := map[string][]cells.Piece{}
+	return sums, s.addUp(sums, pattern.Part{Cell: s.checker.Orders}, func(p *cells.Path, bar pattern.Part) value {
+		return s.density(p, a, bar).Mul(s.density(p, b, bar))
+	})
+}
+
+func (s *Sheet) shares(sums map[string][]cells.Piece) (shares []Share, _ error) {
+	for _, group := range s.family.BarGroups() {
+		cases, err := s.cases(func(p *cells.Path) value { return p.Total(sums[group], 1)[0] })
+		if err != nil {
+			return nil, err
+		}
+		shares = append(shares, Share{group, cases})
+	}
+	return shares, nil
+}
+
+// Shares returns the Maxwell–Mohr sum of two states, group by group.
+func (s *Sheet) Shares(a, b State) ([]Share, error) {
+	sums, err := s.product(a, b)
+	if err != nil {
+		return nil, err
+	}
+	return s.shares(sums)
+}
+
+func (s *Sheet) total(p *cells.Path, sums map[string][]cells.Piece) (total value) {
+	for _, group := range s.family.BarGroups() {
+		total = total.Add(p.Total(sums[group], 1)[0])
+	}
+	return total
+}
+
+// Product returns the whole Maxwell–Mohr sum of two states.
+func (s *Sheet) Product(a, b State) ([]Case, error) {
+	sums, err := s.product(a, b)
+	if err != nil {
+		return nil, err
+	}
+	return s.cases(func(p *cells.Path) value { return s.total(p, sums) })
+}
+
+// Multiple returns how much of the only self-stress makes a state compatible.
+func (s *Sheet) Multiple(state, selfStress State) ([]Case, error) {
+	gap, errGap := s.product(state, selfStress)
+	own, errOwn := s.product(selfStress, selfStress)
+	if err := errors.Join(errGap, errOwn); err != nil {
+		return nil, err
+	}
+	return s.cases(func(p *cells.Path) value { return p.Divide(s.total(p, gap), s.total(p, own)).Neg() })
+}
+
+// Dunkerley returns the sum, over the unit forces of a flexibility, of each one's state with itself.
+func (s *Sheet) Dunkerley(find string) ([]Share, error) {
+	sums := map[string][]cells.Piece{}
+	for _, term := range s.checker.Terms {
+		if term.Name != find {
+			continue
+		}
+		joint := term.Joints[0]
+		err := s.addUp(sums, term, func(p *cells.Path, bar pattern.Part) (q value) {
+			for axis, along := range term.Vector {
+				if !along.IsZero() {
+					state := State{checker.UnitAt, joint.Group.Name + "." + "xyz"[axis:axis+1]}
+					q = q.Add(along.Mul(s.density(p, state, bar, joint.Indices...)))
+				}
+			}
+			return q.Mul(q)
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return s.shares(sums)
+}

@@ -1,0 +1,91 @@
+// Package working sets out the steps of a proof that the checker has accepted, as a person would
+// do them by hand: the equations of each kind of joint, and the sums over each group of bars.
+// It comes after the verdict, and has no part in it.
+package working
+
+import (
+	"context"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+type value = rational.Value
+
+// Sheet does the working of one argument. It serves one goroutine.
+type Sheet struct {
+	ctx     context.Context
+	checker *checker.Checker
+	family  *family.Family
+	lemmas  map[checker.Key]*expr.Node
+	// letters name the indices of a joint or a bar, and then those of sums.
+	letters []string
+	// Style has the names of all that the sheet writes.
+	Style *typeset.Style
+}
+
+// New returns the sheet of an argument in which something is proved.
+func New(ctx context.Context, a *induction.Argument) *Sheet {
+	f := a.Checker.Family
+	s := &Sheet{ctx: ctx, checker: a.Checker, family: f, lemmas: map[checker.Key]*expr.Node{}, Style: lattice.NewStyle(f)}
+	s.letters = checker.Indices(f, 2*family.MaxIndices)
+	s.Style.AddIndices(s.letters...)
+	for _, l := range a.Lemmas {
+		s.lemmas[l.Key] = l.Node
+	}
+	for _, o := range a.Outcomes {
+		if o.Proved {
+			s.Style.Adopt(o.Formula.Lengths, f.Env())
+		}
+	}
+	return s
+}
+
+// lettered pairs some variables with the letters from a given one on.
+func (s *Sheet) lettered(into map[string]string, variables []string, from int) map[string]string {
+	for k, name := range variables {
+		into[name] = s.letters[from+k]
+	}
+	return into
+}
+
+// write lays a value out. The layout is used only if it reads back as the same value.
+func (s *Sheet) write(v value) *expr.Node {
+	n := s.Style.Inline(s.Style.Cubes(v))
+	if v.Num().Has(isOpenSum) { // each is a term of its own, after the part that closed
+		var terms []*expr.Node
+		for _, g := range slices.Backward(v.Num().Collect(isOpenSum)) {
+			factor := s.Style.Cubes(rational.Quo(g.Coef, v.Den()))
+			terms = append(terms, expr.Product(s.Style.Inline(factor), s.Style.Inline(g.Mono.Poly().Value())))
+		}
+		n = expr.Sum(terms...)
+	}
+	if back, err := expr.Own().Eval(s.Style.Unname(n)); err != nil || !expr.Same(back, v) {
+		return expr.FromValue(v)
+	}
+	return n
+}
+
+func isOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }
+
+// label writes the name of a joint or a bar.
+func (s *Sheet) label(group string, indices []value) *expr.Node {
+	var nodes []*expr.Node
+	for _, index := range indices {
+		nodes = append(nodes, s.Style.Bound(index))
+	}
+	return expr.Indexed(group, nodes...)
+}
+
+func symbols(names []string) (values []value) {
+	for _, name := range names {
+		values = append(values, rational.Symbol(name))
+	}
+	return values
+}
