@@ -36,6 +36,19 @@ func ExampleCheck() {
 	// Output: false [2]
 }
 
+// A formula that is not proved has been verified at some orders, and Unproved gives the reason.
+func ExampleResult_proved() {
+	ctx := context.Background()
+	family, _ := lattice.Open("girder")
+	results, _ := induction.Derive(ctx, family, "upper.deflection")
+	fmt.Println("formula:", results[0].Proved, "rigidity:", results[0].Rigid)
+	verdict, _ := induction.Check(ctx, family, "upper.deflection = P n²((1 + 5n²)a³/6 + c³)/(2b² EF)")
+	fmt.Println("claim:", verdict.Proved)
+	// Output:
+	// formula: true rigidity: true
+	// claim: true
+}
+
 // A long cantilever bends as a beam does: P l³/(3EI), with l = n a and EI = EF h²/2.
 func ExampleLimit() {
 	ctx := context.Background()

@@ -1,5 +1,5 @@
-// Package induction derives closed formulas for a family of trusses, verifies them, and
-// judges published ones. What "verified" means is described in docs/method.md.
+// Package induction derives closed formulas for a family of trusses, proves them, and
+// judges published ones. What "proved" and "verified" mean is described in docs/method.md.
 //
 // The context bounds the time that a call takes. A result that is not found in time is
 // reported as such, and the others are still returned. Its error, like any other that the
@@ -22,13 +22,18 @@ import (
 	"github.com/trussform/trussform/lattice"
 )
 
-// Result is a verified formula, or the reason why there is none.
+// Result is a proved or verified formula, or the reason why there is none.
 type Result struct {
 	// Name is "LOAD.FIND" for a result, and "LOAD.GROUP" for the forces of a bar group.
 	Name    string
 	Formula formulas.Formula
 	// Err is nil if a formula was found. Otherwise Formula means nothing.
 	Err error
+	// Proved says that the formula is right at every order at which the truss is rigid. Rigid
+	// says that the truss is proved to be so wherever the formula has a value.
+	Proved, Rigid bool
+	// Unproved says why a formula is only verified.
+	Unproved string
 	// Fitted lists the values of the orders that the fit saw, and Verified the others at
 	// which the formula equals the exact solution.
 	Fitted, Verified [][]int
@@ -69,7 +74,7 @@ func notFound(o method.Outcome) error {
 func results(f *family.Family, outcomes []method.Outcome) []Result {
 	var list []Result
 	for _, o := range outcomes {
-		r := Result{Name: o.Name, Fitted: o.Fitted, Verified: o.Verified}
+		r := Result{Name: o.Name, Fitted: o.Fitted, Verified: o.Verified, Proved: o.Proved, Rigid: o.Rigid, Unproved: handle.WithoutFlags(o.Unproved)}
 		if o.Formula == nil {
 			r.Err = notFound(o)
 		} else {
@@ -112,6 +117,8 @@ type Verdict struct {
 	// Identity says that the claim was compared with a derived formula for all orders.
 	// Otherwise only values at some orders were compared.
 	Identity bool
+	// Proved says that the claim is right at every order at which the truss is rigid.
+	Proved bool
 	// FailsAt gives the first values of the orders at which a false claim was found to fail.
 	FailsAt []int
 	// Explanation is the verdict in words.
@@ -143,5 +150,5 @@ func check(ctx context.Context, g *family.Family, claim string) (Verdict, error)
 		return Verdict{}, handle.Error(err.Error(), err)
 	}
 	explanation := handle.WithoutFlags(publish.Verdicts(g, []claims.Verdict{v}).Text())
-	return Verdict{v.Holds, v.Basis == claims.Identity, v.At, explanation}, nil
+	return Verdict{Holds: v.Holds, Identity: v.Basis == claims.Identity, Proved: v.Proved, FailsAt: v.At, Explanation: explanation}, nil
 }

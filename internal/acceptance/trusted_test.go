@@ -12,10 +12,10 @@ import (
 
 // A new name in this list is more code to trust, and belongs in the checker's doc.go too.
 func TestTheCheckerImportsNothingThatGuessesOrSolves(t *testing.T) {
-	trusted := strings.Fields(`induction/checker lattice/pattern lattice/family formulas/cells formulas/summation formulas/expr
-		formulas/markup rational rational/cyclotomic rational/decimal rational/interval source parallel parallel/budget`)
+	trusted := strings.Fields(`induction/certificate induction/checker lattice/pattern lattice/family formulas/cells formulas/summation
+		formulas/expr formulas/markup rational rational/cyclotomic rational/decimal rational/interval source parallel parallel/budget`)
 	graph := importGraph(t)
-	reached := []string{"internal/induction/checker"}
+	reached := []string{"internal/induction/checker", "internal/induction/certificate"}
 	for i := 0; i < len(reached); i++ {
 		if !slices.Contains(trusted, strings.TrimPrefix(reached[i], "internal/")) {
 			t.Errorf("the checker pulls in %s", reached[i])

@@ -84,11 +84,11 @@ func (a *app) root(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "trussform",
 		Short: "Closed formulas for trusses with any number of panels",
-		Long: `Trussform finds closed formulas for the deflection of a truss with any number of panels.
+		Long: `Trussform finds and proves closed formulas for the deflection of a truss with any number of panels.
 
 FAMILY is the path of a .truss file, or the name of a built-in family (see "trussform list").
-Exit status: 0 done; 1 a negative answer (no formula, a false claim, a mechanism); 2 bad input;
-3 an internal error.`,
+Exit status: 0 done; 1 a negative answer (no formula, no proof, a false claim, a mechanism);
+2 bad input; 3 an internal error.`,
 		Example:       "  trussform derive rafter",
 		Version:       version(),
 		SilenceUsage:  true,
@@ -99,7 +99,7 @@ Exit status: 0 done; 1 a negative answer (no formula, a false claim, a mechanism
 	})
 	commands := map[string]func() *cobra.Command{
 		"list": a.list, "show": a.show, "derive": a.derive, "forces": a.forces, "guess": a.guess, "mechanism": a.mechanism,
-		"check": a.check, "table": a.table, "limit": a.limit, "solve": a.solve, "frequency": a.frequency, "draw": a.draw,
+		"prove": a.prove, "verify": a.verify, "check": a.check, "table": a.table, "limit": a.limit, "solve": a.solve, "frequency": a.frequency, "draw": a.draw,
 		"plot": a.plot, "report": a.report, "import": a.importWorksheet,
 	}
 	// Only help and completion need them all, and declaring their flags takes time.

@@ -13,7 +13,7 @@ import (
 
 func (a *app) derive() *cobra.Command {
 	var steps bool
-	r := a.command("derive", "Find a verified closed formula for each result",
+	r := a.command("derive", "Find and prove a closed formula for each result",
 		"A result is a find under a load case. One that has no formula is reported with the\nreason, the others are still printed, and the exit status is 1.",
 		"  trussform derive rafter\n  trussform derive girder --result middle.deflection --steps\n  trussform derive portal --set m=3 --format latex",
 		func(r *request) error {

@@ -151,10 +151,15 @@ func (r *request) withDigits() *request {
 	return r
 }
 
+// withBudget adds the flags of a command that derives.
 func (r *request) withBudget() *request {
+	r.cmd.Flags().BoolVar(&r.noProof, "no-proof", false, "only verify each formula at far orders, and seek no proof")
+	return r.withMaxOrder()
+}
+
+func (r *request) withMaxOrder() *request {
 	r.grace = printingGrace
 	r.cmd.Flags().IntVar(&r.maxOrder, "max-order", induction.DefaultMaxOrder, "the highest order that a fit may use; verification goes beyond it")
-	r.cmd.Flags().BoolVar(&r.noProof, "no-proof", false, "only verify each formula at far orders, and seek no proof")
 	return r
 }
 

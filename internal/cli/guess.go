@@ -15,7 +15,6 @@ import (
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/recurrence"
 	"github.com/trussform/trussform/internal/recurrence/terms"
-	"github.com/trussform/trussform/internal/source"
 )
 
 // protectNumbers keeps guess's negative terms from being taken for flags, by giving
@@ -90,14 +89,12 @@ func (r *request) guessFrom(name, text string, from int) (err error) {
 
 func (a *app) readTerms(args []string) (name, text string, err error) {
 	if len(args) == 0 || len(args) == 1 && args[0] == "-" {
-		text, err = source.Read("standard input", a.stdin)
-		return "standard input", text, err
+		return a.readInput("-")
 	}
 	if len(args) == 1 {
 		_, missing := os.Stat(args[0])
 		if missing == nil || strings.ContainsFunc(args[0], unicode.IsLetter) && !strings.ContainsAny(args[0], ", ") {
-			text, err = source.ReadFile(args[0])
-			return args[0], text, err
+			return a.readInput(args[0])
 		}
 	}
 	text = strings.Join(args, " ")

@@ -16,6 +16,10 @@ func basis(f *family.Family, v claims.Verdict) string {
 		where = comparedAt(f, v) // otherwise the heading says it
 	}
 	switch {
+	case v.Proved && len(f.Orders) > 0:
+		return "it is identical to the derived formula, and so " + theorem(f, v.Outcome.Rigid && v.Outcome.Mechanism == nil, false)
+	case v.Basis == claims.Identity && v.Outcome.Proved && !v.Proved:
+		return "it is identical to the derived formula, but not proved: " + v.Unproved
 	case v.Basis == claims.Identity:
 		return "it is identical to the derived formula (" + Evidence(f, v.Outcome) + ")"
 	case v.Outcome.Formula != nil:
@@ -141,6 +145,8 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		Claim    string         `json:"claim"`
 		Holds    bool           `json:"holds"`
 		Decided  bool           `json:"decided"`
+		Proved   bool           `json:"proved"`
+		Unproved string         `json:"unproved,omitempty"`
 		Basis    claims.Basis   `json:"basis"`
 		Compared points         `json:"compared,omitempty"`
 		Derived  string         `json:"derived,omitempty"`
@@ -161,11 +167,12 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		Title   string        `json:"title"`
 		Holds   bool          `json:"holds"`
 		Decided bool          `json:"decided"`
+		Proved  bool          `json:"proved"`
 		Claims  []verdictJSON `json:"claims"`
-	}{Title: f.Heading(), Holds: true, Decided: true}
+	}{Title: f.Heading(), Holds: true, Decided: true, Proved: true}
 	for _, v := range verdicts {
 		entry := verdictJSON{Result: v.Claim.Result, Claim: v.Claim.Formula.String(), Holds: v.Holds, Decided: v.Decided(), Basis: v.Basis, Compared: v.Compared,
-			Derived: text(v.Outcome.Formula), At: map[string]int{}, Claimed: text(v.Claimed), Right: text(v.Right)}
+			Proved: v.Proved, Unproved: v.Unproved, Derived: text(v.Outcome.Formula), At: map[string]int{}, Claimed: text(v.Claimed), Right: text(v.Right)}
 		for i, n := range v.At {
 			entry.At[f.Orders[i].Name] = n
 		}
@@ -180,6 +187,7 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		}
 		out.Holds = out.Holds && v.Holds
 		out.Decided = out.Decided && v.Decided()
+		out.Proved = out.Proved && v.Proved
 		out.Claims = append(out.Claims, entry)
 	}
 	return JSON(out)

@@ -16,7 +16,7 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 	case len(f.Orders) == 0:
 		return "solved exactly" + crossCheck(f, o)
 	case o.Proved:
-		return theorem(f, o)
+		return theorem(f, o.Rigid, o.Mechanism != nil)
 	}
 	text := "fitted on " + Points(f, o.Fitted) + "; verified at " + Points(f, o.Verified)
 	if o.Indices != nil {
@@ -47,20 +47,29 @@ func crossCheck(f *family.Family, o induction.Outcome) string {
 	return "; the stiffness method agrees at " + Points(f, o.CrossChecked)
 }
 
-// theorem says what the checker has accepted.
-func theorem(f *family.Family, o induction.Outcome) string {
+// theorem says what the checker has accepted. Mechanisms says that some have been named.
+func theorem(f *family.Family, rigid, mechanisms bool) string {
+	switch text := "proved for " + everyOrder(f); {
+	case !rigid && len(f.Orders) == 0:
+		return text + ", if it is rigid"
+	case !rigid:
+		return text + " at which the truss is rigid"
+	case mechanisms:
+		return text + "; there is no other mechanism"
+	default:
+		return text
+	}
+}
+
+func everyOrder(f *family.Family) string {
+	if len(f.Orders) == 0 {
+		return "this truss"
+	}
 	var ranges []string
 	for _, order := range f.Orders {
 		ranges = append(ranges, fmt.Sprintf("%s ≥ %d", order.Name, order.Least))
 	}
-	text := "proved for every " + strings.Join(ranges, " and ")
-	if !o.Rigid {
-		return text + " at which the truss is rigid"
-	}
-	if o.Mechanism != nil {
-		return text + "; there is no other mechanism"
-	}
-	return text
+	return "every " + strings.Join(ranges, " and ")
 }
 
 // rigidity says once what is known of it, if some formula is proved while that is not.

@@ -40,6 +40,10 @@ type Verdict struct {
 	// Holds says that no failure was found. Unless the basis is Identity, that decides nothing.
 	Holds bool
 	Basis Basis
+	// Proved says that the claim is right at every order at which the truss is rigid. Unproved
+	// says why not, of a claim that holds.
+	Proved   bool
+	Unproved string
 	// Compared lists the orders at which values were compared, unless the basis is Identity.
 	Compared [][]int
 
@@ -77,7 +81,11 @@ func Judge(ctx context.Context, f *family.Family, claim family.Claim, o inductio
 		return v, err
 	}
 	if o.Formula == nil {
-		return v, j.byValues(&v)
+		err := j.byValues(&v)
+		if v.Holds {
+			j.prove(&v)
+		}
+		return v, err
 	}
 	j.right = o.Formula.Node()
 	c := j.weigh(claim.Formula, false)
@@ -89,7 +97,8 @@ func Judge(ctx context.Context, f *family.Family, claim family.Claim, o inductio
 		if c.unsure {
 			v.Basis, v.Compared = Values, c.compared
 		}
-		return v, nil
+		j.prove(&v)
+		return v, ctx.Err()
 	}
 	if c.failure != nil {
 		v.At = j.point(c.failure)

@@ -21,7 +21,7 @@ func (d Document) Text() string {
 			if i > 0 && !(isHeading(d[i-1]) && d[i-1].(Heading).Level > 0) {
 				b.WriteString("\n")
 			}
-			if !block.Silent {
+			if !block.Silent && block.Text != "" {
 				line(0, block.Text)
 			}
 		case Paragraph:

@@ -1,0 +1,31 @@
+package publish
+
+import (
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction/certificate"
+	"github.com/trussform/trussform/internal/publish/document"
+)
+
+// Verification says what the checker makes of a certificate. It repeats each formula, since
+// that, and not the name of the file, is what has been proved.
+func Verification(c *certificate.Certificate, v certificate.Verdict) document.Document {
+	d := Title(c.Family)
+	if v.Refusal != nil {
+		d.Add(document.Heading{Level: 2})
+		d.Say(0, document.Plain("not proved: "+v.Refusal.Error()))
+		return d
+	}
+	for k, r := range c.Results {
+		d.Add(document.Heading{Level: 2}, document.Equation{Label: r.Name, Left: expr.Var(r.Name), Right: r.Formula})
+		if refusal := v.Results[k]; refusal != nil {
+			d.Say(1, document.Plain("not proved: "+refusal.Error()))
+		} else {
+			d.Say(1, document.Plain(theorem(c.Family, v.Rigid, len(v.Checker.Mechanisms()) > 0)))
+		}
+	}
+	if v.Loose != nil {
+		d.Add(document.Heading{Level: 2})
+		d.Say(0, document.Plain("rigidity is not proved: "+v.Loose.Error()))
+	}
+	return d
+}

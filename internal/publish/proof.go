@@ -1,0 +1,317 @@
+package publish
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/working"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/document"
+)
+
+// appendix is a proof that is being written. It keeps its first error.
+type appendix struct {
+	document.Document
+	*induction.Argument
+	family *family.Family
+	sheet  *working.Sheet
+	err    error
+
+	sections   int
+	states     []working.State // in the order of print
+	names      map[working.State]*expr.Node
+	redundants []working.State
+	// written holds what the current section has from the sheet, whose lengths it must define.
+	written []*expr.Node
+}
+
+// Proof returns an argument in which something is proved, as sections for a person to follow.
+func Proof(ctx context.Context, a *induction.Argument) (document.Document, error) {
+	x := &appendix{Argument: a, family: a.Checker.Family, sheet: working.New(ctx, a), names: map[working.State]*expr.Node{}}
+	x.nameStates()
+	for _, section := range []func(){x.theorem, x.truss, x.equations, x.forces, x.compatibility, x.results, x.rigidity} {
+		section()
+		x.defineLengths()
+	}
+	return x.Document, x.err
+}
+
+// Unproved says of each result that has no proof why not.
+func Unproved(outcomes []induction.Outcome) (d document.Document) {
+	for _, o := range outcomes {
+		if o.Formula == nil {
+			d.Say(0, document.Textf("%s: no formula was found: %s", o.Name, o.Reason))
+		} else if !o.Proved {
+			d.Say(0, document.Textf("%s: a formula was verified, but not proved: %s", o.Name, o.Unproved))
+		}
+	}
+	return d
+}
+
+func (x *appendix) keep(err error) { x.err = cmp.Or(x.err, err) }
+
+func (x *appendix) section(title string) {
+	x.sections++
+	x.Add(document.Heading{Level: 1, Text: fmt.Sprintf("%d. %s", x.sections, title)})
+}
+
+// prose adds a paragraph, in which each %s is an expression.
+func (x *appendix) prose(text string, nodes ...*expr.Node) {
+	parts := strings.Split(text, "%s")
+	line := document.Plain(parts[0])
+	for k, n := range nodes {
+		line = line.Math(n).Text(parts[k+1])
+	}
+	x.Say(0, line)
+}
+
+func (x *appendix) defineLengths() {
+	madeUp := slices.DeleteFunc(x.sheet.Style.Lengths(x.written...), x.isDeclared)
+	if len(madeUp) > 0 {
+		x.prose("Here")
+		x.Add(Definitions(madeUp)...)
+	}
+	x.written = nil
+}
+
+func (x *appendix) isDeclared(length typeset.Definition) bool {
+	return slices.Contains(x.family.Names(), length.Name)
+}
+
+// nameStates calls the states under loads q, those under unit forces u, the self-stresses s and the holds w.
+func (x *appendix) nameStates() {
+	letters := map[checker.Kind]*expr.Node{
+		checker.Load: x.loadState(), checker.Unit: x.unitState(), checker.UnitAt: x.unitState(),
+		checker.SelfStress: x.letter("s", "σ"), checker.Hold: x.letter("w", "ω"),
+	}
+	counts := map[string]int{}
+	for _, kind := range []checker.Kind{checker.Load, checker.Unit, checker.UnitAt, checker.SelfStress, checker.Hold} {
+		for _, l := range x.Lemmas {
+			if state := (working.State{Kind: l.Kind, Of: l.Of}); l.Kind == kind && x.names[state] == nil {
+				counts[letters[kind].Name]++
+				x.names[state] = numbered(letters[kind], counts[letters[kind].Name])
+				x.states = append(x.states, state)
+			}
+		}
+	}
+}
+
+// letter returns the first of some letters that is no name of the family, nor the stem of one.
+func (x *appendix) letter(choices ...string) *expr.Node {
+	for k := 0; ; k++ {
+		letter := strings.Repeat(choices[k%len(choices)], 1+k/len(choices))
+		isTaken := func(name string) bool {
+			stem, _, _ := strings.Cut(name, "_")
+			return strings.TrimRight(stem, "0123456789₀₁₂₃₄₅₆₇₈₉") == letter
+		}
+		if !slices.ContainsFunc(x.family.Names(), isTaken) {
+			return expr.Var(letter)
+		}
+	}
+}
+
+func numbered(letter *expr.Node, number int) *expr.Node {
+	return expr.Var(letter.Name + strings.Map(func(r rune) rune { return '₀' + r - '0' }, fmt.Sprint(number)))
+}
+
+// loadState and unitState return the letters of the states under loads, and under unit forces.
+func (x *appendix) loadState() *expr.Node { return x.letter("q", "p", "τ") }
+func (x *appendix) unitState() *expr.Node { return x.letter("u", "v", "η") }
+
+func (x *appendix) statesOf(kinds ...checker.Kind) []working.State {
+	return slices.DeleteFunc(slices.Clone(x.states), func(s working.State) bool { return !slices.Contains(kinds, s.Kind) })
+}
+
+func (x *appendix) proved() []induction.Outcome {
+	return slices.DeleteFunc(slices.Clone(x.Outcomes), func(o induction.Outcome) bool { return !o.Proved })
+}
+
+func (x *appendix) isRigid() bool { return x.proved()[0].Rigid }
+
+func (x *appendix) hasMechanisms() bool { return len(x.Checker.Mechanisms()) > 0 }
+
+func (x *appendix) theorem() {
+	x.section("Theorem")
+	start := "For " + everyOrder(x.family)
+	switch {
+	case !x.isRigid() && len(x.family.Orders) == 0:
+		start = "If the truss is rigid,"
+	case !x.isRigid():
+		start += " at which the truss is rigid,"
+	case x.hasMechanisms():
+		start += " but the mechanisms named, the truss is rigid, and"
+	default:
+		start += " the truss is rigid, and"
+	}
+	x.prose(start + " the following holds.")
+	for _, o := range x.proved() {
+		x.Add(document.Heading{Level: 2, Text: o.Name, Silent: true})
+		x.Add(Formula(o.Formula, o.Name, Letter(o.Quantity), "the truss is a mechanism")...)
+	}
+	x.Add(document.Heading{Level: 2})
+	x.prose("The symbols are positive. The bars are linearly elastic and hinged, the supports rigid, and the displacements small.")
+	x.prose("It does not matter how the formulas below were found. Every identity has been checked in exact algebra, with the orders and indices as symbols.")
+}
+
+func (x *appendix) equations() {
+	if len(x.states) == 0 {
+		return
+	}
+	x.section("Equilibrium of the joints")
+	load, reaction := x.letter("F", "Q", "Φ").Name, x.letter("R", "V", "Ω").Name
+	x.prose("The name of a bar stands for its force density: its force, with tension positive, over its length. " +
+		"So a bar pulls a joint with its density times the vector to its other end.")
+	x.prose("Every joint is of one of these kinds. Each has an equation for each axis, in which %s is the load on it and %s the reaction of its support. "+
+		"A reaction is free to take any value.", expr.Var(load), expr.Var(reaction))
+	kinds, err := x.sheet.Joints()
+	x.keep(err)
+	for _, joint := range kinds {
+		line := document.Plain("Joint ").Math(joint.Label)
+		if joint.When != nil {
+			line = line.Text(", where ").Math(joint.When)
+		}
+		x.Say(0, line.Text(":"))
+		for axis, pull := range joint.Pulls {
+			terms := []*expr.Node{expr.Var(load + "_" + "xyz"[axis:axis+1])}
+			for k, link := range joint.Links {
+				name := numbered(expr.Var(reaction), k+1)
+				if along := axisOf(link); along != "" {
+					name = expr.Var(reaction + "_" + along)
+				}
+				if !link[axis].IsInt(0) && !slices.ContainsFunc(terms, func(t *expr.Node) bool { return t.Name == name.Name }) {
+					terms = append(terms, expr.Product(link[axis], name))
+				}
+			}
+			x.equation(expr.Int(0), expr.Sum(append(terms, pull)...), nil)
+		}
+	}
+}
+
+// axisOf returns the letter of the axis of which a direction is the unit vector, or "".
+func axisOf(direction []*expr.Node) string {
+	others := slices.DeleteFunc(slices.Clone(direction), func(n *expr.Node) bool { return n.IsInt(0) })
+	if at := slices.IndexFunc(direction, func(n *expr.Node) bool { return n.IsInt(1) }); at >= 0 && len(others) == 1 {
+		return "xyz"[at : at+1]
+	}
+	return ""
+}
+
+func (x *appendix) equation(left, right, when *expr.Node) {
+	x.Add(document.Equation{Left: left, Right: right, When: when, Indent: 1})
+	x.written = append(x.written, right)
+}
+
+func (x *appendix) cases(left *expr.Node, cases []working.Case, err error) {
+	x.keep(err)
+	for _, c := range cases {
+		x.equation(left, c.Value, c.When)
+	}
+}
+
+func (x *appendix) forces() {
+	states := x.statesOf(checker.Load, checker.Unit, checker.UnitAt, checker.SelfStress)
+	if len(states) == 0 {
+		return
+	}
+	x.section("States of equilibrium")
+	text := "A state gives each bar a force density. Each state below satisfies all equations of the joints under its own loads, as substitution shows."
+	if x.hasMechanisms() {
+		text += " The mechanisms of the theorem are left aside, except in a self-stress."
+	}
+	x.prose(text)
+	for _, state := range states {
+		x.Add(document.Heading{Level: 2})
+		line := document.Plain("State ").Math(x.names[state])
+		switch state.Kind {
+		case checker.Load:
+			line = line.Text(", under the load case " + state.Of + ":")
+		case checker.Unit:
+			line = line.Text(", under the unit forces of " + state.Of + ":")
+		case checker.SelfStress:
+			line = line.Text(", a self-stress, under no load:")
+		default:
+			group, axis, _ := strings.Cut(state.Of, ".")
+			at := slices.IndexFunc(x.Lemmas, func(l induction.Lemma) bool { return l.Kind == state.Kind && l.Of == state.Of })
+			line = line.Text(", under a unit force along " + axis + " at ").Math(indexed(group, x.Lemmas[at].Place)).Text(":")
+			if slices.ContainsFunc(x.Lemmas, func(l induction.Lemma) bool {
+				return l.Kind == state.Kind && l.Of == state.Of && !slices.Equal(l.Place, x.Lemmas[at].Place)
+			}) {
+				line = line.Text(" where a bar has another number of indices, those of the joint are the letters that follow its own.")
+			}
+		}
+		x.Say(0, line)
+		x.lemmas(state)
+	}
+}
+
+func indexed(group string, names []string) *expr.Node {
+	var indices []*expr.Node
+	for _, name := range names {
+		indices = append(indices, expr.Var(name))
+	}
+	return expr.Indexed(group, indices...)
+}
+
+// lemmas prints the formulas of a state, group by group.
+func (x *appendix) lemmas(state working.State) {
+	for _, l := range x.Lemmas {
+		if l.Kind != state.Kind || l.Of != state.Of {
+			continue
+		}
+		formula := *l.Formula
+		formula.Branches = slices.DeleteFunc(slices.Clone(formula.Branches), func(b typeset.Branch) bool { return b.Void })
+		formula.Lengths = slices.DeleteFunc(slices.Clone(formula.Lengths), x.isDeclared)
+		x.Add(Formula(&formula, "", indexed(l.Group, l.Indices), "").Indented(1)...)
+	}
+}
+
+func (x *appendix) rigidity() {
+	x.section("Rigidity")
+	if !x.isRigid() {
+		x.prose("That the truss is rigid is assumed, and not proved.")
+		x.Add(slices.DeleteFunc(rigidity(x.family, x.proved()), func(b document.Block) bool {
+			_, isHeading := b.(document.Heading)
+			return isHeading
+		})...)
+		return
+	}
+	holds := x.statesOf(checker.Hold)
+	x.prose("Take a small motion that keeps the length of every bar and support link. We show, turn by turn, that each joint stands still. " +
+		"A joint cannot move along one of its links, nor along a bar to a joint of an earlier turn.")
+	if len(holds) > 0 {
+		x.prose("Nor can it move along a force that a state balances, if that is the state's only load: the work of the force equals that of the bars, which is none. " +
+			"These states satisfy the equations of the joints, each under one such force.")
+	}
+	for k, state := range holds {
+		x.Add(document.Heading{Level: 2})
+		places, err := x.sheet.Holds(k + 1)
+		x.keep(err)
+		line := document.Plain("State ").Math(x.names[state])
+		for i, place := range places {
+			line = line.Text([]string{", under a force", "; or"}[min(i, 1)] + " at ").Math(place.Joint).Text(" along ")
+			if axis := axisOf(place.Along); axis != "" {
+				line = line.Math(expr.Var(axis))
+			} else {
+				line = vector(line, place.Along)
+			}
+			if place.When != nil {
+				line = line.Text(" if ").Math(place.When)
+			}
+			x.written = append(x.written, place.Along...)
+		}
+		x.Say(0, line.Text(":"))
+		x.lemmas(state)
+	}
+	x.Add(document.Heading{Level: 2})
+	x.prose("The joints have these turns:")
+	x.lemmas(working.State{Kind: checker.Turn})
+	x.prose("At every joint, the directions in which it cannot move span the " + map[int]string{2: "plane", 3: "space"}[x.family.Dim] +
+		". So the motion is zero, and the truss is rigid, for dimensions in general position.")
+}

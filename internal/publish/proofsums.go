@@ -1,0 +1,179 @@
+package publish
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/working"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/document"
+)
+
+// These sections of a proof lead from the states to the results.
+
+// work returns the name of the Maxwell–Mohr sum of two states.
+func (x *appendix) work(of ...*expr.Node) *expr.Node {
+	return expr.Apply(x.letter("W", "Ψ").Name, of...)
+}
+
+// multiple returns the name of the factor of a self-stress in the true state.
+func (x *appendix) multiple(number int) *expr.Node { return numbered(x.letter("X", "Y", "Z"), number) }
+
+func (x *appendix) compatibility() {
+	x.section("The true forces")
+	cases, most, err := x.sheet.Redundancy()
+	x.keep(err)
+	selfStresses := x.statesOf(checker.SelfStress)
+	x.redundants = selfStresses[:min(most, len(selfStresses))]
+	r := x.letter("r", "ρ")
+	x.prose("Count the bars and the independent support links, and take away the equations of the joints. That leaves")
+	x.cases(r, cases, nil)
+	if x.hasMechanisms() {
+		x.prose("That is for the orders that the theorem does not call mechanisms. At those that it does, the count is negative, or else %s of the self-stresses above are independent; "+
+			"a rigid truss has just %s.", expr.Sum(r, expr.Int(1)), r)
+	}
+	if most == 0 {
+		x.prose("So a rigid truss is statically determinate: a load has just one state of equilibrium, which gives the true forces.")
+	}
+	if most == 0 && len(x.statesOf(checker.Unit, checker.UnitAt)) == 0 {
+		return
+	}
+	q, u, l := x.loadState(), x.unitState(), x.letter("l", "λ")
+	x.prose("For two states %s and %s, let %s be the sum over all bars of %s, with each bar's own length and stiffness. That is the Maxwell–Mohr sum.",
+		q, u, x.work(q, u), expr.Over(expr.Product(q, u, expr.Raise(l, expr.Int(3))), expr.Var(family.StiffnessSymbol)))
+	x.lengths()
+	if most == 0 {
+		return
+	}
+	x.prose("The self-stresses have these sums:")
+	for k, a := range x.redundants {
+		for _, b := range x.redundants[k:] {
+			x.product(a, b)
+		}
+	}
+	if most == 1 && len(cases) == 1 {
+		x.prose("That is not zero, so every self-stress of a rigid truss is a multiple of %s.", x.names[x.redundants[0]])
+	} else {
+		x.prose("For the first %s self-stresses these sums make a matrix whose determinant is not zero. So those are independent, and every self-stress of a rigid truss is a combination of them.", r)
+	}
+	if len(cases) > 1 {
+		x.prose("Where %s is less than "+fmt.Sprint(most)+", the later self-stresses are left out of all that follows.", r)
+	}
+	x.prose("If a state %s balances a load, the true state is therefore %s. It is compatible, that is, it does no work on a self-stress:", q, x.trueState(q, func(s *expr.Node) *expr.Node { return s }))
+	for _, s := range x.redundants {
+		x.equation(expr.Int(0), x.trueState(q, func(other *expr.Node) *expr.Node { return x.work(other, x.names[s]) }), nil)
+	}
+	if loads := x.statesOf(checker.Load); len(loads) > 0 {
+		x.prose("These equations have one solution for each load case. Their free terms are")
+		for _, load := range loads {
+			for _, s := range x.redundants {
+				x.product(load, s)
+			}
+		}
+		for k := 0; k < len(loads) && most == 1 && len(cases) == 1; k++ {
+			x.prose("So with %s", x.names[loads[k]])
+			multiple, err := x.sheet.Multiple(loads[k], x.redundants[0])
+			x.cases(x.multiple(1), multiple, err)
+		}
+	}
+}
+
+// trueState returns something linear, taken of q + X₁s₁ + X₂s₂ + …
+func (x *appendix) trueState(q *expr.Node, of func(*expr.Node) *expr.Node) *expr.Node {
+	terms := []*expr.Node{of(q)}
+	for k, s := range x.redundants {
+		terms = append(terms, expr.Product(x.multiple(k+1), of(x.names[s])))
+	}
+	return expr.Sum(terms...)
+}
+
+func (x *appendix) product(a, b working.State) {
+	cases, err := x.sheet.Product(a, b)
+	x.cases(x.work(x.names[a], x.names[b]), cases, err)
+}
+
+func (x *appendix) lengths() {
+	rows, err := x.sheet.Bars()
+	x.keep(err)
+	t := document.Table{Head: []document.Line{document.Plain("bars"), document.Plain("length"), document.Plain("stiffness")}, Indent: 1}
+	for _, row := range rows {
+		bars := document.Math(row.Label)
+		if row.When != nil {
+			bars = bars.Text(", ").Math(row.When)
+		}
+		t.Rows = append(t.Rows, []document.Line{bars, document.Math(row.Length), document.Math(row.Stiffness)})
+		x.written = append(x.written, row.Length, row.Stiffness)
+	}
+	x.Add(t)
+}
+
+func (x *appendix) results() {
+	x.section("The results")
+	for _, o := range x.proved() {
+		all := x.family.Results()
+		r := all[slices.IndexFunc(all, func(r family.Result) bool { return r.Name() == o.Name })]
+		x.Add(document.Heading{Level: 2, Text: o.Name})
+		load := x.names[working.State{Kind: checker.Load, Of: r.Load}]
+		itself := func(s *expr.Node) *expr.Node { return s }
+		switch {
+		case r.Quantity == family.Displacement:
+			x.displacement(r)
+		case r.Quantity == family.Flexibility:
+			x.flexibility(r)
+		case x.Checker.ByWhole(r):
+			x.prose("The loads and the reactions have no resultant and no moment. These equations of the whole truss fix the reaction:")
+		case r.Quantity == family.Reaction:
+			x.prose("Put the state %s into the equations of the supported joint, and solve them for the reaction:", x.trueState(load, itself))
+		default:
+			x.prose("The force in a bar is its density in the state %s, times its length:", x.trueState(load, itself))
+		}
+		x.conclude(o)
+	}
+}
+
+func (x *appendix) displacement(r family.Result) {
+	load, unit := working.State{Kind: checker.Load, Of: r.Load}, working.State{Kind: checker.Unit, Of: r.Find}
+	total := x.trueState(x.names[load], func(s *expr.Node) *expr.Node { return x.work(s, x.names[unit]) })
+	x.prose("By virtual work the displacement is %s. The groups of bars add to %s as follows.", total, x.work(x.names[load], x.names[unit]))
+	x.shares(x.sheet.Shares(load, unit))
+	if len(x.redundants) == 0 {
+		x.prose("Their total is")
+		return
+	}
+	x.prose("The self-stresses give")
+	for _, s := range x.redundants {
+		x.product(s, unit)
+	}
+	x.prose("With the solution of the equations of compatibility, the total is")
+}
+
+func (x *appendix) flexibility(r family.Result) {
+	u := x.unitState()
+	total := x.trueState(u, func(s *expr.Node) *expr.Node { return x.work(s, u) })
+	x.prose("Let %s be the state under one of the unit forces. By virtual work, the displacement along that force is %s. "+
+		"Summed over all the unit forces, the groups of bars add to %s as follows.", u, total, x.work(u, u))
+	x.shares(x.sheet.Dunkerley(r.Find))
+	if len(x.redundants) == 0 {
+		x.prose("Their total is")
+	} else {
+		x.prose("With the equations of compatibility solved for each unit force as the load, the total is")
+	}
+}
+
+func (x *appendix) shares(shares []working.Share, err error) {
+	x.keep(err)
+	for _, share := range shares {
+		x.cases(x.work(expr.Var(share.Group)), share.Cases, nil)
+	}
+	x.defineLengths()
+}
+
+func (x *appendix) conclude(o induction.Outcome) {
+	x.defineLengths()
+	formula := *o.Formula
+	formula.Lengths = slices.DeleteFunc(slices.Clone(formula.Lengths), x.isDeclared)
+	x.Add(Formula(&formula, "", Letter(o.Quantity), "a mechanism").Indented(1)...)
+}
