@@ -77,10 +77,13 @@ func main() {
 	}
 	fmt.Println("| work | trussform | beside | ratio |\n|---|---|---|---|")
 
-	c := measure(101, ours("derive girder --result middle.deflection"), pari("N=10"), pari("N=22"))
-	fmt.Printf("| the girder's mid-span formula, verified | %.1f ms | PARI, 10 orders, unverified: %.1f ms | %.2f times as fast |\n",
+	const derive = "derive girder --result middle.deflection"
+	c := measure(101, ours(derive), pari("N=10"), pari("N=22"), ours(derive+" --no-proof"))
+	fmt.Printf("| the girder's mid-span formula, proved | %.1f ms | PARI, 10 orders, unverified: %.1f ms | %.2f times as fast |\n",
 		c[0].time, c[1].time, c[1].time/c[0].time)
 	fmt.Printf("| the same | | PARI, 22 orders, unverified: %.1f ms | %.1f times as fast |\n", c[2].time, c[2].time/c[0].time)
+	fmt.Printf("| the same, only verified | %.1f ms | PARI, 10 orders, unverified: %.1f ms | %.2f times as fast |\n",
+		c[3].time, c[1].time, c[1].time/c[3].time)
 
 	const solve = "solve girder --load middle --format json --set n="
 	c = measure(11, ours(solve+"200"), pari("ONE=200"))
@@ -94,12 +97,13 @@ func main() {
 	fmt.Printf("| the diamond at n = 1,000, to 30 digits | %.0f ms | n = 4,000: %.0f ms | %.1f times the time |\n",
 		c[0].time, c[1].time, c[1].time/c[0].time)
 
-	fmt.Println("\n| family | `derive`, ms | MB | `forces`, ms | MB |\n|---|--:|--:|--:|--:|")
+	fmt.Println("\n| family | `derive`, ms | MB | `--no-proof`, ms | `forces`, ms | MB | `--no-proof`, ms | `prove`, ms |\n|---|--:|--:|--:|--:|--:|--:|--:|")
 	files, _ := filepath.Glob("internal/lattice/catalogue/families/*.truss")
 	for _, file := range files {
 		if name := strings.TrimSuffix(filepath.Base(file), ".truss"); name != "diamond" { // it has no formula
-			c = measure(5, ours("derive "+name), ours("forces "+name))
-			fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f |\n", name, c[0].time, c[0].memory, c[1].time, c[1].memory)
+			c = measure(5, ours("derive "+name), ours("derive --no-proof "+name), ours("forces "+name), ours("forces --no-proof "+name), ours("prove "+name))
+			fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f | %.0f | %.0f | %.0f |\n",
+				name, c[0].time, c[0].memory, c[1].time, c[2].time, c[2].memory, c[3].time, c[4].time)
 		}
 	}
 }
