@@ -134,8 +134,8 @@ func latexCall(n *Node) string {
 	switch a := n.Args; n.Name {
 	case "sqrt":
 		return `\sqrt{` + latex(a[0]) + "}"
-	case indexed:
-		return latex(a[0]) + `\left[` + join(a[1:], ", ", latex) + `\right]`
+	case indexed: // the thin space round an inner formula parts the name from a factor before it
+		return `\mathinner{` + latex(a[0]) + `\!\left[` + join(a[1:], ", ", latex) + `\right]}`
 	case "abs":
 		return `\left|` + latex(a[0]) + `\right|`
 	case "floor":
@@ -154,8 +154,8 @@ func latexCall(n *Node) string {
 	case "min", "max":
 		return `\` + n.Name + "(" + join(a, ", ", latex) + ")"
 	}
-	if len(n.Args) == 1 && utf8.RuneCountInString(n.Name) <= 2 {
-		return latexName(n.Name) + "(" + latex(n.Args[0]) + ")"
+	if utf8.RuneCountInString(n.Name) <= 2 {
+		return latexName(n.Name) + "(" + join(n.Args, ", ", latex) + ")"
 	}
 	return `\operatorname{` + markup.LaTeX(n.Name) + "}(" + join(n.Args, ", ", latex) + ")"
 }

@@ -126,7 +126,11 @@ func LaTeXChunks(n *Node, widest float64) []Chunk {
 		return wrap(`\sum_{`+latex(a[1])+"="+latex(a[2])+"}^{"+latex(a[3])+"} ", in(a[0], bindsQuotient), "", 2)
 	case n.Op == And || n.Op == Or:
 		chunks = in(a[0], bindsCompare)
-		for _, part := range a[1:] {
+		for k, part := range a[1:] {
+			if n.Op == And && between(a[k], part) {
+				chunks = append(chunks, wrap(" "+latexRelation(part.Name)+" ", LaTeXChunks(part.Args[1], widest-2), "", 0.7)...)
+				continue
+			}
 			chunks = append(chunks, wrap(map[Op]string{And: `\text{ and }`, Or: `\text{ or }`}[n.Op], in(part, bindsCompare), "", 1.2)...)
 		}
 	case n.Op == Compare:
