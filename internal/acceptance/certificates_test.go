@@ -59,10 +59,11 @@ func TestCertificatesAreAccepted(t *testing.T) {
 	}
 }
 
+// In these families every group has a bar with the index 1.
 func TestEachSpoiledFormulaIsRefused(t *testing.T) {
 	t.Parallel()
 	quick := []string{"two-span --result upper.sag"}
-	for _, line := range sweep(quick, append(quick, "girder", "rafter", "warren", "skew", "arch")) {
+	for _, line := range sweep(quick, append(quick, "girder", "rafter", "warren", "skew")) {
 		good := runJSON[proofFile](t, 0, strings.Fields("prove "+line)...)
 		n := must(catalogue.Open(strings.Fields(line)[0])).Orders[0].Name
 		for name, text := range good.Formulas {

@@ -27,9 +27,18 @@ type Report struct {
 	Curves   bool
 }
 
-const method = "Each truss was solved exactly, and each displacement is the Maxwell–Mohr sum over the bars; the supports are rigid. " +
-	"A formula was fitted to a run of orders, and then compared exactly with the truss at orders that the fit never saw, one of them above 100. " +
-	"The stiffness method in floating point gave a second opinion. So each formula is verified at the orders named below; it is not proved for all."
+// method says how the formulas among some outcomes were found, and what each rests on.
+func method(outcomes []induction.Outcome) string {
+	text := "Each truss was solved exactly, and each displacement is the Maxwell–Mohr sum over the bars; the supports are rigid. " +
+		"Each formula was fitted to a run of orders."
+	if slices.ContainsFunc(outcomes, func(o induction.Outcome) bool { return o.Proved }) {
+		text += " Where it is called proved, the equilibrium of every joint and the sum were then checked in exact algebra, with the orders as symbols."
+	}
+	if slices.ContainsFunc(outcomes, func(o induction.Outcome) bool { return o.Formula != nil && !o.Proved }) {
+		text += " Where it is called verified, it was compared exactly with the truss at the orders named, which the fit never saw; it is not proved for all."
+	}
+	return text
+}
 
 // Document returns the report. The only error is that of a cancelled context.
 func (r Report) Document(ctx context.Context) (document.Document, error) {
@@ -51,7 +60,7 @@ func (r Report) Document(ctx context.Context) (document.Document, error) {
 	}
 	d.Add(document.Heading{Level: 1, Text: "Results"})
 	if len(f.Orders) > 0 && slices.ContainsFunc(r.Outcomes, func(o induction.Outcome) bool { return o.Formula != nil }) {
-		d.Say(0, document.Plain(method))
+		d.Say(0, document.Plain(method(r.Outcomes)))
 	}
 	for _, o := range r.Outcomes {
 		d.Add(publish.Outcomes(f, []induction.Outcome{o}, true, 0)...)
