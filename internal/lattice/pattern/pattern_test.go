@@ -2,6 +2,7 @@ package pattern
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -97,5 +98,23 @@ func TestWhatIsNotAffineIsUndecided(t *testing.T) {
 	p := read(t, zigzag+"node X[i] = (i a, 9h) for i = 1..2^n")
 	if len(p.Gaps) != 1 || !p.Gaps[0].Undecided || p.Gaps[0].Line.Line != 10 {
 		t.Errorf("the gaps are %v", p.Gaps)
+	}
+}
+
+func TestAChainOfSecondNamesIsUndecided(t *testing.T) {
+	f, err := family.Parse("chain", `order n >= 1
+node A[0] = (0, 0)
+node A[i] = A[i-1] for i = 1..n
+node B = (1, 0)
+bar b = A[n], B
+support A[0] along x, y
+support B along y
+`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := Read(t.Context(), f)
+	if err != nil || len(p.Gaps) == 0 || slices.ContainsFunc(p.Gaps, func(g Gap) bool { return !g.Undecided }) {
+		t.Errorf("%v, %v", p.Gaps, err)
 	}
 }

@@ -216,7 +216,13 @@ func (s *round) joint(line family.NodeLine) {
 
 func (s *round) alias(line family.NodeLine) {
 	s.Label = s.label(line.Ref)
-	s.Vector = s.touch(*line.Alias)
+	failure := s.Try(func() { s.Vector = s.touch(*line.Alias) })
+	if failure != nil && line.Alias.Group == line.Ref.Group {
+		// An earlier round of this line may have given that name, and the rounds are read at once.
+		s.GiveUp("a chain of second names is not followed")
+	} else if failure != nil {
+		s.Adopt(failure)
+	}
 }
 
 func (s *round) bar(line family.BarLine) {
