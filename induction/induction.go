@@ -8,6 +8,7 @@ package induction
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/trussform/trussform/formulas"
@@ -126,29 +127,36 @@ type Verdict struct {
 }
 
 // Check judges a claim such as "lower.deflection = P k(k + 1)(2a³ + c³)/(h² EF)". The
-// formula may be in LaTeX, Maple, Python or Unicode.
+// formula may be pasted from a paper or a program, with its definitions. A chain holds if each link does.
 func Check(ctx context.Context, f *lattice.Family, claim string) (Verdict, error) {
 	return family.Within(ctx, open(f), func(g *family.Family) (Verdict, error) { return check(ctx, g, claim) })
 }
 
 func check(ctx context.Context, g *family.Family, claim string) (Verdict, error) {
-	parsed, err := claims.Parse(g, claim)
+	list, err := claims.Parse(g, g.Results(), claim)
 	if err != nil {
 		return Verdict{}, source.Caret(claim, err)
 	}
-	chosen, _ := g.Select([]string{parsed.Result}, nil) // Parse has checked the name
+	chosen := claims.Claimed(g.Results(), list)
 	outcomes, err := method.Results(ctx, g, chosen, method.Options{})
 	outcomes, err = method.Explain(chosen, outcomes, err)
 	if err != nil {
 		return Verdict{}, err
 	}
-	if outcomes[0].Stopped != nil {
-		return Verdict{}, notFound(outcomes[0])
+	if at := slices.IndexFunc(outcomes, func(o method.Outcome) bool { return o.Stopped != nil }); at >= 0 {
+		return Verdict{}, notFound(outcomes[at])
 	}
-	v, err := claims.Judge(ctx, g, parsed, outcomes[0])
+	verdicts, err := claims.JudgeAll(ctx, g, list, outcomes)
 	if err != nil {
 		return Verdict{}, handle.Error(err.Error(), err)
 	}
-	explanation := handle.WithoutFlags(publish.Verdicts(g, []claims.Verdict{v}).Text())
-	return Verdict{Holds: v.Holds, Identity: v.Basis == claims.Identity, Proved: v.Proved, FailsAt: v.At, Explanation: explanation}, nil
+	all := Verdict{Holds: true, Identity: true, Proved: true, Explanation: handle.WithoutFlags(publish.Verdicts(g, verdicts).Text())}
+	for _, v := range verdicts {
+		if all.Holds && !v.Holds {
+			all.Holds, all.FailsAt = false, v.At
+		}
+		all.Identity = all.Identity && v.Basis == claims.Identity
+		all.Proved = all.Proved && v.Proved
+	}
+	return all, nil
 }

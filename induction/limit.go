@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/formulas"
 	"github.com/trussform/trussform/internal/formulas/domain"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/handle"
 	"github.com/trussform/trussform/internal/induction/limit"
@@ -58,7 +59,7 @@ func asymptotes(ctx context.Context, f *lattice.Family, formula formulas.Formula
 	var factor *expr.Node
 	if scale != "" {
 		var err error
-		factor, err = expr.ParsePasted(expr.ScanText(scale), g.Names())
+		factor, err = paste.Formula(scale, g.Names())
 		if err != nil {
 			return nil, source.Caret(scale, err)
 		}

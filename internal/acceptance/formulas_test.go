@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -263,10 +264,7 @@ func TestTextParsesBack(t *testing.T) {
 			want := must(f.Env(7).Eval(whole))
 			for _, notation := range []expr.Notation{expr.Text, expr.Plain, expr.LaTeX, expr.Maple, expr.SymPy} {
 				text := notation.Print(whole)
-				if notation == expr.LaTeX && o.Name == "lower.near" || notation > expr.Text && name == "skew" {
-					continue // H with a subscript, and the systems' own piecewise, are not read
-				}
-				back, err := expr.ParsePasted(expr.ScanText(text), f.Names())
+				back, err := paste.Formula(text, f.Names())
 				if err != nil || !must(f.Env(7).Eval(back)).Equal(want) {
 					t.Errorf("%s does not come back: %v", text, err)
 				}

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -15,66 +16,95 @@ import (
 )
 
 func (a *app) check() *cobra.Command {
-	var pasted []string
+	var texts, files []string
 	r := a.command("check", "Judge published formulas against the derived ones",
-		"It judges the claims in the file, or those given with --claim, which may be pasted from\nLaTeX, Maple, Python or print. The exit status is 1 if any is false.",
+		"It judges the claims in the file, or those given with --claim or --claim-file, which may be\npasted from a paper, LaTeX, Word, Maple, Mathematica or Python. The exit status is 1 if any is false.",
 		`  trussform check rafter
   trussform check rafter --claim 'lower.deflection = \frac{Pk(k+1)(2a^3+c^3)}{h^2EF}'`,
 		func(r *request) error {
-			f, results, err := r.selected(r.settings)
+			pastes, err := r.readPastes(texts, files)
 			if err != nil {
 				return err
 			}
-			list := slices.Clone(f.Claims)
-			if len(pasted) > 0 {
-				list = nil
-			}
-			for _, text := range pasted {
-				claim, err := claims.Parse(f, text)
-				if err != nil {
-					return fmt.Errorf("--claim: %w", source.Caret(text, err))
-				}
-				list = append(list, claim)
-			}
-			chosen := func(c family.Claim) bool {
-				return slices.ContainsFunc(results, func(r family.Result) bool { return r.Name() == c.Result })
-			}
-			if !slices.ContainsFunc(list, chosen) {
-				return fmt.Errorf("%s has no claim to judge; give one with --claim '%s = …'", f.File, results[0].Name())
-			}
-			outcomes, err := r.deriveClaimed(f, results, list)
-			if err != nil {
-				return err
-			}
-			var verdicts []claims.Verdict
-			for i, claim := range list {
-				if !chosen(claim) {
-					continue
-				}
-				v, err := r.judge(f, claim, outcomes)
-				if _, inClaim := err.(*source.Error); inClaim && len(pasted) > 0 {
-					return fmt.Errorf("--claim: %w", source.Caret(pasted[i], err))
-				} else if err != nil {
-					return err
-				}
-				verdicts = append(verdicts, v)
-			}
-			if r.format == "json" {
-				return r.answer(publish.VerdictsJSON(f, verdicts), allHold(verdicts))
-			}
-			return r.answer(r.render(append(publish.Title(f), publish.Verdicts(f, verdicts)...)), allHold(verdicts))
+			return r.checkClaims(pastes)
 		}).withResults().withFormats("text", "json", "latex").withBudget()
-	r.cmd.Flags().StringArrayVar(&pasted, "claim", nil, "judge this in place of the file's claims, as 'lower.deflection = …' (repeatable)")
+	r.cmd.Flags().StringArrayVar(&texts, "claim", nil, "judge this in place of the file's claims, as 'lower.deflection = …'; - is standard input, and @FILE a file (repeatable)")
+	r.cmd.Flags().StringArrayVar(&files, "claim-file", nil, "judge the claims in this file; - is standard input (repeatable)")
 	return r.cmd
 }
 
-// deriveClaimed derives the results that have claims. A family with too many redundants
-// has no formulas, but its claims can still be tried on values.
-func (r *request) deriveClaimed(f *family.Family, results []family.Result, list []family.Claim) ([]induction.Outcome, error) {
-	results = slices.DeleteFunc(slices.Clone(results), func(r family.Result) bool {
-		return !slices.ContainsFunc(list, func(c family.Claim) bool { return c.Result == r.Name() })
-	})
-	return r.deriveOrExplain(f, results)
+// pasted is a text of claims. File is empty if it stood on the command line.
+type pasted struct{ file, text string }
+
+// placed returns an error in the text with its line and a caret.
+func (p pasted) placed(err error) error {
+	slip, inText := err.(*source.Error)
+	switch {
+	case !inText || slip.File != "":
+		return err
+	case p.file != "":
+		return fmt.Errorf("%s:%d: %w", p.file, slip.Pos.Line, source.Caret(p.text, err))
+	case strings.Contains(p.text, "\n"):
+		return fmt.Errorf("--claim: line %d, %w", slip.Pos.Line, source.Caret(p.text, err))
+	}
+	return fmt.Errorf("--claim: %w", source.Caret(p.text, err))
+}
+
+func (r *request) readPastes(texts, files []string) (pastes []pasted, _ error) {
+	for _, text := range texts {
+		path, isFile := strings.CutPrefix(text, "@")
+		if isFile || text == "-" {
+			files = append(files, path)
+		} else {
+			pastes = append(pastes, pasted{text: text})
+		}
+	}
+	for _, path := range files {
+		name, text, err := r.readInput(path)
+		if err != nil {
+			return nil, err
+		}
+		pastes = append(pastes, pasted{name, text})
+	}
+	return pastes, nil
+}
+
+func (r *request) checkClaims(pastes []pasted) error {
+	f, results, err := r.selected(r.settings)
+	if err != nil {
+		return err
+	}
+	lists := [][]claims.Claim{claims.OfFile(f)}[:1-min(len(pastes), 1)]
+	for _, p := range pastes {
+		list, err := claims.Parse(f, results, p.text)
+		if err != nil {
+			return p.placed(err)
+		}
+		lists = append(lists, list)
+	}
+	claimed := claims.Claimed(results, slices.Concat(lists...))
+	if len(claimed) == 0 {
+		return fmt.Errorf("%s has no claim to judge; give one with --claim '%s = …'", f.File, results[0].Name())
+	}
+	// A family that has no formulas can still have its claims tried on values.
+	outcomes, err := r.deriveOrExplain(f, claimed)
+	if err != nil {
+		return err
+	}
+	var verdicts []claims.Verdict
+	for k, list := range lists {
+		more, err := claims.JudgeAll(r.ctx, f, list, outcomes)
+		if err != nil && len(pastes) > 0 {
+			return pastes[k].placed(err)
+		} else if err != nil {
+			return inFile(f, err)
+		}
+		verdicts = append(verdicts, more...)
+	}
+	if r.format == "json" {
+		return r.answer(publish.VerdictsJSON(f, verdicts), allHold(verdicts))
+	}
+	return r.answer(r.render(append(publish.Title(f), publish.Verdicts(f, verdicts)...)), allHold(verdicts))
 }
 
 // deriveOrExplain is deriveAll, with too many redundants as a reason in each outcome.
@@ -83,13 +113,12 @@ func (r *request) deriveOrExplain(f *family.Family, results []family.Result) ([]
 	return induction.Explain(results, outcomes, err)
 }
 
-func (r *request) judge(f *family.Family, claim family.Claim, outcomes []induction.Outcome) (claims.Verdict, error) {
-	o := outcomes[slices.IndexFunc(outcomes, func(o induction.Outcome) bool { return o.Name == claim.Result })]
-	v, err := claims.Judge(r.ctx, f, claim, o)
+// inFile names the family's file in an error that has a place and no file.
+func inFile(f *family.Family, err error) error {
 	if slip := (*source.Error)(nil); errors.As(err, &slip) && slip.File == "" {
 		slip.File = f.File
 	}
-	return v, err
+	return err
 }
 
 func allHold(verdicts []claims.Verdict) bool {

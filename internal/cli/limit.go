@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish"
@@ -69,7 +70,7 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 	}
 	var scale *expr.Node
 	if r.scale != "" {
-		scale, err = expr.ParsePasted(expr.ScanText(r.scale), families[0].Names())
+		scale, err = paste.Formula(r.scale, families[0].Names())
 		if err == nil {
 			const pastLeast = 7 // arbitrary; a scale such as 1/(n − 1) may have a pole at the first orders
 			_, err = families[0].Env(f.Orders[0].Least + pastLeast).Eval(scale)

@@ -1,11 +1,10 @@
 package cli
 
 import (
-	"slices"
-
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/induction/claims"
 	"github.com/trussform/trussform/internal/publish/report"
 )
 
@@ -28,14 +27,9 @@ func (a *app) report() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			for _, claim := range f.Claims {
-				if slices.ContainsFunc(out.Outcomes, func(o induction.Outcome) bool { return o.Name == claim.Result }) {
-					v, err := r.judge(f, claim, out.Outcomes)
-					if err != nil {
-						return err
-					}
-					out.Verdicts = append(out.Verdicts, v)
-				}
+			out.Verdicts, err = claims.JudgeAll(r.ctx, f, claims.OfFile(f), out.Outcomes)
+			if err != nil {
+				return inFile(f, err)
 			}
 			d, err := out.Document(r.ctx)
 			if err != nil {

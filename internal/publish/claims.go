@@ -2,6 +2,8 @@ package publish
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -78,12 +80,49 @@ func inWords(line document.Line, f *typeset.Formula) document.Line {
 	return line
 }
 
+// claimInWords names a claim, by its number and its place in a chain.
+func claimInWords(c claims.Claim) string {
+	name := strings.TrimSpace("the claim " + c.Reading.Number)
+	if len(c.Reading.Links) > 1 {
+		return fmt.Sprintf("part %d of %s", c.Place+1, name)
+	}
+	return name
+}
+
+// asRead shows a claim as it was understood.
+func asRead(f *family.Family, c claims.Claim, left *expr.Node) (d document.Document) {
+	d.Add(document.Equation{Label: "claimed", Left: left, Right: c.Link.Body, When: c.Link.When, Indent: 1})
+	for _, def := range slices.Backward(c.Link.Where) {
+		d.Add(document.Equation{Left: expr.Var(def.Name), Right: def.Value, Indent: 2})
+	}
+	for _, note := range readingNotes(f, c) {
+		d.Say(1, note)
+	}
+	return d
+}
+
+// readingNotes returns what a reader should know of how a text was taken.
+func readingNotes(f *family.Family, c claims.Claim) (notes []document.Line) {
+	if c.Link.Left != nil {
+		notes = append(notes, document.Plain("this is solved for the result; the left side was ").Math(c.Link.Left))
+	}
+	for _, def := range c.Reading.Differing {
+		equals := func(n *expr.Node) *expr.Node { return expr.Relation(expr.Var(def.Name), "==", n) }
+		line := document.Plain("the claim's definition ").Math(equals(def.Value))
+		notes = append(notes, line.Text(" differs from the file's ").Math(equals(f.Env().Defs[def.Name])).Text("; the claim is judged with its own"))
+	}
+	for _, name := range c.Reading.Unused {
+		notes = append(notes, document.Math(expr.Var(name)).Text(" is defined, and not used"))
+	}
+	return notes
+}
+
 // Verdicts returns the judgement of each claim.
 func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document) {
 	for _, v := range verdicts {
 		left := Letter(v.Outcome.Quantity)
-		d.Add(document.Heading{Level: 2, Text: v.Claim.Result + ": the claim " + verdictInWords(f, v)})
-		d.Add(document.Equation{Label: "claimed", Left: left, Right: v.Claim.Formula, Indent: 1})
+		d.Add(document.Heading{Level: 2, Text: v.Claim.Result + ": " + claimInWords(v.Claim) + " " + verdictInWords(f, v)})
+		d.Add(asRead(f, v.Claim, left)...)
 		if v.Holds || v.Outcome.Formula == nil {
 			d.Say(1, document.Plain(basis(f, v)))
 		}
@@ -111,7 +150,13 @@ func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document)
 		for _, s := range v.Slips {
 			d.Say(1, slip(s))
 		}
-		for _, t := range v.Terms {
+		for _, l := range v.Letters {
+			d.Say(1, document.Plain("wrong coefficient: ").Math(expr.Var(l.Name)))
+			d.Say(2, document.Plain("the claim has ").Math(expr.Relation(expr.Var(l.Name), "==", l.Value)))
+			d.Say(2, inWords(document.Plain("it should be "), l.Right))
+		}
+		for k := 0; k < len(v.Terms) && v.Letters == nil; k++ {
+			t := v.Terms[k]
 			line := document.Plain("wrong term: ").Math(t.Of)
 			if !t.Outer.IsInt(1) {
 				line = line.Text(", after drawing out ").Math(t.Outer)
@@ -140,6 +185,11 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		Claimed string `json:"claimed"`
 		Right   string `json:"right"`
 	}
+	type letterJSON struct {
+		Name    string `json:"name"`
+		Claimed string `json:"claimed"`
+		Right   string `json:"right"`
+	}
 	type verdictJSON struct {
 		Result   string         `json:"result"`
 		Claim    string         `json:"claim"`
@@ -156,6 +206,9 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		Right    string         `json:"right_value,omitempty"`
 		Slips    []slipJSON     `json:"slips,omitempty"`
 		Terms    []termJSON     `json:"wrong_terms,omitempty"`
+		Letters  []letterJSON   `json:"wrong_coefficients,omitempty"`
+		When     string         `json:"when,omitempty"`
+		Notes    []string       `json:"notes,omitempty"`
 	}
 	text := func(formula *typeset.Formula) string {
 		if formula == nil {
@@ -184,6 +237,15 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		}
 		for _, t := range v.Terms {
 			entry.Terms = append(entry.Terms, termJSON{t.Of.String(), t.Outer.String(), text(t.Claimed), text(t.Right)})
+		}
+		for _, l := range v.Letters {
+			entry.Letters = append(entry.Letters, letterJSON{l.Name, l.Value.String(), text(l.Right)})
+		}
+		if when := v.Claim.Link.When; when != nil {
+			entry.When = when.String()
+		}
+		for _, note := range readingNotes(f, v.Claim) {
+			entry.Notes = append(entry.Notes, note.String())
 		}
 		out.Holds = out.Holds && v.Holds
 		out.Decided = out.Decided && v.Decided()

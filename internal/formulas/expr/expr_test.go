@@ -41,9 +41,6 @@ func TestAmbiguityShowsBothReadings(t *testing.T) {
 	if _, err := Parse("a/2h"); err == nil || !strings.Contains(err.Error(), "a/(2*h) or (a/2)*h") {
 		t.Errorf("got %v", err)
 	}
-	if _, err := ParsePasted(ScanText("abh"), []string{"a", "ab", "bh", "h"}); err == nil || !strings.Contains(err.Error(), "ambiguous") {
-		t.Errorf("got %v", err)
-	}
 }
 
 func randomNode(random *rand.Rand, depth int, names []string) *Node {
@@ -59,8 +56,8 @@ func TestPrintingThenParsing(t *testing.T) {
 	for range 1500 {
 		n := randomNode(random, 3, names)
 		want, err := new(Env).Eval(n)
-		for _, notation := range []Notation{Plain, Text, LaTeX, SymPy, Maple, Mathematica} {
-			back, errBack := ParsePasted(ScanText(notation.Print(n)), names)
+		for _, notation := range []Notation{Plain, Text} {
+			back, errBack := Parse(notation.Print(n))
 			if errBack != nil {
 				t.Fatalf("%s: %v", notation.Print(n), errBack)
 			}

@@ -11,13 +11,13 @@ import (
 // and comes back from Plain with the same value.
 func FuzzFormula(f *testing.F) {
 	for _, seed := range []string{
-		`$\Delta = \frac{Pk(k+1)\left(2a^3+c^{3}\right)}{h^2 EF}$`, `P*k*(k+1)*(2*a**3+c**3)/(h**2*E*F);`, `√2·a³(−1)ᵏ cos πk`,
-		`\sum_{i=1}^{k}\frac1i + sum(i^2, i=1..k) - Rational(1,3)*|a-h|`, `min(k, 15) mod 2 + floor(k/3) + harmonic(k, 2) + 2^(1/3) + 1e-4`, `\mu_{1}\sqrt{a^2+h^2}\sin\frac{2\pi k}{7}`,
+		`P*k*(k+1)*(2*a**3+c**3)/(h**2*EF)`, `√2·a³(−1)ᵏ cos(π k)`, `sum(i^2, i=1..k)`,
+		`min(k, 15) mod 2 + floor(k/3) + harmonic(k, 2) + 2^(1/3) + 1e-4`,
 	} {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		n, err := ParsePasted(ScanText(text), []string{"P", "EF", "k", "a", "c", "h", "mu1"})
+		n, err := Parse(text)
 		if err != nil {
 			if source.At(source.Pos{}, err).Pos.Line < 1 || source.Caret(text, err) == nil {
 				t.Fatalf("an error with no place: %v", err)

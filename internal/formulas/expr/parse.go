@@ -18,9 +18,9 @@ const (
 	MaxDigits = 10000 // digits of a number, and its decimal exponent
 )
 
-// arity gives the least and greatest number of arguments of a function, and zeros
+// Arity gives the least and greatest number of arguments of a function, and zeros
 // for any other word.
-func arity(function string) (least, most int) {
+func Arity(function string) (least, most int) {
 	switch function {
 	case "sqrt", "abs", "floor", "cos", "sin", "tan", "ln":
 		return 1, 1
@@ -38,7 +38,7 @@ func arity(function string) (least, most int) {
 
 // IsFunction reports whether word names a function.
 func IsFunction(word string) bool {
-	least, _ := arity(word)
+	least, _ := Arity(word)
 	return least > 0
 }
 
@@ -406,7 +406,7 @@ func (p *Parser) call(function string) *Node {
 	} else {
 		n.Args = p.List(")")
 	}
-	if least, most := arity(function); len(n.Args) < least || len(n.Args) > most {
+	if least, most := Arity(function); len(n.Args) < least || len(n.Args) > most {
 		hint := ""
 		if len(n.Args) == most+1 && slices.ContainsFunc(n.Args[1:], func(a *Node) bool { return a.Op == Const }) {
 			hint = " (a decimal takes a point, not a comma)"

@@ -40,7 +40,7 @@ type WrongTerm struct {
 }
 
 func (j *judge) diagnose(v *Verdict, c comparison) {
-	claim, f := v.Claim.Formula, j.family
+	claim, f := j.limited(v.Claim.Formula), j.family
 	style := lattice.NewStyle(f)
 	if len(f.Orders) == 0 {
 		c.tail, _ = eventual.Evaluate(nil, func() *expr.Env { return j.env(nil) }, j.right, claim)
@@ -65,9 +65,10 @@ func (j *judge) diagnose(v *Verdict, c comparison) {
 			}
 		}
 	}
-	if when := j.partly(v, c, style); when != nil && j.decide(claim, when, true).witness == nil {
+	if when := j.partly(v, c, style); when != nil && j.when == nil && j.decide(claim, when, true).witness == nil {
 		v.Slips = append(v.Slips, Slip{Partly, when})
 	}
+	j.wrongLetters(v, c)
 	j.wrongTerms(v, c)
 }
 
@@ -118,7 +119,7 @@ func (j *judge) dimension(v value) (d [2]int) {
 			case f.Var.Square != nil:
 				d[0] += exp * j.dimension(f.Var.Square.Value())[0] / 2
 			case slices.Contains(j.family.Symbols, name) && j.family.IsDimension(name),
-				slices.ContainsFunc(j.derived.Lengths, func(l typeset.Definition) bool { return l.Name == name }),
+				f.Var.Atom == nil && !slices.Contains(j.family.Names(), name), // a name made up for a length
 				slices.ContainsFunc(j.family.Lengths, func(l family.Definition) bool { return l.Name == name }):
 				d[0] += exp
 			}

@@ -35,7 +35,7 @@ const (
 
 // Verdict is the judgement of one claim.
 type Verdict struct {
-	Claim   family.Claim
+	Claim   Claim
 	Outcome induction.Outcome
 	// Holds says that no failure was found. Unless the basis is Identity, that decides nothing.
 	Holds bool
@@ -56,6 +56,8 @@ type Verdict struct {
 	Numbers []family.Definition
 	Slips   []Slip
 	Terms   []WrongTerm
+	// Letters are the coefficients of the claim's own that are wrong, if mending them is enough.
+	Letters []WrongLetter
 }
 
 // Decided reports whether the verdict is for all orders: a failure, an identity, or the exact
@@ -70,13 +72,12 @@ type judge struct {
 	family  *family.Family
 	derived *typeset.Formula
 	right   *expr.Node
+	when    *expr.Node // the orders that the claim speaks of
 }
 
-// Judge gives the verdict on a claim, given the outcome of deriving its result. The
-// error lies in the claim, as a *source.Error, or in the family.
-func Judge(ctx context.Context, f *family.Family, claim family.Claim, o induction.Outcome) (Verdict, error) {
-	v := Verdict{Claim: claim, Outcome: o}
-	j := &judge{ctx: ctx, family: f, derived: o.Formula}
+// verdict judges a claim as it was read.
+func (j *judge) verdict(claim Claim, o induction.Outcome) (Verdict, error) {
+	v, ctx, f := Verdict{Claim: claim, Outcome: o}, j.ctx, j.family
 	if err := j.checkSense(claim.Formula); err != nil {
 		return v, err
 	}
@@ -88,7 +89,7 @@ func Judge(ctx context.Context, f *family.Family, claim family.Claim, o inductio
 		return v, err
 	}
 	j.right = o.Formula.Node()
-	c := j.weigh(claim.Formula, false)
+	c := j.weigh(j.limited(claim.Formula), false)
 	if err := ctx.Err(); err != nil {
 		return v, err
 	}
@@ -144,7 +145,7 @@ func (j *judge) checkSense(claim *expr.Node) (err error) {
 			at[o.Name] = o.Least + k + i*k/2
 		}
 		_, err = j.env(at).Eval(claim)
-		if err == nil || errors.Is(err, expr.ErrUndefined) {
+		if applies, _ := j.env(at).Holds(j.when); err == nil || errors.Is(err, expr.ErrUndefined) || !applies {
 			return nil
 		}
 	}

@@ -58,7 +58,7 @@ func familyOf(t *testing.T, text string) *family.Family {
 func verdictOn(t *testing.T, text string, derived bool) Verdict {
 	t.Helper()
 	f := familyOf(t, rod)
-	claim, err := Parse(f, text)
+	list, err := Parse(f, f.Results(), text)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -66,7 +66,7 @@ func verdictOn(t *testing.T, text string, derived bool) Verdict {
 	if derived {
 		o.Formula = lattice.NewStyle(f).Constant(valueOf(t, "P a n(n + 1)/(2EF)"))
 	}
-	v, err := Judge(context.Background(), f, claim, o)
+	v, err := Judge(context.Background(), f, list[0], o)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -118,7 +118,7 @@ func TestClaimsInTwoOrders(t *testing.T) {
 		"P(n + m + (m - 1)(n - 1)(n - 2))":        {2, 3},
 		"P(n + m + max(0, min(m - 300, n - 2m)))": {301, 603},
 	} {
-		v, err := Judge(context.Background(), f, family.Claim{Result: "all.end", Formula: parse(t, text)}, o)
+		v, err := Judge(context.Background(), f, Claim{Claim: family.Claim{Result: "all.end", Formula: parse(t, text)}}, o)
 		if err != nil || !v.Decided() || v.Holds != (want == nil) || !slices.Equal(v.At, want) {
 			t.Errorf("%s: holds is %v, by %s, at %v (%v); want a failure at %v", text, v.Holds, v.Basis, v.At, err, want)
 		}
@@ -166,7 +166,7 @@ func TestParseErrors(t *testing.T) {
 		"all.top = P": `no result "all.top"`,
 		"all.end =":   "the formula is missing",
 	} {
-		_, err := Parse(f, text)
+		_, err := Parse(f, f.Results(), text)
 		var inClaim *source.Error
 		if !errors.As(err, &inClaim) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)

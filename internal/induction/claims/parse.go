@@ -1,40 +1,105 @@
 package claims
 
 import (
+	"regexp"
 	"slices"
+	"strings"
+	"unicode/utf8"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/source"
 )
 
-// Parse reads "LOAD.FIND = FORMULA", with the formula as it was pasted. The name may be
-// left out if the family has one result. The error is a *source.Error.
-func Parse(f *family.Family, text string) (family.Claim, error) {
+// Claim is a formula that is said to be a result. Its Formula has the letters written out.
+type Claim struct {
+	family.Claim
+	// Link is the claim as it was read.
+	Link paste.Link
+	// Reading is that of the text that it is from. A chain gives several claims; Place counts them from 0.
+	Reading paste.Reading
+	Place   int
+}
+
+// OfFile returns the claims that stand in a family's file.
+func OfFile(f *family.Family) (list []Claim) {
+	for _, c := range f.Claims {
+		list = append(list, Claim{Claim: c, Link: paste.Link{Body: c.Formula}})
+	}
+	return list
+}
+
+// Parse reads "LOAD.FIND = FORMULA", with the formula as it was pasted. The name may be left out
+// if only one result is given. A line that starts with another name starts another claim. The
+// error is a *source.Error.
+func Parse(f *family.Family, results []family.Result, text string) (list []Claim, _ error) {
+	names := paste.Names{Orders: f.OrderNames(), Symbols: f.Symbols, Defined: f.Env().Defs}
+	for _, s := range f.Settings {
+		names.Fixed = append(names.Fixed, s.Name)
+	}
+	parts, err := byResult(f, results, withoutOwnRemarks(f, text))
+	if err != nil {
+		return nil, err
+	}
+	for _, part := range parts {
+		reading, err := paste.Read(part.text, names)
+		if err != nil {
+			return nil, err
+		}
+		for k, link := range reading.Links {
+			list = append(list, Claim{family.Claim{Result: part.result, Formula: link.Formula(), Pos: part.pos}, link, reading, k})
+		}
+	}
+	return list, nil
+}
+
+// section is the text about one result. All before it is blanked, so that it keeps its places.
+type section struct {
+	result, text string
+	pos          source.Pos
+}
+
+// The name of a result: before "=", as the key of an exported table, or as a heading in LaTeX.
+const resultPattern = `^\s*(?:([\pL\pN_]+(?:\s*\.\s*[\pL\pN_]+)?)\s*:?=|results\["([^"]+)"\]\s*:?=|\\par\\medskip\\noindent\\textbf\{([^}]+)\}.*)`
+
+func byResult(f *family.Family, chosen []family.Result, lines []string) (sections []section, _ error) {
 	var names []string
 	for _, r := range f.Results() {
 		names = append(names, r.Name())
 	}
-	tokens := expr.ScanText(text)
-	claim := family.Claim{Pos: source.Pos{Line: 1, Col: 1}}
-	sign := slices.IndexFunc(tokens, func(t expr.Token) bool { return t.Is("=", ":=") })
-	for _, t := range tokens[:max(sign, 0)] {
-		claim.Result += t.Text
+	start := regexp.MustCompile(resultPattern)
+	for k, line := range lines {
+		match := append(start.FindStringSubmatch(line), "", "", "", "")
+		name := strings.NewReplacer(" ", "", `\_`, "_").Replace(match[1] + match[2] + match[3])
+		pos := source.Pos{Line: k + 1, Col: 1}
+		switch {
+		case slices.Contains(names, name):
+			// The branches of one formula come each with the name, and share its definitions.
+			before := strings.Repeat(" ", utf8.RuneCountInString(match[0]))
+			isBranch := strings.Contains(line, "   if ") && len(before) > 3
+			if isBranch {
+				before = ";Δ=" + before[3:]
+			}
+			if last := len(sections) - 1; !isBranch || last < 0 || sections[last].result != name {
+				sections = append(sections, section{name, strings.Repeat("\n", k), pos})
+			}
+			line = before + line[len(match[0]):]
+		case match[3] != "": // the title
+			line = ""
+		case strings.Contains(name, ".") || sections == nil && name != "" && len(chosen) > 1 && len(name) > 4:
+			return nil, source.Errorf(pos, "there is no result %q%s", name, source.Choices(name, names))
+		case sections != nil || strings.TrimSpace(line) == "":
+		case len(chosen) > 1:
+			return nil, source.Errorf(pos, "a claim starts with the name of a result and \"=\"%s", source.Choices("", names))
+		default:
+			sections = append(sections, section{chosen[0].Name(), strings.Repeat("\n", k), pos})
+		}
+		if sections != nil {
+			sections[len(sections)-1].text += line + "\n"
+		}
 	}
-	switch {
-	case slices.Contains(names, claim.Result):
-		tokens = tokens[sign+1:]
-	case len(names) == 1 && (sign != 3 || !tokens[1].Is(".")):
-		claim.Result = names[0]
-	case sign < 0:
-		return claim, source.Errorf(claim.Pos, "a claim starts with the name of a result and \"=\"%s", source.Choices("", names))
-	default:
-		return claim, source.Errorf(claim.Pos, "there is no result %q%s", claim.Result, source.Choices(claim.Result, names))
+	if sections == nil {
+		return nil, source.Errorf(source.Pos{Line: 1, Col: 1}, "the formula is missing")
 	}
-	if len(tokens) == 0 {
-		return claim, source.Errorf(source.Pos{Line: 1, Col: len([]rune(text)) + 1}, "the formula is missing")
-	}
-	var err error
-	claim.Formula, err = expr.ParsePasted(tokens, f.Names())
-	return claim, err
+	return sections, nil
 }

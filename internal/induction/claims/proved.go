@@ -27,7 +27,7 @@ func (j *judge) prove(v *Verdict) {
 		failure := p.Try(func() { right = s.Eval(j.right) })
 		switch {
 		case failure == nil:
-			if !p.Vanishes(s.Eval(v.Claim.Formula).Sub(right)) {
+			if !p.Vanishes(s.Eval(j.limited(v.Claim.Formula)).Sub(right)) {
 				p.GiveUp("the two differ in form")
 			}
 		case !errors.Is(failure, expr.ErrUndefined): // at a mechanism there is nothing to claim

@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/landmarks"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational/decimal"
+	"github.com/trussform/trussform/internal/source"
 )
 
 // Precision is the significant digits of a comparison that cannot be exact.
@@ -22,6 +23,9 @@ func (j *judge) byValues(v *Verdict) error {
 	v.Basis, v.Holds = Values, true
 	var mechanism *statics.Mechanism
 	for k, point := range j.run() {
+		if applies, _ := f.Env(point...).Holds(j.when); !applies {
+			continue
+		}
 		// The first orders are solved in symbols, which gives a failure worth reading.
 		g := f
 		if t, err := f.Build(point...); err != nil || k >= 3 || t.Excess() > 2 {
@@ -56,6 +60,9 @@ func (j *judge) byValues(v *Verdict) error {
 			}
 			return nil
 		}
+	}
+	if len(v.Compared) == 0 && mechanism == nil {
+		return source.Errorf(v.Claim.Pos, "no formula was derived, and the claim speaks of none of the orders that are solved in its place")
 	}
 	if len(v.Compared) == 0 {
 		return mechanism

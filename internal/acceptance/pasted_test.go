@@ -1,0 +1,108 @@
+package acceptance
+
+import (
+	"os"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/induction/claims"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+)
+
+// The formulas are those of the papers, or plainly not; the statuses are model-labelled.
+func TestPastedClaimsGetTheirVerdicts(t *testing.T) {
+	t.Parallel()
+	families, outcomes := map[string]*family.Family{}, map[string][]induction.Outcome{}
+	rows := strings.Split(strings.TrimSpace(string(must(os.ReadFile("../../testdata/claims.tsv")))), "\n")
+	for _, row := range rows[1:] {
+		cells := strings.SplitN(row, "\t", 3)
+		name, text := cells[1], strings.ReplaceAll(cells[2], "⏎", "\n")
+		if families[name] == nil {
+			families[name] = must(catalogue.Open(name))
+			outcomes[name] = must(induction.Results(t.Context(), families[name], families[name].Results(), induction.Options{}))
+		}
+		f, status := families[name], 0
+		list, err := claims.Parse(f, f.Results(), text)
+		if err == nil {
+			var verdicts []claims.Verdict
+			verdicts, err = claims.JudgeAll(t.Context(), f, list, outcomes[name])
+			if slices.ContainsFunc(verdicts, func(v claims.Verdict) bool { return !v.Holds }) {
+				status = 1
+			}
+		}
+		if err != nil {
+			status = 2
+		}
+		if !strings.Contains(cells[0], strconv.Itoa(status)) {
+			t.Errorf("%s\nstatus %d, want %s: %v", cells[2], status, cells[0], err)
+		}
+	}
+}
+
+func TestTheWrongCoefficientIsNamed(t *testing.T) {
+	t.Parallel()
+	type letters struct {
+		Claims []struct {
+			Letters []struct{ Name, Right string } `json:"wrong_coefficients"`
+		}
+	}
+	const skeleton = "middle.deflection = Δ = P(a³Aₙ + b³Bₙ + c³Cₙ)/(2b²EF), "
+	right := map[string]string{"A_n": "n(1 + 2n^2)/3", "B_n": "(-1)^n + 1", "C_n": "n"} // Voropay's
+	f := must(catalogue.Open("girder"))
+	for definitions, wrong := range map[string][]string{
+		"Aₙ = n(1 + 2n²)/3, Bₙ = (−1)ⁿ − 1, Cₙ = n":     {"B_n"},
+		"Aₙ = n(2 + n²)/3, Bₙ = (−1)ⁿ + 1, Cₙ = 2n − 1": {"A_n", "C_n"},
+	} {
+		var named []string
+		for _, l := range runJSON[letters](t, 1, "check", "girder", "--claim", skeleton+definitions).Claims[0].Letters {
+			named = append(named, l.Name)
+			for _, n := range []int{5, 8} {
+				if got, want := must(f.Env(n).Eval(must(expr.ParsePrinted(l.Right)))), must(f.Env(n).Eval(must(expr.Parse(right[l.Name])))); !got.Equal(want) {
+					t.Errorf("%s should be %s", l.Name, l.Right)
+				}
+			}
+		}
+		if slices.Sort(named); !slices.Equal(named, wrong) {
+			t.Errorf("%s: %v are named", definitions, named)
+		}
+	}
+}
+
+func TestAVerdictShowsHowTheClaimWasRead(t *testing.T) {
+	t.Parallel()
+	file := write(t, "claim.tex", "lower.deflection = EF\\Delta = PA(2a^3+c^3)/h^2, \\quad (2)\nгде A = k(k+1), c = \\sqrt{4a^2+h^2}\n")
+	out := run(t, 1, "check", "rafter", "--claim-file", file)
+	for _, want := range []string{"the claim (2) is false", "A = k(k + 1)", "the left side was EF Δ", "c = √(4a² + h²) differs from the file's c = √(a² + h²)"} {
+		if !strings.Contains(out, want) {
+			t.Errorf("no %q in\n%s", want, out)
+		}
+	}
+	if o := attempt(t, "check", "rafter", "--claim", "lower.deflection = Pk(k + 1)(2a 3 + c 3 )\nh 2EF"); o.status != 2 || !strings.Contains(o.stderr, "P*k*(k + 1)*(2*a^3 + c^3)/(h^2*EF)") {
+		t.Errorf("%+v", o)
+	}
+}
+
+func TestAllThatIsExportedReadsBack(t *testing.T) {
+	t.Parallel()
+	for _, name := range sweep([]string{"skew", "convoy", "howe", "pratt"}, slices.DeleteFunc(catalogue.Names(), func(name string) bool { return name == "diamond" })) {
+		f := must(catalogue.Open(name))
+		outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
+		for _, format := range []string{"text", "latex", "sympy", "maple", "mathematica"} {
+			list, err := claims.Parse(f, f.Results(), run(t, 0, "derive", name, "--format", format))
+			if err != nil || len(claims.Claimed(f.Results(), list)) != len(outcomes) {
+				t.Errorf("%s as %s: %d claims, %v", name, format, len(list), err)
+				continue
+			}
+			for _, v := range must(claims.JudgeAll(t.Context(), f, list, outcomes)) {
+				if !v.Holds {
+					t.Errorf("%s as %s: %s is false", name, format, v.Claim.Formula)
+				}
+			}
+		}
+	}
+}

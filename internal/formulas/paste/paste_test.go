@@ -1,0 +1,120 @@
+package paste
+
+import (
+	"math/rand/v2"
+	"os"
+	"strings"
+	"testing"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/source"
+)
+
+func names() Names {
+	c, _ := expr.Parse("sqrt(a^2 + h^2)")
+	return Names{Orders: []string{"k"}, Symbols: []string{"P", "EF", "a", "h", "mu1"}, Defined: map[string]*expr.Node{"c": c}}
+}
+
+func at(k int, n *expr.Node) (rational.Value, error) {
+	env := &expr.Env{Roomy: true}
+	env.Set("k", rational.Whole(k))
+	return env.Eval(n)
+}
+
+func TestSpellingsHaveTheirValues(t *testing.T) {
+	for text, want := range map[string]string{
+		`\frac12 + \frac1k`: "1/2 + 1/k", `{a \over h}`: "a/h", `\mu_{1}a`: "mu1*a", `μ₁a`: "mu1*a", `Pk^2`: "P*k^2", `2^ka`: "2^k*a",
+		`P/E/F`: "P/EF", `P/E F`: "P/EF", `a - \\ - h`: "a - h", `a*h - -h`: "a*h + h", `\sqrt[3]{8}`: "2", `|1 - k|`: "4", `\cos^2\frac{\pi k}{4}`: "1/2",
+		`\mathrm{H}_{k}^{(2)}`: "harmonic(k, 2)", `\sum_{i=1}^k i^2 + 1`: "56", `k + 2 mod 3`: "1", `piecewise(k < 3, 1)`: "0", `Piecewise((1, Eq(k, 5)), (2, True))`: "1",
+		`2\Delta = A, A = B = 3k`: "15/2", `-S/P = a`: "-P*a", `tg(45°)`: "1", `½a`: "a/2",
+	} {
+		reading, err := Read(text, names())
+		if err != nil || reading.Doubt != nil {
+			t.Errorf("%s: %v, %v", text, err, reading.Doubt)
+			continue
+		}
+		plain, _ := expr.Parse(want)
+		x, err := at(5, reading.Links[0].Formula())
+		if y, _ := at(5, plain); err != nil || !x.Equal(y) {
+			t.Errorf("%s is read as %s", text, reading.Links[0].Formula())
+		}
+	}
+}
+
+func TestDoubtsShowTheLikelyReading(t *testing.T) {
+	for text, likely := range map[string]string{"2a3 + c3": "2*a^3 + c^3", "(−1)k": "(-1)^k", "Pk\nh": "P*k/h", "P(k + 1) 2h": "P*(k + 1)/(2*h)", "√a²+h²": "sqrt(a^2 + h^2)"} {
+		reading, err := Read(text, names())
+		if err != nil || reading.Doubt == nil || !strings.Contains(reading.Doubt.Msg, "is "+likely+";") {
+			t.Errorf("%s: %v, %v", text, err, reading.Doubt)
+		}
+	}
+}
+
+func TestWhatIsNotUnderstoodIsRefused(t *testing.T) {
+	for text, want := range map[string]string{
+		"a/2h": "a/(2*h) or (a/2)*h", "a_k": `unknown name in "a_k"`, `\pm a`: `unknown LaTeX command \pm`, "a, nice": "nice", "P/E*F": "product EF", "1,5a": "write 1.5",
+		"S = A, A = 1, A = 2": "defined twice", "S = A, A = k + 1 = 2k": "two values", "S + 1 = a": "plain multiple", strings.Repeat("(", 300): "nesting",
+	} {
+		if _, err := Read(text, names()); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+	if _, err := Formula("abh", []string{"a", "ab", "bh", "h"}); err == nil || !strings.Contains(err.Error(), "ambiguous") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func randomNode(random *rand.Rand, depth int, names []string) *expr.Node {
+	if depth == 0 {
+		return []*expr.Node{expr.Int(random.IntN(9) + 1), expr.Int(1<<30 + random.IntN(5)), expr.Var(names[random.IntN(len(names))])}[random.IntN(3)]
+	}
+	a, b := randomNode(random, depth-1, names), randomNode(random, random.IntN(depth), names)
+	return []*expr.Node{expr.Sum(a, b), expr.Sum(a, expr.Negate(b)), expr.Product(a, b), expr.Over(a, b), expr.Raise(a, expr.Int(random.IntN(4)-1)), expr.Negate(a)}[random.IntN(6)]
+}
+
+func TestEveryNotationReadsBack(t *testing.T) {
+	random, known := rand.New(rand.NewPCG(1, 1)), []string{"a", "EF", "e1", "mu", "n"}
+	for range 600 {
+		n := randomNode(random, 3, known)
+		want, undefined := new(expr.Env).Eval(n)
+		for notation := expr.Plain; notation < expr.MathML; notation++ {
+			back, err := Read(notation.Print(n), Names{Symbols: known})
+			if err != nil {
+				t.Fatalf("%s: %v", notation.Print(n), err)
+			}
+			if got, _ := new(expr.Env).Eval(back.Links[0].Body); undefined == nil && !got.Equal(want) {
+				t.Fatalf("%s comes back as %s", notation.Print(n), back.Links[0].Body)
+			}
+		}
+	}
+}
+
+// FuzzRead demands that any text is refused with a place, or gives formulas in the known names that print and evaluate.
+func FuzzRead(f *testing.F) {
+	rows, _ := os.ReadFile("../../../testdata/claims.tsv")
+	for row := range strings.Lines(string(rows)) {
+		_, claim, _ := strings.Cut(row, " = ")
+		f.Add(strings.ReplaceAll(claim, "⏎", "\n"))
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		reading, err := Read(text, names())
+		if err != nil && (source.At(source.Pos{}, err).Pos.Line < 1 || source.Caret(text, err) == nil) {
+			t.Fatalf("an error with no place: %v", err)
+		}
+		for _, link := range reading.Links {
+			n := link.Formula()
+			for _, use := range append(n.FreeNames(), link.When.FreeNames()...) {
+				if !strings.Contains(" k P EF a h mu1 c ", " "+use.Name+" ") {
+					t.Fatalf("%s is left in %s", use.Name, n)
+				}
+			}
+			for notation := expr.Plain; notation <= expr.MathML; notation++ {
+				if notation.Print(n) == "" {
+					t.Fatal("nothing printed")
+				}
+			}
+			_, _ = at(5, n) // it must not panic
+		}
+	})
+}

@@ -1,0 +1,153 @@
+package paste
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Words that lead to a definition or a remark, and say nothing themselves.
+const prose = `where here with and for if when all any every then
+где здесь при для если и всех любых любого`
+
+func isProse(t item) bool {
+	return t.kind == word && t.blanks > 0 && t.isWord(strings.Fields(prose)...)
+}
+
+func isEquals(t item) bool { return t.is("=", ":=") }
+
+func isRelation(t item) bool { return t.is("=", "==", "!=", "<", "<=", ">", ">=", "≡", "∈") }
+
+func isOperator(t item) bool {
+	return t.is("+", "-", "*", "/", "^", "_", "√", ":=", "..") || isRelation(t)
+}
+
+// joinLines drops the gaps from an expression, and one of two signs that stand on both sides of
+// a line's end, as Russian typesetting has them. A copy often turns that end into a blank.
+func (r *reader) joinLines(items []item) (out []item) {
+	gap, broken := false, false
+	for k, t := range items {
+		if t.isGap() || t.is("&") {
+			gap, broken = true, broken || t.kind == lineEnd
+			continue
+		}
+		repeats := len(out) > 0 && t.is("+", "-", "*", "=") && out[len(out)-1].is(t.text)
+		negates := t.is("-") && r.style.code && k+1 < len(items) && items[k+1].blanks == 0 && !gap
+		if repeats && (gap || t.blanks > 0) && !negates {
+			continue
+		}
+		if gap {
+			t.blanks++
+		}
+		t.broken = t.broken || broken
+		out, gap, broken = append(out, t), false, false
+	}
+	return out
+}
+
+// startsEquation reports whether some items begin with a name and "=".
+func startsEquation(items []item) bool {
+	items = slices.DeleteFunc(slices.Clone(items[:min(len(items), 16)]), func(t item) bool { return t.is("&") })
+	for len(items) > 0 && items[0].isGap() {
+		items = items[1:]
+	}
+	at := slices.IndexFunc(items, isEquals)
+	if at < 0 {
+		return false
+	}
+	_, _, isName := loneName(slices.DeleteFunc(items[:at], func(t item) bool { return t.kind == wideGap && t.text == "\n" }))
+	return isName
+}
+
+// startsRemark reports whether some items begin with a bound on a name, as k ≥ 1 or 1 < k.
+func startsRemark(items []item) bool {
+	return len(items) >= 2 && (items[0].is("∀") || items[0].kind <= word && isRelation(items[1]) && !isEquals(items[1]))
+}
+
+// statements cuts the top of the tree into equations and remarks.
+func (r *reader) statements(items []item) (list [][]item) {
+	items = unwrap(items)
+	label := regexp.MustCompile(`^(\pL\.?)?\d+([.\-]\d+)*(\pL|\*|')?$`)
+	var current []item
+	var last item // of the current statement, but for gaps
+	flush := func() {
+		if current = r.joinLines(current); len(current) > 0 {
+			list = append(list, current)
+		}
+		current, last = nil, item{}
+	}
+	for k, t := range items {
+		rest := items[k+1:]
+		isOpen := isOperator(last) || last.kind == word && isFunction(last.text)
+		afterGap := k > 0 && items[k-1].isGap()
+		switch {
+		case t.is(",") && k > 0 && items[k-1].kind == number && len(rest) > 0 && rest[0].kind == number && t.blanks+rest[0].blanks == 0 && !isSeries(current, rest):
+			r.fail(t.pos, "decimal comma: write %s.%s, with a point", items[k-1].text, rest[0].text)
+		case t.is(",") && isSeries(current, rest):
+			current = append(current, t)
+		case t.is(",", ";", ".", ":", "∀") || isProse(t) && r.known[key(t.text)] != t.text:
+			flush()
+		case t.isGroup("(", "[") && !isOpen && label.MatchString(spell(t.parts[0])) && endsHere(last, rest) && r.isNumber(t, last, afterGap):
+			r.number = "(" + spell(t.parts[0]) + ")"
+			if startsEquation(rest) {
+				flush()
+			}
+		case t.isGap() && !isOpen && last.kind != end && (startsEquation(rest) || startsRemark(rest)):
+			flush()
+		case t.isGap() || t.is("&"):
+			current = append(current, t)
+		default:
+			current, last = append(current, t), t
+		}
+	}
+	flush()
+	return list
+}
+
+// unwrap takes the brackets off what holds statements, such as (k = 1, 2, …).
+func unwrap(items []item) (out []item) {
+	for k, t := range items {
+		isArgument := k > 0 && (items[k-1].is("_") || items[k-1].kind == word && isFunction(items[k-1].text))
+		if !t.isGroup("(", "{", "[") || isArgument || !slices.ContainsFunc(t.parts[0], func(t item) bool { return isRelation(t) || isEquals(t) || isParity(t) }) {
+			out = append(out, t)
+			continue
+		}
+		stop := []item{{kind: mark, text: ";", pos: t.pos}}
+		out = slices.Concat(out, stop, unwrap(spaced(t.parts[0], item{blanks: 1})), stop)
+	}
+	return out
+}
+
+// isSeries reports whether a comma goes on with k = 1, 2, ….
+func isSeries(before, after []item) bool {
+	before = slices.DeleteFunc(slices.Clone(before[:min(len(before), 64)]), item.isGap)
+	isMember := func(t item) bool { return t.kind == number || t.is(",", "…", "..") }
+	if len(before) < 3 || before[0].kind != word || !isEquals(before[1]) || slices.ContainsFunc(before[2:], func(t item) bool { return !isMember(t) }) {
+		return false
+	}
+	return len(after) > 0 && isMember(after[0]) && (len(after) == 1 || isMember(after[1]) || after[1].isGap() || after[1].blanks > 0 || after[1].is(".", ";"))
+}
+
+// endsHere reports whether a statement or a line ends before some items, or has not begun.
+func endsHere(last item, rest []item) bool {
+	return len(rest) == 0 || rest[0].isGap() || rest[0].is(",", ";", ".", ":") || isProse(rest[0]) || rest[0].blanks > 0 && startsEquation(rest) ||
+		last.kind == end && slices.ContainsFunc(rest, isEquals) && rest[0].blanks > 0
+}
+
+// isNumber judges a bracket such as (2) or (3a) at the end of a line. Nobody writes a whole factor
+// so; but one that has a letter or a minus, and no clear gap before it, may be meant as one.
+func (r *reader) isNumber(t, last item, afterGap bool) bool {
+	if last.kind == end {
+		return true
+	}
+	isPlain := !slices.ContainsFunc(t.parts[0], func(t item) bool { return t.kind == word && r.known[key(t.text)] != "" || t.is("-") })
+	switch {
+	case last.kind == word && t.isGroup("[") && t.blanks == 0: // Maple's C[1]
+		return false
+	case afterGap && (isPlain || !r.style.print) && t.parts[0][0].kind == number || t.blanks > 1 && isPlain || isPlain && t.blanks > 0:
+		return true
+	case isPlain && t.parts[0][0].kind == number:
+		return r.suspect(t.pos, "this may be the number of the equation")
+	}
+	return false
+}
