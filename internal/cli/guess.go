@@ -31,14 +31,15 @@ func protectNumbers(args []string) []string {
 
 func (a *app) guess() *cobra.Command {
 	var from int
+	var column string
 	r := &request{app: a}
 	r.cmd = &cobra.Command{
 		Use:   "guess [TERM... | FILE]",
 		Short: "Find the formula of a sequence of rational numbers",
 		Long: `Find the formula of a sequence of rational numbers.
 
-The terms come from the arguments, a file or standard input: as a list, a column, or two
-columns of n and value. Write _ for a missing term. At least 3 terms must be left over to
+The terms come from the arguments, a file or standard input: as a list, a column, or a
+table with a column of n. Write _ for a missing term. At least 3 terms must be left over to
 confirm a formula, in each residue class if it has a period; otherwise the command says
 what it lacks, and exits with 1. It seeks polynomials and their quotients, linear
 recurrences with constant coefficients, and these by residue class.`,
@@ -52,16 +53,17 @@ recurrences with constant coefficients, and these by residue class.`,
 				return err
 			}
 			// The clock starts only now, as the terms may have been typed in.
-			return r.within(func() error { return r.guessFrom(name, text, from) })
+			return r.within(func() error { return r.guessFrom(name, text, column, from) })
 		},
 	}
 	r.cmd.Flags().IntVar(&from, "from", 1, "the index of the first term")
+	r.cmd.Flags().StringVar(&column, "column", "", "the column of a table that holds the terms, by its heading or its number")
 	return r.withLimits().withFormats(formulaFormats()...).cmd
 }
 
-func (r *request) guessFrom(name, text string, from int) (err error) {
+func (r *request) guessFrom(name, text, column string, from int) (err error) {
 	var g publish.Guess
-	g.Sequence, err = terms.Read(name, text, from)
+	g.Sequence, err = terms.Read(name, text, column, from)
 	if err != nil {
 		return err
 	}

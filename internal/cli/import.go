@@ -2,11 +2,12 @@ package cli
 
 import (
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/lattice/maple"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/lattice/maple/sheet"
 )
 
 func (a *app) importWorksheet() *cobra.Command {
@@ -16,26 +17,31 @@ func (a *app) importWorksheet() *cobra.Command {
 		Short: "Turn the geometry of a Maple worksheet into a family file",
 		Long: `Turn the geometry of a Maple worksheet into a family file.
 
-FILE is the worksheet as plain text. Loops become ranges, and bars to ground joints become
+FILE is a .mw or .mws file, or plain text. Loops become ranges, and bars to ground joints become
 supports. The family file lists what was skipped, and has a commented line for each thing
-that the worksheet does not say.`,
+that the worksheet does not say. The exit status is 1 if what was imported is no sound truss.`,
 		Example: "  trussform import worksheet.txt -o girder.truss",
-		Args:    oneArgument("FILE: a Maple worksheet saved as plain text"),
+		Args:    oneArgument("FILE: a Maple worksheet"),
 		RunE: func(_ *cobra.Command, args []string) error {
-			text, err := source.ReadFile(args[0])
-			if err != nil {
-				return err
-			}
 			if err := r.checkOutput(); err != nil {
 				return err
 			}
-			return r.within(func() error { return r.convert(args[0], text) })
+			return r.within(func() error { return r.convert(args[0]) })
 		},
 	}
 	return r.withLimits().withOutput().cmd
 }
 
-func (r *request) convert(file, text string) error {
+func (r *request) convert(file string) error {
+	f, err := os.Open(file)
+	if err != nil {
+		return err
+	}
+	defer f.Close()
+	text, err := sheet.Read(file, f)
+	if err != nil {
+		return err
+	}
 	result, err := maple.Import(r.ctx, file, text)
 	if err != nil {
 		return err
@@ -46,5 +52,8 @@ func (r *request) convert(file, text string) error {
 	if result.Skipped > 0 {
 		fmt.Fprintln(r.stderr, "what was skipped is listed at the end of the family file")
 	}
-	return r.print(result.Text)
+	if !result.Sound {
+		fmt.Fprintln(r.stderr, "what was imported is not yet a sound truss")
+	}
+	return r.answer(result.Text, result.Sound)
 }

@@ -44,13 +44,7 @@ func Decode(name string, data []byte) (string, error) {
 	if len(data) > MaxBytes {
 		return "", &Error{File: name, Pos: Pos{1, 1}, Msg: fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20)}
 	}
-	if e := detect(data); e != nil {
-		var err error
-		data, err = e.NewDecoder().Bytes(data)
-		if err != nil {
-			return "", &Error{File: name, Pos: Pos{1, 1}, Msg: "the file is not text: " + err.Error()}
-		}
-	}
+	data = ToUTF8(data)
 	// Ctrl-Z ends a DOS file, and \r\r\n is what a second conversion to Windows leaves.
 	text := strings.TrimRight(strings.TrimLeft(string(data), "\ufeff"), "\x00\x1a")
 	for _, end := range []string{"\r\r\n", "\r\n", "\r", "\u0085", "\u2028", "\u2029"} {
@@ -61,6 +55,14 @@ func Decode(name string, data []byte) (string, error) {
 		return "", &Error{File: name, Pos: pos, Msg: "this is not a text file; save or export it as plain text"}
 	}
 	return norm.NFC.String(text), nil
+}
+
+// ToUTF8 is the first step of Decode, with no limit on size.
+func ToUTF8(data []byte) []byte {
+	if e := detect(data); e != nil {
+		data, _ = e.NewDecoder().Bytes(data) // what it cannot decode becomes U+FFFD
+	}
+	return data
 }
 
 // The thresholds by which an unmarked encoding is told. They are judgements, not measurements.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/lattice/maple/sheet"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -38,15 +39,32 @@ func (w *worksheet) expression(tokens []expr.Token, condition bool) (*expr.Node,
 	if err := p.Finish(); err != nil {
 		return nil, err
 	}
-	for _, use := range n.FreeNames() {
-		if value := w.scalars[use.Name]; value != nil {
-			reads[use.Name] = value
-			if value.Mentions(unknown) {
-				return nil, fmt.Errorf("the value of %s is not known", use.Name)
-			}
-		}
+	n, err = w.evaluate(n, 0)
+	if err != nil {
+		return nil, err
 	}
 	return w.bounded(n.Replace(reads))
+}
+
+// evaluate puts in the values of the variables. As in Maple, a name that had none when it went into a value may have one by now.
+func (w *worksheet) evaluate(n *expr.Node, depth int) (*expr.Node, error) {
+	const deepest = 20 // more is a name that is defined by itself
+	values := map[string]*expr.Node{}
+	for _, use := range n.FreeNames() {
+		value := w.scalars[use.Name]
+		if value == nil || values[use.Name] != nil {
+			continue
+		}
+		if value.Mentions(unknown) || depth > deepest || w.err != nil {
+			return nil, fmt.Errorf("the value of %s is not known", use.Name)
+		}
+		var err error
+		values[use.Name], err = w.evaluate(value, depth+1)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return w.bounded(n.Replace(values))
 }
 
 func (w *worksheet) bounded(n *expr.Node) (*expr.Node, error) {
@@ -77,6 +95,9 @@ func (w *worksheet) translate(tokens []expr.Token, reads map[string]*expr.Node) 
 			return nil, errors.New("a bracket is never closed")
 		}
 		parts := split(tokens[i+2:end], ",")
+		if t.Text == sheet.Unreadable {
+			return nil, errors.New("it has 2-D input that cannot be written in a line, such as a matrix, a sum or a label")
+		}
 		var args []*expr.Node
 		for _, part := range parts {
 			arg, err := w.expression(part, false)

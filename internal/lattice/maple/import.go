@@ -7,6 +7,7 @@ package maple
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/maple/sheet"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/source"
@@ -35,6 +37,8 @@ type worksheet struct {
 	indices map[string]bool
 	symbols map[string]bool
 	lengths []family.Definition
+	// procedures gives the names that each of those assigns to.
+	procedures map[string][]string
 
 	declared                   []string // the symbols in the lines written so far
 	skipped, remarks, problems []string
@@ -52,38 +56,44 @@ type Result struct {
 	ToDo []string
 	// Skipped counts the statements that were left out; the file lists them.
 	Skipped int
+	// Sound says that the family builds, and has bars enough to be a truss.
+	Sound bool
 }
 
-// Import converts a worksheet, given as text. File is its name. The error is a source.Errors,
-// or that of the context.
-func Import(ctx context.Context, file, text string) (Result, error) {
+// Import converts a worksheet. File is its name. The error is a source.Errors, or that of the context.
+func Import(ctx context.Context, file string, text sheet.Text) (Result, error) {
 	return parallel.Within(ctx, nil, func(meter *budget.Meter) (Result, error) { return convert(meter, file, text) })
 }
 
-func convert(meter *budget.Meter, file, text string) (Result, error) {
-	tokens, prose := tokenise(text)
-	p := &parser{Parser: expr.NewParser(tokens)}
+func convert(meter *budget.Meter, file string, text sheet.Text) (Result, error) {
+	code := tokenise(text)
+	p := &parser{Parser: expr.NewParser(code.tokens)}
 	all := p.worksheet()
 	w := &worksheet{
 		scalars: map[string]*expr.Node{}, arrays: map[string][]*record{},
 		zeroed: map[string]bool{}, indices: map[string]bool{}, symbols: map[string]bool{}, pos: source.Pos{Line: 1, Col: 1},
-		meter: meter,
+		procedures: map[string][]string{}, problems: code.doubts, meter: meter,
 	}
 	if err := p.Err(); err != nil {
 		return Result{}, source.Errors{source.At(w.pos, err)}.In(file)
 	}
+	if text.OnlyInput {
+		w.remark("lines are counted in the worksheet's input alone")
+	}
+	all = w.lastSession(all)
+	w.learnProcedures(all)
 	w.findOrders(all)
 	w.run(all, scope{})
 	lines := w.lines()
 	if len(lines.nodes) == 0 || len(lines.bars) == 0 {
 		w.pos = source.Pos{Line: 1, Col: 1}
-		w.fail("no truss was found: the worksheet must assign coordinates to x[…] and y[…], and pairs of joints to N[…], and be saved as plain text%s",
+		w.fail("no truss was found: the worksheet must assign coordinates to x[…] and y[…], and pairs of joints to N[…]%s",
 			strings.Join(append([]string{""}, w.problems[:min(len(w.problems), source.MaxErrors)]...), "\n  "))
 	}
 	if w.err != nil {
 		return Result{}, source.Errors{w.err}.In(file)
 	}
-	return w.compose(filepath.Base(file), lines, prose), nil
+	return w.compose(filepath.Base(file), lines, code.prose), nil
 }
 
 func (w *worksheet) isOrder(name string) bool {
@@ -112,6 +122,10 @@ func (w *worksheet) remark(format string, args ...any) { // any: as in fmt
 
 // skip lists a statement that is left out. If it bears on the truss, that is a problem.
 func (w *worksheet) skip(s *statement, why error) {
+	bears := count([]*statement{s}, w.bears) > 0
+	if bears && why == errIrrelevant {
+		why = errNotFollowed
+	}
 	const longest = 60 // tokens; enough to recognise the statement
 	var b strings.Builder
 	for i, t := range s.tokens[:min(len(s.tokens), longest)] {
@@ -130,7 +144,7 @@ func (w *worksheet) skip(s *statement, why error) {
 		entry += " (" + why.Error() + ")"
 	}
 	w.skipped = append(w.skipped, entry)
-	if why != errIrrelevant && count([]*statement{s}, matters) > 0 {
+	if why != errIrrelevant && bears || errors.Is(why, errLateValue) {
 		w.problems = append(w.problems, "not imported, "+entry)
 	}
 }
@@ -161,7 +175,7 @@ func (w *worksheet) compose(name string, lines sections, prose []int) Result {
 		}
 		return strings.Join(parts, "\n")
 	}
-	w.settleLeast(body)
+	sound := w.settleLeast(body)
 	text := body()
 	if len(prose) > 0 {
 		w.skipped = append(w.skipped, fmt.Sprintf("%s of prose or of Maple's output, from line %d to line %d", source.Count(len(prose), "line"), prose[0], prose[len(prose)-1]))
@@ -171,7 +185,7 @@ func (w *worksheet) compose(name string, lines sections, prose []int) Result {
 			text += "\n# " + []string{"To mend", "Assumed", "Skipped"}[i] + ":\n#   " + strings.Join(list, "\n#   ") + "\n"
 		}
 	}
-	return Result{text, append(w.problems, todo...), len(w.skipped)}
+	return Result{text, append(w.problems, todo...), len(w.skipped), sound}
 }
 
 func (w *worksheet) head(name string) []string {
@@ -195,8 +209,8 @@ func (w *worksheet) head(name string) []string {
 }
 
 // settleLeast reads the file back. If only the first orders are no sound truss, the family
-// starts later; any other error is left for the user, and said.
-func (w *worksheet) settleLeast(body func() string) {
+// starts later; any other error is left for the user, and said. It reports whether the truss is sound.
+func (w *worksheet) settleLeast(body func() string) bool {
 	const mostSteps = 3
 	f, err := family.Parse("the family", body())
 	for step := 0; f != nil && step <= min(mostSteps, mostSteps*len(w.orders)); step++ {
@@ -204,7 +218,7 @@ func (w *worksheet) settleLeast(body func() string) {
 		for i := range point {
 			point[i] += step
 		}
-		_, buildErr := f.Under(w.meter).Build(point...)
+		t, buildErr := f.Under(w.meter).Build(point...)
 		if step == 0 {
 			err = buildErr
 		}
@@ -217,7 +231,9 @@ func (w *worksheet) settleLeast(body func() string) {
 		for i := range point {
 			w.orders[i].Least = point[i]
 		}
-		return
+		// Where something was left out, too few bars show that it mattered. The supports may be still to come.
+		return len(t.Joints) > 1 && (len(w.problems) == 0 || t.Excess()-len(t.Links)+t.Dim*max(t.Dim, len(t.Links)) >= 0)
 	}
 	w.problems = append(w.problems, strings.Split(err.Error(), "\n")...)
+	return false
 }

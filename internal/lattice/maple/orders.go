@@ -37,7 +37,9 @@ func (w *worksheet) findOrders(all []*statement) {
 	listed := false
 	walk(all, func(s *statement) {
 		if a, ok := s.assignment(); ok && a.index == nil {
-			if _, seen := values[a.name]; !seen {
+			if _, isUnassigned := unassigns(s.tokens[:1], a.value); isUnassigned {
+				delete(values, a.name)
+			} else if _, seen := values[a.name]; !seen {
 				values[a.name] = a.value
 			}
 			listed = listed || isGeometry(s)
@@ -91,6 +93,11 @@ func (w *worksheet) findOrders(all []*statement) {
 			w.remark("%s sets the bounds of a loop, and keeps the value that the worksheet gives it", name)
 		}
 	}
+	walk(all, func(s *statement) {
+		if s.kind == loop && !slices.Contains(loops, s) && count(s.body, matters) > 0 {
+			loops = append(loops, s)
+		}
+	})
 	w.chooseSamples(loops)
 }
 
@@ -112,11 +119,17 @@ func (w *worksheet) addOrder(name string, s *statement) {
 }
 
 // chooseSamples picks the orders at which loops are tried: the first few, and one
-// past the numbers in the loops' bounds.
+// past the numbers in the loops' bounds and conditions.
 func (w *worksheet) chooseSamples(loops []*statement) {
 	far := leastFar
 	for _, s := range loops[len(w.orderLoops):] {
-		for _, t := range s.tokens {
+		tokens := slices.Clone(s.tokens)
+		walk(s.body, func(inner *statement) {
+			if inner.kind == choice {
+				tokens = append(tokens, inner.tokens...)
+			}
+		})
+		for _, t := range tokens {
 			if x, err := expr.ParseNumber(t.Text); t.Kind == expr.Numeral && err == nil && len(w.orders) == 1 {
 				far = max(far, 2*int(min(x.Float64(), largestBound))+1)
 			}

@@ -1,10 +1,6 @@
 package maple
 
 import (
-	"regexp"
-	"strings"
-	"unicode"
-
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -17,6 +13,8 @@ type statement struct {
 	body   []*statement
 	other  []*statement // the else of a choice
 	closed bool
+	// procedure holds the statements of any procedures that it defines.
+	procedure []*statement
 }
 
 type kind int
@@ -26,44 +24,6 @@ const (
 	loop
 	choice
 )
-
-// tokenise returns the tokens of the lines that are code, and the numbers of the lines
-// that are prose or Maple's own output.
-func tokenise(text string) (tokens []expr.Token, prose []int) {
-	starts := regexp.MustCompile(`^(for\s+\S+\s+(from|to|by|in|while)\b|if\b.*\bthen\b|(od|fi|end|else|elif|do|restart)\b\s*(do|if|proc)?\s*([:;]|$|.*:=)|[\pL_][\pL\d_]*\s*(\[.*\])?\s*:=|[A-Za-z_][\w:-]*\(.*\)\s*[:;]$)`)
-	quoted := regexp.MustCompile("\"[^\"]*\"|`[^`]*`")
-	prompt := regexp.MustCompile(`^[\s\x{a0}\x{feff}]*(\[?\s*>[\s\x{a0}]*)*`)
-	blank := func(s string) string { return strings.Repeat(" ", len([]rune(s))) }
-	hasPrompts := regexp.MustCompile(`(?m)^\s*>`).MatchString(text)
-	number, open := 0, false // open: a statement has begun and not ended
-	for raw := range strings.SplitSeq(text, "\n") {
-		number++
-		prefix := prompt.FindString(raw)
-		prompted := strings.Contains(prefix, ">")
-		line := blank(prefix) + quoted.ReplaceAllStringFunc(raw[len(prefix):], blank)
-		own := expr.Scan(nil, line, number)
-		if len(own) == 0 {
-			continue
-		}
-		code, _, _ := strings.Cut(line, "#")
-		code = strings.ToLower(strings.Join(strings.Fields(code), " "))
-		last := own[len(own)-1]
-		ends := last.Is(":", ";") || last.IsWord("do", "then", "else", "od", "fi", "end")
-		wordy := own[0].Kind == expr.Word && unicode.Is(unicode.Cyrillic, []rune(own[0].Text)[0]) && !strings.Contains(code, ":=")
-		// With prompts, a bare "n := 3" that has no end is Maple's echo.
-		echo := hasPrompts && !prompted && !open && !ends && last.Kind != expr.Mark && !own[0].IsWord("for", "if")
-		if wordy || echo || strings.HasPrefix(code, "[maple") || !prompted && !open && !starts.MatchString(code) {
-			prose = append(prose, number)
-			continue
-		}
-		// A new statement after one that lacks its ";" is not a part of it.
-		if open && starts.MatchString(code) && !tokens[len(tokens)-1].Is(",", "(", "[", "+", "-", "*", "/", ":=") && !own[0].IsWord("do") {
-			tokens = append(tokens, expr.Token{Kind: expr.Mark, Text: ";", Pos: own[0].Pos})
-		}
-		tokens, open = append(tokens, own...), !ends
-	}
-	return tokens, prose
-}
 
 // parser cuts tokens into statements. It fails only on nesting beyond the limit.
 type parser struct {
@@ -104,7 +64,9 @@ func (p *parser) block() (list []*statement) {
 		case p.Accept("if"):
 			list = append(list, p.choice(t))
 		default:
-			list = append(list, &statement{pos: t.Pos, tokens: p.simple()})
+			s := &statement{pos: t.Pos}
+			p.simple(s)
+			list = append(list, s.plain()...)
 		}
 	}
 	return list
@@ -143,16 +105,16 @@ func (p *parser) until(keyword string) (tokens []expr.Token) {
 }
 
 // simple takes a statement up to its end. A procedure in it is taken whole.
-func (p *parser) simple() (tokens []expr.Token) {
+func (p *parser) simple(s *statement) {
 	for brackets := 0; !p.atEnd(); {
 		t := p.Next()
 		switch {
 		case t.Is(":") && p.Peek().Is("-", ":") && !p.Peek().Space:
 			p.Next()
 		case t.Is(":", ";"):
-			return tokens
+			return
 		case t.IsWord("proc"):
-			p.block()
+			s.procedure = append(s.procedure, p.block()...)
 			p.close()
 		case t.Is("(", "["):
 			brackets++
@@ -162,9 +124,8 @@ func (p *parser) simple() (tokens []expr.Token) {
 		case t.Is(")", "]"):
 			brackets--
 		}
-		tokens = append(tokens, t)
+		s.tokens = append(s.tokens, t)
 	}
-	return tokens
 }
 
 // closing returns the place of the bracket that closes the one at a place, or −1.

@@ -67,7 +67,7 @@ func (w *worksheet) run(list []*statement, in scope) {
 		switch inner := slices.Concat(s.body, s.other); {
 		case s.kind == simple:
 			err = w.assign(s, in)
-		case count(inner, matters) == 0:
+		case count(inner, w.bears) == 0:
 			err = errIrrelevant
 		case s.kind == loop:
 			err = w.loop(s, in)
@@ -98,8 +98,11 @@ var errIrrelevant = errors.New("")
 // forget marks as unknown every variable that some statements assign.
 func (w *worksheet) forget(list []*statement) {
 	walk(list, func(s *statement) {
-		if a, ok := s.assignment(); ok && a.index == nil && !w.isOrder(a.name) {
-			w.scalars[a.name] = expr.Var(unknown)
+		a, _ := s.assignment()
+		for _, name := range w.targets(s) {
+			if !w.isOrder(name) && (name != a.name || a.index == nil) {
+				w.scalars[name] = expr.Var(unknown)
+			}
 		}
 	})
 }
@@ -137,6 +140,9 @@ func (w *worksheet) header(s *statement) (g family.Range, err error) {
 
 func (w *worksheet) loop(s *statement, in scope) error {
 	if slices.Contains(w.orderLoops, s) {
+		if jumps(s.body, isJump) > 0 {
+			w.remark("the loop on line %d passes over some orders; the family has them all", s.pos.Line)
+		}
 		w.run(s.body, in)
 		return nil
 	}
@@ -155,7 +161,8 @@ func (w *worksheet) loop(s *statement, in scope) error {
 	// loop assigns is unknown until it does.
 	round := expr.Over(expr.Sum(expr.Var(g.Index), expr.Negate(g.From)), g.Step)
 	rounds := expr.Over(expr.Sum(g.To, expr.Negate(g.From), g.Step), g.Step)
-	steps := w.counters(s.body)
+	body := w.withoutJumps(s.body)
+	steps := w.counters(body)
 	starts := map[string]*expr.Node{}
 	for name := range steps {
 		starts[name] = w.scalars[name]
@@ -165,10 +172,15 @@ func (w *worksheet) loop(s *statement, in scope) error {
 		w.scalars[name] = expr.Sum(starts[name], expr.Product(expr.Int(step), round))
 	}
 	delete(w.scalars, g.Index)
-	w.run(s.body, scope{append(slices.Clip(in.ranges), g), in.when})
+	inside := scope{append(slices.Clip(in.ranges), g), in.when}
+	reached, err := w.unbroken(s.body, g, inside)
+	if err != nil {
+		return err
+	}
+	w.run(body, inside.and(reached...))
 	w.forget(s.body)
 	for name, step := range steps {
-		if g.Step.IsInt(1) {
+		if g.Step.IsInt(1) && reached == nil && len(in.when) == 0 {
 			w.scalars[name] = w.simplify(expr.Sum(starts[name], expr.Product(expr.Int(step), rounds)))
 		}
 	}
@@ -202,24 +214,31 @@ func (w *worksheet) counters(body []*statement) map[string]int {
 func (w *worksheet) assign(s *statement, in scope) error {
 	a, ok := s.assignment()
 	list, isList := elements(a.value)
+	name, isUnassigned := unassigns(split(s.tokens, ":=")[0], a.value)
 	switch {
-	case !ok:
+	case !ok || len(w.targets(s)) > 1:
 		return errIrrelevant
+	case isUnassigned && len(in.ranges)+len(in.when) == 0:
+		delete(w.scalars, name)
+		w.clear(name)
+		return nil
 	case a.index == nil && (isCoordinate(a.name) || isBar(a.name) || isLoad(a.name)) && (isList || len(a.value) > 0 && a.value[0].IsWord("vector", "array")):
-		// The array starts anew. Loads that it held are a load case of their own.
-		if old := w.arrays[a.name]; isLoad(a.name) && len(old) > 0 {
-			w.arrays[fmt.Sprint(a.name, "_", len(w.arrays))] = old
+		w.clear(a.name)
+		w.zeroed[a.name] = !isList
+		if !isList && hasFilling(a.value) {
+			w.problems = append(w.problems, fmt.Sprintf("not imported, line %d: the values with which %s starts", s.pos.Line, a.name))
 		}
-		w.arrays[a.name], w.zeroed[a.name] = nil, !isList
 		for k, element := range list {
 			if err := w.store(a.name, expr.Int(k+1), element, in); err != nil {
 				return err
 			}
 		}
 		return nil
-	case a.index == nil:
+	case a.index == nil && len(w.arrays[a.name]) == 0:
 		return w.assignScalar(a, in)
-	case !matters(s) || a.name == "N" && len(w.arrays["Nbeg"]) > 0:
+	case a.name == "N" && len(w.arrays["Nbeg"]) > 0:
+		return nil // the pairs are only those two vectors again
+	case !matters(s):
 		return errIrrelevant
 	}
 	index, err := w.expression(a.index, false)
@@ -231,6 +250,28 @@ func (w *worksheet) assign(s *statement, in scope) error {
 	}
 	return w.store(a.name, index, a.value, in)
 }
+
+// clear starts an array anew. Loads that it held are a load case of their own.
+func (w *worksheet) clear(array string) {
+	if old := w.arrays[array]; isLoad(array) && len(old) > 0 {
+		w.arrays[fmt.Sprint(array, "_", len(w.arrays))] = old
+	}
+	w.arrays[array], w.zeroed[array] = nil, false
+}
+
+// hasFilling reports whether Vector(…) has more than a size, zeros and options.
+func hasFilling(value []expr.Token) bool {
+	at := slices.IndexFunc(value, func(t expr.Token) bool { return t.Is("(") })
+	if at < 0 || at == len(value)-1 {
+		return false
+	}
+	return slices.ContainsFunc(split(value[at+1:len(value)-1], ",")[1:], func(argument []expr.Token) bool {
+		return len(argument) > 0 && argument[len(argument)-1].Text != "0" && !argument[0].IsWord("datatype", "storage", "orientation") || len(argument) > 3
+	})
+}
+
+// errLateValue is wrapped by the reason for leaving out a formula for a symbol that the truss already holds.
+var errLateValue = errors.New("this value would go into the joints above")
 
 func (w *worksheet) assignScalar(a assignment, in scope) error {
 	if w.isOrder(a.name) {
@@ -248,6 +289,9 @@ func (w *worksheet) assignScalar(a assignment, in scope) error {
 	}
 	if err != nil {
 		return errIrrelevant // a statement that needs it will say so
+	}
+	if w.symbols[a.name] && len(value.FreeNames()) > 0 {
+		return fmt.Errorf("%w; give it with --set", errLateValue)
 	}
 	if w.symbols[a.name] {
 		// It went into the geometry as a symbol, and this value is for a picture or a table.

@@ -55,12 +55,20 @@ func (f field) isWord() bool {
 	return !f.isGap() && !unicode.IsDigit(r) && !strings.ContainsRune("+-−–—.", r)
 }
 
-// Read reads a list, a column under a heading, or two columns of index and value. Terms
-// with no index count from the given one. File names the text in messages.
-func Read(file, text string, from int) (Sequence, error) {
+// Read reads a list, a column under a heading, or a table. Column, if not empty, is the heading or the
+// number of the one to read. Terms with no index count from the given one. File names the text in messages.
+func Read(file, text, column string, from int) (Sequence, error) {
 	var errs source.Errors
 	var rows []line
 	var s Sequence
+	text, note, err := narrow(text, column)
+	if err != nil {
+		errs.Add(source.Pos{}, err)
+		return s, errs.In(file)
+	}
+	if note != "" {
+		s.Notes = append(s.Notes, file+": "+note)
+	}
 	headings, last := 0, 0
 	for _, l := range split(text, &errs) {
 		first := l.fields[0]
@@ -132,7 +140,7 @@ func indexColumn(rows []line, headings int) (indices []int, err error) {
 			return nil, source.Errorf(rows[at].fields[0].pos, "the lines have different numbers of entries; write decimals with a point, no separator in thousands, and _ for a missing term")
 		}
 		if width := len(rows[0].fields); !wrapped && width > 2 && len(rows) > width && !slices.ContainsFunc(rows, func(l line) bool { return len(l.fields) != width }) {
-			return nil, source.Errorf(rows[0].fields[2].pos, "this table has %d columns; keep the values, or the indices and the values", width)
+			return nil, source.Errorf(rows[0].fields[2].pos, "this table has %d columns; put a heading over them, and name one with --column", width)
 		}
 		return nil, nil
 	}

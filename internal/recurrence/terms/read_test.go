@@ -13,7 +13,7 @@ func TestSequencesAsPeoplePasteThem(t *testing.T) {
 		"n A\n1 1\n2 -0.5\n3 19\n4 1044", "n,A\n1,1\n2,-0.5\n3,19\n4,1044", "1\t1\n2\t-0,5\n3\t19\n4\t1044", "\"n\",\"A\"\n\"1\",\"1\"\n\"2\",\"-0,5\"\n\"3\",\"19\"\n\"4\",\"1044\"",
 		"| n | A |\n|---|---|\n| 1 | 1 |\n| 2 | -1/2 |\n| 3 | 19 |\n| 4 | 1044 |",
 	} {
-		if s, err := Read("f", text, 1); fmt.Sprint(s.Terms) != want {
+		if s, err := Read("f", text, "", 1); fmt.Sprint(s.Terms) != want {
 			t.Errorf("%q: %v (%v)", text, s.Terms, err)
 		}
 	}
@@ -23,10 +23,44 @@ func TestDoubtfulSequencesAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"0,5\n0,25\n0,125\n": "f:1:1: each line has two numbers", "1 2 x 4": `f:1:5: "x" is not a rational`, "": "no terms",
 		"A\nNaN\n6\n19": "f:2:1", "1\n#DIV/0!\n19": "f:2:1", "n,A\n1,5\n2,(7)": "may mean that it is negative",
-		"1\n2\n3,5\n4": "f:3:1: the lines have different", "1 2 3\n2 4 9\n3 8 27\n4 16 81": "3 columns", "1 1/0": "division by zero",
+		"1\n2\n3,5\n4": "f:3:1: the lines have different", "1 2 3\n2 4 9\n3 8 27\n4 16 81": "2 columns of values; name one with --column: 2, 3", "1 1/0": "division by zero",
 	} {
-		if _, err := Read("f", text, 1); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := Read("f", text, "", 1); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want %s", text, err, want)
 		}
 	}
+}
+
+func TestTablesWithMoreColumns(t *testing.T) {
+	const want = "[{2 1} {3 -1/2} {5 1044}]"
+	for text, column := range map[string]string{
+		"n,A\n2,1\n3,-0.5\n4,\n5,1044":                                               "",
+		"n;A;remark\n2;1;first\n3;-0,5;\n4;;a mechanism\n5;1 044;see table 2":        "",
+		"2 1 checked by hand\n3 -1/2\n4\n5 1044 the last of 4":                       "",
+		"n\tA\tC\n2\t7\t1\n3\t8\t-1/2\n4\t9\t\n5\t3\t1044":                           "C",
+		"| k | A | C |\n|--|--|--|\n| 2 | 1 | 5 |\n| 3 | -1/2 | 6 |\n| 5 | 1044 | |": "2",
+		"A,C\n1,5\n-0.5,6\n,7\n1044,9":                                               "A",
+	} {
+		if s, err := Read("f", text, column, 2); fmt.Sprint(s.Terms) != want || len(s.Notes) != 1 {
+			t.Errorf("%q: %v, %q (%v)", text, s.Terms, s.Notes, err)
+		}
+	}
+	if _, err := Read("f", "n,A,C\n1,1,1\n2,6,2\n3,19,3", "", 1); err == nil || !strings.Contains(err.Error(), "--column: A, C") {
+		t.Errorf("got %v", err)
+	}
+}
+
+// FuzzRead demands that any text is refused, or gives terms in rising order.
+func FuzzRead(f *testing.F) {
+	f.Add("n;A;remark\n2;1;first\n3;-0,5;\n4;;no\n5;1 044;2", "")
+	f.Add("n A C\n1 1 1\n2 6 2\n3 19 3", "C")
+	f.Add("A := [1, -1/2,\n 19, 1044];", "")
+	f.Fuzz(func(t *testing.T, text, column string) {
+		s, err := Read("f", text, column, 1)
+		for k := 1; k < len(s.Terms) && err == nil; k++ {
+			if s.Terms[k].At <= s.Terms[k-1].At {
+				t.Fatalf("the terms do not rise: %v", s.Terms)
+			}
+		}
+	})
 }
