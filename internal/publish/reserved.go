@@ -30,7 +30,7 @@ func usable(notation expr.Notation) func(name string) bool {
 	}
 }
 
-const sympyImports = "Abs And Eq Function Max Min Mod Ne Not Or Piecewise S Sum Symbol cos floor harmonic log nan pi sin sqrt"
+const sympyImports = "Abs And Eq Function Max Min Mod Ne Not Or Piecewise S Sum Symbol cos cot floor harmonic log nan pi sin sqrt tan"
 
 // pythonWords are its keywords, and the built-ins that our code calls.
 const pythonWords = `False None True and as assert async await break class continue def del elif else except finally for from

@@ -49,6 +49,12 @@ func Root(square Poly) *Var {
 	return &Var{Name: "√(" + square.String() + ")", Square: &square, meter: meterOf(square)}
 }
 
+// Imaginary returns √−1. Nothing that asks for a sign or an interval may be given a value with it.
+func Imaginary() Value { return Root(Const(Int(-1))).Value() }
+
+// IsImaginary reports whether v is √−1.
+func IsImaginary(v *Var) bool { return IsNumericRoot(v) && v.Square.Equal(Const(Int(-1))) }
+
 // Sqrt returns the square root of x.
 func (x Value) Sqrt() (Value, error) { return x.SqrtWith(Poly.Sign) }
 
@@ -195,7 +201,7 @@ func rationalise(num, den Poly) (Poly, Poly) {
 	den = den.Mul(roots.Poly()).reduceRoots()
 	left := slices.DeleteFunc(den.Vars(), func(v *Var) bool { return !IsRoot(v) })
 	// Among dependent numbers a conjugate could be zero.
-	dependent := func(v *Var) bool { return v.Tied || IsRoot(v) && !IsPrimeRoot(v) }
+	dependent := func(v *Var) bool { return v.Tied || IsRoot(v) && !IsPrimeRoot(v) && !IsImaginary(v) }
 	if len(left) > maxConjugates || den.Has(dependent) {
 		return num, den
 	}

@@ -295,7 +295,7 @@ func (s Scope) call(n *expr.Node) value {
 		return s.Floor(x)
 	case "mod":
 		return x.Sub(s.Floor(s.Divide(x, args[1])).Mul(args[1]))
-	case "cos", "sin", "tan":
+	case "cos", "sin", "tan", "cot":
 		pi := expr.Atom(expr.Var(expr.Pi))
 		if turns := x.Div(pi); s.cell.isPolynomial(turns) {
 			return s.delegate(expr.Call, n.Name, pi.Scale(s.Remainder(turns, 2)))

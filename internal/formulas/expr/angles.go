@@ -7,8 +7,11 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
-// trigonometric returns the cos, sin or tan of an angle.
+// trigonometric returns the cos, sin, tan or cot of an angle.
 func (e *Env) trigonometric(function string, angle rational.Value) (rational.Value, error) {
+	if (e.Own || e.Roomy) && !angle.Den().IsConst() { // such as π/n, before n has a value
+		return Atom(Apply(function, FromValue(angle))), nil
+	}
 	r, err := e.remainder(angle.Div(Atom(Var(Pi))), 2)
 	if period := (*PeriodError)(nil); err != nil && !errors.As(err, &period) {
 		err = notAnAngle(function, angle)
@@ -23,6 +26,9 @@ func (e *Env) trigonometric(function string, angle rational.Value) (rational.Val
 	sin := cosine(r.Sub(rational.Frac(1, 2)).Mod(rational.Int(2)))
 	if function == "sin" {
 		return sin, nil
+	}
+	if function == "cot" {
+		return e.arithmetic(Div, cos, sin)
 	}
 	if cos.IsZero() {
 		return angle, errors.New("the tangent of a right angle is infinite")
@@ -65,4 +71,9 @@ func cosine(r rational.Rat) rational.Value {
 		}
 	}
 	return cos.Scale(sign)
+}
+
+// IsTrigonometric reports whether n is a cos, sin, tan or cot.
+func (n *Node) IsTrigonometric() bool {
+	return n.IsCall("cos") || n.IsCall("sin") || n.IsCall("tan") || n.IsCall("cot")
 }

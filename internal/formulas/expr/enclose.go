@@ -1,6 +1,8 @@
 package expr
 
 import (
+	"slices"
+
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/interval"
 )
@@ -108,4 +110,58 @@ func TrialPoint(names []string, trial int) map[string]rational.Value {
 		point[name] = rational.Whole(13 + 4*trial + 5*i + i*i).Scale(spread)
 	}
 	return point
+}
+
+// EncloseAt returns an interval that holds the value of a formula, given an Env with numbers for
+// all its names. It spares the exact sums, products and roots, which swell among cosines and
+// nested roots. The interval is unknown where a divisor may be zero.
+func (e *Encloser) EncloseAt(env *Env, n *Node) (z interval.Interval, err error) {
+	env.Meter.Check()
+	power, isWhole := 0, false
+	if n.Op == Pow {
+		power, err = env.Int(n.Args[1])
+		isWhole = err == nil
+	}
+	switch {
+	case n.Op == Cases:
+		for pair := range slices.Chunk(n.Args, 2) {
+			holds, err := env.Holds(append(pair[1:len(pair):len(pair)], nil)[0])
+			if err != nil {
+				return z, err
+			}
+			if holds {
+				return e.EncloseAt(env, pair[0])
+			}
+		}
+		return z, ErrUndefined
+	case isWhole:
+		z, err = e.EncloseAt(env, n.Args[0])
+		if power < 0 {
+			z = z.Inv()
+		}
+		return z.Pow(max(power, -power)), err
+	case n.Op != Add && n.Op != Mul && n.Op != Div && n.Op != Neg && !n.IsCall("sqrt"):
+		x, err := env.Eval(n)
+		return e.Enclose(x), err
+	}
+	for k, a := range n.Args {
+		x, err := e.EncloseAt(env, a)
+		switch {
+		case err != nil:
+			return z, err
+		case n.Op == Neg:
+			z = x.Neg()
+		case n.Op == Call:
+			z = x.Sqrt()
+		case k == 0:
+			z = x
+		case n.Op == Add:
+			z = z.Add(x)
+		case n.Op == Mul:
+			z = z.Mul(x)
+		default:
+			z = z.Mul(x.Inv())
+		}
+	}
+	return z, nil
 }

@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"errors"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -108,4 +109,21 @@ func slowly(n *Node, i rational.Value) (v rational.Value, ok bool) {
 		v = v.Neg()
 	}
 	return v, ok
+}
+
+func TestAFormulaIsEnclosedWithoutExactProducts(t *testing.T) {
+	n, _ := ParsePrinted("cases(undefined, n == 4, sqrt(3)*cot(pi/n)^-1 - 1/(2sin(pi/(2n))))")
+	if _, err := Own().Eval(n.Args[2]); err != nil {
+		t.Errorf("with n as a symbol: %v", err)
+	}
+	env := Own()
+	env.Set("n", rational.Whole(3))
+	z, err := NewEncloser(100, nil).EncloseAt(env, n)
+	if text, _ := z.Decimal(20); err != nil || fromText(text).Cmp(rational.Int(2)) != 0 {
+		t.Errorf("√3·√3 − 1 = %s, %v", text, err)
+	}
+	env.Set("n", rational.Whole(4))
+	if _, err := NewEncloser(100, nil).EncloseAt(env, n); !errors.Is(err, ErrUndefined) {
+		t.Errorf("got %v", err)
+	}
 }

@@ -51,7 +51,7 @@ func (e *Env) call(n *Node) (rational.Value, error) {
 		}
 		q, err := e.floor(x.Div(args[1]))
 		return x.Sub(q.Mul(args[1])), err
-	case "cos", "sin", "tan":
+	case "cos", "sin", "tan", "cot":
 		return e.trigonometric(n.Name, x)
 	case "ln":
 		return logarithm(x)

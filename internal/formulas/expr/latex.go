@@ -149,7 +149,7 @@ func latexCall(n *Node) string {
 			return `\mathrm{H}_{` + latex(a[0]) + "}^{(" + latex(a[1]) + ")}"
 		}
 		return `\mathrm{H}_{` + latex(a[0]) + "}"
-	case "cos", "sin", "tan", "ln":
+	case "cos", "sin", "tan", "cot", "ln":
 		return `\` + n.Name + latexBrackets(a[0])
 	case "min", "max":
 		return `\` + n.Name + "(" + join(a, ", ", latex) + ")"

@@ -22,7 +22,7 @@ const (
 // for any other word.
 func Arity(function string) (least, most int) {
 	switch function {
-	case "sqrt", "abs", "floor", "cos", "sin", "tan", "ln":
+	case "sqrt", "abs", "floor", "cos", "sin", "tan", "cot", "ln":
 		return 1, 1
 	case "mod":
 		return 2, 2
@@ -387,7 +387,7 @@ func (p *Parser) atom() *Node {
 		return p.cases()
 	case p.printed && t.IsWord("undefined") && !p.declared(t):
 		return &Node{Op: Undefined, Pos: p.Next().Pos}
-	case IsFunction(function) && !p.declared(t) && (p.Ahead(1).Is("(") || t.Text == function && function != "tan"): // tan is free as a name
+	case IsFunction(function) && !p.declared(t) && (p.Ahead(1).Is("(") || t.Text == function && function != "tan" && function != "cot"): // those are free as names
 		return p.call(function)
 	case t.IsWord(Pi) && !p.declared(t):
 		return &Node{Op: Name, Name: Pi, Pos: p.Next().Pos}

@@ -9,7 +9,7 @@ import (
 )
 
 // synonyms gives the functions of other programs, and of Russian print, the names by which they go here.
-const synonyms = `tg tan cot cot ctg cot sec sec csc csc cosec csc log ln ceil ceil ceiling ceil irem mod modp mod iquo quotient quotient quotient
+const synonyms = `tg tan ctg cot sec sec csc csc cosec csc log ln ceil ceil ceiling ceil irem mod modp mod iquo quotient quotient quotient
 harmonicnumber harmonic add sum σ sum pow power power power rational rational fraction rational integer same
 piecewise piecewise cases cases`
 
@@ -176,8 +176,6 @@ func (c *cursor) trigonometric(f string) *expr.Node {
 	of := func(f string) *expr.Node { return call(f, t.pos, angle) }
 	n := of(f)
 	switch f {
-	case "cot":
-		n = node(expr.Div, t.pos, of("cos"), of("sin"))
 	case "sec":
 		n = node(expr.Div, t.pos, expr.Int(1), of("cos"))
 	case "csc":

@@ -356,7 +356,7 @@ func (t setter) variable(v *rational.Var) *expr.Node {
 		return expr.Apply("abs", t.sum(absolute(v)))
 	case atom == nil && !rational.IsRoot(v):
 		return expr.Var(v.Label())
-	case atom != nil && (atom.IsCall("sum") || atom.IsCall("harmonic")):
+	case atom != nil && (atom.IsCall("sum") || atom.IsCall("harmonic") || atom.IsTrigonometric() && atom.Args[0].Op == expr.Div && atom.Mentions(t.Variables...)):
 		if index := atom.Args[min(1, len(atom.Args)-1)]; atom.IsCall("sum") {
 			if !slices.Contains(t.Variables, index.Name) {
 				t.Variables = append(t.Variables, index.Name)

@@ -208,7 +208,7 @@ func (j *judge) isEarliest(point []int, compared [][]int) bool {
 func isOpaque(v *rational.Var) bool {
 	atom := expr.AtomOf(v)
 	plainPower := atom != nil && atom.Op == expr.Pow && atom.Args[0].Op == expr.Const && atom.Args[1].Op == expr.Name
-	return atom != nil && !plainPower && atom.Op != expr.Name && !atom.IsCall("cos") || v.Square != nil && v.Square.Has(rational.IsRoot)
+	return atom != nil && !plainPower && atom.Op != expr.Name && !(atom.IsCall("cos") && v.Tied) || v.Square != nil && v.Square.Has(rational.IsRoot)
 }
 
 // compare decides the identity for all large values of the orders that are not fixed,

@@ -57,7 +57,7 @@ func Parse(file, text string) (*Family, error) {
 
 // isTanIndex reports whether a statement has an index named tan, which is then no function.
 func isTanIndex(name string, tokens []expr.Token) bool {
-	if !strings.EqualFold(name, "tan") {
+	if !strings.EqualFold(name, "tan") && !strings.EqualFold(name, "cot") {
 		return false
 	}
 	for i := 1; i+1 < len(tokens); i++ {

@@ -216,7 +216,7 @@ func (m *machine) unary(n *expr.Node) func(float64) float64 {
 		note := m.noting()
 		return func(x float64) float64 { return note(floor(x)) }
 	}
-	functions := map[string]func(float64) float64{"sqrt": math.Sqrt, "cos": math.Cos, "sin": math.Sin, "tan": math.Tan, "ln": math.Log}
+	functions := map[string]func(float64) float64{"sqrt": math.Sqrt, "cos": math.Cos, "sin": math.Sin, "tan": math.Tan, "cot": func(x float64) float64 { return 1 / math.Tan(x) }, "ln": math.Log}
 	if f := functions[n.Name]; f != nil {
 		return f
 	}
