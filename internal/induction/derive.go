@@ -47,6 +47,8 @@ type Outcome struct {
 	search.Evidence
 	// AtRandom says that the checks put random numbers for the symbols.
 	AtRandom bool
+	// Digits, if not 0, says that the formula was not fitted but solved for, and verified to so many digits.
+	Digits int
 	// Followed lists the lines of the file that could not be decided for all orders.
 	Followed []landmarks.Followed
 	// CrossChecked lists the orders at which the stiffness method in floats agrees.
@@ -114,6 +116,9 @@ func (d *deriver) earliest(err error) error {
 
 // run fits a formula. If that is the one of an earlier outcome, it keeps what the checker has said.
 func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
+	if d.round != nil {
+		return d.runRound(j)
+	}
 	j.begin()
 	defer j.idle.Store(true)
 	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.numericMatrix, light: d.light}

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/landmarks"
@@ -44,6 +45,7 @@ type findings struct {
 	unsurveyed error
 	lessons    [][]int // the orders that refusals have named
 	fromMiddle func() bool
+	round      *round // nil unless the joints lie on a circle
 
 	early    sync.WaitGroup // work that was begun before a job asked for it
 	barsKept atomic.Int64
@@ -78,6 +80,11 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 			probes = slices.Repeat(probes, 5)
 			break
 		}
+	}
+	if circle.HasAngles(f) {
+		d.round = d.newRound()
+		d.pattern, d.unsurveyed = pattern.Read(ctx, f)
+		return d, d.checkRedundancy(probes)
 	}
 	d.unsurveyed = d.survey()
 	if d.unsurveyed != nil {
@@ -146,7 +153,10 @@ func (d *deriver) checkRedundancy(probes []*family.Truss) error {
 	small, large := probes[2], probes[4]
 	if len(d.family.Orders) > 0 && large.Excess() > max(0, small.Excess()) {
 		// A constant in the file may yet stop the growth.
-		marks, _ := d.landmarks(nil)
+		var marks []int
+		if d.changes != nil {
+			marks, _ = d.landmarks(nil)
+		}
 		// The gap is a multiple of the usual periods, so that both trusses are of one class.
 		const gap = 12
 		far := 2*gap + 2*slices.Max(append(marks, 0))

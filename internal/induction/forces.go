@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -93,6 +94,9 @@ func (d *deriver) forceJob(load, group string) *job {
 	redundants := []string{j.style.Fresh("X")}
 	for k := 1; k <= statics.MaxRedundancy; k++ {
 		redundants = append(redundants, j.style.Fresh("X"))
+	}
+	j.onCircle = func(c circle.Class) (piecewise.Form, error) {
+		return c.Forces(load, group, j.indices, redundants, j.style)
 	}
 	known := &redundantCache{}
 	j.combine = func(s piecewise.Sample, length lengthOf) (map[string]value, error) {

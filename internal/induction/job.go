@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/landmarks"
 	"github.com/trussform/trussform/internal/lattice/statics"
@@ -32,6 +33,9 @@ type job struct {
 	selective bool
 	// fallback, if set, is tried when the values grow too wild to fit.
 	fallback func() (piecewise.Form, search.Evidence, error)
+
+	// onCircle, if set, gives the form of a family whose joints lie on a circle.
+	onCircle func(circle.Class) (piecewise.Form, error)
 
 	// prove, if set, asks the checker about the job's formula.
 	prove func(*checker.Checker, *expr.Node) error

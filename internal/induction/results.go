@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
@@ -40,6 +41,7 @@ func (d *deriver) resultJob(r family.Result) *job {
 		}
 		return map[string]value{typeset.ValueKey: total}, nil
 	}
+	j.onCircle = func(c circle.Class) (piecewise.Form, error) { return c.Result(r, redundantNames(j.style), j.style) }
 	j.prove = func(c *checker.Checker, formula *expr.Node) error { return c.Result(r, formula) }
 	j.terms = func(t *family.Truss) (string, [][]family.Term) { return r.Load, [][]family.Term{t.Finds[r.Find]} }
 	if r.Quantity == family.Displacement || r.Quantity == family.Flexibility {

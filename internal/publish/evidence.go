@@ -19,6 +19,10 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 		return theorem(f, o.Rigid, o.Mechanism != nil)
 	}
 	text := "fitted on " + Points(f, o.Fitted) + "; verified at " + Points(f, o.Verified)
+	if o.Digits > 0 {
+		text = fmt.Sprintf("solved in symbols for large %s; the stiffness method agrees to %d digits at %s (at random dimensions)", f.Orders[0].Name, o.Digits, Points(f, o.Verified))
+		return strings.TrimSuffix(text+"; not proved: "+o.Unproved, "; not proved: ")
+	}
 	if o.Indices != nil {
 		text += ", on every bar"
 	}

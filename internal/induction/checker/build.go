@@ -9,7 +9,6 @@ import (
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/source"
 )
 
 // Whole returns a *Refusal unless every line of a file was read for all orders, with no error.
@@ -25,7 +24,7 @@ func Whole(p *pattern.Pattern) error {
 	}
 	gap := p.Gaps[max(0, slices.IndexFunc(p.Gaps, func(g pattern.Gap) bool { return !g.Undecided }))]
 	failure := *gap.Failure
-	failure.Err = fmt.Errorf("line %d: %s", gap.Line.Line, source.At(gap.Line, gap.Err).Msg)
+	failure.Err = errors.New(gap.Describe())
 	return refuse(p.Family, &failure)
 }
 

@@ -41,6 +41,11 @@ type Gap struct {
 	InValue bool
 }
 
+// Describe returns the line of the gap, and its cause.
+func (g Gap) Describe() string {
+	return fmt.Sprintf("line %d: %s", g.Line.Line, source.At(g.Line, g.Err).Msg)
+}
+
 // Group is the joints, or the bars, of one name and number of indices.
 type Group struct {
 	Name    string

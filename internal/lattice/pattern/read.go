@@ -18,7 +18,8 @@ const mostGaps = 8
 
 type reader struct {
 	*Pattern
-	ctx context.Context
+	ctx       context.Context
+	noLengths bool
 }
 
 // round is one line being read on one cell.
@@ -29,8 +30,15 @@ type round struct {
 }
 
 // Read returns the pattern of a family. The only error is that of a context that has ended.
-func Read(ctx context.Context, f *family.Family) (*Pattern, error) {
-	r := &reader{&Pattern{Family: f, Definitions: f.Env().Defs}, ctx}
+func Read(ctx context.Context, f *family.Family) (*Pattern, error) { return read(ctx, f, false) }
+
+// ReadWithoutLengths is Read for coordinates that are not real. Every length counts as 1.
+func ReadWithoutLengths(ctx context.Context, f *family.Family) (*Pattern, error) {
+	return read(ctx, f, true)
+}
+
+func read(ctx context.Context, f *family.Family, noLengths bool) (*Pattern, error) {
+	r := &reader{&Pattern{Family: f, Definitions: f.Env().Defs}, ctx, noLengths}
 	for _, name := range f.Symbols {
 		r.Definitions[name] = &expr.Node{Value: rational.Symbol(name).Under(f.Meter())}
 	}
@@ -178,7 +186,7 @@ func (s *round) vector(v family.Vector) (vec family.Vec) {
 
 // length returns that of a vector that must not be zero.
 func (s *round) length(v family.Vec, zero func() error) (length value) {
-	if slices.ContainsFunc(s.Gaps, func(g Gap) bool { return g.InValue }) {
+	if s.noLengths || slices.ContainsFunc(s.Gaps, func(g Gap) bool { return g.InValue }) {
 		return length.One() // the vector may be missing
 	}
 	s.values(func() {
