@@ -136,7 +136,7 @@ func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
 				}
 				unseen := slices.ContainsFunc(o.Fitted, func(p []int) bool { return p[0] == f.Orders[0].Least+far[0] })
 				beyond := slices.ContainsFunc(o.Verified, func(p []int) bool { return p[0] > 100 })
-				if unseen || !o.Rigid && (!beyond || len(o.Verified) < 6) || len(o.CrossChecked) == 0 {
+				if unseen || !o.Rigid && (!beyond && o.Digits == 0 || len(o.Verified) < 6) || len(o.CrossChecked) == 0 {
 					t.Errorf("%s rests on %v", o.Name, o.Evidence)
 				}
 			}

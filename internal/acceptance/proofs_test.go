@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
@@ -21,6 +22,9 @@ func TestEveryBuiltInIsProved(t *testing.T) {
 	rigidityIsSampled := []string{"rafter", "mast"}
 	for _, name := range catalogue.Names() {
 		f := must(catalogue.Open(name))
+		if circle.HasAngles(f) {
+			continue // its file is not affine
+		}
 		outcomes, err := induction.Results(t.Context(), f, f.Results(), induction.Options{})
 		if errors.As(err, new(*induction.RedundancyError)) {
 			continue

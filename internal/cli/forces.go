@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish"
 )
@@ -26,7 +27,7 @@ func (a *app) forces() *cobra.Command {
 				return err
 			}
 			if !r.cmd.Flags().Changed("critical") {
-				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension)
+				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension) && !circle.HasAngles(f)
 			}
 			r.lint(f)
 			options, done := r.budget(f)

@@ -1,6 +1,7 @@
 package induction
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -14,6 +15,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/stiffness"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
@@ -37,6 +39,7 @@ const (
 // round is what the jobs of such a family share.
 type round struct {
 	classes func() ([]circle.Class, error)
+	also    []int // orders that are compared besides the usual ones
 
 	mu      sync.Mutex
 	trusses map[int]func() (*roundTruss, error)
@@ -129,7 +132,7 @@ func (d *deriver) solveRound(j *job, o *Outcome) error {
 		}
 		form, points = append(form, own...), append(points, nextInClass(max(roundFar, order.Least+roundOrders), class.Variable))
 	}
-	slices.Sort(points)
+	points = slices.Compact(slices.Sorted(slices.Values(append(points, d.round.also...))))
 	formula := j.style.Clone().Formula(form, d.family.Least())
 	wrong, err := d.lastWrong(j, formula, points)
 	if err == nil && wrong >= order.Least+roundOrders/2 {
@@ -276,4 +279,30 @@ func redundantNames(style *typeset.Style) (names []string) {
 		names = append(names, style.Fresh("X"))
 	}
 	return names
+}
+
+// atFixedOrder returns the formulas in the order of a round family, at the value that a setting has
+// given it, or nil if there are none. The exact values of that one truss are far longer.
+func atFixedOrder(ctx context.Context, f *family.Family, results []family.Result, options Options) []Outcome {
+	free, n, ok := f.Freed()
+	if !ok || !circle.HasAngles(free) {
+		return nil
+	}
+	options.NoProof = true
+	outcomes, err := withDeriver(ctx, free.Only(results), options, func(d *deriver) ([]Outcome, error) {
+		d.round.also = []int{n}
+		return d.runAll(d.resultJobs(results))
+	})
+	for k, o := range outcomes {
+		if o.Formula == nil || o.Formula.At(free.Orders[0].Name, n) == nil {
+			return nil
+		}
+		formula := o.Formula.At(free.Orders[0].Name, n)
+		outcomes[k] = Outcome{Name: o.Name, Quantity: o.Quantity, Formula: formula, Digits: o.Digits, CrossChecked: [][]int{{}}}
+		outcomes[k].Verified, outcomes[k].Unproved = [][]int{{}}, "it comes from a formula for joints on a circle, which the checker does not take"
+	}
+	if err != nil {
+		return nil
+	}
+	return outcomes
 }

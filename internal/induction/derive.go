@@ -83,6 +83,9 @@ func (e *RedundancyError) Error() string { return e.msg }
 // is for what spoils them all: an error in the file, a *statics.Mechanism at every order,
 // or a *RedundancyError.
 func Results(ctx context.Context, f *family.Family, results []family.Result, options Options) ([]Outcome, error) {
+	if outcomes := atFixedOrder(ctx, f, results, options); outcomes != nil {
+		return outcomes, nil
+	}
 	return withDeriver(ctx, f.Only(results), options, func(d *deriver) ([]Outcome, error) {
 		return d.runAll(d.resultJobs(results))
 	})

@@ -79,7 +79,7 @@ func (t Table) evaluate(ctx context.Context, row *Row) error {
 		if err != nil {
 			return fmt.Errorf("%s%s: %w", t.Family.When(row.Orders), o.Name, err)
 		}
-		row.Numbers = append(row.Numbers, lattice.Number{Value: v, Exact: true})
+		row.Numbers = append(row.Numbers, lattice.Number{Value: v, Exact: !expr.IsLong(v)})
 	}
 	return nil
 }

@@ -13,6 +13,8 @@ import (
 // Evidence says on what a formula rests.
 func Evidence(f *family.Family, o induction.Outcome) string {
 	switch {
+	case len(f.Orders) == 0 && o.Digits > 0:
+		return fmt.Sprintf("solved in symbols for all large orders; the stiffness method agrees to %d digits at this one (at random dimensions)", o.Digits)
 	case len(f.Orders) == 0:
 		return "solved exactly" + crossCheck(f, o)
 	case o.Proved:

@@ -181,6 +181,10 @@ func sequences(f *typeset.Formula) (d document.Document) {
 			d.Say(1, document.Plain("with ").List(first))
 			continue
 		}
+		if !def.Value.IsCall(expr.Periodic) {
+			d.Add(Definitions([]typeset.Definition{def})...)
+			continue
+		}
 		period := expr.Apply("mod", args[0], expr.Int(len(args)-1))
 		if done[period.String()] {
 			continue

@@ -175,7 +175,7 @@ func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []inducti
 				case err != nil:
 					cells[k] = document.Plain(mechanismMark)
 				case ok:
-					cells[k] = document.Math(lattice.Number{Value: letters[k], Exact: true}.Show(style, digits, 0))
+					cells[k] = document.Math(lattice.Number{Value: letters[k], Exact: !expr.IsLong(letters[k])}.Show(style, digits, ShortDigits))
 				case k == 0: // this order does not fit the skeleton
 					cells[k] = document.Plain("value ").Math(style.Inline(whole))
 				}

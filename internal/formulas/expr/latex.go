@@ -99,6 +99,9 @@ func latex(n *Node) string {
 		return `\frac{` + latex(n.Args[0]) + "}{" + latex(n.Args[1]) + "}"
 	case Pow:
 		n = halfPower(n)
+		if isPowerOfAngular(n) {
+			return `\` + n.Args[0].Name + "^{" + latex(n.Args[1]) + "}" + latexBrackets(n.Args[0].Args[0])
+		}
 		base := latexIn(n.Args[0], bindsAtom)
 		exponent := latex(n.Args[1])
 		if n.Args[0].Op == Call {

@@ -128,6 +128,11 @@ func halfPower(n *Node) *Node {
 	return n
 }
 
+// isPowerOfAngular spots the power that print sets before the angle, as in sin²φ.
+func isPowerOfAngular(n *Node) bool {
+	return n.Args[0].IsTrigonometric() && n.Args[1].Op == Const && binds(n.Args[1]) == bindsAtom
+}
+
 // between spots the condition a ≤ x and x ≤ b, which reads better as a ≤ x ≤ b.
 func between(a, b *Node) bool {
 	return a.Op == Compare && b.Op == Compare && a.Name[0] == '<' && b.Name[0] == '<' &&
@@ -230,6 +235,9 @@ func text(n *Node) string {
 		return textIn(n.Args[0], bindsProduct) + "/" + textIn(n.Args[1], bindsPower)
 	case Pow:
 		n = halfPower(n)
+		if raised, ok := superscript(n.Args[1]); ok && isPowerOfAngular(n) {
+			return n.Args[0].Name + raised + "(" + text(n.Args[0].Args[0]) + ")"
+		}
 		base := textIn(n.Args[0], bindsAtom)
 		if n.Args[0].IsCall("sqrt") {
 			base = "(" + base + ")"
@@ -264,7 +272,7 @@ func textGap(left *Node, before string, right *Node, after string) string {
 		return "·"
 	case left.Op == Const && right.Op == Call && !IsFunction(right.Name):
 		return ""
-	case left.Op == Call || right.Op == Call && !right.IsCall("sqrt") || left.Op == Pow && !isSuperscript(last):
+	case left.Op == Call || right.Op == Call && !right.IsCall("sqrt") || left.Op == Pow && (!isSuperscript(last) || isPowerOfAngular(left)) || right.Op == Pow && isPowerOfAngular(right):
 		return " "
 	case after[0] == '(' || last == ')' || last == 'π' && utf8.RuneCountInString(after) == 1:
 		return ""

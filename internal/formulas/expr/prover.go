@@ -16,7 +16,7 @@ import (
 // the product zero, and neither is zero. So it is taken only where every radicand is positive.
 //
 // With no radical left, cosines are reduced in their cyclotomic field, and logarithms of
-// rationals to those of primes. Any other atom is an unknown, which can only miss a zero.
+// rationals to those of primes, and the cosines of other angles to powers of exp(ι·angle). Any other atom is an unknown, which can only miss a zero.
 type prover struct{ work int }
 
 // Round numbers that keep a failed attempt to about a second. Each radical can square the size.
@@ -96,7 +96,7 @@ func (p *prover) spend(work int) bool {
 
 // vanishes reports whether it can show that f is zero.
 func (p *prover) vanishes(f rational.Poly) bool {
-	f = reduceCosines(splitLogarithms(f))
+	f = withTurns(reduceCosines(splitLogarithms(f)))
 	if len(f) == 0 {
 		return true
 	}

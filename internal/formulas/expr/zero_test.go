@@ -137,3 +137,15 @@ func TestEqualNumbersHaveOneCanonicalForm(t *testing.T) {
 		}
 	}
 }
+
+func TestTheAdditionFormulasHoldForAnglesWithAnOrder(t *testing.T) {
+	for text, want := range map[string]bool{
+		"sin(2pi/n) - 2sin(pi/n)cos(pi/n)": true, "cot(pi/(2n))^2 + 1 - 1/sin(pi/(2n))^2": true, "cos(pi*(n - i)/(2n)) - sin(pi*i/(2n))": true, "sin(2pi/n) - 2sin(pi/n)": false,
+	} {
+		n, _ := Parse(text)
+		x, err := Own().Eval(n)
+		if zero, decided := IsZero(x); err != nil || !decided || zero != want {
+			t.Errorf("%s: zero is %v, decided %v, %v", text, zero, decided, err)
+		}
+	}
+}

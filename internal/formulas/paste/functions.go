@@ -196,7 +196,7 @@ func (c *cursor) angle(f string) *expr.Node {
 	isWhole := func() bool {
 		hasPi := false
 		angle.Walk(func(n *expr.Node) { hasPi = hasPi || n.Op == expr.Name && n.Name == expr.Pi })
-		return angle.Mentions(c.Symbols...) || hasPi && (len(angle.FreeNames()) > 0 || angle.Op == expr.Div && c.last.is("°"))
+		return !c.isWhole(angle) && !angle.Mentions(c.indices...) || hasPi && (len(angle.FreeNames()) > 0 || angle.Op == expr.Div && c.last.is("°"))
 	}
 	for c.startsFactor() && !isWhole() {
 		angle = times(angle, c.power())

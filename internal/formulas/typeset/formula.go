@@ -25,7 +25,7 @@ type Formula struct {
 	Otherwise *expr.Node
 	// Foreign marks a formula that a user wrote, to which the limits on size apply.
 	Foreign bool
-	// Sequences define letters as calls of expr.Periodic or expr.Recurrent.
+	// Sequences define letters as calls of expr.Periodic or expr.Recurrent, or as what comes up often, such as an angle.
 	Sequences []Definition
 	Lengths   []Definition
 }
@@ -72,6 +72,7 @@ func (s *Style) Formula(form piecewise.Form, least []int) *Formula {
 		nodes = append(nodes, *n)
 	})
 	f.Lengths = s.Lengths(nodes...)
+	s.nameAngle(f)
 	return f
 }
 

@@ -167,8 +167,8 @@ func (t setter) sign(p rational.Poly) int {
 	first := slices.MinFunc(p.Collect(t.atLeast(symbol)), func(a, b rational.Group) int { return t.compareMonomials(a.Mono, b.Mono) }).Coef
 	top := slices.MinFunc(first.Collect(t.atLeast(ofOrders)), func(a, b rational.Group) int { return t.compareByGrowth(a.Mono, b.Mono) }).Coef
 	candidates := []rational.Poly{top}
-	if first.Has(isHarmonic) {
-		candidates = []rational.Poly{first, top} // a harmonic number grows too slowly to decide
+	if first.Has(isHarmonic) || first.Has(isAngular) {
+		candidates = []rational.Poly{first, top} // those grow too slowly to decide
 	}
 	for _, q := range candidates {
 		if v, err := expr.Own(t.inside).Substitute(q.Value()); err == nil {
@@ -264,6 +264,7 @@ func (t setter) arrange(p product, asTerm bool) *expr.Node {
 		sides[side] = append(sides[side], placed{rank, expr.Raise(t.sum(f.Poly), expr.Int(f.Exp))})
 	}
 	var nodes [2]*expr.Node
+	singles = withTangents(singles)
 	for side, number := range []rational.Rat{p.coef.Num(), p.coef.Den()} {
 		slices.SortFunc(singles[side], func(a, b rational.Power) int { return t.compareVars(a.Var, b.Var) })
 		for _, part := range t.powers(singles[side]) {
@@ -356,7 +357,9 @@ func (t setter) variable(v *rational.Var) *expr.Node {
 		return expr.Apply("abs", t.sum(absolute(v)))
 	case atom == nil && !rational.IsRoot(v):
 		return expr.Var(v.Label())
-	case atom != nil && (atom.IsCall("sum") || atom.IsCall("harmonic") || atom.IsTrigonometric() && atom.Args[0].Op == expr.Div && atom.Mentions(t.Variables...)):
+	case isAngular(v):
+		return t.angular(v)
+	case atom != nil && (atom.IsCall("sum") || atom.IsCall("harmonic")):
 		if index := atom.Args[min(1, len(atom.Args)-1)]; atom.IsCall("sum") {
 			if !slices.Contains(t.Variables, index.Name) {
 				t.Variables = append(t.Variables, index.Name)

@@ -134,6 +134,16 @@ func (w *realWriter) product(x value) value {
 			written = written.Mul(w.shortest(w.homogeneous(f.Poly)).Pow(f.Exp * (1 - 2*side)))
 		}
 	}
+	for _, angle := range w.halves {
+		sin, cos := function("sin", angle), function("cos", angle)
+		degree := func(of value) int {
+			name := of.Vars()[0].Name
+			return written.Num().CommonMonomial().Exp(name) - written.Den().CommonMonomial().Exp(name)
+		}
+		if degree(sin) == degree(cos) {
+			written = written.Mul(half(function("sin", angle.Add(angle))).Div(sin.Mul(cos)).Pow(degree(sin)))
+		}
+	}
 	return written
 }
 

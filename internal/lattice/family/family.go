@@ -46,6 +46,8 @@ type Family struct {
 	Warnings source.Errors
 
 	fixed []string // orders that a setting has fixed
+	// first is the first of those, as it was.
+	first Order
 	meter *budget.Meter
 }
 

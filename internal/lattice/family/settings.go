@@ -82,6 +82,9 @@ func (f *Family) set(s Definition) error {
 		return err
 	}
 	name := f.Orders[at].Name
+	if f.fixed == nil {
+		f.first = f.Orders[at]
+	}
 	f.Orders = slices.Delete(f.Orders, at, at+1)
 	f.fixed = append(f.fixed, name)
 	f.Settings = append(f.Settings, Definition{name, value})
@@ -118,6 +121,19 @@ func (f *Family) OrderFor(s Definition) (at int, value *expr.Node, err error) {
 		return 0, nil, fmt.Errorf("%s starts at %s = %d, and cannot have %[2]s = %[4]s", f.File, order.Name, order.Least, least)
 	}
 	return at, expr.FromValue(v), nil
+}
+
+// Freed returns the family with its one order free again, and the value that a setting gave that. It
+// fails for any other.
+func (f *Family) Freed() (_ *Family, n int, ok bool) {
+	if len(f.fixed) != 1 || len(f.Orders) > 0 {
+		return nil, 0, false
+	}
+	n, err := f.Env().Int(expr.Var(f.first.Name))
+	g := *f
+	g.Orders, g.fixed = []Order{f.first}, nil
+	g.Settings = slices.DeleteFunc(slices.Clone(f.Settings), func(s Definition) bool { return s.Name == f.first.Name })
+	return &g, n, err == nil
 }
 
 // Only returns the family with just the loads and finds that some results need.

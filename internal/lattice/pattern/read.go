@@ -30,14 +30,14 @@ type round struct {
 }
 
 // Read returns the pattern of a family. The only error is that of a context that has ended.
-func Read(ctx context.Context, f *family.Family) (*Pattern, error) { return read(ctx, f, false) }
+func Read(ctx context.Context, f *family.Family) (*Pattern, error) { return readFamily(ctx, f, false) }
 
 // ReadWithoutLengths is Read for coordinates that are not real. Every length counts as 1.
 func ReadWithoutLengths(ctx context.Context, f *family.Family) (*Pattern, error) {
-	return read(ctx, f, true)
+	return readFamily(ctx, f, true)
 }
 
-func read(ctx context.Context, f *family.Family, noLengths bool) (*Pattern, error) {
+func readFamily(ctx context.Context, f *family.Family, noLengths bool) (*Pattern, error) {
 	r := &reader{&Pattern{Family: f, Definitions: f.Env().Defs}, ctx, noLengths}
 	for _, name := range f.Symbols {
 		r.Definitions[name] = &expr.Node{Value: rational.Symbol(name).Under(f.Meter())}

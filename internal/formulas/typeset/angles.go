@@ -1,0 +1,142 @@
+package typeset
+
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// mostAngleUses is how often an angle such as π/(4n) is written out before it gets a letter, by taste.
+const mostAngleUses = 3
+
+func isAngular(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsTrigonometric() }
+
+// angular writes a cosine or its like. Eval makes all of numbers cosines, and a steep one reads better as a sine.
+func (t setter) angular(v *rational.Var) *expr.Node {
+	n := expr.AtomOf(v)
+	angle, err := expr.Own().Eval(n.Args[0])
+	pi := expr.Atom(expr.Var(expr.Pi))
+	switch share := angle.Div(pi); {
+	case err != nil || !v.Tied && angle.Den().IsConst():
+		return n
+	case v.Tied && share.Coef().Cmp(rational.Frac(1, 4)) > 0:
+		return expr.Apply("sin", expr.FromValue(pi.Scale(rational.Frac(1, 2)).Sub(angle)))
+	case v.Tied:
+		return n
+	}
+	return expr.Apply(n.Name, t.inline(angle))
+}
+
+// withTangents joins a sine on one side of the line and its cosine on the other.
+func withTangents(sides [2]rational.Monomial) [2]rational.Monomial {
+	for side, function := range []string{"tan", "cot"} {
+		own, other := slices.Clone(sides[side]), slices.Clone(sides[1-side])
+		var joined rational.Monomial
+		for k, sine := range own {
+			atom := expr.AtomOf(sine.Var)
+			if atom == nil || !atom.IsCall("sin") {
+				continue
+			}
+			cosine := expr.Apply("cos", atom.Args...).String()
+			if at := slices.IndexFunc(other, func(f rational.Power) bool { return f.Var.Name == cosine }); at >= 0 {
+				shared := min(sine.Exp, other[at].Exp)
+				own[k].Exp, other[at].Exp = sine.Exp-shared, other[at].Exp-shared
+				joined = append(joined, rational.Power{Var: expr.Atom(expr.Apply(function, atom.Args...)).Vars()[0], Exp: shared})
+			}
+		}
+		isGone := func(f rational.Power) bool { return f.Exp == 0 }
+		sides[side], sides[1-side] = slices.DeleteFunc(own, isGone), slices.DeleteFunc(other, isGone)
+		sides[0] = append(sides[0], joined...)
+	}
+	return sides
+}
+
+// nameAngle gives a letter to the unit of the angles that have an order below the line, if there are many.
+func (s *Style) nameAngle(f *Formula) {
+	var unit value
+	uses := 0
+	angleOf := func(n *expr.Node) (value, bool) {
+		if !n.IsTrigonometric() {
+			return value{}, false
+		}
+		angle, err := expr.Own().Eval(n.Args[0])
+		return angle, err == nil && !angle.Den().IsConst()
+	}
+	note := func(n *expr.Node) {
+		angle, ok := angleOf(n)
+		if !ok {
+			return
+		}
+		own := rational.Quo(angle.Num().CommonMonomial().Poly(), angle.Den())
+		own, _ = own.Substitute(func(v *rational.Var) (value, bool, error) { return own.One(), slices.Contains(s.indices, v.Name), nil })
+		if uses == 0 || own.SameShape(unit) {
+			unit, uses = own.Shape().Scale(unit.Coef().GCD(angle.Coef().Abs())), uses+1
+		}
+	}
+	for _, b := range f.Branches {
+		b.Flat().Walk(note)
+	}
+	if uses <= mostAngleUses {
+		return
+	}
+	name := s.Fresh("φ", "θ", "ψ", "β")
+	rename := func(n **expr.Node) {
+		*n = (*n).Rewrite(func(part *expr.Node) *expr.Node {
+			angle, ok := angleOf(part)
+			if !ok || !angle.Div(unit).Den().IsConst() {
+				return nil
+			}
+			return expr.Apply(part.Name, Times(s.Inline(angle.Div(unit)), expr.Var(name)))
+		})
+	}
+	f.eachNode(rename)
+	f.Sequences = append(f.Sequences, Definition{name, s.Inline(unit)})
+}
+
+// At returns the formula at one value of its only order, with its sines and cosines kept. It is nil for a mechanism.
+func (f *Formula) At(order string, n int) *Formula {
+	env := expr.Own(map[string]value{order: rational.Whole(n)})
+	at := f.Choose(env)
+	if at < 0 || f.Branches[at].Void {
+		return nil
+	}
+	one := &Formula{Branches: []Branch{f.Branches[at]}, Sequences: slices.Clone(f.Sequences), Lengths: slices.Clone(f.Lengths)}
+	b := &one.Branches[0]
+	b.When, b.Where, b.Plain.Coefficients = nil, slices.Clone(b.Where), slices.Clone(b.Plain.Coefficients)
+	put := func(node **expr.Node) { *node = withOrder(*node, order, env) }
+	one.eachNode(put)
+	for _, list := range [][]Definition{one.Lengths, one.Sequences} {
+		for k := range list {
+			put(&list[k].Value)
+		}
+	}
+	return one
+}
+
+// withOrder puts in the value of an order, and works out the plain numbers that result.
+func withOrder(n *expr.Node, order string, env *expr.Env) *expr.Node {
+	if !n.Mentions(order) {
+		return n
+	}
+	isPlain := !slices.ContainsFunc(n.FreeNames(), func(use *expr.Node) bool { return use.Name != order })
+	n.Walk(func(part *expr.Node) { isPlain = isPlain && !part.IsTrigonometric() })
+	if x, err := env.Eval(n); isPlain && err == nil {
+		return expr.FromValue(x)
+	}
+	copied := *n
+	copied.Args = nil
+	number := rational.Int(1)
+	for _, a := range n.Args {
+		a = withOrder(a, order, env)
+		if c, plain := a.Value.Rat(); n.Op == expr.Mul && a.Op == expr.Const && plain {
+			number = number.Mul(c)
+		} else {
+			copied.Args = append(copied.Args, a)
+		}
+	}
+	if n.Op == expr.Mul {
+		return expr.Product(append([]*expr.Node{expr.Number(number)}, copied.Args...)...)
+	}
+	return &copied
+}
