@@ -42,7 +42,11 @@ func Behaviours(all []Behaviour, digits int) (d document.Document) {
 			d.Say(1, document.Plain("no limit was found: "+b.Reason))
 		}
 		for _, a := range b.Asymptotes {
-			line := document.Math(overRate(name, a.Rate)).Text(" → ").Math(a.Limit).Text(" as ").Math(expr.Var(order)).Text(" → ∞")
+			line := document.Math(overRate(name, a.Rate)).Text(" → ").Math(a.Limit)
+			if number := b.Curve.Decimal(a, cmp.Or(digits, ShortDigits)); number != nil {
+				line = line.Text(" ≈ ").Math(number)
+			}
+			line = line.Text(" as ").Math(expr.Var(order)).Text(" → ∞")
 			if a.When != nil {
 				line = line.Text(", when ").Math(a.When)
 			}
@@ -119,6 +123,7 @@ func BehavioursJSON(all []Behaviour, digits int) string {
 		When  string `json:"when,omitempty"`
 		Rate  string `json:"rate"`
 		Limit string `json:"limit"`
+		Value string `json:"value,omitempty"`
 	}
 	type leastJSON struct {
 		At       []int      `json:"at"`
@@ -146,7 +151,8 @@ func BehavioursJSON(all []Behaviour, digits int) string {
 			for _, l := range a.Lengths {
 				lengths[l.Name] = l.Value
 			}
-			c.Limits = append(c.Limits, limitJSON{plain(a.When), a.Rate.String(), a.Limit.Replace(lengths).String()})
+			number := b.Curve.Decimal(a, cmp.Or(digits, LongDigits))
+			c.Limits = append(c.Limits, limitJSON{plain(a.When), a.Rate.String(), a.Limit.Replace(lengths).String(), plain(number)})
 		}
 		if m := b.Least; m != nil && len(m.At) > 0 {
 			least := lattice.NewStyle(b.Curve.Family).Decimal(m.Value, cmp.Or(digits, LongDigits))

@@ -97,6 +97,13 @@ func (c code) call(n *Node) string {
 	case "sum":
 		format := c.pick("sum(%s, %s, %s, %s)", "Sum(%s, (%s, %s, %s))", "sum(%s, %s = %s .. %s)", "Sum[%s, {%s, %s, %s}]")
 		return fmt.Sprintf(format, c.print(a[0]), a[1].Name, c.print(a[2]), c.print(a[3]))
+	case Integral:
+		format := c.pick("integral(%s, %s, %s, %s)", "Integral(%s, (%s, %s, %s))", "int(%s, %s = %s .. %s)", "Integrate[%s, {%s, %s, %s}]")
+		return fmt.Sprintf(format, c.print(a[0]), a[1].Name, c.print(a[2]), c.print(a[3]))
+	case stieltjes:
+		return c.pick("stieltjes(0)", "EulerGamma", "gamma", "EulerGamma")
+	case zeta:
+		return c.apply(c.pick(zeta, zeta, "Zeta", "Zeta"), a...)
 	case "mod":
 		if Notation(c) == Maple { // its mod and irem treat a symbol as a polynomial
 			return "(" + c.print(Sum(a[0], Negate(Product(a[1], Apply("floor", Over(a[0], a[1])))))) + ")"

@@ -76,6 +76,10 @@ func (e *Encloser) work(v *rational.Var) interval.Interval {
 		return e.node(n.Args[0]).Log().Mul(e.node(n.Args[1])).Exp()
 	case n.IsCall("ln"):
 		return e.node(n.Args[0]).Log()
+	case n.isHarmonicConstant():
+		return e.harmonicConstant(n)
+	case n.IsCall(Integral) && len(n.FreeNames()) == 0:
+		return e.integral(n)
 	}
 	// A sum or a harmonic number closes once its symbols are numbers.
 	x, err := Own(e.point).Eval(n)

@@ -371,7 +371,7 @@ func (e *Env) Fold(n *Node, indices []string) *Node {
 
 // fold reports whether n uses the indices, and if so folds the parts of it that do not.
 func (e *Env) fold(n *Node, indices []string) (_ *Node, varies bool) {
-	if len(n.Args) == 0 || n.IsCall("sum") {
+	if len(n.Args) == 0 || n.bindsName() {
 		return n, n.Op == Name && slices.Contains(indices, n.Name) || n.Op == Call && n.Mentions(indices...)
 	}
 	var buffer [4]*Node

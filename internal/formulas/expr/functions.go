@@ -12,6 +12,12 @@ func (e *Env) call(n *Node) (rational.Value, error) {
 	if n.Name == "sum" {
 		return e.sum(n)
 	}
+	if n.Name == Integral {
+		return e.integral(n)
+	}
+	if n.isHarmonicConstant() {
+		return Atom(n), nil
+	}
 	if n.Name == Periodic {
 		return e.periodic(n)
 	}

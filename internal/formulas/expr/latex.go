@@ -44,7 +44,7 @@ func latexName(name string) string {
 
 // isTall reports whether brackets round n have to grow.
 func isTall(n *Node) (tall bool) {
-	n.Walk(func(part *Node) { tall = tall || part.Op == Div || part.Op == Add && part != n || part.IsCall("sum") })
+	n.Walk(func(part *Node) { tall = tall || part.Op == Div || part.Op == Add && part != n || part.bindsName() })
 	return tall
 }
 
@@ -145,6 +145,12 @@ func latexCall(n *Node) string {
 		return `\left\lfloor ` + latex(a[0]) + `\right\rfloor`
 	case "mod":
 		return "(" + latexIn(a[0], bindsProduct) + ` \bmod ` + latexIn(a[1], bindsAtom) + ")"
+	case Integral:
+		return `\int_{` + latex(a[2]) + "}^{" + latex(a[3]) + "} " + latexIn(a[0], bindsQuotient) + `\,d` + latex(a[1])
+	case stieltjes:
+		return `\gamma`
+	case zeta:
+		return `\zeta(` + latex(a[0]) + ")"
 	case "sum":
 		return `\sum_{` + latex(a[1]) + "=" + latex(a[2]) + "}^{" + latex(a[3]) + "} " + latexIn(a[0], bindsQuotient)
 	case "harmonic":

@@ -96,6 +96,13 @@ func mathMLCall(n *Node) string {
 		return element("mrow", mathML(a[0]), operator("["), join(a[1:], operator(","), mathML), operator("]"))
 	case "abs":
 		return element("mrow", operator("|"), mathML(a[0]), operator("|"))
+	case Integral:
+		sign := element("msubsup", operator("∫"), mathML(a[2]), mathML(a[3]))
+		return element("mrow", sign, mathMLIn(a[0], bindsQuotient), element("mi", "d"), mathML(a[1]))
+	case stieltjes:
+		return element("mi", "γ")
+	case zeta:
+		return element("mrow", element("mi", "ζ"), mathMLBrackets(mathML(a[0])))
 	case "sum":
 		sign := element("munderover", operator("∑"), element("mrow", mathML(a[1]), operator("="), mathML(a[2])), mathML(a[3]))
 		return element("mrow", sign, mathMLIn(a[0], bindsQuotient))

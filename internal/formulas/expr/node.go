@@ -175,6 +175,9 @@ func (n *Node) IsInt(k int) bool { return n.Op == Const && n.Value.Equal(rationa
 // IsCall reports whether n calls the named function.
 func (n *Node) IsCall(function string) bool { return n.Op == Call && n.Name == function }
 
+// bindsName reports whether n is a sum or an integral, whose second argument is a name of its own.
+func (n *Node) bindsName() bool { return n.IsCall("sum") || n.IsCall(Integral) }
+
 // IsCondition reports whether n is true or false, and not a number.
 func (n *Node) IsCondition() bool { return n.Op >= Compare && n.Op <= Not }
 
@@ -216,14 +219,14 @@ func (n *Node) Replace(with map[string]*Node) *Node {
 	})
 }
 
-// FreeNames returns the uses of names in n, leaving out π and the index of a sum.
+// FreeNames returns the uses of names in n, leaving out π and the variable of a sum or an integral.
 func (n *Node) FreeNames() []*Node {
 	switch {
 	case n == nil:
 		return nil
 	case n.Op == Name && n.Name != Pi:
 		return []*Node{n}
-	case n.IsCall("sum"):
+	case n.bindsName():
 		body := slices.DeleteFunc(n.Args[0].FreeNames(), func(use *Node) bool { return use.Name == n.Args[1].Name })
 		return slices.Concat(body, n.Args[2].FreeNames(), n.Args[3].FreeNames())
 	}

@@ -385,6 +385,8 @@ func (p *Parser) atom() *Node {
 		return &Node{Op: Call, Name: "sqrt", Args: []*Node{p.number(p.atom())}, Pos: t.Pos}
 	case p.printed && t.IsWord("cases") && p.Ahead(1).Is("("):
 		return p.cases()
+	case p.startsLimitFunction():
+		return p.limitFunction()
 	case p.printed && t.IsWord("undefined") && !p.declared(t):
 		return &Node{Op: Undefined, Pos: p.Next().Pos}
 	case IsFunction(function) && !p.declared(t) && (p.Ahead(1).Is("(") || t.Text == function && function != "tan" && function != "cot"): // those are free as names

@@ -252,6 +252,12 @@ func text(n *Node) string {
 			return "√" + textIn(a[0], bindsAtom)
 		case n.Name == indexed:
 			return a[0].Name + "[" + join(a[1:], ", ", text) + "]"
+		case n.Name == Integral:
+			return "∫(" + text(a[0]) + ", " + a[1].Name + " = " + text(a[2]) + ".." + text(a[3]) + ")"
+		case n.Name == stieltjes:
+			return "γ"
+		case n.Name == zeta:
+			return "ζ(" + text(a[0]) + ")"
 		case n.Name == "sum":
 			return "Σ(" + text(a[0]) + ", " + a[1].Name + " = " + text(a[2]) + ".." + text(a[3]) + ")"
 		}

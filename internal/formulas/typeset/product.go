@@ -222,7 +222,7 @@ func (t setter) placeOfPower(p power, asTerm, below bool) place {
 	switch {
 	case p.name != "" && p.name == t.Lead && !asTerm:
 		return lead
-	case p.name != "" && p.name == t.Trail || p.node.IsCall("sum") || p.role == rational.Placeholder:
+	case p.name != "" && p.name == t.Trail || p.node.IsCall("sum") || p.node.IsCall(expr.Integral) || p.node.IsCall("ln") && p.kind != ofOrders || p.role == rational.Placeholder:
 		return trail
 	case isFactor && late:
 		return lateFactors
@@ -357,6 +357,8 @@ func (t setter) variable(v *rational.Var) *expr.Node {
 		return expr.Apply("abs", t.sum(absolute(v)))
 	case atom == nil && !rational.IsRoot(v):
 		return expr.Var(v.Label())
+	case atom != nil && (atom.IsCall(expr.Integral) || atom.IsCall("ln")):
+		return t.within(atom)
 	case isAngular(v):
 		return t.angular(v)
 	case atom != nil && (atom.IsCall("sum") || atom.IsCall("harmonic")):

@@ -4,8 +4,6 @@ package limit
 import (
 	"cmp"
 	"errors"
-	"math"
-	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
@@ -48,24 +46,8 @@ func (l Leading) Rate(order string) *expr.Node {
 	return expr.Over(expr.Product(sides[0]...), expr.Product(sides[1]...))
 }
 
-// sigma is the variable of an expansion. The order is σ², so that a root of it is a power of σ too.
-func sigma() *rational.Var { return rational.Auxiliary.Var("σ") }
-
-// logarithm stands for the logarithm of the order.
-func logarithm() *rational.Var { return rational.Auxiliary.Var("ln") }
-
-// inexact marks a constant that we have no exact form for, such as Euler's.
-func inexact() *rational.Var { return rational.Auxiliary.Var("constant") }
-
-// constantOf returns the inexact constant in the expansion of a harmonic number.
-func constantOf(harmonic *expr.Node) value {
-	return inexact().Value().Mul(rational.Auxiliary.Var("constant of " + harmonic.String()).Value())
-}
-
-var errNoExpansion = errors.New("the formula holds a sum or a recurrence whose growth has no exact form here")
-
-// leading returns the leading term of a value in one order.
-func leading(v value, order string) (Leading, error) {
+// leading returns the leading term of a value in one order. Variable is a free name, for integrals.
+func leading(v value, order, variable string) (Leading, error) {
 	num, err := settled(v.Num(), expr.Uses(order))
 	if err != nil || len(num) == 0 {
 		return Leading{}, err
@@ -74,11 +56,11 @@ func leading(v value, order string) (Leading, error) {
 	if err != nil {
 		return Leading{}, err
 	}
-	above, err := leadingOfPoly(num, order)
+	above, err := leadingOfPoly(num, order, variable)
 	if err != nil {
 		return above, err
 	}
-	below, err := leadingOfPoly(den, order)
+	below, err := leadingOfPoly(den, order, variable)
 	if err != nil {
 		return below, err
 	}
@@ -106,7 +88,7 @@ func settled(p rational.Poly, isVariable func(*rational.Var) bool) (rational.Pol
 	return kept, nil
 }
 
-func leadingOfPoly(p rational.Poly, order string) (Leading, error) {
+func leadingOfPoly(p rational.Poly, order, variable string) (Leading, error) {
 	isPower := func(v *rational.Var) bool {
 		return v.Atom != nil && expr.AtomOf(v).Op == expr.Pow && expr.Uses(order)(v)
 	}
@@ -131,90 +113,26 @@ func leadingOfPoly(p rational.Poly, order string) (Leading, error) {
 			top = top.Add(g.Coef)
 		}
 	}
-	// Roots are replaced by ever longer series, until a term survives that the cut cannot reach.
-	const longestSeries = 16 // arbitrary: it ends the work where all terms cancel
-	for terms := 1; terms <= longestSeries; terms *= 2 {
-		series, doubt, err := expand(top, order, terms)
-		if err != nil {
+	// The series grow ever longer, until a term survives that the cut cannot reach.
+	const longestSeries = 32 // arbitrary: it ends the work where all terms cancel
+	for depth := 1; depth <= longestSeries; depth *= 2 {
+		s, err := expander{order, variable, depth, map[string]series{}}.poly(top)
+		if err == nil {
+			s, err = s.settle()
+		}
+		if err != nil && !errors.Is(err, errNoLead) {
 			return best, err
 		}
-		kept, err := settled(series.Num(), rational.Named(sigma().Name, logarithm().Name))
-		if err != nil {
-			return best, err
-		}
-		num, den := rational.Quo(kept, series.Den()).In(sigma().Name)
-		if degree := num.Degree() - den.Degree(); len(num) > 0 && degree > doubt {
-			logs, below := num[num.Degree()].Div(den[den.Degree()]).In(logarithm().Name)
+		if err == nil && len(s.terms) > 0 {
+			logs, below := s.terms[s.top()].In(logarithm().Name)
 			best.Coefficient = logs[logs.Degree()].Div(below[0])
-			best.Power = rational.Frac(int64(degree), 2)
+			best.Power = rational.Frac(int64(s.top()), 2)
 			best.Logs = logs.Degree()
-			if best.Coefficient.Has(rational.Named(inexact().Name)) {
-				break
-			}
 			return best, nil
 		}
 	}
-	return best, errNoExpansion
-}
-
-// expand returns p in powers of σ, and the highest power that may be wrong.
-func expand(p rational.Poly, order string, terms int) (series value, doubt int, err error) {
-	inSigma := rational.With(map[string]value{order: sigma().Value().Pow(2)})
-	special := func(v *rational.Var) bool { return v.Name != order && expr.Uses(order)(v) }
-	doubt = math.MinInt
-	for _, g := range p.Collect(special) {
-		term, _ := g.Coef.Value().Substitute(inSigma)
-		exactTo := math.MaxInt32
-		for _, f := range g.Mono {
-			var factor value
-			switch atom := expr.AtomOf(f.Var); {
-			case f.Var.Square != nil && !f.Var.Square.Has(special):
-				square, _ := f.Var.Square.Value().Substitute(inSigma)
-				factor, err = rootSeries(square, terms)
-				exactTo = min(exactTo, 2*terms)
-			case atom != nil && atom.IsCall("harmonic"):
-				factor = harmonicSeries(atom)
-				exactTo = min(exactTo, 2)
-			default:
-				err = errNoExpansion
-			}
-			if err != nil {
-				return series, doubt, err
-			}
-			term = term.Mul(factor.Pow(f.Exp))
-		}
-		if num, den := term.In(sigma().Name); len(g.Mono) > 0 {
-			doubt = max(doubt, num.Degree()-den.Degree()-exactTo)
-		}
-		series = series.Add(term)
+	if top.Has(func(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }) {
+		return best, errors.New("the leading term lies in a sum that does not tend to an integral, or cancels against one")
 	}
-	return series, doubt, nil
-}
-
-// rootSeries returns √square as its leading root times the binomial series.
-func rootSeries(square value, terms int) (value, error) {
-	coefs, _ := square.In(sigma().Name)
-	lead := coefs[coefs.Degree()]
-	degree := coefs.Degree()
-	root, err := lead.Sqrt()
-	if err != nil {
-		return root, err
-	}
-	small := square.Div(lead.Mul(sigma().Value().Pow(degree))).Sub(lead.One())
-	binomials := rational.Dense[value]{lead.One()}
-	for k := 1; k < terms; k++ {
-		binomials = append(binomials, binomials[k-1].Scale(rational.Frac(int64(3-2*k), int64(2*k))))
-	}
-	return root.Mul(sigma().Value().Pow(degree / 2)).Mul(binomials.At(small)), nil
-}
-
-func harmonicSeries(atom *expr.Node) value {
-	switch {
-	case len(atom.Args) == 1:
-		// Different arguments have different constants, which must not cancel.
-		return logarithm().Value().Add(constantOf(atom))
-	case slices.ContainsFunc(atom.Args[1:], func(n *expr.Node) bool { return n.IsInt(2) }):
-		return expr.Atom(expr.Var(expr.Pi)).Pow(2).Scale(rational.Frac(1, 6))
-	}
-	return constantOf(atom)
+	return best, errNoLead
 }

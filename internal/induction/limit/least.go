@@ -133,7 +133,7 @@ func (c Curve) decideLeast(ctx context.Context) (Minimum, error) {
 		falls, err := best.offerStretches(ctx, y, order.Name, Run{from, to, p.Cell().Variables()[0].Period, open})
 		if falls && err == nil {
 			var l Leading
-			l, err = leading(y, order.Name)
+			l, err = leading(y, order.Name, c.variable())
 			falling = append(falling, l)
 		}
 		p.Adopt(err)

@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/rational"
 )
 
 // Curve is a scaled result as a function of one order.
@@ -30,6 +31,9 @@ func (c Curve) env(orders ...int) *expr.Env {
 	env.Own = true
 	return env
 }
+
+// variable returns a name for the variable of an integral.
+func (c Curve) variable() string { return lattice.NewStyle(c.Family).Fresh("x", "ξ", "u") }
 
 // At returns the exact value at an order. The error is expr.ErrUndefined for a mechanism.
 func (c Curve) At(n int) (value, error) { return c.env(n).Eval(c.Formula) }
@@ -62,6 +66,20 @@ type Asymptote struct {
 	Lengths     []typeset.Definition
 }
 
+// Decimal returns the limit in decimals, if it holds an integral, a logarithm or the like, and no
+// symbols but P and EF. Otherwise it returns nil, as it does if so many digits cannot be had.
+func (c Curve) Decimal(a Asymptote, digits int) *expr.Node {
+	v, err := withUnits(a.Coefficient)
+	if err != nil || !expr.IsNumeric(v) || !v.Has(func(x *rational.Var) bool { return x.Atom != nil }) {
+		return nil
+	}
+	_, err = expr.Rounded(v, digits)
+	if err != nil {
+		return nil
+	}
+	return lattice.NewStyle(c.Family).Decimal(a.Coefficient, digits)
+}
+
 // Asymptotes returns the leading behaviour, once for each that there is.
 func (c Curve) Asymptotes() (all []Asymptote, err error) {
 	order := c.Family.Orders[0].Name
@@ -71,6 +89,7 @@ func (c Curve) Asymptotes() (all []Asymptote, err error) {
 	}
 	style := lattice.NewStyle(c.Family)
 	style.Adopt(c.lengths, c.env())
+	style.Forget(order)
 	var forms []piecewise.Form
 	var voids piecewise.Form
 	for _, class := range tail.Classes {
@@ -78,7 +97,7 @@ func (c Curve) Asymptotes() (all []Asymptote, err error) {
 			voids = append(voids, piecewise.Case{Spans: class.Spans, Sample: piecewise.Sample{Void: true}})
 			continue
 		}
-		l, err := leading(class.Values[0], order)
+		l, err := leading(class.Values[0], order, c.variable())
 		if err != nil {
 			return nil, err
 		}

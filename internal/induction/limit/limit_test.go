@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -58,6 +59,21 @@ func TestLeadingTerm(t *testing.T) {
 		{"sqrt(n^2 + a^2) - n", "a^2/2", "1", "-1", 0},
 		{"sqrt(4n + 1)", "2", "1", "1/2", 0},
 		{"n harmonic(n)", "1", "1", "1", 1},
+		{"harmonic(2n) - harmonic(n)", "ln(2)", "1", "0", 0},
+		{"harmonic(4n) - 2harmonic(2n) + harmonic(n)", "1/8", "1", "-1", 0},
+		{"harmonic(n + 1) - harmonic(2n) + ln(2) - 5/(4n)", "-17/16", "1", "-2", 0},
+		{"harmonic(n, 2) - pi^2/6", "-1", "1", "-1", 0},
+		{"harmonic(n, 4) - pi^4/90 + 1/(3n^3)", "1/2", "1", "-4", 0},
+		{"harmonic(n)/ln(n)", "1", "1", "0", 0},
+		{"n sin(pi/n) - pi", "-pi^3/6", "1", "-2", 0},
+		{"cot(pi/n) - n/pi", "-pi/3", "1", "-1", 0},
+		{"tan(pi (n - 1)/(2n))", "2/pi", "1", "1", 0},
+		{"sqrt(a^2 + sin(pi/n)^2) - a", "pi^2/(2a)", "1", "-2", 0},
+		{"sum(1/(n a + i), i, 1, n)", "ln((a + 1)/a)", "1", "0", 0},
+		{"sum(n/(n a + i)^2, i, 1, n) - 1/(a (a + 1))", "(1/(a + 1)^2 - 1/a^2)/2", "1", "-1", 0},
+		{"sum(sqrt(a^2 + i^2), i, 1, 2n)", "2", "1", "2", 0},
+		{"sum(sqrt(a^2 + (n - i)^2), i, 1, n)", "1/2", "1", "2", 0},
+		{"sum(sqrt(n^2 + i^2)/i^2, i, 1, n) + n^2", "1", "1", "2", 0},
 		{"min(n, 15)", "15", "1", "0", 0},
 		{"(sqrt(5 + 2sqrt(6)) - sqrt(2) - sqrt(3)) n^2 + 7n", "7", "1", "1", 0},
 		{"(4cos(pi/5) - 1 - sqrt(5)) 3^n + 2^n", "1", "2", "0", 0},
@@ -91,10 +107,50 @@ func TestClassesThatPartWays(t *testing.T) {
 	}
 }
 
-// The limit is ln 2. The logarithms cancel, and 0 would be a wrong answer.
-func TestInexactLimitIsAnError(t *testing.T) {
-	if all, err := curveOf(t, "harmonic(2n) - harmonic(n)").Asymptotes(); err == nil {
-		t.Errorf("got %v", all)
+// The integrals are (√2 + arsinh 1)/2 and π/4; γ and ζ(3) are from tables.
+func TestLimitsInDecimals(t *testing.T) {
+	for _, c := range []struct{ text, limit, decimal string }{
+		{"sum(sqrt(n^2 + i^2), i, 1, n)/n^2", "integral(sqrt(x^2 + 1), x, 0, 1)", "1.1477935746963190370"},
+		{"sum(n/(n^2 + i^2), i, 1, n)", "integral(1/(x^2 + 1), x, 0, 1)", "0.78539816339744830962"},
+		{"harmonic(n) - ln(n)", "stieltjes(0)", "0.57721566490153286061"},
+		{"harmonic(n, 3)", "zeta(3)", "1.2020569031595942854"},
+	} {
+		curve := curveOf(t, c.text)
+		all, err := curve.Asymptotes()
+		if err != nil || len(all) != 1 || all[0].Limit.String() != c.limit || !all[0].Rate.IsInt(1) {
+			t.Fatalf("%s: %v (%v), want %s", c.text, all, err, c.limit)
+		}
+		if got := curve.Decimal(all[0], 20); !valueOf(t, got.String()).Equal(valueOf(t, c.decimal)) {
+			t.Errorf("%s: %s, want %s", c.text, got, c.decimal)
+		}
+		back, err := expr.ParsePrinted(c.limit)
+		if err != nil || back.String() != c.limit {
+			t.Errorf("%s reads back as %v (%v)", c.limit, back, err)
+		}
+	}
+}
+
+func TestDoubtfulLimitsAreRefused(t *testing.T) {
+	for _, text := range []string{
+		"sum(sqrt(n^2 + i^2)/i^2, i, 1, n)",                                        // the first terms outweigh the rest
+		"sum(sqrt(n^2 + i^2)/i, i, 1, n)",                                          // the integral diverges
+		"sum(sqrt(n^2 + i^2)/(4i - 2n + 1)^2, i, 1, n)",                            // a pole in the middle
+		"sum(1/(n a - i)^2, i, 1, n)",                                              // a pole if a < 1
+		"sum(n/(n^2 + i^2), i, 1, n) - pi/4",                                       // the integral cancels unseen
+		"sum(n/(n a + i)^2, i, 1, n) - 1/(a (a + 1)) - (1/(a + 1)^2 - 1/a^2)/(2n)", // beyond the trapezoid rule
+	} {
+		if all, err := curveOf(t, text).Asymptotes(); err == nil {
+			t.Errorf("%s: got %v", text, all)
+		}
+	}
+}
+
+func TestLimitHoldsNoLengthOfTheOrder(t *testing.T) {
+	c := curveOf(t, "sqrt(a^2 + 1)")
+	c.lengths = []typeset.Definition{{Name: "c", Value: parse(t, "sqrt(a^2 + 1)/n")}}
+	all, err := c.Asymptotes()
+	if err != nil || all[0].Limit.Mentions("n") || all[0].Lengths[0].Value.Mentions("n") {
+		t.Errorf("got %v (%v)", all, err)
 	}
 }
 

@@ -17,7 +17,7 @@ func (x Interval) Sqrt() Interval {
 	}
 	// For any r > 0 the root lies between r and x/r, so the guess need not be trusted.
 	guess := point(new(big.Float).Sqrt(x.lo), x.prec())
-	return guess.hull(x.Mul(guess.Inv()))
+	return guess.Hull(x.Mul(guess.Inv()))
 }
 
 // Log returns ln x, which is unknown unless x is positive.
@@ -28,7 +28,7 @@ func (x Interval) Log() Interval {
 	// For any guess g, ln x = g + ln t with t = x/eᵍ, and 1 − 1/t ≤ ln t ≤ t − 1.
 	guess := point(decimal.Log(x.lo, x.prec()), x.prec())
 	t := x.Mul(guess.Neg().Exp())
-	return guess.Add(x.One().Sub(t.Inv()).hull(t.Sub(x.One())))
+	return guess.Add(x.One().Sub(t.Inv()).Hull(t.Sub(x.One())))
 }
 
 // Exp returns eˣ.
@@ -82,7 +82,7 @@ func series(prec uint, next func(term Interval, k int) Interval) Interval {
 		term = next(term, k)
 		sum = sum.Add(term)
 	}
-	return sum.Add(term.hull(term.Neg()))
+	return sum.Add(term.Hull(term.Neg()))
 }
 
 // Decimal returns x rounded to the given significant digits, if all of x rounds alike.

@@ -163,11 +163,11 @@ func (x Interval) Mul(y Interval) Interval {
 	case [2]int{-1, -1}:
 		return product(x.hi, y.hi, x.lo, y.lo)
 	}
-	return product(x.lo, y.hi, x.lo, y.lo).hull(product(x.hi, y.lo, x.hi, y.hi))
+	return product(x.lo, y.hi, x.lo, y.lo).Hull(product(x.hi, y.lo, x.hi, y.hi))
 }
 
-// hull returns the least interval that holds x and y.
-func (x Interval) hull(y Interval) Interval {
+// Hull returns the least interval that holds x and y.
+func (x Interval) Hull(y Interval) Interval {
 	if x.unknown || y.unknown {
 		return Unknown()
 	}
