@@ -118,7 +118,7 @@ type Verdict struct {
 	// Identity says that the claim was compared with a derived formula for all orders.
 	// Otherwise only values at some orders were compared.
 	Identity bool
-	// Proved says that the claim is right at every order at which the truss is rigid.
+	// Proved says that the claim is right at every order that it speaks of and at which the truss is rigid.
 	Proved bool
 	// FailsAt gives the first values of the orders at which a false claim was found to fail.
 	FailsAt []int

@@ -106,3 +106,50 @@ func TestAllThatIsExportedReadsBack(t *testing.T) {
 		}
 	}
 }
+
+// leaning is a triangle whose right link points at the left hinge when n = 40, so that it can turn about that.
+// At any other order, moments about the right support give the left one P/2.
+const leaning = `order n >= 1
+symbol a, h
+node A = (0, 0)
+node B = (2a, 0)
+node C = (a, h)
+bar ab = A, B
+bar bc = B, C
+bar ca = C, A
+support A along x, y
+support B along (1, n - 40)
+load u = (0, -P) at C
+find r = reaction A along y
+find s = force ca
+`
+
+func TestAClaimIsProvedOnlyForItsOwnRigidOrders(t *testing.T) {
+	t.Parallel()
+	file := write(t, "leaning.truss", leaning)
+	for claim, want := range map[string]string{
+		"u.r = P/2":                       "the truss is a mechanism when n = 40",
+		"u.r = P/2, n <= 20":              "where n ≤ 20, and so proved for those orders\n",
+		"u.r = (-1)^n*P/2, n = 2, 4, ...": "proved for those of these orders at which the truss is rigid",
+		"u.r = P*min(n, 2)/4, n >= 2":     "where n ≥ 2, and so proved for those of",
+	} {
+		got := run(t, 0, "check", file, "--claim", claim)
+		if !strings.Contains(got, want) || strings.Contains(claim, ", n") && strings.Contains(got, "every n") {
+			t.Errorf("%s:\n%s", claim, got)
+		}
+	}
+	for _, claim := range []string{"u.r = 17P, n = 40", "u.r = P/2, n = 40"} {
+		for _, flag := range []string{"--no-proof", "--format=json"} {
+			if o := attempt(t, "check", file, "--claim", claim, flag); o.status != 2 || !strings.Contains(o.stderr, "only of mechanisms") {
+				t.Errorf("%s %s: %+v", claim, flag, o)
+			}
+		}
+	}
+	// The search misses the mechanism, which is no ground to call a claim false there.
+	if got := run(t, 1, "check", file, "--claim", "u.r = 17P, n >= 40", "--no-proof"); !strings.Contains(got, "fails at n = 41") {
+		t.Error(got)
+	}
+	if o := attempt(t, "check", file, "--claim", "u.r = P/2\nu.s = P", "--result", "u.r"); !strings.Contains(o.stderr, "u.s is not judged") {
+		t.Errorf("%+v", o)
+	}
+}

@@ -83,6 +83,11 @@ func (r *request) checkClaims(pastes []pasted) error {
 		lists = append(lists, list)
 	}
 	claimed := claims.Claimed(results, slices.Concat(lists...))
+	for _, other := range claims.Claimed(f.Results(), slices.Concat(lists...)) {
+		if len(pastes) > 0 && !slices.ContainsFunc(claimed, func(c family.Result) bool { return c.Name() == other.Name() }) {
+			fmt.Fprintf(r.stderr, "the claim about %s is not judged: --result or --load leaves it out\n", other.Name())
+		}
+	}
 	if len(claimed) == 0 {
 		return fmt.Errorf("%s has no claim to judge; give one with --claim '%s = …'", f.File, results[0].Name())
 	}

@@ -12,18 +12,35 @@ import (
 	"github.com/trussform/trussform/internal/publish/document"
 )
 
-func basis(f *family.Family, v claims.Verdict) string {
+// basis says what a verdict rests on, and for which orders.
+func basis(f *family.Family, v claims.Verdict) document.Line {
+	identical := document.Plain("it is identical to the derived formula")
+	when := v.Claim.Link.When
+	if when != nil {
+		identical = identical.Text(" where ").Math(when)
+	}
+	rigid := v.Outcome.Rigid && v.Mechanisms == nil
+	switch {
+	case v.Proved && when != nil && rigid:
+		return identical.Text(", and so proved for those orders")
+	case v.Proved && when != nil:
+		return identical.Text(", and so proved for those of these orders at which the truss is rigid")
+	case v.Proved && len(f.Orders) > 0:
+		return identical.Text(", and so " + theorem(f, rigid, false))
+	case v.Basis == claims.Identity && v.Outcome.Proved && !v.Proved:
+		return identical.Text(", but not proved: " + v.Unproved)
+	case v.Basis == claims.Identity:
+		return identical.Text(" (" + Evidence(f, v.Outcome) + ")")
+	}
+	return document.Plain(byValues(f, v))
+}
+
+func byValues(f *family.Family, v claims.Verdict) string {
 	where := ""
 	if !v.Holds {
 		where = comparedAt(f, v) // otherwise the heading says it
 	}
 	switch {
-	case v.Proved && len(f.Orders) > 0:
-		return "it is identical to the derived formula, and so " + theorem(f, v.Outcome.Rigid && v.Outcome.Mechanism == nil, false)
-	case v.Basis == claims.Identity && v.Outcome.Proved && !v.Proved:
-		return "it is identical to the derived formula, but not proved: " + v.Unproved
-	case v.Basis == claims.Identity:
-		return "it is identical to the derived formula (" + Evidence(f, v.Outcome) + ")"
 	case v.Outcome.Formula != nil:
 		return "the identity with the derived formula could not be decided, so only exact values were compared" + where
 	case v.Basis == claims.Digits:
@@ -106,6 +123,9 @@ func readingNotes(f *family.Family, c claims.Claim) (notes []document.Line) {
 	if c.Link.Left != nil {
 		notes = append(notes, document.Plain("this is solved for the result; the left side was ").Math(c.Link.Left))
 	}
+	if _, index, found := strings.Cut(c.Reading.Labelled, "_"); found {
+		notes = append(notes, document.Plain("the subscript "+strings.TrimRight(index, "'")+" on the left is taken as a label, and not as an order"))
+	}
 	for _, def := range c.Reading.Differing {
 		equals := func(n *expr.Node) *expr.Node { return expr.Relation(expr.Var(def.Name), "==", n) }
 		line := document.Plain("the claim's definition ").Math(equals(def.Value))
@@ -124,7 +144,10 @@ func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document)
 		d.Add(document.Heading{Level: 2, Text: v.Claim.Result + ": " + claimInWords(v.Claim) + " " + verdictInWords(f, v)})
 		d.Add(asRead(f, v.Claim, left)...)
 		if v.Holds || v.Outcome.Formula == nil {
-			d.Say(1, document.Plain(basis(f, v)))
+			d.Say(1, basis(f, v))
+		}
+		if v.Holds && v.Mechanisms != nil {
+			d.Say(1, document.Plain("the truss is a mechanism when ").Math(v.Mechanisms).Text(", and the claim does not apply there"))
 		}
 		if v.Holds {
 			continue
@@ -208,6 +231,7 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		Terms    []termJSON     `json:"wrong_terms,omitempty"`
 		Letters  []letterJSON   `json:"wrong_coefficients,omitempty"`
 		When     string         `json:"when,omitempty"`
+		Void     string         `json:"mechanism_when,omitempty"`
 		Notes    []string       `json:"notes,omitempty"`
 	}
 	text := func(formula *typeset.Formula) string {
@@ -243,6 +267,9 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		}
 		if when := v.Claim.Link.When; when != nil {
 			entry.When = when.String()
+		}
+		if v.Mechanisms != nil {
+			entry.Void = v.Mechanisms.String()
 		}
 		for _, note := range readingNotes(f, v.Claim) {
 			entry.Notes = append(entry.Notes, note.String())

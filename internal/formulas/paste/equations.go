@@ -1,6 +1,7 @@
 package paste
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -147,14 +148,18 @@ func (r *reader) read() (reading Reading) {
 		if k+1 < len(claims) {
 			until = slices.Index(list, claims[k+1])
 		}
-		reading.Links = append(reading.Links, r.links(s, main, list[slices.Index(list, s):until], definitions)...)
+		links := r.links(s, main, list[slices.Index(list, s):until], definitions)
+		reading.Links = append(reading.Links, links...)
+		reading.Labelled = cmp.Or(r.checkLetters(s, links), reading.Labelled)
 	}
 	for _, s := range definitions {
 		for _, name := range s.names {
 			isUsed := func(l Link) bool {
 				return slices.ContainsFunc(l.Where, func(d Definition) bool { return d.Name == name })
 			}
-			if !slices.ContainsFunc(reading.Links, isUsed) && !r.isOutside(name) {
+			used := slices.ContainsFunc(reading.Links, isUsed) || r.isOutside(name)
+			r.checkDefinition(s, name, used, list)
+			if !used {
 				reading.Unused = append(reading.Unused, name)
 			}
 		}

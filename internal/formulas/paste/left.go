@@ -69,7 +69,7 @@ func (c *cursor) resultLetter(n name) *expr.Node {
 		if ok && !slices.ContainsFunc(arguments, func(a string) bool { return !c.isWhole(expr.Var(a)) }) {
 			c.next() // Δ(n)
 		} else {
-			c.suspect(t.pos, "this bracket may be a factor or an argument")
+			c.fail(t.pos, "this bracket may be a factor or another order; put a factor before %s, and write the formula for the order itself", n)
 		}
 	}
 	c.left.letter = &expr.Node{Op: expr.Name, Name: n.String(), Pos: n.pos}

@@ -28,6 +28,9 @@ type Names struct {
 	// Defined gives the values of the others. A text may define those in its own way, unless they are Fixed.
 	Defined map[string]*expr.Node
 	Fixed   []string
+	// Letter may stand for the result even if it is one of those. Sought are the names of results, this and others.
+	Letter string
+	Sought []string
 }
 
 // Definition gives a letter of the text its value.
@@ -67,6 +70,8 @@ type Reading struct {
 	// Number is that of the equation, and Unused the letters that are defined to no purpose.
 	Number string
 	Unused []string
+	// Labelled is a letter for the result whose subscript is a number, and was not taken for an order.
+	Labelled string
 	// Doubt, if set, says why the text may not mean what it says, and how it was likely meant.
 	// The links may then be confirmed, and must never be called false.
 	Doubt *source.Error
@@ -96,7 +101,7 @@ func Read(text string, names Names) (Reading, error) {
 	if literal.doubt != nil {
 		likely := newReader(text, names)
 		likely.likely = true
-		if meant := likely.read(); likely.err == nil {
+		if meant := likely.read(); likely.err == nil && literal.hasLikely {
 			literal.doubt.Msg += "; " + Likely(meant.Links[0])
 		}
 		reading.Doubt = literal.doubt
@@ -143,6 +148,7 @@ type reader struct {
 	depth   int
 
 	err, doubt *source.Error
+	hasLikely  bool // the doubt is one that another reading settles
 }
 
 func newReader(text string, names Names) *reader {
@@ -159,10 +165,16 @@ func (r *reader) fail(pos source.Pos, format string, args ...any) { // any: as i
 
 // suspect notes a doubt, and reports whether the likely reading is wanted.
 func (r *reader) suspect(pos source.Pos, why string) bool {
+	r.hasLikely = true
+	r.distrust(pos, why)
+	return r.likely
+}
+
+// distrust notes a doubt that only the writer can settle.
+func (r *reader) distrust(pos source.Pos, why string) {
 	if r.doubt == nil {
 		r.doubt = source.Errorf(pos, "the reading is in doubt: %s", why)
 	}
-	return r.likely
 }
 
 // deeper counts a level of nesting, until the function that it returns is called.

@@ -65,6 +65,30 @@ func TestWhatIsNotUnderstoodIsRefused(t *testing.T) {
 	}
 }
 
+func TestNothingIsLostWithALeftSideOrADefinition(t *testing.T) {
+	known := names()
+	known.Sought = []string{"tie"}
+	for text, want := range map[string]string{
+		"Δ_{k+1} = Pk": "subscript k+1", `\Delta_{2k} = Pk`: "subscript 2k", "EFΔ_{k-1} = Pk": "subscript k-1", "Δₖ₊₁ = Pk": "subscript k+1", "D[k+1] := P*k": "subscript k+1",
+		"Δ_{k,k} = Pk": "subscript k,k", "Δ(k+1) = Pk": "another order", "Δ_k = Pk, Δ_{k+1} = P": "another claim",
+		"h = Pk": "name of the family", "k = Pa": "name of the family", "EF = Pk": "name of the family", "S = c = Pk": "name of the family",
+		"S = Pc, где с = 2a": "Cyrillic", "S = C_1 P, C_1 = k, С_1 = 2k": "Cyrillic", "S = P(c + с), с = 2a": "Cyrillic",
+		"S = Pk, N = Pa": "another claim", "S = Pk\ntie = 0": "another claim",
+	} {
+		if _, err := Read(text, known); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+	for _, text := range []string{"Δ_k = Pk", "Δ(k) = Pk", "Δ_{max} = Pk", "Δ_{y,k} = Pk", "S_1 = Pk", "Δ_1 = P, k = 1", "S = Pс, где с = 2a", "S = Pk, b = 2a"} {
+		if reading, err := Read(text, known); err != nil || reading.Doubt != nil {
+			t.Errorf("%s: %v, %v", text, err, reading.Doubt)
+		}
+	}
+	if reading, err := Read("Δ_1 = Pa", known); err != nil || reading.Doubt == nil || !strings.HasSuffix(reading.Doubt.Msg, `k = 1"`) {
+		t.Errorf("got %v, %v", err, reading.Doubt)
+	}
+}
+
 func randomNode(random *rand.Rand, depth int, names []string) *expr.Node {
 	if depth == 0 {
 		return []*expr.Node{expr.Int(random.IntN(9) + 1), expr.Int(1<<30 + random.IntN(5)), expr.Var(names[random.IntN(len(names))])}[random.IntN(3)]

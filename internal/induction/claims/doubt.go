@@ -4,7 +4,6 @@ import (
 	"context"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/induction"
@@ -17,10 +16,10 @@ import (
 // a *source.Error, or in the family.
 func Judge(ctx context.Context, f *family.Family, claim Claim, o induction.Outcome) (Verdict, error) {
 	j := &judge{ctx: ctx, family: f, derived: o.Formula, when: claim.Link.When}
-	if !j.speaksOfSomeOrder() {
+	if _, some := j.firstOrder(j.when); !some {
 		return Verdict{}, source.Errorf(claim.Pos, "no order of this family has %s", expr.Text.Print(j.when))
 	}
-	v, err := j.verdict(claim, o)
+	v, err := j.rigidVerdict(claim, o)
 	if v.Holds || ctx.Err() != nil {
 		return v, err
 	}
@@ -40,7 +39,7 @@ func Judge(ctx context.Context, f *family.Family, claim Claim, o induction.Outco
 
 func (j *judge) wouldHold(claim Claim, o induction.Outcome) bool {
 	if o.Formula != nil {
-		return j.checkSense(claim.Formula) == nil && j.weigh(j.limited(claim.Formula), true).holds()
+		return j.right != nil && j.checkSense(claim.Formula) == nil && j.weigh(j.limited(claim.Formula), true).holds()
 	}
 	v, err := j.verdict(claim, o)
 	return err == nil && v.Holds
@@ -52,17 +51,6 @@ func (j *judge) limited(claim *expr.Node) *expr.Node {
 		return claim
 	}
 	return &expr.Node{Op: expr.Cases, Args: []*expr.Node{claim, j.when, j.derived.Node()}}
-}
-
-// speaksOfSomeOrder is false only if the remarks of a claim certainly leave no order.
-func (j *judge) speaksOfSomeOrder() bool {
-	var orders cells.Cell
-	for _, o := range j.family.Orders {
-		orders = orders.From(o.Name, o.Least)
-	}
-	var truths []bool
-	err := cells.Split(j.ctx, orders, func(p *cells.Path) { truths = append(truths, p.Scope(j.family.Env().Defs).Holds(j.when)) })
-	return err != nil || slices.Contains(truths, true)
 }
 
 // Claimed returns those of some results that have a claim.

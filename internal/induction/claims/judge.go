@@ -40,10 +40,12 @@ type Verdict struct {
 	// Holds says that no failure was found. Unless the basis is Identity, that decides nothing.
 	Holds bool
 	Basis Basis
-	// Proved says that the claim is right at every order at which the truss is rigid. Unproved
-	// says why not, of a claim that holds.
+	// Proved says that the claim is right at every order that it speaks of and at which the truss
+	// is rigid. Unproved says why not, of a claim that holds.
 	Proved   bool
 	Unproved string
+	// Mechanisms, if not nil, is a condition under which the truss is known to be one. Some of the claim's orders meet it.
+	Mechanisms *expr.Node
 	// Compared lists the orders at which values were compared, unless the basis is Identity.
 	Compared [][]int
 

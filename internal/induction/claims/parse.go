@@ -37,11 +37,17 @@ func Parse(f *family.Family, results []family.Result, text string) (list []Claim
 	for _, s := range f.Settings {
 		names.Fixed = append(names.Fixed, s.Name)
 	}
+	letters := map[string]string{}
+	for _, r := range f.Results() {
+		names.Sought = append(names.Sought, r.Find)
+		letters[r.Name()] = map[family.Quantity]string{family.Displacement: "Δ", family.BarForce: "S", family.Reaction: "R"}[r.Quantity]
+	}
 	parts, err := byResult(f, results, withoutOwnRemarks(f, text))
 	if err != nil {
 		return nil, err
 	}
 	for _, part := range parts {
+		names.Letter = letters[part.result]
 		reading, err := paste.Read(part.text, names)
 		if err != nil {
 			return nil, err
