@@ -163,3 +163,11 @@ func TestCheckSaysWhetherAClaimIsProved(t *testing.T) {
 		}
 	}
 }
+
+func TestAWrittenProofSaysWhyATrussIsAMechanism(t *testing.T) {
+	t.Parallel()
+	got := run(t, 0, "prove", write(t, "leaning.truss", leaning), "--result", "u.s")
+	if !strings.Contains(got, "At those that it does, r + 1 of the self-stresses") {
+		t.Error(got)
+	}
+}

@@ -153,3 +153,14 @@ func TestAClaimIsProvedOnlyForItsOwnRigidOrders(t *testing.T) {
 		t.Errorf("%+v", o)
 	}
 }
+
+func TestGuessKeepsTheNameOfTheIndex(t *testing.T) {
+	t.Parallel()
+	file := write(t, "t.csv", "k,A\n7,49\n6,36\n5,25\n4,16\n3,9\n2,4\n1,1\n")
+	if got := run(t, 0, "guess", file); !strings.Contains(got, "A(k) = k²") || !strings.Contains(got, "k = 1..7") {
+		t.Error(got)
+	}
+	if got := run(t, 0, "guess", file, "--format", "maple"); !strings.Contains(got, "n stands for the table's k") {
+		t.Error(got)
+	}
+}

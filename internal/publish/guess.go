@@ -1,10 +1,13 @@
 package publish
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/recurrence"
 	"github.com/trussform/trussform/internal/recurrence/terms"
@@ -19,14 +22,44 @@ type Guess struct {
 
 const termKey = "term"
 
-func (g Guess) note() string {
+// index returns the letter that people see. Programs always get n.
+func (g Guess) index() string { return cmp.Or(g.Sequence.Letter, recurrence.Variable) }
+
+// renamed returns a copy of what is printed of a formula, in another index.
+func renamed(f *typeset.Formula, index string) *typeset.Formula {
+	rename := func(n *expr.Node) *expr.Node {
+		if n == nil {
+			return nil
+		}
+		return n.Replace(map[string]*expr.Node{recurrence.Variable: expr.Var(index)})
+	}
+	renameAll := func(defs []typeset.Definition) []typeset.Definition {
+		defs = slices.Clone(defs)
+		for k := range defs {
+			defs[k].Value = rename(defs[k].Value)
+		}
+		return defs
+	}
+	other := *f
+	other.Branches, other.Sequences = slices.Clone(f.Branches), renameAll(f.Sequences)
+	for k := range other.Branches {
+		b := &other.Branches[k]
+		b.When, b.Body, b.Where = rename(b.When), rename(b.Body), renameAll(b.Where)
+	}
+	return &other
+}
+
+func (g Guess) note(index string) string {
 	if g.Err != nil {
 		return "no formula: " + g.Err.Error()
 	}
 	given := g.Sequence.Terms
-	note := fmt.Sprintf("agrees with the %d terms given, n = %d..%d; %d spare terms confirm it", len(given), given[0].At, given[len(given)-1].At, g.Answer.Spare)
+	note := fmt.Sprintf("agrees with the %d terms given, %s = %d..%d; %d spare terms confirm it", len(given), index, given[0].At, given[len(given)-1].At, g.Answer.Spare)
 	if g.Answer.ByClass {
 		note += ", or more, in each residue class"
+	}
+	if index != g.index() {
+		note += "; " + index + " stands for the table's " + g.index()
 	}
 	return note
 }
@@ -34,25 +67,25 @@ func (g Guess) note() string {
 // Document returns the guess for people.
 func (g Guess) Document() (d document.Document) {
 	if g.Err == nil {
-		d = Formula(g.Answer.Formula, "", expr.Apply("A", expr.Var(recurrence.Variable)), "no terms were given")
+		d = Formula(renamed(g.Answer.Formula, g.index()), "", expr.Apply("A", expr.Var(g.index())), "no terms were given")
 		if len(g.Answer.Recurrence) > 0 && !g.Answer.Formula.Node().IsCall(expr.Recurrent) {
-			e := Recurrence("A", recurrence.Variable, g.Answer.Recurrence, 1)
+			e := Recurrence("A", g.index(), g.Answer.Recurrence, 1)
 			if g.Answer.From > g.Sequence.Terms[0].At {
-				e.When = expr.Relation(expr.Var(recurrence.Variable), ">=", expr.Int(g.Answer.From+len(g.Answer.Recurrence)))
+				e.When = expr.Relation(expr.Var(g.index()), ">=", expr.Int(g.Answer.From+len(g.Answer.Recurrence)))
 			}
 			d.Add(e)
 		}
 	}
-	d.Say(min(len(d), 1), document.Plain(g.note()))
+	d.Say(min(len(d), 1), document.Plain(g.note(g.index())))
 	return d
 }
 
 // Entries returns the guess for an algebra system.
 func (g Guess) Entries() []Entry {
 	if g.Err != nil {
-		return []Entry{{Key: termKey, Note: g.note()}}
+		return []Entry{{Key: termKey, Note: g.note(recurrence.Variable)}}
 	}
-	return []Entry{{termKey, g.Answer.Formula.Node(), g.note()}}
+	return []Entry{{termKey, g.Answer.Formula.Node(), g.note(recurrence.Variable)}}
 }
 
 // JSON returns the guess for a program.

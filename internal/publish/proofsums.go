@@ -32,8 +32,7 @@ func (x *appendix) compatibility() {
 	x.prose("Count the bars and the independent support links, and take away the equations of the joints. That leaves")
 	x.cases(r, cases, nil)
 	if x.hasMechanisms() {
-		x.prose("That is for the orders that the theorem does not call mechanisms. At those that it does, the count is negative, or else %s of the self-stresses above are independent; "+
-			"a rigid truss has just %s.", expr.Sum(r, expr.Int(1)), r)
+		x.looseness(r)
 	}
 	if most == 0 {
 		x.prose("So a rigid truss is statically determinate: a load has just one state of equilibrium, which gives the true forces.")
@@ -78,6 +77,22 @@ func (x *appendix) compatibility() {
 			multiple, err := x.sheet.Multiple(loads[k], x.redundants[0])
 			x.cases(x.multiple(1), multiple, err)
 		}
+	}
+}
+
+// looseness says why the mechanisms are such.
+func (x *appendix) looseness(r *expr.Node) {
+	const start = "That is for the orders that the theorem does not call mechanisms. At those that it does, "
+	const surplus = "%s of the self-stresses above are independent; a rigid truss has just %s."
+	tooFew, enough, err := x.sheet.Looseness()
+	x.keep(err)
+	switch {
+	case !enough:
+		x.prose(start + "the count is negative: there are too few bars and links.")
+	case !tooFew:
+		x.prose(start+surplus, expr.Sum(r, expr.Int(1)), r)
+	default:
+		x.prose(start+"the count is negative, or else "+surplus, expr.Sum(r, expr.Int(1)), r)
 	}
 }
 
@@ -158,9 +173,48 @@ func (x *appendix) flexibility(r family.Result) {
 	x.shares(x.sheet.Dunkerley(r.Find))
 	if len(x.redundants) == 0 {
 		x.prose("Their total is")
-	} else {
-		x.prose("With the equations of compatibility solved for each unit force as the load, the total is")
+		return
 	}
+	x.gaps(r, u)
+}
+
+// gaps takes the redundants out of a flexibility.
+func (x *appendix) gaps(r family.Result, u *expr.Node) {
+	gaps, squares, err := x.sheet.Gaps(r.Find, x.redundants)
+	x.keep(err)
+	gap := func(k int) *expr.Node { return x.work(x.names[x.redundants[k]], u) }
+	x.prose("Each unit force is a load with equations of compatibility of its own. Their free terms depend on its joint.")
+	for _, g := range gaps {
+		line := document.Plain("With the force at ").Math(g.Joint)
+		if g.When != nil {
+			line = line.Text(", where ").Math(g.When)
+		}
+		x.Say(0, line.Text(":"))
+		for k, sum := range g.Sums {
+			x.equation(gap(k), sum, nil)
+		}
+	}
+	g, itself := x.letter("G", "Γ").Name, x.work(u, u)
+	square := func(k, l int) *expr.Node { return expr.Apply(g, x.names[x.redundants[k]], x.names[x.redundants[l]]) }
+	for k, row := range squares {
+		for l, cases := range row {
+			product := expr.Product(gap(l), gap(k))
+			if k == l {
+				product = expr.Raise(gap(k), expr.Int(2))
+			}
+			x.prose("Summed over all the unit forces, %s gives", product)
+			x.cases(square(l, k), cases, nil)
+		}
+	}
+	if len(x.redundants) == 1 {
+		own := x.work(x.names[x.redundants[0]], x.names[x.redundants[0]])
+		x.prose("Compatibility gives %s. So the result is the total of the groups, less %s wherever the truss is indeterminate:",
+			expr.Relation(x.multiple(1), "==", expr.Negate(expr.Over(gap(0), own))), expr.Over(square(0, 0), own))
+		return
+	}
+	d := x.letter("D", "Λ")
+	x.prose("Let %s be the matrix of the self-stresses' sums with each other, and %s the symmetric matrix of these last sums. By compatibility, the multiples of the self-stresses are minus the inverse of %s times the free terms. "+
+		"So the result is the total of the groups for %s, less the trace of %s:", d, expr.Var(g), d, itself, expr.Product(expr.Raise(d, expr.Int(-1)), expr.Var(g)))
 }
 
 func (x *appendix) shares(shares []working.Share, err error) {

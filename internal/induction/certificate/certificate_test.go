@@ -45,6 +45,17 @@ func TestVerify(t *testing.T) {
 	}
 }
 
+func TestAFormulaWithNoValueIsRefusedInWords(t *testing.T) {
+	c, err := Read("c.json", strings.Replace(rods, `"P n a/EF"`, `"cases(undefined, n == 7, P n a/EF)"`, 1))
+	if err != nil {
+		t.Fatal(err)
+	}
+	v, err := c.Verify(t.Context())
+	if err != nil || v.Proved() || !strings.Contains(v.Results[0].Error(), "n = 7: a formula is undefined, and the truss is not shown to be a mechanism") {
+		t.Errorf("%+v, %v", v, err)
+	}
+}
+
 func TestUnreadable(t *testing.T) {
 	for _, c := range [][3]string{
 		{rods, "", "this is not JSON"},

@@ -38,6 +38,9 @@ var errFalse = errors.New("the formula is false")
 
 func refuse(f *family.Family, err error) *Refusal {
 	r := &Refusal{Reason: err.Error(), False: errors.Is(err, errFalse)}
+	if r.Reason == expr.ErrUndefined.Error() {
+		r.Reason = "a formula is undefined, and the truss is not shown to be a mechanism there"
+	}
 	var failure *cells.Failure
 	if !errors.As(err, &failure) || failure.Undecided {
 		return r

@@ -73,6 +73,17 @@ func (s *Sheet) Redundancy() (cases []Case, most int, err error) {
 	return cases, most, err
 }
 
+// Looseness says which grounds the mechanisms have: too few unknowns, or enough and too many self-stresses.
+func (s *Sheet) Looseness() (tooFew, enough bool, err error) {
+	err = cells.Split(s.ctx, s.checker.Orders, func(p *cells.Path) {
+		if s.isMechanism(p) {
+			counted := p.NonNegative(p.Total(s.checker.Excess(), 1)[0])
+			tooFew, enough = tooFew || !counted, enough || counted
+		}
+	})
+	return tooFew, enough, err
+}
+
 func (s *Sheet) sum(pieces []cells.Piece, variables []string) (_ []cells.Piece, err error) {
 	for k := len(variables) - 1; k >= 0 && err == nil; k-- {
 		pieces, err = cells.Sum(s.ctx, pieces, variables[k])
@@ -181,14 +192,8 @@ func (s *Sheet) Dunkerley(find string) ([]Share, error) {
 		if term.Name != find {
 			continue
 		}
-		joint := term.Joints[0]
-		err := s.addUp(sums, term, func(p *cells.Path, bar pattern.Part) (q value) {
-			for axis, along := range term.Vector {
-				if !along.IsZero() {
-					state := State{checker.UnitAt, joint.Group.Name + "." + "xyz"[axis:axis+1]}
-					q = q.Add(along.Mul(s.density(p, state, bar, joint.Indices...)))
-				}
-			}
+		err := s.addUp(sums, term, func(p *cells.Path, bar pattern.Part) value {
+			q := s.underTerm(p, term, bar)
 			return q.Mul(q)
 		})
 		if err != nil {

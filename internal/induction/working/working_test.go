@@ -134,3 +134,44 @@ func TestSharesAddUpToTheResult(t *testing.T) {
 		}
 	}
 }
+
+// A rod of n bars is held at both ends. With unit density in each bar as the self-stress, a unit force at
+// joint j moves it by j(n − j)a/(n EF). Those add up to (n² − 1)a/(6EF).
+func TestGapsLeadToAnIndeterminateFlexibility(t *testing.T) {
+	t.Parallel()
+	f := must(family.Parse("rod", `order n >= 2
+symbol a
+node L[i] = (i a, 0) for i = 0..n
+bar rod[i] = L[i-1], L[i] for i = 1..n
+support L[i] along y for i = 0..n
+support L[0] along x
+support L[n] along x
+find d = flexibility L[i] along x for i = 1..n-1
+`))
+	s := New(t.Context(), must(induction.Prove(t.Context(), f, f.Results(), induction.Options{})))
+	stress := State{checker.SelfStress, "1"}
+	gaps, squares, err := s.Gaps("d", []State{stress})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for n := 2; n < 8; n++ {
+		env := f.Env(n)
+		at := func(cases []Case) value {
+			k := slices.IndexFunc(cases, func(c Case) bool { return must(env.Holds(c.When)) })
+			return must(env.Eval(s.Style.Unname(cases[k].Value)))
+		}
+		square := at(squares[0][0])
+		total := at(must(s.Dunkerley("d"))[0].Cases).Sub(square.Div(at(must(s.Product(stress, stress)))))
+		if !expr.Same(total, must(env.Eval(must(expr.Parse("(n^2 - 1)a/(6EF)"))))) {
+			t.Errorf("n = %d: the total is %s", n, total)
+		}
+		for j := 1; j < n; j++ {
+			env.Set("j", rational.Whole(j))
+			k := slices.IndexFunc(gaps, func(g Gap) bool { return must(env.Holds(g.When)) && must(env.Int(g.Joint.Args[1])) == j })
+			square = square.Sub(must(env.Eval(s.Style.Unname(gaps[k].Sums[0]))).Pow(2))
+		}
+		if !expr.Same(square, value{}) {
+			t.Errorf("n = %d: the squares of the gaps leave %s", n, square)
+		}
+	}
+}

@@ -162,10 +162,37 @@ func (w *worksheet) bears(s *statement) bool {
 		return false // a variable that only has the name of an array
 	}
 	reads := s.kind == simple && len(s.tokens) > 0 && s.tokens[0].Text == "read"
-	return reads || s.isWord("restart") || slices.ContainsFunc(w.targets(s), isTrussArray)
+	return reads || s.isWord("restart") || s.setsStiffness() || s.lacksColon() || slices.ContainsFunc(w.targets(s), isTrussArray)
 }
 
 var errNotFollowed = errors.New("it may change the truss, and is not followed")
+
+// setsStiffness recognises EF[i] := …, which gives bars a stiffness of their own.
+func (s *statement) setsStiffness() bool {
+	a, ok := s.assignment()
+	return ok && a.index != nil && slices.Contains([]string{"EF", "EA"}, a.name)
+}
+
+// lacksColon recognises B[2*i] = 1, an equation that stands where an assignment was likely meant.
+func (s *statement) lacksColon() bool {
+	t := s.tokens
+	if s.kind != simple || len(t) < 2 || !isTrussArray(source.Latin(t[0].Text)) || !t[1].Is("[") {
+		return false
+	}
+	end := closing(t, 1)
+	return end > 0 && end+1 < len(t) && t[end+1].Is("=")
+}
+
+// whyNotFollowed is the reason for skipping a statement that bears on the truss.
+func whyNotFollowed(s *statement) error {
+	switch {
+	case s.setsStiffness():
+		return errors.New("stiffnesses are not imported, so every bar has EF")
+	case s.lacksColon():
+		return errors.New("= assigns nothing, in Maple either; := may be meant")
+	}
+	return errNotFollowed
+}
 
 // lastSession returns the statements after the last restart that has geometry after it, up to the next.
 func (w *worksheet) lastSession(all []*statement) (session []*statement) {

@@ -72,7 +72,7 @@ func convert(meter *budget.Meter, file string, text sheet.Text) (Result, error) 
 	w := &worksheet{
 		scalars: map[string]*expr.Node{}, arrays: map[string][]*record{},
 		zeroed: map[string]bool{}, indices: map[string]bool{}, symbols: map[string]bool{}, pos: source.Pos{Line: 1, Col: 1},
-		procedures: map[string][]string{}, problems: code.doubts, meter: meter,
+		procedures: map[string][]string{}, problems: code.doubts, remarks: code.remarks, meter: meter,
 	}
 	if err := p.Err(); err != nil {
 		return Result{}, source.Errors{source.At(w.pos, err)}.In(file)
@@ -124,7 +124,7 @@ func (w *worksheet) remark(format string, args ...any) { // any: as in fmt
 func (w *worksheet) skip(s *statement, why error) {
 	bears := count([]*statement{s}, w.bears) > 0
 	if bears && why == errIrrelevant {
-		why = errNotFollowed
+		why = whyNotFollowed(s)
 	}
 	const longest = 60 // tokens; enough to recognise the statement
 	var b strings.Builder
@@ -139,10 +139,7 @@ func (w *worksheet) skip(s *statement, why error) {
 	if len(words) > longest {
 		words = append(words[:longest], '…')
 	}
-	entry := fmt.Sprintf("line %d: %s", s.pos.Line, string(words))
-	if why != errIrrelevant {
-		entry += " (" + why.Error() + ")"
-	}
+	entry := fmt.Sprintf("line %d: %s (%v)", s.pos.Line, string(words), why)
 	w.skipped = append(w.skipped, entry)
 	if why != errIrrelevant && bears || errors.Is(why, errLateValue) {
 		w.problems = append(w.problems, "not imported, "+entry)

@@ -87,6 +87,7 @@ func TestWhatCouldChangeTheTrussIsToMend(t *testing.T) {
 	for _, statement := range []string{
 		"y:=map(t->2*t,y):", "N[1][2]:=3:", "seq(assign(y[i]=h),i=1..2):", "lift:=proc(j) global y; y[j]:=h end: lift(2):", "i:=1: while i<3 do y[i]:=h: i:=i+1: od:",
 		"for i to n do if x[i]>a then break fi: B[2*i]:=1 od:", "B:=Vector(4*n+2,fill=1):", "h:=2*a:", "read \"more.mpl\":", "(* y[1]:=h:", "x[1..2]:=0:",
+		"for i to n do EF[i]:=2*EF0 od:", "for i to n do B[2*i]=1 od:",
 	} {
 		if got := imported(t, warren+statement); !strings.Contains(got.Text, "To mend") || !strings.Contains(got.ToDo[0], "line 5") {
 			t.Errorf("%s:\n%s", statement, got.Text)
@@ -97,6 +98,21 @@ func TestWhatCouldChangeTheTrussIsToMend(t *testing.T) {
 	}
 	if got := imported(t, "x[1]:=0: y[1]:=0: N[1]:=[1,2]:"); got.Sound {
 		t.Errorf("one joint is a sound truss:\n%s", got.Text)
+	}
+}
+
+func TestLookAlikeNamesAreNotMergedInSilence(t *testing.T) {
+	// The first letter of each text is Cyrillic.
+	for _, c := range []struct{ text, plain, said string }{
+		{"Н:=3*h: H:=2*h: y[1]:=Н: y[2]:=H:", "y[1]:=3*h: y[2]:=2*h:", "stay two"},
+		{"у[1]:=h:", "y[1]:=h:", "taken as one name"},
+		{"с:=2*h: y[1]:=с:", "y[1]:=2*h:", "written in Latin"},
+		{"К[1]:=1:", "", "(it sets no joint, bar or load)"},
+	} {
+		got := imported(t, warren+c.text)
+		if statements(got.Text) != statements(imported(t, warren+c.plain).Text) || !strings.Contains(got.Text, c.said) {
+			t.Errorf("%s:\n%s", c.text, got.Text)
+		}
 	}
 }
 

@@ -93,7 +93,7 @@ func (w *worksheet) run(list []*statement, in scope) {
 }
 
 // errIrrelevant is the reason for skipping what has no bearing on the truss.
-var errIrrelevant = errors.New("")
+var errIrrelevant = errors.New("it sets no joint, bar or load")
 
 // forget marks as unknown every variable that some statements assign.
 func (w *worksheet) forget(list []*statement) {
@@ -288,7 +288,7 @@ func (w *worksheet) assignScalar(a assignment, in scope) error {
 		}
 	}
 	if err != nil {
-		return errIrrelevant // a statement that needs it will say so
+		return errors.New("its value is not followed") // a statement that needs it will say so
 	}
 	if w.symbols[a.name] && len(value.FreeNames()) > 0 {
 		return fmt.Errorf("%w; give it with --set", errLateValue)

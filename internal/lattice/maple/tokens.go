@@ -17,6 +17,8 @@ type code struct {
 	prose  []int // the lines that are prose or Maple's own output
 	// doubts are the lines that may have been taken for the wrong one of the two.
 	doubts []string
+	// remarks are what was assumed of its names.
+	remarks []string
 }
 
 // statementStart matches a line, in lower case, that begins as a statement does.
@@ -100,6 +102,7 @@ func tokenise(input sheet.Text) (c code) {
 		}
 		c.tokens, open = append(c.tokens, own...), !ends
 	}
+	c.partTwins()
 	return c
 }
 

@@ -2,6 +2,7 @@
 package terms
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -25,6 +26,8 @@ type Sequence struct {
 	Terms []recurrence.Term
 	// Indexed says that the text gave the index of each term, in a column of its own.
 	Indexed bool
+	// Letter is the heading of that column, if it is a usual name of an index.
+	Letter string
 	// Notes says what was assumed about lines that might have been terms.
 	Notes []string
 }
@@ -61,13 +64,14 @@ func Read(file, text, column string, from int) (Sequence, error) {
 	var errs source.Errors
 	var rows []line
 	var s Sequence
-	text, note, err := narrow(text, column)
+	table, err := narrow(text, column)
 	if err != nil {
 		errs.Add(source.Pos{}, err)
 		return s, errs.In(file)
 	}
-	if note != "" {
-		s.Notes = append(s.Notes, file+": "+note)
+	text, s.Letter = table.text, table.letter
+	if table.note != "" {
+		s.Notes = append(s.Notes, file+": "+table.note)
 	}
 	headings, last := 0, 0
 	for _, l := range split(text, &errs) {
@@ -100,6 +104,9 @@ func Read(file, text, column string, from int) (Sequence, error) {
 		}
 	}
 	indices, err := indexColumn(rows, headings)
+	if table.indexed {
+		indices, err = givenIndices(rows)
+	}
 	if err != nil {
 		errs.Add(source.Pos{}, err)
 		rows = nil
@@ -115,10 +122,24 @@ func Read(file, text, column string, from int) (Sequence, error) {
 			from++
 		}
 	}
+	slices.SortFunc(s.Terms, func(a, b recurrence.Term) int { return cmp.Compare(a.At, b.At) })
 	if len(errs) == 0 && len(s.Terms) == 0 {
 		errs.Add(source.Pos{}, source.Errorf(source.Pos{Line: 1, Col: 1}, "there are no terms"))
 	}
 	return s, errs.In(file)
+}
+
+// givenIndices returns the first column of a table that has been cut down to an index and a value.
+func givenIndices(rows []line) (indices []int, _ error) {
+	for _, l := range rows {
+		x, err := number(l.fields[0])
+		n, whole := x.Int()
+		if err != nil || !whole || len(l.fields) != 2 {
+			return nil, source.Errorf(l.fields[0].pos, "expected an index and one number in this row; write _ for a missing term")
+		}
+		indices = append(indices, n)
+	}
+	return indices, nil
 }
 
 // indexColumn returns the first column if it is the index, and nil for a plain list.

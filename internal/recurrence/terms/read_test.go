@@ -50,6 +50,34 @@ func TestTablesWithMoreColumns(t *testing.T) {
 	}
 }
 
+func TestTheIndexColumnIsHonoured(t *testing.T) {
+	const want = "[{3 9} {4 16} {5 25} {6 36}]"
+	for _, c := range []struct{ text, column, letter string }{
+		{"n,A,B\n6,36,1\n5,25,1\n4,16,1\n3,9,1", "A", "n"},
+		{"k A\n3 9\n5 25\n4 16\n6 36", "", "k"},
+		{"k A\n3 9\n4 16\n5 25\n6 36", "", "k"},
+		{"No,n,A\n1,3,9\n2,4,16\n3,5,25\n4,6,36", "A", "n"},
+		{"i,m,n,A\n1,2,3,9\n2,2,4,16\n3,2,5,25\n4,2,6,36", "A", "n"},
+		{"A;n\n9;3\n16;4\n25;5\n36;6", "", "n"},
+		{"N,k\n3,9\n4,16\n5,25\n6,36", "", ""},
+		{"panels,A,B\n6,36,1\n5,25,1\n4,16,1\n3,9,1", "A", ""},
+		{"$n$ & $C$ \\\\ \\hline\n3 & 9 \\\\\n4 & \\frac{32}{2} \\\\\n5 & $\\frac{75}{3}$ \\\\\n6 & 36 \\\\", "", "n"},
+	} {
+		s, err := Read("f", c.text, c.column, 1)
+		if fmt.Sprint(s.Terms) != want || s.Letter != c.letter || c.letter == "" && len(s.Notes) == 0 {
+			t.Errorf("%q: %+v (%v)", c.text, s, err)
+		}
+	}
+	for text, want := range map[string]string{
+		"n,A,B\n1,1,1\n2,4,8\n2,9,27": "f:4:1: the index n = 2 comes twice", "n,A,B\n1,1,1\n2.5,4,8\n3,9,27": "f:3:1: the index in column n",
+		"n A B\n1 1 1\n2 4 8\n3 9 2O": `"2O" is not a rational`,
+	} {
+		if _, err := Read("f", text, "B", 1); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: %v, want %s", text, err, want)
+		}
+	}
+}
+
 // FuzzRead demands that any text is refused, or gives terms in rising order.
 func FuzzRead(f *testing.F) {
 	f.Add("n;A;remark\n2;1;first\n3;-0,5;\n4;;no\n5;1 044;2", "")

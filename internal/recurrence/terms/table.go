@@ -2,6 +2,7 @@ package terms
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,6 +20,8 @@ type table struct {
 	rows    [][]string
 	lines   []int // of the rows, from 0
 	width   int
+	// rewritten says that the cells are LaTeX, which only this reader knows.
+	rewritten bool
 }
 
 // isNumeric reports whether a cell is meant as a number. One that is not quite one is refused later.
@@ -37,7 +40,7 @@ func cells(line string, separator rune) (list []string) {
 		line = strings.Trim(strings.TrimSpace(line), "|")
 	}
 	if separator == '&' {
-		line = strings.TrimSuffix(strings.TrimSpace(line), `\\`)
+		line = strings.TrimSuffix(strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(line), `\hline`)), `\\`)
 	}
 	quoted, start := false, 0
 	for at, r := range line + string(separator) {
@@ -62,8 +65,13 @@ func readTable(lines []string) (t table, ok bool) {
 			separator = candidate
 		}
 	}
+	t.rewritten = separator == '&'
+	fraction := regexp.MustCompile(`^(-?)\\[dt]?frac\{(\d+)\}\{(\d+)$`) // the last brace has gone as padding
 	for k, line := range lines {
 		row := cells(line, separator)
+		for i := 0; i < len(row) && t.rewritten; i++ {
+			row[i] = fraction.ReplaceAllString(row[i], "$1$2/$3")
+		}
 		switch {
 		case strings.Trim(line, "-|:=;,\t ") == "" || strings.HasPrefix(strings.TrimSpace(line), "# ") || strings.HasPrefix(line, "```") || strings.HasPrefix(line, `\`):
 		case t.rows == nil && !slices.ContainsFunc(row, isNumeric):
@@ -82,6 +90,9 @@ func readTable(lines []string) (t table, ok bool) {
 
 // isAligned reports whether blanks alone can part the columns: no row but a bare index lacks a number.
 func (t table) isAligned() bool {
+	if !slices.ContainsFunc(t.rows, func(row []string) bool { return len(row) != len(t.heading) }) {
+		return true
+	}
 	var counts []int
 	for _, row := range t.rows {
 		numbers := slices.IndexFunc(append(slices.Clone(row), ""), func(cell string) bool { return !isNumeric(cell) })
@@ -138,23 +149,47 @@ func (t table) name(column int) string {
 	return strconv.Itoa(column + 1)
 }
 
-// narrow returns a text with only the index and the wanted column of its table, which is named by
-// its heading or its number. Any other text comes back as it is.
-func narrow(text, wanted string) (narrowed, note string, _ error) {
+// narrowed is a text with no more than an index and a value in a line.
+type narrowed struct {
+	text, note string
+	// indexed says that each line starts with its index, and letter is the name of that, if it has a usual one.
+	indexed bool
+	letter  string
+}
+
+// narrow keeps only the index and the wanted column of a table, which is named by its heading or
+// its number. Any other text comes back as it is.
+func narrow(text, wanted string) (narrowed, error) {
 	lines := strings.Split(text, "\n")
 	t, isTable := readTable(lines)
 	top := source.Pos{Line: 1, Col: 1}
 	if !isTable && wanted != "" && !(len(t.heading) == 1 && t.heading[0] == wanted) {
-		return "", "", source.Errorf(top, "this is not a table, so it has no column %q", wanted)
+		return narrowed{}, source.Errorf(top, "this is not a table, so it has no column %q", wanted)
 	}
 	hasEmptyCell := slices.ContainsFunc(t.rows, func(row []string) bool { return len(row) < 2 || row[1] == "" })
 	numeric := t.numeric()
-	if !isTable || wanted == "" && (len(numeric) == 0 || t.width == 2 && len(numeric) == 2 && !hasEmptyCell || len(numeric) == 1 && t.counts(numeric[0]) && hasEmptyCell) {
-		return text, "", nil
+	if !isTable || wanted == "" && (len(numeric) == 0 || len(numeric) == 1 && t.counts(numeric[0]) && hasEmptyCell) {
+		return narrowed{text: text}, nil
+	}
+	column := slices.Index(t.heading, wanted)
+	if number, err := strconv.Atoi(wanted); err == nil && column < 0 {
+		column = number - 1
 	}
 	index := -1
-	if len(numeric) > 1 && t.counts(numeric[0]) {
-		index = numeric[0]
+	if len(numeric) > 1 {
+		var err error
+		index, err = t.index(slices.DeleteFunc(slices.Clone(numeric), func(c int) bool { return wanted != "" && c == column && t.letter(c) != "" && c != numeric[0] }))
+		if err != nil {
+			return narrowed{}, err
+		}
+	}
+	// Two plain columns need no cutting. With no heading, they may even be a list of decimals.
+	if wanted == "" && t.width == 2 && len(numeric) == 2 && !hasEmptyCell && index <= 0 && (index < 0 || t.counts(0) && !t.rewritten) {
+		plain := narrowed{text: text, letter: t.letter(0)}
+		if len(t.heading) == 2 && plain.letter == "" {
+			plain.note = t.describe(0, 1)
+		}
+		return plain, nil
 	}
 	var names []string
 	for _, column := range numeric {
@@ -164,19 +199,18 @@ func narrow(text, wanted string) (narrowed, note string, _ error) {
 	}
 	top.Line = t.lines[0] + 1
 	if wanted == "" && len(names) > 1 {
-		return "", "", source.Errorf(top, "this table has %d columns of values; name one with --column: %s", len(names), strings.Join(names, ", "))
+		return narrowed{}, source.Errorf(top, "this table has %d columns of values; name one with --column: %s", len(names), strings.Join(names, ", "))
 	}
 	if wanted == "" {
-		wanted = names[0]
-	}
-	column := slices.Index(t.heading, wanted)
-	if number, err := strconv.Atoi(wanted); err == nil && column < 0 {
-		column = number - 1
+		column = numeric[slices.IndexFunc(numeric, func(c int) bool { return c != index })]
 	}
 	if column < 0 || column >= t.width {
-		return "", "", source.Errorf(top, "the table has no column %q%s", wanted, source.Choices(wanted, names))
+		return narrowed{}, source.Errorf(top, "the table has no column %q%s", wanted, source.Choices(wanted, names))
 	}
-	return t.keep(len(lines), index, column), t.describe(index, column), nil
+	if index == column {
+		index = -1
+	}
+	return narrowed{t.keep(len(lines), index, column), t.describe(index, column), index >= 0, t.letter(index)}, nil
 }
 
 func (t table) keep(lines, index, column int) string {
@@ -187,19 +221,16 @@ func (t table) keep(lines, index, column int) string {
 			kept[line] = "_"
 		}
 		kept[line] = `"` + kept[line] + `";`
-		if index >= 0 && index != column {
+		if index >= 0 {
 			kept[line] = t.cell(row, index) + ";" + strings.TrimSuffix(kept[line], ";")
 		}
-	}
-	if index >= 0 && index != column && t.lines[0] > 0 {
-		kept[t.lines[0]-1] = "index;value"
 	}
 	return strings.Join(kept, "\n")
 }
 
 func (t table) describe(index, column int) string {
-	if index < 0 || index == column {
-		return fmt.Sprintf("the terms are taken from column %s", t.name(column))
+	if index < 0 {
+		return fmt.Sprintf("the terms are taken from column %s, and numbered in the order of the rows", t.name(column))
 	}
 	return fmt.Sprintf("the terms are taken from column %s, and their indices from column %s", t.name(column), t.name(index))
 }

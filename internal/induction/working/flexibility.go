@@ -1,0 +1,156 @@
+package working
+
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/lattice/pattern"
+)
+
+// In an indeterminate truss each unit force of a flexibility has equations of compatibility of
+// its own. Their free terms, the gaps, depend on where the force stands.
+
+// Gap is the Maxwell–Mohr sum of each self-stress with the state under a unit force at some joints.
+type Gap struct {
+	Joint, When *expr.Node
+	Sums        []*expr.Node
+}
+
+// underTerm returns the density of a bar under one of the unit forces of a flexibility.
+func (s *Sheet) underTerm(p *cells.Path, term, bar pattern.Part) (q value) {
+	joint := term.Joints[0]
+	for axis, along := range term.Vector {
+		if !along.IsZero() {
+			state := State{checker.UnitAt, joint.Group.Name + "." + "xyz"[axis:axis+1]}
+			q = q.Add(along.Mul(s.density(p, state, bar, joint.Indices...)))
+		}
+	}
+	return q
+}
+
+// gaps returns pieces of a term's cell. Their values are the gaps, and then the indices of the
+// joint. The term's variables get the letters after those of the bars, which are returned.
+func (s *Sheet) gaps(term pattern.Part, selfStresses []State) (pieces []cells.Piece, letters []string, err error) {
+	var sums []map[string][]cells.Piece
+	for _, state := range selfStresses {
+		sum := map[string][]cells.Piece{}
+		err = s.addUp(sum, pattern.Part{Cell: term.Cell}, func(p *cells.Path, bar pattern.Part) value {
+			return s.density(p, state, bar).Mul(s.underTerm(p, term, bar))
+		})
+		if err != nil {
+			return nil, nil, err
+		}
+		sums = append(sums, sum)
+	}
+	err = cells.Split(s.ctx, term.Cell, func(p *cells.Path) {
+		if s.isMechanism(p) {
+			return
+		}
+		var values []value
+		for _, sum := range sums {
+			values = append(values, s.total(p, sum))
+		}
+		pieces = append(pieces, p.Piece(append(values, term.Joints[0].Indices...)...))
+	})
+	if err != nil {
+		return nil, nil, err
+	}
+	from := 0
+	for _, bar := range s.checker.Bars {
+		from = max(from, len(bar.Variables))
+	}
+	pieces, err = cells.Rename(s.ctx, pieces, s.lettered(map[string]string{}, term.Variables, from))
+	return pieces, s.letters[from : from+len(term.Variables)], err
+}
+
+// Gaps returns those of a flexibility. Squares[k][l], for l ≤ k, is the product of the gaps
+// of two self-stresses, summed over all the unit forces.
+func (s *Sheet) Gaps(find string, selfStresses []State) (gaps []Gap, squares [][][]Case, _ error) {
+	count := len(selfStresses)
+	var summed []cells.Piece
+	for _, term := range s.checker.Terms {
+		if term.Name != find {
+			continue
+		}
+		pieces, letters, err := s.gaps(term, selfStresses)
+		if err != nil {
+			return nil, nil, err
+		}
+		var products []cells.Piece
+		for _, piece := range pieces {
+			product := cells.Piece{Cell: piece.Cell}
+			for k := range count {
+				for l := range k + 1 {
+					product.Values = append(product.Values, piece.Values[k].Mul(piece.Values[l]))
+				}
+			}
+			products = append(products, product)
+		}
+		products, err = s.sum(products, letters)
+		if err != nil {
+			return nil, nil, err
+		}
+		summed = append(summed, products...)
+		rows, err := s.writeGaps(term.Joints[0].Group.Name, pieces, count)
+		if err != nil {
+			return nil, nil, err
+		}
+		gaps = append(gaps, rows...)
+	}
+	squares = make([][][]Case, count)
+	for k := range count {
+		for l := range k + 1 {
+			cases, err := s.cases(func(p *cells.Path) value { return p.Total(summed, count*(count+1)/2)[k*(k+1)/2+l] })
+			if err != nil {
+				return nil, nil, err
+			}
+			squares[k] = append(squares[k], cases)
+		}
+	}
+	return gaps, squares, nil
+}
+
+// writeGaps joins the pieces that one formula serves, and lays them out.
+func (s *Sheet) writeGaps(group string, pieces []cells.Piece, count int) (gaps []Gap, _ error) {
+	if len(pieces) == 0 {
+		return nil, nil
+	}
+	within := s.checker.Orders
+	for _, v := range pieces[0].Cell.Variables()[len(s.family.Orders):] {
+		within = within.With(v.Name)
+	}
+	// Widening is kept from the points that have no unit force, and so needs the whole space in regions.
+	const outside = -1
+	var regions []region
+	err := cells.Split(s.ctx, within, func(p *cells.Path) {
+		if !slices.ContainsFunc(pieces, func(piece cells.Piece) bool { return p.Inside(piece.Cell) }) {
+			regions = append(regions, region{p.Cell(), outside})
+		}
+	})
+	var kinds [][]value
+	for rest := slices.Clone(pieces); len(rest) > 0; {
+		values, served := s.commonest(rest)
+		for _, k := range slices.Backward(served) {
+			regions = append(regions, region{rest[k].Cell, len(kinds)})
+			rest = slices.Delete(rest, k, k+1)
+		}
+		kinds = append(kinds, values)
+	}
+	for _, r := range s.merge(within, regions) {
+		if r.kind == outside || err != nil {
+			continue
+		}
+		err = cells.Split(s.ctx, r.cell, func(p *cells.Path) {
+			fixed, when := s.describe(p)
+			values := p.SubstituteAll(kinds[r.kind], fixed)
+			gap := Gap{Joint: s.label(group, values[count:]), When: when}
+			for _, sum := range values[:count] {
+				gap.Sums = append(gap.Sums, s.write(sum))
+			}
+			gaps = append(gaps, gap)
+		})
+	}
+	return gaps, err
+}
