@@ -50,7 +50,7 @@ func (a *app) frequency() *cobra.Command {
 				return err
 			}
 			first, _ := f.With(out.Rows[0].Settings...)
-			if missing := slices.DeleteFunc(first.Symbols, func(s string) bool { return s == family.ForceSymbol }); len(missing) > 0 {
+			if missing := slices.DeleteFunc(first.Settable(), func(s string) bool { return s == family.ForceSymbol }); len(missing) > 0 {
 				return fmt.Errorf("frequencies need numbers: give %s values with --set", strings.Join(missing, ", "))
 			}
 			outcomes, err := r.deriveOrExplain(r.family, []family.Result{result})

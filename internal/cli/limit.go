@@ -72,6 +72,9 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 	if r.scale != "" {
 		scale, err = paste.Formula(r.scale, families[0].Names())
 		if err == nil {
+			err = f.CheckAngles(scale)
+		}
+		if err == nil {
 			const pastLeast = 7 // arbitrary; a scale such as 1/(n − 1) may have a pole at the first orders
 			_, err = families[0].Env(f.Orders[0].Least + pastLeast).Eval(scale)
 		}

@@ -49,7 +49,7 @@ func (a *app) plot() *cobra.Command {
 			for _, b := range all {
 				least, err := b.Curve.Least(r.ctx)
 				if errors.Is(err, limit.ErrSymbols) {
-					open := slices.DeleteFunc(slices.Clone(f.Symbols), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
+					open := slices.DeleteFunc(f.Settable(), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
 					return fmt.Errorf("a plot needs numbers: give %s values with --set", strings.Join(open, ", "))
 				} else if err != nil {
 					return err

@@ -33,7 +33,7 @@ const mostExactRedundants = 2
 
 // WorthDeriving reports whether formulas are the quicker way to fill some rows.
 func WorthDeriving(f *family.Family, rows []Row) bool {
-	setsSymbol := func(s family.Definition) bool { return slices.Contains(f.Symbols, s.Name) }
+	setsSymbol := func(s family.Definition) bool { return slices.Contains(f.Settable(), s.Name) }
 	isLarge := func(row Row) bool { return slices.Max(append(row.Orders, 0)) > largestSolved }
 	return !slices.ContainsFunc(rows[0].Settings, setsSymbol) && slices.ContainsFunc(rows, isLarge)
 }

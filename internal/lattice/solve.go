@@ -81,7 +81,7 @@ type NeedsNumbers struct {
 
 func (e *NeedsNumbers) Error() string {
 	f := e.truss.Family
-	symbols := slices.DeleteFunc(slices.Clone(f.Symbols), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
+	symbols := slices.DeleteFunc(f.Settable(), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
 	if len(symbols) == 0 {
 		symbols = f.Symbols
 	}

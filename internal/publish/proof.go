@@ -156,7 +156,11 @@ func (x *appendix) theorem() {
 		x.Add(Formula(o.Formula, o.Name, Letter(o.Quantity), "the truss is a mechanism")...)
 	}
 	x.Add(document.Heading{Level: 2})
-	x.prose("The symbols are positive. The bars are linearly elastic and hinged, the supports rigid, and the displacements small.")
+	symbols := "The symbols are positive."
+	if x.family.HasOpenAngle() {
+		symbols = "The symbols are positive, and the angles acute."
+	}
+	x.prose(symbols + " The bars are linearly elastic and hinged, the supports rigid, and the displacements small.")
 	x.prose("It does not matter how the formulas below were found. Every identity has been checked in exact algebra, with the orders and indices as symbols.")
 }
 

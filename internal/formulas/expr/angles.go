@@ -3,27 +3,51 @@ package expr
 import (
 	"errors"
 	"fmt"
+	"slices"
+	"strconv"
 
 	"github.com/trussform/trussform/internal/rational"
 )
+
+// degree is the Name of a quotient xπ/180 that was written x°.
+const degree = "°"
+
+// degrees returns the x of x° if it is a plain number, and otherwise nil.
+func (n *Node) degrees() *Node {
+	if n.Op != Div || n.Name != degree || n.Args[0].Op != Mul || n.Args[0].Args[0].Op != Const {
+		return nil
+	}
+	x := n.Args[0].Args[0]
+	if c, plain := x.Value.Rat(); plain && !c.IsInt() { // a decimal, as it was typed
+		return Digits(strconv.FormatFloat(c.Float64(), 'f', -1, 64))
+	}
+	return x
+}
 
 // trigonometric returns the cos, sin, tan or cot of an angle.
 func (e *Env) trigonometric(function string, angle rational.Value) (rational.Value, error) {
 	if (e.Own || e.Roomy) && !angle.Den().IsConst() { // such as π/n, before n has a value
 		return Atom(Apply(function, FromValue(angle))), nil
 	}
-	r, err := e.remainder(angle.Div(Atom(Var(Pi))), 2)
+	angle, err := e.asAcute(angle)
+	if err != nil {
+		return angle, err
+	}
+	var acute rational.Poly
+	if angle.Den().IsConst() {
+		acute = slices.DeleteFunc(slices.Clone(angle.Num()), func(t rational.Term) bool { return !t.Mono.Poly().Has(isArctangent) })
+	}
+	r, err := e.remainder(angle.Sub(acute.Value()).Div(Atom(Var(Pi))), 2)
 	if period := (*PeriodError)(nil); err != nil && !errors.As(err, &period) {
 		err = notAnAngle(function, angle)
 	}
 	if err != nil {
 		return angle, err
 	}
-	cos := cosine(r)
-	if function == "cos" {
-		return cos, nil
+	cos, sin, err := e.turn(cosine(r), cosine(r.Sub(rational.Frac(1, 2)).Mod(rational.Int(2))), acute)
+	if err != nil || function == "cos" {
+		return cos, err
 	}
-	sin := cosine(r.Sub(rational.Frac(1, 2)).Mod(rational.Int(2)))
 	if function == "sin" {
 		return sin, nil
 	}
@@ -38,6 +62,9 @@ func (e *Env) trigonometric(function string, angle rational.Value) (rational.Val
 
 func notAnAngle(function string, angle rational.Value) error {
 	const cause = "cos, sin and tan take rational multiples of pi, such as pi n/2"
+	if angle.Size() > 0 && !IsNumeric(angle) {
+		return errors.New(cause + `, and symbols that are declared as in "angle phi"`)
+	}
 	if angle.Size() > 0 {
 		return errors.New(cause)
 	}

@@ -72,6 +72,10 @@ func (e *Encloser) work(v *rational.Var) interval.Interval {
 		return interval.Pi(e.prec)
 	case isCosine(v):
 		return e.Enclose(Atom(Var(Pi)).Scale(turnOf(v).Mul(rational.Int(2)))).Cos()
+	case isRadianTangent(v):
+		angle := e.node(n.Args[0])
+		right := e.Enclose(Atom(Var(Pi)).Scale(rational.Frac(1, 2)))
+		return right.Sub(angle).Cos().Mul(angle.Cos().Inv())
 	case n.Op == Pow:
 		return e.node(n.Args[0]).Log().Mul(e.node(n.Args[1])).Exp()
 	case n.IsCall("ln"):

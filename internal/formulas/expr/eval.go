@@ -1,6 +1,7 @@
 package expr
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -102,7 +103,7 @@ func (e *Env) lookup(name string) (rational.Value, error) {
 	if ok {
 		return v, nil
 	}
-	switch def := e.Defs[name]; {
+	switch def := cmp.Or(e.Defs[name], e.tangentOfNumber(name)); {
 	case def != nil:
 		// A definition sees neither indices nor itself: in a = 2a the second a is the symbol.
 		indices := e.indices
@@ -424,12 +425,15 @@ func (e *Env) Substitute(x rational.Value) (rational.Value, error) {
 
 // Replace is the rational.Replacer of the values of e.
 func (e *Env) Replace(v *rational.Var) (rational.Value, bool, error) {
+	if isRadianTangent(v) {
+		return v.Value(), true, nil
+	}
 	if n := AtomOf(v); n != nil {
 		y, err := e.Eval(n)
 		return y, true, err
 	}
 	_, known := e.values[v.Name]
-	if !known && e.Defs[v.Name] == nil && !slices.ContainsFunc(e.indices, func(b binding) bool { return b.name == v.Name }) {
+	if !known && e.Defs[v.Name] == nil && e.tangentOfNumber(v.Name) == nil && !slices.ContainsFunc(e.indices, func(b binding) bool { return b.name == v.Name }) {
 		return rational.Value{}, false, nil
 	}
 	y, err := e.lookup(v.Name)

@@ -59,6 +59,8 @@ func (e *Env) call(n *Node) (rational.Value, error) {
 		return x.Sub(q.Mul(args[1])), err
 	case "cos", "sin", "tan", "cot":
 		return e.trigonometric(n.Name, x)
+	case arctangent:
+		return Atom(Apply(arctangent, FromValue(x))), nil
 	case "ln":
 		return logarithm(x)
 	case "harmonic":

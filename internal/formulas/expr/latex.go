@@ -96,6 +96,9 @@ func latex(n *Node) string {
 		}
 		return b.String()
 	case Div:
+		if x := n.degrees(); x != nil {
+			return "{" + latex(x) + `^{\circ}}`
+		}
 		return `\frac{` + latex(n.Args[0]) + "}{" + latex(n.Args[1]) + "}"
 	case Pow:
 		n = halfPower(n)

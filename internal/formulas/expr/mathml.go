@@ -75,6 +75,9 @@ func mathML(n *Node) string {
 		}
 		return element("mrow", parts...)
 	case Div:
+		if x := n.degrees(); x != nil {
+			return element("mrow", mathML(x), element("mi", degree))
+		}
 		return element("mfrac", mathML(n.Args[0]), mathML(n.Args[1]))
 	case Pow:
 		return element("msup", mathMLIn(n.Args[0], bindsAtom), mathML(n.Args[1]))

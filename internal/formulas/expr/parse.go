@@ -354,7 +354,7 @@ func (p *Parser) power() *Node {
 	base := p.atom()
 	if p.Accept("°") {
 		radians := &Node{Op: Mul, Args: []*Node{p.number(base), {Op: Name, Name: Pi, Pos: base.Pos}}, Pos: base.Pos}
-		base = &Node{Op: Div, Args: []*Node{radians, Int(180)}, Pos: base.Pos}
+		base = &Node{Op: Div, Name: degree, Args: []*Node{radians, Int(180)}, Pos: base.Pos}
 	}
 	if !p.Accept("^") {
 		return base

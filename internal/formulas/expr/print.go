@@ -232,6 +232,9 @@ func text(n *Node) string {
 		}
 		return s
 	case Div:
+		if x := n.degrees(); x != nil {
+			return text(x) + degree
+		}
 		return textIn(n.Args[0], bindsProduct) + "/" + textIn(n.Args[1], bindsPower)
 	case Pow:
 		n = halfPower(n)

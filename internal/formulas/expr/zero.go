@@ -79,7 +79,7 @@ func isPositive(v *rational.Var) bool {
 	switch {
 	case v.Square != nil:
 		return len(*v.Square) > 0 && v.Square.Sign() > 0 && allPositive(*v.Square)
-	case n == nil || isPi(v) || isCosine(v):
+	case n == nil || isPi(v) || isCosine(v) || isRadianTangent(v):
 		return true
 	case n.Op != Pow:
 		return false

@@ -28,7 +28,7 @@ func (t setter) angular(v *rational.Var) *expr.Node {
 	return expr.Apply(n.Name, t.inline(angle))
 }
 
-// withTangents joins a sine on one side of the line and its cosine on the other.
+// withTangents joins a sine on one side of the line and the same power of its cosine on the other.
 func withTangents(sides [2]rational.Monomial) [2]rational.Monomial {
 	for side, function := range []string{"tan", "cot"} {
 		own, other := slices.Clone(sides[side]), slices.Clone(sides[1-side])
@@ -39,10 +39,9 @@ func withTangents(sides [2]rational.Monomial) [2]rational.Monomial {
 				continue
 			}
 			cosine := expr.Apply("cos", atom.Args...).String()
-			if at := slices.IndexFunc(other, func(f rational.Power) bool { return f.Var.Name == cosine }); at >= 0 {
-				shared := min(sine.Exp, other[at].Exp)
-				own[k].Exp, other[at].Exp = sine.Exp-shared, other[at].Exp-shared
-				joined = append(joined, rational.Power{Var: expr.Atom(expr.Apply(function, atom.Args...)).Vars()[0], Exp: shared})
+			if at := slices.IndexFunc(other, func(f rational.Power) bool { return f.Var.Name == cosine && f.Exp == sine.Exp }); at >= 0 {
+				own[k].Exp, other[at].Exp = 0, 0
+				joined = append(joined, rational.Power{Var: expr.Atom(expr.Apply(function, atom.Args...)).Vars()[0], Exp: sine.Exp})
 			}
 		}
 		isGone := func(f rational.Power) bool { return f.Exp == 0 }

@@ -207,7 +207,7 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 	if len(points) > 0 {
 		t.inside = points[0]
 	}
-	v := t.liftPowers(t.cancelLengths(t.nameRoots(sample.Values[ValueKey])))
+	v := t.withSines(t.liftPowers(t.cancelLengths(t.nameRoots(sample.Values[ValueKey]))))
 	p := t.factor(v)
 	whole := p
 	b.plain = func() Skeleton { return t.skeleton(whole, true, points) }

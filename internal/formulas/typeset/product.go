@@ -46,7 +46,7 @@ func (s *Style) Decimal(v value, digits int) *expr.Node {
 		return expr.Digits(expr.Decimal(v, digits))
 	}
 	t := s.setter()
-	v = s.nameRoots(v)
+	v = t.withSines(s.nameRoots(v))
 	isSymbolic := s.atLeast(tabled)
 	if len(v.Den().Collect(isSymbolic)) > 1 {
 		return t.inline(v)
@@ -82,7 +82,7 @@ func (t setter) inline(v value) *expr.Node {
 	if c, plain := v.Rat(); plain {
 		return expr.Number(c)
 	}
-	return t.print(t.factor(v))
+	return t.print(t.factor(t.withSines(v)))
 }
 
 func (t setter) factor(v value) product {
@@ -224,6 +224,8 @@ func (t setter) placeOfPower(p power, asTerm, below bool) place {
 		return lead
 	case p.name != "" && p.name == t.Trail || p.node.IsCall("sum") || p.node.IsCall(expr.Integral) || p.node.IsCall("ln") && p.kind != ofOrders || p.role == rational.Placeholder:
 		return trail
+	case p.kind == symbol && p.isAngular:
+		return lateLengths
 	case isFactor && late:
 		return lateFactors
 	case isFactor:
@@ -297,6 +299,8 @@ type power struct {
 	role rational.Role
 	kind kind
 	node *expr.Node
+
+	isAngular bool
 }
 
 // powers prints a monomial. Roots of numbers merge into one, and so do the powers with
@@ -312,7 +316,7 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 			continue
 		}
 		if k != ofOrders || atom.Op != expr.Pow {
-			out = append(out, power{f.Var.Name, f.Var.Role, k, expr.Raise(t.variable(f.Var), expr.Int(f.Exp))})
+			out = append(out, power{f.Var.Name, f.Var.Role, k, expr.Raise(t.variable(f.Var), expr.Int(f.Exp)), isAngular(f.Var)})
 			continue
 		}
 		base, _ := expr.Own().Eval(atom.Args[0])
@@ -355,6 +359,8 @@ func (t setter) variable(v *rational.Var) *expr.Node {
 	switch {
 	case rational.IsRoot(v) && absolute(v) != nil:
 		return expr.Apply("abs", t.sum(absolute(v)))
+	case atom == nil && expr.AngleOf(v) != nil:
+		return expr.Apply("tan", expr.AngleOf(v))
 	case atom == nil && !rational.IsRoot(v):
 		return expr.Var(v.Label())
 	case atom != nil && (atom.IsCall(expr.Integral) || atom.IsCall("ln")):

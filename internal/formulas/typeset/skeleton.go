@@ -178,6 +178,7 @@ func (t setter) letters(groups []rational.Group, coefs []value, factor int) []st
 				top = lengths[0]
 			}
 			names[i] = strings.ToUpper(top.Var.Name)
+			capitals = capitals && !isAngular(top.Var)
 			if top.Var.Atom != nil {
 				names[i] = "S"
 			}

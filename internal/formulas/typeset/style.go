@@ -112,8 +112,9 @@ func (s *Style) Adopt(lengths []Definition, env *expr.Env) {
 	}
 }
 
+// isSymbolicRoot picks the roots of symbols, except 1/cos φ, which is not printed as one.
 func isSymbolicRoot(v *rational.Var) bool {
-	return rational.IsRoot(v) && !rational.IsNumericRoot(v) && !expr.IsNumeric(v.Value())
+	return rational.IsRoot(v) && !rational.IsNumericRoot(v) && !isSecant(v) && !expr.IsNumeric(v.Value())
 }
 
 // root writes √square, as one root with no factor before it unless it is rational.
@@ -163,7 +164,7 @@ func (s *Style) Length(square value, sign func(rational.Poly) int, components ..
 		for _, c := range components {
 			common = common.GCD(c.Coef())
 		}
-		scale := v.Div(roots[0].Value()).Shape().Scale(common)
+		scale := withoutAngles(v.Div(roots[0].Value())).Shape().Scale(common)
 		if !s.hasRoot(roots[0]) && !scale.Has(isSymbolicRoot) {
 			scale, _ = scale.Substitute(func(x *rational.Var) (value, bool, error) { return scale.One(), rational.IsRoot(x), nil })
 			return s.define(square.Div(scale.Mul(scale)), components, scale).Mul(scale), nil
@@ -206,7 +207,7 @@ func absolute(v *rational.Var) rational.Poly {
 // named returns a root as a multiple of a known length.
 func (s *Style) named(root *rational.Var) (value, bool) {
 	for _, l := range s.lengths {
-		if ratio := root.Square.Value().Div(l.square); ratio.Size() <= 1 && !l.rational {
+		if ratio := root.Square.Value().Div(l.square); withoutAngles(ratio).Size() <= 1 && !l.rational {
 			if k, err := ratio.Sqrt(); err == nil && !k.Has(isSymbolicRoot) {
 				return k.Mul(rational.Symbol(l.Name)), true
 			}
@@ -325,6 +326,8 @@ func (s *Style) kind(v *rational.Var) kind {
 		return tabled
 	case atom != nil && atom.Mentions(s.Variables...):
 		return ofOrders
+	case isSecant(v) && !expr.IsNumeric(v.Value()):
+		return symbol
 	case rational.IsRoot(v), atom != nil && len(atom.FreeNames()) == 0:
 		return numeric
 	case slices.Contains(s.Variables, v.Name), v.Role == rational.Coefficient:
@@ -350,6 +353,8 @@ func (s *Style) compareVars(a, b *rational.Var) int {
 		switch {
 		case v.Name == s.Trail:
 			return 9 * band
+		case k == symbol && isAngular(v):
+			return band*int(k+1) - 1
 		case k == compound && s.length(v.Name) < 0:
 			return 8 * band
 		}

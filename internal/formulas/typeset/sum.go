@@ -39,7 +39,7 @@ func (t setter) term(p rational.Poly) *expr.Node {
 	if p.IsConst() {
 		return expr.FromPoly(p)
 	}
-	return t.arrange(t.factor(p.Value()), true)
+	return t.arrange(t.factor(t.withSines(p.Value())), true)
 }
 
 // join adds terms up, and starts with a positive one if there is any.

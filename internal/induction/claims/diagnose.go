@@ -252,6 +252,7 @@ func (j *judge) outer() (value, *expr.Node) {
 	b := j.derived.Branches[len(j.derived.Branches)-1]
 	outer := rational.Whole(1)
 	if body, err := expr.Own().Eval(cmp.Or(b.Plain.Body, expr.Int(0))); err == nil && !body.IsZero() {
+		body = lattice.NewStyle(j.family).WithSines(body)
 		letters := func(x *rational.Var) bool {
 			return slices.ContainsFunc(b.Plain.Coefficients, func(c typeset.Coefficient) bool { return c.Name == x.Name })
 		}
@@ -282,7 +283,7 @@ func (j *judge) terms(tail eventual.Tail, outer value, style *typeset.Style) (te
 			if whole.IsZero() || class.Void {
 				continue
 			}
-			whole = style.Cubes(whole).Div(outer)
+			whole = style.WithSines(style.Cubes(whole)).Div(outer)
 			below := whole.Den().Collect(isLetter)
 			if len(below) > 1 {
 				return nil

@@ -29,8 +29,8 @@ type Family struct {
 	Source string // the publication that it comes from
 	Dim    int    // 2 or 3
 
-	Orders   []Order // those that no setting has fixed
-	Symbols  []string
+	Orders   []Order  // those that no setting has fixed
+	Symbols  []string // with expr.TangentName for each angle
 	Lets     []Definition
 	Lengths  []Definition
 	Settings []Definition // values given from outside the file
@@ -45,7 +45,8 @@ type Family struct {
 	// Warnings names what is legal in the text, but likely a slip.
 	Warnings source.Errors
 
-	fixed []string // orders that a setting has fixed
+	angles []Definition // each with its meaning in an Env
+	fixed  []string     // orders that a setting has fixed
 	// first is the first of those, as it was.
 	first Order
 	meter *budget.Meter
@@ -279,7 +280,7 @@ func (f *Family) Heading() string {
 // Names returns every name that an expression outside a range may use.
 func (f *Family) Names() []string {
 	names := slices.Concat(f.OrderNames(), f.Symbols)
-	for _, d := range slices.Concat(f.Lets, f.Lengths, f.Settings) {
+	for _, d := range slices.Concat(f.angles, f.Lets, f.Lengths, f.Settings) {
 		names = append(names, d.Name)
 	}
 	return distinct(names, func(s string) string { return s })
@@ -292,6 +293,7 @@ func (f *Family) Env(orders ...int) *expr.Env {
 	for _, d := range slices.Concat(f.Lets, f.Lengths, f.Settings) {
 		env.Defs[d.Name] = d.Value
 	}
+	f.defineAngles(env.Defs)
 	for i, n := range orders {
 		env.Defs[f.Orders[i].Name] = expr.Int(n)
 	}

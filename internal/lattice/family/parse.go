@@ -90,6 +90,10 @@ func (r *reader) statement(s statement) {
 				f.Symbols = append(f.Symbols, name.Text)
 			}
 		}
+	case "angle":
+		for more := true; more; more = r.Accept(",") {
+			r.angle()
+		}
 	case "let":
 		f.Lets = r.definition(f.Lets, false)
 	case "length":
@@ -147,7 +151,11 @@ func (r *reader) definition(list []Definition, isLength bool) []Definition {
 	name := r.Word("a name")
 	r.Expect("=")
 	value := r.Expression()
-	d := r.use(value, Line{}, anyValue)
+	as := abbreviation
+	if isLength {
+		as = anyValue
+	}
+	d := r.use(value, Line{}, as)
 	d.length = d.length || isLength
 	if r.Err() != nil || !r.declare(name, &d) {
 		return list

@@ -13,6 +13,7 @@ type declaration struct {
 	line     int  // 0 for P and EF, which a file may declare again
 	symbolic bool // its value holds a symbol
 	length   bool // it is a length's name, or holds one
+	angle    bool // it is an angle, or holds one outside cos and its like
 }
 
 // usage is what an expression may hold where it stands.
@@ -21,7 +22,8 @@ type usage int
 const (
 	anyValue usage = iota
 	coordinate
-	wholeValue // an index, a bound or a condition
+	abbreviation // a let, which may be an angle
+	wholeValue   // an index, a bound or a condition
 )
 
 func (r *reader) report(pos source.Pos, format string, args ...any) { // any: as in fmt
@@ -72,6 +74,11 @@ func (r *reader) use(n *expr.Node, line Line, as usage) (holds declaration) {
 		default:
 			holds.symbolic, holds.length = holds.symbolic || d.symbolic, holds.length || d.length
 		}
+	}
+	bare := r.bareAngle(n)
+	holds.angle = bare != nil
+	if holds.angle && as != abbreviation && as != wholeValue && r.Err() == nil {
+		r.report(bare.Pos, bareAngleError, bare.Name)
 	}
 	return holds
 }

@@ -33,6 +33,10 @@ func (f *Family) With(settings ...Definition) (*Family, error) {
 			return nil, err
 		}
 	}
+	err := g.settleAngles(settings)
+	if err != nil {
+		return nil, err
+	}
 	for _, s := range g.Settings {
 		if g.reaches(s.Value, s.Name, map[string]bool{}) {
 			return nil, fmt.Errorf("the value of %s depends on %[1]s itself; use a new name, as in a=L/n", s.Name)
@@ -63,7 +67,8 @@ func (f *Family) reaches(n *expr.Node, name string, seen map[string]bool) bool {
 // IsDimension reports whether a symbol goes into the coordinates, and so is a length.
 func (f *Family) IsDimension(symbol string) bool {
 	seen := map[string]bool{}
-	return slices.ContainsFunc(f.Nodes, func(n NodeLine) bool {
+	_, isTangent := expr.AngleName(symbol)
+	return !isTangent && f.angleAt(symbol) < 0 && slices.ContainsFunc(f.Nodes, func(n NodeLine) bool {
 		return slices.ContainsFunc(n.At.Parts, func(part *expr.Node) bool { return f.reaches(part, symbol, seen) })
 	})
 }
@@ -72,7 +77,7 @@ func (f *Family) set(s Definition) error {
 	if slices.ContainsFunc(f.Settings, func(old Definition) bool { return old.Name == s.Name }) {
 		return fmt.Errorf("%s is given a value twice", s.Name)
 	}
-	if at := slices.Index(f.Symbols, s.Name); at >= 0 {
+	if at := slices.Index(f.Symbols, f.symbolOf(s.Name)); at >= 0 {
 		f.Symbols = slices.Delete(f.Symbols, at, at+1)
 		f.Settings = append(f.Settings, s)
 		return nil
@@ -95,7 +100,7 @@ func (f *Family) set(s Definition) error {
 // whole multiple of the other order plus a whole number.
 func (f *Family) OrderFor(s Definition) (at int, value *expr.Node, err error) {
 	if !slices.Contains(f.Names(), s.Name) {
-		return 0, nil, fmt.Errorf("%s has no order or symbol %q%s", f.File, s.Name, source.Choices(s.Name, slices.Concat(f.OrderNames(), f.Symbols)))
+		return 0, nil, fmt.Errorf("%s has no order or symbol %q%s", f.File, s.Name, source.Choices(s.Name, slices.Concat(f.OrderNames(), f.Settable())))
 	}
 	env := f.Env()
 	meaning, err := env.Eval(expr.Var(s.Name))

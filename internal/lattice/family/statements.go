@@ -14,7 +14,7 @@ import (
 const longestText = 4096
 
 func keywords() []string {
-	return []string{"title", "source", "order", "symbol", "let", "length", "stiffness", "area", "node", "bar", "support", "load", "find", "claim"}
+	return []string{"title", "source", "order", "symbol", "angle", "let", "length", "stiffness", "area", "node", "bar", "support", "load", "find", "claim"}
 }
 
 // statement is one logical line. For a title or a source, text is what follows the keyword.

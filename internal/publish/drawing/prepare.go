@@ -154,6 +154,8 @@ func smallOrder(ctx context.Context, f *family.Family) []int {
 // proportions gives the open symbols the values that make the least cramped picture.
 func proportions(f *family.Family) *family.Family {
 	dimensions := slices.DeleteFunc(slices.Clone(f.Symbols), func(s string) bool { return !f.IsDimension(s) })
+	// The tangents of angles shape a truss too.
+	dimensions = append(dimensions, slices.DeleteFunc(slices.Clone(f.Symbols), func(s string) bool { return slices.Contains(f.Settable(), s) })...)
 	values := map[string]rational.Rat{}
 	for i, symbol := range dimensions {
 		values[symbol] = rational.Int([]int{3, 2, 1}[i%3])
