@@ -85,6 +85,15 @@ func (c comparison) newEnv(fixed map[string]rational.Value) *expr.Env {
 	env.Own = false
 	env.Roomy = true
 	env.Meter = c.meter
+	env.Defs = map[string]*expr.Node{}
+	for k, side := range c.sides {
+		// A derived formula has a bare name under a cosine only for an acute angle.
+		c.nodes[k].Walk(func(n *expr.Node) {
+			if !side.Foreign && n.IsTrigonometric() && n.Args[0].Op == expr.Name {
+				env.Defs[n.Args[0].Name] = expr.Angle(n.Args[0].Name)
+			}
+		})
+	}
 	return env
 }
 
