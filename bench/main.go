@@ -97,13 +97,12 @@ func main() {
 	fmt.Printf("| the diamond at n = 1,000, to 30 digits | %.0f ms | n = 4,000: %.0f ms | %.1f times the time |\n",
 		c[0].time, c[1].time, c[1].time/c[0].time)
 
-	fmt.Println("\n| family | `derive`, ms | MB | `--no-proof`, ms | `forces`, ms | MB | `--no-proof`, ms | `prove`, ms |\n|---|--:|--:|--:|--:|--:|--:|--:|")
+	fmt.Println("\n| family | `derive`, ms | MB | `forces`, ms | MB |\n|---|--:|--:|--:|--:|")
 	files, _ := filepath.Glob("internal/lattice/catalogue/families/*.truss")
 	for _, file := range files {
 		if name := strings.TrimSuffix(filepath.Base(file), ".truss"); name != "diamond" { // it has no formula
-			c = measure(5, ours("derive "+name), ours("derive --no-proof "+name), ours("forces "+name), ours("forces --no-proof "+name), ours("prove "+name))
-			fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f | %.0f | %.0f | %.0f |\n",
-				name, c[0].time, c[0].memory, c[1].time, c[2].time, c[2].memory, c[3].time, c[4].time)
+			c = measure(3, ours("derive "+name), ours("forces "+name))
+			fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f |\n", name, c[0].time, c[0].memory, c[1].time, c[1].memory)
 		}
 	}
 }

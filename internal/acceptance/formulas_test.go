@@ -1,15 +1,18 @@
 package acceptance
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"regexp"
 	"runtime"
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/paste"
@@ -17,6 +20,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/parallel"
 )
 
 // parametric lists the families that have formulas.
@@ -117,9 +121,9 @@ print(checked)
 
 func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
 	t.Parallel()
-	slow := []string{"rafter", "three-span", "long-diagonals", "windy-roof", "wedge", "pratt"}
+	slow := []string{"rafter", "three-span", "long-diagonals", "windy-roof", "wedge", "pratt", "vault", "pennsylvania", "viaduct", "whipple", "bowstring"}
 	for _, name := range parametric() {
-		if sweep(slices.Contains(slow, name), false) {
+		if sweep(slices.Contains(slow, name), false) || name == "fink" { // that has no far orders
 			continue
 		}
 		t.Run(name, func(t *testing.T) {
@@ -253,10 +257,32 @@ func TestNoPrintedFormulaIsWrong(t *testing.T) {
 	}
 }
 
+// Whatever the shape of a chord, the answer is a right formula or a reason, and never an internal error.
+func TestSlopingAndCurvedChords(t *testing.T) {
+	t.Parallel()
+	chords := []string{"h + i f", "h + (m - i)f", "h + min(i, m - i)f", "h + i(m - i)f/n^2", "h + i^2 f", "h + i f/n", "h + f/(i + 1)", "(i + 1)h"}
+	random, trials, found := rand.New(rand.NewPCG(17, 17)), sweep(3, 32), 0
+	for k := range trials {
+		text := regexp.MustCompile(`node U.*`).ReplaceAllLiteralString(randomLattice(random), "node U[i] = (i*a, "+chords[k%len(chords)]+") for i = 0..m")
+		f := must(family.Parse("random", text))
+		ctx, cancel := context.WithTimeout(t.Context(), sweep(3*time.Second, 8*time.Second))
+		outcomes, err := induction.Results(ctx, f, f.Results(), induction.Options{Bug: func(bug *parallel.Panic) { t.Errorf("%v\n%s", bug, text) }})
+		cancel()
+		if errors.As(err, new(*parallel.Panic)) {
+			t.Fatalf("%v\n%s", err, text)
+		}
+		if err == nil && outcomes[0].Formula != nil {
+			found++
+			checkResults(t, f, outcomes, points(f, 21))
+		}
+	}
+	t.Logf("%d of %d got a formula", found, trials)
+}
+
 // What is printed for people, read back, is the formula.
 func TestTextParsesBack(t *testing.T) {
 	t.Parallel()
-	for _, name := range []string{"rafter", "lever", "skew", "howe", "camber", "mast", "two-span"} {
+	for _, name := range []string{"rafter", "lever", "skew", "howe", "camber", "mast", "two-span", "bowstring", "tapered"} {
 		f := must(catalogue.Open(name))
 		for _, o := range must(induction.Results(t.Context(), f, f.Results(), induction.Options{})) {
 			b := o.Formula.Branches[len(o.Formula.Branches)-1]

@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/landmarks"
+	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
@@ -55,6 +56,9 @@ type Outcome struct {
 	CrossChecked [][]int
 	// Mechanism describes the first order that is one, if there is any.
 	Mechanism *statics.Mechanism
+
+	// Redundants says what each X of a force formula is.
+	Redundants []Redundant
 
 	Reason string
 	// Stopped is the error of the context, if that had ended when the search gave up.
@@ -178,8 +182,27 @@ func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
 	if o.Reason == "" {
 		return o, err
 	}
+	o.Reason = d.advised(o.Reason, err, evidence)
 	o.Proof, o.Verified, o.Known = Proof{}, nil, d.known(j, evidence)
 	return o, nil
+}
+
+// advised gives a reason the advice that is true of this search.
+func (d *deriver) advised(reason string, err error, e search.Evidence) string {
+	// A law of a kind that is sought needs at most so many orders for each class of the file's period, as a rule.
+	const ample = 40
+	hasGuess := len(e.Verified) > 0
+	gap := slices.IndexFunc(d.pattern.Gaps, func(g pattern.Gap) bool { return g.Undecided })
+	switch isLate := errors.Is(err, context.DeadlineExceeded) && !hasGuess; {
+	case isLate && gap >= 0 && len(e.Fitted) > 0:
+		reason = "the time ran out with no guess; the law may be of a kind that is not sought (" + d.pattern.Gaps[gap].Describe() + ")"
+	case isLate && len(d.family.Orders) == 1 && len(e.Fitted) > ample*d.changes.Period:
+		reason = "the time ran out with no guess; the law has a long period, or is of a kind that is not sought"
+	}
+	if orders := d.family.Orders; len(orders) == 2 && !errors.Is(err, context.Canceled) {
+		reason += fmt.Sprintf("; a formula in one order may still be found, as with --set %s=%d", orders[1].Name, orders[1].Least+2)
+	}
+	return reason
 }
 
 // reason says why a search ended with no formula, or returns "" for an error in the file.
@@ -199,7 +222,7 @@ func reason(err error) string {
 }
 
 func (d *deriver) problem(j *job) search.Problem {
-	p := search.Problem{Indexed: len(j.indices) > 0, MaxOrder: d.options.MaxOrder, Landmarks: d.landmarksOf(j), Light: d.light}
+	p := search.Problem{Indexed: len(j.indices) > 0, MaxOrder: d.options.MaxOrder, Landmarks: d.landmarksOf(j), Light: d.light, TooCostly: d.tooCostly(j)}
 	for _, o := range d.family.Orders {
 		p.Orders = append(p.Orders, search.Order(o))
 	}

@@ -31,6 +31,8 @@ type deriver struct {
 	// numericMatrix says that the equations are plain numbers, so that far orders are cheap in symbols too.
 	numericMatrix bool
 
+	// growsFast says that the bars grow in number faster than the orders.
+	growsFast bool
 	// light says that a fit is hardly checked, since the checker is to judge it.
 	light bool
 
@@ -70,7 +72,12 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 	// A few small trusses show what stays the same as the order grows: the least, and
 	// two pairs of an odd and an even order. How far apart they lie was chosen by trial.
 	var probes []*family.Truss
-	for _, k := range []int{0, 4, 5, 10, 11} {
+	steps := []int{0, 4, 5, 10, 11}
+	d.growsFast = d.outgrowsOrders()
+	if bars, _ := f.Size(d.shifted(11)...); d.growsFast && bars > mostBarsChecked/8 {
+		steps = []int{0, 2, 3, 4, 5}
+	}
+	for _, k := range steps {
 		t, err := f.Build(d.shifted(k)...)
 		if err != nil {
 			return nil, d.earliest(err)

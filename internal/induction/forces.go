@@ -3,6 +3,7 @@ package induction
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"sync"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -29,15 +31,31 @@ func Forces(ctx context.Context, f *family.Family, loads []string, options Optio
 	for _, load := range loads {
 		cases = append(cases, family.Result{Load: load})
 	}
-	return withDeriver(ctx, f.Only(cases), options, func(d *deriver) ([]Outcome, error) {
+	g, cuts := f.Only(cases), map[string]spans{}
+	_, err := family.Within(ctx, g, func(metered *family.Family) (bool, error) {
+		g, cuts = bySpans(ctx, metered)
+		return true, nil
+	})
+	if err != nil && !budget.Ended(err) {
+		return nil, err
+	}
+	outcomes, err := withDeriver(ctx, g.Under(f.Meter()), options, func(d *deriver) ([]Outcome, error) {
 		var jobs []*job
 		for _, load := range loads {
 			for _, group := range f.BarGroups() {
 				jobs = append(jobs, d.forceJob(load, group))
 			}
 		}
-		return d.runAll(jobs)
+		outcomes, err := d.runAll(jobs)
+		d.identify(jobs, outcomes)
+		return outcomes, err
 	})
+	for k := range outcomes {
+		if cut, ok := cuts[f.BarGroups()[k%len(f.BarGroups())]]; ok {
+			cut.restore(f, &outcomes[k])
+		}
+	}
+	return outcomes, err
 }
 
 // groupJob returns a job with an entry for each bar of a group. Fill adds to the
@@ -80,21 +98,24 @@ func (d *deriver) forceJob(load, group string) *job {
 	j := d.groupJob(group, func(a *statics.Analysis) func(int, map[string]value) {
 		state := a.Load(load)
 		selfStress, multiples := a.Redundants(load)
+		shared := map[string]value{}
+		for k, in := range multiples {
+			force := a.Redundant(k).Force
+			shared[fmt.Sprint("gap", k)], shared[fmt.Sprint("size", k)] = in.Coupling[k][k], force.Dot(force)
+			storeMatrix(shared, "delta", in.Delta)
+		}
 		return func(bar int, values map[string]value) {
 			values[densityKey] = state.At(bar)
-			for k, in := range multiples {
+			for k := range multiples {
 				values[fmt.Sprint("self", k)] = selfStress[k].At(bar)
-				values[fmt.Sprint("gap", k)] = in.Coupling[k][k]
-				storeMatrix(values, "delta", in.Delta)
 			}
+			maps.Copy(values, shared)
 		}
 	})
 	j.name, j.quantity = load+"."+group, family.BarForce
 	j.prove = func(c *checker.Checker, formula *expr.Node) error { return c.Forces(load, group, formula) }
-	redundants := []string{j.style.Fresh("X")}
-	for k := 1; k <= statics.MaxRedundancy; k++ {
-		redundants = append(redundants, j.style.Fresh("X"))
-	}
+	redundants := redundantNames(j.style)
+	j.redundants = redundants
 	j.onCircle = func(c circle.Class) (piecewise.Form, error) {
 		return c.Forces(load, group, j.indices, redundants, j.style)
 	}
@@ -106,13 +127,19 @@ func (d *deriver) forceJob(load, group string) *job {
 			return nil, err
 		}
 		for k, x := range multiples {
-			// The unknown of the statics is a force over a length. With that length taken out,
-			// X is a force, and reads as a reaction does.
-			_, below := x.Den().CommonMonomial().Split(expr.Uses(j.style.Variables...))
+			self := s.Values[fmt.Sprint("self", k)]
+			if self.IsZero() || isSimple(x) {
+				density = density.Add(x.Mul(self))
+				continue
+			}
+			// The unknown of the statics is a force over a length, and X is that force.
+			per, err := length(s.Values[fmt.Sprint("size", k)])
+			if err != nil {
+				return nil, err
+			}
 			name := redundants[min(len(multiples)-1, 1)+k]
-			per := below.Poly().Value()
 			out[name] = x.Mul(per)
-			density = density.Add(typeset.Placeholder(name).Mul(s.Values[fmt.Sprint("self", k)].Div(per)))
+			density = density.Add(typeset.Placeholder(name).Mul(self.Div(per)))
 		}
 		if density.IsZero() {
 			return map[string]value{typeset.ValueKey: density}, nil
@@ -129,6 +156,9 @@ func (d *deriver) forceJob(load, group string) *job {
 	}
 	return j
 }
+
+// isSimple reports whether a redundant is better put in than named: it does not depend on how stiff the bars are.
+func isSimple(x value) bool { return len(x.Den()) == 1 && len(x.Num()) <= 3 }
 
 // redundantCache keeps the last few solutions for the X, which all bars of a truss share.
 type redundantCache struct {

@@ -29,6 +29,8 @@ type job struct {
 	combine func(piecewise.Sample, lengthOf) (map[string]value, error)
 	// terms says what each entry is, for the cross-check.
 	terms func(*family.Truss) (load string, terms [][]family.Term)
+	// redundants are the names that a force may give to a lone redundant, and to each of several.
+	redundants []string
 	// selective says that only the entries with a value are spoken of; the others are 0.
 	selective bool
 	// fallback, if set, is tried when the values grow too wild to fit.

@@ -79,7 +79,7 @@ func (d *deriver) startEarly(j *job) {
 		return
 	}
 	_ = parallel.Guard(func() error { // an error comes up again where the work is needed
-		if len(d.family.Orders) == 1 && d.family.Orders[0].Least < search.Far {
+		if len(d.family.Orders) == 1 && d.family.Orders[0].Least < search.Far && !d.tooCostly(j)([]int{search.Far}) {
 			_, _ = d.read(j, []int{search.Far}, !d.numericMatrix)
 		}
 		d.roughAt(d.shifted(1))

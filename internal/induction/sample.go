@@ -34,7 +34,7 @@ func (d *deriver) cycleGrows(j *job) bool {
 	// Chosen by trial: high enough for a long cycle to show, and low enough to solve in
 	// symbols. They are 12 apart so as to be in one class of the usual periods.
 	const lower, higher = 18, 30
-	for parity := 0; parity < 2 && len(d.family.Orders) > 0; parity++ {
+	for parity := 0; parity < 2 && len(d.family.Orders) > 0 && !d.tooCostly(j)(d.shifted(higher+parity)); parity++ {
 		low, _ := d.table(j, d.shifted(lower+parity), false)
 		high, _ := d.table(j, d.shifted(higher+parity), false)
 		if search.Cycle(low) >= search.LongCycle && search.Cycle(high) > search.Cycle(low) && search.Cycle(high)%search.Cycle(low) != 0 {

@@ -137,7 +137,7 @@ func (d *deriver) addUp(j *job, jobs []*job, forms []piecewise.Form) (whole piec
 			c.Spans = append(c.Spans, piecewise.Span{Name: o.Name, From: rational.Whole(o.Least), Open: true, Period: periods[i], Residue: point[i]})
 			point[i] += large * periods[i]
 		}
-		c.Sample, err = d.addClass(j, jobs, forms, point)
+		c.Sample, err = d.simplestSum(j, jobs, forms, point)
 		if err != nil {
 			return nil, fmt.Errorf("the sum over the bars could not be built: %w", err)
 		}
@@ -146,8 +146,30 @@ func (d *deriver) addUp(j *job, jobs []*job, forms []piecewise.Form) (whole piec
 	return whole, nil
 }
 
-// addClass sums all groups for the orders in the class of a point.
-func (d *deriver) addClass(j *job, jobs []*job, forms []piecewise.Form, point []int) (piecewise.Sample, error) {
+// simplestSum closes the sum as far as it closes, unless one Σ over the panels is less to read.
+func (d *deriver) simplestSum(j *job, jobs []*job, forms []piecewise.Form, point []int) (piecewise.Sample, error) {
+	const closedAllowance = 2 // times the width; a formula with no Σ left is worth that much
+	closed, err := d.addClass(j, jobs, forms, point, false)
+	if err != nil || closed.Void {
+		return closed, err
+	}
+	whole, err := d.addClass(j, jobs, forms, point, true)
+	if err != nil {
+		return closed, nil
+	}
+	width := func(s piecewise.Sample) int { return j.style.Clone().Constant(s.Values[typeset.ValueKey]).Width() }
+	allowed := width(whole)
+	if !closed.Values[typeset.ValueKey].Has(typeset.IsOpenSum) {
+		allowed *= closedAllowance
+	}
+	if width(closed) <= allowed {
+		return closed, nil
+	}
+	return whole, nil
+}
+
+// addClass sums all groups for the orders in the class of a point. Whole is as in summation.Total.
+func (d *deriver) addClass(j *job, jobs []*job, forms []piecewise.Form, point []int, whole bool) (piecewise.Sample, error) {
 	names := d.family.OrderNames()
 	env := piecewise.Where(names, point)
 	var plain []value
@@ -187,6 +209,7 @@ func (d *deriver) addClass(j *job, jobs []*job, forms []piecewise.Form, point []
 				}
 				if total == nil {
 					total = summation.New(s.Name, names)
+					total.Whole = whole
 				}
 				err, body = total.Add(body, from, to), value{}
 			}

@@ -65,8 +65,12 @@ func identifiers(notation expr.Notation, entries []Entry) map[string]string {
 		if _, command, ok := markup.Greek(name); ok {
 			stem = command[1:]
 		}
-		for k := 1; ; k++ {
-			if id := "s" + stem + strconv.Itoa(k); spelling[id] == "" && !slices.Contains(taken, id) {
+		for k := 0; ; k++ {
+			id := "s" + stem + strconv.Itoa(k)
+			if k == 0 { // a_1 reads best as a1
+				id = stem
+			}
+			if spelling[id] == "" && !slices.Contains(taken, id) && (k > 0 || isUsable(id) && strings.Contains(name, "_")) {
 				spelling[name], taken = id, append(taken, id)
 				break
 			}

@@ -28,6 +28,9 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 	if o.Indices != nil {
 		text += ", on every bar"
 	}
+	if o.Curtailed {
+		text += " (larger trusses cost too much to solve)"
+	}
 	if o.AtRandom {
 		text += " (exactly, at random dimensions)"
 	}

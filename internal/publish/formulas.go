@@ -51,6 +51,7 @@ func Outcomes(f *family.Family, outcomes []induction.Outcome, steps bool, digits
 		}
 		label, left := barSides(o)
 		d.Add(Formula(o.Formula, label, left, "the truss is a mechanism")...)
+		d.Add(redundants(o.Redundants)...)
 		d.Add(inDecimals(f, o, digits)...)
 		if m := o.Mechanism; m != nil {
 			if text := f.When(m.Truss.Orders) + m.Summary(); text != explained {
@@ -64,6 +65,21 @@ func Outcomes(f *family.Family, outcomes []induction.Outcome, steps bool, digits
 		}
 	}
 	return append(d, rigidity(f, outcomes)...)
+}
+
+// redundants says what each X is.
+func redundants(list []induction.Redundant) (d document.Document) {
+	for _, r := range list {
+		line := document.Math(expr.Var(r.Name)).Text(" is the force in ").Math(r.Of)
+		if r.Along != "" {
+			line = document.Math(expr.Var(r.Name)).Text(" is the reaction at ").Math(r.Of).Text(" along " + r.Along)
+		}
+		if r.When != nil {
+			line = line.Text(" if ").Math(r.When)
+		}
+		d.Say(1, line)
+	}
+	return d
 }
 
 // inDecimals rounds the result of a single truss, if it is a number or digits were asked for.
@@ -143,14 +159,17 @@ func sharedDefinitions(branches []typeset.Branch) (shared []typeset.Definition) 
 // Glossary defines the lengths, sequences and functions that a formula uses.
 func Glossary(f *typeset.Formula) document.Document {
 	d := append(Definitions(f.Lengths), sequences(f)...)
-	harmonic := map[int]bool{}
+	defined := map[string]bool{}
 	f.Named().Walk(func(n *expr.Node) {
-		if k, x := len(n.Args), expr.Var("x"); n.IsCall("harmonic") && !harmonic[k] {
-			args := []*expr.Node{x, expr.Var("p")}[:k]
-			j := expr.Var("j")
-			term := expr.Over(expr.Int(1), expr.Raise(j, append(args[1:k:k], expr.Int(1))[0]))
-			d.Add(document.Equation{Left: expr.Apply("harmonic", args...), Right: expr.Apply("sum", term, j, expr.Int(1), x), Indent: 1})
-			harmonic[k] = true
+		if !n.IsCall("harmonic") {
+			return
+		}
+		x, j := expr.Var("x"), expr.Var("j")
+		left := expr.Apply("harmonic", append([]*expr.Node{x}, n.Args[1:]...)...)
+		if !defined[left.String()] {
+			term := expr.Over(expr.Int(1), expr.Raise(j, append(slices.Clone(n.Args[1:]), expr.Int(1))[0]))
+			d.Add(document.Equation{Left: left, Right: expr.Apply("sum", term, j, expr.Int(1), x), Indent: 1})
+			defined[left.String()] = true
 		}
 	})
 	return d

@@ -27,7 +27,7 @@ func Summary(outcomes []induction.Outcome) (d document.Document) {
 	merged := &typeset.Formula{}
 	for _, o := range outcomes {
 		for k := 0; o.Formula != nil && k < len(o.Formula.Branches); k++ {
-			for _, c := range o.Formula.Branches[k].Plain.Coefficients {
+			for _, c := range shortest(o.Formula.Branches[k]).Coefficients {
 				if !slices.Contains(letters, c.Name) {
 					letters = append(letters, c.Name)
 				}
@@ -58,14 +58,24 @@ func Summary(outcomes []induction.Outcome) (d document.Document) {
 				add(name, document.Plain(mechanismMark))
 				continue
 			}
-			row := add(name, document.Math(b.Plain.Body))
-			for _, c := range b.Plain.Coefficients {
+			skeleton := shortest(b)
+			row := add(name, document.Math(skeleton.Body))
+			for _, c := range skeleton.Coefficients {
 				row[slices.Index(letters, c.Name)] = document.Math(c.Value)
 			}
 		}
 		own = append(own, mergeGlossary(merged, o)...)
 	}
 	return slices.Concat(document.Document{table}, Definitions(merged.Lengths), own)
+}
+
+// shortest returns a branch whole if it is short, and else its skeleton.
+func shortest(b typeset.Branch) typeset.Skeleton {
+	const short = 40 // characters; by taste, what a cell holds
+	if !b.Void && len(b.Where) == 0 && typeset.Width(b.Body) <= short {
+		return typeset.Skeleton{Body: b.Body}
+	}
+	return b.Plain
 }
 
 // mergeGlossary adds an outcome's lengths to those of a table. It returns what must be
@@ -155,7 +165,11 @@ func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []inducti
 				skeleton = b.Plain
 			}
 		}
-		d.Add(document.Equation{Label: o.Name, Captioned: len(outcomes) > 1, Left: Letter(o.Quantity), Right: skeleton.Body})
+		body := skeleton.Body
+		if only := o.Formula.Branches[0]; len(o.Formula.Branches) == 1 && len(skeleton.Coefficients) > 0 && shortest(only).Coefficients == nil {
+			body = expr.Relation(only.Body, "==", body) // a short formula is given whole as well
+		}
+		d.Add(document.Equation{Label: o.Name, Captioned: len(outcomes) > 1, Left: Letter(o.Quantity), Right: body})
 		mergeGlossary(merged, o)
 		for _, c := range skeleton.Coefficients {
 			table.Head = append(table.Head, document.Math(expr.Var(c.Name)))

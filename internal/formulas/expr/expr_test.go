@@ -58,7 +58,7 @@ func TestPrintingThenParsing(t *testing.T) {
 		n := randomNode(random, 3, names)
 		want, err := new(Env).Eval(n)
 		for _, notation := range []Notation{Plain, Text} {
-			back, errBack := Parse(notation.Print(n))
+			back, errBack := ParsePrinted(notation.Print(n), names...)
 			if errBack != nil {
 				t.Fatalf("%s: %v", notation.Print(n), errBack)
 			}

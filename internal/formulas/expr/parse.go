@@ -393,8 +393,11 @@ func (p *Parser) atom() *Node {
 		return p.call(function)
 	case t.IsWord(Pi) && !p.declared(t):
 		return &Node{Op: Name, Name: Pi, Pos: p.Next().Pos}
+	case t.Kind == Word && !p.declared(t) && harmonicOf(t.Text) != nil:
+		return p.harmonic()
 	case t.Kind == Word && p.startsFactor():
-		return &Node{Op: Name, Name: t.Text, Pos: p.Next().Pos}
+		name := Known(t.Text, func(name string) bool { return p.Declared != nil && p.Declared(name) })
+		return &Node{Op: Name, Name: name, Pos: p.Next().Pos}
 	}
 	p.Expected("a number, a name or \"(\"")
 	return &Node{Pos: t.Pos}

@@ -216,10 +216,7 @@ func text(n *Node) string {
 		}
 		return digits
 	case Name:
-		if n.Name == Pi {
-			return "π"
-		}
-		return n.Name
+		return InGreek(n.Name)
 	case Add:
 		return joinTerms(n, textIn, " + ", " − ")
 	case Neg:
@@ -242,7 +239,7 @@ func text(n *Node) string {
 			return n.Args[0].Name + raised + "(" + text(n.Args[0].Args[0]) + ")"
 		}
 		base := textIn(n.Args[0], bindsAtom)
-		if n.Args[0].IsCall("sqrt") {
+		if n.Args[0].IsCall("sqrt") || n.Args[0].IsCall("harmonic") && len(n.Args[0].Args) == 2 {
 			base = "(" + base + ")"
 		}
 		if raised, ok := superscript(n.Args[1]); ok {
@@ -261,6 +258,8 @@ func text(n *Node) string {
 			return "γ"
 		case n.Name == zeta:
 			return "ζ(" + text(a[0]) + ")"
+		case n.Name == "harmonic" && harmonicText(a) != "":
+			return harmonicText(a)
 		case n.Name == "sum":
 			return "Σ(" + text(a[0]) + ", " + a[1].Name + " = " + text(a[2]) + ".." + text(a[3]) + ")"
 		}

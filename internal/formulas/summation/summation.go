@@ -20,6 +20,9 @@ type Total struct {
 	whole  []string
 	closed []value
 	open   []part
+	// Whole keeps together each body that does not close as polynomials and powers do, and puts
+	// those with equally many terms under one Σ.
+	Whole bool
 }
 
 type part struct{ body, from, to value }
@@ -59,6 +62,11 @@ func (t *Total) Add(body, from, to value) error {
 		return nil
 	}
 	special := func(v *rational.Var) bool { return v.Name != t.index && expr.Uses(t.index)(v) }
+	isRoot := func(v *rational.Var) bool { return v.Square != nil && special(v) }
+	if t.Whole && (body.Den().Degree(t.index) > 0 || body.Has(isRoot)) {
+		t.open = append(t.open, part{body, from, to})
+		return nil
+	}
 	for _, g := range body.Num().Collect(special) {
 		p := part{rational.Quo(g.Coef.Mul(g.Mono.Poly()), body.Den()), from, to}
 		above, _ := p.body.Num().CommonMonomial().Split(special)
@@ -153,7 +161,7 @@ func (t *Total) fractions(p part) error {
 func (t *Total) fraction(c, shift value, k int, p part) error {
 	one := c.One()
 	half := rational.Frac(1, 2).Value()
-	if !t.isWhole(shift) && !t.isWhole(shift.Add(half)) || !t.isWhole(p.from) {
+	if !t.isWhole(shift) && !t.isWhole(shift.Add(half)) || !t.isWhole(p.from) || isFar(shift) {
 		t.keep(part{c.Div(t.i().Add(shift).Pow(k)), p.from, p.to})
 		return nil
 	}
@@ -169,6 +177,12 @@ func (t *Total) fraction(c, shift value, k int, p part) error {
 		return err
 	}
 	return t.harmonics(c.Neg(), low.Add(half), high.Sub(half), k)
+}
+
+// isFar picks a shift that would take many fractions to bring to the start of a harmonic number.
+func isFar(shift value) bool {
+	const near = 4 // by taste
+	return slices.ContainsFunc(shift.Num(), func(x rational.Term) bool { return len(x.Mono) == 0 && x.Coef.Abs().Cmp(rational.Int(near)) > 0 })
 }
 
 // harmonics adds the sum of c/jᵏ from low to high.
@@ -262,6 +276,9 @@ func (t *Total) align(p, old part) (ends []value, ok bool) {
 
 // Value returns the total. Whatever does not depend on the index stands before each Σ.
 func (t *Total) Value() value {
+	if t.Whole {
+		return rational.Sum(append(t.together(), t.closed...))
+	}
 	terms := slices.Clone(t.closed)
 	for _, p := range t.open {
 		if p.body.IsZero() {

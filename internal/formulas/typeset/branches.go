@@ -136,7 +136,7 @@ func joinClasses(g grid[piecewise.Sample], names []string, distinct int) (ways [
 // bounded returns the sums and harmonic numbers in v.
 func bounded(v value) (names []string) {
 	for _, x := range v.Vars() {
-		if isOpenSum(x) || isHarmonic(x) {
+		if IsOpenSum(x) || isHarmonic(x) {
 			names = append(names, x.Name)
 		}
 	}
@@ -199,7 +199,8 @@ func (t setter) liftPowers(v value) value {
 	return lifted
 }
 
-func isOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }
+// IsOpenSum picks the sums that have not closed.
+func IsOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }
 
 func isHarmonic(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("harmonic") }
 
@@ -208,28 +209,23 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 		t.inside = points[0]
 	}
 	v := t.withSines(t.liftPowers(t.cancelLengths(t.nameRoots(sample.Values[ValueKey]))))
-	p := t.factor(v)
-	whole := p
-	b.plain = func() Skeleton { return t.skeleton(whole, true, points) }
+	b.plain = func() Skeleton { return t.skeleton(t.factor(v), true, points) }
 	// Each sum that stays open is a term of its own, after the part that closed.
 	var open []rational.Group
-	if v.Num().Has(isOpenSum) {
-		open, p = v.Num().Collect(isOpenSum), product{}
+	closed := v
+	if v.Num().Has(IsOpenSum) {
+		open, closed = v.Num().Collect(IsOpenSum), value{}
 		if last := open[len(open)-1]; len(last.Mono) == 0 {
-			open = open[:len(open)-1]
-			p = t.factor(rational.Quo(last.Coef, v.Den()))
+			open, closed = open[:len(open)-1], rational.Quo(last.Coef, v.Den())
 		}
 	}
-	b.Body = t.print(p)
-	if t.isLong(p, b.Body) {
-		short := t.skeleton(p, false, points)
-		if len(open) == 0 && !slices.ContainsFunc(short.Coefficients, func(c Coefficient) bool { return c.Value.Mentions(t.Symbols...) }) {
-			b.plain = func() Skeleton { return short }
-		}
-		b.Body = short.Body
-		for _, c := range short.Coefficients {
-			b.Where = append(b.Where, c.Definition)
-		}
+	short := t.inParts(closed, points)
+	if len(open) == 0 && len(short.Coefficients) > 0 && !slices.ContainsFunc(short.Coefficients, func(c Coefficient) bool { return c.Value.Mentions(t.Symbols...) }) {
+		b.plain = func() Skeleton { return short }
+	}
+	b.Body = short.Body
+	for _, c := range short.Coefficients {
+		b.Where = append(b.Where, c.Definition)
 	}
 	for k, g := range slices.Backward(open) {
 		name := numbered("S", len(open)-k)
@@ -238,6 +234,9 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 		}
 		b.Body = expr.Sum(b.Body, t.inline(rational.Quo(g.Coef, v.Den()).Mul(Placeholder(name))))
 		b.Where = append(b.Where, Definition{name, t.inline(g.Mono.Poly().Value())})
+	}
+	if len(open) > 0 && b.Body.Op == expr.Add {
+		b.Body = join(b.Body.Args)
 	}
 	for _, name := range slices.Sorted(maps.Keys(sample.Values)) {
 		if name != ValueKey && b.Flat().Mentions(name) {

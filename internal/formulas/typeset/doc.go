@@ -46,12 +46,17 @@
 // a positive term leads. Each term is a product again. So n²a³ + na³ + h³ is collected by
 // symbols, and the coefficient of a³ is factored: n(n + 1)a³ + h³.
 //
+// A quotient is also written term by term, each over its own denominator, and that is kept if it
+// is clearly shorter (termwise.go).
+//
 // # The skeleton
 //
 // If the largest sum over symbols is long, its coefficients that vary with the orders get
 // letters (skeleton.go): P(Aa³ + Cc³ + Hh³)/(h²EF), with A, C and H defined below. A number
 // is moved between them and the skeleton so that they are whole at a scatter of points.
 // Every branch also has a plain skeleton, whose letters are sequences of numbers.
+//
+// A long quotient is also tried as a simple part and a correction (parts.go).
 //
 // Sums that stay open get the letters S₁, S₂. Last, tables and recurrences get letters of
 // their own, and the lengths that were used are listed (formula.go).

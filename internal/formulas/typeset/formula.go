@@ -184,7 +184,7 @@ func (f *Formula) Named() *expr.Node {
 		if b.When == nil {
 			break
 		}
-		args = append(args, b.When)
+		args = append(args, inline(b.When, f.Sequences))
 	}
 	if len(args)%2 == 0 && f.Otherwise != nil {
 		args = append(args, f.Otherwise)
@@ -200,9 +200,49 @@ func (f *Formula) Named() *expr.Node {
 // Choose returns the branch that applies at the values of env, or −1.
 func (f *Formula) Choose(env *expr.Env) int {
 	return slices.IndexFunc(f.Branches, func(b Branch) bool {
-		holds, err := env.Holds(b.When)
+		holds, err := env.Holds(inline(b.When, f.Sequences))
 		return holds && err == nil
 	})
+}
+
+// Rename puts expressions for some names, throughout the formula.
+func (f *Formula) Rename(with map[string]*expr.Node) {
+	rename := func(n **expr.Node) { *n = (*n).Replace(with) }
+	f.eachNode(rename)
+	for k := range f.Branches {
+		rename(&f.Branches[k].When)
+	}
+	for _, list := range [][]Definition{f.Lengths, f.Sequences} {
+		for k := range list {
+			rename(&list[k].Value)
+		}
+	}
+}
+
+// DropConditionsOn leaves out the bounds on a variable, which the caller knows to say nothing.
+func (f *Formula) DropConditionsOn(name string) {
+	for k, b := range f.Branches {
+		if b.When == nil || b.When.Op != expr.And {
+			continue
+		}
+		isBound := func(n *expr.Node) bool {
+			return n.Op == expr.Compare && slices.ContainsFunc(n.Args, func(side *expr.Node) bool { return side.Op == expr.Name && side.Name == name })
+		}
+		f.Branches[k].When = expr.All(slices.DeleteFunc(slices.Clone(b.When.Args), isBound)...)
+	}
+}
+
+// Width measures how much a formula gives a person to read.
+func (f *Formula) Width() (width int) {
+	for _, b := range f.Branches {
+		if !b.Void {
+			width += b.cost()
+		}
+	}
+	for _, d := range slices.Concat(f.Lengths, f.Sequences) {
+		width += Width(d.Value)
+	}
+	return width
 }
 
 // IsVoidClass reports whether the truss is a mechanism at every value of an order that

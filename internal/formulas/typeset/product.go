@@ -82,7 +82,8 @@ func (t setter) inline(v value) *expr.Node {
 	if c, plain := v.Rat(); plain {
 		return expr.Number(c)
 	}
-	return t.print(t.factor(t.withSines(v)))
+	v = t.withSines(v)
+	return t.simplest(v, t.print(t.factor(v)))
 }
 
 func (t setter) factor(v value) product {
@@ -377,8 +378,7 @@ func (t setter) variable(v *rational.Var) *expr.Node {
 		}
 		args := make([]*expr.Node, len(atom.Args))
 		for i, arg := range atom.Args {
-			x, _ := expr.Own().Eval(arg)
-			args[i] = t.inline(t.nameRoots(x))
+			args[i] = t.anew(arg)
 		}
 		return expr.Apply(atom.Name, args...)
 	}

@@ -95,7 +95,7 @@ func (t setter) loosen(groups []rational.Group, pick func(*rational.Var) bool) (
 			for _, part := range parts {
 				width += signWidth + Width(t.term(part.Coef.Mul(part.Mono.Poly())))
 			}
-			if len(g.Mono) > 0 || Width(t.term(whole))+splitAllowance < width {
+			if len(g.Mono) > 0 || min(Width(t.term(whole))+splitAllowance, 2*Width(t.term(whole))) < width {
 				common, _ := whole.CommonMonomial().Split(pick)
 				rest, _ := whole.Div(common.Poly())
 				parts = []rational.Group{{Mono: common, Coef: rest}}

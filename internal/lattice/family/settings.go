@@ -18,7 +18,9 @@ func (f *Family) With(settings ...Definition) (*Family, error) {
 	g.Symbols = slices.Clone(f.Symbols)
 	g.Settings = slices.Clone(f.Settings)
 	g.fixed = slices.Clone(f.fixed)
-	for _, s := range settings {
+	settings = slices.Clone(settings)
+	for k, s := range settings {
+		settings[k].Name = expr.Known(s.Name, func(name string) bool { return slices.Contains(f.Names(), name) })
 		for _, use := range s.Value.FreeNames() {
 			if known := g.Names(); !slices.Contains(known, use.Name) {
 				if slices.ContainsFunc(known, func(k string) bool { return source.Latin(k) == source.Latin(use.Name) }) {

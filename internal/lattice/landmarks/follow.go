@@ -162,7 +162,7 @@ func watchEnds(f *family.Family, cause Followed) *watch {
 			run()
 		}
 		for i, x := range ends {
-			if !(math.Abs(x) < exactFloats) {
+			if !(math.Abs(x)*rounding < 0.1) { // beyond it, neighbours compare as equal
 				w.work = mostWork
 			}
 			for j, y := range ends[:i] {
@@ -220,6 +220,9 @@ func breaks(tally []float64, period int) (fewest []int) {
 	for k, stride := range []int{1, 2, 3, 4, 6, 12} {
 		if k > 0 {
 			stride *= period
+		}
+		if k > 0 && 2*differences*stride > len(tally) {
+			break // it would explain a short tally by having no differences
 		}
 		rest := slices.Clone(tally)
 		for range differences {

@@ -245,6 +245,24 @@ func (a *Analysis) Redundants(load string) ([]State, []Ingredients) {
 	return a.selfStress, multiples
 }
 
+// Redundant is the bar, or else the link, whose unknown is the multiple of a self-stress.
+type Redundant struct {
+	// Label is that of the bar, or of the joint that the link holds.
+	family.Label
+	IsLink bool
+	// Force is what it carries when its unknown is 1.
+	Force family.Vec
+}
+
+// Redundant returns the one of a self-stress.
+func (a *Analysis) Redundant(k int) Redundant {
+	t, col := a.Truss, a.redundant[k]
+	if link := col - len(t.Bars); link >= 0 {
+		return Redundant{t.Joints[t.Links[link].Joint].Label, true, a.links[link]}
+	}
+	return Redundant{Label: t.Bars[col].Label, Force: t.Offset(col)}
+}
+
 // Compatible returns the true state under a load case.
 func (a *Analysis) Compatible(load string) State {
 	state := slices.Clone(a.Load(load))

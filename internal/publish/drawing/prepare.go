@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
@@ -35,7 +36,7 @@ func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) 
 	if len(written.Bars) > MaxBars {
 		return nil, fmt.Errorf("%s: %sthe truss has %d bars, and the limit for a picture is %d", f.File, f.When(point), len(written.Bars), MaxBars)
 	}
-	g := proportions(f)
+	g := unspecial(ctx, proportions(f), f, point)
 	t, err := g.Build(point...)
 	if t == nil || len(t.Joints) != len(written.Joints) || err != nil && buildErr == nil {
 		return nil, errors.Join(err, errors.New("no proportions were found for the picture; give the symbols values with --set"))
@@ -140,7 +141,7 @@ func smallOrder(ctx context.Context, f *family.Family) []int {
 		return point
 	}
 	for step := 0; step < 3 && len(f.Orders) > 0; step++ {
-		t, err := proportions(f).Build(at(step)...)
+		t, err := unspecial(ctx, proportions(f), f, at(step)).Build(at(step)...)
 		if err != nil {
 			break
 		}
@@ -192,6 +193,35 @@ func proportions(f *family.Family) *family.Family {
 		}
 	}
 	return with()
+}
+
+// unspecial returns g, which is f with numbers, unless those alone make it a mechanism, as round
+// numbers may. Then it moves one dimension a little.
+func unspecial(ctx context.Context, g, f *family.Family, point []int) *family.Family {
+	isRigid := func(g *family.Family) bool {
+		t, err := g.Build(point...)
+		if err != nil || len(t.Bars) > MaxBars || t.Excess() < 0 {
+			return false
+		}
+		r, err := lattice.Examine(ctx, t)
+		return err == nil && r.Mechanism == nil
+	}
+	if circle.HasAngles(f) || isRigid(g) { // among cosines the test is slow
+		return g
+	}
+	for k, s := range slices.Backward(g.Settings) {
+		if !slices.Contains(f.Symbols, s.Name) || !f.IsDimension(s.Name) {
+			continue
+		}
+		moved := *g
+		moved.Settings = slices.Clone(g.Settings)
+		x, _ := expr.Own().Eval(s.Value) // it is a number
+		moved.Settings[k].Value = expr.FromValue(x.Scale(rational.Frac(5, 4)))
+		if isRigid(&moved) {
+			return &moved
+		}
+	}
+	return g
 }
 
 // pleasantness is the sine of the sharpest angle between bars, less for a tall plane truss.

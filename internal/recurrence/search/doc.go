@@ -60,6 +60,11 @@
 // step 1 is short, and step 2 probes only round landmarks and poles. The caller must prove
 // such a form, or search again in full.
 //
+// # Cost
+//
+// Where a sample's cost grows as a power or a product of the orders, [Problem.TooCostly] cuts the
+// windows and the checks short (cost.go). Those round a landmark are made whatever they cost.
+//
 // # What is not seen
 //
 // A change of pattern that no landmark announces is missed if it lies beyond the last

@@ -3,7 +3,6 @@ package search
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
@@ -133,13 +132,14 @@ func (l *line) firstFailure(form piecewise.Form, values []int, far bool) (int, e
 
 // near returns the run of unseen values that follows a window.
 func (l *line) near(form piecewise.Form, last int) []int {
+	count := max(Unseen*form.Period(0), 2*l.period)
 	if l.inner() {
-		return run(last+1, max(2*form.Period(0), l.period))
+		count = max(2*form.Period(0), l.period)
+	} else if l.Light {
+		count = max(lightRun*form.Period(0), l.period)
 	}
-	if l.Light {
-		return run(last+1, max(lightRun*form.Period(0), l.period))
-	}
-	return run(last+1, max(Unseen*form.Period(0), 2*l.period))
+	values, sure := run(last+1, count), min(count, leastUnseen)
+	return append(values[:sure], l.affordable(l.before, values[sure:])...)
 }
 
 // probes returns the values beyond last that could still show a form wrong: those
@@ -156,6 +156,8 @@ func (l *line) probes(form piecewise.Form, fitted, last int) (values []int) {
 	if l.Light {
 		return tidy(values, last+1)
 	}
+	marked := slices.Clone(values)
+	values = nil
 	far := reach * l.horizon()
 	// A mechanism can recur with a period that nothing else shows. So no order is skipped
 	// within reach of small constants, nor below Far once a mechanism has been seen.
@@ -182,7 +184,7 @@ func (l *line) probes(form piecewise.Form, fitted, last int) (values []int) {
 	if beyond := reach * fitted; !l.inner() && beyond > far {
 		values = append(values, beyond)
 	}
-	return tidy(values, last+1)
+	return tidy(append(marked, l.affordable(l.before, values)...), last+1)
 }
 
 // poles returns the orders at which a denominator vanishes. The truss may be a
@@ -195,10 +197,12 @@ func poles(form piecewise.Form, name string) (found []int) {
 			}
 			_, factors := v.Den().Factor()
 			for _, f := range factors {
-				if p := f.Poly.Dense(); slices.Equal(expr.Symbols(f.Poly.Value()), []string{name}) && f.Poly.Degree(name) == 1 && len(p) == 2 {
-					if root, whole := p[0].Div(p[1]).Neg().Int(); whole {
-						found = append(found, root)
-					}
+				line, _ := f.Poly.Value().In(name)
+				if len(line) != 2 {
+					continue
+				}
+				if root, whole := line[0].Div(line[1]).Neg().Int(); whole {
+					found = append(found, root)
 				}
 			}
 		}
@@ -208,10 +212,13 @@ func poles(form piecewise.Form, name string) (found []int) {
 
 // window returns the values to fit on, for a piece that starts at start.
 func (l *line) window(start, size int) []int {
+	first := start
 	if l.Indexed {
-		start += size + indexedLead
+		first += size + indexedLead
 	}
-	return run(start, max(0, min(size, l.MaxOrder-start+1)))
+	last := l.highestFitted(first + size - 1)
+	first = max(start, last-size+1)
+	return run(first, max(0, min(last, l.MaxOrder)-first+1))
 }
 
 // seed fits ever larger windows, from the given size up, until a form passes the
@@ -247,6 +254,9 @@ func (l *line) seed(start, size int) (form piecewise.Form, window []int, err err
 }
 
 func (l *line) giveUp(rows []row, size, most int) error {
+	if len(rows) > 0 && len(rows) < size && rows[len(rows)-1].at < l.MaxOrder {
+		return Failf("no formula fits the orders up to %s = %d, and the trusses grow too fast to solve more", l.name, rows[len(rows)-1].at)
+	}
 	if len(rows) < size {
 		return Failf("no formula fits the orders up to %s = %d, and --max-order allows no more", l.name, l.MaxOrder)
 	}

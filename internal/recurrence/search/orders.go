@@ -7,6 +7,7 @@ import (
 	"maps"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
@@ -43,6 +44,8 @@ type Problem struct {
 	// Light says that the form will be proved, or else sought again. It is then checked only on a
 	// short run, and where a landmark or a pole gives cause.
 	Light bool
+	// TooCostly, if set, picks the points that are left out unless a landmark lies there.
+	TooCostly func(point []int) bool
 	// MaxOrder is the highest order that a fit may use.
 	MaxOrder int
 }
@@ -51,6 +54,8 @@ type Problem struct {
 type Evidence struct {
 	Fitted   [][]int // points that some fit saw
 	Verified [][]int // other points at which the form was compared with the function
+	// Curtailed says that some of the usual checks were left out for their cost.
+	Curtailed bool
 }
 
 // Has reports whether a point is in either list.
@@ -77,6 +82,7 @@ type problem struct {
 
 	mu              sync.Mutex
 	fitted, checked map[[2]int]bool
+	curtailed       atomic.Bool
 }
 
 func newSearch(ctx context.Context, p Problem) *problem {
@@ -125,7 +131,7 @@ func (s *problem) evidence() (e Evidence) {
 		return points
 	}
 	maps.DeleteFunc(s.checked, func(key [2]int, _ bool) bool { return s.fitted[key] })
-	return Evidence{list(s.fitted), list(s.checked)}
+	return Evidence{list(s.fitted), list(s.checked), s.curtailed.Load()}
 }
 
 // solve returns the form in the orders after the given ones.
@@ -165,7 +171,7 @@ func (s *problem) across(inner piecewise.Form, n int, far bool) []int {
 		top = max(top, key[1])
 	}
 	s.mu.Unlock()
-	values = append(values, run(top+1+rational.Mod(n, Unseen), period)...)
+	values = append(values, s.affordable([]int{n}, run(top+1+rational.Mod(n, Unseen), period))...)
 	marks, _ := s.Landmarks([]int{n})
 	for _, mark := range marks {
 		if mark > least+Unseen { // the fit has seen the others
@@ -173,7 +179,7 @@ func (s *problem) across(inner piecewise.Form, n int, far bool) []int {
 		}
 	}
 	if far && !s.Light {
-		values = append(values, run(max(Far, 2*top, reach*slices.Max(append(marks, 0))), period)...)
+		values = append(values, s.affordable([]int{n}, run(max(Far, 2*top, reach*slices.Max(append(marks, 0))), period))...)
 	}
 	return tidy(values, least)
 }

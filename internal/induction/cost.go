@@ -1,0 +1,31 @@
+package induction
+
+import "github.com/trussform/trussform/internal/lattice/family"
+
+// A truss that grows in step with its orders is solved at any of them. One that doubles with
+// each, or grows as their product, is solved only up to these sizes. They were chosen by trial,
+// for a solve of well under a second.
+const (
+	mostBarsChecked = 35000
+	// mostWorkChecked bounds the bars times the terms of a flexibility, which takes a solve for each.
+	mostWorkChecked = 100000
+)
+
+// outgrowsOrders reports whether twice the orders give a truss over three times the bars.
+func (d *deriver) outgrowsOrders() bool {
+	const steps = 15 // above the least orders; enough for the end panels not to count
+	some, _ := d.family.Size(d.shifted(steps)...)
+	more, _ := d.family.Size(d.shifted(2 * steps)...)
+	return len(d.family.Orders) > 0 && (more > 3*some || more == family.MaxItems && some > mostBarsChecked)
+}
+
+// tooCostly returns the test of the points that a job should not ask for.
+func (d *deriver) tooCostly(j *job) func(point []int) bool {
+	return func(point []int) bool {
+		if !d.growsFast {
+			return false
+		}
+		bars, terms := d.family.Size(point...)
+		return bars > mostBarsChecked || j.quantity == family.Flexibility && bars*terms > mostWorkChecked
+	}
+}

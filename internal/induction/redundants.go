@@ -1,0 +1,120 @@
+package induction
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/recurrence/search"
+)
+
+// Redundant says that a letter of a force formula is the force in a bar, or a reaction.
+type Redundant struct {
+	Name string
+	// Of is the bar, or the joint of the reaction.
+	Of *expr.Node
+	// Along is the direction of a reaction, as an axis or in words; it is empty for a bar.
+	Along string
+	// When is nil unless that holds only at some orders.
+	When *expr.Node
+}
+
+// alongLink stands for the direction of a link that lies along no axis.
+const alongLink = "its link"
+
+// redundantsJob finds which bar or link each redundant is. A key holds its number, its group and its
+// direction; the values under it are its indices, after a 1 that marks it as present.
+func (d *deriver) redundantsJob() *job {
+	j := &job{style: d.style.Clone(), lemma: true}
+	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
+		values := map[string]value{piecewise.ShapeKey: rational.Whole(a.Redundancy())}
+		for k := range a.Redundancy() {
+			r := a.Redundant(k)
+			for place, index := range append([]int{1}, r.Index.Ints()...) {
+				values[fmt.Sprintf("%d;%s;%s;%d;%d", k, r.Group, direction(r), len(r.Index.Ints()), place)] = rational.Whole(index)
+			}
+		}
+		return []search.Entry{{Sample: piecewise.Sample{Values: values}}}, nil
+	}
+	return j
+}
+
+func direction(r statics.Redundant) string {
+	axes := slices.DeleteFunc([]int{0, 1, 2}, func(axis int) bool { return r.Force[axis].IsZero() })
+	switch {
+	case !r.IsLink:
+		return ""
+	case len(axes) == 1 && r.Force[axes[0]].Num().Sign() > 0 && r.Force[axes[0]].Den().Sign() > 0:
+		return "xyz"[axes[0] : axes[0]+1]
+	}
+	return alongLink
+}
+
+// identify says what the redundants of the outcomes are. Where no law is found for that, it says nothing.
+func (d *deriver) identify(jobs []*job, outcomes []Outcome) {
+	law := sync.OnceValue(func() (form piecewise.Form) {
+		light := *d
+		light.light = true
+		_ = parallel.Guard(func() (err error) { // the formulas stand without it
+			form, _, err = light.fit(light.redundantsJob())
+			return err
+		})
+		return form
+	})
+	for k, o := range outcomes {
+		for place, name := range jobs[k].redundants {
+			defines := func(b typeset.Branch) bool {
+				return slices.ContainsFunc(b.Where, func(def typeset.Definition) bool { return def.Name == name })
+			}
+			if o.Formula != nil && d.round == nil && slices.ContainsFunc(o.Formula.Branches, defines) {
+				outcomes[k].Redundants = append(outcomes[k].Redundants, d.meanings(law(), name, place)...)
+			}
+		}
+	}
+}
+
+// meanings returns what a name is, case by case. Its place is that among the redundantNames.
+func (d *deriver) meanings(law piecewise.Form, name string, place int) (list []Redundant) {
+	var all []Redundant
+	var forms []piecewise.Form
+	for _, c := range law {
+		if (redundancy(c.Sample) == 1) != (place == 0) {
+			continue
+		}
+		for _, key := range slices.Sorted(maps.Keys(c.Values)) {
+			parts := strings.Split(key, ";")
+			if parts[0] != fmt.Sprint(max(0, place-1)) || parts[4] != "0" || c.Values[key].IsZero() {
+				continue
+			}
+			var indices []*expr.Node
+			for len(indices) < int(parts[3][0]-'0') {
+				indices = append(indices, d.style.Bound(c.Values[fmt.Sprint(strings.Join(parts[:4], ";"), ";", len(indices)+1)]))
+			}
+			r := Redundant{Name: name, Of: expr.Indexed(parts[1], indices...), Along: parts[2]}
+			at := slices.IndexFunc(all, func(old Redundant) bool { return old.Along == r.Along && old.Of.String() == r.Of.String() })
+			if at < 0 {
+				at, all, forms = len(all), append(all, r), append(forms, nil)
+			}
+			forms[at] = append(forms[at], piecewise.Case{Spans: c.Spans})
+		}
+	}
+	for k, r := range all {
+		if len(all) > 1 {
+			var conditions []*expr.Node
+			for _, b := range d.style.Clone().Formula(forms[k], d.family.Least()).Branches {
+				conditions = append(conditions, b.When)
+			}
+			r.When = expr.Either(conditions...)
+		}
+		list = append(list, r)
+	}
+	return list
+}

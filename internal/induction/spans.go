@@ -1,0 +1,168 @@
+package induction
+
+import (
+	"context"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/recurrence/search"
+)
+
+// A group of n·2m bars may repeat its forces every 2m, and no form has a period that is an order.
+// So such a group is numbered anew, by its span and its place there, and is fitted in those two
+// indices. The formula then defines both by the file's own index.
+
+// spans cuts an index that starts at first into runs of one length.
+type spans struct{ first, length *expr.Node }
+
+// indices returns the number of the span, from 1, and the place, which is the index itself in the first span.
+func (s spans) indices(index *expr.Node) []*expr.Node {
+	offset := expr.Sum(index, expr.Negate(s.first))
+	if s.first.IsInt(0) {
+		offset = index
+	}
+	return []*expr.Node{
+		expr.Sum(expr.Apply("floor", expr.Over(offset, s.length)), expr.Int(1)),
+		expr.Sum(expr.Apply("mod", offset, s.length), s.first),
+	}
+}
+
+// apply returns the family with a group numbered by spans.
+func (s spans) apply(f *family.Family, group string) *family.Family {
+	g := *f
+	g.Bars = slices.Clone(f.Bars)
+	for k, line := range g.Bars {
+		if line.Ref.Group == group {
+			g.Bars[k].Ref.Indices = s.indices(line.Ref.Indices[0])
+		}
+	}
+	return &g
+}
+
+// possibleSpans returns the ways to cut a group whose count of bars holds a product of orders.
+func possibleSpans(f *family.Family, group string) (ways []spans) {
+	lines := slices.DeleteFunc(slices.Clone(f.Bars), func(l family.BarLine) bool { return l.Ref.Group != group })
+	if slices.ContainsFunc(lines, func(l family.BarLine) bool { return len(l.Ref.Indices) != 1 }) {
+		return nil
+	}
+	for _, line := range lines {
+		if len(line.Ranges) != 1 {
+			continue
+		}
+		from, errFrom := f.Env().Int(line.Ranges[0].From)
+		to, errTo := f.Env().Eval(line.Ranges[0].To)
+		for _, order := range f.OrderNames() {
+			if errFrom != nil || errTo != nil || !to.Den().IsConst() {
+				break
+			}
+			for _, length := range spanLengths(to, order) {
+				ways = append(ways, spans{expr.Int(min(from, 1)), expr.FromValue(length)})
+			}
+		}
+	}
+	return ways
+}
+
+// spanLengths returns what an order is multiplied by in a count, where that is no plain number.
+func spanLengths(count value, order string) (lengths []value) {
+	const mostPerOrder = 8 // panels of a span for each unit of the order
+	switch terms, _ := count.In(order); {
+	case len(terms) == 2 && terms[1].Size() > 0:
+		return terms[1:]
+	case len(terms) == 3:
+		for k := 1; k <= mostPerOrder; k++ {
+			if terms[2].Coef().Div(rational.Int(k)).IsInt() {
+				lengths = append(lengths, rational.Symbol(order).Scale(rational.Int(k)))
+			}
+		}
+	}
+	return lengths
+}
+
+// bySpans returns the family with each group numbered in the way that needs the fewest pieces in one truss.
+func bySpans(ctx context.Context, f *family.Family) (*family.Family, map[string]spans) {
+	chosen := map[string]spans{}
+	for _, group := range f.BarGroups() {
+		ways := possibleSpans(f, group)
+		if len(ways) == 0 {
+			continue
+		}
+		fewest := countPieces(ctx, f, group)
+		for _, way := range ways {
+			if count := countPieces(ctx, way.apply(f, group), group); count < fewest {
+				chosen[group], fewest = way, count
+			}
+		}
+	}
+	for group, way := range chosen {
+		f = way.apply(f, group)
+	}
+	return f, chosen
+}
+
+// countPieces returns how many cases the densities of a group need, in a truss of middling orders.
+func countPieces(ctx context.Context, f *family.Family, group string) (count int) {
+	const many = 1 << 20
+	point := f.Least()
+	for k := range point {
+		point[k] += []int{6, 8}[k] // unlike, and long enough for a law to show within a span and across them
+	}
+	t, err := f.Build(point...)
+	if err != nil {
+		return many
+	}
+	s, err := statics.Factor(ctx, t)
+	if err != nil || s.Freedoms() > 0 {
+		return many
+	}
+	for _, load := range f.LoadCases() {
+		state := s.Balance(t.Loads[load])
+		var entries []search.Entry
+		for _, bar := range barsOf(t, group) {
+			entries = append(entries, entry(t.Bars[bar].Index.Ints(), state.At(bar)))
+		}
+		if len(entries) == 0 {
+			return many
+		}
+		form := search.Table(ctx, []string{"q", "r"}[:len(entries[0].At)], entries, false)
+		if form == nil {
+			return many
+		}
+		count += len(form)
+	}
+	return count
+}
+
+// restore gives the formula of a group that was numbered by spans its own index back.
+func (s spans) restore(f *family.Family, o *Outcome) {
+	own := o.Indices[:1]
+	if o.Formula != nil {
+		style := lattice.NewStyle(f)
+		style.AddIndices(o.Indices...)
+		names := []string{style.Fresh("q", "p"), style.Fresh("r", "t")}
+		o.Formula.Rename(map[string]*expr.Node{o.Indices[0]: expr.Var(names[0]), o.Indices[1]: expr.Var(names[1])})
+		if allShare(o.form, len(f.Orders)) {
+			o.Formula.DropConditionsOn(names[0])
+		}
+		used := o.Formula.Named()
+		for k, meaning := range s.indices(expr.Var(own[0])) {
+			if used.Mentions(names[k]) || slices.ContainsFunc(o.Formula.Branches, func(b typeset.Branch) bool { return b.When.Mentions(names[k]) }) {
+				o.Formula.Sequences = append(o.Formula.Sequences, typeset.Definition{Name: names[k], Value: meaning})
+			}
+		}
+	}
+	o.Indices = own
+}
+
+// allShare reports whether all cases have one span at a depth, which then tells none from another.
+func allShare(form piecewise.Form, depth int) bool {
+	return !slices.ContainsFunc(form, func(c piecewise.Case) bool {
+		return len(c.Spans) <= depth || len(form[0].Spans) <= depth || c.Spans[depth].Period > 1 || !sameSpan(c.Spans[depth], form[0].Spans[depth])
+	})
+}
