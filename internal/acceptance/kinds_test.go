@@ -61,11 +61,11 @@ func TestAdviceIsTrue(t *testing.T) {
 	}
 }
 
-// The three hinges are in line where h = 2 and b = 1, which are a picture's usual values.
+// The three links meet in one point where h = 2b, as a picture's usual values have it.
 func TestAPictureAvoidsSingularDimensions(t *testing.T) {
 	t.Parallel()
-	text := "symbol a, h, b\nnode A = (0, 0)\nnode B = (a, b)\nnode C = (2a, h)\nnode D = (a, -2a)\nbar p = A, B\nbar q = B, C\nbar r = A, D\nbar s = C, D\n" +
-		"support A along x, y\nsupport C along x, y"
+	text := "symbol a, h, b\nnode A = (0, 0)\nnode B = (2a, 0)\nnode C = (a, h)\nnode D = (a, -2b)\nbar p = A, B\nbar q = B, C\nbar r = A, C\nbar s = A, D\nbar t = B, D\n" +
+		"support A along (a, 2b)\nsupport B along (-a, h)\nsupport C along y"
 	if svg := run(t, 0, "draw", write(t, "line.truss", text), "--format", "svg"); strings.Contains(svg, "mechanism") {
 		t.Error("it is drawn as a mechanism")
 	}

@@ -71,8 +71,8 @@ func Summary(outcomes []induction.Outcome) (d document.Document) {
 
 // shortest returns a branch whole if it is short, and else its skeleton.
 func shortest(b typeset.Branch) typeset.Skeleton {
-	const short = 40 // characters; by taste, what a cell holds
-	if !b.Void && len(b.Where) == 0 && typeset.Width(b.Body) <= short {
+	const short = 30 // characters; by taste. One letter saves nothing, and then twice as many will do
+	if !b.Void && len(b.Where) == 0 && typeset.Width(b.Body) <= short*max(1, 3-len(b.Plain.Coefficients)) {
 		return typeset.Skeleton{Body: b.Body}
 	}
 	return b.Plain
