@@ -120,7 +120,7 @@ func (t setter) anew(n *expr.Node) *expr.Node {
 	var terms []*expr.Node
 	for _, arg := range n.Args {
 		term, _ := expr.Own().Eval(arg)
-		terms = append(terms, t.arrange(t.factor(t.nameRoots(term)), true))
+		terms = append(terms, t.arrange(t.factor(t.withSines(t.nameRoots(term))), true))
 	}
 	const mostTerms = 60 // beyond them one fraction cannot win, and is slow to factor
 	if x.Size() > mostTerms {

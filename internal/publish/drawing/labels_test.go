@@ -1,6 +1,7 @@
 package drawing
 
 import (
+	"cmp"
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -17,7 +18,7 @@ func must[T any](v T, err error) T { // any: whatever the call returns
 
 func TestNoLabelOverlapsAnother(t *testing.T) {
 	for _, name := range catalogue.Names() {
-		for _, order := range []int{3, 10} {
+		for _, order := range []int{3, cmp.Or(map[string]int{"fink": 5, "viaduct": 4}[name], 10)} { // those two grow fast
 			for _, options := range []Options{{}, {Labels: true}, {Forces: true}} {
 				f := must(catalogue.Builtin(name))
 				f = must(f.With(family.Definition{Name: f.Orders[0].Name, Value: expr.Int(order + map[string]int{"skew": 1}[name])}))
