@@ -34,7 +34,7 @@ func TestInterruptPrintsNoFormula(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	var out bytes.Buffer
-	if status := Run(ctx, []string{"derive", "girder"}, nil, &out, &out); status != 1 || strings.Count(out.String(), "interrupted") != 3 || strings.Contains(out.String(), "EF") {
+	if status := Run(ctx, []string{"derive", "girder"}, nil, &out, &out); status != 1 || strings.Count(out.String(), "interrupted") != 1 || strings.Contains(out.String(), "EF") {
 		t.Errorf("status %d\n%s", status, &out)
 	}
 }

@@ -36,7 +36,7 @@ func (a *app) table() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				text := r.render(append(publish.Title(f), publish.Summary(outcomes)...))
+				text := r.render(append(publish.Title(f), publish.Summary(f, outcomes)...))
 				return r.answerFormulas(text, outcomes, induction.AllFound(outcomes))
 			}
 			rows, err := tableRows(f, varying)

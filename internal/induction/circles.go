@@ -145,6 +145,7 @@ func (d *deriver) solveRound(j *job, o *Outcome) error {
 		return err
 	}
 	formula = j.style.Formula(form, d.family.Least())
+	lastSingle := wrong
 	if wrong >= order.Least {
 		wrong, err = d.lastWrong(j, formula, points)
 	}
@@ -165,6 +166,7 @@ func (d *deriver) solveRound(j *job, o *Outcome) error {
 		return fmt.Errorf("%w\nit is a mechanism at every order that was tried", o.Mechanism)
 	}
 	o.Formula, o.form, o.CrossChecked = formula, form, o.Verified
+	o.Redundants = d.namedIn(formula, j.redundants, func() piecewise.Form { return d.roundRedundants(classes, lastSingle) })
 	return nil
 }
 
@@ -299,6 +301,7 @@ func atFixedOrder(ctx context.Context, f *family.Family, results []family.Result
 		}
 		formula := o.Formula.At(free.Orders[0].Name, n)
 		outcomes[k] = Outcome{Name: o.Name, Quantity: o.Quantity, Formula: formula, Digits: o.Digits, CrossChecked: [][]int{{}}}
+		outcomes[k].Redundants = redundantsAt(o.Redundants, free.Orders[0].Name, n)
 		outcomes[k].Verified, outcomes[k].Unproved = [][]int{{}}, "it comes from a formula for joints on a circle, which the checker does not take"
 	}
 	if err != nil {

@@ -10,6 +10,8 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/circle"
+	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
@@ -38,21 +40,29 @@ func (d *deriver) redundantsJob() *job {
 		values := map[string]value{piecewise.ShapeKey: rational.Whole(a.Redundancy())}
 		for k := range a.Redundancy() {
 			r := a.Redundant(k)
-			for place, index := range append([]int{1}, r.Index.Ints()...) {
-				values[fmt.Sprintf("%d;%s;%s;%d;%d", k, r.Group, direction(r), len(r.Index.Ints()), place)] = rational.Whole(index)
+			var indices []value
+			for _, index := range r.Index.Ints() {
+				indices = append(indices, rational.Whole(index))
 			}
+			storeRedundant(values, k, r.Group, direction(r.IsLink, r.Force), indices)
 		}
 		return []search.Entry{{Sample: piecewise.Sample{Values: values}}}, nil
 	}
 	return j
 }
 
-func direction(r statics.Redundant) string {
-	axes := slices.DeleteFunc([]int{0, 1, 2}, func(axis int) bool { return r.Force[axis].IsZero() })
+func storeRedundant(values map[string]value, k int, group, along string, indices []value) {
+	for place, index := range append([]value{rational.Whole(1)}, indices...) {
+		values[fmt.Sprintf("%d;%s;%s;%d;%d", k, group, along, len(indices), place)] = index
+	}
+}
+
+func direction(isLink bool, force family.Vec) string {
+	axes := slices.DeleteFunc([]int{0, 1, 2}, func(axis int) bool { return force[axis].IsZero() })
 	switch {
-	case !r.IsLink:
+	case !isLink:
 		return ""
-	case len(axes) == 1 && r.Force[axes[0]].Num().Sign() > 0 && r.Force[axes[0]].Den().Sign() > 0:
+	case len(axes) == 1 && force[axes[0]].Num().Sign() > 0 && force[axes[0]].Den().Sign() > 0:
 		return "xyz"[axes[0] : axes[0]+1]
 	}
 	return alongLink
@@ -70,15 +80,72 @@ func (d *deriver) identify(jobs []*job, outcomes []Outcome) {
 		return form
 	})
 	for k, o := range outcomes {
-		for place, name := range jobs[k].redundants {
-			defines := func(b typeset.Branch) bool {
-				return slices.ContainsFunc(b.Where, func(def typeset.Definition) bool { return def.Name == name })
-			}
-			if o.Formula != nil && d.round == nil && slices.ContainsFunc(o.Formula.Branches, defines) {
-				outcomes[k].Redundants = append(outcomes[k].Redundants, d.meanings(law(), name, place)...)
-			}
+		if o.Formula != nil && d.round == nil {
+			outcomes[k].Redundants = d.namedIn(o.Formula, jobs[k].redundants, law)
 		}
 	}
+}
+
+// namedIn returns the meanings of those names that a formula defines.
+func (d *deriver) namedIn(formula *typeset.Formula, names []string, law func() piecewise.Form) (list []Redundant) {
+	for place, name := range names {
+		defines := func(b typeset.Branch) bool {
+			return slices.ContainsFunc(b.Where, func(def typeset.Definition) bool { return def.Name == name })
+		}
+		if slices.ContainsFunc(formula.Branches, defines) {
+			list = append(list, d.meanings(law(), name, place)...)
+		}
+	}
+	return list
+}
+
+// roundRedundants is the law of redundantsJob for a round truss. The orders up to the last one
+// were solved singly, with redundants of their own.
+func (d *deriver) roundRedundants(classes []circle.Class, last int) (law piecewise.Form) {
+	for _, class := range classes {
+		if class.IsMechanism() {
+			continue
+		}
+		list, orders := class.Redundants()
+		values := map[string]value{piecewise.ShapeKey: rational.Whole(len(list))}
+		for k, r := range list {
+			storeRedundant(values, k, r.Group.Name, direction(r.IsLink, r.Along), r.Indices)
+		}
+		law = append(law, piecewise.Point(piecewise.Sample{Values: values}).Within(orders)...)
+	}
+	order := d.family.Orders[0]
+	var first piecewise.Form
+	j := d.redundantsJob()
+	for n := order.Least; n <= last; n++ {
+		r, err := d.read(j, []int{n}, false)
+		if err != nil {
+			return nil // the formulas stand without it
+		}
+		if !r.void {
+			only := piecewise.Span{Name: order.Name, From: rational.Whole(n), To: rational.Whole(n), Period: 1}
+			first = append(first, piecewise.Point(r.entries[0].Sample).Within(only)...)
+		}
+	}
+	return append(first, law.Between(last+1, 0, true)...)
+}
+
+// redundantsAt returns the meanings that hold at one value of the only order.
+func redundantsAt(list []Redundant, order string, n int) (there []Redundant) {
+	env := piecewise.Where([]string{order}, []int{n})
+	for _, r := range list {
+		holds, err := env.Holds(r.When)
+		if err != nil || !holds {
+			continue
+		}
+		of := *r.Of
+		of.Args = slices.Clone(of.Args)
+		for k := 1; k < len(of.Args); k++ { // the first is the group
+			at, _ := env.Int(of.Args[k]) // it is affine in the order
+			of.Args[k] = expr.Int(at)
+		}
+		there = append(there, Redundant{Name: r.Name, Of: &of, Along: r.Along})
+	}
+	return there
 }
 
 // meanings returns what a name is, case by case. Its place is that among the redundantNames.

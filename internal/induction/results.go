@@ -41,7 +41,10 @@ func (d *deriver) resultJob(r family.Result) *job {
 		}
 		return map[string]value{typeset.ValueKey: total}, nil
 	}
-	j.onCircle = func(c circle.Class) (piecewise.Form, error) { return c.Result(r, redundantNames(j.style), j.style) }
+	if d.round != nil {
+		j.redundants = redundantNames(j.style)
+	}
+	j.onCircle = func(c circle.Class) (piecewise.Form, error) { return c.Result(r, j.redundants, j.style) }
 	j.prove = func(c *checker.Checker, formula *expr.Node) error { return c.Result(r, formula) }
 	j.terms = func(t *family.Truss) (string, [][]family.Term) { return r.Load, [][]family.Term{t.Finds[r.Find]} }
 	if r.Quantity == family.Displacement || r.Quantity == family.Flexibility {

@@ -43,7 +43,7 @@ func Letter(q family.Quantity) *expr.Node {
 // is 0 unless they were asked for.
 func Outcomes(f *family.Family, outcomes []induction.Outcome, steps bool, digits int) (d document.Document) {
 	explained := "" // the mechanism is the truss's, and not each result's
-	for _, o := range outcomes {
+	for _, o := range withRefusalsJoined(outcomes) {
 		d.Add(document.Heading{Level: 2, Text: o.Name, Silent: true})
 		if o.Formula == nil {
 			d.Add(notFound(f, o)...)
@@ -65,6 +65,20 @@ func Outcomes(f *family.Family, outcomes []induction.Outcome, steps bool, digits
 		}
 	}
 	return append(d, rigidity(f, outcomes)...)
+}
+
+// withRefusalsJoined makes one outcome of those that have nothing to show but the same reason.
+func withRefusalsJoined(outcomes []induction.Outcome) (joined []induction.Outcome) {
+	isBare := func(o induction.Outcome) bool { return o.Formula == nil && len(o.Fitted)+len(o.Known) == 0 }
+	for _, o := range outcomes {
+		at := slices.IndexFunc(joined, func(old induction.Outcome) bool { return isBare(o) && isBare(old) && old.Reason == o.Reason })
+		if at < 0 {
+			joined = append(joined, o)
+		} else {
+			joined[at].Name += ", " + o.Name
+		}
+	}
+	return joined
 }
 
 // redundants says what each X is.

@@ -28,11 +28,12 @@ type Behaviour struct {
 func Behaviours(all []Behaviour, digits int) (d document.Document) {
 	for _, b := range all {
 		f := b.Curve.Family
-		letter := Letter(b.Outcome.Quantity)
+		style := lattice.NewStyle(f)
+		letter := expr.Var(style.Fresh(Letter(b.Outcome.Quantity).Name, "Q", "V"))
 		order, name := f.Orders[0].Name, letter
 		d.Add(document.Heading{Level: 2, Text: b.Outcome.Name})
 		if b.Scale != nil {
-			name = expr.Var("y")
+			name = expr.Var(style.Fresh("y", "Y"))
 			d.Add(document.Equation{Left: name, Right: typeset.Times(letter, b.Scale), Indent: 1})
 		}
 		if len(f.Settings) > 0 {

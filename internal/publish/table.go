@@ -22,9 +22,9 @@ const (
 const mechanismMark = "mechanism"
 
 // Summary returns a table of formulas: results down, and their coefficients across.
-func Summary(outcomes []induction.Outcome) (d document.Document) {
+func Summary(f *family.Family, outcomes []induction.Outcome) (d document.Document) {
+	outcomes, lengths := withCommonLengths(f, outcomes)
 	var letters []string
-	merged := &typeset.Formula{}
 	for _, o := range outcomes {
 		for k := 0; o.Formula != nil && k < len(o.Formula.Branches); k++ {
 			for _, c := range shortest(o.Formula.Branches[k]).Coefficients {
@@ -64,9 +64,9 @@ func Summary(outcomes []induction.Outcome) (d document.Document) {
 				row[slices.Index(letters, c.Name)] = document.Math(c.Value)
 			}
 		}
-		own = append(own, mergeGlossary(merged, o)...)
+		own = append(own, ownGlossary(o.Name, *o.Formula)...)
 	}
-	return slices.Concat(document.Document{table}, Definitions(merged.Lengths), own)
+	return slices.Concat(document.Document{table}, Definitions(lengths), own)
 }
 
 // shortest returns a branch whole if it is short, and else its skeleton.
@@ -78,21 +78,11 @@ func shortest(b typeset.Branch) typeset.Skeleton {
 	return b.Plain
 }
 
-// mergeGlossary adds an outcome's lengths to those of a table. It returns what must be
-// said of that outcome alone, since its letters may mean something else in the others.
-func mergeGlossary(merged *typeset.Formula, o induction.Outcome) (d document.Document) {
-	rest := *o.Formula
-	rest.Lengths = nil
-	for _, l := range o.Formula.Lengths {
-		switch at := slices.IndexFunc(merged.Lengths, func(m typeset.Definition) bool { return m.Name == l.Name }); {
-		case at < 0:
-			merged.Lengths = append(merged.Lengths, l)
-		case merged.Lengths[at].Value.String() != l.Value.String():
-			rest.Lengths = append(rest.Lengths, l)
-		}
-	}
-	if own := Glossary(&rest); len(own) > 0 {
-		d.Say(0, document.Plain("in "+o.Name+":"))
+// ownGlossary defines the letters of a formula other than its lengths. They may mean something else in other results.
+func ownGlossary(name string, f typeset.Formula) (d document.Document) {
+	f.Lengths = nil
+	if own := Glossary(&f); len(own) > 0 {
+		d.Say(0, document.Plain("in "+name+":"))
 		d.Add(own...)
 	}
 	return d
@@ -156,21 +146,30 @@ func Values(results []family.Result, rows []induction.Row, digits int) document.
 func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []induction.Row, digits int) (d document.Document) {
 	table := startTable(rows)
 	style := lattice.NewStyle(f)
-	merged := &typeset.Formula{}
+	outcomes, lengths := withCommonLengths(f, outcomes)
+	var own document.Document
 	over := make([]string, len(table.Head))
 	for _, o := range outcomes {
-		skeleton := o.Formula.Branches[len(o.Formula.Branches)-1].Plain
+		branch := o.Formula.Branches[len(o.Formula.Branches)-1]
 		for _, b := range o.Formula.Branches { // the one with most letters serves the most orders
-			if len(b.Plain.Coefficients) > len(skeleton.Coefficients) {
-				skeleton = b.Plain
+			if len(b.Plain.Coefficients) > len(branch.Plain.Coefficients) {
+				branch = b
 			}
 		}
+		skeleton := branch.Plain
 		body := skeleton.Body
 		if only := o.Formula.Branches[0]; len(o.Formula.Branches) == 1 && len(skeleton.Coefficients) > 0 && shortest(only).Coefficients == nil {
 			body = expr.Relation(only.Body, "==", body) // a short formula is given whole as well
 		}
-		d.Add(document.Equation{Label: o.Name, Captioned: len(outcomes) > 1, Left: Letter(o.Quantity), Right: body})
-		mergeGlossary(merged, o)
+		equation := document.Equation{Label: o.Name, Captioned: len(outcomes) > 1, Left: Letter(o.Quantity), Right: body}
+		if len(skeleton.Coefficients) == 0 { // no letter can make it fit the other orders
+			equation.When = branch.When
+		}
+		d.Add(equation)
+		shown := typeset.Formula{Branches: []typeset.Branch{{Body: body}}, Sequences: o.Formula.Sequences}
+		if slices.ContainsFunc(shown.Sequences, func(def typeset.Definition) bool { return body.Mentions(def.Name) }) {
+			own = append(own, ownGlossary(o.Name, shown)...)
+		}
 		for _, c := range skeleton.Coefficients {
 			table.Head = append(table.Head, document.Math(expr.Var(c.Name)))
 			over = append(over, o.Name)
@@ -188,6 +187,8 @@ func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []inducti
 				switch {
 				case err != nil:
 					cells[k] = document.Plain(mechanismMark)
+				case k == 0 && (!ok || len(skeleton.Coefficients) == 0) && hasIndexedLength(f, o.Formula, whole):
+					cells[k] = writtenOut(f, o.Formula, env, ok)
 				case ok:
 					cells[k] = document.Math(lattice.Number{Value: letters[k], Exact: !expr.IsLong(letters[k])}.Show(style, digits, ShortDigits))
 				case k == 0: // this order does not fit the skeleton
@@ -200,7 +201,28 @@ func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []inducti
 	if len(outcomes) > 1 && slices.Max(over) != "" {
 		table.Over = over
 	}
-	return slices.Concat(d, Definitions(merged.Lengths), document.Document{document.Heading{Level: 2, Silent: true}, table})
+	return slices.Concat(d, Definitions(lengths), own, document.Document{document.Heading{Level: 2, Silent: true}, table})
+}
+
+// hasIndexedLength reports whether a value names a length such as c_i, which means nothing outside its sum.
+func hasIndexedLength(f *family.Family, formula *typeset.Formula, v rational.Value) bool {
+	return slices.ContainsFunc(formula.Lengths, func(l typeset.Definition) bool {
+		return len(indicesOf(f, l)) > 0 && v.Has(expr.Uses(l.Name))
+	})
+}
+
+// writtenOut returns the value of a formula with no names for lengths. Unless it has a column of its own, it is marked as a value.
+func writtenOut(f *family.Family, formula *typeset.Formula, env *expr.Env, ownColumn bool) document.Line {
+	v, err := env.Eval(formula.Node())
+	if err != nil {
+		return document.Plain(err.Error())
+	}
+	style := lattice.NewStyle(f)
+	written := style.Unname(style.Inline(v))
+	if ownColumn {
+		return document.Math(written)
+	}
+	return document.Plain("value ").Math(written)
 }
 
 // lettersAt returns the values of the letters that make a skeleton the given value. They

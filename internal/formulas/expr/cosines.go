@@ -177,6 +177,12 @@ func TidySquare(x rational.Value) rational.Value {
 	if !x.Has(isCosine) {
 		return x
 	}
+	// A slope of tan θ gives (cos²θ + sin²θ)/cos²θ, whose root shows only while the divisor is left alone.
+	if common := x.Num().CommonMonomial().Poly(); len(x.Den()) == 1 && x.Den().Has(isCosine) {
+		if rest := reduceCosines(rational.Quo(x.Num(), common).Num()); !rest.Has(isCosine) && !rest.Has(rational.IsRoot) {
+			return rational.Quo(rest.Mul(common), x.Den()).Under(x.Meter())
+		}
+	}
 	const oneAngle = 2 // its cosine and its sine
 	if Cosines(x) > oneAngle {
 		x = Uniform(x)

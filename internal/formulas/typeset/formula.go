@@ -219,6 +219,22 @@ func (f *Formula) Rename(with map[string]*expr.Node) {
 	}
 }
 
+// WithLengthNames returns a copy of the formula with a new name for each of its lengths.
+func (f *Formula) WithLengthNames(names map[string]string) *Formula {
+	g := *f
+	g.Branches, g.Sequences, g.Lengths = slices.Clone(f.Branches), slices.Clone(f.Sequences), slices.Clone(f.Lengths)
+	for k := range g.Branches {
+		b := &g.Branches[k]
+		b.Where, b.Plain.Coefficients = slices.Clone(b.Where), slices.Clone(b.Plain.Coefficients)
+	}
+	with := map[string]*expr.Node{}
+	for k, l := range f.Lengths {
+		g.Lengths[k].Name, with[l.Name] = names[l.Name], expr.Var(names[l.Name])
+	}
+	g.Rename(with)
+	return &g
+}
+
 // DropConditionsOn leaves out the bounds on a variable, which the caller knows to say nothing.
 func (f *Formula) DropConditionsOn(name string) {
 	for k, b := range f.Branches {

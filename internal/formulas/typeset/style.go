@@ -182,15 +182,20 @@ func (s *Style) define(square value, components []value, scale value) value {
 		}
 		written = expr.Apply("sqrt", expr.Sum(terms...))
 	}
-	name := s.Fresh("c", "d", "g", "s", "w", "l")
-	// A length that changes from bar to bar shows it, as d_i.
-	used := slices.DeleteFunc(slices.Clone(s.indices), func(index string) bool { return !written.Mentions(index) })
-	if indexed := name + "_" + strings.Join(used, ""); len(used) > 0 && len(name) == 1 {
-		name = s.Fresh(indexed)
-	}
+	name := s.FreshLength(written, s.indices)
 	root, _ := square.AnyRoot()
 	s.lengths = append(s.lengths, length{Definition: Definition{name, written}, root: root, square: square})
 	return rational.Symbol(name)
+}
+
+// FreshLength takes a name for a length. One that changes with some of the indices shows it, as d_i.
+func (s *Style) FreshLength(written *expr.Node, indices []string) string {
+	name := s.Fresh("c", "d", "g", "s", "w", "l")
+	used := slices.DeleteFunc(slices.Clone(indices), func(index string) bool { return !written.Mentions(index) })
+	if len(used) > 0 && len(name) == 1 {
+		return s.Fresh(name + "_" + strings.Join(used, ""))
+	}
+	return name
 }
 
 // needsName picks roots of symbols, except |h − f|, which reads well as it is.

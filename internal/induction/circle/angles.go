@@ -151,7 +151,7 @@ func (c *Circle) withPowers(f *family.Family) (_ *family.Family, err error) {
 					return nil
 				}
 				written, failure := c.asPowers(n.Name, p.constant, p.form.Scale(step.Inv()))
-				err = errors.Join(err, failure)
+				err = cmp.Or(err, failure)
 				return written
 			})
 		}

@@ -157,6 +157,30 @@ func (r reader) multiples(load state, names []string) (factors []value, defined 
 	return factors, defined
 }
 
+// Redundant is the bar or link whose force has a name in the formulas of a class.
+type Redundant struct {
+	// Label is that of the bar, or of the link's joint.
+	pattern.Label
+	IsLink bool
+	// Along is the direction of a link. It is zero where that changes with the order.
+	Along family.Vec
+}
+
+// Redundants returns those of the class, in the order of their names, and the orders for which that holds.
+func (c Class) Redundants() (list []Redundant, _ piecewise.Span) {
+	for _, m := range c.redundants {
+		r := Redundant{Label: m.Label}
+		if slices.ContainsFunc(c.links, func(link member) bool { return link.column == m.column && link.isSingle() }) {
+			r = Redundant{Label: m.Joints[0], IsLink: true}
+		}
+		if !slices.ContainsFunc(m.Vector[:], func(x value) bool { return x.Has(expr.Uses(ratioName, imaginaryName)) }) {
+			r.Along = m.Vector
+		}
+		list = append(list, r)
+	}
+	return list, c.span(c.order)
+}
+
 // Result returns the form of a result in a class that is no mechanism. Lengths get names from the
 // style. The redundants have a name for a lone one, and then one for each of several.
 func (c Class) Result(result family.Result, redundants []string, style *typeset.Style) (form piecewise.Form, _ error) {

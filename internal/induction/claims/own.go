@@ -12,7 +12,7 @@ import (
 // What the program prints reads back whole. This file knows the lines of its outputs that are no formulas.
 
 // ownRemark matches the evidence under a formula, the glossary, and the opening of a script.
-const ownRemark = `^\s*(proved for |fitted on |verified at |at \S+ = \d+.*: |\S+: the truss is a mechanism|[Tt]he truss (is|was) |Rigid|≈ |harmonic\(x|H_?ₓ|\\mathrm\{H\}_\{x\}` +
+const ownRemark = `^\s*(proved for |fitted on |verified at |solved (in symbols|exactly)|\S+ is the (force in|reaction at) |at \S+ = \d+.*: |\S+: the truss is a mechanism|[Tt]he truss (is|was) |Rigid|≈ |harmonic\(x|H_?ₓ|\\mathrm\{H\}_\{x\}` +
 	`|\{\\raggedright|% Needs|from sympy import |\S+ = Symbol\(|unassign\(|Clear\[|results :?= (\{\}|table|<\|)|# |\(\* .*\*\)$` +
 	`|\\(begin|end)\{longtable\}|\\(top|mid|bottom)rule|\\end(head|foot))`
 

@@ -88,35 +88,71 @@ func settled(p rational.Poly, isVariable func(*rational.Var) bool) (rational.Pol
 	return kept, nil
 }
 
-func leadingOfPoly(p rational.Poly, order, variable string) (Leading, error) {
-	isPower := func(v *rational.Var) bool {
-		return v.Atom != nil && expr.AtomOf(v).Op == expr.Pow && expr.Uses(order)(v)
+// dominant writes p as baseⁿ·top, but for what is exponentially smaller. Powers such as 4ⁿ outgrow
+// all else, so only the greatest base counts, under a root as well. Top is zero if those terms cancel.
+func dominant(p rational.Poly, order string) (base, top value, _ error) {
+	var grows func(*rational.Var) bool
+	grows = func(v *rational.Var) bool {
+		return v.Atom != nil && expr.AtomOf(v).Op == expr.Pow && expr.Uses(order)(v) || v.Square != nil && v.Square.Has(grows)
 	}
-	// Powers such as 4ⁿ outgrow all else, so only the greatest base counts.
-	var best Leading
-	var top rational.Poly
-	for _, g := range p.Collect(isPower) {
-		at := func(n int) (value, error) {
-			return expr.Own(map[string]value{order: rational.Whole(n)}).Substitute(g.Mono.Poly().Value())
+	for _, g := range p.Collect(grows) {
+		own, term := rational.Whole(1), g.Coef.Value()
+		for _, f := range g.Mono {
+			ratio, rest, err := exponential(f.Var, order)
+			if err != nil {
+				return base, top, err
+			}
+			own, term = own.Mul(ratio.Pow(f.Exp)), term.Mul(rest.Pow(f.Exp))
 		}
-		base, err := at(1)
-		if square, errSquare := at(2); err != nil || errSquare != nil || !expr.IsNumeric(base) || !square.Equal(base.Mul(base)) {
-			return best, errNoExpansion
-		}
-		sign, known := expr.Sign(base.Sub(best.Base))
+		sign, known := expr.Sign(own.Sub(base))
 		switch {
 		case !known:
-			return best, expr.Undecided(base.Sub(best.Base))
+			return base, top, expr.Undecided(own.Sub(base))
 		case sign > 0:
-			best.Base, top = base, g.Coef
+			base, top = own, term
 		case sign == 0:
-			top = top.Add(g.Coef)
+			top = top.Add(term)
 		}
 	}
+	return base, top, nil
+}
+
+// exponential is dominant for a power, or for a root that holds one.
+func exponential(v *rational.Var, order string) (base, top value, err error) {
+	if v.Square != nil {
+		base, top, err = dominant(*v.Square, order)
+		if err == nil {
+			base, err = apply("sqrt", base)
+		}
+		if err == nil {
+			top, err = apply("sqrt", top)
+		}
+		return base, top, err
+	}
+	at := func(n int) (value, error) {
+		return expr.Own(map[string]value{order: rational.Whole(n)}).Substitute(v.Value())
+	}
+	base, err = at(1)
+	square, errSquare := at(2)
+	switch {
+	case err == nil && !expr.IsNumeric(base):
+		return base, top, errors.New("the formula holds a power whose base is a symbol, and its growth depends on that; give it a value with --set")
+	case err != nil || errSquare != nil || !square.Equal(base.Mul(base)):
+		return base, top, errNoExpansion
+	}
+	return base, base.One(), nil
+}
+
+func leadingOfPoly(p rational.Poly, order, variable string) (Leading, error) {
+	base, top, err := dominant(p, order)
+	if err != nil {
+		return Leading{}, err
+	}
+	best := Leading{Base: base}
 	// The series grow ever longer, until a term survives that the cut cannot reach.
 	const longestSeries = 32 // arbitrary: it ends the work where all terms cancel
 	for depth := 1; depth <= longestSeries; depth *= 2 {
-		s, err := expander{order, variable, depth, map[string]series{}}.poly(top)
+		s, err := expander{order, variable, depth, map[string]series{}}.value(top)
 		if err == nil {
 			s, err = s.settle()
 		}

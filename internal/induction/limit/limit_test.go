@@ -74,6 +74,11 @@ func TestLeadingTerm(t *testing.T) {
 		{"sum(sqrt(a^2 + i^2), i, 1, 2n)", "2", "1", "2", 0},
 		{"sum(sqrt(a^2 + (n - i)^2), i, 1, n)", "1/2", "1", "2", 0},
 		{"sum(sqrt(n^2 + i^2)/i^2, i, 1, n) + n^2", "1", "1", "2", 0},
+		{"sqrt(1 + 4^n a^2)^3/4^n", "a^3", "2", "0", 0},
+		{"sqrt(n 9^n + 4^n) + n^3 2^n", "1", "3", "1/2", 0},
+		{"sqrt(a + 1/2^n)", "sqrt(a)", "1", "0", 0},
+		{"sum(sqrt(a^2 + (2n - i)^2), i, 1, n)", "3/2", "1", "2", 0},
+		{"sum(sqrt(a^2 + (n^2 - i^2)^2), i, 1, n)", "2/3", "1", "3", 0},
 		{"min(n, 15)", "15", "1", "0", 0},
 		{"(sqrt(5 + 2sqrt(6)) - sqrt(2) - sqrt(3)) n^2 + 7n", "7", "1", "1", 0},
 		{"(4cos(pi/5) - 1 - sqrt(5)) 3^n + 2^n", "1", "2", "0", 0},
@@ -225,5 +230,18 @@ func TestUndecidedCoefficientGivesNoLimit(t *testing.T) {
 	}
 	if m, err := c.Least(t.Context()); !errors.Is(err, expr.ErrUndecided) {
 		t.Errorf("the least value is %v (%v)", m, err)
+	}
+}
+
+func TestPowersThatCancelGiveNoLimit(t *testing.T) {
+	if all, err := curveOf(t, "sqrt(4^n + 3^n) - 2^n + 1").Asymptotes(); !errors.Is(err, errNoLead) {
+		t.Errorf("%v, %v", all, err)
+	}
+}
+
+func TestSignThatChangesStaysInTheIntegral(t *testing.T) {
+	f := valueOf(t, "sqrt((2x - 1)^2)")
+	if got, err := withSigns(f, "x"); err != nil || !got.Equal(f) {
+		t.Errorf("%v, %v", got, err)
 	}
 }

@@ -105,9 +105,11 @@ func (e expander) staysApart(p rational.Poly, last value) bool {
 		return false
 	}
 	lead, _ := s.terms[s.top()].In(e.variable)
-	const mostHalvings = 6 // arbitrary
 	return keepsSign(lead, rational.Rat{}, rational.Int(1), mostHalvings)
 }
+
+// mostHalvings bounds the work of keepsSign. It is arbitrary.
+const mostHalvings = 6
 
 // keepsSign reports whether p certainly has no zero from a to b, by Descartes' rule: it maps the
 // positive numbers onto that range, and looks for coefficients of one sign.
@@ -171,6 +173,10 @@ func (e expander) riemann(term, last value, uniform bool) (series, error) {
 // fractions with linear divisors close, and the rest stays an integral.
 func integrate(f value, variable string) (value, error) {
 	x := rational.Symbol(variable)
+	f, err := withSigns(f, variable)
+	if err != nil {
+		return f, err
+	}
 	if f.Has(func(v *rational.Var) bool { return v.Square != nil && expr.Uses(variable)(v) }) {
 		return openIntegral(f, variable), nil
 	}
@@ -204,6 +210,36 @@ func integrate(f value, variable string) (value, error) {
 		}
 	}
 	return sum.Add(openIntegral(rest, variable)), nil
+}
+
+// withSigns takes out of the roots of f what keeps its sign on 0 < x < 1, so that |x − 2| is 2 − x.
+func withSigns(f value, variable string) (value, error) {
+	sign := func(p rational.Poly) int {
+		if !p.Has(expr.Uses(variable)) || p.Sign() != 0 {
+			return p.Sign()
+		}
+		line, _ := p.Value().In(variable)
+		one := rational.Whole(1)
+		inner, rest := line.DivMod(rational.Dense[value]{one, one.Neg()})
+		if rest.At(one).IsZero() { // 1 − x is positive within the range
+			line = inner
+		}
+		if !keepsSign(line, rational.Rat{}, rational.Int(1), mostHalvings) {
+			return 0
+		}
+		s, _ := expr.Sign(line[0])
+		return s
+	}
+	return f.Substitute(func(v *rational.Var) (value, bool, error) {
+		if v.Square == nil || !expr.Uses(variable)(v) {
+			return v.Value(), true, nil
+		}
+		root, err := v.Square.Value().SqrtWith(sign)
+		if err != nil { // a root under a root stays as it is
+			return v.Value(), true, nil
+		}
+		return root, true, nil
+	})
 }
 
 // openIntegral returns the integral of f, with what does not depend on the variable before the sign.
