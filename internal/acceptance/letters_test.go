@@ -121,3 +121,11 @@ func TestSharedRefusalIsPrintedOnce(t *testing.T) {
 		t.Error(out)
 	}
 }
+
+func TestAdviceNamesTheOrderToFix(t *testing.T) {
+	t.Parallel()
+	text := strings.Replace(run(t, 0, "show", "dome"), "\norder ", "\norder m >= 1\norder ", 1)
+	if out := run(t, 1, "derive", saved(t, text)); !strings.Contains(out, "fix m with --set") {
+		t.Error(out)
+	}
+}

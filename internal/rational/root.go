@@ -59,7 +59,7 @@ func IsImaginary(v *Var) bool { return IsNumericRoot(v) && v.Square.Equal(Const(
 func (x Value) Sqrt() (Value, error) { return x.SqrtWith(Poly.Sign) }
 
 // AnyRoot is Sqrt, but takes a root under a root too, as when √3 and a rational share an
-// axis. Such a root stays as it is, so two equal ones may not be recognised as equal.
+// axis. Such a root mostly stays as it is, so two equal ones may not be recognised as equal.
 func (x Value) AnyRoot() (Value, error) {
 	root, err := x.Sqrt()
 	if err != ErrNestedRoot {
@@ -71,7 +71,38 @@ func (x Value) AnyRoot() (Value, error) {
 	if x.Den().Sign() <= 0 {
 		size = Root(x.Den().Pow(2).reduceRoots()).Value()
 	}
-	return Root(square.Scale(Int(c.Sign()))).Value().Mul(scale).Div(size), err
+	square = square.Scale(Int(c.Sign()))
+	root, ok := denest(square)
+	if !ok {
+		root = Root(square).Value()
+	}
+	return root.Mul(scale).Div(size), err
+}
+
+// denest returns the root of a product of symbols times a + b√d, if s = √(a² − b²d) is rational.
+// Then √(a ± b√d) is √((a + s)/2) ± √((a − s)/2).
+func denest(square Poly) (Value, bool) {
+	groups := square.Collect(func(v *Var) bool { return !IsPrimeRoot(v) })
+	if len(groups) != 1 || len(groups[0].Coef) != 2 {
+		return Value{}, false
+	}
+	surd, plain := groups[0].Coef[:1], groups[0].Coef[1:]
+	if !plain.IsConst() || plain[0].Coef.Sign() < 0 {
+		return Value{}, false
+	}
+	a := plain[0].Coef
+	norm := a.Mul(a).Sub(surd.Mul(surd).reduceRoots()[0].Coef)
+	if norm.Sign() <= 0 {
+		return Value{}, false
+	}
+	s, ok := norm.Sqrt()
+	symbols, err := groups[0].Mono.Poly().Value().Sqrt()
+	if !ok || err != nil {
+		return Value{}, false
+	}
+	greater, _ := a.Add(s).Div(Int(2)).Value().Sqrt() // both are positive numbers
+	less, _ := a.Sub(s).Div(Int(2)).Value().Sqrt()
+	return greater.Add(less.Scale(Int(surd[0].Coef.Sign()))).Mul(symbols), true
 }
 
 // SqrtWith returns the square root of x, given the signs of polynomials: 1, −1, or 0

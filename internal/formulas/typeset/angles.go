@@ -137,5 +137,31 @@ func withOrder(n *expr.Node, order string, env *expr.Env) *expr.Node {
 	if n.Op == expr.Mul {
 		return expr.Product(append([]*expr.Node{expr.Number(number)}, copied.Args...)...)
 	}
+	if n.Op == expr.Add {
+		return withNumbersAdded(copied.Args)
+	}
 	return &copied
+}
+
+// withNumbersAdded returns a sum of terms, with all its plain numbers in the place of the first.
+func withNumbersAdded(terms []*expr.Node) *expr.Node {
+	var kept []*expr.Node
+	var total rational.Rat
+	first := -1
+	for _, term := range terms {
+		x, err := expr.Own().Eval(term)
+		c, plain := x.Rat()
+		if err != nil || !plain {
+			kept = append(kept, term)
+			continue
+		}
+		total = total.Add(c)
+		if first < 0 {
+			first = len(kept)
+		}
+	}
+	if !total.IsZero() {
+		kept = slices.Insert(kept, first, expr.Number(total))
+	}
+	return expr.Sum(kept...)
 }

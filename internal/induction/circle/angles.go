@@ -71,11 +71,13 @@ func angleOf(f *family.Family, n *expr.Node) (value, bool) {
 }
 
 // HasAngles reports whether some coordinate has an angle with an order below the line.
-func HasAngles(f *family.Family) (found bool) {
+func HasAngles(f *family.Family) bool { return hasAnglesOver(f, f.OrderNames()...) }
+
+func hasAnglesOver(f *family.Family, orders ...string) (found bool) {
 	for _, line := range f.Nodes {
 		writeOut(f, expr.Sum(line.At.Parts...)).Walk(func(n *expr.Node) {
-			_, isAngle := angleOf(f, n)
-			found = found || isAngle
+			angle, isAngle := angleOf(f, n)
+			found = found || isAngle && angle.Den().Has(rational.Named(orders...))
 		})
 	}
 	return found

@@ -49,7 +49,7 @@ func Read(ctx context.Context, f *family.Family) (*Circle, error) {
 		return nil, nil
 	}
 	if len(f.Orders) > 1 {
-		return nil, errors.New("joints on a circle are followed in one order only; fix the other with --set")
+		return nil, errors.New("joints on a circle are followed in one order only; fix " + orderToFix(f) + " with --set")
 	}
 	c := &Circle{ctx: ctx, order: f.Orders[0]}
 	written, err := c.withPowers(f)
@@ -62,6 +62,16 @@ func Read(ctx context.Context, f *family.Family) (*Circle, error) {
 		return nil, errors.New("the joints lie on a curve, and " + c.pattern.Gaps[0].Describe())
 	}
 	return c, err
+}
+
+// orderToFix names the order that no angle is divided by. With the other one fixed, the cosines are numbers, and slow.
+func orderToFix(f *family.Family) string {
+	for _, name := range f.OrderNames() {
+		if !hasAnglesOver(f, name) {
+			return name
+		}
+	}
+	return "the other"
 }
 
 // Class is the solution for the large orders that leave one remainder.
