@@ -4,22 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/big"
 	"slices"
 	"sync"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/circle"
-	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
-	"github.com/trussform/trussform/internal/lattice/stiffness"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/rational/decimal"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -28,8 +23,6 @@ import (
 // each order is compared with the stiffness method, to many digits. One that differs gets its exact value.
 
 const (
-	// RoundDigits is how many digits of each value are compared.
-	RoundDigits = 40
 	// roundOrders is how many orders in a row are compared. Strands overlap, and sin(kπ/n) vanishes, only at fewer.
 	roundOrders = 10
 	// roundFar is one more order in each class, or the next after it.
@@ -40,29 +33,17 @@ const (
 type round struct {
 	classes func() ([]circle.Class, error)
 	also    []int // orders that are compared besides the usual ones
-
-	mu      sync.Mutex
-	trusses map[int]func() (*roundTruss, error)
-}
-
-// roundTruss is one of the family with numbers for its symbols.
-type roundTruss struct {
-	lattice.Rigidity
-	numbers map[string]value
-
-	mu      sync.Mutex
-	answers map[string][]*big.Float // the whole response to each load case
 }
 
 func (d *deriver) newRound() *round {
-	r := &round{trusses: map[int]func() (*roundTruss, error){}}
+	r := &round{}
 	r.classes = sync.OnceValues(func() ([]circle.Class, error) {
 		c, err := circle.Read(d.ctx, d.family)
 		if err != nil {
 			return nil, err
 		}
 		return c.Solve(func(class cells.Variable) (int, error) {
-			t, err := d.roundTruss(nextInClass(d.family.Orders[0].Least+roundOrders/2, class))
+			t, err := d.fineTruss([]int{nextInClass(d.family.Orders[0].Least+roundOrders/2, class)})
 			if err != nil || t.Mechanism != nil {
 				return -1, err
 			}
@@ -76,30 +57,11 @@ func nextInClass(n int, class cells.Variable) int {
 	return n + rational.Mod(class.Residue-n, class.Period)
 }
 
-func (d *deriver) roundTruss(n int) (*roundTruss, error) {
-	const hundredths = 100 // brings the random primes down to a few units
-	d.round.mu.Lock()
-	if d.round.trusses[n] == nil {
-		d.round.trusses[n] = sync.OnceValues(func() (*roundTruss, error) {
-			f, numbers := d.withNumbers([]int{n}, 0, hundredths)
-			t, err := f.Build(n)
-			if err != nil {
-				return nil, err
-			}
-			rigidity, err := lattice.Examine(d.ctx, t)
-			return &roundTruss{Rigidity: rigidity, numbers: numbers, answers: map[string][]*big.Float{}}, err
-		})
-	}
-	build := d.round.trusses[n]
-	d.round.mu.Unlock()
-	return build()
-}
-
 // runRound is run for such a family.
 func (d *deriver) runRound(j *job) (Outcome, error) {
 	j.begin()
 	defer j.idle.Store(true)
-	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, Digits: RoundDigits}
+	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, Digits: ComparedDigits}
 	err := d.solveRound(j, &o)
 	if err == nil || errors.As(err, new(*parallel.Panic)) {
 		return o, err
@@ -156,7 +118,7 @@ func (d *deriver) solveRound(j *job, o *Outcome) error {
 		return err
 	}
 	for _, n := range points {
-		t, _ := d.roundTruss(n) // it has been built
+		t, _ := d.fineTruss([]int{n}) // it has been built
 		if t.Mechanism != nil && o.Mechanism == nil {
 			o.Mechanism = t.Mechanism
 		}
@@ -210,7 +172,7 @@ func (d *deriver) withFirstOrders(j *job, form piecewise.Form, last int) (first 
 func (d *deriver) lastWrong(j *job, formula *typeset.Formula, points []int) (int, error) {
 	node, right := formula.Node(), make([]bool, len(points))
 	err := parallel.Each(len(points), func(k int) (err error) {
-		right[k], err = d.agreesInDigits(j, node, points[k])
+		right[k], err = d.agreesInDigits(j, node, []int{points[k]})
 		return err
 	})
 	last := d.family.Orders[0].Least - 1
@@ -222,59 +184,6 @@ func (d *deriver) lastWrong(j *job, formula *typeset.Formula, points []int) (int
 	return last, err
 }
 
-func (d *deriver) agreesInDigits(j *job, formula *expr.Node, n int) (bool, error) {
-	t, err := d.roundTruss(n)
-	if err != nil {
-		return false, err
-	}
-	env, bits := d.at([]int{n}, t.numbers), decimal.Bits(RoundDigits)
-	if t.Mechanism != nil {
-		_, err := env.Eval(formula)
-		return errors.Is(err, expr.ErrUndefined), nil
-	}
-	load, sums := j.terms(t.Truss)
-	wanted, err := d.precisely(t, load, sums, j.indices != nil)
-	if err != nil {
-		return false, err
-	}
-	encloser := expr.NewEncloser(4*bits, nil)
-	for k, terms := range sums {
-		for i, name := range j.indices {
-			env.Set(name, rational.Whole(t.Truss.Bars[terms[0].Target].Index.Ints()[i]))
-		}
-		got, err := encloser.EncloseAt(env, formula)
-		// The numbers for the symbols are a few units, so what is smaller than all the digits is zero.
-		isZero := func(exponent int) bool { return exponent < -2*int(bits) }
-		bothZero := err == nil && isZero(got.Exponent()) && (wanted[k].Sign() == 0 || isZero(wanted[k].MantExp(nil)))
-		if err != nil || !bothZero && (got.Bits() < int(bits) || !decimal.Agree(got.Middle(), wanted[k], bits)) {
-			return false, nil
-		}
-	}
-	return true, nil
-}
-
-// precisely returns the sums of some terms, or the forces in their bars.
-func (d *deriver) precisely(t *roundTruss, load string, sums [][]family.Term, ofBars bool) (numbers []*big.Float, _ error) {
-	const spare = 10 // digits
-	if !ofBars {
-		answers, err := stiffness.Precise(d.ctx, t.Truss, RoundDigits+spare, stiffness.Question{Load: load, Terms: append([]family.Term{}, sums[0]...)})
-		return append(answers, stiffness.Answer{})[0].Numbers, err
-	}
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.answers[load] == nil {
-		answers, err := stiffness.Precise(d.ctx, t.Truss, RoundDigits+spare, stiffness.Question{Load: load})
-		if err != nil {
-			return nil, err
-		}
-		t.answers[load] = answers[0].Numbers
-	}
-	for _, terms := range sums {
-		numbers = append(numbers, t.answers[load][t.Truss.Dim*len(t.Truss.Joints)+terms[0].Target])
-	}
-	return numbers, nil
-}
-
 // redundantNames takes a name for a lone redundant, and one for each of several.
 func redundantNames(style *typeset.Style) (names []string) {
 	for range 1 + statics.MaxRedundancy {
@@ -283,16 +192,22 @@ func redundantNames(style *typeset.Style) (names []string) {
 	return names
 }
 
-// atFixedOrder returns the formulas in the order of a round family, at the value that a setting has
+// atFixedOrder returns the formulas in the order of a round family, or of one with many redundants, at the value that a setting has
 // given it, or nil if there are none. The exact values of that one truss are far longer.
 func atFixedOrder(ctx context.Context, f *family.Family, results []family.Result, options Options) []Outcome {
 	free, n, ok := f.Freed()
-	if !ok || !circle.HasAngles(free) {
+	if !ok {
 		return nil
 	}
-	options.NoProof = true
+	isRound := circle.HasAngles(free)
+	if t, err := f.Build(); !isRound && (err != nil || t.Excess() <= statics.MaxRedundancy) {
+		return nil
+	}
+	options.NoProof = options.NoProof || isRound
 	outcomes, err := withDeriver(ctx, free.Only(results), options, func(d *deriver) ([]Outcome, error) {
-		d.round.also = []int{n}
+		if isRound {
+			d.round.also = []int{n}
+		}
 		return d.runAll(d.resultJobs(results))
 	})
 	for k, o := range outcomes {
@@ -300,6 +215,10 @@ func atFixedOrder(ctx context.Context, f *family.Family, results []family.Result
 			return nil
 		}
 		formula := o.Formula.At(free.Orders[0].Name, n)
+		if !isRound {
+			outcomes[k] = Outcome{Name: o.Name, Quantity: o.Quantity, Formula: formula, Proof: o.Proof, Chained: true}
+			continue
+		}
 		outcomes[k] = Outcome{Name: o.Name, Quantity: o.Quantity, Formula: formula, Digits: o.Digits, CrossChecked: [][]int{{}}}
 		outcomes[k].Redundants = redundantsAt(o.Redundants, free.Orders[0].Name, n)
 		outcomes[k].Verified, outcomes[k].Unproved = [][]int{{}}, "it comes from a formula for joints on a circle, which the checker does not take"

@@ -50,6 +50,10 @@ type Outcome struct {
 	AtRandom bool
 	// Digits, if not 0, says that the formula was not fitted but solved for, and verified to so many digits.
 	Digits int
+	// Chained says that the laws of the force method's coefficients were fitted, and the formula solved for.
+	Chained bool
+	// Recurrence has the equations of the redundants, if they are many and have no closed solution.
+	Recurrence *Recurrence
 	// Followed lists the lines of the file that could not be decided for all orders.
 	Followed []landmarks.Followed
 	// CrossChecked lists the orders at which the stiffness method in floats agrees.
@@ -125,6 +129,9 @@ func (d *deriver) earliest(err error) error {
 func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
 	if d.round != nil {
 		return d.runRound(j)
+	}
+	if d.sweep != nil {
+		return d.runChain(j, earlier)
 	}
 	j.begin()
 	defer j.idle.Store(true)

@@ -2,12 +2,14 @@ package induction
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
 	"sync/atomic"
 
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/chain"
 	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -35,6 +37,11 @@ type deriver struct {
 	growsFast bool
 	// light says that a fit is hardly checked, since the checker is to judge it.
 	light bool
+	// sweep is nil unless the redundants are many, and laws is then what the current pass knows of them.
+	sweep *statics.Sweep
+	laws  *laws
+	// isWide says that a redundant acts on more than its two neighbours.
+	isWide bool
 
 	*findings
 }
@@ -57,6 +64,7 @@ type findings struct {
 	solved map[trussKey]*solvedTruss
 	marks  map[string]func() []int
 	rough  map[string]func() *roughTruss
+	fine   memo[string, *fineTruss]
 }
 
 func newDeriver(ctx context.Context, f *family.Family, options Options) (*deriver, error) {
@@ -154,29 +162,39 @@ func (d *deriver) shifted(k int) []int {
 	return point
 }
 
-// checkRedundancy ends the work at once if counting bars shows that it is in vain.
+// checkRedundancy chooses the method for many redundants, or ends the work at once if it is in vain.
 func (d *deriver) checkRedundancy(probes []*family.Truss) error {
 	const advice = "No closed form is sought for it; `trussform solve` and `trussform table` give its numbers at any order"
 	small, large := probes[2], probes[4]
-	if len(d.family.Orders) > 0 && large.Excess() > max(0, small.Excess()) {
-		// A constant in the file may yet stop the growth.
-		var marks []int
-		if d.changes != nil {
-			marks, _ = d.landmarks(nil)
-		}
-		// The gap is a multiple of the usual periods, so that both trusses are of one class.
-		const gap = 12
-		far := 2*gap + 2*slices.Max(append(marks, 0))
-		a, errA := d.family.Build(d.shifted(far)...)
-		b, errB := d.family.Build(d.shifted(far + gap)...)
-		if errA != nil || errB != nil || b.Excess() > a.Excess() {
-			return &RedundancyError{fmt.Sprintf("%s: the truss is statically indeterminate, and its redundancy grows with the order: %d at %s, %d at %s. %s",
-				d.family.File, small.Excess(), d.family.Describe(small.Orders), large.Excess(), d.family.Describe(large.Orders), advice)}
-		}
+	grows := len(d.family.Orders) > 0 && large.Excess() > max(0, small.Excess()) && !d.staysFew()
+	if !grows && large.Excess() <= statics.MaxRedundancy {
+		return nil
 	}
-	if large.Excess() > statics.MaxRedundancy {
-		return &RedundancyError{fmt.Sprintf("%s: the truss is statically indeterminate, with a redundancy of %d; the limit in symbols is %d. %s",
-			d.family.File, large.Excess(), statics.MaxRedundancy, advice)}
+	text := fmt.Sprintf("%s: the truss is statically indeterminate, with a redundancy of %d; the limit in symbols is %d", d.family.File, large.Excess(), statics.MaxRedundancy)
+	if grows {
+		text = fmt.Sprintf("%s: the truss is statically indeterminate, and its redundancy grows with the order: %d at %s, %d at %s",
+			d.family.File, small.Excess(), d.family.Describe(small.Orders), large.Excess(), d.family.Describe(large.Orders))
 	}
-	return nil
+	if grows && d.round == nil {
+		err := d.chooseSweep(small.Orders, large.Orders)
+		if !errors.Is(err, chain.ErrNoRatio) {
+			return err
+		}
+		text += "; " + err.Error()
+	}
+	return &RedundancyError{text + ". " + advice}
+}
+
+// staysFew reports whether a constant in the file stops the growth of the redundancy in time.
+func (d *deriver) staysFew() bool {
+	var marks []int
+	if d.changes != nil {
+		marks, _ = d.landmarks(nil)
+	}
+	// The gap is a multiple of the usual periods, so that both trusses are of one class.
+	const gap = 12
+	far := 2*gap + 2*slices.Max(append(marks, 0))
+	a, errA := d.family.Build(d.shifted(far)...)
+	b, errB := d.family.Build(d.shifted(far + gap)...)
+	return errA == nil && errB == nil && b.Excess() <= min(a.Excess(), statics.MaxRedundancy)
 }

@@ -119,6 +119,7 @@ func (d *deriver) forceJob(load, group string) *job {
 	j.onCircle = func(c circle.Class) (piecewise.Form, error) {
 		return c.Forces(load, group, j.indices, redundants, j.style)
 	}
+	j.onChain = func(l *laws) (piecewise.Form, error) { return l.forces(j, load, group) }
 	known := &redundantCache{}
 	j.combine = func(s piecewise.Sample, length lengthOf) (map[string]value, error) {
 		density, out := s.Values[densityKey], map[string]value{}

@@ -20,7 +20,8 @@ import (
 type job struct {
 	name     string
 	quantity family.Quantity
-	indices  []string // nil for a result, which has one entry an order
+	result   family.Result // of a job that has no indices
+	indices  []string      // nil for a result, which has one entry an order
 	style    *typeset.Style
 	// measure reads the job's ingredients off a solved truss.
 	measure func(*statics.Analysis) ([]search.Entry, error)
@@ -39,6 +40,10 @@ type job struct {
 	// onCircle, if set, gives the form of a family whose joints lie on a circle.
 	onCircle func(circle.Class) (piecewise.Form, error)
 
+	// onChain, if set, gives the form of a family whose redundants are many, and sets the style for it.
+	onChain func(*laws) (piecewise.Form, error)
+	// recurrence, if set, gives their equations where those have no closed solution.
+	recurrence func(*laws) (*Recurrence, error)
 	// prove, if set, asks the checker about the job's formula.
 	prove func(*checker.Checker, *expr.Node) error
 	// lemma says that the formula is for the checker, and ofMechanisms that those have values too.

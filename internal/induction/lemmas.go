@@ -36,7 +36,11 @@ func (d *deriver) newLemma(key checker.Key, indices []string) *job {
 func (d *deriver) countJob(kind checker.Kind) *job {
 	j := d.newLemma(checker.Key{Kind: kind}, nil)
 	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
-		states, err := d.numberedStates(a, kind)
+		var states []statics.State
+		var err error
+		if kind != checker.Turn { // which has none, and so only tells the mechanisms
+			states, err = d.numberedStates(a, kind)
+		}
 		count := map[string]value{piecewise.ShapeKey: rational.Whole(len(states))}
 		return []search.Entry{{Sample: piecewise.Sample{Values: count}}}, err
 	}
@@ -160,13 +164,13 @@ func (d *deriver) jointIndices(group string) int {
 }
 
 // plainNode writes a form as cases within cases, one level for each variable, with no regard for looks.
-func plainNode(form piecewise.Form, depth int) *expr.Node {
+func plainNode(form piecewise.Form, depth int, write func(value) *expr.Node) *expr.Node {
 	switch {
 	case depth < len(form[0].Spans):
 	case form[0].Void:
 		return &expr.Node{Op: expr.Undefined}
 	default:
-		return expr.FromValue(form[0].Values[typeset.ValueKey])
+		return write(form[0].Values[typeset.ValueKey])
 	}
 	n := &expr.Node{Op: expr.Cases}
 	for len(form) > 0 {
@@ -187,7 +191,7 @@ func plainNode(form piecewise.Form, depth int) *expr.Node {
 		if span.Period > 1 {
 			conditions = append(conditions, expr.Relation(expr.Apply("mod", x, expr.Int(span.Period)), "==", expr.Int(span.Residue)))
 		}
-		n.Args, form = append(n.Args, plainNode(inner, depth+1), expr.All(conditions...)), rest
+		n.Args, form = append(n.Args, plainNode(inner, depth+1, write), expr.All(conditions...)), rest
 	}
 	return n
 }

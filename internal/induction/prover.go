@@ -37,6 +37,9 @@ type lemma struct {
 func (d *deriver) newProver() *prover {
 	light := *d
 	light.light = true
+	if d.sweep != nil && !d.light {
+		light.laws = light.newLaws()
+	}
 	p := &prover{deriver: &light, lemmas: map[checker.Key]func() (lemma, error){}}
 	p.checker = sync.OnceValues(func() (*checker.Checker, error) {
 		if err := checker.Whole(p.pattern); err != nil {
@@ -60,6 +63,9 @@ func (p *prover) lemma(key checker.Key) (lemma, error) {
 }
 
 func (p *prover) guess(key checker.Key) (l lemma, err error) {
+	if isOfSolution(key) {
+		return p.laws.lemma(key)
+	}
 	if key.Group == "" {
 		l.job = p.countJob(key.Kind)
 	} else {
@@ -68,7 +74,7 @@ func (p *prover) guess(key checker.Key) (l lemma, err error) {
 	l.form, l.evidence, err = p.fit(l.job)
 	switch {
 	case err == nil:
-		l.node = plainNode(l.form, 0)
+		l.node = plainNode(l.form, 0, expr.FromValue)
 	case key.Group != "":
 		err = fmt.Errorf("no formula was found for the %s: %w", key.Describe(), err)
 	}
@@ -77,6 +83,13 @@ func (p *prover) guess(key checker.Key) (l lemma, err error) {
 
 // formula is the checker.Formulas of the guesses.
 func (p *prover) formula(key checker.Key) (*expr.Node, error) {
+	// A chain is proved by its solution, and any other family by its self-stresses.
+	if isOfSolution(key) && p.sweep == nil || key.Kind == checker.SelfStress && p.sweep != nil {
+		return nil, nil
+	}
+	if key.Kind == checker.UnitAt && p.sweep != nil {
+		return nil, errors.New("the checker takes Dunkerley's sum only for a fixed number of redundants")
+	}
 	if key.Kind == checker.SelfStress || key.Kind == checker.Hold {
 		count, err := p.lemma(checker.Key{Kind: key.Kind})
 		number, _ := strconv.Atoi(key.Of)
@@ -86,6 +99,10 @@ func (p *prover) formula(key checker.Key) (*expr.Node, error) {
 	}
 	l, err := p.lemma(key)
 	return l.node, err
+}
+
+func isOfSolution(key checker.Key) bool {
+	return key.Kind == checker.Solution || key.Kind == checker.Motion || key.Kind == checker.Constant
 }
 
 // ask puts a question to the checker.

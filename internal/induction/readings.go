@@ -126,7 +126,7 @@ func (d *deriver) analyse(st *solvedTruss, point []int, atRandom bool) (*analysi
 	a := &analysis{numbers: numbers}
 	var lengths statics.Lengths
 	if s.Freedoms() == 0 {
-		if s.Redundancy() > statics.MaxRedundancy {
+		if s.Redundancy() > statics.MaxRedundancy && d.sweep == nil {
 			return nil, search.Failf("%sthe truss has %d redundants, and the limit in symbols is %d", d.family.When(point), s.Redundancy(), statics.MaxRedundancy)
 		}
 		lengths, a.squares, err = d.lengths(s, atRandom)
@@ -134,8 +134,12 @@ func (d *deriver) analyse(st *solvedTruss, point []int, atRandom bool) (*analysi
 			return nil, err
 		}
 	}
-	a.Analysis = s.Analyse(lengths)
-	if bars := int64(len(s.Truss.Bars)); d.light && d.barsKept.Add(bars) <= mostBarsKept {
+	if d.sweep != nil {
+		a.Analysis = s.AnalyseChain(lengths, *d.sweep)
+	} else {
+		a.Analysis = s.Analyse(lengths)
+	}
+	if bars := int64(len(s.Truss.Bars)); (d.light || d.sweep != nil) && d.barsKept.Add(bars) <= mostBarsKept {
 		st.kept = a
 	}
 	return a, nil

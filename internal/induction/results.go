@@ -25,7 +25,7 @@ func (d *deriver) resultJobs(results []family.Result) (jobs []*job) {
 // resultJob fits each ingredient of the force method by itself. In a determinate truss
 // there is just one, the result.
 func (d *deriver) resultJob(r family.Result) *job {
-	j := &job{name: r.Name(), quantity: r.Quantity, style: d.style.Clone()}
+	j := &job{name: r.Name(), quantity: r.Quantity, result: r, style: d.style.Clone()}
 	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
 		in, err := a.Ingredients(d.ctx, r)
 		values := map[string]value{typeset.ValueKey: in.Primary}
@@ -45,6 +45,10 @@ func (d *deriver) resultJob(r family.Result) *job {
 		j.redundants = redundantNames(j.style)
 	}
 	j.onCircle = func(c circle.Class) (piecewise.Form, error) { return c.Result(r, j.redundants, j.style) }
+	j.onChain = func(l *laws) (piecewise.Form, error) { return l.result(j, r) }
+	if r.Quantity != family.Flexibility {
+		j.recurrence = func(l *laws) (*Recurrence, error) { return l.recurrence(j, r) }
+	}
 	j.prove = func(c *checker.Checker, formula *expr.Node) error { return c.Result(r, formula) }
 	j.terms = func(t *family.Truss) (string, [][]family.Term) { return r.Load, [][]family.Term{t.Finds[r.Find]} }
 	if r.Quantity == family.Displacement || r.Quantity == family.Flexibility {

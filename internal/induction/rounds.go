@@ -44,7 +44,9 @@ type Proof struct {
 
 // runAll returns the outcome of each job.
 func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
-	d.register(jobs...)
+	if d.sweep == nil {
+		d.register(jobs...)
+	}
 	outcomes := make([]Outcome, len(jobs))
 	if d.proves(jobs[0]) && len(d.pattern.Gaps) == 0 {
 		d.firstPass(jobs, outcomes)
@@ -87,6 +89,9 @@ func (d *deriver) firstPass(jobs []*job, outcomes []Outcome) {
 // pass takes all outcomes as far as it can.
 func (d *deriver) pass(jobs []*job, outcomes []Outcome) error {
 	for lessons := 0; ; lessons++ {
+		if d.sweep != nil {
+			d.laws = d.newLaws()
+		}
 		p := d.newProver()
 		err := d.eachJob(jobs, outcomes, func(j *job, o Outcome) (Outcome, error) { return d.advance(p, j, o) })
 		if err != nil {
@@ -126,6 +131,14 @@ func (o Outcome) sameFormula(formula *expr.Node) bool {
 	return o.Formula != nil && o.Formula.Node().String() == formula.String()
 }
 
+// isRight compares the formula of an outcome with the truss of some orders.
+func (d *deriver) isRight(j *job, o Outcome, point []int) (bool, error) {
+	if d.sweep != nil {
+		return d.agreesInDigits(j, o.Formula.Node(), point)
+	}
+	return d.agrees(j, point, o.form.Restrict(d.family.OrderNames(), point))
+}
+
 // learnFrom reports whether some refusal has named a new order. Its error is one in the file.
 func (d *deriver) learnFrom(refusals []*checker.Refusal, jobs []*job, outcomes []Outcome) (learnt bool, err error) {
 	slices.SortFunc(refusals, func(a, b *checker.Refusal) int { return slices.Compare(a.Orders, b.Orders) })
@@ -142,7 +155,7 @@ func (d *deriver) learnFrom(refusals []*checker.Refusal, jobs []*job, outcomes [
 			if outcomes[k].Formula == nil {
 				continue
 			}
-			right, err := d.agrees(j, r.Orders, outcomes[k].form.Restrict(d.family.OrderNames(), r.Orders))
+			right, err := d.isRight(j, outcomes[k], r.Orders)
 			if err != nil && reason(err) == "" {
 				return false, err
 			}

@@ -75,7 +75,7 @@ func (j *job) failed(reason string) Outcome {
 
 // startEarly does, on a spare core, work that every search will ask for in the end.
 func (d *deriver) startEarly(j *job) {
-	if len(d.family.Orders) == 0 || d.round != nil {
+	if len(d.family.Orders) == 0 || d.round != nil || d.sweep != nil {
 		return
 	}
 	_ = parallel.Guard(func() error { // an error comes up again where the work is needed

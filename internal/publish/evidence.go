@@ -15,6 +15,10 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 	switch {
 	case len(f.Orders) == 0 && o.Digits > 0:
 		return fmt.Sprintf("solved in symbols for all large orders; the stiffness method agrees to %d digits at this one (at random dimensions)", o.Digits)
+	case len(f.Orders) == 0 && o.Chained && o.Proved:
+		return "from the formula for all orders, which is proved"
+	case len(f.Orders) == 0 && o.Chained:
+		return "from the formula for all orders, which is verified and not proved"
 	case len(f.Orders) == 0:
 		return "solved exactly" + crossCheck(f, o)
 	case o.Proved:
@@ -24,6 +28,9 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 	if o.Digits > 0 {
 		text = fmt.Sprintf("solved in symbols for large %s; the stiffness method agrees to %d digits at %s (at random dimensions)", f.Orders[0].Name, o.Digits, Points(f, o.Verified))
 		return strings.TrimSuffix(text+"; not proved: "+o.Unproved, "; not proved: ")
+	}
+	if o.Chained {
+		text = "solved from the equations of the redundants, whose coefficients were " + text
 	}
 	if o.Indices != nil {
 		text += ", on every bar"

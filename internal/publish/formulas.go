@@ -113,13 +113,46 @@ func notFound(f *family.Family, o induction.Outcome) (d document.Document) {
 	if len(o.Fitted) > 0 && len(f.Orders) > 0 {
 		d.Say(1, document.Plain("tried polynomials, periods, powers, recurrences and rational functions on "+Points(f, o.Fitted)))
 	}
+	if o.Recurrence != nil {
+		d.Add(recurrenceOf(f, o)...)
+	}
+	known := &typeset.Formula{}
 	for _, k := range o.Known {
 		if k.Formula == nil {
 			d.Say(1, document.Plain(f.When(k.Orders)+"a mechanism"))
-		} else {
-			d.Say(1, document.Plain(f.When(k.Orders)).Math(k.Formula.Node()))
+			continue
 		}
+		// A length keeps its name if that means the same at each order.
+		clashes := func(l typeset.Definition) bool {
+			return slices.ContainsFunc(known.Lengths, func(m typeset.Definition) bool { return m.Name == l.Name && !sameDefinition(l, m) })
+		}
+		if slices.ContainsFunc(k.Formula.Lengths, clashes) {
+			d.Say(1, document.Plain(f.When(k.Orders)).Math(k.Formula.Node()))
+			continue
+		}
+		d.Say(1, document.Plain(f.When(k.Orders)).Math(k.Formula.Named()))
+		known.Lengths = append(known.Lengths, slices.DeleteFunc(slices.Clone(k.Formula.Lengths), func(l typeset.Definition) bool { return defines(known.Lengths, l.Name) })...)
 	}
+	return append(d, Definitions(known.Lengths)...)
+}
+
+// recurrenceOf gives the equations of many redundants, and a result in terms of them.
+func recurrenceOf(f *family.Family, o induction.Outcome) (d document.Document) {
+	r := o.Recurrence
+	k, style := expr.Var(r.Index), lattice.NewStyle(f)
+	x, gap, factor, own := expr.Indexed(r.Unknown, k), expr.Indexed(style.Fresh("g", "γ"), k), expr.Indexed(style.Fresh("w", "ρ"), k), expr.Var(style.Fresh("Δ₀"))
+	add := func(left *expr.Node, formula *typeset.Formula) {
+		d.Add(Formula(formula, "", left, "the truss is a mechanism").Indented(1)...)
+	}
+	d.Say(1, document.Plain("the redundants ").Math(x).Text(" follow this recurrence, in which ").Math(gap).Text(" comes from the load:"))
+	add(expr.Negate(gap), r.Rows)
+	if r.Gaps != nil {
+		add(gap, r.Gaps)
+		d.Say(1, document.Plain("the result is ").Math(own).Text(" plus the sum of ").Math(expr.Product(factor, x)).Text(", with"))
+		add(own, r.Own)
+		add(factor, r.Factors)
+	}
+	d.Say(1, document.Plain("these coefficients were fitted on "+Points(f, r.Fitted)+", and verified at "+Points(f, r.Verified)))
 	return d
 }
 

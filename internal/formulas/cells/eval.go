@@ -67,6 +67,9 @@ func (s Scope) eval(n *expr.Node) value {
 	case expr.Neg:
 		return s.Eval(n.Args[0]).Neg()
 	case expr.Add:
+		if v, ok := expr.AsRatio(n, s.constant); ok {
+			return v
+		}
 		return rational.Sum(s.EvalAll(n.Args))
 	case expr.Mul:
 		product := rational.Whole(1)
@@ -89,6 +92,12 @@ func (s Scope) eval(n *expr.Node) value {
 	}
 	s.Fail(expr.ErrUndefined)
 	return value{}
+}
+
+// constant returns the value of n if that is the same throughout the cell.
+func (s Scope) constant(n *expr.Node) (value, bool) {
+	v := s.Eval(n)
+	return v, !s.Failed() && !v.Has(s.cell.varies)
 }
 
 // EvalAll returns the values of some expressions.
@@ -248,6 +257,10 @@ func (p *Path) exponential(base, exponent value) value {
 		}
 	}
 	sign, known := expr.Sign(base)
+	if !known && isRatio(base.Shape()) && p.cell.isPolynomial(exponent) {
+		// Powers of one base multiply alike whatever its sign, if all are taken on one complex branch.
+		sign, known = base.Coef().Sign(), true
+	}
 	if base.Has(p.cell.varies) || !known || sign == 0 || !p.cell.isPolynomial(exponent) {
 		p.GiveUp("%s is raised to the power %s", show(base), show(exponent))
 		return value{}

@@ -11,6 +11,9 @@ import (
 // at special dimensions, but not on a whole range of them, as |a − h| + a − h is. So where x is
 // A + B√Q, and Q may change its sign or touch zero, A² − B²Q must not be zero either.
 func (p *Path) NonZero(x value) bool {
+	if x.Num().Has(p.cell.isPowerOfRatio) {
+		return p.nonZeroWithRatios(x.Num())
+	}
 	if !p.nonZeroSomewhere(x) {
 		return false
 	}
@@ -40,6 +43,10 @@ func (c Cell) hasBranches(v *rational.Var) bool {
 	atom := expr.AtomOf(v)
 	if v.Square == nil && atom == nil || c.varies(v) || expr.IsNumeric(v.Value()) {
 		return false
+	}
+	if expr.IsRatio(v) {
+		d, e := expr.RatioParts(v)
+		return d.Has(c.hasBranches) || e.Has(c.hasBranches)
 	}
 	if atom != nil {
 		return atom.Op == expr.Pow && !isPositive(atom) || slices.ContainsFunc(atom.Args, func(arg *expr.Node) bool {

@@ -282,7 +282,7 @@ func (p *Path) Vanishes(v value) bool {
 		if v.Has(isOpenSum) {
 			v = p.mergeSums(v)
 		}
-		if p.cell.looksZero(commonPowers(v)) {
+		if p.cell.looksZero(inLowestTerms(v)) {
 			return true
 		}
 		// A cell that is thin in some direction is so across one of its own inequalities.

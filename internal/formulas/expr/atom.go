@@ -9,7 +9,7 @@ import (
 // Atom returns n as an independent unknown, named by its own text. It is how 2ⁿ, π or
 // a sum that does not close take part in exact arithmetic.
 func Atom(n *Node) rational.Value {
-	tied := n.IsCall("ln") && len(n.FreeNames()) == 0 || n.Op == Pow && len(n.Args[1].FreeNames()) == 0
+	tied := n.Op == Div || n.IsCall("ln") && len(n.FreeNames()) == 0 || n.Op == Pow && len(n.Args[1].FreeNames()) == 0
 	return (&rational.Var{Name: n.String(), Atom: n, Tied: tied}).Value()
 }
 

@@ -238,5 +238,5 @@ func Tidy(x rational.Value) rational.Value {
 
 // IsLong reports whether a value has so many cosines that it reads better in decimals.
 func IsLong(x rational.Value) bool {
-	return Cosines(x) > 1 || x.Has(func(v *rational.Var) bool { return v.Square != nil && v.Square.Has(isCosine) })
+	return Cosines(x) > 1 || x.Has(IsRatio) || x.Has(func(v *rational.Var) bool { return v.Square != nil && v.Square.Has(isCosine) })
 }

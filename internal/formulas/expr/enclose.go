@@ -76,7 +76,13 @@ func (e *Encloser) work(v *rational.Var) interval.Interval {
 		angle := e.node(n.Args[0])
 		right := e.Enclose(Atom(Var(Pi)).Scale(rational.Frac(1, 2)))
 		return right.Sub(angle).Cos().Mul(angle.Cos().Inv())
+	case IsRatio(v):
+		d, x := RatioParts(v)
+		return e.Enclose(x).Mul(e.Enclose(d).Add(e.Enclose(d.Sub(x)).Mul(e.Enclose(d.Add(x))).Sqrt()).Inv())
 	case n.Op == Pow:
+		if k, err := Own(e.point).Int(n.Args[1]); err == nil && k >= 0 { // the base may be negative
+			return e.node(n.Args[0]).Pow(k)
+		}
 		return e.node(n.Args[0]).Log().Mul(e.node(n.Args[1])).Exp()
 	case n.IsCall("ln"):
 		return e.node(n.Args[0]).Log()

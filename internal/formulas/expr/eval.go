@@ -143,6 +143,9 @@ func (e *Env) Eval(n *Node) (v rational.Value, err error) {
 			if k, ok := e.small(n); ok {
 				return rational.Whole(int(k)), nil
 			}
+			if v, ok := AsRatio(n, e.tryEval); ok {
+				return v.Under(e.Meter), nil
+			}
 		}
 		v, err = e.Eval(n.Args[0])
 		if err != nil {
@@ -180,6 +183,11 @@ func (e *Env) Eval(n *Node) (v rational.Value, err error) {
 		}
 	}
 	return v, ErrUndefined
+}
+
+func (e *Env) tryEval(n *Node) (rational.Value, bool) {
+	v, err := e.Eval(n)
+	return v, err == nil
 }
 
 func place(n *Node, err error) error {

@@ -96,6 +96,9 @@ func (p *prover) spend(work int) bool {
 
 // vanishes reports whether it can show that f is zero.
 func (p *prover) vanishes(f rational.Poly) bool {
+	if f.Has(IsRatio) {
+		f = withRootsForRatios(f)
+	}
 	f = withTurns(reduceCosines(splitLogarithms(f)))
 	if len(f) == 0 {
 		return true

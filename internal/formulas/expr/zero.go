@@ -81,6 +81,9 @@ func isPositive(v *rational.Var) bool {
 		return len(*v.Square) > 0 && v.Square.Sign() > 0 && allPositive(*v.Square)
 	case n == nil || isPi(v) || isCosine(v) || isRadianTangent(v):
 		return true
+	case IsRatio(v):
+		_, e := RatioParts(v)
+		return polySign(e.Num()) > 0
 	case n.Op != Pow:
 		return false
 	case n.Args[0].Op == Const:

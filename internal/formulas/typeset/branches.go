@@ -191,7 +191,7 @@ func (t setter) liftPowers(v value) value {
 	below := v.Den().CommonMonomial()
 	lifted, _ := v.Substitute(func(x *rational.Var) (value, bool, error) {
 		atom := expr.AtomOf(x)
-		if t.kind(x) != ofOrders || atom.Op != expr.Pow || below.Exp(x.Name) == 0 || len(t.Variables) < 2 {
+		if t.kind(x) != ofOrders || atom.Op != expr.Pow || t.holdsRatio(x) || below.Exp(x.Name) == 0 || len(t.Variables) < 2 {
 			return value{}, false, nil
 		}
 		return expr.Atom(expr.Raise(expr.Over(expr.Int(1), atom.Args[0]), atom.Args[1])).Inv(), true, nil
@@ -208,7 +208,9 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 	if len(points) > 0 {
 		t.inside = points[0]
 	}
-	v := t.withSines(t.liftPowers(t.cancelLengths(t.nameRoots(sample.Values[ValueKey]))))
+	t.inside = t.withRatiosInside(t.inside)
+	prepared := func(v value) value { return t.withSines(t.liftPowers(t.cancelLengths(t.nameRoots(t.withLetters(v))))) }
+	v := prepared(sample.Values[ValueKey])
 	b.plain = func() Skeleton { return t.skeleton(t.factor(v), true, points) }
 	// Each sum that stays open is a term of its own, after the part that closed.
 	var open []rational.Group
@@ -219,7 +221,13 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 			open, closed = open[:len(open)-1], rational.Quo(last.Coef, v.Den())
 		}
 	}
-	short := t.inParts(closed, points)
+	var short Skeleton
+	if v.Has(t.holdsRatio) {
+		short = t.steadyApart(v, prepared(sample.Values[SteadyKey]), points)
+		b.plain = func() Skeleton { return short }
+	} else {
+		short = t.inParts(closed, points)
+	}
 	if len(open) == 0 && len(short.Coefficients) > 0 && !slices.ContainsFunc(short.Coefficients, func(c Coefficient) bool { return c.Value.Mentions(t.Symbols...) }) {
 		b.plain = func() Skeleton { return short }
 	}
@@ -239,8 +247,8 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 		b.Body = join(b.Body.Args)
 	}
 	for _, name := range slices.Sorted(maps.Keys(sample.Values)) {
-		if name != ValueKey && b.Flat().Mentions(name) {
-			b.Where = append(b.Where, Definition{name, t.inline(t.nameRoots(sample.Values[name]))})
+		if name != ValueKey && name != SteadyKey && b.Flat().Mentions(name) {
+			b.Where = append(b.Where, Definition{name, t.inline(t.nameRoots(t.withLetters(sample.Values[name])))})
 		}
 	}
 	return b

@@ -14,16 +14,20 @@ import (
 // partsShare is the part of the width in one piece, in percent, that two must come under. It is taste.
 const partsShare = 80
 
-// inParts lays a value out in one part or two, each whole or as a skeleton.
-func (t setter) inParts(v value, points []map[string]value) Skeleton {
-	best := t.addUp([]value{v}, points)
+// inParts lays a value out in one part or two, each whole or as a skeleton. More parts may follow.
+func (t setter) inParts(v value, points []map[string]value, more ...value) Skeleton {
+	best := t.addUp(append([]value{v}, more...), points)
 	if len(best.Coefficients) == 0 {
 		return best
 	}
-	width := best.width() * partsShare / 100
+	own := best
+	if len(more) > 0 {
+		own = t.addUp([]value{v}, points)
+	}
+	width := best.width() - own.width()*(100-partsShare)/100
 	for _, first := range t.wholeParts(v) {
 		if rest := v.Sub(first); !first.IsZero() && !rest.IsZero() {
-			if sk := t.addUp([]value{first, rest}, points); sk.width() < width {
+			if sk := t.addUp(append([]value{first, rest}, more...), points); sk.width() < width {
 				best, width = sk, sk.width()
 			}
 		}
@@ -47,7 +51,8 @@ func (t setter) addUp(parts []value, points []map[string]value) (sum Skeleton) {
 	for _, part := range parts {
 		p := t.factor(part)
 		sk := Skeleton{Body: t.simplest(part, t.print(p))}
-		if t.isLong(p, sk.Body) {
+		hasLetters := part.Has(func(v *rational.Var) bool { return v.Role == rational.Coefficient })
+		if !hasLetters && t.isLong(p, sk.Body) || part.Den().Has(t.holdsRatio) && Width(sk.Body) > longestWhole {
 			sk = t.skeleton(p, false, points)
 		}
 		for _, c := range sk.Coefficients {

@@ -237,6 +237,8 @@ func (t setter) placeOfPower(p power, asTerm, below bool) place {
 		return lateLengths
 	case p.kind == compound && below:
 		return lengthsBelow
+	case p.name != "" && t.isRatio(&rational.Var{Name: p.name}):
+		return functionsOfOrders
 	case p.role == rational.Coefficient:
 		return letters
 	}
@@ -268,6 +270,9 @@ func (t setter) arrange(p product, asTerm bool) *expr.Node {
 	}
 	var nodes [2]*expr.Node
 	singles = withTangents(singles)
+	var sign rational.Rat
+	singles[0], sign = t.withRatiosJoined(singles[0])
+	p.coef = p.coef.Mul(sign)
 	for side, number := range []rational.Rat{p.coef.Num(), p.coef.Den()} {
 		slices.SortFunc(singles[side], func(a, b rational.Power) int { return t.compareVars(a.Var, b.Var) })
 		for _, part := range t.powers(singles[side]) {
@@ -316,7 +321,7 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 			radicand = radicand.Mul((*f.Var.Square)[0].Coef.Pow(f.Exp))
 			continue
 		}
-		if k != ofOrders || atom.Op != expr.Pow {
+		if k != ofOrders || t.holdsRatio(f.Var) || atom.Op != expr.Pow {
 			out = append(out, power{f.Var.Name, f.Var.Role, k, expr.Raise(t.variable(f.Var), expr.Int(f.Exp)), isAngular(f.Var)})
 			continue
 		}

@@ -1,6 +1,7 @@
 package typeset
 
 import (
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,6 +35,7 @@ type Style struct {
 
 	indices []string // the last of the Variables
 	lengths []length
+	ratios  []namedRatio
 }
 
 // AddIndices makes names the indices of a bar group, or of a sum.
@@ -87,6 +89,15 @@ func (s *Style) Fresh(names ...string) string {
 	}
 }
 
+// Numbered takes the first free one of K₁, K₂ and so on, for a stem K.
+func (s *Style) Numbered(stem string) string {
+	k := 1
+	for !s.IsFree(numbered(stem, k)) {
+		k++
+	}
+	return s.Fresh(numbered(stem, k))
+}
+
 func numbered(stem string, k int) string {
 	return stem + strings.Map(func(r rune) rune { return '₀' + r - '0' }, strconv.Itoa(k))
 }
@@ -106,7 +117,8 @@ func (s *Style) Declare(name string, v value, written *expr.Node) {
 // Adopt takes over the names that a formula made up, with the values of env put in.
 func (s *Style) Adopt(lengths []Definition, env *expr.Env) {
 	for _, l := range lengths {
-		if v, err := env.Eval(l.Value); err == nil && s.IsFree(l.Name) {
+		isLength := l.Value.Op == expr.Call // and no ratio, nor a part of one
+		if v, err := env.Eval(l.Value); err == nil && s.IsFree(l.Name) && isLength {
 			s.Declare(l.Name, v, nil)
 		}
 	}
@@ -280,18 +292,19 @@ func (s *Style) Expand(v value, env *expr.Env) (value, error) {
 // Unname returns n with the lengths written out.
 func (s *Style) Unname(n *expr.Node) *expr.Node { return inline(n, s.Lengths(n)) }
 
-// Lengths returns the definitions of the lengths that the expressions use.
+// Lengths returns the definitions of the lengths and ratios that the expressions use. Each may use those before it.
 func (s *Style) Lengths(nodes ...*expr.Node) (used []Definition) {
 	names := map[string]bool{}
 	for _, n := range nodes {
 		n.Walk(func(part *expr.Node) { names[part.Name] = names[part.Name] || part.Op == expr.Name })
 	}
+	ratios := s.ratioDefinitions(names)
 	for _, l := range s.lengths {
 		if names[l.Name] {
 			used = append(used, l.Definition)
 		}
 	}
-	return used
+	return append(used, ratios...)
 }
 
 func inline(n *expr.Node, defs []Definition) *expr.Node {
@@ -300,6 +313,9 @@ func inline(n *expr.Node, defs []Definition) *expr.Node {
 	}
 	with := map[string]*expr.Node{}
 	for _, d := range defs {
+		if d.Value.Mentions(slices.Collect(maps.Keys(with))...) {
+			d.Value = d.Value.Replace(with)
+		}
 		with[d.Name] = d.Value
 	}
 	return n.Rewrite(func(part *expr.Node) *expr.Node {
@@ -335,7 +351,7 @@ func (s *Style) kind(v *rational.Var) kind {
 		return symbol
 	case rational.IsRoot(v), atom != nil && len(atom.FreeNames()) == 0:
 		return numeric
-	case slices.Contains(s.Variables, v.Name), v.Role == rational.Coefficient:
+	case slices.Contains(s.Variables, v.Name), v.Role == rational.Coefficient, s.isRatio(v):
 		return whole
 	case s.length(v.Name) >= 0:
 		return compound

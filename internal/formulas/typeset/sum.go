@@ -59,6 +59,9 @@ func (t setter) terms(p rational.Poly) []rational.Group {
 		k--
 	}
 	groups := p.Collect(t.atLeast(k))
+	if isWhole := rational.Named(t.Variables...); k == whole && p.Has(t.isRatio) && p.Has(isWhole) {
+		groups = p.Collect(isWhole)
+	}
 	if k == compound {
 		// What is left of a sum that closed is easier to read symbol by symbol.
 		groups = t.loosen(groups, t.atLeast(symbol))
@@ -69,6 +72,8 @@ func (t setter) terms(p rational.Poly) []rational.Group {
 			return t.compareByGrowth(a.Mono, b.Mono)
 		case k == numeric: // 1 + √2
 			return t.compareMonomials(b.Mono, a.Mono)
+		case k == whole && p.Has(t.isRatio) && !p.Has(rational.Named(t.Variables...)): // 1 + λ
+			return a.Mono.Degree() - b.Mono.Degree()
 		case k <= whole:
 			return cmp.Or(b.Mono.Degree()-a.Mono.Degree(), t.compareMonomials(a.Mono, b.Mono))
 		case k == symbol && a.Mono.Degree() == 1 && b.Mono.Degree() == 1: // nf + h

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
@@ -18,13 +19,16 @@ type value = rational.Value
 // Kind says what a formula of a certificate gives.
 type Kind string
 
-// The kinds. All but Turn give force densities in a group of bars.
+// The kinds. Up to Solution they give force densities in a group of bars.
 const (
 	Load       Kind = "load"        // under the load case Of
 	Unit       Kind = "unit"        // under the unit forces of the find Of
 	UnitAt     Kind = "unit at"     // under one unit force; Of is a group of joints and an axis, as L.y
 	SelfStress Kind = "self-stress" // Of counts from 1
 	Hold       Kind = "hold"        // under a force on one joint; Of counts from 1
+	Solution   Kind = "solution"    // the true ones under the load case Of
+	Motion     Kind = "motion"      // the displacements of a group of joints; Of is a load case and an axis, as wind.x
+	Constant   Kind = "constant"    // what the name Of stands for in a Solution or a Motion; there is no group
 	Turn       Kind = "turn"        // when each joint of a group is shown to stand still; Of is empty
 )
 
@@ -34,15 +38,22 @@ type Key struct {
 	Of, Group string
 }
 
-func (k Key) String() string { return fmt.Sprintf("%s: %s", k.state(), k.Group) }
+func (k Key) String() string {
+	return strings.TrimSuffix(fmt.Sprintf("%s: %s", k.state(), k.Group), ": ")
+}
 
 // Describe says in words what the formula of a key gives.
 func (k Key) Describe() string {
-	if k.Kind == Turn {
+	switch k.Kind {
+	case Turn:
 		return "turns of the joints " + k.Group
+	case Motion:
+		return "displacements " + k.Of + " of the joints " + k.Group
+	case Constant:
+		return "constant " + k.Of
 	}
 	cause := map[Kind]string{
-		Load: "under load case", Unit: "under the unit forces of", UnitAt: "under a unit force at any joint", SelfStress: "in self-stress", Hold: "in hold",
+		Load: "under load case", Solution: "under load case", Unit: "under the unit forces of", UnitAt: "under a unit force at any joint", SelfStress: "in self-stress", Hold: "in hold",
 	}
 	return fmt.Sprintf("forces in the bars %s %s %s", k.Group, cause[k.Kind], k.Of)
 }

@@ -30,6 +30,9 @@
 //     instead follow from the equilibrium of the whole truss (whole.go).
 //  6. What comes out, less the formula, is zero.
 //
+// In place of steps 3 to 5 a certificate may give the true forces and displacements, which are
+// then held to equilibrium, Hooke's law and the supports (motion.go). That needs no self-stress.
+//
 // Steps 3 to 6 are identities in the symbols, so they hold by continuity at special dimensions
 // where only a formula of the certificate has a pole. For that, "not zero" must mean on no whole
 // range of the symbols, and cells.NonZero sees to it.

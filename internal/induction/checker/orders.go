@@ -55,6 +55,7 @@ func corner(p *cells.Path, matrix [][][]cells.Piece, size int) [][]value {
 }
 
 // redundancy returns the number of unknowns less that of equations, or −1 if that is negative.
+// Beyond the number of self-stresses that are given it does not count on.
 func (c *Checker) redundancy(p *cells.Path) int {
 	excess := p.Total(c.excess, 1)[0]
 	for r := -1; r <= len(c.selfStress); r++ {
@@ -62,8 +63,7 @@ func (c *Checker) redundancy(p *cells.Path) int {
 			return r
 		}
 	}
-	p.Fail(fmt.Errorf("the truss has more redundants than the %d for which there are self-stresses", len(c.selfStress)))
-	return 0
+	return len(c.selfStress) + 1
 }
 
 // findMechanisms notes the orders that have too few unknowns, or too many self-stresses.

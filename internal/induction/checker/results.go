@@ -28,6 +28,10 @@ func (c *Checker) reading(s *state, read gauge) (func(*cells.Path) value, error)
 	// By Cramer's rule that is the determinant of δ with a border, over that of δ.
 	return func(p *cells.Path) value {
 		r := max(0, c.redundancy(p))
+		if r > len(c.selfStress) {
+			p.Fail(fmt.Errorf("the truss has more redundants than the %d for which there are self-stresses", len(c.selfStress)))
+			return value{}
+		}
 		delta := corner(p, c.delta, r)
 		det := rational.Determinant(delta)
 		if !p.NonZero(det) {
@@ -136,6 +140,10 @@ func (c *Checker) truth(r family.Result) (func(*cells.Path) value, error) {
 	if reaction, err := c.byWhole(r); err == nil {
 		return func(p *cells.Path) value { return p.Total(reaction, 1)[0] }, nil
 	}
+	solved, err := c.solution(r.Load)
+	if solved != nil || err != nil {
+		return c.readSolution(solved, r.Find, err)
+	}
 	load, err := c.balancing(Load, r.Load, c.Loads)
 	if err != nil {
 		return nil, err
@@ -199,13 +207,21 @@ func (c *Checker) Forces(loadCase, group string, formula *expr.Node) error {
 	if !slices.Contains(c.Family.LoadCases(), loadCase) || !slices.Contains(c.Family.BarGroups(), group) {
 		return c.refusal(fmt.Errorf("the family has no forces %s.%s", loadCase, group))
 	}
-	load, err := c.balancing(Load, loadCase, c.Loads)
+	solved, err := c.solution(loadCase)
+	var load *state
+	if solved == nil && err == nil {
+		load, err = c.balancing(Load, loadCase, c.Loads)
+	}
 	for k, bar := range c.Bars {
 		if err != nil || bar.Label.Group.Name != group {
 			continue
 		}
 		var truth func(*cells.Path) value
-		truth, err = c.reading(load, c.barForces(k))
+		if solved == nil {
+			truth, err = c.reading(load, c.barForces(k))
+		} else {
+			truth = func(p *cells.Path) value { return c.resolved(p, p.Total(solved.densities[k], 1)[0]).Mul(bar.Length) }
+		}
 		if err == nil {
 			err = c.each(c.Orders, bar, "bar", func(p *cells.Path) {
 				c.compare(p, truth, func() value { return c.evaluate(p, formula, bar.Label.Indices...) })

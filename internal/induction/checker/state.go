@@ -21,6 +21,8 @@ type state struct {
 	densities [][]cells.Piece
 	// forces is the sum of those on each joint, but for its links.
 	forces field
+	// hasConstants says that the densities may hold constants, as in motion.go.
+	hasConstants bool
 }
 
 // share is some formulas of a state, with a factor, and with values for the indices after a bar's own.
@@ -98,6 +100,10 @@ func (c *Checker) numbered(kind Kind) (states []*state, err error) {
 func (c *Checker) balancing(kind Kind, name string, forces []pattern.Part) (*state, error) {
 	once, _ := c.states.LoadOrStore(Key{Kind: kind, Of: name}, sync.OnceValues(func() (*state, error) {
 		s, err := c.readPlain(kind, name)
+		if err == nil && kind == Solution {
+			s.hasConstants = true
+			err = c.checkConstants(slices.Concat(s.densities...))
+		}
 		for _, force := range forces {
 			if force.Name == name && err == nil {
 				err = c.gather(s.forces, cells.Piece{Cell: force.Cell, Values: force.Vector[:]}, force.Joints[0], force.Variables)
@@ -141,6 +147,9 @@ func (c *Checker) checkBalance(s *state) error {
 		err := c.eachStanding(s.within, joint, "joint", func(p *cells.Path) {
 			_, rest := c.unbalanced(p, s, joint.Label.Group)
 			for _, x := range rest {
+				if s.hasConstants {
+					x = c.resolved(p, x)
+				}
 				demandZero(p, x, errors.New("it is not in equilibrium"))
 			}
 		})

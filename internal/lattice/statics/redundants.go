@@ -53,6 +53,7 @@ func (in Ingredients) Total() (rational.Value, bool) {
 type Analysis struct {
 	*System
 	Lengths Lengths
+	Chain   *Chain // nil unless it comes from AnalyseChain
 
 	selfStress []State
 	redundant  []int // the column that is 1 in each self-stress, and 0 in the others
@@ -136,6 +137,9 @@ func release(x, selfStress []rational.Value, col int) {
 // primary moves a fresh state to the primary system, in which the redundants carry nothing.
 func (a *Analysis) primary(state State) State {
 	for _, p := range state {
+		if a.Chain != nil {
+			a.Chain.release(p.Values)
+		}
 		for k, col := range a.redundant {
 			release(p.Values, a.selfStress[k][0].Values, col)
 		}
@@ -163,8 +167,8 @@ func (a *Analysis) Load(name string) State {
 // Unit returns the state of the primary system under the unit forces of some terms.
 func (a *Analysis) Unit(terms []family.Term) State { return a.primary(a.System.Unit(terms)) }
 
-// gauge returns what reads a find of displacements, or of forces and reactions, off a state.
-func (a *Analysis) gauge(r family.Result) Gauge {
+// Gauge returns what reads a find of displacements, or of forces and reactions, off a state.
+func (a *Analysis) Gauge(r family.Result) Gauge {
 	if terms := a.Truss.Finds[r.Find]; a.gauges[r.Find] == nil && r.Quantity == family.Displacement {
 		unit := a.Unit(terms)
 		a.gauges[r.Find] = func(state State) rational.Value { return a.Mohr().Add(state, unit).Total(a.Lengths) }
@@ -188,7 +192,7 @@ func (a *Analysis) gauge(r family.Result) Gauge {
 // Ingredients returns a result taken apart. The only error is that of a cancelled context.
 func (a *Analysis) Ingredients(ctx context.Context, r family.Result) (Ingredients, error) {
 	if r.Quantity != family.Flexibility {
-		return a.Read(a.Load(r.Load), a.gauge(r)), ctx.Err()
+		return a.Read(a.Load(r.Load), a.Gauge(r)), ctx.Err()
 	}
 	in, own := a.blank(), a.Mohr()
 	for term := range slices.Chunk(a.Truss.Finds[r.Find], 1) {

@@ -65,6 +65,16 @@ func (e Evidence) Has(point []int) bool {
 	return fitted || verified
 }
 
+// With returns the evidence of two forms together. A point counts as verified only if no fit saw it.
+func (e Evidence) With(o Evidence) Evidence {
+	union := func(a, b [][]int) [][]int {
+		return slices.CompactFunc(slices.SortedFunc(slices.Values(slices.Concat(a, b)), slices.Compare), slices.Equal)
+	}
+	both := Evidence{Fitted: union(e.Fitted, o.Fitted), Curtailed: e.Curtailed || o.Curtailed}
+	both.Verified = slices.DeleteFunc(union(e.Verified, o.Verified), both.Has)
+	return both
+}
+
 // NotFound reports a search that ended with no formula.
 type NotFound struct{ Reason string }
 

@@ -1,0 +1,93 @@
+package induction
+
+import (
+	"errors"
+	"fmt"
+	"math/big"
+	"sync"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/stiffness"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/decimal"
+)
+
+// ComparedDigits is how many digits must agree, where exact values would be too slow to compare.
+const ComparedDigits = 40
+
+// fineTruss is one of the family with numbers for its symbols, for the stiffness method to many digits.
+type fineTruss struct {
+	lattice.Rigidity
+	numbers map[string]value
+
+	mu      sync.Mutex
+	answers map[string][]*big.Float // the whole response to each load case
+}
+
+func (d *deriver) fineTruss(point []int) (*fineTruss, error) {
+	const hundredths = 100 // brings the random primes down to a few units
+	return d.fine.get(fmt.Sprint(point), func() (*fineTruss, error) {
+		f, numbers := d.withNumbers(point, 0, hundredths)
+		t, err := f.Build(point...)
+		if err != nil {
+			return nil, err
+		}
+		rigidity, err := lattice.Examine(d.ctx, t)
+		return &fineTruss{Rigidity: rigidity, numbers: numbers, answers: map[string][]*big.Float{}}, err
+	})
+}
+
+func (d *deriver) agreesInDigits(j *job, formula *expr.Node, point []int) (bool, error) {
+	t, err := d.fineTruss(point)
+	if err != nil {
+		return false, err
+	}
+	env, bits := d.at(point, t.numbers), decimal.Bits(ComparedDigits)
+	if t.Mechanism != nil {
+		_, err := env.Eval(formula)
+		return errors.Is(err, expr.ErrUndefined), nil
+	}
+	load, sums := j.terms(t.Truss)
+	wanted, err := d.precisely(t, load, sums, j.indices != nil)
+	if err != nil {
+		return false, err
+	}
+	encloser := expr.NewEncloser(4*bits, nil)
+	for k, terms := range sums {
+		for i, name := range j.indices {
+			env.Set(name, rational.Whole(t.Truss.Bars[terms[0].Target].Index.Ints()[i]))
+		}
+		got, err := encloser.EncloseAt(env, formula)
+		// The numbers for the symbols are a few units, so what is smaller than all the digits is zero.
+		isZero := func(exponent int) bool { return exponent < -2*int(bits) }
+		bothZero := err == nil && isZero(got.Exponent()) && (wanted[k].Sign() == 0 || isZero(wanted[k].MantExp(nil)))
+		if err != nil || !bothZero && (got.Bits() < int(bits) || !decimal.Agree(got.Middle(), wanted[k], bits)) {
+			return false, nil
+		}
+	}
+	return true, nil
+}
+
+// precisely returns the sums of some terms, or the forces in their bars.
+func (d *deriver) precisely(t *fineTruss, load string, sums [][]family.Term, ofBars bool) (numbers []*big.Float, _ error) {
+	const spare = 10 // digits
+	if !ofBars {
+		answers, err := stiffness.Precise(d.ctx, t.Truss, ComparedDigits+spare, stiffness.Question{Load: load, Terms: append([]family.Term{}, sums[0]...)})
+		return append(answers, stiffness.Answer{})[0].Numbers, err
+	}
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if t.answers[load] == nil {
+		answers, err := stiffness.Precise(d.ctx, t.Truss, ComparedDigits+spare, stiffness.Question{Load: load})
+		if err != nil {
+			return nil, err
+		}
+		t.answers[load] = answers[0].Numbers
+	}
+	for _, terms := range sums {
+		numbers = append(numbers, t.answers[load][t.Truss.Dim*len(t.Truss.Joints)+terms[0].Target])
+	}
+	return numbers, nil
+}
