@@ -100,9 +100,8 @@ func main() {
 	fmt.Println("\n| family | `derive`, ms | MB | `forces`, ms | MB |\n|---|--:|--:|--:|--:|")
 	files, _ := filepath.Glob("internal/lattice/catalogue/families/*.truss")
 	for _, file := range files {
-		if name := strings.TrimSuffix(filepath.Base(file), ".truss"); name != "diamond" { // it has no formula
-			c = measure(3, ours("derive "+name), ours("forces "+name))
-			fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f |\n", name, c[0].time, c[0].memory, c[1].time, c[1].memory)
-		}
+		name := strings.TrimSuffix(filepath.Base(file), ".truss")
+		c = measure(3, ours("derive "+name), ours("forces "+name))
+		fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f |\n", name, c[0].time, c[0].memory, c[1].time, c[1].memory)
 	}
 }

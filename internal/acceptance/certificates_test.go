@@ -47,7 +47,7 @@ func changed(formulas map[string]string, name, text string) map[string]string {
 
 func TestCertificatesAreAccepted(t *testing.T) {
 	t.Parallel()
-	all := slices.DeleteFunc(catalogue.Names(), func(name string) bool { return name == "diamond" || slices.Contains(notAffine(), name) })
+	all := slices.DeleteFunc(catalogue.Names(), func(name string) bool { return slices.Contains(notAffine(), name) })
 	lines := sweep([]string{"skew", "cantilever"}, append(all, "wedge", "taper", "windy-roof"))
 	for _, line := range append(lines, "bracket", "portal --set m=2n,a=L/n --result roof.shift") {
 		args := strings.Fields(line)

@@ -49,7 +49,7 @@ func compile(t *testing.T, text string) {
 
 func TestReportsCompileWithNoOverfullLine(t *testing.T) {
 	t.Parallel()
-	for _, name := range sweep([]string{"rafter", "skew", "diamond"}, append(parametric(), "diamond", "braced-bays")) {
+	for _, name := range sweep([]string{"rafter", "skew", "diamond"}, append(parametric(), "braced-bays")) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			compile(t, run(t, map[bool]int{true: 1}[name == "diamond"], "report", path(name)))

@@ -25,7 +25,7 @@ import (
 
 // parametric lists the families that have formulas.
 func parametric() []string {
-	names := slices.DeleteFunc(catalogue.Names(), func(name string) bool { return name == "diamond" })
+	names := catalogue.Names()
 	return append(names, "taper", "wedge", "three-span", "spring", "long-diagonals", "windy-roof", "fan")
 }
 
@@ -121,7 +121,7 @@ print(checked)
 
 func TestResultsAgreeWithTheStiffnessMethod(t *testing.T) {
 	t.Parallel()
-	slow := []string{"rafter", "three-span", "long-diagonals", "windy-roof", "wedge", "pratt", "vault", "pennsylvania", "viaduct", "whipple", "bowstring"}
+	slow := []string{"rafter", "three-span", "long-diagonals", "windy-roof", "wedge", "pratt", "vault", "pennsylvania", "viaduct", "whipple", "bowstring", "crossed", "diamond"}
 	for _, name := range parametric() {
 		if sweep(slices.Contains(slow, name), false) || name == "fink" { // that has no far orders
 			continue

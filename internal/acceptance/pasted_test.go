@@ -89,7 +89,7 @@ func TestAVerdictShowsHowTheClaimWasRead(t *testing.T) {
 
 func TestAllThatIsExportedReadsBack(t *testing.T) {
 	t.Parallel()
-	for _, name := range sweep([]string{"skew", "convoy", "howe", "pratt"}, slices.DeleteFunc(catalogue.Names(), func(name string) bool { return name == "diamond" })) {
+	for _, name := range sweep([]string{"skew", "convoy", "howe", "pratt"}, catalogue.Names()) {
 		f := must(catalogue.Open(name))
 		outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
 		for _, format := range []string{"text", "latex", "sympy", "maple", "mathematica"} {

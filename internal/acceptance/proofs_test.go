@@ -24,14 +24,10 @@ func TestEveryBuiltInIsProved(t *testing.T) {
 	rigidityIsSampled := []string{"rafter", "mast", "baltimore", "pennsylvania"}
 	for _, name := range catalogue.Names() {
 		f := must(catalogue.Open(name))
-		if slices.Contains(notAffine(), name) || sweep(name == "pennsylvania", false) {
+		if slices.Contains(notAffine(), name) || sweep(slices.Contains([]string{"pennsylvania", "crossed", "diamond"}, name), false) {
 			continue
 		}
-		outcomes, err := induction.Results(t.Context(), f, f.Results(), induction.Options{})
-		if errors.As(err, new(*induction.RedundancyError)) {
-			continue
-		}
-		outcomes = must(outcomes, err)
+		outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
 		if sweep(false, true) {
 			outcomes = append(outcomes, must(induction.Forces(t.Context(), f, f.LoadCases(), induction.Options{}))...)
 		}

@@ -183,7 +183,15 @@ func (l *laws) equations() (e chain.Equations, err error) {
 		for k, x := range a.Chain.Spanning {
 			states[strconv.Itoa(k)] = a.State(x)
 		}
-		return []place{workPlace(a, nil, states)}
+		p := workPlace(a, nil, states)
+		p.own = func(statics.State) map[string]value {
+			sizes := map[string]value{}
+			for k, r := range a.Named() {
+				sizes[chain.SizeKey(k)] = r.Force.Dot(r.Force)
+			}
+			return sizes
+		}
+		return []place{p}
 	})
 	return e, err
 }
@@ -313,7 +321,9 @@ func (l *laws) formula(j *job, load string, gauge func() (chain.Gauge, error)) (
 	}
 	j.style = l.styleFor(solved, j.indices)
 	var constants []string
-	letters := chain.Letters{Spanning: redundantNames(j.style), Constant: func(k int) string {
+	j.redundants = redundantNames(j.style)
+	length := func(square value) (value, error) { return j.style.Length(square, rational.Poly.Sign) }
+	letters := chain.Letters{Spanning: j.redundants, Length: length, Constant: func(k int) string {
 		for len(constants) < k {
 			constants = append(constants, j.style.Numbered("K"))
 		}

@@ -41,6 +41,9 @@ func CriticalBars(ctx context.Context, f *family.Family, loads []string, forces 
 }
 
 func (d *deriver) criticalBars(loads []string, forces []Outcome) (all []Critical, err error) {
+	if d.sweep != nil {
+		return nil, nil // their forces have ratios, among which the greatest is not sought
+	}
 	var groups []string
 	var undecided []*job
 	for _, load := range loads {

@@ -95,7 +95,10 @@ func Results(ctx context.Context, f *family.Family, results []family.Result, opt
 		return outcomes, nil
 	}
 	return withDeriver(ctx, f.Only(results), options, func(d *deriver) ([]Outcome, error) {
-		return d.runAll(d.resultJobs(results))
+		jobs := d.resultJobs(results)
+		outcomes, err := d.runAll(jobs)
+		d.identify(jobs, outcomes)
+		return outcomes, err
 	})
 }
 

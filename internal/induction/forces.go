@@ -100,7 +100,7 @@ func (d *deriver) forceJob(load, group string) *job {
 		selfStress, multiples := a.Redundants(load)
 		shared := map[string]value{}
 		for k, in := range multiples {
-			force := a.Redundant(k).Force
+			force := a.Named()[k].Force
 			shared[fmt.Sprint("gap", k)], shared[fmt.Sprint("size", k)] = in.Coupling[k][k], force.Dot(force)
 			storeMatrix(shared, "delta", in.Delta)
 		}

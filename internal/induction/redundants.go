@@ -37,9 +37,8 @@ const alongLink = "its link"
 func (d *deriver) redundantsJob() *job {
 	j := &job{style: d.style.Clone(), lemma: true}
 	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
-		values := map[string]value{piecewise.ShapeKey: rational.Whole(a.Redundancy())}
-		for k := range a.Redundancy() {
-			r := a.Redundant(k)
+		values := map[string]value{piecewise.ShapeKey: rational.Whole(len(a.Named()))}
+		for k, r := range a.Named() {
 			var indices []value
 			for _, index := range r.Index.Ints() {
 				indices = append(indices, rational.Whole(index))

@@ -29,6 +29,9 @@ func barSides(o induction.Outcome) (string, *expr.Node) {
 // Critical returns the critical bars of each group.
 func Critical(f *family.Family, all []induction.Critical) (d document.Document) {
 	d.Add(document.Heading{Level: 1, Text: "Critical bars"})
+	if all == nil {
+		d.Say(0, document.Plain("They are not sought where the redundancy grows with the order; `trussform solve` gives the forces at any one."))
+	}
 	for _, c := range all {
 		unstrained := c.Formula != nil && !slices.ContainsFunc(c.Formula.Branches, func(b typeset.Branch) bool { return !b.Void })
 		if unstrained && (c.Decided || len(f.Orders) == 0) {

@@ -15,9 +15,9 @@ import (
 // SteadyKey names the part of a form's value that does not die away. It is printed apart from the rest.
 const SteadyKey = "steady"
 
-// Ratio is the smaller root μ of μ² + Quotient·μ + 1.
+// Ratio is the smaller root μ of E·μ² + D·μ + E.
 type Ratio struct {
-	Quotient value
+	D, E value
 	// Symbol to the power Parts stands for it.
 	Symbol string
 	Parts  int
@@ -34,9 +34,7 @@ type namedRatio struct {
 // AddRatio gives a ratio a letter.
 func (s *Style) AddRatio(r Ratio) {
 	// With λ = −μ, λ + 1/λ = 2d/e.
-	half := r.Quotient.Scale(rational.Frac(1, 2))
-	c, num, den := half.Parts()
-	d, e := num.Value().Scale(c.Num()), den.Value().Scale(c.Den())
+	d, e := r.D, r.E.Add(r.E)
 	if sign, _ := expr.Sign(d); sign < 0 {
 		d, e = d.Neg(), e.Neg()
 	}
@@ -45,7 +43,7 @@ func (s *Style) AddRatio(r Ratio) {
 		e = e.Neg()
 	}
 	part := func(v value, letters ...string) *expr.Node {
-		if v.Size() <= 1 {
+		if v.Size() <= 1 || expr.IsNumeric(v) && len(v.Num()) == 1 {
 			return s.Inline(v)
 		}
 		name := s.Fresh(letters...)

@@ -29,6 +29,9 @@ const Whole = typeset.ValueKey
 // SpanningKey is that of a part's value in a spanning self-stress.
 func SpanningKey(part string, k int) string { return fmt.Sprint(part, "#", k) }
 
+// SizeKey is that under which the gauge of the spanning redundants has the square of the force that a unit of one stands for.
+func SizeKey(k int) string { return fmt.Sprint("size ", k) }
+
 // read returns a part of a gauge, with the constants as symbols.
 func (x *solution) read(p *cells.Path, own piecewise.Sample, along []run, part string) value {
 	terms := []value{own.Values[part]}

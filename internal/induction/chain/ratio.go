@@ -28,13 +28,16 @@ func (r *ratio) power(exponent value) value {
 
 // ratioOf returns the ratio of a stretch, which others may share.
 func (s *Solved) ratioOf(d, e value) *ratio {
-	quotient := d.Div(e)
-	if at := slices.IndexFunc(s.ratios, func(r *ratio) bool { return r.Quotient.Equal(quotient) }); at >= 0 {
+	// Dividing one by the other would multiply both up, to clear a root of a number from below the line.
+	common := rational.Quo(rational.GCD(d.Num(), e.Num()), d.Den().Mul(e.Den())).Mul(rational.GCD(d.Den(), e.Den()).Value())
+	common = common.Shape().Scale(d.Coef().GCD(e.Coef().Add(e.Coef())))
+	d, e = d.Div(common), e.Div(common)
+	if at := slices.IndexFunc(s.ratios, func(r *ratio) bool { return r.D.Mul(e).Equal(r.E.Mul(d)) }); at >= 0 {
 		return s.ratios[at]
 	}
-	r := &ratio{Ratio: typeset.Ratio{Symbol: fmt.Sprint("ν'", len(s.ratios)), Parts: s.parts, Quotient: quotient}}
+	r := &ratio{Ratio: typeset.Ratio{Symbol: fmt.Sprint("ν'", len(s.ratios)), Parts: s.parts, D: d, E: e}}
 	mu := r.power(d.One())
-	equation := mu.Mul(mu).Add(quotient.Mul(mu)).Add(mu.One())
+	equation := mu.Mul(mu).Add(mu.One()).Mul(e).Add(d.Mul(mu))
 	r.equation = equation.Num()
 	r.chooseEliminated(s.reduced(equation).Num(), func(v *rational.Var) bool {
 		return v.Atom == nil && !slices.Contains(s.variables, v.Name) && !s.isRatio(v) && v.Name != r.Symbol

@@ -16,6 +16,8 @@ type Letters struct {
 	Constant func(int) string
 	// Spanning are those of a lone spanning redundant, and then of each of several.
 	Spanning []string
+	// Length returns the root of a square, by its name if it has one.
+	Length func(square value) (value, error)
 }
 
 // Formula returns the part Whole of a gauge, under typeset.ValueKey, for people. In a gauge with indices
@@ -38,10 +40,16 @@ func (s *Solved) Formula(g Gauge, letters Letters) (piecewise.Form, error) {
 		case len(g.Indices) == 0:
 			steady, dying := s.rebalanced(s.apart(x, v))
 			v, values[typeset.SteadyKey] = steady.Add(dying), steady
+			if v.Size() == 1 {
+				delete(values, typeset.SteadyKey)
+			}
 		default:
 			v = s.lettered(x, v, letters, values)
 		}
 		values[typeset.ValueKey] = v
+		if len(x.spanning) == 1 && len(g.Indices) == 0 && v.Size() == 1 {
+			values[typeset.ValueKey] = with(v, x.spanning) // the result is that redundant
+		}
 		s.nameSpanning(x, values, letters)
 		return sample
 	}), s.ctx.Err()
@@ -96,9 +104,13 @@ func (s *Solved) nameSpanning(x *solution, values map[string]value, letters Lett
 	names, meanings := map[string]value{}, map[string]value{}
 	for k, y := range x.spanning {
 		name := letters.Spanning[min(len(x.spanning)-1, 1)+k]
-		// The unknown is a force over a length, and with that length taken out it reads as a force.
-		per, _ := y.value.Den().CommonMonomial().Split(s.isSymbol)
-		names[y.name], meanings[name] = typeset.Placeholder(name).Div(per.Poly().Value()), y.value.Mul(per.Poly().Value())
+		// The unknown is a force over a length, and the letter is that force.
+		per, err := letters.Length(x.sizes[k])
+		if err != nil {
+			names[y.name] = y.value
+			continue
+		}
+		names[y.name], meanings[name] = typeset.Placeholder(name).Div(per), y.value.Mul(per)
 	}
 	for key, v := range values {
 		values[key], _ = v.Substitute(rational.With(names)) // v is linear in them

@@ -45,6 +45,7 @@ type solution struct {
 	laws []law
 	// The values of the constants may hold the spanning redundants, which are symbols too.
 	constants, spanning []constant
+	sizes               []value // see SizeKey
 	hasRatio            bool
 }
 
@@ -102,8 +103,9 @@ func (s *Solved) solveOn(p *cells.Path, e Equations, load Gauge, own piecewise.S
 	x := &solution{}
 	spanning, _ := sampleAt(p, e.Spanning.Own, len(e.Orders.Variables()))
 	count, _ := spanning.Values[piecewise.ShapeKey].Int()
-	for range count {
+	for k := range count {
 		s.newConstant(&x.spanning)
+		x.sizes = append(x.sizes, spanning.Values[SizeKey(k)])
 	}
 	var pieces []*piece
 	for _, segment := range cut(p, runsOf(p, e.Rows), runsOf(p, load.Along), runsOf(p, e.Spanning.Along)) {

@@ -23,6 +23,7 @@ type Chain struct {
 	Spanning []Sparse
 
 	stresses    []stress
+	spanning    []int            // their redundants
 	flexibility []rational.Value // l³/EF of each class of bars
 }
 
@@ -65,7 +66,7 @@ func (s *System) AnalyseChain(lengths Lengths, how Sweep) *Analysis {
 				x.Sparse = x.less(multiple, other.Sparse)
 			}
 		}
-		c.Spanning = append(c.Spanning, x.Sparse)
+		c.Spanning, c.spanning = append(c.Spanning, x.Sparse), append(c.spanning, x.redundant)
 	}
 	return a
 }

@@ -258,9 +258,20 @@ type Redundant struct {
 	Force family.Vec
 }
 
-// Redundant returns the one of a self-stress.
-func (a *Analysis) Redundant(k int) Redundant {
-	t, col := a.Truss, a.redundant[k]
+// Named returns the redundants that a formula may name: all, or those of a chain that span the others.
+func (a *Analysis) Named() (list []Redundant) {
+	columns := a.redundant
+	if a.Chain != nil {
+		columns = a.Chain.spanning
+	}
+	for _, col := range columns {
+		list = append(list, a.member(col))
+	}
+	return list
+}
+
+func (a *Analysis) member(col int) Redundant {
+	t := a.Truss
 	if link := col - len(t.Bars); link >= 0 {
 		return Redundant{t.Joints[t.Links[link].Joint].Label, true, a.links[link]}
 	}

@@ -1,0 +1,68 @@
+package chain
+
+import (
+	"errors"
+	"testing"
+
+	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+func valueOf(text string) value {
+	n, _ := expr.Parse(text)
+	v, _ := expr.Own().Eval(n)
+	return v
+}
+
+func orders() piecewise.Span {
+	return piecewise.Span{Name: "n", From: valueOf("3"), Open: true, Period: 1}
+}
+
+func along(from, to string, values map[string]value) piecewise.Case {
+	span := piecewise.Span{Name: Index, From: valueOf(from), To: valueOf(to), Period: 1}
+	return piecewise.Case{Spans: []piecewise.Span{orders(), span}, Sample: piecewise.Sample{Values: values}}
+}
+
+// beam is the three-moment equations of n equal spans, with some coefficient on the diagonal.
+func beam(diagonal value) (Equations, Gauge) {
+	one, none := valueOf("1"), piecewise.Form{{Spans: []piecewise.Span{orders()}, Sample: piecewise.Sample{Values: map[string]value{}}}}
+	e := Equations{Orders: cells.Cell{}.From("n", 3), Period: 1, Spanning: Gauge{Own: none}, IsLength: func(string) bool { return false }}
+	e.Rows = piecewise.Form{
+		along("1", "1", map[string]value{"0": diagonal, "1": one}),
+		along("2", "n - 2", map[string]value{"-1": one, "0": diagonal, "1": one}),
+		along("n - 1", "n - 1", map[string]value{"-1": one, "0": diagonal}),
+	}
+	return e, Gauge{Own: none, Along: piecewise.Form{along("1", "n - 1", map[string]value{Whole: valueOf("1/2")})}}
+}
+
+// Handbooks give the moment over the first pier of 3, 4 and 5 spans under a uniform load, in units of ql².
+func TestTheMomentsOfAContinuousBeam(t *testing.T) {
+	e, load := beam(valueOf("4"))
+	solved, err := e.Solve(t.Context(), load, "K")
+	if err != nil {
+		t.Fatal(err)
+	}
+	form, err := solved.Formula(Gauge{Own: load.Own, Along: piecewise.Form{along("1", "1", map[string]value{Whole: valueOf("1")})}}, Letters{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	style := &typeset.Style{Variables: []string{"n"}}
+	style.AddRatio(solved.Ratios()[0])
+	formula := style.Formula(form, []int{3}).Node()
+	for n, want := range map[int]string{3: "-1/10", 4: "-3/28", 5: "-2/19"} {
+		got, err := piecewise.Where([]string{"n"}, []int{n}).Eval(formula)
+		if err != nil || !expr.Same(got, valueOf(want)) {
+			t.Errorf("n = %d: %v (%v), want %s", n, expr.Float64(got), err, want)
+		}
+	}
+}
+
+func TestRowsThatChangeHaveNoRatio(t *testing.T) {
+	e, load := beam(rational.Symbol(Index).Add(valueOf("4")))
+	if _, err := e.Solve(t.Context(), load, "K"); !errors.Is(err, ErrNoRatio) {
+		t.Error(err)
+	}
+}
