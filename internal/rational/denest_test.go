@@ -9,12 +9,11 @@ func TestRootOfASquareIsDenested(t *testing.T) {
 		root(3).Sub(Whole(1)).Div(root(2)),
 		root(2).Add(root(3)),
 	} {
-		if got, err := want.Mul(want).AnyRoot(); err != nil || !got.Equal(want) {
-			t.Errorf("%v (%v), want %v", got, err, want)
+		if got, ok := Denested(want.Mul(want).Num()); !ok || !got.Equal(want) {
+			t.Errorf("%v, want %v", got, want)
 		}
 	}
-	square := Whole(2).Add(root(2))
-	if got, err := square.AnyRoot(); err != nil || !got.Mul(got).Equal(square) {
-		t.Errorf("%v (%v) is no root of %v", got, err, square)
+	if got, ok := Denested(Whole(2).Add(root(2)).Num()); ok {
+		t.Errorf("%v is no root of 2 + √2", got)
 	}
 }

@@ -59,7 +59,7 @@ func IsImaginary(v *Var) bool { return IsNumericRoot(v) && v.Square.Equal(Const(
 func (x Value) Sqrt() (Value, error) { return x.SqrtWith(Poly.Sign) }
 
 // AnyRoot is Sqrt, but takes a root under a root too, as when √3 and a rational share an
-// axis. Such a root mostly stays as it is, so two equal ones may not be recognised as equal.
+// axis. Such a root stays as it is, so two equal ones may not be recognised as equal.
 func (x Value) AnyRoot() (Value, error) {
 	root, err := x.Sqrt()
 	if err != ErrNestedRoot {
@@ -71,17 +71,12 @@ func (x Value) AnyRoot() (Value, error) {
 	if x.Den().Sign() <= 0 {
 		size = Root(x.Den().Pow(2).reduceRoots()).Value()
 	}
-	square = square.Scale(Int(c.Sign()))
-	root, ok := denest(square)
-	if !ok {
-		root = Root(square).Value()
-	}
-	return root.Mul(scale).Div(size), err
+	return Root(square.Scale(Int(c.Sign()))).Value().Mul(scale).Div(size), err
 }
 
-// denest returns the root of a product of symbols times a + b√d, if s = √(a² − b²d) is rational.
-// Then √(a ± b√d) is √((a + s)/2) ± √((a − s)/2).
-func denest(square Poly) (Value, bool) {
+// Denested returns the root of a product of symbols times a + b√d, if s = √(a² − b²d) is rational.
+// Then √(a ± b√d) is √((a + s)/2) ± √((a − s)/2). It is for print: a file's joints that differ only so are two joints.
+func Denested(square Poly) (Value, bool) {
 	groups := square.Collect(func(v *Var) bool { return !IsPrimeRoot(v) })
 	if len(groups) != 1 || len(groups[0].Coef) != 2 {
 		return Value{}, false

@@ -135,6 +135,9 @@ func (s *Style) root(square value) *expr.Node {
 	if v, err := square.Sqrt(); err == nil && !v.Has(isSymbolicRoot) {
 		return bare.Inline(v)
 	}
+	if v, ok := rational.Denested(square.Num()); ok && square.Den().IsConst() {
+		return bare.Inline(v)
+	}
 	// A squared length is often one square and the square of a sum.
 	for i := 0; square.Size() > 3 && square.Den().IsConst() && i < square.Size(); i++ {
 		first := square.Num()[i : i+1].Value()
