@@ -4,6 +4,7 @@
 // constant coefficients; a rational function on each residue class; and a recurrence
 // after clearing a denominator in n. Each attempt is screened modulo a prime and then
 // confirmed exactly. A few first terms may break the pattern, and terms may be missing.
+// [FindInSymbols] takes terms that hold symbols, where the ratios of their law do too.
 //
 // What it returns is a guess: it fits the terms given, and nothing more is known.
 package recurrence

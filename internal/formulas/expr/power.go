@@ -70,13 +70,14 @@ func (e *Env) power(base, exponent rational.Value) (rational.Value, error) {
 }
 
 // exponential returns a power whose exponent holds symbols. It is a product of atoms
-// pⁿ with p prime, so that 4ⁿ and (2ⁿ)² are one value.
+// pⁿ with p prime or irreducible, so that 4ⁿ and (2ⁿ)² are one value, as are (b/a)ⁿ and bⁿ/aⁿ.
 func (e *Env) exponential(base, exponent rational.Value) (rational.Value, error) {
 	s, known := Sign(base)
 	if known && s == 0 {
 		return base, nil
 	}
-	if known && s < 0 {
+	whole := e.isWhole(exponent)
+	if known && s < 0 || !known && whole && base.Coef().Sign() < 0 {
 		r, err := e.remainder(exponent, 2)
 		if err == nil && !r.IsInt() {
 			err = errors.New("fractional power of a negative number")
@@ -94,6 +95,7 @@ func (e *Env) exponential(base, exponent rational.Value) (rational.Value, error)
 		return Atom(Raise(FromValue(base), FromValue(exponent))), nil
 	}
 	z := base.One()
+	factors := splitBase(base, whole)
 	for _, t := range exponent.Num() {
 		if len(t.Mono) == 0 {
 			factor, err := e.power(base, t.Coef.Value())
@@ -111,17 +113,51 @@ func (e *Env) exponential(base, exponent rational.Value) (rational.Value, error)
 			z = z.Mul(Atom(Raise(base, Over(FromPoly(t.Mono.Poly()), Number(times.Den())))).Pow(k))
 			return nil
 		}
-		if base.Size() > 0 || base.Coef().BitLen() > maxFactoredBits {
-			if err := raise(FromValue(base), t.Coef); err != nil {
-				return z, err
-			}
-			continue
-		}
-		for _, p := range base.Coef().Primes() {
-			if err := raise(Number(p.Prime), t.Coef.Mul(rational.Int(p.Exp))); err != nil {
+		for _, f := range factors {
+			if err := raise(FromValue(f.base), t.Coef.Mul(rational.Int(f.exp))); err != nil {
 				return z, err
 			}
 		}
 	}
 	return z, nil
+}
+
+// baseFactor is a factor of the base of a power.
+type baseFactor struct {
+	base rational.Value
+	exp  int
+}
+
+// splitBase returns the primes and the irreducible polynomials of a base. Only a whole exponent can be
+// shared out among factors whose signs do not show; for any other such a base stays in one piece.
+func splitBase(base rational.Value, wholeExponent bool) (factors []baseFactor) {
+	unsplit := []baseFactor{{base, 1}}
+	isCompound := func(v *rational.Var) bool { return v.Square != nil || v.Atom != nil }
+	if base.Has(isCompound) || base.Coef().BitLen() > maxFactoredBits {
+		return unsplit
+	}
+	number, num, den := base.Parts()
+	for i, side := range []rational.Poly{num, den} {
+		c, polys := side.Factor()
+		number = number.Mul(c.Pow(1 - 2*i))
+		for _, f := range polys {
+			if !wholeExponent && f.Poly.Sign() <= 0 {
+				return unsplit
+			}
+			factors = append(factors, baseFactor{f.Poly.Value(), f.Exp * (1 - 2*i)})
+		}
+	}
+	if number.Sign() < 0 {
+		return unsplit
+	}
+	for _, p := range number.Primes() {
+		factors = append(factors, baseFactor{p.Prime.Value(), p.Exp})
+	}
+	return factors
+}
+
+// isWhole reports whether x is a polynomial with whole coefficients in whole variables.
+func (e *Env) isWhole(x rational.Value) bool {
+	isOther := func(v *rational.Var) bool { return e.Whole[v.Name].Period == 0 }
+	return x.Den().IsConst() && x.Coef().IsInt() && !x.Has(isOther)
 }

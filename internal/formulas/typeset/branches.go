@@ -186,12 +186,15 @@ func (t setter) cancelLengths(v value) value {
 	return v
 }
 
-// liftPowers moves 2ⁱ from below the line to above it, where it can join 2ⁿ as 2ⁿ⁻ⁱ.
+// liftPowers moves 2ⁱ from below the line to above it, where it can join 2ⁿ as 2ⁿ⁻ⁱ. So aⁿ joins bⁿ as (b/a)ⁿ.
 func (t setter) liftPowers(v value) value {
 	below := v.Den().CommonMonomial()
+	if len(t.Variables) < 2 && !v.Has(t.hasSymbolicBase) {
+		return v
+	}
 	lifted, _ := v.Substitute(func(x *rational.Var) (value, bool, error) {
 		atom := expr.AtomOf(x)
-		if t.kind(x) != ofOrders || atom.Op != expr.Pow || t.holdsRatio(x) || below.Exp(x.Name) == 0 || len(t.Variables) < 2 {
+		if t.kind(x) != ofOrders || atom.Op != expr.Pow || t.holdsRatio(x) || below.Exp(x.Name) == 0 {
 			return value{}, false, nil
 		}
 		return expr.Atom(expr.Raise(expr.Over(expr.Int(1), atom.Args[0]), atom.Args[1])).Inv(), true, nil
@@ -209,7 +212,10 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 		t.inside = points[0]
 	}
 	t.inside = t.withRatiosInside(t.inside)
-	prepared := func(v value) value { return t.withSines(t.liftPowers(t.cancelLengths(t.nameRoots(t.withLetters(v))))) }
+	prepared := func(v value) value {
+		v = t.cancelLengths(t.nameRoots(t.withLetters(v)))
+		return t.withSines(t.joinPowers(t.liftPowers(v)))
+	}
 	v := prepared(sample.Values[ValueKey])
 	b.plain = func() Skeleton { return t.skeleton(t.factor(v), true, points) }
 	// Each sum that stays open is a term of its own, after the part that closed.

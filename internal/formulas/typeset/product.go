@@ -328,6 +328,9 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 		base, _ := expr.Own().Eval(atom.Args[0])
 		if at := slices.IndexFunc(exponents, func(e *expr.Node) bool { return e.String() == atom.Args[1].String() }); at >= 0 {
 			bases[at] = bases[at].Mul(base.Pow(f.Exp))
+		} else if base.Coef().Sign() < 0 && !expr.IsNumeric(base) { // a whole ratio, as in (−b/a)²ⁿ
+			bases = append(bases, base)
+			exponents = append(exponents, expr.Product(expr.Int(f.Exp), atom.Args[1]))
 		} else {
 			bases = append(bases, base.Pow(f.Exp))
 			exponents = append(exponents, atom.Args[1])
@@ -341,7 +344,9 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 			first, other := exponents[i], exponents[i+1+at]
 			switch {
 			case bases[i+1+at].Equal(base): // (−1)ⁿ(−1)ⁱ
-			case base.Coef().IsInt():
+			case !expr.IsNumeric(base) && !first.Mentions(t.indices...): // (b/a)ⁿ⁻ⁱ
+				other = expr.Negate(other)
+			case base.Coef().IsInt() && expr.IsNumeric(base):
 				other = expr.Negate(other)
 			default:
 				first, base = expr.Negate(first), base.Inv()
@@ -352,7 +357,7 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 			continue
 		}
 		node := t.inline(base)
-		if node.Op == expr.Neg && node.Args[0].Op == expr.Div && node.Args[0].Args[0].Op == expr.Add {
+		if expr.IsNumeric(base) && node.Op == expr.Neg && node.Args[0].Op == expr.Div && node.Args[0].Args[0].Op == expr.Add {
 			node = expr.Over(negateTerms(node.Args[0].Args[0]), node.Args[0].Args[1])
 		}
 		out = append(out, power{kind: ofOrders, node: expr.Raise(node, exponents[i])})

@@ -236,7 +236,7 @@ func (l *line) seed(start, size int) (form piecewise.Form, window []int, err err
 		}
 		// The second try leaves out first rows that are too wild to pass as exceptions.
 		for _, tail := range [][]row{rows, rows[len(rows)/3:]} {
-			form = fitRows(l.name, tail)
+			form = l.fit(tail)
 			if form == nil {
 				continue
 			}
@@ -251,6 +251,13 @@ func (l *line) seed(start, size int) (form piecewise.Form, window []int, err err
 			return nil, nil, err
 		}
 	}
+}
+
+func (l *line) fit(rows []row) piecewise.Form {
+	if len(l.before)+1 == len(l.Orders) {
+		return fitRows(l.name, rows)
+	}
+	return fitRowsRoundPoles(l.name, l.names[1], rows)
 }
 
 func (l *line) giveUp(rows []row, size, most int) error {

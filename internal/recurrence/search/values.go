@@ -22,6 +22,12 @@ func fitValues(name string, terms []term) []rational.Value {
 	if len(terms) > 1 && !slices.ContainsFunc(terms, func(t term) bool { return !t.value.Equal(terms[0].value) }) {
 		return []rational.Value{terms[0].value}
 	}
+	if classes := fitBases(name, terms); classes != nil {
+		return classes
+	}
+	if classes := fitRatios(name, terms); classes != nil {
+		return classes
+	}
 	if den := sharedDenominator(terms); den != nil {
 		nums := make([]rational.Poly, len(terms))
 		for i, t := range terms {
