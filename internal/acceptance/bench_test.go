@@ -29,6 +29,10 @@ func BenchmarkDerive(b *testing.B) {
 	}
 }
 
+func BenchmarkLevers(b *testing.B) {
+	bench(b, "derive ../../testdata/families/gerber.truss", "derive ../../testdata/families/overhang.truss")
+}
+
 // BenchmarkMidSpan is the work that is compared with PARI/GP.
 func BenchmarkMidSpan(b *testing.B) { bench(b, "derive girder --result middle.deflection") }
 

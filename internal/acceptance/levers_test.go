@@ -59,3 +59,17 @@ func TestARatioMayHoldSymbols(t *testing.T) {
 		checkSymPy(t, run(t, 0, "derive", path("overhang"), "--format", "sympy"), "results", facts)
 	})
 }
+
+func TestForcesChangeByARatioFromSpanToSpan(t *testing.T) {
+	t.Parallel()
+	text := gerberFiles()["n first"]
+	fixed := strings.Replace(text, "order  m >= 1", "let m = 3", 1)
+	for _, text := range sweep([]string{fixed}, []string{fixed, text}) {
+		f := must(family.Parse("gerber", text))
+		outcomes := must(induction.Forces(t.Context(), f, f.LoadCases(), induction.Options{}))
+		if !induction.AllFound(outcomes) {
+			t.Fatalf("%+v", outcomes)
+		}
+		checkForces(t, f, outcomes, points(f, 28))
+	}
+}

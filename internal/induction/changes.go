@@ -26,7 +26,17 @@ func (d *deriver) survey() (err error) {
 	if err != nil {
 		return err
 	}
-	d.changes, err = landmarks.Survey(d.ctx, d.pattern)
+	// Numbering by spans changes no truss, but would cut each span into as many cells as it has bars.
+	own := d.pattern
+	if d.options.ownBars != nil {
+		f := *d.family
+		f.Bars = d.options.ownBars
+		own, err = pattern.Read(d.ctx, &f)
+		if err != nil {
+			return err
+		}
+	}
+	d.changes, err = landmarks.Survey(d.ctx, own)
 	return err
 }
 

@@ -35,6 +35,9 @@ type Options struct {
 	Progress func(orders []int)
 	// Bug, if set, hears of each internal error that has cost a result, before the work returns.
 	Bug func(*parallel.Panic)
+
+	// ownBars, if set, are the bar lines of the file, from before some were numbered by spans.
+	ownBars []family.BarLine
 }
 
 // Outcome is a proved or verified formula, or the reason why there is none.

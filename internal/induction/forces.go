@@ -32,12 +32,20 @@ func Forces(ctx context.Context, f *family.Family, loads []string, options Optio
 		cases = append(cases, family.Result{Load: load})
 	}
 	g, cuts := f.Only(cases), map[string]spans{}
+	exchanged := false
 	_, err := family.Within(ctx, g, func(metered *family.Family) (bool, error) {
 		g, cuts = bySpans(ctx, metered)
+		exchanged = ratioHoldsSecondOrder(ctx, g, cuts)
 		return true, nil
 	})
 	if err != nil && !budget.Ended(err) {
 		return nil, err
+	}
+	if len(cuts) > 0 {
+		options.ownBars = f.Bars
+	}
+	if exchanged {
+		g, options = exchangeOrders(g, options)
 	}
 	outcomes, err := withDeriver(ctx, g.Under(f.Meter()), options, func(d *deriver) ([]Outcome, error) {
 		var jobs []*job
@@ -53,6 +61,9 @@ func Forces(ctx context.Context, f *family.Family, loads []string, options Optio
 	for k := range outcomes {
 		if cut, ok := cuts[f.BarGroups()[k%len(f.BarGroups())]]; ok {
 			cut.restore(f, &outcomes[k])
+		}
+		if exchanged {
+			outcomes[k].exchangeBack()
 		}
 	}
 	return outcomes, err

@@ -16,7 +16,11 @@ import (
 
 // A group of n·2m bars may repeat its forces every 2m, and no form has a period that is an order.
 // So such a group is numbered anew, by its span and its place there, and is fitted in those two
-// indices. The formula then defines both by the file's own index.
+// indices. The formula then defines both by the file's own index. The same serves a chain of levers,
+// whose forces change by a ratio from span to span.
+
+// manyPieces is the count of pieces of a group that has no formula.
+const manyPieces = 1 << 20
 
 // spans cuts an index that starts at first into runs of one length.
 type spans struct{ first, length *expr.Node }
@@ -45,7 +49,7 @@ func (s spans) apply(f *family.Family, group string) *family.Family {
 	return &g
 }
 
-// possibleSpans returns the ways to cut a group whose count of bars holds a product of orders.
+// possibleSpans returns the ways to cut a group whose count of bars is a multiple of an order.
 func possibleSpans(f *family.Family, group string) (ways []spans) {
 	lines := slices.DeleteFunc(slices.Clone(f.Bars), func(l family.BarLine) bool { return l.Ref.Group != group })
 	if slices.ContainsFunc(lines, func(l family.BarLine) bool { return len(l.Ref.Indices) != 1 }) {
@@ -69,11 +73,12 @@ func possibleSpans(f *family.Family, group string) (ways []spans) {
 	return ways
 }
 
-// spanLengths returns what an order is multiplied by in a count, where that is no plain number.
+// spanLengths returns what an order is multiplied by in a count.
 func spanLengths(count value, order string) (lengths []value) {
 	const mostPerOrder = 8 // panels of a span for each unit of the order
+	const shortest = 3     // panels of a fixed span; a ratio over two is fitted bar by bar
 	switch terms, _ := count.In(order); {
-	case len(terms) == 2 && terms[1].Size() > 0:
+	case len(terms) == 2 && (terms[1].Size() > 0 || terms[1].Coef().IsInt() && terms[1].Coef().Cmp(rational.Int(shortest)) >= 0):
 		return terms[1:]
 	case len(terms) == 3:
 		for k := 1; k <= mostPerOrder; k++ {
@@ -95,6 +100,11 @@ func bySpans(ctx context.Context, f *family.Family) (*family.Family, map[string]
 		}
 		fewest := countPieces(ctx, f, group)
 		for _, way := range ways {
+			// A fixed length is a period like any other, unless each span has a ratio to the last.
+			isFixed := way.length.Op == expr.Const
+			if isFixed && !isLevered(ctx, way.apply(f, group), group) {
+				continue
+			}
 			if count := countPieces(ctx, way.apply(f, group), group); count < fewest {
 				chosen[group], fewest = way, count
 			}
@@ -107,19 +117,28 @@ func bySpans(ctx context.Context, f *family.Family) (*family.Family, map[string]
 }
 
 // countPieces returns how many cases the densities of a group need, in a truss of middling orders.
-func countPieces(ctx context.Context, f *family.Family, group string) (count int) {
-	const many = 1 << 20
+// A recurrence that did not come to powers is as bad as no formula.
+func countPieces(ctx context.Context, f *family.Family, group string) int {
+	cases := middlingDensities(ctx, f, group)
+	if cases == nil || hasAtom(cases, func(atom *expr.Node) bool { return atom.IsCall(expr.Recurrent) }) {
+		return manyPieces
+	}
+	return len(cases)
+}
+
+// middlingDensities returns the cases of a group's densities under all loads, or nil if some have no formula.
+func middlingDensities(ctx context.Context, f *family.Family, group string) (cases piecewise.Form) {
 	point := f.Least()
 	for k := range point {
-		point[k] += []int{6, 8}[k] // unlike, and long enough for a law to show within a span and across them
+		point[k] += []int{10, 8}[k] // unlike, and long enough for a law to show within a span and across them
 	}
 	t, err := f.Build(point...)
 	if err != nil {
-		return many
+		return nil
 	}
 	s, err := statics.Factor(ctx, t)
 	if err != nil || s.Freedoms() > 0 {
-		return many
+		return nil
 	}
 	for _, load := range f.LoadCases() {
 		state := s.Balance(t.Loads[load])
@@ -128,15 +147,59 @@ func countPieces(ctx context.Context, f *family.Family, group string) (count int
 			entries = append(entries, entry(t.Bars[bar].Index.Ints(), state.At(bar)))
 		}
 		if len(entries) == 0 {
-			return many
+			return nil
 		}
 		form := search.Table(ctx, []string{"q", "r"}[:len(entries[0].At)], entries, false)
 		if form == nil {
-			return many
+			return nil
 		}
-		count += len(form)
+		cases = append(cases, form...)
 	}
-	return count
+	return cases
+}
+
+func hasAtom(form piecewise.Form, pick func(*expr.Node) bool) bool {
+	return slices.ContainsFunc(form, func(c piecewise.Case) bool {
+		return c.Values[typeset.ValueKey].Has(func(x *rational.Var) bool { return x.Atom != nil && pick(expr.AtomOf(x)) })
+	})
+}
+
+// isLevered reports whether the forces of a group that is numbered by spans change by a ratio from span to span.
+func isLevered(ctx context.Context, f *family.Family, group string) bool {
+	return hasAtom(middlingDensities(ctx, f, group), func(atom *expr.Node) bool { return atom.Op == expr.Pow })
+}
+
+// ratioHoldsSecondOrder reports whether some group is levered in spans whose length holds the second order.
+// That order is then better fitted last: at n = 12, (2m − 1)ⁿ takes dozens of large trusses to fit along m.
+func ratioHoldsSecondOrder(ctx context.Context, f *family.Family, cuts map[string]spans) bool {
+	for group, cut := range cuts {
+		if len(f.Orders) == 2 && cut.length.Mentions(f.Orders[1].Name) && isLevered(ctx, f, group) {
+			return true
+		}
+	}
+	return false
+}
+
+// exchangeOrders returns the family with its two orders the other way round, and options that hide this.
+func exchangeOrders(f *family.Family, options Options) (*family.Family, Options) {
+	g := *f
+	g.Orders = []family.Order{f.Orders[1], f.Orders[0]}
+	if progress := options.Progress; progress != nil {
+		options.Progress = func(point []int) { progress([]int{point[1], point[0]}) }
+	}
+	return &g, options
+}
+
+// exchangeBack gives the points of an outcome in the orders of the file.
+func (o *Outcome) exchangeBack() {
+	for _, points := range []*[][]int{&o.Fitted, &o.Verified, &o.CrossChecked} {
+		var back [][]int
+		for _, point := range *points {
+			back = append(back, []int{point[1], point[0]})
+		}
+		slices.SortFunc(back, slices.Compare)
+		*points = back
+	}
 }
 
 // restore gives the formula of a group that was numbered by spans its own index back.
