@@ -1,8 +1,12 @@
 package publish
 
 import (
+	"slices"
+
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/certificate"
+	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/publish/document"
 )
 
@@ -16,7 +20,10 @@ func Verification(c *certificate.Certificate, v certificate.Verdict) document.Do
 		return d
 	}
 	for k, r := range c.Results {
-		d.Add(document.Heading{Level: 2}, document.Equation{Label: r.Name, Left: expr.Var(r.Name), Right: r.Formula})
+		style := lattice.NewStyle(c.Family)
+		named := style.Name(r.Formula)
+		d.Add(document.Heading{Level: 2}, document.Equation{Label: r.Name, Left: expr.Var(r.Name), Right: named})
+		d.Add(Definitions(slices.DeleteFunc(style.Lengths(named), func(l typeset.Definition) bool { return r.Formula.Mentions(l.Name) }))...)
 		if refusal := v.Results[k]; refusal != nil {
 			d.Say(1, document.Plain("not proved: "+refusal.Error()))
 		} else {

@@ -30,13 +30,19 @@ type appendix struct {
 	redundants []working.State
 	// written holds what the current section has from the sheet, whose lengths it must define.
 	written []*expr.Node
+	// standing holds the definitions that need not be repeated.
+	standing []typeset.Definition
 }
 
 // Proof returns an argument in which something is proved, as sections for a person to follow.
 func Proof(ctx context.Context, a *induction.Argument) (document.Document, error) {
 	x := &appendix{Argument: a, family: a.Checker.Family, sheet: working.New(ctx, a), names: map[working.State]*expr.Node{}}
 	x.nameStates()
-	for _, section := range []func(){x.theorem, x.truss, x.equations, x.forces, x.compatibility, x.results, x.rigidity} {
+	middle := []func(){x.forces, x.compatibility}
+	if x.isByMotion() {
+		middle = []func(){x.hooke, x.solutions}
+	}
+	for _, section := range slices.Concat([]func(){x.theorem, x.truss, x.equations}, middle, []func(){x.results, x.rigidity}) {
 		section()
 		x.defineLengths()
 	}
@@ -89,7 +95,7 @@ func (x *appendix) isDeclared(length typeset.Definition) bool {
 func (x *appendix) nameStates() {
 	letters := map[checker.Kind]*expr.Node{
 		checker.Load: x.loadState(), checker.Unit: x.unitState(), checker.UnitAt: x.unitState(),
-		checker.SelfStress: x.letter("s", "σ"), checker.Hold: x.letter("w", "ω"),
+		checker.SelfStress: x.letter("s", "σ"), checker.Hold: x.holdState(),
 	}
 	counts := map[string]int{}
 	for _, kind := range []checker.Kind{checker.Load, checker.Unit, checker.UnitAt, checker.SelfStress, checker.Hold} {
@@ -125,6 +131,14 @@ func numbered(letter *expr.Node, number int) *expr.Node {
 func (x *appendix) loadState() *expr.Node { return x.letter("q", "p", "τ") }
 func (x *appendix) unitState() *expr.Node { return x.letter("u", "v", "η") }
 
+// holdState returns the letter of the holds, which is not that of a displacement.
+func (x *appendix) holdState() *expr.Node {
+	if x.isByMotion() && x.family.Dim == 3 {
+		return x.letter("ω", "Ω")
+	}
+	return x.letter("w", "ω")
+}
+
 func (x *appendix) statesOf(kinds ...checker.Kind) []working.State {
 	return slices.DeleteFunc(slices.Clone(x.states), func(s working.State) bool { return !slices.Contains(kinds, s.Kind) })
 }
@@ -153,7 +167,7 @@ func (x *appendix) theorem() {
 	x.prose(start + " the following holds.")
 	for _, o := range x.proved() {
 		x.Add(document.Heading{Level: 2, Text: o.Name, Silent: true})
-		x.Add(Formula(o.Formula, o.Name, Letter(o.Quantity), "the truss is a mechanism")...)
+		x.Add(Formula(x.unsaid(o.Formula), o.Name, Letter(o.Quantity), "the truss is a mechanism")...)
 	}
 	x.Add(document.Heading{Level: 2})
 	symbols := "The symbols are positive."
@@ -165,7 +179,7 @@ func (x *appendix) theorem() {
 }
 
 func (x *appendix) equations() {
-	if len(x.states) == 0 {
+	if len(x.states)+len(x.solvedLoads()) == 0 {
 		return
 	}
 	x.section("Equilibrium of the joints")
@@ -265,15 +279,20 @@ func indexed(group string, names []string) *expr.Node {
 
 // lemmas prints the formulas of a state, group by group.
 func (x *appendix) lemmas(state working.State) {
-	for _, l := range x.Lemmas {
-		if l.Kind != state.Kind || l.Of != state.Of {
-			continue
-		}
-		formula := *l.Formula
-		formula.Branches = slices.DeleteFunc(slices.Clone(formula.Branches), func(b typeset.Branch) bool { return b.Void })
-		formula.Lengths = slices.DeleteFunc(slices.Clone(formula.Lengths), x.isDeclared)
-		x.Add(Formula(&formula, "", indexed(l.Group, l.Indices), "").Indented(1)...)
+	for _, l := range x.lemmasOf(state) {
+		x.lemma(indexed(l.Group, l.Indices), l)
 	}
+}
+
+func (x *appendix) lemmasOf(state working.State) []induction.Lemma {
+	return slices.DeleteFunc(slices.Clone(x.Lemmas), func(l induction.Lemma) bool { return l.Kind != state.Kind || l.Of != state.Of })
+}
+
+func (x *appendix) lemma(left *expr.Node, l induction.Lemma) {
+	formula := *x.unsaid(l.Formula)
+	formula.Branches = slices.DeleteFunc(slices.Clone(formula.Branches), func(b typeset.Branch) bool { return b.Void })
+	formula.Lengths = slices.DeleteFunc(slices.Clone(formula.Lengths), x.isDeclared)
+	x.Add(Formula(&formula, "", left, "").Indented(1)...)
 }
 
 func (x *appendix) rigidity() {

@@ -134,6 +134,8 @@ func (x *appendix) results() {
 		load := x.names[working.State{Kind: checker.Load, Of: r.Load}]
 		itself := func(s *expr.Node) *expr.Node { return s }
 		switch {
+		case x.isByMotion() && !x.Checker.ByWhole(r):
+			x.readOff(r)
 		case r.Quantity == family.Displacement:
 			x.displacement(r)
 		case r.Quantity == family.Flexibility:
@@ -227,7 +229,7 @@ func (x *appendix) shares(shares []working.Share, err error) {
 
 func (x *appendix) conclude(o induction.Outcome) {
 	x.defineLengths()
-	formula := *o.Formula
+	formula := *x.unsaid(o.Formula)
 	formula.Lengths = slices.DeleteFunc(slices.Clone(formula.Lengths), x.isDeclared)
 	x.Add(Formula(&formula, "", Letter(o.Quantity), "a mechanism").Indented(1)...)
 }

@@ -17,6 +17,16 @@ func RatioNode(d, e, square *Node) *Node {
 	return Over(e, Sum(d, Apply("sqrt", under)))
 }
 
+// SpelledRatio returns the d and the e of an expression that RatioNode made.
+func SpelledRatio(n *Node) (d, e *Node, ok bool) {
+	if n.Op != Div || n.Args[1].Op != Add {
+		return nil, nil, false
+	}
+	terms := n.Args[1].Args
+	d, _, sign := spelledRoot(terms[len(terms)-1])
+	return d, n.Args[0], sign > 0
+}
+
 // IsRatio picks the atoms that are such a ratio.
 func IsRatio(v *rational.Var) bool { return v.Atom != nil && AtomOf(v).Op == Div }
 

@@ -1,0 +1,73 @@
+package typeset
+
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+// This file gives letters back to ratios that were written out.
+
+// letterOf returns a ratio of package expr as a letter or its negative.
+func (s *Style) letterOf(ratio *rational.Var) value {
+	find := func() (value, bool) {
+		for _, r := range s.ratios {
+			own, err := expr.Own().Eval(s.Unname(expr.Var(r.letter)))
+			if err == nil && own.SameShape(ratio.Value()) {
+				return rational.Symbol(r.letter).Div(own.Div(ratio.Value())), true
+			}
+		}
+		return ratio.Value(), false
+	}
+	letter, found := find()
+	if !found {
+		d, e := expr.RatioParts(ratio)
+		s.AddRatio(Ratio{D: s.Cubes(d), E: s.Cubes(e).Scale(rational.Frac(1, 2)), Symbol: s.Fresh("ν"), Parts: 1})
+		letter, _ = find()
+	}
+	return letter
+}
+
+// NameRatios returns v with a letter for each ratio that does not stand in a power or a root.
+func (s *Style) NameRatios(v value) value {
+	if !v.Has(expr.IsRatio) {
+		return v
+	}
+	v, _ = v.Substitute(func(x *rational.Var) (value, bool, error) {
+		if expr.IsRatio(x) {
+			return s.letterOf(x), true, nil
+		}
+		return x.Value(), true, nil
+	})
+	return v
+}
+
+// Name undoes Unname for an expression that holds a ratio: it puts letters for the ratios and the
+// known lengths, and changes nothing else. Any other expression stays as it is.
+func (s *Style) Name(n *expr.Node) *expr.Node {
+	n = n.Rewrite(func(part *expr.Node) *expr.Node {
+		if part.Op != expr.Div || part.Args[1].Op != expr.Add {
+			return nil
+		}
+		v, err := expr.Own().Eval(part)
+		if err != nil || v.Size() != 1 || !slices.ContainsFunc(v.Vars(), expr.IsRatio) {
+			return nil
+		}
+		return s.Inline(s.NameRatios(v))
+	})
+	if len(s.ratios) == 0 {
+		return n
+	}
+	return n.Rewrite(func(part *expr.Node) *expr.Node {
+		isRoot := part.IsCall("sqrt") || part.Op == expr.Pow && part.Args[0].Op == expr.Add
+		if !isRoot {
+			return nil
+		}
+		v, err := expr.Own().Eval(part)
+		if err != nil || !v.Has(isSymbolicRoot) || v.Has(func(x *rational.Var) bool { return isSymbolicRoot(x) && !s.hasRoot(x) }) {
+			return nil
+		}
+		return s.Inline(s.Cubes(v))
+	})
+}
