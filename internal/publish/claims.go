@@ -94,6 +94,12 @@ func inWords(line document.Line, f *typeset.Formula) document.Line {
 			line = line.Text(" if ").Math(b.When)
 		}
 	}
+	// A ratio here need not be the claim's own, though it has the same letter.
+	if slices.ContainsFunc(f.Lengths, func(l typeset.Definition) bool { return l.Value.Op == expr.Div }) {
+		for _, l := range f.Lengths {
+			line = line.Text(", ").Math(expr.Relation(expr.Var(l.Name), "==", l.Value))
+		}
+	}
 	return line
 }
 

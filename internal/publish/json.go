@@ -116,9 +116,18 @@ func definitions(f *typeset.Formula, defs []typeset.Definition) map[string]strin
 	return m
 }
 
+// lengthsJSON writes each length and ratio in the family's own symbols, since the keys of an object have no order.
+func lengthsJSON(lengths []typeset.Definition) map[string]string {
+	m, all := map[string]string{}, typeset.Formula{Lengths: lengths}
+	for _, l := range lengths {
+		m[l.Name] = plain(all.WriteOut(l.Value))
+	}
+	return m
+}
+
 // EncodeFormula returns a formula for a program.
 func EncodeFormula(f *typeset.Formula) *FormulaJSON {
-	out := &FormulaJSON{Formula: f.Node().String(), LaTeX: expr.LaTeX.Print(f.Named()), Lengths: definitions(f, f.Lengths)}
+	out := &FormulaJSON{Formula: f.Node().String(), LaTeX: expr.LaTeX.Print(f.Named()), Lengths: lengthsJSON(f.Lengths)}
 	for _, b := range f.Branches {
 		out.Cases = append(out.Cases, caseJSON{When: plain(b.When), Undefined: b.Void, Formula: plain(f.WithSequences(b.Body)), Where: definitions(f, b.Where)})
 	}

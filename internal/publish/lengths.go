@@ -29,26 +29,35 @@ func withCommonLengths(f *family.Family, outcomes []induction.Outcome) (_ []indu
 		if o.Formula == nil {
 			continue
 		}
-		names := map[string]string{}
+		names, renamed := map[string]string{}, map[string]*expr.Node{}
 		for _, l := range o.Formula.Lengths {
+			l.Value = l.Value.Replace(renamed) // a ratio is defined by the letters before it
 			at := slices.IndexFunc(common, func(old typeset.Definition) bool { return old.Value.String() == l.Value.String() })
 			if at < 0 {
 				name := l.Name
 				if defines(common, name) {
-					name = style.FreshLength(l.Value, indicesOf(f, l))
+					name = freshName(style, l, indicesOf(f, o.Formula, l.Name))
 				}
 				at, common = len(common), append(common, typeset.Definition{Name: name, Value: l.Value})
 			}
-			names[l.Name] = common[at].Name
+			names[l.Name], renamed[l.Name] = common[at].Name, expr.Var(common[at].Name)
 		}
 		outcomes[k].Formula = o.Formula.WithLengthNames(names)
 	}
 	return outcomes, common
 }
 
-// indicesOf returns the indices of sums that a length changes with.
-func indicesOf(f *family.Family, length typeset.Definition) (indices []string) {
-	for _, use := range length.Value.FreeNames() {
+// freshName returns another name for a length. A ratio, or a part of one, keeps its letter and gets a number.
+func freshName(style *typeset.Style, l typeset.Definition, indices []string) string {
+	if l.Value.Op != expr.Call && !strings.Contains(l.Name, "_") {
+		return style.Numbered(l.Name)
+	}
+	return style.FreshLength(l.Value, indices)
+}
+
+// indicesOf returns the indices of sums that a length of a formula changes with.
+func indicesOf(f *family.Family, formula *typeset.Formula, length string) (indices []string) {
+	for _, use := range formula.WriteOut(expr.Var(length)).FreeNames() {
 		if use.Name != expr.Pi && !slices.Contains(f.Names(), use.Name) && !slices.Contains(indices, use.Name) {
 			indices = append(indices, use.Name)
 		}

@@ -148,12 +148,9 @@ func BehavioursJSON(all []Behaviour, digits int) string {
 	for _, b := range all {
 		c := curveJSON{Result: b.Outcome.Name, Scale: plain(b.Scale), With: settingsJSON(b.Curve.Family.Settings), Limits: []limitJSON{}, Reason: b.Reason}
 		for _, a := range b.Asymptotes {
-			lengths := map[string]*expr.Node{}
-			for _, l := range a.Lengths {
-				lengths[l.Name] = l.Value
-			}
+			named := typeset.Formula{Lengths: a.Lengths}
 			number := b.Curve.Decimal(a, cmp.Or(digits, LongDigits))
-			c.Limits = append(c.Limits, limitJSON{plain(a.When), a.Rate.String(), a.Limit.Replace(lengths).String(), plain(number)})
+			c.Limits = append(c.Limits, limitJSON{plain(a.When), a.Rate.String(), named.WriteOut(a.Limit).String(), plain(number)})
 		}
 		if m := b.Least; m != nil && len(m.At) > 0 {
 			least := lattice.NewStyle(b.Curve.Family).Decimal(m.Value, cmp.Or(digits, LongDigits))

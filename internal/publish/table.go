@@ -207,7 +207,7 @@ func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []inducti
 // hasIndexedLength reports whether a value names a length such as c_i, which means nothing outside its sum.
 func hasIndexedLength(f *family.Family, formula *typeset.Formula, v rational.Value) bool {
 	return slices.ContainsFunc(formula.Lengths, func(l typeset.Definition) bool {
-		return len(indicesOf(f, l)) > 0 && v.Has(expr.Uses(l.Name))
+		return len(indicesOf(f, formula, l.Name)) > 0 && v.Has(expr.Uses(l.Name))
 	})
 }
 

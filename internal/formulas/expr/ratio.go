@@ -81,7 +81,7 @@ func AsRatio(sum *Node, eval func(*Node) (rational.Value, bool)) (_ rational.Val
 		return d, false
 	}
 	e, ok := rootOf(square, eval)
-	if !ok || e.IsZero() {
+	if !ok || !isSeldomZero(e) {
 		return d, false
 	}
 	ratio, ok := ratioOf(d, e)
@@ -89,6 +89,23 @@ func AsRatio(sum *Node, eval func(*Node) (rational.Value, bool)) (_ rational.Val
 		return d, false
 	}
 	return e.Mul(ratio.Pow(-sign)), true
+}
+
+// isSeldomZero reports whether x is zero on no whole range of the symbols, as |a − h| − (a − h) is.
+// A test for zero multiplies by the e of a ratio, so that must be such.
+func isSeldomZero(x rational.Value) bool {
+	hasBranches := func(v *rational.Var) bool {
+		if v.Square == nil {
+			return !isPositive(v) && !IsNumeric(v.Value())
+		}
+		sign, known := Sign(v.Square.Value())
+		return !known || sign <= 0 || !isSeldomZero(v.Square.Value())
+	}
+	if x.Has(hasBranches) {
+		return false
+	}
+	zero, decided := IsZero(x)
+	return decided && !zero
 }
 
 // rootOf returns either square root of an expression, if that needs no new radical of a symbol.
@@ -114,6 +131,9 @@ func ratioOf(d, e rational.Value) (rational.Value, bool) {
 		}
 	}
 	sign := rational.Int(e.Coef().Sign())
+	if own, known := Sign(e); known { // the atom is then positive, and so has roots
+		sign = rational.Int(own)
+	}
 	above := FromValue(e.Scale(sign))
 	return Atom(RatioNode(FromValue(d), above, &Node{Op: Pow, Args: []*Node{above, Int(2)}})).Scale(sign), true
 }

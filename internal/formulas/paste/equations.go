@@ -17,6 +17,8 @@ type statement struct {
 	sides [][]item
 	// hasLeft says that its first side is among the sides, and is not the only one.
 	hasLeft bool
+	// isRatio says that it defines its name as λ + 1/λ = …, and isPositive that λ is said to be above 0.
+	isRatio, isPositive bool
 
 	values []*expr.Node
 	// left is the side that holds a letter which nothing defines.
@@ -82,6 +84,10 @@ func (r *reader) speaksOfOrders(items []item) bool {
 }
 
 func (r *reader) parse(s *statement) {
+	if s.isRatio {
+		r.parseRatio(s)
+		return
+	}
 	if s.isRemark {
 		s.when = r.remark(s.items)
 		if s.when != nil && !r.isWhole(s.when) {
@@ -120,6 +126,7 @@ func (r *reader) read() (reading Reading) {
 	for k, items := range r.statements(tree) {
 		list = append(list, r.sort(items, k == 0))
 	}
+	list = r.sortRatios(list)
 	for _, s := range list {
 		r.parse(s)
 	}

@@ -55,8 +55,9 @@ func startsEquation(items []item) bool {
 	if at < 0 {
 		return false
 	}
-	_, _, isName := loneName(slices.DeleteFunc(items[:at], func(t item) bool { return t.kind == wideGap && t.text == "\n" }))
-	return isName
+	left := slices.DeleteFunc(items[:at], func(t item) bool { return t.kind == wideGap && t.text == "\n" })
+	_, _, isName := loneName(left)
+	return isName || isRatioSum(left)
 }
 
 // startsRemark reports whether some items begin with a bound on a name, as k ≥ 1 or 1 < k.

@@ -78,7 +78,7 @@ func (s *Style) Formula(form piecewise.Form, least []int) *Formula {
 
 // Constant returns the formula of a value with no cases.
 func (s *Style) Constant(v value) *Formula {
-	return s.Formula(piecewise.Point(piecewise.Sample{Values: map[string]value{ValueKey: v}}), nil)
+	return s.Formula(piecewise.Point(piecewise.Sample{Values: map[string]value{ValueKey: s.NameRatios(v)}}), nil)
 }
 
 // add appends a branch, or widens an earlier one that says the same.

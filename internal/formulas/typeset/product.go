@@ -29,7 +29,7 @@ func (s *Style) setter() setter {
 	for i, name := range s.Variables {
 		inside[name] = rational.Whole(typicalOrder >> (2 * min(i, 4)))
 	}
-	return setter{s, inside}
+	return setter{s, s.withRatiosInside(inside)}
 }
 
 // Inline returns v as one expression, with no skeleton.

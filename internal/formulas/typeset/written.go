@@ -29,14 +29,17 @@ func (s *Style) letterOf(ratio *rational.Var) value {
 	return letter
 }
 
-// NameRatios returns v with a letter for each ratio that does not stand in a power or a root.
+// NameRatios returns v with a letter for each ratio that does not stand under a root.
 func (s *Style) NameRatios(v value) value {
-	if !v.Has(expr.IsRatio) {
+	if !v.Has(func(x *rational.Var) bool { return expr.IsRatio(x) || expr.RatioOfPower(x) != nil }) {
 		return v
 	}
 	v, _ = v.Substitute(func(x *rational.Var) (value, bool, error) {
 		if expr.IsRatio(x) {
 			return s.letterOf(x), true, nil
+		}
+		if ratio := expr.RatioOfPower(x); ratio != nil {
+			return expr.Atom(expr.Raise(expr.FromValue(s.letterOf(ratio)), expr.AtomOf(x).Args[1])), true, nil
 		}
 		return x.Value(), true, nil
 	})

@@ -14,6 +14,8 @@ type expander struct {
 	order string
 	// variable is a free name for the variable of an integral.
 	variable string
+	// class holds the orders.
+	class expr.Class
 	// depth is the number of powers of σ that are kept.
 	depth int
 	known map[string]series
@@ -71,6 +73,12 @@ func (e expander) poly(p rational.Poly) (series, error) {
 
 // atom expands a root or a function of the order.
 func (e expander) atom(v *rational.Var) (series, error) {
+	if expr.IsRatio(v) {
+		return e.ratio(v)
+	}
+	if expr.RatioOfPower(v) != nil {
+		return e.powerOfRatio(v)
+	}
 	n := expr.FromVar(v)
 	if n.IsCall("sum") {
 		return e.sum(n)

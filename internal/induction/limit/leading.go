@@ -46,8 +46,9 @@ func (l Leading) Rate(order string) *expr.Node {
 	return expr.Over(expr.Product(sides[0]...), expr.Product(sides[1]...))
 }
 
-// leading returns the leading term of a value in one order. Variable is a free name, for integrals.
-func leading(v value, order, variable string) (Leading, error) {
+// leading returns the leading term of a value in one order.
+func (e expander) leading(v value) (Leading, error) {
+	order := e.order
 	num, err := settled(v.Num(), expr.Uses(order))
 	if err != nil || len(num) == 0 {
 		return Leading{}, err
@@ -56,11 +57,11 @@ func leading(v value, order, variable string) (Leading, error) {
 	if err != nil {
 		return Leading{}, err
 	}
-	above, err := leadingOfPoly(num, order, variable)
+	above, err := e.leadingOfPoly(num)
 	if err != nil {
 		return above, err
 	}
-	below, err := leadingOfPoly(den, order, variable)
+	below, err := e.leadingOfPoly(den)
 	if err != nil {
 		return below, err
 	}
@@ -93,7 +94,7 @@ func settled(p rational.Poly, isVariable func(*rational.Var) bool) (rational.Pol
 func dominant(p rational.Poly, order string) (base, top value, _ error) {
 	var grows func(*rational.Var) bool
 	grows = func(v *rational.Var) bool {
-		return v.Atom != nil && expr.AtomOf(v).Op == expr.Pow && expr.Uses(order)(v) || v.Square != nil && v.Square.Has(grows)
+		return v.Atom != nil && expr.AtomOf(v).Op == expr.Pow && expr.Uses(order)(v) && !isSymbolicPower(v) || v.Square != nil && v.Square.Has(grows)
 	}
 	for _, g := range p.Collect(grows) {
 		own, term := rational.Whole(1), g.Coef.Value()
@@ -143,8 +144,8 @@ func exponential(v *rational.Var, order string) (base, top value, err error) {
 	return base, base.One(), nil
 }
 
-func leadingOfPoly(p rational.Poly, order, variable string) (Leading, error) {
-	base, top, err := dominant(p, order)
+func (e expander) leadingOfPoly(p rational.Poly) (Leading, error) {
+	base, top, err := dominant(p, e.order)
 	if err != nil {
 		return Leading{}, err
 	}
@@ -152,7 +153,8 @@ func leadingOfPoly(p rational.Poly, order, variable string) (Leading, error) {
 	// The series grow ever longer, until a term survives that the cut cannot reach.
 	const longestSeries = 32 // arbitrary: it ends the work where all terms cancel
 	for depth := 1; depth <= longestSeries; depth *= 2 {
-		s, err := expander{order, variable, depth, map[string]series{}}.value(top)
+		e.depth, e.known = depth, map[string]series{}
+		s, err := e.value(top)
 		if err == nil {
 			s, err = s.settle()
 		}
@@ -169,6 +171,9 @@ func leadingOfPoly(p rational.Poly, order, variable string) (Leading, error) {
 	}
 	if top.Has(func(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }) {
 		return best, errors.New("the leading term lies in a sum that does not tend to an integral, or cancels against one")
+	}
+	if diesAway(p, e.order) {
+		return best, errors.New("it dies away as a power of a ratio; for its rate give the symbols values with --set")
 	}
 	return best, errNoLead
 }

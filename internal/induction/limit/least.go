@@ -9,6 +9,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -133,7 +134,8 @@ func (c Curve) decideLeast(ctx context.Context) (Minimum, error) {
 		falls, err := best.offerStretches(ctx, y, order.Name, Run{from, to, p.Cell().Variables()[0].Period, open})
 		if falls && err == nil {
 			var l Leading
-			l, err = leading(y, order.Name, c.variable())
+			class := p.Cell().Variables()[0]
+			l, err = c.expander(piecewise.Span{Period: class.Period, Residue: class.Residue}).leading(y)
 			falling = append(falling, l)
 		}
 		p.Adopt(err)

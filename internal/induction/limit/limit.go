@@ -35,6 +35,11 @@ func (c Curve) env(orders ...int) *expr.Env {
 // variable returns a name for the variable of an integral.
 func (c Curve) variable() string { return lattice.NewStyle(c.Family).Fresh("x", "ξ", "u") }
 
+// expander returns one for the orders of a residue class.
+func (c Curve) expander(orders piecewise.Span) expander {
+	return expander{order: c.Family.Orders[0].Name, variable: c.variable(), class: expr.Class{Period: orders.Period, Residue: orders.Residue}}
+}
+
 // At returns the exact value at an order. The error is expr.ErrUndefined for a mechanism.
 func (c Curve) At(n int) (value, error) { return c.env(n).Eval(c.Formula) }
 
@@ -97,11 +102,11 @@ func (c Curve) Asymptotes() (all []Asymptote, err error) {
 			voids = append(voids, piecewise.Case{Spans: class.Spans, Sample: piecewise.Sample{Void: true}})
 			continue
 		}
-		l, err := leading(class.Values[0], order, c.variable())
+		l, err := c.expander(class.Spans[0]).leading(class.Values[0])
 		if err != nil {
 			return nil, err
 		}
-		a := Asymptote{Leading: l, Rate: l.Rate(order), Limit: style.Inline(l.Coefficient)}
+		a := Asymptote{Leading: l, Rate: l.Rate(order), Limit: style.Inline(style.NameRatios(l.Coefficient))}
 		a.Lengths = style.Lengths(a.Limit)
 		at := slices.IndexFunc(all, func(b Asymptote) bool {
 			return b.Rate.String() == a.Rate.String() && b.Coefficient.Equal(a.Coefficient)
