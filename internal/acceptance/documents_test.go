@@ -88,7 +88,7 @@ func TestFragmentsCompileWithThePackagesTheyName(t *testing.T) {
 	for _, args := range [][]string{
 		{"derive", polish}, {"derive", h, "--steps"}, {"check", h}, {"table", h}, {"forces", "skew"}, {"table", "rafter"}, {"table", "lever"}, {"table", "skew", "--set", "n=1..120"},
 		{"table", "rafter", "--set", "k=1..4"}, {"solve", "camber", "--set", "n=2"}, {"solve", "diamond", "--set", "n=3,a=1,h=1", "--two-stage", "top,bottom"},
-		{"prove", h}, {"prove", "two-span"}, {"prove", "skew"}, {"prove", "mast"}, {"prove", "rafter"}, {"prove", "portal", "--load", "wind"}, {"prove", "warren"},
+		{"prove", h}, {"prove", "two-span"}, {"prove", "skew"}, {"prove", "mast"}, {"prove", "rafter"}, {"prove", "portal", "--load", "wind"}, {"prove", "warren"}, {"prove", "continuous"},
 		{"limit", "lever"}, {"mechanism", "skew", "--set", "n=3"}, {"frequency", "warren", "--set", "n=1..3,a=1,h=1"}, {"guess", "1", "1", "2", "3", "5", "8", "13", "21"},
 	} {
 		o := attempt(t, append(args, "--format", "latex")...)

@@ -27,7 +27,7 @@ func TestAWrittenProofByForcesAndDisplacements(t *testing.T) {
 	// The rising bar runs along (a, h) from L[i − 1] to U[i], and has the length c.
 	wantAll(t, got, "a(u(U[i]) − u(L[i − 1])) + h(v(U[i]) − v(L[i − 1])) = (c³/EF) rising[i]", "v(L[2i]) = 0   if 1 ≤ i ≤ n",
 		"Joint L[0]:", "  falling[i] = ", "  v(U[i]) = ", "The constants", "e(1 + λ²) = 2s λ", "Read the displacement")
-	if strings.Count(got, "  λ = ") != 1 || strings.Contains(got, "self-stress") {
+	if strings.Count(got, "  λ = ") != 1 || strings.Contains(got, "self-stress") || strings.Count(got, "  K") > 2 {
 		t.Error(got)
 	}
 }
@@ -138,6 +138,7 @@ func TestClaimsWithARatio(t *testing.T) {
   `
 	const implicit = "λ + 1/λ = 2(a³ + h³ + c³)/h³,  0 < λ < 1"
 	for _, ratio := range []string{implicit, "s = (a³ + h³ + c³)/h³\n  λ = s − √(s² − 1)", "λ + 1/λ = 2 + 2(a³ + c³)/h³, |λ| < 1",
+		"λ + 1/λ = 2(a³ + h³ + c³)/h³, −1 < λ < 1",
 		`\lambda + \lambda^{-1} = \frac{2(a^3+h^3+c^3)}{h^3}, \quad 0 < \lambda < 1`} {
 		wantAll(t, run(t, 0, "check", "crossed", "--claim", claim+ratio), "the claim holds", "proved for every n ≥ 1")
 	}
@@ -151,10 +152,13 @@ func TestClaimsWithARatio(t *testing.T) {
 	}
 }
 
-// Over three spans, by the three-moment equation, the end reaction is P(3λ² + 2λ + 3)/(8(λ² + λ + 1)): 7P/20 for a beam, which has λ + 1/λ = 4.
-func TestTablesNameTheRatio(t *testing.T) {
+// A beam has λ + 1/λ = 4, and the end reaction over three spans is then the textbook's 7P/20.
+func TestTablesAndStepsNameTheRatio(t *testing.T) {
 	t.Parallel()
 	wantAll(t, run(t, 0, "table", "continuous", "--result", "lower.end", "--set", "n=1..3"), "3  P(3λ² + 2λ + 3)/(8(λ² + λ + 1))")
+	if out := run(t, 0, "derive", "crossed", "--result", "middle.deflection", "--steps", "--no-proof"); strings.Count(out, "√(a² + h²)") != 1 {
+		t.Error(out)
+	}
 }
 
 func TestProgramsCanUseARatio(t *testing.T) {

@@ -118,7 +118,7 @@ func (l *laws) lemma(key checker.Key) (found lemma, err error) {
 		}
 		found.form = piecewise.Point(piecewise.Sample{Values: map[string]value{typeset.ValueKey: v}})
 	} else {
-		found.indices, found.form, err = l.field(solved, key, load, part)
+		found, err = l.field(found.job, solved, key, load, part)
 	}
 	if err != nil {
 		return found, fmt.Errorf("no formula was found for the %s: %w", key.Describe(), err)
@@ -130,15 +130,16 @@ func (l *laws) lemma(key checker.Key) (found lemma, err error) {
 }
 
 // field returns the densities of a group of bars, or one part of the displacements of a group of joints.
-func (l *laws) field(solved *chain.Solved, key checker.Key, load, part string) (indices []string, _ piecewise.Form, _ error) {
+func (l *laws) field(j *job, solved *chain.Solved, key checker.Key, load, part string) (lemma, error) {
 	gauge, parts := l.barGauge, []string{chain.Whole}
 	if key.Kind == checker.Motion {
 		gauge, parts = l.jointGauge, []string{"x", "y", "z"}[:l.family.Dim]
 	}
 	g, err := gauge(load, key.Group)
 	if err != nil {
-		return nil, nil, err
+		return lemma{}, err
 	}
 	forms, err := l.lemmas.get(fmt.Sprint(key.Kind, ";", load, ";", key.Group), func() (map[string]piecewise.Form, error) { return solved.Lemma(g, parts...) })
-	return g.Indices, forms[part], err
+	j.indices = g.Indices
+	return lemma{job: j, form: forms[part], short: func() (piecewise.Form, error) { return solved.ShortLemma(g, part) }}, err
 }

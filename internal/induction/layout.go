@@ -25,6 +25,16 @@ func (p *prover) layOutLemma(key checker.Key) (Lemma, error) {
 		outer := len(guess.indices) - p.barIndices(key.Group)
 		l.Place, l.Indices = guess.indices[:outer], guess.indices[outer:]
 	}
+	if guess.short != nil {
+		form, err := guess.short()
+		if err == nil {
+			l.Formula, err = p.layOut(guess.job, form)
+		}
+		if err == nil {
+			l.Node, err = p.readBack(l.Formula)
+		}
+		return l, err
+	}
 	for _, form := range []piecewise.Form{p.straighten(guess.job, guess.form, guess.evidence), guess.form} {
 		l.Formula, err = p.layOut(guess.job, form)
 		if err == nil {

@@ -32,6 +32,8 @@ type lemma struct {
 	form     piecewise.Form
 	evidence search.Evidence
 	node     *expr.Node
+	// short, if set, gives a form with fewer cases, which is equal once its constants are put in.
+	short func() (piecewise.Form, error)
 }
 
 func (d *deriver) newProver() *prover {

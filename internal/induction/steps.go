@@ -41,8 +41,10 @@ func Steps(f *typeset.Formula, branch int, orders []search.Order) (steps []Step)
 	for k := 0; len(orders) == 2 && k < side*side && !covers(first); k++ {
 		first = []int{start[0] + k%side, start[1] + k/side}
 	}
+	// A ratio keeps its letter in the terms.
+	bare := typeset.Formula{Sequences: f.Sequences, Lengths: slices.DeleteFunc(slices.Clone(f.Lengths), typeset.Definition.IsRatio)}
 	for _, c := range f.Branches[branch].Plain.Coefficients {
-		node := f.WriteOut(c.Value)
+		node := bare.WriteOut(c.Value)
 		for axis, o := range orders {
 			if !node.Mentions(o.Name) {
 				continue

@@ -95,7 +95,7 @@ func inWords(line document.Line, f *typeset.Formula) document.Line {
 		}
 	}
 	// A ratio here need not be the claim's own, though it has the same letter.
-	if slices.ContainsFunc(f.Lengths, func(l typeset.Definition) bool { return l.Value.Op == expr.Div }) {
+	if slices.ContainsFunc(f.Lengths, typeset.Definition.IsRatio) {
 		for _, l := range f.Lengths {
 			line = line.Text(", ").Math(expr.Relation(expr.Var(l.Name), "==", l.Value))
 		}

@@ -133,6 +133,9 @@ func (x *appendix) ratioEquations() {
 		ratio := expr.Var(def.Name)
 		left := expr.Product(e, expr.Sum(expr.Int(1), expr.Raise(ratio, expr.Int(2))))
 		x.prose("Of %s it needs only that %s.", ratio, expr.Relation(left, "==", expr.Product(expr.Int(2), d, ratio)))
+		if e.Op == expr.Name { // a sum, whose terms may cancel
+			x.prose("If %s is zero at some dimensions, the solution there follows by continuity.", e)
+		}
 	}
 }
 

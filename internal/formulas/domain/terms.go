@@ -111,9 +111,10 @@ func (f *Formula) zero() *Formula {
 
 // adoptLengths defines those of the lengths that f mentions.
 func (f *Formula) adoptLengths(lengths []typeset.Definition) {
-	for _, l := range lengths {
-		if f.Named().Mentions(l.Name) {
-			f.Lengths = append(f.Lengths, l)
+	for _, l := range slices.Backward(lengths) { // each may use those before it
+		uses := func(later typeset.Definition) bool { return later.Value.Mentions(l.Name) }
+		if f.Named().Mentions(l.Name) || slices.ContainsFunc(f.Lengths, uses) {
+			f.Lengths = slices.Insert(f.Lengths, 0, l)
 		}
 	}
 }

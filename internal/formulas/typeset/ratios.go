@@ -31,6 +31,12 @@ type namedRatio struct {
 	definitions []Definition
 }
 
+// IsRatio reports whether a definition is that of a ratio.
+func (d Definition) IsRatio() bool {
+	_, _, ok := expr.SpelledRatio(d.Value)
+	return ok
+}
+
 // AddRatio gives a ratio a letter.
 func (s *Style) AddRatio(r Ratio) {
 	// With λ = −μ, λ + 1/λ = 2d/e.

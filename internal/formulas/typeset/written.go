@@ -31,19 +31,32 @@ func (s *Style) letterOf(ratio *rational.Var) value {
 
 // NameRatios returns v with a letter for each ratio that does not stand under a root.
 func (s *Style) NameRatios(v value) value {
-	if !v.Has(func(x *rational.Var) bool { return expr.IsRatio(x) || expr.RatioOfPower(x) != nil }) {
+	if !v.Has(func(x *rational.Var) bool { return expr.IsRatio(x) || baseWithRatio(x).Has(expr.IsRatio) }) {
 		return v
 	}
 	v, _ = v.Substitute(func(x *rational.Var) (value, bool, error) {
 		if expr.IsRatio(x) {
 			return s.letterOf(x), true, nil
 		}
-		if ratio := expr.RatioOfPower(x); ratio != nil {
-			return expr.Atom(expr.Raise(expr.FromValue(s.letterOf(ratio)), expr.AtomOf(x).Args[1])), true, nil
+		if base := baseWithRatio(x); !base.IsZero() {
+			return expr.Atom(expr.Raise(expr.FromValue(s.NameRatios(base)), expr.AtomOf(x).Args[1])), true, nil
 		}
 		return x.Value(), true, nil
 	})
 	return v
+}
+
+// baseWithRatio returns the base of a power such as (−λ)ⁿ, and zero for any other variable.
+func baseWithRatio(v *rational.Var) value {
+	atom := expr.AtomOf(v)
+	if atom == nil || atom.Op != expr.Pow || atom.Args[0].Op == expr.Const && atom.Args[0].Value.Size() == 0 {
+		return value{}
+	}
+	base, err := expr.Own().Eval(atom.Args[0])
+	if err != nil || !base.Has(expr.IsRatio) {
+		return value{}
+	}
+	return base
 }
 
 // Name undoes Unname for an expression that holds a ratio: it puts letters for the ratios and the

@@ -136,6 +136,26 @@ func (s *Solved) Lemma(g Gauge, parts ...string) (map[string]piecewise.Form, err
 	return forms, err
 }
 
+// ShortLemma is Lemma for people, and for one part: each case takes over those beside it at which it is right too.
+func (s *Solved) ShortLemma(g Gauge, part string) (piecewise.Form, error) {
+	readings, err := s.read(g, part)
+	if err != nil {
+		return nil, err
+	}
+	for k, r := range readings {
+		if !r.Void {
+			readings[k].Values = map[string]value{Whole: r.Values[part]}
+		}
+	}
+	regions, err := s.regions(readings)
+	if err != nil {
+		return nil, err
+	}
+	return form(s.widened(regions, g.Indices), func(_ *solution, sample piecewise.Sample) piecewise.Sample {
+		return piecewise.Sample{Values: map[string]value{typeset.ValueKey: sample.Values[Whole]}}
+	}), s.ctx.Err()
+}
+
 // Constant returns the value of one that a Lemma holds.
 func (s *Solved) Constant(name string) (value, bool) {
 	for _, x := range s.solutions {
