@@ -196,3 +196,12 @@ func TestProgramsCanUseARatio(t *testing.T) {
 		}
 	})
 }
+
+func TestAWrittenProofWithThreePanelsToASpan(t *testing.T) {
+	t.Parallel()
+	if sweep(true, false) {
+		t.Skip("it is long")
+	}
+	text := strings.NewReplacer("at L[2i-1]  for i = 1..n", "at L[i] for i = 1..3n-1", "..2n", "..3n", "L[2i]", "L[3i]").Replace(must(catalogue.Text("continuous")))
+	wantAll(t, run(t, 0, "prove", write(t, "three.truss", text)), "i mod 3 = 2", "Read the displacement")
+}

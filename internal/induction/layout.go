@@ -33,7 +33,9 @@ func (p *prover) layOutLemma(key checker.Key) (Lemma, error) {
 		if err == nil {
 			l.Node, err = p.readBack(l.Formula)
 		}
-		return l, err
+		if err == nil && p.covers(l.Node, guess, func(*cells.Path, value) bool { return true }) {
+			return l, nil
+		}
 	}
 	for _, form := range []piecewise.Form{p.straighten(guess.job, guess.form, guess.evidence), guess.form} {
 		l.Formula, err = p.layOut(guess.job, form)
@@ -71,10 +73,15 @@ func (p *prover) readBack(formula *typeset.Formula) (*expr.Node, error) {
 
 // repeats reports whether a formula has the value of a guess wherever that has one.
 func (p *prover) repeats(formula *expr.Node, guess lemma) bool {
+	return p.covers(formula, guess, (*cells.Path).Vanishes)
+}
+
+// covers reports whether a formula has a value wherever a guess has one, with a difference that is allowed.
+func (p *prover) covers(formula *expr.Node, guess lemma, allowed func(*cells.Path, value) bool) bool {
 	return nil == cells.Split(p.ctx, p.pattern.Orders.With(guess.indices...), func(path *cells.Path) {
 		scope := path.Scope(p.pattern.Definitions)
 		var want value
-		if path.Try(func() { want = scope.Eval(guess.node) }) == nil && !path.Vanishes(scope.Eval(formula).Sub(want)) {
+		if path.Try(func() { want = scope.Eval(guess.node) }) == nil && !allowed(path, scope.Eval(formula).Sub(want)) {
 			path.Fail(errors.New("they differ"))
 		}
 	})
