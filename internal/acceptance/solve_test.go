@@ -74,7 +74,7 @@ func TestRandomTrusses(t *testing.T) {
 				for i, j := range s.Held {
 					rest[j*truss.Dim+axis] += at(r.Reactions[axis], i)
 				}
-				for _, f := range truss.Loads[r.Load] {
+				for _, f := range truss.Loads[r.Load].Forces {
 					rest[f.Joint*truss.Dim+axis] += expr.Float64(f.Vector[axis])
 					work[k] += expr.Float64(f.Vector[axis]) * at(s.Responses[1-k].Displacements[axis], f.Joint)
 				}

@@ -98,7 +98,7 @@ Exit status: 0 done; 1 a negative answer (no formula, no proof, a false claim, a
 		return fmt.Errorf("%w; see \"%s --help\"", err, cmd.CommandPath())
 	})
 	commands := map[string]func() *cobra.Command{
-		"list": a.list, "show": a.show, "derive": a.derive, "forces": a.forces, "guess": a.guess, "mechanism": a.mechanism,
+		"list": a.list, "show": a.show, "derive": a.derive, "forces": a.forces, "displacements": a.displacements, "guess": a.guess, "mechanism": a.mechanism,
 		"prove": a.prove, "verify": a.verify, "check": a.check, "table": a.table, "limit": a.limit, "solve": a.solve, "frequency": a.frequency, "draw": a.draw,
 		"plot": a.plot, "report": a.report, "import": a.importWorksheet,
 	}

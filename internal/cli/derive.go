@@ -25,18 +25,23 @@ func (a *app) derive() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			var text string
-			if notation, ok := r.notation(); ok {
-				text = publish.Code(notation, f.Heading(), "results", publish.Entries(f, outcomes))
-			} else if r.format == "json" {
-				text = publish.JSON(publish.EncodeOutcomes(f, outcomes, steps))
-			} else {
-				text = r.render(append(publish.Title(f), publish.Outcomes(f, outcomes, steps, r.digits)...))
-			}
-			return r.answerFormulas(text, outcomes, induction.AllFound(outcomes))
+			return r.printOutcomes(f, "results", outcomes, steps)
 		}).withResults().withDigits().withFormats(formulaFormats()...).withBudget()
 	r.cmd.Flags().BoolVar(&steps, "steps", false, "also show each sequence, its recurrence and its solution")
 	return r.cmd
+}
+
+// printOutcomes answers with some formulas. An algebra system gets them under the name of a table.
+func (r *request) printOutcomes(f *family.Family, table string, outcomes []induction.Outcome, steps bool) error {
+	var text string
+	if notation, ok := r.notation(); ok {
+		text = publish.Code(notation, f.Heading(), table, publish.Entries(f, outcomes))
+	} else if r.format == "json" {
+		text = publish.JSON(publish.EncodeOutcomes(f, outcomes, steps))
+	} else {
+		text = r.render(append(publish.Title(f), publish.Outcomes(f, outcomes, steps, r.digits)...))
+	}
+	return r.answerFormulas(text, outcomes, induction.AllFound(outcomes))
 }
 
 func (r *request) deriveAll(f *family.Family, results []family.Result) ([]induction.Outcome, error) {

@@ -79,7 +79,7 @@ func (a *app) command(name, short, long, example string, run func(*request) erro
 	}
 	r.cmd.Flags().StringArrayVar(&r.sets, "set", nil, "give orders and symbols values, as n=5,a=3/2 or a=L/n (repeatable)")
 	r.complete("set", func(f *family.Family) (names []string) {
-		for _, name := range slices.Concat(f.OrderNames(), f.Settable()) {
+		for _, name := range slices.Concat(f.OrderNames(), f.PositionNames(), f.Settable()) {
 			names = append(names, name+"=")
 		}
 		return names

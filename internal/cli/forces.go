@@ -27,7 +27,7 @@ func (a *app) forces() *cobra.Command {
 				return err
 			}
 			if !r.cmd.Flags().Changed("critical") {
-				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension) && !f.HasOpenAngle() && !circle.HasAngles(f)
+				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension) && !f.HasOpenAngle() && !circle.HasAngles(f) && len(f.Positions) == 0
 			}
 			r.lint(f)
 			options, done := r.budget(f)

@@ -11,28 +11,31 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/vibration"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/publish"
+	"github.com/trussform/trussform/internal/source"
 )
 
 func (a *app) frequency() *cobra.Command {
 	var out publish.Spectra
 	var mass string
 	r := a.command("frequency", "Find the first natural frequencies, with Dunkerley's and Rayleigh's bounds",
-		"An equal mass sits at each joint of a flexibility result, and moves along its axis.\nThe dimensions need numbers; EF counts as 1 if it has none.",
-		"  trussform frequency warren --set n=2..6,a=1.5,h=2,EF=2e8 --mass 400",
+		"An equal mass sits at each joint of a flexibility result, and moves along its axis.\nWith the order unset, the bounds are formulas. Otherwise the dimensions need numbers,\nand EF counts as 1 if it has none.",
+		"  trussform frequency warren\n  trussform frequency warren --set n=2..6,a=1.5,h=2,EF=2e8 --mass 400",
 		func(r *request) error {
 			out.Digits = cmp.Or(r.digits, publish.ShortDigits)
 			if out.Digits > vibration.MaxDigits || out.Modes < 1 || out.Modes > vibration.MaxMasses {
 				return fmt.Errorf("frequencies have at most %d right digits, and --modes is from 1 to %d", vibration.MaxDigits, vibration.MaxMasses)
 			}
-			weight, err := r.mass(mass, &out)
+			given, err := r.mass(mass)
 			if err != nil {
 				return err
 			}
+			out.Mass = cmp.Or(given, expr.Int(1))
 			result, err := r.flexibility()
 			if err != nil {
 				return err
@@ -42,6 +45,17 @@ func (a *app) frequency() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if len(varying) == 0 && len(f.Orders) > 0 {
+				return r.bounds(publish.Bounds{Family: f, Mass: out.Mass, MassGiven: given != nil}, result.Find)
+			}
+			if _, isCode := r.notation(); isCode {
+				return fmt.Errorf("--format %s is for the bounds as formulas; leave the order unset", r.format)
+			}
+			weight, err := massNumber(out.Mass)
+			if err != nil {
+				return err
+			}
+			f = varying.placing(f)
 			if slices.Contains(f.Symbols, family.StiffnessSymbol) && !slices.ContainsFunc(varying, func(s setting) bool { return s.name == family.StiffnessSymbol }) {
 				f, _ = f.With(family.Definition{Name: family.StiffnessSymbol, Value: expr.Int(1)})
 			}
@@ -65,29 +79,62 @@ func (a *app) frequency() *cobra.Command {
 				return r.print(out.JSON())
 			}
 			return r.print(r.render(append(publish.Title(f), out.Document()...)))
-		}).withResults().withDigits().withFormats("text", "json", "csv", "latex", "markdown").withBudget()
+		}).withResults().withDigits().withFormats(append(formulaFormats(), "csv", "markdown")...).withBudget()
 	r.cmd.Flags().StringVar(&mass, "mass", "1", "the mass at each joint; --set mass=… or m=… does too, if the family has no such name")
 	r.cmd.Flags().IntVar(&out.Modes, "modes", 3, "how many frequencies to print")
 	return r.cmd
 }
 
-// mass returns the mass from --mass, or takes it out of the settings.
-func (r *request) mass(flag string, out *publish.Spectra) (mass float64, err error) {
+// bounds prints them as formulas.
+func (r *request) bounds(out publish.Bounds, find string) (err error) {
+	f := out.Family
+	if slices.Contains(csvFormats(), r.format) {
+		return fmt.Errorf("--format %s is for a table of frequencies; give %s a range with --set", r.format, f.Orders[0].Name)
+	}
+	mass, err := f.Env().Eval(out.Mass)
+	if sign, known := expr.Sign(mass); err != nil || known && sign <= 0 {
+		return errors.New("the mass must be positive")
+	}
+	r.lint(f)
+	options, done := r.budget(f)
+	out.Bounds, err = induction.FrequencyBounds(r.ctx, f, find, options)
+	done()
+	if err != nil {
+		return err
+	}
+	text := r.render(append(publish.Title(f), out.Document()...))
+	if notation, ok := r.notation(); ok {
+		text = publish.Code(notation, f.Heading(), "results", out.Entries())
+	} else if r.format == "json" {
+		text = out.JSON()
+	}
+	return r.answerFormulas(text, out.Outcomes(), induction.AllFound(out.Outcomes()))
+}
+
+// mass returns the mass from --mass, or takes it out of the settings. It is nil if neither has one.
+func (r *request) mass(flag string) (*expr.Node, error) {
 	given, rest := r.settings.pick(func(s setting) bool {
 		return slices.Contains([]string{"m", "M", "mass"}, s.name) && !slices.Contains(r.family.Names(), s.name)
 	})
 	r.settings = rest
-	if len(given) == 0 {
-		out.Mass, err = expr.Parse(flag)
-	} else if len(given) > 1 || given[0].varies() || r.cmd.Flags().Changed("mass") {
-		return 0, errors.New("the mass takes one value")
-	} else {
-		out.Mass = given[0].values[0]
+	switch isFlagged := r.cmd.Flags().Changed("mass"); {
+	case len(given) > 1 || len(given) == 1 && (given[0].varies() || isFlagged):
+		return nil, errors.New("the mass takes one value")
+	case len(given) == 1:
+		return given[0].values[0], nil
+	case !isFlagged:
+		return nil, nil
 	}
-	if err == nil && len(out.Mass.FreeNames()) == 0 {
-		if v, err := new(expr.Env).Eval(out.Mass); err == nil {
-			mass = expr.Float64(v)
-		}
+	mass, err := expr.Parse(flag)
+	if err != nil {
+		return nil, fmt.Errorf("--mass: %w", source.Caret(flag, err))
+	}
+	return mass, nil
+}
+
+func massNumber(n *expr.Node) (mass float64, _ error) {
+	if v, err := new(expr.Env).Eval(n); err == nil && len(n.FreeNames()) == 0 {
+		mass = expr.Float64(v)
 	}
 	// A third of the range of a float64, so that the mass times a flexibility stays within it.
 	const leastMass, mostPower = 1e-100, 100

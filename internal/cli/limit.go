@@ -54,6 +54,7 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 	if err != nil {
 		return nil, err
 	}
+	f = f.Only(results).AtMiddle()
 	if len(f.Orders) != 1 {
 		return nil, fmt.Errorf("%s needs one order to vary, and %s has %d; --set can fix one of two", r.cmd.Name(), f.File, len(f.Orders))
 	}

@@ -89,10 +89,10 @@ func (all settings) pick(test func(setting) bool) (picked, rest settings) {
 	return picked, rest
 }
 
-// ofOrders returns the settings that fix an order of the family, and the others.
+// ofOrders returns the settings that fix an order or a position of the family, and the others.
 func (all settings) ofOrders(f *family.Family) (orders, symbols settings) {
 	return all.pick(func(s setting) bool {
-		return slices.Contains(f.OrderNames(), s.name) || slices.ContainsFunc(f.Lets, func(d family.Definition) bool { return d.Name == s.name })
+		return slices.Contains(slices.Concat(f.OrderNames(), f.PositionNames()), s.name) || slices.ContainsFunc(f.Lets, func(d family.Definition) bool { return d.Name == s.name })
 	})
 }
 
@@ -184,4 +184,11 @@ func (r *request) warn(slips source.Errors) {
 	for _, e := range slips {
 		fmt.Fprintf(r.stderr, "%v (warning)\n", e)
 	}
+}
+
+// placing returns the family with each position in the middle of its range, but for those that the settings name.
+func (all settings) placing(f *family.Family) *family.Family {
+	return f.AtMiddle(slices.DeleteFunc(f.PositionNames(), func(name string) bool {
+		return !slices.ContainsFunc(all, func(s setting) bool { return s.name == name })
+	})...)
 }

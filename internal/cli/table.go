@@ -39,6 +39,7 @@ func (a *app) table() *cobra.Command {
 				text := r.render(append(publish.Title(f), publish.Summary(f, outcomes)...))
 				return r.answerFormulas(text, outcomes, induction.AllFound(outcomes))
 			}
+			f = varying.placing(f)
 			rows, err := tableRows(f, varying)
 			if err != nil {
 				return err
@@ -49,8 +50,11 @@ func (a *app) table() *cobra.Command {
 				return errors.New("--coefficients go with a range of orders, not of symbols")
 			}
 			var outcomes []induction.Outcome
-			asCoefficients := coefficients || !values && len(symbols) == 0 && len(f.Orders) > 0
-			if asCoefficients || induction.WorthDeriving(f, rows) {
+			if coefficients && len(f.Positions) > 0 {
+				return errors.New("--coefficients go with a range of orders, not of positions")
+			}
+			asCoefficients := coefficients || !values && len(symbols) == 0 && len(f.Orders) > 0 && len(f.Positions) == 0
+			if asCoefficients || len(f.Positions) == 0 && induction.WorthDeriving(f, rows) {
 				outcomes, err = r.deriveOrExplain(f, results)
 				if err != nil {
 					return err

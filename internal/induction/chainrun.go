@@ -19,7 +19,8 @@ import (
 func (d *deriver) runChain(j *job, earlier Outcome) (Outcome, error) {
 	j.begin()
 	j.idle.Store(true) // it reads no truss itself
-	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, Followed: d.changes.Followed, light: d.light}
+	o := j.outcome()
+	o.Followed, o.light = d.changes.Followed, d.light
 	err := d.solveChain(j, &o, earlier)
 	if err == nil || errors.As(err, new(*parallel.Panic)) || errors.As(err, new(*statics.Mechanism)) {
 		return o, err
@@ -133,7 +134,12 @@ func (l *laws) lemma(key checker.Key) (found lemma, err error) {
 func (l *laws) field(j *job, solved *chain.Solved, key checker.Key, load, part string) (lemma, error) {
 	gauge, parts := l.barGauge, []string{chain.Whole}
 	if key.Kind == checker.Motion {
-		gauge, parts = l.jointGauge, []string{"x", "y", "z"}[:l.family.Dim]
+		parts = []string{"x", "y", "z"}[:l.family.Dim]
+		axes := map[string]int{}
+		for axis, part := range parts {
+			axes[part] = axis
+		}
+		gauge = func(load, group string) (chain.Gauge, error) { return l.jointGauge(load, group, axes) }
 	}
 	g, err := gauge(load, key.Group)
 	if err != nil {

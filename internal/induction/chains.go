@@ -95,8 +95,8 @@ func (l *laws) form(key string, indices []string, measure func(*statics.Analysis
 type place struct {
 	at     []int
 	square value
-	// own reads each part off a state, and along off a self-stress of the chain.
-	own   func(statics.State) map[string]value
+	// own reads each part off the primary system under a load case, and along off a self-stress of the chain.
+	own   func(load string) map[string]value
 	along func(statics.Sparse) map[string]value
 }
 
@@ -109,7 +109,7 @@ func (l *laws) gauge(name, load string, indices []string, places func(*statics.A
 	g.Indices = indices
 	own := func(a *statics.Analysis) (entries []search.Entry) {
 		for _, p := range places(a) {
-			values := p.own(a.Load(load))
+			values := p.own(load)
 			values[chain.SquareKey], values[piecewise.ShapeKey] = p.square, rational.Whole(len(a.Chain.Spanning))
 			for k, x := range a.Chain.Spanning {
 				for part, v := range p.along(x) {
@@ -150,8 +150,8 @@ func workPlace(a *statics.Analysis, at []int, states map[string]statics.State) p
 	}
 	return place{
 		at: at,
-		own: func(load statics.State) map[string]value {
-			return each(func(state statics.State) value { return a.Mohr().Add(state, load).Total(a.Lengths) })
+		own: func(load string) map[string]value {
+			return each(func(state statics.State) value { return a.Shift(load, state) })
 		},
 		along: func(x statics.Sparse) map[string]value {
 			return each(func(state statics.State) value { return a.Work(state, x) })
@@ -161,7 +161,7 @@ func workPlace(a *statics.Analysis, at []int, states map[string]statics.State) p
 
 // equations fits those of the redundants.
 func (l *laws) equations() (e chain.Equations, err error) {
-	e = chain.Equations{Orders: l.pattern.Orders, Period: l.changes.Period, IsLength: l.deriver.style.IsLength}
+	e = chain.Equations{Orders: l.pattern.Bare, Period: l.changes.Period, IsLength: l.deriver.style.IsLength}
 	e.Rows, err = l.form("rows", []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
 		links := a.Chain.Links
 		for k, x := range links {
@@ -184,7 +184,7 @@ func (l *laws) equations() (e chain.Equations, err error) {
 			states[strconv.Itoa(k)] = a.State(x)
 		}
 		p := workPlace(a, nil, states)
-		p.own = func(statics.State) map[string]value {
+		p.own = func(string) map[string]value {
 			sizes := map[string]value{}
 			for k, r := range a.Named() {
 				sizes[chain.SizeKey(k)] = r.Force.Dot(r.Force)
@@ -199,7 +199,16 @@ func (l *laws) equations() (e chain.Equations, err error) {
 // gaps returns the gauge of a load case.
 func (l *laws) gaps(load string) (chain.Gauge, error) {
 	return l.gauge("gaps of "+load, "", nil, func(a *statics.Analysis) []place {
-		return []place{workPlace(a, nil, map[string]statics.State{chain.Whole: a.Load(load)})}
+		p := workPlace(a, nil, map[string]statics.State{chain.Whole: a.Load(load)})
+		work := p.along
+		p.along = func(x statics.Sparse) map[string]value {
+			gap := work(x)
+			if !a.Truss.Loads[load].IsOfForces() {
+				gap[chain.Whole] = gap[chain.Whole].Add(a.Imposed(load, a.State(x)))
+			}
+			return gap
+		}
+		return []place{p}
 	})
 }
 
@@ -235,8 +244,11 @@ func (l *laws) resultGauge(r family.Result) (chain.Gauge, error) {
 		if r.Quantity == family.Displacement {
 			return []place{workPlace(a, nil, map[string]statics.State{chain.Whole: a.Unit(a.Truss.Finds[r.Find])})}
 		}
-		own := func(state statics.State) map[string]value { return map[string]value{chain.Whole: a.Gauge(r)(state)} }
-		return []place{{own: own, along: func(x statics.Sparse) map[string]value { return own(a.State(x)) }}}
+		read := func(state statics.State) map[string]value { return map[string]value{chain.Whole: a.Gauge(r)(state)} }
+		return []place{{
+			own:   func(load string) map[string]value { return read(a.Load(load)) },
+			along: func(x statics.Sparse) map[string]value { return read(a.State(x)) },
+		}}
 	})
 }
 
@@ -246,7 +258,7 @@ func (l *laws) barGauge(load, group string) (chain.Gauge, error) {
 			offset := a.Truss.Offset(bar)
 			places = append(places, place{
 				at: a.Truss.Bars[bar].Index.Ints(), square: offset.Dot(offset),
-				own:   func(state statics.State) map[string]value { return map[string]value{chain.Whole: state.At(bar)} },
+				own:   func(load string) map[string]value { return map[string]value{chain.Whole: a.Load(load).At(bar)} },
 				along: func(x statics.Sparse) map[string]value { return map[string]value{chain.Whole: x.At(bar)} },
 			})
 		}
@@ -254,15 +266,13 @@ func (l *laws) barGauge(load, group string) (chain.Gauge, error) {
 	})
 }
 
-func (l *laws) jointGauge(load, group string) (chain.Gauge, error) {
-	return l.gauge("joints "+group, load, checker.Indices(l.family, l.jointIndices(group)), func(a *statics.Analysis) (places []place) {
-		for k, joint := range a.Truss.Joints {
-			if joint.Group != group {
-				continue
-			}
+// jointGauge has a part for each of some axes.
+func (l *laws) jointGauge(load, group string, axes map[string]int) (chain.Gauge, error) {
+	return l.gauge(fmt.Sprint("joints ", group, axes), load, checker.Indices(l.family, l.jointIndices(group)), func(a *statics.Analysis) (places []place) {
+		for _, joint := range jointsOf(a.Truss, group) {
 			states := map[string]statics.State{}
-			for axis := range a.Truss.Dim {
-				states["xyz"[axis:axis+1]] = a.Unit([]family.Term{{Target: k, Along: family.UnitVec(axis)}})
+			for part, axis := range axes {
+				states[part] = a.Unit([]family.Term{{Target: joint.Joint, Along: family.UnitVec(axis)}})
 			}
 			places = append(places, workPlace(a, joint.Index.Ints(), states))
 		}
@@ -280,8 +290,9 @@ func (l *laws) dunkerley(find string) (*chain.Solved, piecewise.Form, error) {
 		for term := range slices.Chunk(a.Truss.Finds[find], 1) {
 			unit := a.Unit(term)
 			p := workPlace(a, []int{len(places) + 1}, map[string]statics.State{chain.Whole: unit})
-			work := p.own
-			p.own = func(statics.State) map[string]value { return work(unit) }
+			p.own = func(string) map[string]value {
+				return map[string]value{chain.Whole: a.Mohr().Add(unit, unit).Total(a.Lengths)}
+			}
 			places = append(places, p)
 		}
 		return places

@@ -28,9 +28,9 @@ func (d *deriver) survey() (err error) {
 	}
 	// Numbering by spans changes no truss, but would cut each span into as many cells as it has bars.
 	own := d.pattern
-	if d.options.ownBars != nil {
+	if d.options.own != nil {
 		f := *d.family
-		f.Bars = d.options.ownBars
+		f.Bars, f.Loads = d.options.own.Bars, d.options.own.Loads
 		own, err = pattern.Read(d.ctx, &f)
 		if err != nil {
 			return err

@@ -61,7 +61,8 @@ func nextInClass(n int, class cells.Variable) int {
 func (d *deriver) runRound(j *job) (Outcome, error) {
 	j.begin()
 	defer j.idle.Store(true)
-	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, Digits: ComparedDigits}
+	o := j.outcome()
+	o.Digits = ComparedDigits
 	err := d.solveRound(j, &o)
 	if err == nil || errors.As(err, new(*parallel.Panic)) {
 		return o, err
@@ -192,7 +193,7 @@ func redundantNames(style *typeset.Style) (names []string) {
 	return names
 }
 
-// atFixedOrder returns the formulas in the order of a round family, or of one with many redundants, at the value that a setting has
+// atFixedOrder returns the formulas in the order of a round family, or of one with many redundants or a position, at the value that a setting has
 // given it, or nil if there are none. The exact values of that one truss are far longer.
 func atFixedOrder(ctx context.Context, f *family.Family, results []family.Result, options Options) []Outcome {
 	free, n, ok := f.Freed()
@@ -200,23 +201,28 @@ func atFixedOrder(ctx context.Context, f *family.Family, results []family.Result
 		return nil
 	}
 	isRound := circle.HasAngles(free)
-	if t, err := f.Build(); !isRound && (err != nil || t.Excess() <= statics.MaxRedundancy) {
+	moves := len(f.Only(results).Positions) > 0
+	if t, err := f.Build(); !isRound && (err != nil || !moves && t.Excess() <= statics.MaxRedundancy) {
 		return nil
 	}
 	options.NoProof = options.NoProof || isRound
 	outcomes, err := withDeriver(ctx, free.Only(results), options, func(d *deriver) ([]Outcome, error) {
-		if isRound {
+		if d.round != nil {
 			d.round.also = []int{n}
 		}
 		return d.runAll(d.resultJobs(results))
 	})
 	for k, o := range outcomes {
-		if o.Formula == nil || o.Formula.At(free.Orders[0].Name, n) == nil {
+		// A small truss can be solved by itself, which is better than a formula that is not proved.
+		if o.Formula == nil || moves && !o.Chained && !o.Rigid || atOrder(free, o, n) == nil {
 			return nil
 		}
-		formula := o.Formula.At(free.Orders[0].Name, n)
+		formula := atOrder(free, o, n)
+		if len(o.Positions) == 0 {
+			formula.Branches[0].When = nil
+		}
 		if !isRound {
-			outcomes[k] = Outcome{Name: o.Name, Quantity: o.Quantity, Formula: formula, Proof: o.Proof, Chained: true}
+			outcomes[k] = Outcome{Name: o.Name, Quantity: o.Quantity, Positions: o.Positions, Formula: formula, Proof: o.Proof, Chained: true}
 			continue
 		}
 		outcomes[k] = Outcome{Name: o.Name, Quantity: o.Quantity, Formula: formula, Digits: o.Digits, CrossChecked: [][]int{{}}}

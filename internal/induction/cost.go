@@ -9,6 +9,8 @@ const (
 	mostBarsChecked = 35000
 	// mostWorkChecked bounds the bars times the terms of a flexibility, which takes a solve for each.
 	mostWorkChecked = 100000
+	// mostWorkPlaced bounds the bars times the places of the positions.
+	mostWorkPlaced = 1000000
 )
 
 // outgrowsOrders reports whether twice the orders give a truss over three times the bars.
@@ -22,10 +24,14 @@ func (d *deriver) outgrowsOrders() bool {
 // tooCostly returns the test of the points that a job should not ask for.
 func (d *deriver) tooCostly(j *job) func(point []int) bool {
 	return func(point []int) bool {
-		if !d.growsFast {
+		if !d.growsFast && len(j.positions) == 0 {
 			return false
 		}
 		bars, terms := d.family.Size(point...)
+		if len(j.positions) > 0 {
+			places, err := d.family.Only([]family.Result{j.uses}).Places(point...)
+			return err != nil || bars*len(places) > mostWorkPlaced
+		}
 		return bars > mostBarsChecked || j.quantity == family.Flexibility && bars*terms > mostWorkChecked
 	}
 }

@@ -41,8 +41,8 @@ func CriticalBars(ctx context.Context, f *family.Family, loads []string, forces 
 }
 
 func (d *deriver) criticalBars(loads []string, forces []Outcome) (all []Critical, err error) {
-	if d.sweep != nil {
-		return nil, nil // their forces have ratios, among which the greatest is not sought
+	if d.sweep != nil || len(onlyLoads(d.family, loads).Positions) > 0 {
+		return nil, nil // the greatest is not sought among ratios, nor over positions
 	}
 	var groups []string
 	var undecided []*job

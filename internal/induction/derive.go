@@ -1,6 +1,7 @@
 package induction
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -36,17 +37,19 @@ type Options struct {
 	// Bug, if set, hears of each internal error that has cost a result, before the work returns.
 	Bug func(*parallel.Panic)
 
-	// ownBars, if set, are the bar lines of the file, from before some were numbered by spans.
-	ownBars []family.BarLine
+	// everyJoint says that a unit force may be needed at any joint, and not only at a mass.
+	everyJoint bool
+	// own, if set, is the family from before some of its bars were numbered by spans.
+	own *family.Family
 }
 
 // Outcome is a proved or verified formula, or the reason why there is none.
 type Outcome struct {
 	Name     string
 	Quantity family.Quantity
-	// Indices names the indices of a bar group, in a force formula.
-	Indices []string
-	Formula *typeset.Formula // nil if none was found
+	// Indices names those of a group of bars or joints, and Positions those that the formula is in.
+	Indices, Positions []string
+	Formula            *typeset.Formula // nil if none was found
 	Proof
 	search.Evidence
 	// AtRandom says that the checks put random numbers for the symbols.
@@ -123,7 +126,7 @@ func (d *deriver) earliest(err error) error {
 	var inFile *source.Error
 	if errors.As(err, &inFile) && len(d.family.Orders) == 1 {
 		for k := range searched {
-			if _, first := d.family.Build(d.shifted(k)...); first != nil {
+			if _, first := d.family.Unplaced().Build(d.shifted(k)...); first != nil {
 				return first
 			}
 		}
@@ -141,7 +144,8 @@ func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
 	}
 	j.begin()
 	defer j.idle.Store(true)
-	o := Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, AtRandom: !d.numericMatrix, light: d.light}
+	o := j.outcome()
+	o.AtRandom, o.light = !d.numericMatrix, d.light
 	if d.unsurveyed != nil {
 		o.Reason, o.Stopped = reason(d.unsurveyed), d.ctx.Err()
 		return o, nil
@@ -149,7 +153,7 @@ func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
 	o.Followed = d.changes.Followed
 	var form piecewise.Form
 	var evidence search.Evidence
-	err := d.growsFromTheStart(j)
+	err := cmp.Or(d.growsFromTheStart(j), j.lawless())
 	if err == nil {
 		form, evidence, err = d.fit(j)
 	}
@@ -273,7 +277,8 @@ func (d *deriver) firstMechanism(j *job, form piecewise.Form, e search.Evidence)
 
 // layOut puts each case together, and typesets the whole.
 func (d *deriver) layOut(j *job, form piecewise.Form) (*typeset.Formula, error) {
-	form = slices.Clone(form)
+	// Where a position has no value, there is nothing to say.
+	form = slices.DeleteFunc(slices.Clone(form), func(c piecewise.Case) bool { return !c.Void && len(c.Spans) < len(d.family.Orders)+len(j.positions) })
 	for i, c := range form {
 		if c.Void {
 			continue
@@ -286,7 +291,7 @@ func (d *deriver) layOut(j *job, form piecewise.Form) (*typeset.Formula, error) 
 		}
 	}
 	if !j.selective {
-		return j.style.Formula(form, d.family.Least()), nil
+		return d.withinRanges(j.style.Formula(form, d.family.Least())), nil
 	}
 	form = slices.DeleteFunc(form, func(c piecewise.Case) bool { return !c.Void && c.Values[typeset.ValueKey].IsZero() })
 	formula := j.style.Formula(form, d.family.Least())

@@ -35,6 +35,8 @@ type deriver struct {
 
 	// growsFast says that the bars grow in number faster than the orders.
 	growsFast bool
+	// hasMovingParts says that a position moves a joint, a bar or a support.
+	hasMovingParts bool
 	// light says that a fit is hardly checked, since the checker is to judge it.
 	light bool
 	// sweep is nil unless the redundants are many, and laws is then what the current pass knows of them.
@@ -75,6 +77,7 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 		ctx: ctx, family: f, options: options, style: lattice.NewStyle(f), fixedLengths: map[string]value{},
 		findings: &findings{solved: map[trussKey]*solvedTruss{}, marks: map[string]func() []int{}, rough: map[string]func() *roughTruss{}},
 	}
+	d.hasMovingParts = f.HasMovingParts()
 	d.fromMiddle = sync.OnceValue(d.peelsFromMiddle)
 	d.lettered = f.WithLetters(d.style.IsLength)
 	// A few small trusses show what stays the same as the order grows: the least, and
@@ -86,7 +89,7 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 		steps = []int{0, 2, 3, 4, 5}
 	}
 	for _, k := range steps {
-		t, err := f.Build(d.shifted(k)...)
+		t, err := f.Unplaced().Build(d.shifted(k)...)
 		if err != nil {
 			return nil, d.earliest(err)
 		}
@@ -95,6 +98,10 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 			probes = slices.Repeat(probes, 5)
 			break
 		}
+	}
+	if circle.HasAngles(f) && len(f.Positions) > 0 {
+		d.unsurveyed = errors.New("joints on a circle are followed at one position only; give " + f.Positions[0].Index + " a value with --set")
+		return d, nil
 	}
 	if circle.HasAngles(f) {
 		d.round = d.newRound()
@@ -137,18 +144,17 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 // variety counts the stiffnesses and loads of a truss that are not multiples of each other.
 func variety(t *family.Truss) int {
 	var shapes []value
-	note := func(v value) {
+	note := func(v value) value {
 		if v.Size() > 1 && !slices.ContainsFunc(shapes, v.SameShape) {
 			shapes = append(shapes, v)
 		}
+		return v
 	}
 	for _, bar := range t.Bars {
 		note(bar.Stiffness)
 	}
-	for _, forces := range t.Loads {
-		for _, f := range forces {
-			note(f.Vector.Dot(f.Vector))
-		}
+	for _, load := range t.Loads {
+		load.Map(note, note)
 	}
 	return len(shapes)
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"sync"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -30,7 +31,7 @@ func (d *deriver) fineTruss(point []int) (*fineTruss, error) {
 	const hundredths = 100 // brings the random primes down to a few units
 	return d.fine.get(fmt.Sprint(point), func() (*fineTruss, error) {
 		f, numbers := d.withNumbers(point, 0, hundredths)
-		t, err := f.Build(point...)
+		t, err := somewhere(f, point, numbers).Build(point...)
 		if err != nil {
 			return nil, err
 		}
@@ -50,14 +51,14 @@ func (d *deriver) agreesInDigits(j *job, formula *expr.Node, point []int) (bool,
 		return errors.Is(err, expr.ErrUndefined), nil
 	}
 	load, sums := j.terms(t.Truss)
-	wanted, err := d.precisely(t, load, sums, j.indices != nil)
+	wanted, err := d.precisely(t, load, sums, j.ownIndices() != nil)
 	if err != nil {
 		return false, err
 	}
 	encloser := expr.NewEncloser(4*bits, nil)
-	for k, terms := range sums {
-		for i, name := range j.indices {
-			env.Set(name, rational.Whole(t.Truss.Bars[terms[0].Target].Index.Ints()[i]))
+	for k, sum := range sums {
+		for i, name := range j.ownIndices() {
+			env.Set(name, rational.Whole(sum.at[i]))
 		}
 		got, err := encloser.EncloseAt(env, formula)
 		// The numbers for the symbols are a few units, so what is smaller than all the digits is zero.
@@ -70,11 +71,11 @@ func (d *deriver) agreesInDigits(j *job, formula *expr.Node, point []int) (bool,
 	return true, nil
 }
 
-// precisely returns the sums of some terms, or the forces in their bars.
-func (d *deriver) precisely(t *fineTruss, load string, sums [][]family.Term, ofBars bool) (numbers []*big.Float, _ error) {
+// precisely returns the sums of some terms, or else the force or displacement that is the one term of each.
+func (d *deriver) precisely(t *fineTruss, load string, sums []termsAt, ofGroup bool) (numbers []*big.Float, _ error) {
 	const spare = 10 // digits
-	if !ofBars {
-		answers, err := stiffness.Precise(d.ctx, t.Truss, ComparedDigits+spare, stiffness.Question{Load: load, Terms: append([]family.Term{}, sums[0]...)})
+	if !ofGroup {
+		answers, err := stiffness.Precise(d.ctx, t.Truss, ComparedDigits+spare, stiffness.Question{Load: load, Terms: append([]family.Term{}, sums[0].terms...)})
 		return append(answers, stiffness.Answer{})[0].Numbers, err
 	}
 	t.mu.Lock()
@@ -86,8 +87,12 @@ func (d *deriver) precisely(t *fineTruss, load string, sums [][]family.Term, ofB
 		}
 		t.answers[load] = answers[0].Numbers
 	}
-	for _, terms := range sums {
-		numbers = append(numbers, t.answers[load][t.Truss.Dim*len(t.Truss.Joints)+terms[0].Target])
+	for _, sum := range sums {
+		term, row := sum.terms[0], t.Truss.Dim // the forces follow the axes
+		if term.Quantity == family.Displacement {
+			row = slices.IndexFunc(term.Along[:], func(x value) bool { return !x.IsZero() })
+		}
+		numbers = append(numbers, t.answers[load][row*len(t.Truss.Joints)+term.Target])
 	}
 	return numbers, nil
 }

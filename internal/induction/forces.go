@@ -4,8 +4,6 @@ import (
 	"context"
 	"fmt"
 	"maps"
-	"slices"
-	"sync"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
@@ -27,11 +25,7 @@ const (
 // Forces derives, for each load case and bar group, the force as a formula in the
 // group's indices and the orders. Outcomes are named LOAD.GROUP; errors are as for Results.
 func Forces(ctx context.Context, f *family.Family, loads []string, options Options) ([]Outcome, error) {
-	var cases []family.Result
-	for _, load := range loads {
-		cases = append(cases, family.Result{Load: load})
-	}
-	g, cuts := f.Only(cases), map[string]spans{}
+	g, cuts := onlyLoads(f, loads), map[string]spans{}
 	exchanged := false
 	_, err := family.Within(ctx, g, func(metered *family.Family) (bool, error) {
 		g, cuts = bySpans(ctx, metered)
@@ -42,7 +36,7 @@ func Forces(ctx context.Context, f *family.Family, loads []string, options Optio
 		return nil, err
 	}
 	if len(cuts) > 0 {
-		options.ownBars = f.Bars
+		options.own = onlyLoads(f, loads)
 	}
 	if exchanged {
 		g, options = exchangeOrders(g, options)
@@ -74,11 +68,12 @@ func Forces(ctx context.Context, f *family.Family, loads []string, options Optio
 func (d *deriver) groupJob(group string, fill func(*statics.Analysis) func(bar int, values map[string]value)) *job {
 	j := &job{style: d.style.Clone(), indices: append([]string{}, checker.Indices(d.family, d.barIndices(group))...)}
 	j.style.AddIndices(j.indices...)
+	count := len(j.indices)
 	j.measure = func(a *statics.Analysis) (entries []search.Entry, err error) {
 		more, squares := fill(a), map[int]value{}
 		for _, bar := range barsOf(a.Truss, group) {
 			at := a.Truss.Bars[bar].Index.Ints()
-			if len(at) != len(j.indices) {
+			if len(at) != count {
 				return nil, search.Failf("the bars of this group differ in their number of indices")
 			}
 			class, ratio := a.Of(bar)
@@ -107,18 +102,11 @@ func barsOf(t *family.Truss, group string) (bars []int) {
 // self-stress, and defines each X beside the formula.
 func (d *deriver) forceJob(load, group string) *job {
 	j := d.groupJob(group, func(a *statics.Analysis) func(int, map[string]value) {
-		state := a.Load(load)
-		selfStress, multiples := a.Redundants(load)
-		shared := map[string]value{}
-		for k, in := range multiples {
-			force := a.Named()[k].Force
-			shared[fmt.Sprint("gap", k)], shared[fmt.Sprint("size", k)] = in.Coupling[k][k], force.Dot(force)
-			storeMatrix(shared, "delta", in.Delta)
-		}
+		state, selfStress, shared := a.Load(load), a.SelfStresses(), compatibility(a, load)
 		return func(bar int, values map[string]value) {
 			values[densityKey] = state.At(bar)
-			for k := range multiples {
-				values[fmt.Sprint("self", k)] = selfStress[k].At(bar)
+			for k, other := range selfStress {
+				values[fmt.Sprint("self", k)] = other.At(bar)
 			}
 			maps.Copy(values, shared)
 		}
@@ -133,25 +121,9 @@ func (d *deriver) forceJob(load, group string) *job {
 	j.onChain = func(l *laws) (piecewise.Form, error) { return l.forces(j, load, group) }
 	known := &redundantCache{}
 	j.combine = func(s piecewise.Sample, length lengthOf) (map[string]value, error) {
-		density, out := s.Values[densityKey], map[string]value{}
-		multiples, err := known.solve(s)
+		density, out, err := known.superpose(s, densityKey, redundants, length)
 		if err != nil {
 			return nil, err
-		}
-		for k, x := range multiples {
-			self := s.Values[fmt.Sprint("self", k)]
-			if self.IsZero() || isSimple(x) {
-				density = density.Add(x.Mul(self))
-				continue
-			}
-			// The unknown of the statics is a force over a length, and X is that force.
-			per, err := length(s.Values[fmt.Sprint("size", k)])
-			if err != nil {
-				return nil, err
-			}
-			name := redundants[min(len(multiples)-1, 1)+k]
-			out[name] = x.Mul(per)
-			density = density.Add(typeset.Placeholder(name).Mul(self.Div(per)))
 		}
 		if density.IsZero() {
 			return map[string]value{typeset.ValueKey: density}, nil
@@ -160,56 +132,11 @@ func (d *deriver) forceJob(load, group string) *job {
 		out[typeset.ValueKey] = density.Mul(l)
 		return out, err
 	}
-	j.terms = func(t *family.Truss) (_ string, sums [][]family.Term) {
+	j.terms = func(t *family.Truss) (_ string, sums []termsAt) {
 		for _, bar := range barsOf(t, group) {
-			sums = append(sums, []family.Term{{Quantity: family.BarForce, Target: bar}})
+			sums = append(sums, termsAt{t.Bars[bar].Index.Ints(), []family.Term{{Quantity: family.BarForce, Target: bar}}})
 		}
 		return load, sums
 	}
-	return j
-}
-
-// isSimple reports whether a redundant is better put in than named: it does not depend on how stiff the bars are.
-func isSimple(x value) bool { return len(x.Den()) == 1 && len(x.Num()) <= 3 }
-
-// redundantCache keeps the last few solutions for the X, which all bars of a truss share.
-type redundantCache struct {
-	mu     sync.Mutex
-	recent []redundantSolution
-}
-
-type redundantSolution struct{ given, multiples []value }
-
-func (c *redundantCache) solve(s piecewise.Sample) ([]value, error) {
-	const kept = 16 // one for each truss that is being checked at the time
-	delta := loadMatrix(s, "delta")
-	if len(delta) == 0 {
-		return nil, nil
-	}
-	var gaps []value
-	for k := range delta {
-		gaps = append(gaps, s.Values[fmt.Sprint("gap", k)])
-	}
-	solution := redundantSolution{given: append(slices.Concat(delta...), gaps...)}
-	c.mu.Lock()
-	recent := c.recent
-	c.mu.Unlock()
-	for _, old := range recent {
-		if slices.EqualFunc(old.given, solution.given, value.Equal) {
-			return old.multiples, nil
-		}
-	}
-	for k := range delta {
-		in := statics.Ingredients{Delta: delta, Coupling: loadMatrix(s, "none")}
-		in.Coupling[k] = gaps
-		x, ok := in.Total()
-		if !ok {
-			return nil, errSingular
-		}
-		solution.multiples = append(solution.multiples, x)
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	c.recent = append([]redundantSolution{solution}, c.recent[:min(len(c.recent), kept)]...)
-	return solution.multiples, nil
+	return d.over(j, family.Result{Load: load})
 }

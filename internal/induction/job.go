@@ -21,15 +21,18 @@ type job struct {
 	name     string
 	quantity family.Quantity
 	result   family.Result // of a job that has no indices
-	indices  []string      // nil for a result, which has one entry an order
-	style    *typeset.Style
+	indices  []string      // the positions, and then those of a bar or joint; nil if there is one entry an order
+	// positions are those of the lines that uses names.
+	positions []string
+	uses      family.Result
+	style     *typeset.Style
 	// measure reads the job's ingredients off a solved truss.
 	measure func(*statics.Analysis) ([]search.Entry, error)
 	// combine makes the value of the ingredients, under typeset.ValueKey, and any
 	// quantities that it refers to by a typeset.Placeholder.
 	combine func(piecewise.Sample, lengthOf) (map[string]value, error)
 	// terms says what each entry is, for the cross-check.
-	terms func(*family.Truss) (load string, terms [][]family.Term)
+	terms func(*family.Truss) (load string, sums []termsAt)
 	// redundants are the names that a force may give to a lone redundant, and to each of several.
 	redundants []string
 	// selective says that only the entries with a value are spoken of; the others are 0.
@@ -44,6 +47,8 @@ type job struct {
 	onChain func(*laws) (piecewise.Form, error)
 	// recurrence, if set, gives their equations where those have no closed solution.
 	recurrence func(*laws) (*Recurrence, error)
+	// precheck, if set, may tell at small cost that there is no formula.
+	precheck func() error
 	// prove, if set, asks the checker about the job's formula.
 	prove func(*checker.Checker, *expr.Node) error
 	// lemma says that the formula is for the checker, and ofMechanisms that those have values too.
@@ -58,6 +63,12 @@ type job struct {
 	idle atomic.Bool
 }
 
+// termsAt is what the entry at some of a job's own indices adds up.
+type termsAt struct {
+	at    []int
+	terms []family.Term
+}
+
 // begin makes a job ready for another fit.
 func (j *job) begin() {
 	if j.firstStyle == nil {
@@ -65,6 +76,13 @@ func (j *job) begin() {
 	}
 	j.style = j.firstStyle.Clone()
 	j.idle.Store(false)
+}
+
+func (j *job) lawless() error {
+	if j.precheck == nil {
+		return nil
+	}
+	return j.precheck()
 }
 
 // lengthOf turns a squared length into a length.

@@ -20,10 +20,10 @@ func (p *prover) layOutLemma(key checker.Key) (Lemma, error) {
 	}
 	guess.begin()
 	defer guess.idle.Store(true)
-	l := Lemma{Key: key, Indices: guess.indices}
+	l := Lemma{Key: key, Indices: guess.ownIndices()}
 	if key.Kind == checker.UnitAt {
-		outer := len(guess.indices) - p.barIndices(key.Group)
-		l.Place, l.Indices = guess.indices[:outer], guess.indices[outer:]
+		outer := len(l.Indices) - p.barIndices(key.Group)
+		l.Place, l.Indices = l.Indices[:outer], l.Indices[outer:]
 	}
 	if guess.short != nil {
 		form, err := guess.short()
@@ -78,7 +78,7 @@ func (p *prover) repeats(formula *expr.Node, guess lemma) bool {
 
 // covers reports whether a formula has a value wherever a guess has one, with a difference that is allowed.
 func (p *prover) covers(formula *expr.Node, guess lemma, allowed func(*cells.Path, value) bool) bool {
-	return nil == cells.Split(p.ctx, p.pattern.Orders.With(guess.indices...), func(path *cells.Path) {
+	return nil == cells.Split(p.ctx, p.pattern.Orders.With(guess.ownIndices()...), func(path *cells.Path) {
 		scope := path.Scope(p.pattern.Definitions)
 		var want value
 		if path.Try(func() { want = scope.Eval(guess.node) }) == nil && !allowed(path, scope.Eval(formula).Sub(want)) {

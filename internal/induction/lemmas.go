@@ -71,7 +71,7 @@ func (d *deriver) peel(a *statics.Analysis) (statics.Peeling, error) {
 // peelsFromMiddle reports whether a truss of many panels cannot be peeled from its supports.
 func (d *deriver) peelsFromMiddle() bool {
 	const many = 12 // panels; twice the holds that are allowed
-	t, err := d.family.Build(d.shifted(many)...)
+	t, err := d.family.Unplaced().Build(d.shifted(many)...)
 	if err != nil {
 		return false
 	}
@@ -81,9 +81,20 @@ func (d *deriver) peelsFromMiddle() bool {
 
 // lemmaJob returns the job that finds the formula of a key.
 func (d *deriver) lemmaJob(key checker.Key) *job {
-	if key.Kind == checker.Turn {
-		return d.turnJob(key)
+	switch {
+	case key.Group == "":
+		return d.over(d.countJob(key.Kind), family.Result{})
+	case key.Kind == checker.Turn:
+		return d.over(d.turnJob(key), family.Result{})
+	case key.Kind == checker.Load:
+		return d.over(d.stateJob(key), family.Result{Load: key.Of})
+	case key.Kind == checker.Unit:
+		return d.over(d.stateJob(key), family.Result{Find: key.Of})
 	}
+	return d.over(d.stateJob(key), family.Result{})
+}
+
+func (d *deriver) stateJob(key checker.Key) *job {
 	own := d.barIndices(key.Group)
 	loaded, axis, _ := strings.Cut(key.Of, ".")
 	names := checker.Indices(d.family, own)
@@ -106,7 +117,7 @@ func (d *deriver) lemmaJob(key checker.Key) *job {
 			add(nil, a.Unit(a.Truss.Finds[key.Of]))
 		case checker.UnitAt:
 			along := family.UnitVec(strings.Index("xyz", axis))
-			for _, joint := range massesOf(a.Truss, loaded, along) {
+			for _, joint := range d.loadable(a.Truss, loaded, along) {
 				add(a.Truss.Joints[joint].Index.Ints(), a.Unit([]family.Term{{Target: joint, Along: along}}))
 			}
 		default:
@@ -120,8 +131,13 @@ func (d *deriver) lemmaJob(key checker.Key) *job {
 	return j
 }
 
-// massesOf returns the joints of a group that some flexibility moves along an axis.
-func massesOf(t *family.Truss, group string, axis family.Vec) (joints []int) {
+// loadable returns the joints of a group at which a proof may need a unit force along an axis.
+func (d *deriver) loadable(t *family.Truss, group string, axis family.Vec) (joints []int) {
+	for k, joint := range t.Joints {
+		if joint.Group == group && (d.options.everyJoint || len(d.family.Positions) > 0) {
+			joints = append(joints, k)
+		}
+	}
 	for _, terms := range t.Finds {
 		for _, term := range terms {
 			if term.Quantity == family.Flexibility && t.Joints[term.Target].Group == group && !term.Along.Dot(axis).IsZero() {
@@ -134,7 +150,8 @@ func massesOf(t *family.Truss, group string, axis family.Vec) (joints []int) {
 }
 
 func (d *deriver) turnJob(key checker.Key) *job {
-	j := d.newLemma(key, checker.Indices(d.family, d.jointIndices(key.Group)))
+	names := checker.Indices(d.family, d.jointIndices(key.Group))
+	j := d.newLemma(key, names)
 	j.measure = func(a *statics.Analysis) (entries []search.Entry, err error) {
 		peeling, err := d.peel(a)
 		for k, turn := range peeling.Turns {
@@ -142,7 +159,7 @@ func (d *deriver) turnJob(key checker.Key) *job {
 				entries = append(entries, entry(joint.Index.Ints(), rational.Whole(turn)))
 			}
 		}
-		return entries, checkIndices(entries, len(j.indices), err)
+		return entries, checkIndices(entries, len(names), err)
 	}
 	return j
 }

@@ -68,19 +68,28 @@ func (p *prover) guess(key checker.Key) (l lemma, err error) {
 	if isOfSolution(key) {
 		return p.laws.lemma(key)
 	}
-	if key.Group == "" {
-		l.job = p.countJob(key.Kind)
-	} else {
-		l.job = p.lemmaJob(key)
-	}
+	l.job = p.lemmaJob(key)
 	l.form, l.evidence, err = p.fit(l.job)
-	switch {
-	case err == nil:
-		l.node = plainNode(l.form, 0, expr.FromValue)
-	case key.Group != "":
+	if err == nil {
+		l.node, err = l.plain()
+	}
+	if err != nil && key.Group != "" {
 		err = fmt.Errorf("no formula was found for the %s: %w", key.Describe(), err)
 	}
 	return l, err
+}
+
+// plain writes a lemma in the family's own names. Under a weight, forces hold lengths.
+func (l lemma) plain() (*expr.Node, error) {
+	style, form := l.style.Clone(), slices.Clone(l.form)
+	for k, c := range form {
+		var err error
+		form[k].Values, err = l.assemble(c.Sample, func(square value) (value, error) { return style.Length(square, signInside(c.Spans)) })
+		if err != nil {
+			return nil, err
+		}
+	}
+	return plainNode(form, 0, func(v value) *expr.Node { return style.Unname(expr.FromValue(v)) }), nil
 }
 
 // formula is the checker.Formulas of the guesses.

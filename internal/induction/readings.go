@@ -47,6 +47,9 @@ type analysis struct {
 	*statics.Analysis
 	squares standIns
 	numbers map[string]value
+	// family is the one that was solved, with its positions. Places is nil unless the analysis is kept.
+	family *family.Family
+	places map[string]*analysis
 }
 
 func (d *deriver) register(jobs ...*job) {
@@ -90,23 +93,18 @@ func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
 		jobs = nil // each reads the truss when it needs to
 	}
 	for _, other := range append(slices.Clip(jobs), j) {
-		// A flexibility costs a solve for each joint, so it is read only where it is asked for.
-		if _, have := st.readings[other]; have || other != j && (other.idle.Load() || other.quantity == family.Flexibility && len(a.Truss.Bars) > mostBarsUnasked) {
+		// A flexibility costs a solve for each joint, and so does a position. They are read only where they are asked for.
+		costly := other.quantity == family.Flexibility && len(a.Truss.Bars) > mostBarsUnasked || len(other.positions) > 0
+		if _, have := st.readings[other]; have || other != j && (other.idle.Load() || costly) {
 			continue
 		}
-		r := reading{void: a.Freedoms() > 0 && !other.ofMechanisms, numbers: a.numbers}
-		if !r.void {
-			r.entries, err = other.measure(a.Analysis)
-			if err != nil && other == j {
-				return r, err
-			} else if err != nil {
-				continue
-			}
-			for _, e := range r.entries {
-				a.squares.addTo(e.Sample)
-			}
+		r, err := d.measure(other, a, point)
+		if err != nil && other == j {
+			return r, err
 		}
-		st.readings[other] = r
+		if err == nil {
+			st.readings[other] = r
+		}
 	}
 	return st.readings[j], nil
 }
@@ -119,15 +117,27 @@ func (d *deriver) analyse(st *solvedTruss, point []int, atRandom bool) (*analysi
 	if d.options.Progress != nil {
 		d.options.Progress(point)
 	}
-	s, numbers, err := d.solve(point, atRandom)
+	f, s, numbers, err := d.solve(point, atRandom)
 	if err != nil {
 		return nil, err
 	}
-	a := &analysis{numbers: numbers}
+	a, err := d.analysisOf(s, atRandom)
+	if err != nil {
+		return nil, err
+	}
+	a.family, a.numbers = f, numbers
+	if bars := int64(len(s.Truss.Bars)); (d.light || d.sweep != nil) && d.barsKept.Add(bars) <= mostBarsKept {
+		st.kept, a.places = a, map[string]*analysis{}
+	}
+	return a, nil
+}
+
+func (d *deriver) analysisOf(s *statics.System, atRandom bool) (_ *analysis, err error) {
+	a := &analysis{}
 	var lengths statics.Lengths
 	if s.Freedoms() == 0 {
 		if s.Redundancy() > statics.MaxRedundancy && d.sweep == nil {
-			return nil, search.Failf("%sthe truss has %d redundants, and the limit in symbols is %d", d.family.When(point), s.Redundancy(), statics.MaxRedundancy)
+			return nil, search.Failf("%sthe truss has %d redundants, and the limit in symbols is %d", d.family.When(s.Truss.Orders), s.Redundancy(), statics.MaxRedundancy)
 		}
 		lengths, a.squares, err = d.lengths(s, atRandom)
 		if err != nil {
@@ -139,20 +149,18 @@ func (d *deriver) analyse(st *solvedTruss, point []int, atRandom bool) (*analysi
 	} else {
 		a.Analysis = s.Analyse(lengths)
 	}
-	if bars := int64(len(s.Truss.Bars)); (d.light || d.sweep != nil) && d.barsKept.Add(bars) <= mostBarsKept {
-		st.kept = a
-	}
 	return a, nil
 }
 
 // atRandom reports whether a job's guesses are checked at random numbers for the symbols.
 func (d *deriver) atRandom(j *job) bool { return !d.numericMatrix && !j.lemma }
 
+// factor leaves out the loads and finds that use a position.
 func (d *deriver) factor(f *family.Family, point []int) (*statics.System, error) {
 	if err := d.ctx.Err(); err != nil {
 		return nil, err
 	}
-	t, err := f.Build(point...)
+	t, err := f.Unplaced().Build(point...)
 	if err != nil {
 		return nil, err
 	}
@@ -161,17 +169,17 @@ func (d *deriver) factor(f *family.Family, point []int) (*statics.System, error)
 
 // solve factors the truss at a point. Random numbers can land on a singular geometry, or
 // make a root negative; then others are drawn, and at last the symbols have the say.
-func (d *deriver) solve(point []int, atRandom bool) (s *statics.System, numbers map[string]value, err error) {
+func (d *deriver) solve(point []int, atRandom bool) (_ *family.Family, s *statics.System, numbers map[string]value, err error) {
 	const draws = 6 // arbitrary: a failed draw is cheap beside a solve in symbols
 	for draw := 0; atRandom && draw < draws; draw++ {
 		f, numbers := d.withNumbers(point, draw, 1)
 		s, err = d.factor(f, point)
 		if err == nil && (s.Freedoms() == 0 || draw > 0) {
-			return s, numbers, nil
+			return f, s, numbers, nil
 		}
 	}
 	s, err = d.factor(d.lettered, point)
-	return s, nil, err
+	return d.lettered, s, nil, err
 }
 
 // withNumbers gives the symbols distinct random primes over a denominator. They are the

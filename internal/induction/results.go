@@ -50,11 +50,14 @@ func (d *deriver) resultJob(r family.Result) *job {
 		j.recurrence = func(l *laws) (*Recurrence, error) { return l.recurrence(j, r) }
 	}
 	j.prove = func(c *checker.Checker, formula *expr.Node) error { return c.Result(r, formula) }
-	j.terms = func(t *family.Truss) (string, [][]family.Term) { return r.Load, [][]family.Term{t.Finds[r.Find]} }
+	j.terms = func(t *family.Truss) (string, []termsAt) { return r.Load, []termsAt{{terms: t.Finds[r.Find]}} }
 	if r.Quantity == family.Displacement || r.Quantity == family.Flexibility {
 		j.fallback = func() (piecewise.Form, search.Evidence, error) { return d.sumOverBars(j, r) }
 	}
-	return j
+	if r.Quantity == family.Squares {
+		measureSquares(j, r)
+	}
+	return d.over(j, r)
 }
 
 // storeMatrix keeps a square matrix, whose size is the redundancy, among named values.
@@ -72,8 +75,10 @@ func redundancy(s piecewise.Sample) int {
 	return r
 }
 
-func loadMatrix(s piecewise.Sample, name string) [][]value {
-	m := make([][]value, redundancy(s))
+func loadMatrix(s piecewise.Sample, name string) [][]value { return loadSquare(s, name, redundancy(s)) }
+
+func loadSquare(s piecewise.Sample, name string, size int) [][]value {
+	m := make([][]value, size)
 	for k := range m {
 		for l := range m {
 			m[k] = append(m[k], s.Values[fmt.Sprint(name, k, l)])

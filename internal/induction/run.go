@@ -70,7 +70,13 @@ func (d *deriver) eachJob(jobs []*job, outcomes []Outcome, work func(*job, Outco
 }
 
 func (j *job) failed(reason string) Outcome {
-	return Outcome{Name: j.name, Quantity: j.quantity, Indices: j.indices, Reason: reason}
+	o := j.outcome()
+	o.Reason = reason
+	return o
+}
+
+func (j *job) outcome() Outcome {
+	return Outcome{Name: j.name, Quantity: j.quantity, Indices: j.ownIndices(), Positions: j.positions}
 }
 
 // startEarly does, on a spare core, work that every search will ask for in the end.

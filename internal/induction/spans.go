@@ -2,6 +2,7 @@ package induction
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -44,6 +45,12 @@ func (s spans) apply(f *family.Family, group string) *family.Family {
 	for k, line := range g.Bars {
 		if line.Ref.Group == group {
 			g.Bars[k].Ref.Indices = s.indices(line.Ref.Indices[0])
+		}
+	}
+	g.Loads = slices.Clone(f.Loads)
+	for k, line := range g.Loads {
+		if line.Kind.OnBars() && line.Target.Group == group && len(line.Target.Indices) == 1 {
+			g.Loads[k].Target.Indices = s.indices(line.Target.Indices[0])
 		}
 	}
 	return &g
@@ -137,11 +144,15 @@ func middlingDensities(ctx context.Context, f *family.Family, group string) (cas
 		return nil
 	}
 	s, err := statics.Factor(ctx, t)
-	if err != nil || s.Freedoms() > 0 {
+	if err != nil || s.Freedoms() > 0 || s.Redundancy() > statics.MaxRedundancy { // a chain has a method of its own
 		return nil
 	}
+	lengthClass := func(bar int) value { // a letter serves as well as a root
+		class, ratio := s.Of(bar)
+		return rational.Symbol(fmt.Sprint("l'", class)).Scale(ratio)
+	}
 	for _, load := range f.LoadCases() {
-		state := s.Balance(t.Loads[load])
+		state := s.Balance(t.JointForces(load, lengthClass))
 		var entries []search.Entry
 		for _, bar := range barsOf(t, group) {
 			entries = append(entries, entry(t.Bars[bar].Index.Ints(), state.At(bar)))

@@ -22,6 +22,8 @@ import (
 const (
 	unitKey      = "unit"
 	stiffnessKey = "stiffness"
+	strainKey    = "strain"
+	misfitKey    = "misfit"
 )
 
 // summandJob fits the factors of q·q̄·l³/EF over one group.
@@ -35,7 +37,12 @@ func (d *deriver) summandJob(r family.Result, group string) *job {
 			}
 		}
 		load, unit := a.Load(r.Load), a.Unit(terms)
+		strains, misfits := map[int]value{}, map[int]value{}
+		for _, l := range a.Truss.Loads[r.Load].Lengthenings {
+			strains[l.Bar], misfits[l.Bar] = strains[l.Bar].Add(l.Strain), misfits[l.Bar].Add(l.Misfit)
+		}
 		return func(bar int, values map[string]value) {
+			values[strainKey], values[misfitKey] = strains[bar], misfits[bar]
 			q, u := load.At(bar), unit.At(bar)
 			if r.Quantity == family.Flexibility {
 				u = u.One()
@@ -49,27 +56,47 @@ func (d *deriver) summandJob(r family.Result, group string) *job {
 	})
 	j.quantity = r.Quantity
 	j.combine = func(s piecewise.Sample, length lengthOf) (map[string]value, error) {
-		work := s.Values[densityKey].Mul(s.Values[unitKey])
-		if work.IsZero() {
-			return map[string]value{typeset.ValueKey: work}, nil
+		work, misfit := s.Values[densityKey].Mul(s.Values[unitKey]), s.Values[misfitKey].Mul(s.Values[unitKey])
+		strain := s.Values[strainKey].Mul(s.Values[unitKey]).Mul(s.Values[squareKey])
+		if work.IsZero() && misfit.IsZero() {
+			return map[string]value{typeset.ValueKey: strain}, nil
 		}
 		l, err := length(s.Values[squareKey])
 		if err != nil || s.Values[stiffnessKey].IsZero() {
 			return nil, cmp.Or(err, rational.ErrDivisionByZero)
 		}
-		return map[string]value{typeset.ValueKey: work.Mul(l.Pow(3)).Div(s.Values[stiffnessKey])}, nil
+		return map[string]value{typeset.ValueKey: work.Mul(l.Pow(3)).Div(s.Values[stiffnessKey]).Add(strain).Add(misfit.Mul(l))}, nil
 	}
 	return j
 }
 
+// settlementJob fits what the moves of the ground add to a displacement.
+func (d *deriver) settlementJob(r family.Result) *job {
+	j := &job{style: d.style.Clone(), quantity: r.Quantity}
+	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
+		var work value
+		for _, s := range a.Truss.Loads[r.Load].Settlements {
+			for axis, reaction := range a.Reactions(a.Unit(a.Truss.Finds[r.Find]), []int{s.Joint}) {
+				work = work.Sub(reaction[0].Mul(s.Vector[axis]))
+			}
+		}
+		return []search.Entry{entry(nil, work)}, nil
+	}
+	j.combine = func(s piecewise.Sample, _ lengthOf) (map[string]value, error) { return s.Values, nil }
+	return j
+}
+
 func (d *deriver) sumOverBars(j *job, r family.Result) (piecewise.Form, search.Evidence, error) {
+	var jobs []*job
 	groups := d.family.BarGroups()
-	jobs := make([]*job, len(groups))
+	for _, group := range groups {
+		jobs = append(jobs, d.summandJob(r, group))
+	}
+	if slices.ContainsFunc(d.family.Loads, func(l family.LoadLine) bool { return l.Name == r.Load && l.Kind == family.Settlement }) {
+		groups, jobs = append(groups, "supports"), append(jobs, d.settlementJob(r))
+	}
 	forms := make([]piecewise.Form, len(groups))
 	evidence := make([]search.Evidence, len(groups))
-	for g, group := range groups {
-		jobs[g] = d.summandJob(r, group)
-	}
 	d.register(jobs...)
 	err := parallel.Each(len(groups), func(g int) (err error) {
 		defer jobs[g].idle.Store(true)

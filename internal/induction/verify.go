@@ -61,15 +61,15 @@ func (d *deriver) agrees(j *job, point []int, guess piecewise.Form) (bool, error
 	return true, nil
 }
 
-// evaluate returns a printed formula's value for each of the indices.
-func (j *job) evaluate(n *expr.Node, env *expr.Env, indices [][]int) ([]value, error) {
-	if len(j.indices) > 0 {
-		n = env.Fold(n, j.indices)
+// evaluate returns a printed formula's value for each of some values of the named indices.
+func evaluate(n *expr.Node, env *expr.Env, names []string, indices [][]int) ([]value, error) {
+	if len(names) > 0 {
+		n = env.Fold(n, names)
 	}
 	values := make([]value, len(indices))
 	for k, at := range indices {
 		for i, x := range at {
-			env.Push(j.indices[i], rational.Whole(x))
+			env.Push(names[i], rational.Whole(x))
 		}
 		var err error
 		values[k], err = env.Eval(n)
@@ -110,7 +110,7 @@ func (d *deriver) verify(j *job, formula *typeset.Formula, e search.Evidence) er
 		for _, entry := range r.entries {
 			indices = append(indices, entry.At)
 		}
-		got, err := j.evaluate(node, env, indices)
+		got, err := evaluate(node, env, j.indices, indices)
 		if err != nil {
 			return failed
 		}
@@ -145,7 +145,7 @@ func (d *deriver) roughAt(point []int) *roughTruss {
 		d.rough[key] = sync.OnceValue(func() *roughTruss {
 			for draw := range draws {
 				f, numbers := d.withNumbers(point, draw, hundredths)
-				if t, err := f.Build(point...); err == nil && len(t.Joints) <= mostJoints {
+				if t, err := somewhere(f, point, numbers).Build(point...); err == nil && len(t.Joints) <= mostJoints {
 					if r := stiffness.NewRough(t); r.Tolerance() < coarsest {
 						return &roughTruss{r, t, numbers}
 					}
@@ -173,16 +173,16 @@ func (d *deriver) crossCheck(j *job, formula *typeset.Formula) (checked [][]int,
 		}
 		load, sums := j.terms(r.truss)
 		indices := make([][]int, len(sums))
-		for i := 0; i < len(sums) && j.indices != nil; i++ {
-			indices[i] = r.truss.Bars[sums[i][0].Target].Index.Ints()
+		for i, sum := range sums {
+			indices[i] = sum.at
 		}
 		failed := fmt.Errorf("%sthe formula disagrees with the stiffness method", d.family.When(point))
-		got, err := j.evaluate(node, d.at(point, r.numbers), indices)
+		got, err := evaluate(node, d.at(point, r.numbers), j.ownIndices(), indices)
 		if err != nil {
 			return nil, failed
 		}
-		for i, terms := range sums {
-			want, size, err := r.Sum(load, terms)
+		for i, sum := range sums {
+			want, size, err := r.Sum(load, sum.terms)
 			if err != nil || !(math.Abs(expr.Float64(got[i])-want) <= margin*r.Tolerance()*size) {
 				return nil, failed
 			}

@@ -114,7 +114,7 @@ func Truss(ctx context.Context, t *family.Truss, loads []string, style *typeset.
 	for i := 0; i < len(loads) && err == nil; i++ {
 		state, round := a.Compatible(loads[i]), a.Round()
 		r := Response{Load: loads[i], Forces: Column{Exact: a.Forces(state, a.Lengths), round: round}, Reactions: make([]Column, t.Dim)}
-		for _, c := range a.Displacements(state, a.Lengths) {
+		for _, c := range a.Displacements(loads[i]) {
 			r.Displacements = append(r.Displacements, Column{Exact: c, round: round})
 		}
 		for axis, values := range a.Reactions(state, out.Held) {
@@ -207,18 +207,14 @@ func unitsOf(t *family.Truss) (units, bool) {
 		return u, false
 	}
 	copied.Bars = slices.Clone(t.Bars)
-	copied.Loads = map[string][]family.Force{}
+	copied.Loads = map[string]family.LoadCase{}
 	for i := range copied.Bars {
 		copied.Bars[i].Stiffness = strip(t.Bars[i].Stiffness, &u.stiffness)
 	}
-	for name, forces := range t.Loads {
+	for name, load := range t.Loads {
 		var unit rational.Value
-		for _, f := range forces {
-			for axis, v := range f.Vector {
-				f.Vector[axis] = strip(v, &unit)
-			}
-			copied.Loads[name] = append(copied.Loads[name], f)
-		}
+		ofForce := func(v rational.Value) rational.Value { return strip(v, &unit) }
+		copied.Loads[name] = load.Map(ofForce, func(move rational.Value) rational.Value { return ofForce(move.Mul(u.stiffness)) })
 		u.loads[name] = unit
 	}
 	return u, ok

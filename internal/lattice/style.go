@@ -14,6 +14,7 @@ func NewStyle(f *family.Family) *typeset.Style {
 		Variables: f.OrderNames(), Symbols: f.Symbols, Taken: f.Names(),
 		Lead: family.ForceSymbol, Trail: family.StiffnessSymbol,
 	}
+	s.AddIndices(f.PositionNames()...)
 	for _, symbol := range f.Symbols {
 		if symbol != s.Lead && symbol != s.Trail && !f.IsDimension(symbol) {
 			s.Factors = append(s.Factors, symbol)

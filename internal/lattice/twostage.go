@@ -80,7 +80,8 @@ func TwoStage(ctx context.Context, t *family.Truss, groups [2]string, loads []st
 
 func stageOf(ctx context.Context, t *family.Truss, group string, loads []string, style *typeset.Style) (*Solution, error) {
 	part := *t
-	part.Bars, part.Loads = nil, map[string][]family.Force{}
+	part.Bars = nil
+	halves := map[string][]family.Force{}
 	var chord []int
 	for _, bar := range t.Bars {
 		if bar.Group == group {
@@ -99,7 +100,10 @@ func stageOf(ctx context.Context, t *family.Truss, group string, loads []string,
 		return nil, &NotApplicable{fmt.Sprintf("without %q the truss is still indeterminate, with redundancy %d", group, s.Redundancy)}
 	}
 	for _, load := range loads {
-		for _, f := range t.Loads[load] {
+		if c := t.Loads[load]; !c.IsOfForces() || len(c.Weights) > 0 {
+			return nil, &NotApplicable{fmt.Sprintf("it takes only forces at joints, and load case %s has more", load)}
+		}
+		for _, f := range t.Loads[load].Forces {
 			onLine := func(joint int) bool { return t.Joints[joint].At.Sub(t.Joints[f.Joint].At).Cross(f.Vector).IsZero() }
 			if !slices.Contains(chord, f.Joint) && !f.Vector.IsZero() {
 				at := slices.IndexFunc(chord, onLine)
@@ -108,13 +112,13 @@ func stageOf(ctx context.Context, t *family.Truss, group string, loads []string,
 				}
 				f.Joint = chord[at]
 			}
-			part.Loads[load] = append(part.Loads[load], family.Force{Joint: f.Joint, Vector: f.Vector.Scale(rational.Frac(1, 2).Value())})
+			halves[load] = append(halves[load], family.Force{Joint: f.Joint, Vector: f.Vector.Scale(rational.Frac(1, 2).Value())})
 		}
 	}
 	a, err := analyse(ctx, s, style)
 	out := &Solution{}
 	for i := 0; i < len(loads) && err == nil; i++ {
-		out.Responses = append(out.Responses, Response{Forces: Column{Exact: a.Forces(a.Balance(part.Loads[loads[i]]), a.Lengths)}})
+		out.Responses = append(out.Responses, Response{Forces: Column{Exact: a.Forces(a.Balance(halves[loads[i]]), a.Lengths)}})
 	}
 	return out, err
 }

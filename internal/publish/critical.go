@@ -18,19 +18,19 @@ func sense(c induction.Critical) string {
 	return "compressed"
 }
 
-// barSides returns the left side of a force formula, for plain text and for print.
+// barSides returns the left side of the formula of a group, for plain text and for print.
 func barSides(o induction.Outcome) (string, *expr.Node) {
 	if len(o.Indices) == 0 {
 		return o.Name, Letter(o.Quantity)
 	}
-	return o.Name + "[" + strings.Join(o.Indices, ", ") + "]", expr.Var("S_" + strings.Join(o.Indices, ""))
+	return o.Name + "[" + strings.Join(o.Indices, ", ") + "]", expr.Var(Letter(o.Quantity).Name + "_" + strings.Join(o.Indices, ""))
 }
 
 // Critical returns the critical bars of each group.
 func Critical(f *family.Family, all []induction.Critical) (d document.Document) {
 	d.Add(document.Heading{Level: 1, Text: "Critical bars"})
 	if all == nil {
-		d.Say(0, document.Plain("They are not sought where the redundancy grows with the order; `trussform solve` gives the forces at any one."))
+		d.Say(0, document.Plain("They are not sought where the redundancy grows with the order, or a position has no value; `trussform solve` gives the forces at any one."))
 	}
 	for _, c := range all {
 		unstrained := c.Formula != nil && !slices.ContainsFunc(c.Formula.Branches, func(b typeset.Branch) bool { return !b.Void })

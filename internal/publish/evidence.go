@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -22,7 +23,7 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 	case len(f.Orders) == 0:
 		return "solved exactly" + crossCheck(f, o)
 	case o.Proved:
-		return theorem(f, o.Rigid, o.Mechanism != nil)
+		return theorem(f.Over(o.Positions), o.Rigid, o.Mechanism != nil)
 	}
 	text := "fitted on " + Points(f, o.Fitted) + "; verified at " + Points(f, o.Verified)
 	if o.Digits > 0 {
@@ -32,8 +33,13 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 	if o.Chained {
 		text = "solved from the equations of the redundants, whose coefficients were " + text
 	}
-	if o.Indices != nil {
+	if o.Indices != nil && o.Quantity == family.BarForce {
 		text += ", on every bar"
+	} else if o.Indices != nil {
+		text += ", at every joint"
+	}
+	if len(o.Positions) > 0 {
+		text += ", for every " + strings.Join(o.Positions, " and ")
 	}
 	if o.Curtailed {
 		text += " (larger trusses cost too much to solve)"
@@ -85,7 +91,11 @@ func everyOrder(f *family.Family) string {
 	for _, order := range f.Orders {
 		ranges = append(ranges, fmt.Sprintf("%s ≥ %d", order.Name, order.Least))
 	}
-	return "every " + strings.Join(ranges, " and ")
+	for _, g := range f.Positions {
+		ranges = append(ranges, fmt.Sprintf("%s ≤ %s ≤ %s", expr.Text.Print(g.From), g.Index, expr.Text.Print(g.To)))
+	}
+	last := len(ranges) - 1
+	return "every " + strings.TrimPrefix(strings.Join(ranges[:last], ", ")+" and ", " and ") + ranges[last]
 }
 
 // rigidity says once what is known of it, if some formula is proved while that is not.

@@ -36,7 +36,7 @@ func equalities(settings []family.Definition) (nodes []*expr.Node) {
 
 // Letter returns the symbol that papers use for a quantity.
 func Letter(q family.Quantity) *expr.Node {
-	return expr.Var(map[family.Quantity]string{family.Displacement: "Δ", family.BarForce: "S", family.Reaction: "R", family.Flexibility: "Δ_Σ"}[q])
+	return expr.Var(map[family.Quantity]string{family.Displacement: "Δ", family.BarForce: "S", family.Reaction: "R", family.Flexibility: "Δ_Σ", family.Squares: "Q"}[q])
 }
 
 // Outcomes returns the formulas of results or of bar groups, with their evidence. Digits
@@ -98,7 +98,7 @@ func redundants(list []induction.Redundant) (d document.Document) {
 
 // inDecimals rounds the result of a single truss, if it is a number or digits were asked for.
 func inDecimals(f *family.Family, o induction.Outcome, digits int) (d document.Document) {
-	if len(f.Orders)+len(o.Indices) > 0 {
+	if len(f.Orders)+len(o.Indices)+len(o.Positions) > 0 {
 		return nil
 	}
 	v, err := expr.Own().Eval(o.Formula.Node())

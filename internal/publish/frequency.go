@@ -4,9 +4,13 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
+	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/vibration"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/rational/decimal"
@@ -106,6 +110,77 @@ func (s Spectra) JSON() string {
 			row.Dunkerley, row.DunkerleyError, row.Rayleigh, row.RayleighError, row.Frequencies = n[0], n[1], n[2], n[3], n[4:]
 		}
 		out.Rows = append(out.Rows, row)
+	}
+	return JSON(out)
+}
+
+// Bounds is the bounds on the first frequency of a family, as formulas.
+type Bounds struct {
+	induction.Bounds
+	Family *family.Family
+	Mass   *expr.Node
+	// MassGiven is false where the mass only stands at 1 for lack of a value.
+	MassGiven bool
+}
+
+// Document returns the bounds for people, each above the sums that it is made of.
+func (b Bounds) Document() (d document.Document) {
+	f, style := b.Family, lattice.NewStyle(b.Family)
+	mass, own := expr.Var(style.Fresh("M", "m", "μ")), Letter(family.Flexibility)
+	shape, squares := expr.Var(style.Fresh("U₁", "V₁")), expr.Var(style.Fresh("U₂", "V₂"))
+	sum := func(left *expr.Node, o induction.Outcome) {
+		o.Name = expr.Text.Print(left)
+		if o.Formula == nil {
+			d.Add(notFound(f, o).Indented(1)...)
+			return
+		}
+		d.Add(Formula(o.Formula, "", left, "the truss is a mechanism").Indented(1)...)
+		d.Say(2, document.Plain(Evidence(f, o)))
+	}
+	each := mass
+	if b.MassGiven {
+		each = expr.Relation(mass, "==", b.Mass)
+	}
+	d.Say(0, document.Plain("Bounds on the first circular frequency, with the mass ").Math(each).Text(" at each joint of "+b.Own.Name+"."))
+	d.Add(document.Heading{Level: 2, Text: "Dunkerley's lower bound"}, document.Equation{Left: expr.Var("ω_D"), Right: induction.LowerBound(mass, own)})
+	sum(own, b.Own)
+	d.Add(document.Heading{Level: 2, Text: "Rayleigh's upper bound"}, document.Equation{Left: expr.Var("ω_R"), Right: induction.UpperBound(mass, shape, squares)})
+	d.Say(1, document.Plain("under a unit force at every mass, ").Math(shape).Text(" is the sum of their displacements and ").Math(squares).Text(" that of the squares"))
+	sum(shape, b.Shape)
+	sum(squares, b.Squares)
+	return append(d, rigidity(f, b.Outcomes())...)
+}
+
+// Entries returns the bounds for an algebra system.
+func (b Bounds) Entries() []Entry {
+	entry := func(name string, formula *expr.Node, sums ...induction.Outcome) Entry {
+		var notes []string
+		for _, e := range Entries(b.Family, sums) {
+			notes = append(notes, e.Note)
+		}
+		return Entry{b.Own.Name + "." + name, formula, "with the mass " + b.Mass.String() + " at each joint; " + strings.Join(slices.Compact(notes), "; ")}
+	}
+	return []Entry{entry("dunkerley", b.Dunkerley(b.Mass), b.Own), entry("rayleigh", b.Rayleigh(b.Mass), b.Shape, b.Squares)}
+}
+
+// JSON returns the bounds for a program, and the sums as derive would.
+func (b Bounds) JSON() string {
+	type boundJSON struct {
+		Name    string `json:"name"`
+		Found   bool   `json:"found"`
+		Formula string `json:"formula,omitempty"`
+		Proved  bool   `json:"proved"`
+	}
+	out := struct {
+		Title   string        `json:"title"`
+		Orders  []string      `json:"orders"`
+		Mass    string        `json:"mass"`
+		Results []boundJSON   `json:"results"`
+		Sums    []outcomeJSON `json:"sums"`
+	}{Title: b.Family.Heading(), Orders: b.Family.OrderNames(), Mass: b.Mass.String(), Sums: EncodeOutcomes(b.Family, b.Outcomes(), false).Results}
+	proved := []bool{b.Own.Proved, b.Shape.Proved && b.Squares.Proved}
+	for k, e := range b.Entries() {
+		out.Results = append(out.Results, boundJSON{e.Key, e.Formula != nil, plain(e.Formula), proved[k]})
 	}
 	return JSON(out)
 }

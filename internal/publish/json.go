@@ -60,9 +60,10 @@ type stepJSON struct {
 }
 
 type outcomeJSON struct {
-	Name    string   `json:"name"`
-	Found   bool     `json:"found"`
-	Indices []string `json:"indices,omitempty"`
+	Name      string   `json:"name"`
+	Found     bool     `json:"found"`
+	Indices   []string `json:"indices,omitempty"`
+	Positions []string `json:"positions,omitempty"`
 	*FormulaJSON
 	Reason       string         `json:"reason,omitempty"`
 	Known        []knownJSON    `json:"known,omitempty"`
@@ -153,7 +154,7 @@ type DerivationJSON struct {
 func EncodeOutcomes(f *family.Family, outcomes []induction.Outcome, steps bool) DerivationJSON {
 	out := DerivationJSON{Title: f.Heading(), Orders: append([]string{}, f.OrderNames()...)}
 	for _, o := range outcomes {
-		r := outcomeJSON{Name: o.Name, Found: o.Formula != nil, Indices: o.Indices, Reason: o.Reason,
+		r := outcomeJSON{Name: o.Name, Found: o.Formula != nil, Indices: o.Indices, Positions: o.Positions, Reason: o.Reason,
 			Fitted: o.Fitted, Verified: o.Verified, AtRandom: o.AtRandom, CrossChecked: o.CrossChecked}
 		r.Proved, r.Rigidity = o.Proved, "sampled"
 		if o.Rigid {

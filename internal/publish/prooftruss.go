@@ -57,10 +57,10 @@ func (x *appendix) truss() {
 	results := slices.DeleteFunc(f.Results(), func(r family.Result) bool {
 		return !slices.ContainsFunc(x.Certificate.Results, func(e certificate.Entry) bool { return e.Name == r.Name() })
 	})
-	for _, l := range f.Only(results).Loads {
-		row(l.Line, document.Plain(l.Name), vector(nil, l.Force.Parts), ref(l.Joint))
+	for _, l := range f.LoadsBehind(f.Only(results).LoadCases()) {
+		row(l.Line, document.Plain(l.Name), LoadInWords(l))
 	}
-	table("load case", "force", "at")
+	table("load case", "load")
 	for _, find := range f.Only(results).Finds {
 		what := slices.Concat(document.Plain(string(find.Quantity)+" of "), ref(find.Target))
 		if find.Quantity != family.BarForce {
@@ -76,6 +76,25 @@ func (x *appendix) truss() {
 	if slices.ContainsFunc(f.Finds, isSum) {
 		x.prose("All that is sought under one name is added up.")
 	}
+}
+
+// LoadInWords says what a load line does.
+func LoadInWords(l family.LoadLine) document.Line {
+	if l.Kind == family.Combination {
+		return document.Math(l.Amount.Parts[0])
+	}
+	words := map[family.LoadKind][2]string{
+		family.JointForce: {"the force ", " at "}, family.Settlement: {"the settlement ", " at "}, family.Weight: {"the weight ", " per unit length of "},
+		family.Strain: {"the free strain ", " in "}, family.Misfit: {"the misfit ", " in "},
+	}[l.Kind]
+	line := document.Plain(words[0]).Math(l.Amount.Parts[0])
+	if l.Kind.IsVector() {
+		line = vector(document.Plain(words[0]), l.Amount.Parts)
+	}
+	if l.Kind.OnBars() && l.Target.Group == family.EveryBar && len(l.Target.Indices) == 0 {
+		return line.Text(words[1] + "every bar")
+	}
+	return slices.Concat(line.Text(words[1]), ref(l.Target))
 }
 
 func ref(r family.Ref) document.Line { return document.Math(expr.Indexed(r.Group, r.Indices...)) }

@@ -24,7 +24,7 @@ func usable(notation expr.Notation) func(name string) bool {
 		words = "C D E I K N O ⅆ ⅇ ⅈ ⅉ"
 	}
 	reserved := strings.Fields(words)
-	ours := regexp.MustCompile(`^(results|forces|recurrence\d+)$`)
+	ours := regexp.MustCompile(`^(results|forces|displacements|recurrence\d+)$`)
 	return func(name string) bool {
 		return shape.MatchString(name) && !ours.MatchString(name) && !slices.Contains(reserved, name)
 	}

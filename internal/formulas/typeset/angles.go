@@ -93,17 +93,21 @@ func (s *Style) nameAngle(f *Formula) {
 	f.Sequences = append(f.Sequences, Definition{name, s.Inline(unit)})
 }
 
-// At returns the formula at one value of its only order, with its sines and cosines kept. It is nil for a mechanism.
-func (f *Formula) At(order string, n int) *Formula {
+// Among returns some branches of the formula at one value of an order, with its sines and cosines kept.
+func (f *Formula) Among(branches []int, order string, n int) *Formula {
 	env := expr.Own(map[string]value{order: rational.Whole(n)})
-	at := f.Choose(env)
-	if at < 0 || f.Branches[at].Void {
-		return nil
-	}
-	one := &Formula{Branches: []Branch{f.Branches[at]}, Sequences: slices.Clone(f.Sequences), Lengths: slices.Clone(f.Lengths)}
-	b := &one.Branches[0]
-	b.When, b.Where, b.Plain.Coefficients = nil, slices.Clone(b.Where), slices.Clone(b.Plain.Coefficients)
+	one := &Formula{Sequences: slices.Clone(f.Sequences), Lengths: slices.Clone(f.Lengths)}
 	put := func(node **expr.Node) { *node = withOrder(*node, order, env) }
+	for _, at := range branches {
+		b := f.Branches[at]
+		b.Where, b.Plain.Coefficients = slices.Clone(b.Where), slices.Clone(b.Plain.Coefficients)
+		b.When = without(b.When, func(condition *expr.Node) bool {
+			holds, err := env.Holds(condition)
+			return holds && err == nil && !slices.ContainsFunc(condition.FreeNames(), func(use *expr.Node) bool { return use.Name != order })
+		})
+		put(&b.When)
+		one.Branches = append(one.Branches, b)
+	}
 	one.eachNode(put)
 	for _, list := range [][]Definition{one.Lengths, one.Sequences} {
 		for k := range list {

@@ -13,7 +13,7 @@ func TestFormulaAtAnOrderAddsItsNumbers(t *testing.T) {
 	}
 	f := &Formula{Branches: []Branch{{Body: body, Plain: Skeleton{Body: body}}}}
 	for n, want := range map[int]string{1: "−1 + a", 2: "a", 5: "3 + a"} {
-		if got := expr.Text.Print(f.At("n", n).Node()); got != want {
+		if got := expr.Text.Print(f.Among([]int{0}, "n", n).Node()); got != want {
 			t.Errorf("n = %d: %s, want %s", n, got, want)
 		}
 	}

@@ -286,3 +286,28 @@ func (f *Formula) IsVoidClass(order string, class expr.Class) bool {
 
 // WithSequences returns an expression of f with its sequences written out.
 func (f *Formula) WithSequences(n *expr.Node) *expr.Node { return inline(n, f.Sequences) }
+
+// without returns a condition less those of its parts that go without saying.
+func without(when *expr.Node, isKnown func(*expr.Node) bool) *expr.Node {
+	if when == nil || when.Op != expr.And {
+		return expr.All(slices.DeleteFunc([]*expr.Node{when}, func(n *expr.Node) bool { return n == nil || isKnown(n) })...)
+	}
+	return expr.All(slices.DeleteFunc(slices.Clone(when.Args), isKnown)...)
+}
+
+// Within leaves a range of a variable out of the conditions that state just that.
+func (f *Formula) Within(name string, from, to value) {
+	isEnd := func(n *expr.Node, side int, end value) bool {
+		if n.Op != expr.Compare || n.Name != "<=" || n.Args[1-side].Op != expr.Name || n.Args[1-side].Name != name {
+			return false
+		}
+		v, err := expr.Own().Eval(n.Args[side])
+		return err == nil && v.Equal(end)
+	}
+	isFrom, isTo := func(n *expr.Node) bool { return isEnd(n, 0, from) }, func(n *expr.Node) bool { return isEnd(n, 1, to) }
+	for k, b := range f.Branches {
+		if b.When != nil && b.When.Op == expr.And && slices.ContainsFunc(b.When.Args, isFrom) && slices.ContainsFunc(b.When.Args, isTo) {
+			f.Branches[k].When = without(b.When, func(n *expr.Node) bool { return isFrom(n) || isTo(n) })
+		}
+	}
+}

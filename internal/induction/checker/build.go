@@ -13,8 +13,8 @@ import (
 
 // Whole returns a *Refusal unless every line of a file was read for all orders, with no error.
 func Whole(p *pattern.Pattern) error {
-	const mostVariables = (cells.MaxVariables - family.MaxOrders) / 3 // a term, a bar and a joint may share a cell
-	for _, part := range slices.Concat(p.Joints, p.Bars, p.Links, p.Loads, p.Terms) {
+	mostVariables := (cells.MaxVariables - len(p.Orders.Variables())) / 3 // a term, a bar and a joint may share a cell
+	for _, part := range p.Parts() {
 		if len(part.Variables) > mostVariables {
 			return &Refusal{Reason: fmt.Sprintf("line %d has more than %d indices", part.Line.Line, mostVariables)}
 		}
@@ -29,7 +29,7 @@ func Whole(p *pattern.Pattern) error {
 }
 
 // checkJoints finds the links of each joint, and counts unknowns and equations. No joint may be
-// loose, and none be asked for a reaction that it cannot have.
+// loose, and none have a reaction or a settlement without a support.
 func (c *Checker) checkJoints() error {
 	one, ends := rational.Whole(1), field{}
 	var errs []error
@@ -57,8 +57,8 @@ func (c *Checker) checkJoints() error {
 			}
 		}))
 	}
-	for _, term := range c.Terms {
-		if term.Quantity != family.Reaction {
+	for _, term := range slices.Concat(c.Settlements, c.Terms) {
+		if term.Quantity != family.Reaction && term.Quantity != "" {
 			continue
 		}
 		joint := term.Joints[0]
@@ -66,7 +66,7 @@ func (c *Checker) checkJoints() error {
 		errs = append(errs, c.each(c.Orders, term, "joint", func(p *cells.Path) {
 			where := joint.Binding(joint.Group.JointVariables())
 			if !slices.ContainsFunc(c.links[joint.Group], func(link cells.Piece) bool { return p.Reaches(link.Cell, where) }) {
-				p.Fail(errors.New("it has no support, and so no reaction"))
+				p.Fail(errors.New("it has no support, and so no reaction or settlement"))
 			}
 		}))
 	}

@@ -30,6 +30,9 @@
 //     instead follow from the equilibrium of the whole truss (whole.go).
 //  6. What comes out, less the formula, is zero.
 //
+// Free lengthenings and settlements add one term to the products of steps 4 and 5 (imposed.go). A
+// position is one more variable beside the orders.
+//
 // In place of steps 3 to 5 a certificate may give the true forces and displacements, which are
 // then held to equilibrium, Hooke's law and the supports (motion.go). That needs no self-stress.
 //

@@ -15,7 +15,8 @@ import (
 
 // A certificate may give the true forces and the displacements of a load case outright, as it must
 // where the redundants are too many to list. Let the forces balance the load, let each bar stretch as
-// Hooke's law says, and let no link stretch at all. The difference of two such solutions does no work,
+// Hooke's law and its free lengthening say, and let each link follow the ground.
+// The difference of two such solutions does no work,
 // so it has no forces, and in a rigid truss no motion either. So this one is the true one.
 //
 // Such formulas may hold constants: names for expressions in the orders, which would swell every step.
@@ -71,16 +72,15 @@ func (c *Checker) readMotion(s *solution, load string, joint pattern.Part) error
 	return c.checkConstants(s.motion[group])
 }
 
-// moved returns the displacement of a joint.
-func (s *solution) moved(p *cells.Path, joint pattern.Label) family.Vec {
-	return family.Vec(at(p, s.motion[joint.Group], joint.Binding(joint.Group.JointVariables()), len(family.Vec{})))
-}
-
 func (c *Checker) checkStretches(s *solution) error {
+	lengthenings, ground, err := c.gatherImposed(s.load)
+	if err != nil {
+		return err
+	}
 	for k, bar := range c.Bars {
 		err := c.eachStanding(c.Orders, bar, "bar", func(p *cells.Path) {
-			stretch := s.moved(p, bar.Joints[1]).Sub(s.moved(p, bar.Joints[0])).Dot(bar.Vector) // times the length
-			hooke := p.Total(s.densities[k], 1)[0].Mul(flexibility(bar))
+			stretch := s.motion.at(p, bar.Joints[1]).Sub(s.motion.at(p, bar.Joints[0])).Dot(bar.Vector) // times the length
+			hooke := p.Total(s.densities[k], 1)[0].Mul(flexibility(bar)).Add(lengthenings.at(p, bar.Label)[0])
 			demandZero(p, c.resolved(p, stretch.Sub(hooke)), errors.New("it does not obey Hooke's law"))
 		})
 		if err != nil {
@@ -90,7 +90,7 @@ func (c *Checker) checkStretches(s *solution) error {
 	for _, link := range c.Links {
 		link.Label = link.Joints[0]
 		err := c.eachStanding(c.Orders, link, "joint", func(p *cells.Path) {
-			demandZero(p, c.resolved(p, s.moved(p, link.Label).Dot(link.Vector)), errors.New("it moves against its support"))
+			demandZero(p, c.resolved(p, s.motion.at(p, link.Label).Sub(ground.at(p, link.Label)).Dot(link.Vector)), errors.New("it moves against its support"))
 		})
 		if err != nil {
 			return fmt.Errorf("%s: %w", s.name, err)
@@ -107,7 +107,7 @@ func (c *Checker) readSolution(s *solution, find string, err error) (func(*cells
 	total, err := c.overTerms(find, func(term pattern.Part) (func(*cells.Path) value, error) {
 		return func(p *cells.Path) value {
 			if term.Quantity == family.Displacement {
-				return s.moved(p, term.Joints[0]).Dot(term.Vector)
+				return s.motion.at(p, term.Joints[0]).Dot(term.Vector)
 			}
 			return c.termForce(p, s.state, term)
 		}, nil

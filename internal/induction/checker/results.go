@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -22,7 +23,7 @@ func (c *Checker) reading(s *state, read gauge) (func(*cells.Path) value, error)
 	for k := 0; k < len(c.selfStress) && err == nil; k++ {
 		readings[k], err = read(c.selfStress[k])
 		if err == nil {
-			gaps[k], err = c.product(s, c.selfStress[k], flexibility)
+			gaps[k], err = c.shift(s, c.selfStress[k])
 		}
 	}
 	// By Cramer's rule that is the determinant of δ with a border, over that of δ.
@@ -49,7 +50,7 @@ func (c *Checker) reading(s *state, read gauge) (func(*cells.Path) value, error)
 
 // work returns the gauge of the displacement along the unit forces that a state balances.
 func (c *Checker) work(unit *state) gauge {
-	return func(s *state) ([]cells.Piece, error) { return c.product(s, unit, flexibility) }
+	return func(s *state) ([]cells.Piece, error) { return c.shift(s, unit) }
 }
 
 // barForces returns the gauge of the force in each bar of a part.
@@ -65,8 +66,7 @@ func (c *Checker) barForces(part int) gauge {
 // termForce returns the force in a bar, or the reaction, that a term asks for.
 func (c *Checker) termForce(p *cells.Path, s *state, term pattern.Part) (force value) {
 	if joint := term.Joints[0]; term.Quantity == family.Reaction {
-		onJoint := at(p, s.forces[joint.Group], joint.Binding(joint.Group.JointVariables()), len(term.Vector))
-		return family.Vec(onJoint).Dot(term.Vector).Neg()
+		return s.forces.at(p, joint).Dot(term.Vector).Neg()
 	}
 	for k, bar := range c.Bars {
 		if bar.Label.Group == term.Label.Group {
@@ -134,8 +134,14 @@ func (c *Checker) truth(r family.Result) (func(*cells.Path) value, error) {
 	if !slices.Contains(c.Family.Results(), r) {
 		return nil, fmt.Errorf("the family has no result %s", r.Name())
 	}
+	if err := c.covers(r); err != nil {
+		return nil, err
+	}
 	if r.Quantity == family.Flexibility {
 		return c.dunkerley(r.Find)
+	}
+	if r.Quantity == family.Squares {
+		return c.squares(r)
 	}
 	if reaction, err := c.byWhole(r); err == nil {
 		return func(p *cells.Path) value { return p.Total(reaction, 1)[0] }, nil
@@ -208,6 +214,7 @@ func (c *Checker) Forces(loadCase, group string, formula *expr.Node) error {
 		return c.refusal(fmt.Errorf("the family has no forces %s.%s", loadCase, group))
 	}
 	solved, err := c.solution(loadCase)
+	err = cmp.Or(err, c.covers(family.Result{Load: loadCase}))
 	var load *state
 	if solved == nil && err == nil {
 		load, err = c.balancing(Load, loadCase, c.Loads)

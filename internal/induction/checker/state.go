@@ -15,6 +15,8 @@ import (
 // state is a force density in every bar, at the orders that are not known to be mechanisms.
 type state struct {
 	name string
+	// load names the load case that the state balances, if any.
+	load string
 	// within is the orders. For a unit force that wanders, it has the variables of its place too.
 	within cells.Cell
 	// densities has, for each part of the bars, pieces that do not overlap. Zeros are left out.
@@ -100,6 +102,9 @@ func (c *Checker) numbered(kind Kind) (states []*state, err error) {
 func (c *Checker) balancing(kind Kind, name string, forces []pattern.Part) (*state, error) {
 	once, _ := c.states.LoadOrStore(Key{Kind: kind, Of: name}, sync.OnceValues(func() (*state, error) {
 		s, err := c.readPlain(kind, name)
+		if err == nil && kind != Unit {
+			s.load = name
+		}
 		if err == nil && kind == Solution {
 			s.hasConstants = true
 			err = c.checkConstants(slices.Concat(s.densities...))

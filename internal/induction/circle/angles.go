@@ -42,7 +42,7 @@ func eachVector(f *family.Family, visit func(*family.Vector)) {
 		}
 	}
 	for k := range f.Loads {
-		visit(&f.Loads[k].Force)
+		visit(&f.Loads[k].Amount)
 	}
 	for k := range f.Finds {
 		visit(&f.Finds[k].Along)

@@ -51,6 +51,9 @@ func Read(ctx context.Context, f *family.Family) (*Circle, error) {
 	if len(f.Orders) > 1 {
 		return nil, errors.New("joints on a circle are followed in one order only; fix " + orderToFix(f) + " with --set")
 	}
+	if slices.ContainsFunc(f.Loads, func(l family.LoadLine) bool { return l.Kind != family.JointForce }) {
+		return nil, errors.New("joints on a circle are followed only under forces at joints")
+	}
 	c := &Circle{ctx: ctx, order: f.Orders[0]}
 	written, err := c.withPowers(f)
 	if err != nil {

@@ -19,8 +19,8 @@ type builder struct {
 	links        map[int][]Vec // by joint
 }
 
-// Build returns the truss at the given values of the orders. With an error it may
-// still return what it could build, for a drawing to show. The error is a source.Errors.
+// Build returns the truss at the given values of the orders, and in the middle of any
+// position that has no value. With an error it may still return what it could build, for a drawing to show. The error is a source.Errors.
 func (f *Family) Build(orders ...int) (*Truss, error) {
 	if len(orders) != len(f.Orders) {
 		return nil, fmt.Errorf("%s has %s, not %d", f.File, source.Count(len(f.Orders), "order"), len(orders))
@@ -30,8 +30,14 @@ func (f *Family) Build(orders ...int) (*Truss, error) {
 			return nil, fmt.Errorf("%s starts at %s = %d", f.File, o.Name, o.Least)
 		}
 	}
+	keepsNames := len(f.declared) > 0
+	f = f.AtMiddle()
+	if err := f.outOfRange(orders); err != nil {
+		err.File, err.Msg = f.File, f.When(orders)+err.Msg
+		return nil, source.Errors{err}
+	}
 	b := &builder{
-		Truss: &Truss{Family: f, Orders: slices.Clone(orders), Dim: f.Dim, Loads: map[string][]Force{}, Finds: map[string][]Term{}},
+		Truss: &Truss{Family: f, Orders: slices.Clone(orders), Dim: f.Dim, Loads: map[string]LoadCase{}, Finds: map[string][]Term{}},
 		env:   f.Env(orders...), joints: register{what: "joint"}, bars: register{what: "bar"}, links: map[int][]Vec{},
 	}
 	nodes, joints := plan(b, f.Nodes, "joints")
@@ -62,7 +68,25 @@ func (f *Family) Build(orders ...int) (*Truss, error) {
 	if complete {
 		b.checkLoose()
 	}
+	if keepsNames {
+		b.Truss.builder = b
+	}
 	return b.Truss, b.errs.In(f.File)
+}
+
+// Reloaded returns the truss with the loads and finds of another family. The two must differ only
+// in those lines and in the values of positions, and have no moving parts.
+func (t *Truss) Reloaded(f *Family) (*Truss, error) {
+	b, other := *t.builder, *t
+	other.Family, other.Loads, other.Finds = f, map[string]LoadCase{}, map[string][]Term{}
+	b.Truss, b.env = &other, f.Env(t.Orders...)
+	loads, _ := plan(&b, f.Loads, "loads")
+	finds, _ := plan(&b, f.Finds, "find terms")
+	if len(b.errs) == 0 {
+		run(&b, f.Loads, loads, b.addLoads)
+		run(&b, f.Finds, finds, b.addFinds)
+	}
+	return &other, b.errs.In(f.File)
 }
 
 func (line Line) line() Line { return line }
@@ -250,23 +274,6 @@ func Implied(held []Vec, v Vec) (bool, error) {
 		return vanishes(Vec{held[0].Cross(held[1]).Dot(v)})
 	}
 	return true, nil
-}
-
-func (b *builder) addLoads(line *LoadLine, l *loop) error {
-	ref := l.foldRef(line.Joint)
-	parts := l.foldAll(line.Force.Parts)
-	forces := b.Loads[line.Name]
-	forces = slices.Grow(forces, l.rounds)
-	defer func() { b.Loads[line.Name] = forces }()
-	return l.run(func() error {
-		joint, err := b.joints.find(l, ref)
-		if err != nil {
-			return err
-		}
-		vector, err := l.vec(parts)
-		forces = append(forces, Force{joint, vector})
-		return err
-	})
 }
 
 func (b *builder) addFinds(line *FindLine, l *loop) error {

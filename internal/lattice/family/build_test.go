@@ -27,7 +27,7 @@ load pull = (1, 0) at J[n]
 	if !slices.Equal(bars, []string{"odd[1] 0-1", "odd[3] 2-3", "even[2] 1-2"}) {
 		t.Errorf("the bars are %q", bars)
 	}
-	if truss.Excess() != 3+2-2*4 || truss.Loads["pull"][0].Joint != 3 {
+	if truss.Excess() != 3+2-2*4 || truss.Loads["pull"].Forces[0].Joint != 3 {
 		t.Errorf("excess %d, loads %v", truss.Excess(), truss.Loads)
 	}
 }

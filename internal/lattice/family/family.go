@@ -29,24 +29,28 @@ type Family struct {
 	Source string // the publication that it comes from
 	Dim    int    // 2 or 3
 
-	Orders   []Order  // those that no setting has fixed
-	Symbols  []string // with expr.TangentName for each angle
-	Lets     []Definition
-	Lengths  []Definition
-	Settings []Definition // values given from outside the file
+	Orders    []Order  // those that no setting has fixed
+	Positions []Range  // likewise
+	Symbols   []string // with expr.TangentName for each angle
+	Lets      []Definition
+	Lengths   []Definition
+	Settings  []Definition // values given from outside the file
 
 	Nodes    []NodeLine
 	Bars     []BarLine
 	Supports []SupportLine
-	Loads    []LoadLine
+	Loads    []LoadLine // with no combinations and no bare names of groups
 	Finds    []FindLine
 	Claims   []Claim
 
+	// WrittenLoads are the load lines as the file has them.
+	WrittenLoads []LoadLine
 	// Warnings names what is legal in the text, but likely a slip.
 	Warnings source.Errors
 
-	angles []Definition // each with its meaning in an Env
-	fixed  []string     // orders that a setting has fixed
+	angles   []Definition // each with its meaning in an Env
+	declared []Range      // all positions
+	fixed    []string     // orders that a setting has fixed
 	// first is the first of those, as it was.
 	first Order
 	meter *budget.Meter
@@ -129,14 +133,6 @@ type SupportLine struct {
 	Along []Vector
 }
 
-// LoadLine adds forces to a load case.
-type LoadLine struct {
-	Line
-	Name  string
-	Force Vector
-	Joint Ref
-}
-
 // Quantity is what a find asks for.
 type Quantity string
 
@@ -146,6 +142,8 @@ const (
 	BarForce     Quantity = "force"
 	Reaction     Quantity = "reaction"
 	Flexibility  Quantity = "flexibility"
+	// Squares is the sum of the squares of some displacements. No file asks for it: see Vibrating.
+	Squares Quantity = "squares"
 )
 
 // FindLine adds terms to a find. Along is empty for a bar force.
@@ -198,7 +196,8 @@ func (f *Family) BarGroups() []string {
 	return distinct(f.Bars, func(l BarLine) string { return l.Ref.Group })
 }
 
-func (f *Family) nodeGroups() []string {
+// JointGroups returns the names of the joint groups, in the file's order.
+func (f *Family) JointGroups() []string {
 	return distinct(f.Nodes, func(l NodeLine) string { return l.Ref.Group })
 }
 
@@ -280,6 +279,9 @@ func (f *Family) Heading() string {
 // Names returns every name that an expression outside a range may use.
 func (f *Family) Names() []string {
 	names := slices.Concat(f.OrderNames(), f.Symbols)
+	for _, g := range f.declared {
+		names = append(names, g.Index)
+	}
 	for _, d := range slices.Concat(f.angles, f.Lets, f.Lengths, f.Settings) {
 		names = append(names, d.Name)
 	}
@@ -309,12 +311,12 @@ func (f *Family) Describe(orders []int) string {
 	return strings.Join(parts, ", ")
 }
 
-// When returns "at n = 3: " to start a message, counting fixed orders too, or "" for a
+// When returns "at n = 3: " to start a message, counting fixed orders and positions too, or "" for a
 // single truss.
 func (f *Family) When(orders []int) string {
 	parts := []string{f.Describe(orders)}
 	for _, s := range f.Settings {
-		if slices.Contains(f.fixed, s.Name) {
+		if slices.Contains(f.fixed, s.Name) || (Line{Ranges: f.declared}).hasIndex(s.Name) {
 			parts = append(parts, s.Name+" = "+s.Value.String())
 		}
 	}

@@ -24,6 +24,7 @@ type reader struct {
 	errs            source.Errors
 	names           map[string]*declaration
 	broken          map[string]bool // names on lines with an error, so that their uses cause no more
+	loadCases       map[string]bool // those read so far
 	stiffness, area *expr.Node
 }
 
@@ -33,6 +34,7 @@ func Parse(file, text string) (*Family, error) {
 		family:    &Family{File: file, Text: text, Symbols: []string{ForceSymbol, StiffnessSymbol}},
 		names:     map[string]*declaration{ForceSymbol: {symbolic: true}, StiffnessSymbol: {symbolic: true}},
 		broken:    map[string]bool{},
+		loadCases: map[string]bool{},
 		stiffness: expr.Var(StiffnessSymbol),
 	}
 	for s := range statements(text, &r.errs) {
@@ -94,6 +96,10 @@ func (r *reader) statement(s statement) {
 		for more := true; more; more = r.Accept(",") {
 			r.angle()
 		}
+	case "position":
+		for more := true; more; more = r.Accept(",") {
+			r.position()
+		}
 	case "let":
 		f.Lets = r.definition(f.Lets, false)
 	case "length":
@@ -115,7 +121,7 @@ func (r *reader) statement(s statement) {
 	case "claim":
 		r.claim()
 	default:
-		r.Fail(keyword.Pos, "unknown statement %q%s", keyword.Text, source.Choices(strings.ToLower(keyword.Text), keywords()))
+		r.Fail(keyword.Pos, "unknown statement %q%s", keyword.Text, source.Choices(strings.ToLower(keyword.Text), append(keywords(), "angle", "position")))
 	}
 }
 
@@ -300,18 +306,6 @@ func (r *reader) support(line Line) {
 			r.useAll(v.Parts, s.Line, anyValue)
 		}
 		r.family.Supports = append(r.family.Supports, s)
-	}
-}
-
-func (r *reader) load(line Line) {
-	l := LoadLine{Line: line, Name: r.Word("the name of a load case").Text}
-	r.Expect("=")
-	l.Force = r.vector()
-	r.Expect("at")
-	l.Joint = r.ref("joint")
-	if r.tail(&l.Line, l.Joint) {
-		r.useAll(l.Force.Parts, l.Line, anyValue)
-		r.family.Loads = append(r.family.Loads, l)
 	}
 }
 

@@ -30,6 +30,12 @@ func (r *reader) report(pos source.Pos, format string, args ...any) { // any: as
 	r.errs.Add(pos, source.Errorf(pos, format, args...))
 }
 
+func (r *reader) warn(pos source.Pos, format string, args ...any) { // any: as in fmt
+	warning := source.Errorf(pos, format, args...)
+	warning.File = r.family.File
+	r.family.Warnings.Add(pos, warning)
+}
+
 func (r *reader) declare(name expr.Token, d *declaration) bool {
 	old := r.names[name.Text]
 	switch {
@@ -90,7 +96,7 @@ func (r *reader) resolve() {
 		r.report(source.Pos{Line: 1, Col: 1}, "the file describes no truss: it needs node lines and bar lines")
 	}
 	r.resolveDimension()
-	joint := r.groupChecker("joint", f.nodeGroups())
+	joint := r.groupChecker("joint", f.JointGroups())
 	bar := r.groupChecker("bar", f.BarGroups())
 	for _, n := range f.Nodes {
 		if n.Alias != nil {
@@ -107,10 +113,7 @@ func (r *reader) resolve() {
 			r.checkVector(v)
 		}
 	}
-	for _, l := range f.Loads {
-		joint(l.Joint)
-		r.checkVector(l.Force)
-	}
+	r.resolveLoads(joint, bar)
 	first := map[string]FindLine{}
 	isForce := func(q Quantity) bool { return q == BarForce || q == Reaction }
 	for _, line := range f.Finds {

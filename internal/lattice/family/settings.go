@@ -48,10 +48,12 @@ func (f *Family) With(settings ...Definition) (*Family, error) {
 			return nil, fmt.Errorf("the value of %s: %s", s.Name, source.At(source.Pos{}, err).Msg)
 		}
 		// A camber of zero is a fair question; a length or stiffness of zero is caught where it is used.
-		if sign, known := expr.Sign(v); known && sign < 0 && !slices.Contains(g.fixed, s.Name) {
+		isWhole := slices.Contains(g.fixed, s.Name) || Line{Ranges: g.declared}.hasIndex(s.Name)
+		if sign, known := expr.Sign(v); known && sign < 0 && !isWhole {
 			return nil, fmt.Errorf("%s is a positive symbol, and cannot be %s", s.Name, s.Value)
 		}
 	}
+	g.makeRoom()
 	return &g, nil
 }
 
@@ -84,6 +86,9 @@ func (f *Family) set(s Definition) error {
 		f.Settings = append(f.Settings, s)
 		return nil
 	}
+	if isPosition, err := f.setPosition(s); isPosition {
+		return err
+	}
 	at, value, err := f.OrderFor(s)
 	if err != nil {
 		return err
@@ -102,7 +107,7 @@ func (f *Family) set(s Definition) error {
 // whole multiple of the other order plus a whole number.
 func (f *Family) OrderFor(s Definition) (at int, value *expr.Node, err error) {
 	if !slices.Contains(f.Names(), s.Name) {
-		return 0, nil, fmt.Errorf("%s has no order or symbol %q%s", f.File, s.Name, source.Choices(s.Name, slices.Concat(f.OrderNames(), f.Settable())))
+		return 0, nil, fmt.Errorf("%s has no order or symbol %q%s", f.File, s.Name, source.Choices(s.Name, slices.Concat(f.OrderNames(), f.PositionNames(), f.Settable())))
 	}
 	env := f.Env()
 	meaning, err := env.Eval(expr.Var(s.Name))
@@ -143,7 +148,7 @@ func (f *Family) Freed() (_ *Family, n int, ok bool) {
 	return &g, n, err == nil
 }
 
-// Only returns the family with just the loads and finds that some results need.
+// Only returns the family with just the loads, finds and positions that some results need.
 func (f *Family) Only(results []Result) *Family {
 	g := *f
 	g.Loads = slices.DeleteFunc(slices.Clone(f.Loads), func(l LoadLine) bool {
@@ -152,6 +157,7 @@ func (f *Family) Only(results []Result) *Family {
 	g.Finds = slices.DeleteFunc(slices.Clone(f.Finds), func(l FindLine) bool {
 		return !slices.ContainsFunc(results, func(r Result) bool { return r.Find == l.Name })
 	})
+	g.Positions = g.usedPositions()
 	return &g
 }
 

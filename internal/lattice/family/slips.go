@@ -245,9 +245,7 @@ func (r *reader) warnOfExponents(tokens []expr.Token) {
 	for _, t := range tokens {
 		at := strings.IndexAny(t.Text, "eE")
 		if t.Kind == expr.Numeral && at >= 0 && r.names[t.Text[at:at+1]] != nil && strings.ContainsAny(t.Text, "+-") {
-			warning := source.Errorf(t.Pos, "%s is read as one number; if you mean the name %s, put a space after it", t.Text, t.Text[at:at+1])
-			warning.File = r.family.File
-			r.family.Warnings.Add(t.Pos, warning)
+			r.warn(t.Pos, "%s is read as one number; if you mean the name %s, put a space after it", t.Text, t.Text[at:at+1])
 		}
 	}
 }

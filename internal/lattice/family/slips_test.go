@@ -73,7 +73,7 @@ find load = force web[1, 0]
 		t.Fatal(err)
 	}
 	bar, web := truss.Bars[0], truss.Bars[5]
-	got := fmt.Sprintln(f.Title, len(truss.Joints), len(truss.Bars), len(truss.Links), len(truss.Loads["load"]), len(truss.Finds["load"]),
+	got := fmt.Sprintln(f.Title, len(truss.Joints), len(truss.Bars), len(truss.Links), len(truss.Loads["load"].Forces), len(truss.Finds["load"]),
 		truss.Joints[bar.From].Label, truss.Joints[1].Label, bar.Area, bar.Stiffness.Coef(), web.Label, web.Area, web.Stiffness.Coef())
 	if want := "A title, in two lines 5 6 3 2 2 Corner L[2] 1 2 web[2,1] 3/10000 3\n"; got != want {
 		t.Errorf("got  %swant %s", got, want)

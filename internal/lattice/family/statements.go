@@ -13,8 +13,10 @@ import (
 // title, on to the next line. It is a round bound on the work of joining the lines.
 const longestText = 4096
 
+// keywords are those that start a statement even where the line before goes on. Later ones do not,
+// since such a line of an older file may begin with a name that is spelt like them.
 func keywords() []string {
-	return []string{"title", "source", "order", "symbol", "angle", "let", "length", "stiffness", "area", "node", "bar", "support", "load", "find", "claim"}
+	return []string{"title", "source", "order", "symbol", "let", "length", "stiffness", "area", "node", "bar", "support", "load", "find", "claim"}
 }
 
 // statement is one logical line. For a title or a source, text is what follows the keyword.

@@ -103,8 +103,10 @@ type Truss struct {
 	Aliases []Alias
 	Bars    []Bar
 	Links   []Link
-	Loads   map[string][]Force // by load case
-	Finds   map[string][]Term  // by name
+	Loads   map[string]LoadCase // by name
+	Finds   map[string][]Term   // by name
+
+	builder *builder // kept for Reloaded, if the family has positions
 }
 
 // Joint is a hinge. It goes by the name under which it got its coordinates.

@@ -66,10 +66,13 @@ func linesOf(f *family.Family) (lines []line) {
 		}
 	}
 	for _, l := range f.Loads {
-		lines = append(lines, line{l.Line, l.Joint.Indices, l.Force.Parts})
+		lines = append(lines, line{l.Line, l.Target.Indices, l.Amount.Parts})
 	}
 	for _, l := range f.Finds {
 		lines = append(lines, line{l.Line, l.Target.Indices, l.Along.Parts})
+	}
+	for k := range lines { // each runs at every position
+		lines[k].Ranges = slices.Concat(f.Positions, lines[k].Ranges)
 	}
 	return lines
 }

@@ -115,14 +115,14 @@ func walled(ctx context.Context, p *pattern.Pattern) *Map {
 		}
 		pieces, _ := pattern.Over(ctx, cells.Piece{Cell: c}, own, joint.Indices)
 		for _, piece := range pieces {
-			for _, face := range piece.Cell.Shadow(part.Variables...).Pruned().Bounds() {
+			for _, face := range piece.Cell.Shadow(slices.Concat(part.Variables, p.Family.PositionNames())...).Pruned().Bounds() {
 				face, _ = face.Substitute(rational.With(back))
 				laid = append(laid, face)
 			}
 		}
 		return laid
 	}
-	for _, part := range slices.Concat(p.Joints, p.Aliases, p.Bars, p.Links, p.Loads, p.Terms) {
+	for _, part := range p.Parts() {
 		m.noteCell(part.Cell)
 		for _, joint := range part.Joints {
 			laid := lay(part, part.Cell, joint)
@@ -148,7 +148,7 @@ func walled(ctx context.Context, p *pattern.Pattern) *Map {
 		}
 	}
 	for _, group := range groups {
-		m.walls.add(faces[group].without(group.JointVariables())...)
+		m.walls.add(faces[group].without(slices.Concat(group.JointVariables(), p.Family.PositionNames()))...)
 	}
 	for _, step := range steps(p.Family) {
 		if k, err := p.Family.Env().Int(step); err == nil {
@@ -306,7 +306,7 @@ func (m *Map) corners() (corners forms) {
 // points at which a followed line changes.
 func (m *Map) Chambers(ctx context.Context, period int) (points [][]int, err error) {
 	const margin = 5 // so that what a wall has brought in has had a few panels to show
-	err = cells.Split(ctx, m.pattern.Orders, func(p *cells.Path) {
+	err = cells.Split(ctx, m.pattern.Bare, func(p *cells.Path) {
 		for _, wall := range m.walls {
 			p.Sign(wall)
 		}

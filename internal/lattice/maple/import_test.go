@@ -77,7 +77,7 @@ func TestBreakEndsALoop(t *testing.T) {
 		"if i=30 then break fi: B[2*i]:=1:": 29, "B[2*i]:=1: if i>3 then break fi:": 4, "if 2*i>=n then B[2*i]:=1: break fi: B[2*i]:=1:": 20, "if i=0 then break fi: B[2*i]:=1:": 40,
 	} {
 		got := imported(t, warren+"for i to n do "+body+" od:")
-		if forces := trusstest.Build(t, got.Text, 40).Loads["B"]; len(forces) != loaded {
+		if forces := trusstest.Build(t, got.Text, 40).Loads["B"].Forces; len(forces) != loaded {
 			t.Errorf("%s loads %d joints:\n%s", body, len(forces), got.Text)
 		}
 	}

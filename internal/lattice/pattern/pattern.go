@@ -7,7 +7,9 @@
 package pattern
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -24,13 +26,21 @@ type value = rational.Value
 // Pattern is a family at all its orders. It is complete only if it has no gaps.
 type Pattern struct {
 	Family *family.Family
-	Orders cells.Cell
+	// Orders has a variable for each order and then for each position, and Bare only the former.
+	Orders, Bare cells.Cell
 	// Definitions gives the file's names their meanings, and its symbols the family's meter.
 	Definitions map[string]*expr.Node
 
 	Joints, Aliases, Bars []Part
 	Links, Loads, Terms   []Part
-	Gaps                  []Gap
+	// Lengthenings has as its Vector one value, which is the free lengthening times the length.
+	Lengthenings, Settlements []Part
+	Gaps                      []Gap
+}
+
+// Parts returns those of all kinds.
+func (p *Pattern) Parts() []Part {
+	return slices.Concat(p.Joints, p.Aliases, p.Bars, p.Links, p.Loads, p.Lengthenings, p.Settlements, p.Terms)
 }
 
 // Gap is an error in the file at some orders, or a part of it that could not be decided.
@@ -105,7 +115,7 @@ type Part struct {
 	Cell cells.Cell
 	// Variables are those of the cell that are not orders.
 	Variables []string
-	// Label is a joint's or a bar's own, or that of the bar whose force a term asks for.
+	// Label is a joint's or a bar's own, or that of the bar that a term or a lengthening is about.
 	Label Label
 	// Name is that of a load case or a find, and Quantity what a find asks for.
 	Name     string
@@ -180,4 +190,19 @@ func Find(p *cells.Path, label Label, what string, lists ...[]Part) Part {
 		p.Fail(fmt.Errorf("there is no %s %s", what, label.At(p.Cell())))
 	}
 	return Part{Joints: make([]Label, 2)}
+}
+
+// Apart returns a part whose variables are those of no other.
+func (part Part) Apart(ctx context.Context) (Part, error) {
+	names := map[string]string{}
+	part.Variables = slices.Clone(part.Variables)
+	for k, name := range part.Variables {
+		part.Variables[k] = strings.TrimRight(name, "'") + strings.Repeat("'", 5)
+		names[name] = part.Variables[k]
+	}
+	pieces, err := cells.Rename(ctx, []cells.Piece{part.piece()}, names)
+	if err != nil || len(pieces) != 1 {
+		return part, cmp.Or(err, errors.New("the indices of a group could not be renamed"))
+	}
+	return part.withPiece(pieces[0]), nil
 }

@@ -127,7 +127,7 @@ func linesOfTruss(t *testing.T, truss *family.Truss) (lines []string) {
 	for _, link := range truss.Links {
 		add("link", "", link.Joint, link.Along)
 	}
-	for _, force := range truss.Loads["wind"] {
+	for _, force := range truss.Loads["wind"].Forces {
 		add("load", "wind", force.Joint, force.Vector)
 	}
 	for _, term := range truss.Finds["sway"] {

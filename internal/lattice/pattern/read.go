@@ -45,6 +45,8 @@ func readFamily(ctx context.Context, f *family.Family, noLengths bool) (*Pattern
 	for _, o := range f.Orders {
 		r.Orders = r.Orders.From(o.Name, o.Least)
 	}
+	r.Bare = r.Orders
+	r.readPositions()
 	for _, line := range f.Nodes {
 		if line.Alias == nil {
 			r.Joints = r.define(r.Joints, "joint", r.read(line.Line, func(s *round) { s.joint(line) }))
@@ -65,7 +67,7 @@ func readFamily(ctx context.Context, f *family.Family, noLengths bool) (*Pattern
 		}
 	}
 	for _, line := range f.Loads {
-		r.Loads = append(r.Loads, r.read(line.Line, func(s *round) { s.load(line) })...)
+		r.readLoad(line)
 	}
 	for _, line := range f.Finds {
 		r.Terms = append(r.Terms, r.read(line.Line, func(s *round) { s.term(line) })...)
@@ -247,12 +249,6 @@ func (s *round) bar(line family.BarLine) {
 func (s *round) link(line family.SupportLine, along family.Vector) {
 	s.touch(line.Joint)
 	s.Vector, _ = s.direction(along)
-}
-
-func (s *round) load(line family.LoadLine) {
-	s.Name = line.Name
-	s.touch(line.Joint)
-	s.Vector = s.vector(line.Force)
 }
 
 func (s *round) term(line family.FindLine) {

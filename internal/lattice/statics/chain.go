@@ -29,7 +29,7 @@ type Chain struct {
 
 // AnalyseChain is Analyse for any redundancy. Of the force method, the result has only Load, Unit and Gauge.
 func (s *System) AnalyseChain(lengths Lengths, how Sweep) *Analysis {
-	a := &Analysis{System: s, Lengths: lengths, loads: map[string]State{}, gauges: map[string]Gauge{}, Chain: &Chain{}}
+	a := &Analysis{System: s, Lengths: lengths, loads: map[string]*loaded{}, gauges: map[string]Gauge{}, Chain: &Chain{}}
 	if s.Freedoms() > 0 {
 		return a
 	}

@@ -58,7 +58,7 @@ type Analysis struct {
 	selfStress []State
 	redundant  []int // the column that is 1 in each self-stress, and 0 in the others
 	delta      [][]rational.Value
-	loads      map[string]State
+	loads      map[string]*loaded
 	gauges     map[string]Gauge
 	peeling    *Peeling
 }
@@ -66,7 +66,7 @@ type Analysis struct {
 // Analyse prepares the force method. The redundancy must not exceed MaxRedundancy. Of a mechanism
 // it can give only the self-stresses.
 func (s *System) Analyse(lengths Lengths) *Analysis {
-	a := &Analysis{System: s, Lengths: lengths, loads: map[string]State{}, gauges: map[string]Gauge{}}
+	a := &Analysis{System: s, Lengths: lengths, loads: map[string]*loaded{}, gauges: map[string]Gauge{}}
 	if s.Freedoms() > 0 {
 		return a
 	}
@@ -156,14 +156,6 @@ func (a *Analysis) gaps(state State) []rational.Value {
 	return gaps
 }
 
-// Load returns the state of the primary system under a load case.
-func (a *Analysis) Load(name string) State {
-	if _, ok := a.loads[name]; !ok {
-		a.loads[name] = a.primary(a.Balance(a.Truss.Loads[name]))
-	}
-	return a.loads[name]
-}
-
 // Unit returns the state of the primary system under the unit forces of some terms.
 func (a *Analysis) Unit(terms []family.Term) State { return a.primary(a.System.Unit(terms)) }
 
@@ -192,7 +184,11 @@ func (a *Analysis) Gauge(r family.Result) Gauge {
 // Ingredients returns a result taken apart. The only error is that of a cancelled context.
 func (a *Analysis) Ingredients(ctx context.Context, r family.Result) (Ingredients, error) {
 	if r.Quantity != family.Flexibility {
-		return a.Read(a.Load(r.Load), a.Gauge(r)), ctx.Err()
+		in := a.Read(r.Load, a.Gauge(r))
+		if r.Quantity == family.Displacement && !a.Truss.Loads[r.Load].IsOfForces() {
+			in.Primary = in.Primary.Add(a.Imposed(r.Load, a.Unit(a.Truss.Finds[r.Find])))
+		}
+		return in, ctx.Err()
 	}
 	in, own := a.blank(), a.Mohr()
 	for term := range slices.Chunk(a.Truss.Finds[r.Find], 1) {
@@ -211,15 +207,15 @@ func (a *Analysis) Ingredients(ctx context.Context, r family.Result) (Ingredient
 // Gauge reads a quantity off a state, and is linear in the state.
 type Gauge func(State) rational.Value
 
-// Read returns the ingredients of a quantity under a load, given the load's primary state.
-func (a *Analysis) Read(state State, gauge Gauge) Ingredients {
+// Read returns the ingredients of a quantity of the forces under a load case.
+func (a *Analysis) Read(load string, gauge Gauge) Ingredients {
 	in := a.blank()
-	in.Primary = gauge(state)
+	in.Primary = gauge(a.Load(load))
 	readings := make([]rational.Value, len(a.selfStress))
 	for k, other := range a.selfStress {
 		readings[k] = gauge(other)
 	}
-	in.couple(readings, a.gaps(state))
+	in.couple(readings, a.Gaps(load))
 	return in
 }
 
@@ -244,7 +240,7 @@ func (in *Ingredients) couple(readings, gaps []rational.Value) {
 func (a *Analysis) Redundants(load string) ([]State, []Ingredients) {
 	var multiples []Ingredients
 	for _, col := range a.redundant {
-		multiples = append(multiples, a.Read(a.Load(load), func(state State) rational.Value { return state.At(col) }))
+		multiples = append(multiples, a.Read(load, func(state State) rational.Value { return state.At(col) }))
 	}
 	return a.selfStress, multiples
 }

@@ -45,7 +45,7 @@ func TestDeterminateTruss(t *testing.T) {
 	state := a.Load("snow")
 	expect(t, "force", a.Forces(state, a.Lengths).At, 4, -5, -5)
 	expect(t, "reaction", func(i int) rational.Value { return a.Reactions(state, []int{0, 1})[1][i] }, 3, 3)
-	motion := a.Displacements(state, a.Lengths)
+	motion := a.Displacements("snow")
 	expect(t, "x of joint", motion[0].At, 0, 32, 16)
 	expect(t, "y of joint", motion[1].At, 0, 0, -63)
 	sag := a.Mohr().Add(state, a.Unit(a.Truss.Finds["sag"])).Total(a.Lengths)

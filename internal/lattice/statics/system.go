@@ -234,9 +234,11 @@ func (s *System) Forces(state State, lengths Lengths) Column {
 	return forces
 }
 
+// mostParts is a round bound on the parts of a column, beyond which they would be long and nearly empty.
+const mostParts = 16
+
 // spread adds to a column each bar's density times a value of its class and a number of its own.
 func (s *System) spread(state State, into *Column, size int, ofClass func(int) rational.Value, ofBar func(int) rational.Rat) {
-	const mostParts = 16 // beyond this, parts would be long and nearly empty; a round bound
 	for _, p := range state {
 		targets := make([][]rational.Value, len(s.List))
 		factors := make([]rational.Value, len(s.List))
@@ -259,14 +261,17 @@ func (s *System) spread(state State, into *Column, size int, ofClass func(int) r
 	}
 }
 
-// Displacements returns the motion of every joint, axis by axis, for a state that is
+// stretches returns l·Δl of each bar in a state, and zero for each link.
+func (s *System) stretches(state State, lengths Lengths) (stretches Column) {
+	s.spread(state, &stretches, len(s.Truss.Bars)+len(s.Truss.Links),
+		func(class int) rational.Value { return lengths[class].Pow(3).Div(s.List[class].Stiffness) }, s.Weight)
+	return stretches
+}
+
+// displacements returns the motion of every joint, axis by axis, for stretches that are
 // compatible. It solves the transposed equations, which is Maxwell–Mohr for all joints at once.
-func (s *System) Displacements(state State, lengths Lengths) []Column {
+func (s *System) displacements(stretches Column) []Column {
 	t := s.Truss
-	var stretches Column // l·Δl of each bar
-	s.spread(state, &stretches, len(t.Bars)+len(t.Links),
-		func(class int) rational.Value { return lengths[class].Pow(3).Div(s.List[class].Stiffness) },
-		func(bar int) rational.Rat { return s.Weight(bar).Neg() })
 	byAxis := make([]Column, t.Dim)
 	for _, p := range stretches {
 		y := s.lu.SolveTransposed(p.Values)
@@ -275,7 +280,7 @@ func (s *System) Displacements(state State, lengths Lengths) []Column {
 			for j := range values {
 				values[j] = y[j*t.Dim+axis]
 			}
-			byAxis[axis] = append(byAxis[axis], Part{p.Factor.Div(s.scale[axis]), values})
+			byAxis[axis] = append(byAxis[axis], Part{p.Factor.Div(s.scale[axis]).Neg(), values})
 		}
 	}
 	return byAxis

@@ -3,6 +3,7 @@ package stiffness
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -71,12 +72,46 @@ func (r *Rough) spring(bar int) ([]float64, float64) {
 	return along, expr.Float64(b.Stiffness) / length
 }
 
+func (r *Rough) length(bar int) float64 {
+	return floats.Distance(r.at[r.truss.Bars[bar].From], r.at[r.truss.Bars[bar].To], 2)
+}
+
+// lengthenings returns the free lengthening of each bar.
+func (r *Rough) lengthenings(c family.LoadCase) []float64 {
+	free := make([]float64, len(r.truss.Bars))
+	for _, l := range c.Lengthenings {
+		free[l.Bar] += expr.Float64(l.Strain)*r.length(l.Bar) + expr.Float64(l.Misfit)
+	}
+	return free
+}
+
 // solve returns the displacements and then the reactions of the links.
-func (r *Rough) solve(forces []family.Force) ([]float64, error) {
-	dim := r.truss.Dim
-	b := make([]float64, dim*len(r.truss.Joints)+len(r.truss.Links))
-	for _, f := range forces {
-		floats.Add(b[f.Joint*dim:(f.Joint+1)*dim], r.floats(f.Vector))
+func (r *Rough) solve(c family.LoadCase) ([]float64, error) {
+	t, dim := r.truss, r.truss.Dim
+	b := make([]float64, dim*len(t.Joints)+len(t.Links))
+	push := func(joint int, size float64, along []float64) {
+		floats.AddScaled(b[joint*dim:(joint+1)*dim], size, along)
+	}
+	for _, f := range c.Forces {
+		push(f.Joint, 1, r.floats(f.Vector))
+	}
+	for _, w := range c.Weights {
+		push(t.Bars[w.Bar].From, r.length(w.Bar)/2, r.floats(w.Vector))
+		push(t.Bars[w.Bar].To, r.length(w.Bar)/2, r.floats(w.Vector))
+	}
+	for bar, free := range r.lengthenings(c) {
+		if free != 0 {
+			along, spring := r.spring(bar)
+			push(t.Bars[bar].From, -spring*free, along)
+			push(t.Bars[bar].To, spring*free, along)
+		}
+	}
+	for _, s := range c.Settlements {
+		for i, link := range t.Links {
+			if link.Joint == s.Joint {
+				b[dim*len(t.Joints)+i] -= r.scale * floats.Dot(r.floats(link.Along), r.floats(s.Vector))
+			}
+		}
 	}
 	x := mat.NewVecDense(len(b), nil)
 	err := r.lu.SolveVecTo(x, false, mat.NewVecDense(len(b), b))
@@ -99,14 +134,17 @@ func (r *Rough) Tolerance() float64 {
 func (r *Rough) Sum(load string, terms []family.Term) (value, size float64, err error) {
 	t, dim := r.truss, r.truss.Dim
 	x, err := r.solve(t.Loads[load])
+	free := r.lengthenings(t.Loads[load])
 	motion := func(joint int) []float64 { return x[joint*dim : (joint+1)*dim] }
 	force := func(bar int) float64 {
 		along, spring := r.spring(bar)
-		return spring * (floats.Dot(along, motion(t.Bars[bar].To)) - floats.Dot(along, motion(t.Bars[bar].From)))
+		return spring * (floats.Dot(along, motion(t.Bars[bar].To)) - floats.Dot(along, motion(t.Bars[bar].From)) - free[bar])
 	}
+	// A load that goes straight into a support leaves nothing else to compare with.
+	reactions := floats.Norm(x[dim*len(t.Joints):], math.Inf(1))
 	for _, term := range terms {
 		if term.Quantity == family.Flexibility {
-			x, err = r.solve([]family.Force{{Joint: term.Target, Vector: term.Along}})
+			x, err = r.solve(family.LoadCase{Forces: []family.Force{{Joint: term.Target, Vector: term.Along}}})
 		}
 		if err != nil {
 			return 0, 0, err
@@ -114,7 +152,10 @@ func (r *Rough) Sum(load string, terms []family.Term) (value, size float64, err 
 		switch term.Quantity {
 		case family.Displacement, family.Flexibility:
 			value += floats.Dot(motion(term.Target), r.floats(term.Along))
-			size = max(size, floats.Norm(x[:dim*len(t.Joints)], math.Inf(1)))
+			size = max(size, floats.Norm(x[:dim*len(t.Joints)], math.Inf(1)), floats.Norm(free, math.Inf(1)), reactions)
+			continue
+		case family.Squares:
+			value += math.Pow(floats.Dot(motion(term.Target), r.floats(term.Along)), 2)
 			continue
 		case family.BarForce:
 			value += force(term.Target)
@@ -125,6 +166,10 @@ func (r *Rough) Sum(load string, terms []family.Term) (value, size float64, err 
 				}
 			}
 		}
+		if !t.Loads[load].IsOfForces() { // the forces may all be zero, as differences of these
+			size = max(size, r.scale*floats.Norm(slices.Concat(x[:dim*len(t.Joints)], free), math.Inf(1)))
+		}
+		size = max(size, r.scale*reactions)
 		for bar := range t.Bars {
 			size = max(size, math.Abs(force(bar)))
 		}

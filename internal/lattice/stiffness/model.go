@@ -181,13 +181,21 @@ func factor[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T]
 	return m
 }
 
+// push is a force on a joint.
+type push[T rational.Field[T]] struct {
+	joint  int
+	vector []T
+}
+
+func (m *model[T]) unit(term family.Term) push[T] { return push[T]{term.Target, m.vector(term.Along)} }
+
 // motion returns the displacement of each joint under the forces.
-func (m *model[T]) motion(forces []family.Force) [][]T {
+func (m *model[T]) motion(forces ...push[T]) [][]T {
 	m.truss.Family.Meter().Check()
 	x := make([]T, len(m.lower))
 	for _, f := range forces {
-		for k, v := range m.free[f.Joint] {
-			x[m.first[f.Joint]+k] = x[m.first[f.Joint]+k].Add(dot(v, m.vector(f.Vector)))
+		for k, v := range m.free[f.joint] {
+			x[m.first[f.joint]+k] = x[m.first[f.joint]+k].Add(dot(v, f.vector))
 		}
 	}
 	for i, row := range m.lower {
@@ -223,10 +231,51 @@ type response[T rational.Field[T]] struct {
 	force            []T   // by bar
 }
 
-func (m *model[T]) respond(forces []family.Force) response[T] {
+// forces returns those of a load case, with its weights.
+func (m *model[T]) forces(c family.LoadCase) (forces []push[T]) {
+	for _, f := range c.Forces {
+		forces = append(forces, push[T]{f.Joint, m.vector(f.Vector)})
+	}
+	for _, w := range c.Weights {
+		half := scaled(m.vector(w.Vector.Scale(rational.Frac(1, 2).Value())), m.lengths[w.Bar])
+		forces = append(forces, push[T]{m.truss.Bars[w.Bar].From, half}, push[T]{m.truss.Bars[w.Bar].To, half})
+	}
+	return forces
+}
+
+func scaled[T rational.Field[T]](v []T, by T) []T {
+	product := make([]T, len(v))
+	addScaled(product, v, by)
+	return product
+}
+
+// clamped returns the density in each bar if the joints that settle follow the ground, and all others stand still.
+func (m *model[T]) clamped(c family.LoadCase) []T {
+	densities, ground := make([]T, len(m.truss.Bars)), map[int]family.Vec{}
+	for _, s := range c.Settlements {
+		ground[s.Joint] = ground[s.Joint].Add(s.Vector)
+	}
+	for i := 0; i < len(densities) && len(ground) > 0; i++ {
+		bar := &m.truss.Bars[i]
+		densities[i] = dot(m.offset[i], m.vector(ground[bar.To].Sub(ground[bar.From]))).Mul(m.rate[i])
+	}
+	for _, l := range c.Lengthenings {
+		amounts, length := m.vector(family.Vec{l.Strain, l.Misfit}), m.lengths[l.Bar]
+		densities[l.Bar] = densities[l.Bar].Sub(amounts[0].Mul(length).Add(amounts[1]).Mul(length).Mul(m.rate[l.Bar]))
+	}
+	return densities
+}
+
+// respond clamps the joints, and then lets them go under the forces and the pulls of the bars.
+func (m *model[T]) respond(c family.LoadCase) response[T] {
 	t := m.truss
-	r := response[T]{motion: m.motion(forces), reaction: make([][]T, len(t.Joints))}
 	var zero T
+	forces, clamped := m.forces(c), m.clamped(c)
+	released := slices.Clip(forces)
+	for i := 0; i < len(clamped) && !c.IsOfForces(); i++ {
+		released = append(released, push[T]{t.Bars[i].From, scaled(m.offset[i], clamped[i])}, push[T]{t.Bars[i].To, scaled(m.offset[i], zero.Sub(clamped[i]))})
+	}
+	r := response[T]{motion: m.motion(released...), reaction: make([][]T, len(t.Joints))}
 	for _, link := range t.Links {
 		r.reaction[link.Joint] = make([]T, t.Dim)
 	}
@@ -237,14 +286,17 @@ func (m *model[T]) respond(forces []family.Force) response[T] {
 		}
 	}
 	for _, f := range forces {
-		unbalance(f.Joint, m.vector(f.Vector), zero.Sub(zero.One()))
+		unbalance(f.joint, f.vector, zero.Sub(zero.One()))
 	}
 	for i := range t.Bars {
 		from, to, d := t.Bars[i].From, t.Bars[i].To, m.offset[i]
-		density := dot(d, r.motion[to]).Sub(dot(d, r.motion[from])).Mul(m.rate[i])
+		density := dot(d, r.motion[to]).Sub(dot(d, r.motion[from])).Mul(m.rate[i]).Add(clamped[i])
 		r.force = append(r.force, density.Mul(m.lengths[i]))
 		unbalance(from, d, zero.Sub(density))
 		unbalance(to, d, density)
+	}
+	for _, s := range c.Settlements {
+		addScaled(r.motion[s.Joint], m.vector(s.Vector), zero.One())
 	}
 	return r
 }
@@ -254,7 +306,7 @@ func (m *model[T]) answer(q Question) (out []T) {
 	t := m.truss
 	if q.Influences {
 		for _, own := range q.Terms {
-			motion := m.motion([]family.Force{{Joint: own.Target, Vector: own.Along}})
+			motion := m.motion(m.unit(own))
 			for _, term := range q.Terms {
 				out = append(out, dot(motion[term.Target], m.vector(term.Along)))
 			}
@@ -279,8 +331,11 @@ func (m *model[T]) answer(q Question) (out []T) {
 			sum = sum.Add(dot(along, r.reaction[term.Target]))
 		case family.Displacement:
 			sum = sum.Add(dot(along, r.motion[term.Target]))
+		case family.Squares:
+			u := dot(along, r.motion[term.Target])
+			sum = sum.Add(u.Mul(u))
 		case family.Flexibility:
-			sum = sum.Add(dot(along, m.motion([]family.Force{{Joint: term.Target, Vector: term.Along}})[term.Target]))
+			sum = sum.Add(dot(along, m.motion(m.unit(term))[term.Target]))
 		}
 	}
 	return []T{sum}

@@ -28,6 +28,7 @@ type Options struct {
 // when one is needed: it comes back with the errors of the file, or with the
 // *statics.Mechanism that keeps forces and displacements from being drawn.
 func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) {
+	f = f.AtMiddle()
 	point := smallOrder(ctx, f)
 	written, buildErr := f.Build(point...)
 	if written == nil || len(written.Joints) == 0 {

@@ -286,9 +286,9 @@ func (d *drawing) loads() (label func()) {
 	totals := make([]r3.Vec, len(d.at))
 	written := make([]family.Vec, len(d.at))
 	greatest := 0.0
-	for i, f := range d.Truss.Loads[d.Load] {
+	for i, f := range d.Truss.Loads[d.Load].Forces {
 		totals[f.Joint] = r3.Add(totals[f.Joint], Vec(f.Vector))
-		written[f.Joint] = written[f.Joint].Add(d.Written.Loads[d.Load][i].Vector)
+		written[f.Joint] = written[f.Joint].Add(d.Written.Loads[d.Load].Forces[i].Vector)
 	}
 	for _, v := range totals {
 		greatest = max(greatest, r3.Norm(v))

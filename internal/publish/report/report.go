@@ -153,8 +153,8 @@ func inWords(f *family.Family) (d document.Document) {
 		}
 		say(l, s.Line)
 	}
-	for _, l := range f.Loads {
-		say(ref(document.Plain("In load case "+l.Name+", the force (").List(l.Force.Parts).Text(") acts at "), l.Joint), l.Line)
+	for _, l := range f.WrittenLoads {
+		say(slices.Concat(document.Plain("Load case "+l.Name+" has "), publish.LoadInWords(l)), l.Line)
 	}
 	for _, find := range f.Finds {
 		l := document.Plain("The result " + find.Name + " is the ")

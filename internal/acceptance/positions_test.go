@@ -1,0 +1,139 @@
+package acceptance
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/stiffness"
+	"github.com/trussform/trussform/internal/rational"
+)
+
+func atPlace(f *family.Family, formula *typeset.Formula, orders, place []int) rational.Value {
+	return must(evaluate(withNumbers(f).At(place), formula.Node().String(), orders))
+}
+
+// The chord upper[n] carries the moment at mid-span over the depth.
+func TestTheInfluenceLineOfAChord(t *testing.T) {
+	t.Parallel()
+	f := must(catalogue.Open(path("influence")))
+	outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
+	for k, pieces := range []int{2, 1, 2} {
+		if o := outcomes[k]; !o.Rigid || len(o.Formula.Branches) != pieces {
+			t.Fatalf("%s: %+v %s", o.Name, o.Proof, o.Reason)
+		}
+	}
+	for _, n := range []int{1, 2, 9} {
+		for _, place := range must(f.Places(n)) {
+			g := withNumbers(f).At(place)
+			want := must(g.Env(n).Eval(must(expr.Parse("-P a min(k, 2n - k)/(2h)"))))
+			if got := atPlace(f, outcomes[2].Formula, []int{n}, place); !got.Equal(want) {
+				t.Errorf("n = %d, k = %v: %v, want %v", n, place, got, want)
+			}
+			if !agree(atPlace(f, outcomes[1].Formula, []int{n}, place), bySprings(t, must(g.Build(n)))[1]) {
+				t.Errorf("n = %d, k = %v: the deflection under the load is wrong", n, place)
+			}
+		}
+	}
+}
+
+func variant(t *testing.T, name string, edits ...string) *family.Family {
+	return must(family.Parse(name, strings.NewReplacer(edits...).Replace(must(catalogue.Open(path(name))).Text)))
+}
+
+func TestMaxwellsReciprocity(t *testing.T) {
+	t.Parallel()
+	for _, pier := range sweep([]string{""}, []string{"", "support L[2n] along x\n"}) {
+		f := variant(t, "influence", "position k = 1..2n-1", "position k = 1..2n-1, j = 1..2n-1", "displacement L[k]", "displacement L[j]", "load moving", pier+"load moving")
+		o := must(induction.Results(t.Context(), f, f.Results()[1:2], induction.Options{}))[0]
+		if !o.Proved {
+			t.Fatalf("%+v %s", o.Proof, o.Reason)
+		}
+		for _, place := range must(f.Places(4)) {
+			if there, back := atPlace(f, o.Formula, []int{4}, place), atPlace(f, o.Formula, []int{4}, []int{place[1], place[0]}); there.IsZero() || !there.Equal(back) {
+				t.Errorf("%v: %v one way, %v the other", place, there, back)
+			}
+		}
+	}
+}
+
+func TestPositionsBesideTwoOrdersAndInSupports(t *testing.T) {
+	t.Parallel()
+	families := []*family.Family{variant(t, "influence", "support L[2n]", "support L[k]", "at L[k]", "at U[2n]")}
+	if sweep(false, true) {
+		families = append(families, variant(t, "influence", "n >= 1", "n >= 1, m >= 1", "2n", "n+m"))
+	}
+	for _, f := range families {
+		o := must(induction.Results(t.Context(), f, f.Results()[:1], induction.Options{}))[0]
+		if !o.Proved {
+			t.Fatalf("%+v %s", o.Proof, o.Reason)
+		}
+		orders := []int{5, 3}[:len(f.Orders)]
+		for _, place := range must(f.Places(orders...)) {
+			if want := bySprings(t, must(withNumbers(f).At(place).Build(orders...)))[0]; !agree(atPlace(f, o.Formula, orders, place), want) && want.Sign() != 0 {
+				t.Errorf("%v at %v is not %v", o.Formula.Node(), place, want)
+			}
+		}
+	}
+}
+
+func TestDisplacementsAgreeWithTheStiffnessMethod(t *testing.T) {
+	t.Parallel()
+	for _, name := range sweep([]string{"warren", "two-span"}, []string{"warren", "two-span", "heated", "continuous", "cantilever"}) {
+		f := must(catalogue.Open(path(name)))
+		numeric, load := withNumbers(f), f.LoadCases()[:1]
+		outcomes := must(induction.Displacements(t.Context(), f, load, induction.Options{}))
+		for _, n := range []int{f.Orders[0].Least, 7} {
+			truss := must(numeric.Build(n))
+			want := must(stiffness.Precise(t.Context(), truss, digits+5, stiffness.Question{Load: load[0]}))[0].Numbers
+			for k, joint := range truss.Joints {
+				for axis := range truss.Dim {
+					o := outcomes[slices.Index(f.JointGroups(), joint.Group)*truss.Dim+axis]
+					if !o.Proved {
+						t.Fatalf("%s, %s: %s%s", name, o.Name, o.Reason, o.Unproved)
+					}
+					got, u := must(evaluate(numeric, o.Formula.Node().String(), []int{n}, joint.Index.Ints()...)), want[axis*len(truss.Joints)+k]
+					if !agree(got, u) && !(u.Sign() == 0 && expr.Same(got, rational.Value{})) {
+						t.Errorf("%s, n = %d: %s of %s is not %v", name, n, o.Name, joint.Label, u)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestDisplacementsWithNoLawAreRefusedForThatReason(t *testing.T) {
+	t.Parallel()
+	if text := run(t, 1, "displacements", "rafter", "--load", "lower", "--no-proof"); !strings.Contains(text, "follow no law from joint to joint") {
+		t.Error(text)
+	}
+}
+
+// The table of frequencies works the bounds out in floats, from the matrix of influences.
+func TestTheBoundsAsFormulasAreThoseOfOneTruss(t *testing.T) {
+	t.Parallel()
+	spans := write(t, "spans.truss", must(catalogue.Text("two-span"))+"find compliance = flexibility U[i] along (1, 2) for i = 1..n\n")
+	for _, name := range sweep([]string{"warren"}, []string{"warren", spans}) {
+		bounds := runJSON[struct {
+			Results []struct {
+				Formula string
+				Proved  bool
+			}
+		}](t, 0, "frequency", name, "--mass", "7").Results
+		row := runJSON[struct {
+			Rows []struct{ Dunkerley, Rayleigh float64 }
+		}](t, 0, "frequency", name, "--mass", "7", "--set", "n=5,a=3,h=2,EF=11", "--digits", "10").Rows[0]
+		for k, want := range []float64{row.Dunkerley, row.Rayleigh} {
+			got := inFloats(must(expr.ParsePrinted(bounds[k].Formula)), map[string]float64{"n": 5, "a": 3, "h": 2, "EF": 11})
+			if !bounds[k].Proved || math.Abs(got/want-1) > 1e-9 {
+				t.Errorf("%s: %+v gives %v, want %v", name, bounds[k], got, want)
+			}
+		}
+	}
+}

@@ -1,0 +1,82 @@
+package checker
+
+import (
+	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/pattern"
+)
+
+// A load case may lengthen bars freely, and move the ground. Equilibrium knows of neither. But
+// virtual work then says that the forces which a state balances do the work ⟨q, q′⟩ + I(q′) on the true
+// displacements, where I is the work of its bars on the lengthenings less that of its reactions on the
+// settlements. So I is added to every product with the state of the load, and nothing else changes.
+
+// imposed returns I of a state, for a load case.
+func (c *Checker) imposed(load string, s *state) (total []cells.Piece, _ error) {
+	add := func(part pattern.Part, work func(*cells.Path) value) error {
+		var pieces []cells.Piece
+		err := c.eachStanding(s.within, part, "", func(p *cells.Path) {
+			v := work(p)
+			pieces = append(pieces, p.Piece(v))
+		})
+		if err == nil {
+			pieces, err = c.sum(pieces, part.Variables)
+		}
+		total = append(total, pieces...)
+		return err
+	}
+	var errs []error
+	for _, part := range c.Lengthenings {
+		if part.Name == load {
+			errs = append(errs, add(part, func(p *cells.Path) value { return c.density(p, s, part.Label).Mul(part.Vector[0]) }))
+		}
+	}
+	for _, part := range c.Settlements {
+		if part.Name == load {
+			errs = append(errs, add(part, func(p *cells.Path) value { return s.forces.at(p, part.Joints[0]).Dot(part.Vector) }))
+		}
+	}
+	return total, first(errs)
+}
+
+// shift returns the work of the forces that a state balances, on the strains of another and of its load case.
+func (c *Checker) shift(s, other *state) ([]cells.Piece, error) {
+	product, err := c.product(s, other, flexibility)
+	if err != nil {
+		return nil, err
+	}
+	imposed, err := c.imposed(s.load, other)
+	return append(product, imposed...), err
+}
+
+// density returns that of one bar.
+func (c *Checker) density(p *cells.Path, s *state, label pattern.Label) (q value) {
+	for k, bar := range c.Bars {
+		if bar.Label.Group == label.Group {
+			q = q.Add(at(p, s.densities[k], label.Binding(bar.Variables), 1)[0])
+		}
+	}
+	return q
+}
+
+// at returns the vector of a field at one joint.
+func (f field) at(p *cells.Path, joint pattern.Label) family.Vec {
+	return family.Vec(at(p, f[joint.Group], joint.Binding(joint.Group.JointVariables()), len(family.Vec{})))
+}
+
+// gatherImposed returns the lengthenings of a load case, with a bar's indices as those of a joint, and its settlements.
+func (c *Checker) gatherImposed(load string) (lengthenings, ground field, _ error) {
+	lengthenings, ground = field{}, field{}
+	var errs []error
+	for _, part := range c.Lengthenings {
+		if part.Name == load {
+			errs = append(errs, c.gather(lengthenings, cells.Piece{Cell: part.Cell, Values: part.Vector[:]}, part.Label, part.Variables))
+		}
+	}
+	for _, part := range c.Settlements {
+		if part.Name == load {
+			errs = append(errs, c.gather(ground, cells.Piece{Cell: part.Cell, Values: part.Vector[:]}, part.Joints[0], part.Variables))
+		}
+	}
+	return lengthenings, ground, first(errs)
+}
