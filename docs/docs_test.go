@@ -127,6 +127,10 @@ func alike(a, b string) bool {
 
 func TestPicturesAreFresh(t *testing.T) {
 	want := map[string]string{}
+	arm := filepath.Join(t.TempDir(), "arm.truss")
+	save(t, arm, regexp.MustCompile("(?s)```truss arm.truss\n(.*?)```").FindStringSubmatch(read(t, "recipes.md"))[1])
+	influence := regexp.MustCompile(`trussform plot arm.truss (.*) -o influence.svg`).FindStringSubmatch(read(t, "recipes.md"))
+	want["pictures/influence.svg"], _ = run(t, "trussform plot '"+arm+"' "+influence[1])
 	for _, m := range regexp.MustCompile(`(?m)^\$ (trussform plot .*) -o (\S+)$`).FindAllStringSubmatch(read(t, "tutorial.md"), -1) {
 		want["pictures/"+m[2]], _ = run(t, m[1])
 	}

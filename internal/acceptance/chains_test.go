@@ -148,3 +148,11 @@ func TestChainsThatHaveNoClosedFormSayWhy(t *testing.T) {
 		t.Error(out)
 	}
 }
+
+func TestATaperThatHoldsTheOrderHasNoRatio(t *testing.T) {
+	t.Parallel()
+	f := variant(t, "crossed", "symbol a, h", "symbol a, h, t", "(i*a, h)", "(i*a, h + (2n - i)t)")
+	if _, err := induction.Results(t.Context(), f, f.Results(), induction.Options{}); err == nil || !strings.Contains(err.Error(), "ratio") {
+		t.Error(err)
+	}
+}

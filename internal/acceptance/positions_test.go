@@ -2,6 +2,7 @@ package acceptance
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -134,6 +135,38 @@ func TestTheBoundsAsFormulasAreThoseOfOneTruss(t *testing.T) {
 			if !bounds[k].Proved || math.Abs(got/want-1) > 1e-9 {
 				t.Errorf("%s: %+v gives %v, want %v", name, bounds[k], got, want)
 			}
+		}
+	}
+}
+
+// At n = 3, a = 4 and h = 2 the chord carries k or 6 − k times −P.
+func TestTheInfluenceLineIsDrawnUnderItsJoints(t *testing.T) {
+	t.Parallel()
+	svg := run(t, 0, "plot", path("influence"), "--result", "moving.chord", "--set", "n=3,a=4,h=2")
+	joints := regexp.MustCompile(`<circle cx="([\d.]+)"[^>]* r="2.2"`).FindAllStringSubmatch(svg, -1)
+	for k, want := range []string{"−1", "−2", "−3", "−2", "−1"} {
+		if !regexp.MustCompile(`<text x="` + joints[k+1][1] + `"[^>]*>` + want + `<`).MatchString(svg) {
+			t.Errorf("no %s under joint %d", want, k+1)
+		}
+	}
+}
+
+func TestPlotsOfFrequencies(t *testing.T) {
+	t.Parallel()
+	if svg := run(t, 0, "plot", "warren", "--frequency", "--set", "n=2..5,a=3,h=2"); !strings.Contains(svg, "Rayleigh") || !strings.Contains(svg, "Dunkerley") {
+		t.Error(svg)
+	}
+	// The 2n − 1 masses have as many frequencies.
+	if dots := strings.Count(run(t, 0, "plot", "warren", "--spectrum", "--set", "n=2..5,a=3,h=2"), "<circle"); dots != 3+5+7+9 {
+		t.Errorf("%d dots", dots)
+	}
+}
+
+func TestEachKindOfLoadIsDrawn(t *testing.T) {
+	t.Parallel()
+	for load, want := range map[string]string{"sun": "ε = α T", "fit": "Δl = d", "spread": "√2 s", "own": ">g<"} {
+		if !strings.Contains(run(t, 0, "draw", path("heated"), "--load", load), want) {
+			t.Errorf("%s has no %s", load, want)
 		}
 	}
 }

@@ -55,17 +55,17 @@ func (a *app) frequency() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			f = varying.placing(f)
-			if slices.Contains(f.Symbols, family.StiffnessSymbol) && !slices.ContainsFunc(varying, func(s setting) bool { return s.name == family.StiffnessSymbol }) {
-				f, _ = f.With(family.Definition{Name: family.StiffnessSymbol, Value: expr.Int(1)})
+			f = varying.placing(f.Only([]family.Result{result}))
+			if !slices.ContainsFunc(varying, func(s setting) bool { return s.name == family.StiffnessSymbol }) {
+				f = withUnitStiffness(f)
 			}
 			out.Rows, err = tableRows(f, varying)
 			if err != nil {
 				return err
 			}
 			first, _ := f.With(out.Rows[0].Settings...)
-			if missing := slices.DeleteFunc(first.Settable(), func(s string) bool { return s == family.ForceSymbol }); len(missing) > 0 {
-				return fmt.Errorf("frequencies need numbers: give %s values with --set", strings.Join(missing, ", "))
+			if err := needsNumbers(first); err != nil {
+				return err
 			}
 			outcomes, err := r.deriveOrExplain(r.family, []family.Result{result})
 			if err != nil {
@@ -180,4 +180,21 @@ func (r *request) spectrum(out *publish.Spectra, k int, f *family.Family, mass f
 	}
 	out.Spectra[k] = &s
 	return err
+}
+
+// withUnitStiffness gives EF the value 1 if it has none.
+func withUnitStiffness(f *family.Family) *family.Family {
+	if g, err := f.With(family.Definition{Name: family.StiffnessSymbol, Value: expr.Int(1)}); err == nil {
+		return g
+	}
+	return f
+}
+
+// needsNumbers names the symbols of the structure that have no value. Those of loads play no part.
+func needsNumbers(f *family.Family) error {
+	missing := slices.DeleteFunc(f.Settable(), func(symbol string) bool { return !f.IsStructural(symbol) })
+	if len(missing) > 0 {
+		return fmt.Errorf("frequencies need numbers: give %s values with --set", strings.Join(missing, ", "))
+	}
+	return nil
 }

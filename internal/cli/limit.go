@@ -9,6 +9,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/paste"
+	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish"
@@ -69,19 +70,9 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 			return nil, err
 		}
 	}
-	var scale *expr.Node
-	if r.scale != "" {
-		scale, err = paste.Formula(r.scale, families[0].Names())
-		if err == nil {
-			err = f.CheckAngles(scale)
-		}
-		if err == nil {
-			const pastLeast = 7 // arbitrary; a scale such as 1/(n − 1) may have a pole at the first orders
-			_, err = families[0].Env(f.Orders[0].Least + pastLeast).Eval(scale)
-		}
-		if err != nil {
-			return nil, fmt.Errorf("--scale: %w", source.Caret(r.scale, err))
-		}
+	scale, err := r.readScale(families[0])
+	if err != nil {
+		return nil, err
 	}
 	outcomes, err := r.deriveAll(f, results)
 	if err != nil {
@@ -92,7 +83,11 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 			return nil, refusal{fmt.Errorf("%s: no formula was found: %s", o.Name, o.Reason)}
 		}
 		for _, g := range families {
-			b := publish.Behaviour{Outcome: o, Scale: scale, Curve: limit.NewCurve(g, o.Formula, scale)}
+			own, err := r.deriveIfSingular(g, o)
+			if err != nil {
+				return nil, err
+			}
+			b := publish.Behaviour{Outcome: own, Scale: scale, Curve: limit.NewCurve(g, own.Formula, scale)}
 			b.Asymptotes, err = b.Curve.Asymptotes()
 			if err != nil {
 				b.Reason = err.Error()
@@ -101,4 +96,49 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 		}
 	}
 	return all, nil
+}
+
+// readScale returns the factor of --scale, or nil.
+func (r *request) readScale(f *family.Family) (*expr.Node, error) {
+	if r.scale == "" {
+		return nil, nil
+	}
+	scale, err := paste.Formula(r.scale, f.Names())
+	if err == nil {
+		err = f.CheckAngles(scale)
+	}
+	if err == nil {
+		const pastLeast = 7 // arbitrary; a scale such as 1/(n − 1) may have a pole at the first orders
+		point := f.Least()
+		for k := range point {
+			point[k] += pastLeast
+		}
+		_, err = f.Env(point...).Eval(scale)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("--scale: %w", source.Caret(r.scale, err))
+	}
+	return scale, nil
+}
+
+// deriveIfSingular derives a result again, with the values of its symbols, if those make its formula
+// divide by zero. A geometric sum does where its ratio is 1, and yet the truss has a value.
+func (r *request) deriveIfSingular(f *family.Family, o induction.Outcome) (induction.Outcome, error) {
+	const pastLeast = 7 // arbitrary
+	_, err := limit.NewCurve(f, o.Formula, nil).At(f.Orders[0].Least + pastLeast)
+	if err == nil || errors.Is(err, expr.ErrUndefined) {
+		return o, nil
+	}
+	results, err := f.Select([]string{o.Name}, nil)
+	if err != nil {
+		return o, err
+	}
+	outcomes, err := r.deriveAll(f, results)
+	if err == nil && outcomes[0].Formula == nil {
+		err = refusal{fmt.Errorf("%s: no formula was found: %s", o.Name, outcomes[0].Reason)}
+	}
+	if err != nil {
+		return o, err
+	}
+	return outcomes[0], nil
 }

@@ -93,7 +93,7 @@ func (r *request) answerFormulas(text string, outcomes []induction.Outcome, posi
 }
 
 func noneFound(outcomes []induction.Outcome) bool {
-	return len(outcomes) > 0 && !slices.ContainsFunc(outcomes, func(o induction.Outcome) bool { return o.Formula != nil })
+	return len(outcomes) > 0 && !slices.ContainsFunc(outcomes, func(o induction.Outcome) bool { return o.Formula != nil || o.Recurrence != nil })
 }
 
 func reasons(outcomes []induction.Outcome) (text string) {

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -17,54 +18,176 @@ import (
 )
 
 func (a *app) plot() *cobra.Command {
-	return a.command("plot", "Plot a result against the order, with its minimum and its asymptote",
-		"Give the order a range, and the dimensions numbers. A list of values makes a curve for\neach. P and EF count as 1 if they have no value.",
-		"  trussform plot rafter --result upper.deflection --scale 'EF/(P(2n-1)L)' --set k=4..60,a=L/n,L=50 --set h=1,2,3 -o curves.svg",
+	var bounds, spectrum bool
+	var mass string
+	r := a.command("plot", "Plot a result against the order, an influence line, or the frequencies",
+		"Give the order a range, and the dimensions numbers. A list of values makes a curve for\neach. P and EF count as 1 if they have no value. Unless the order has a range, a result\nthat uses a position is drawn against that, under the scheme.",
+		"  trussform plot rafter --result upper.deflection --scale 'EF/(P(2n-1)L)' --set k=4..60,a=L/n,L=50 --set h=1,2,3 -o curves.svg\n"+
+			"  trussform plot warren --frequency --set n=2..12,a=3,h=2,EF=2e8 --mass 400 -o bounds.svg",
 		func(r *request) error {
-			orders, symbols := r.settings.ofOrders(r.family)
-			across, held := orders.pick(setting.varies)
-			if len(across) > 1 {
-				return errors.New("--set: one order runs along the plot; give the other one value")
-			}
-			all, err := r.curves(held, symbols)
-			if err != nil {
-				return err
-			}
-			if len(all) > drawing.MaxCurves {
-				return fmt.Errorf("that makes %d curves, and the limit is %d; choose with --result", len(all), drawing.MaxCurves)
-			}
-			f := all[0].Curve.Family
-			p := drawing.Plot{Title: f.Heading(), Across: f.Orders[0].Name, Up: all[0].Outcome.Name}
-			p.Orders, err = plotOrders(f, across)
-			if err != nil {
-				return err
-			}
-			several := all[0].Outcome.Name != all[len(all)-1].Outcome.Name
-			if several {
-				p.Up = "result"
-			}
-			if scale := all[0].Scale; scale != nil {
-				p.Up = expr.Text.Print(typeset.Times(expr.Var(p.Up), scale))
-			}
-			for _, b := range all {
-				least, err := b.Curve.Least(r.ctx)
-				if errors.Is(err, limit.ErrSymbols) {
-					open := slices.DeleteFunc(f.Settable(), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
-					return fmt.Errorf("a plot needs numbers: give %s values with --set", strings.Join(open, ", "))
-				} else if err != nil {
-					return err
+			for k, name := range r.results { // the bounds go by these names in the output of frequency
+				find, bound, _ := strings.Cut(name, ".")
+				if (bound == "dunkerley" || bound == "rayleigh") && slices.Contains(r.family.Results(), family.Result{Find: find, Quantity: family.Flexibility}) {
+					r.results[k], bounds = find, true
 				}
-				if least.IsAtEdge() {
-					least.At = nil // the end of a search is no minimum to mark
-				}
-				p.Series = append(p.Series, drawing.Series{Name: seriesName(b, symbols, several), Curve: b.Curve, Least: least.At})
 			}
-			picture, err := p.Draw()
+			if bounds || spectrum {
+				return r.plotFrequencies(mass, spectrum)
+			}
+			if r.cmd.Flags().Changed("mass") {
+				return errors.New("--mass goes with --frequency or --spectrum")
+			}
+			if position := r.movingPosition(); position != "" {
+				return r.plotInfluences(position)
+			}
+			return r.plotCurves()
+		}).withResults().withScale().withPictureOutput().withBudget()
+	r.cmd.Flags().BoolVar(&bounds, "frequency", false, "plot the first frequency between Dunkerley's and Rayleigh's bounds")
+	r.cmd.Flags().BoolVar(&spectrum, "spectrum", false, "plot all the frequencies")
+	r.cmd.Flags().StringVar(&mass, "mass", "1", "the mass at each joint, as in frequency")
+	r.cmd.MarkFlagsMutuallyExclusive("frequency", "spectrum")
+	return r.cmd
+}
+
+// movingPosition returns the position that runs along the plot, or "" if an order does.
+func (r *request) movingPosition() (position string) {
+	results, _ := r.family.Select(r.results, r.loads) // an error comes up again later
+	orders, _ := r.settings.ofOrders(r.family)
+	for _, name := range slices.Backward(r.family.Only(results).PositionNames()) {
+		at := slices.IndexFunc(orders, func(s setting) bool { return s.name == name })
+		if at >= 0 && orders[at].varies() {
+			return name
+		}
+		if at < 0 && !slices.ContainsFunc(orders, setting.varies) {
+			position = name
+		}
+	}
+	return position
+}
+
+func (r *request) plotInfluences(position string) error {
+	along, others := r.settings.pick(func(s setting) bool { return s.name == position })
+	f, results, err := r.selected(others)
+	if err != nil {
+		return err
+	}
+	results = slices.DeleteFunc(results, func(one family.Result) bool {
+		return len(r.results) == 0 && !slices.Contains(f.Only([]family.Result{one}).PositionNames(), position)
+	})
+	var places []int
+	for _, s := range along {
+		for _, v := range s.values {
+			place, err := new(expr.Env).Int(v)
 			if err != nil {
-				return err
+				return fmt.Errorf("--set: the position %s takes whole numbers", position)
 			}
-			return r.writePicture(picture)
-		}).withResults().withScale().withPictureOutput().withBudget().cmd
+			places = append(places, place)
+		}
+	}
+	slices.Sort(places)
+	scale, err := r.readScale(f)
+	if err != nil {
+		return err
+	}
+	scheme, err := drawing.PrepareInfluences(r.ctx, f, results, position, slices.Compact(places), scale)
+	if err != nil {
+		return err
+	}
+	picture, _ := scheme.Draw()
+	return r.writePicture(picture)
+}
+
+func (r *request) plotFrequencies(massFlag string, all bool) error {
+	given, err := r.mass(massFlag)
+	if err != nil {
+		return err
+	}
+	mass, err := massNumber(cmp.Or(given, expr.Int(1)))
+	if err != nil {
+		return err
+	}
+	result, err := r.flexibility()
+	if err != nil {
+		return err
+	}
+	across, single := r.settings.pick(setting.varies)
+	f, err := single.apply(r.family)
+	if err != nil {
+		return err
+	}
+	if _, symbols := across.ofOrders(f); len(f.Orders) != 1 || len(across) > 1 || len(symbols) > 0 || r.scale != "" {
+		return errors.New("frequencies are plotted against one order, with one value for all else, and no --scale")
+	}
+	f = withUnitStiffness(f.Only([]family.Result{result}).AtMiddle())
+	if err := needsNumbers(f); err != nil {
+		return err
+	}
+	orders, err := plotOrders(f, across)
+	if err != nil {
+		return err
+	}
+	const usual = 12 // orders, by eye: the first frequency soon falls to nothing
+	if len(across) == 0 {
+		orders = orders[:usual]
+	}
+	spectra, err := drawing.NewSpectra(r.ctx, f, result.Find, mass, orders)
+	if err != nil {
+		return err
+	}
+	if all {
+		return r.writePlot(spectra.All())
+	}
+	return r.writePlot(spectra.Bounds())
+}
+
+func (r *request) writePlot(p drawing.Plot) error {
+	picture, err := p.Draw()
+	if err != nil {
+		return err
+	}
+	return r.writePicture(picture)
+}
+
+func (r *request) plotCurves() error {
+	orders, symbols := r.settings.ofOrders(r.family)
+	across, held := orders.pick(setting.varies)
+	if len(across) > 1 {
+		return errors.New("--set: one order runs along the plot; give the other one value")
+	}
+	all, err := r.curves(held, symbols)
+	if err != nil {
+		return err
+	}
+	if len(all) > drawing.MaxCurves {
+		return fmt.Errorf("that makes %d curves, and the limit is %d; choose with --result", len(all), drawing.MaxCurves)
+	}
+	f := all[0].Curve.Family
+	p := drawing.Plot{Title: f.Heading(), Across: f.Orders[0].Name, Up: all[0].Outcome.Name}
+	p.Orders, err = plotOrders(f, across)
+	if err != nil {
+		return err
+	}
+	several := all[0].Outcome.Name != all[len(all)-1].Outcome.Name
+	if several {
+		p.Up = "result"
+	}
+	if scale := all[0].Scale; scale != nil {
+		p.Up = expr.Text.Print(typeset.Times(expr.Var(p.Up), scale))
+	}
+	for _, b := range all {
+		least, err := b.Curve.Least(r.ctx)
+		if errors.Is(err, limit.ErrSymbols) {
+			open := slices.DeleteFunc(f.Settable(), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
+			return fmt.Errorf("a plot needs numbers: give %s values with --set", strings.Join(open, ", "))
+		} else if err != nil {
+			return err
+		}
+		if least.IsAtEdge() {
+			least.At = nil // the end of a search is no minimum to mark
+		}
+		p.Series = append(p.Series, drawing.Series{Name: seriesName(b, symbols, several), Curve: b.Curve, Least: least.At})
+	}
+	return r.writePlot(p)
 }
 
 func plotOrders(f *family.Family, across settings) (orders []int, err error) {

@@ -39,10 +39,13 @@ func (d *deriver) chooseSweep(small, large []int) error {
 		how.FromFar = how.FromFar || len(analyses) == 0 && s.StartsInside()
 		analyses = append(analyses, s.AnalyseChain(nil, how))
 	}
+	how.Apart = len(analyses[0].Chain.Spanning) <= min(mostSpanning, len(analyses[1].Chain.Spanning))
+	for k := 0; k < len(analyses) && !how.Apart; k++ {
+		analyses[k] = analyses[k].AnalyseChain(nil, how)
+	}
 	if analyses[0].ChainClasses() > analyses[1].ChainClasses() && analyses[1].Freedoms() == 0 {
 		return chain.ErrNoRatio
 	}
-	how.Apart = len(analyses[0].Chain.Spanning) <= min(mostSpanning, len(analyses[1].Chain.Spanning))
 	d.sweep, d.isWide = &how, analyses[0].IsWide() || !how.Apart
 	return nil
 }

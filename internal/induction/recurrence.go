@@ -13,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -22,6 +23,8 @@ type Recurrence struct {
 	// Unknown names the X, and Index counts them.
 	Unknown, Index string
 	Rows           *typeset.Formula
+	// Bar is the one whose force over its length is X, if one formula names it.
+	Bar *expr.Node
 	// The rest is nil if it has no law.
 	Gaps, Own, Factors *typeset.Formula
 	search.Evidence
@@ -69,6 +72,7 @@ func (l *laws) recurrence(j *job, r family.Result) (*Recurrence, error) {
 		return typeset.Placeholder(name)
 	})
 	out.Rows.Lengths = style.Lengths(rows...)
+	out.Bar = l.redundantBar(style).Replace(names)
 	gaps, errGaps := l.gaps(r.Load)
 	gauge, errGauge := l.resultGauge(r)
 	whole := func(values map[string]value) value { return values[chain.Whole] }
@@ -80,6 +84,30 @@ func (l *laws) recurrence(j *job, r family.Result) (*Recurrence, error) {
 	defer l.mu.Unlock()
 	out.Evidence = l.evidence
 	return out, nil
+}
+
+// redundantBar returns the bar of each redundant of a large truss, in its number, or nil.
+func (l *laws) redundantBar(style *typeset.Style) (bar *expr.Node) {
+	form, err := l.form("members", []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
+		for k, r := range a.Linked() {
+			values := map[string]value{}
+			var indices []value
+			for _, index := range r.Index.Ints() {
+				indices = append(indices, rational.Whole(index))
+			}
+			storeRedundant(values, 0, r.Group, direction(r.IsLink, r.Force), indices)
+			values[piecewise.ShapeKey] = rational.Whole(1)
+			entries = append(entries, entryOf([]int{k + 1}, values))
+		}
+		return entries
+	})
+	form = slices.DeleteFunc(slices.Clone(form), func(c piecewise.Case) bool { return !c.Spans[0].Open })
+	named := *l.deriver
+	named.style = style
+	if meanings := named.meanings(form, "", 0); err == nil && len(meanings) == 1 && meanings[0].Along == "" {
+		return meanings[0].Of
+	}
+	return nil
 }
 
 // firstValues returns those of a result at the orders that have few enough redundants for symbols.

@@ -52,6 +52,7 @@ func Outcomes(f *family.Family, outcomes []induction.Outcome, steps bool, digits
 		label, left := barSides(o)
 		d.Add(Formula(o.Formula, label, left, "the truss is a mechanism")...)
 		d.Add(redundants(o.Redundants)...)
+		d.Add(unitRatios(f, o.Formula)...)
 		d.Add(inDecimals(f, o, digits)...)
 		if m := o.Mechanism; m != nil {
 			if text := f.When(m.Truss.Orders) + m.Summary(); text != explained {
@@ -79,6 +80,32 @@ func withRefusalsJoined(outcomes []induction.Outcome) (joined []induction.Outcom
 		}
 	}
 	return joined
+}
+
+// unitRatios warns of a geometric sum, whose formula divides by zero where its ratio is 1.
+func unitRatios(f *family.Family, formula *typeset.Formula) (d document.Document) {
+	isGeometric, seen := false, map[string]bool{}
+	var divisors []*expr.Node
+	formula.Named().Walk(func(n *expr.Node) {
+		isGeometric = isGeometric || n.Op == expr.Pow && n.Args[0].Mentions(f.Symbols...) && n.Args[1].Mentions(f.OrderNames()...)
+		if n.Op != expr.Div {
+			return
+		}
+		for _, factor := range expr.Product(n.Args[1], expr.Var("")).Args {
+			if factor.Op == expr.Pow {
+				factor = factor.Args[0]
+			}
+			isOfSymbols := !slices.ContainsFunc(factor.FreeNames(), func(use *expr.Node) bool { return !slices.Contains(f.Symbols, use.Name) })
+			v, err := expr.Own().Eval(factor)
+			if _, hasSign := expr.Sign(v); factor.Op == expr.Add && isOfSymbols && err == nil && !hasSign && !seen[factor.String()] {
+				divisors, seen[factor.String()] = append(divisors, expr.Relation(factor, "==", expr.Int(0))), true
+			}
+		}
+	})
+	if isGeometric && divisors != nil {
+		d.Say(1, document.Plain("the case ").Math(expr.Either(divisors...)).Text(" needs a formula of its own, which --set gives"))
+	}
+	return d
 }
 
 // redundants says what each X is.
@@ -146,6 +173,9 @@ func recurrenceOf(f *family.Family, o induction.Outcome) (d document.Document) {
 	}
 	d.Say(1, document.Plain("the redundants ").Math(x).Text(" follow this recurrence, in which ").Math(gap).Text(" comes from the load:"))
 	add(expr.Negate(gap), r.Rows)
+	if r.Bar != nil {
+		d.Say(1, document.Math(x).Text(" is the force in ").Math(r.Bar).Text(" over its length"))
+	}
 	if r.Gaps != nil {
 		add(gap, r.Gaps)
 		d.Say(1, document.Plain("the result is ").Math(own).Text(" plus the sum of ").Math(expr.Product(factor, x)).Text(", with"))

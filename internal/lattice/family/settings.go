@@ -77,6 +77,15 @@ func (f *Family) IsDimension(symbol string) bool {
 	})
 }
 
+// IsStructural reports whether a symbol or an angle goes into a joint, a bar, a support or a find.
+func (f *Family) IsStructural(symbol string) bool {
+	nodes, seen := f.structure(), map[string]bool{}
+	for _, l := range f.Finds {
+		nodes = append(nodes, l.uses()...)
+	}
+	return slices.ContainsFunc(nodes, func(n *expr.Node) bool { return f.reaches(n, symbol, seen) })
+}
+
 func (f *Family) set(s Definition) error {
 	if slices.ContainsFunc(f.Settings, func(old Definition) bool { return old.Name == s.Name }) {
 		return fmt.Errorf("%s is given a value twice", s.Name)

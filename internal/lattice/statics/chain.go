@@ -22,9 +22,9 @@ type Chain struct {
 	// Spanning are those that are set apart.
 	Spanning []Sparse
 
-	stresses    []stress
-	spanning    []int            // their redundants
-	flexibility []rational.Value // l³/EF of each class of bars
+	stresses         []stress
+	linked, spanning []int            // their redundants
+	flexibility      []rational.Value // l³/EF of each class of bars
 }
 
 // AnalyseChain is Analyse for any redundancy. Of the force method, the result has only Load, Unit and Gauge.
@@ -57,7 +57,7 @@ func (s *System) AnalyseChain(lengths Lengths, how Sweep) *Analysis {
 	for k, x := range c.stresses {
 		if !spans[k] {
 			c.stresses[k] = x.cutLike(model, shared, c.stresses[:k])
-			c.Links = append(c.Links, c.stresses[k].Sparse)
+			c.Links, c.linked = append(c.Links, c.stresses[k].Sparse), append(c.linked, c.stresses[k].redundant)
 			continue
 		}
 		// Any multiple of the others could be added, so it is taken as a state of the primary system.
@@ -97,6 +97,14 @@ func (x stress) shared(other stress) (count int) {
 		}
 	}
 	return count
+}
+
+// Linked returns the redundant of each link of the chain.
+func (a *Analysis) Linked() (list []Redundant) {
+	for _, col := range a.Chain.linked {
+		list = append(list, a.member(col))
+	}
+	return list
 }
 
 // IsWide reports whether a self-stress in the middle of the chain shares a bar with more than its two neighbours.

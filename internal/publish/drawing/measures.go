@@ -19,9 +19,12 @@ const (
 	barWidth, stressedWidth, forceWidth = 1.2, 0.9, 3.6
 	// The arrow of a load grows with it, by up to loadGrowth.
 	shortestLoad, loadGrowth          = 17, 12
+	weightArrow, bandWidth            = 11.0, 6
 	shortestVelocity, longestVelocity = 9, 30
 	// The greatest displacement is drawn as a share of the scheme's size, up to a length.
 	motionShare, longestMotion = 0.08, 60
+	// An influence line has this height from its lowest point to its highest.
+	influenceHeight = 56
 	// A shorter step gets no dimension line.
 	shortestDimension = 6
 	// A caption is wrapped to the width of the scheme, within these bounds.

@@ -25,6 +25,8 @@ const MaxCurves = 24
 type Series struct {
 	Name  string
 	Curve limit.Curve
+	// Values, if set, stand for the curve: one for each order, or NaN.
+	Values []float64
 	// Least lists the orders at which the whole curve is least.
 	Least []int
 }
@@ -34,6 +36,8 @@ type Plot struct {
 	Title, Across, Up string
 	Orders            []int
 	Series            []Series
+	// Alike says that the series are many of one kind. They are drawn thin, and with no legend.
+	Alike bool
 }
 
 // Draw returns the picture, with each curve's minimum and asymptote marked.
@@ -116,13 +120,26 @@ func (p Plot) points(c limit.Curve) (xys plotter.XYs, err error) {
 }
 
 func (p Plot) add(chart *plot.Plot, legend *plot.Legend, s Series, k int) (trend []*plotter.Line, err error) {
-	colour := []color.RGBA{blue(), red(), green(), {130, 60, 160, 255}, {190, 120, 0, 255}, canvas.Black()}[k%6]
-	xys, err := p.points(s.Curve)
+	colour := []color.RGBA{blue(), red(), green(), violet(), brown(), canvas.Black()}[k%6]
+	var xys plotter.XYs
+	for k, y := range s.Values {
+		if !math.IsNaN(y) {
+			xys = append(xys, plotter.XY{X: float64(p.Orders[k]), Y: y})
+		}
+	}
+	if s.Values == nil {
+		xys, err = p.points(s.Curve)
+	}
 	if err != nil {
 		return nil, err
 	}
 	if len(xys) == 0 {
 		return nil, fmt.Errorf("%s has no value at these orders", s.Name)
+	}
+	if p.Alike {
+		chart.Add(&plotter.Line{XYs: xys, LineStyle: vgdraw.LineStyle{Color: blue(), Width: 0.5}})
+		chart.Add(&plotter.Scatter{XYs: xys, GlyphStyle: vgdraw.GlyphStyle{Color: canvas.Black(), Radius: 1.2, Shape: vgdraw.CircleGlyph{}}})
+		return nil, nil
 	}
 	curve := &plotter.Line{XYs: xys, LineStyle: vgdraw.LineStyle{Color: colour, Width: 1.4, Dashes: [][]vg.Length{nil, {8, 2.5}, {3.5, 2}, {14, 3}}[k%4]}}
 	chart.Add(curve)
@@ -140,6 +157,9 @@ func (p Plot) add(chart *plot.Plot, legend *plot.Legend, s Series, k int) (trend
 		}
 	}
 	legend.Add(name, thumbnails...)
+	if s.Values != nil {
+		return nil, nil
+	}
 	s.Curve.Formula = s.Curve.Trend()
 	if s.Curve.Formula != nil {
 		if xys, err := p.points(s.Curve); err == nil && len(xys) > 1 {

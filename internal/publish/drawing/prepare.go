@@ -49,6 +49,12 @@ func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) 
 	}
 	style := lattice.NewStyle(f)
 	s := &Scheme{Truss: t, Written: written, Load: o.Load, Labels: o.Labels}
+	s.WriteValue = func(v rational.Value) string {
+		if expr.IsNumeric(v) {
+			return expr.Text.Print(expr.Digits(short(expr.Float64(v))))
+		}
+		return expr.Text.Print(style.Unname(style.Inline(v)))
+	}
 	s.Write = func(v family.Vec) string {
 		size, _ := v.Dot(v).SqrtWith(func(p rational.Poly) int {
 			number, _ := g.Env(point...).Substitute(p.Value())
@@ -58,10 +64,7 @@ func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) 
 		if size.IsZero() {
 			size, _ = v.Dot(v).AnyRoot()
 		}
-		if expr.IsNumeric(size) {
-			return short(expr.Float64(size))
-		}
-		return expr.Text.Print(style.Unname(style.Inline(size)))
+		return s.WriteValue(size)
 	}
 	if loads := f.LoadCases(); s.Load == "" && len(loads) > 0 {
 		s.Load = loads[0]

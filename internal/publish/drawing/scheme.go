@@ -15,6 +15,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish/canvas"
+	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/decimal"
 )
 
@@ -23,25 +24,30 @@ import (
 const MaxBars = 20000
 
 // The colours differ in lightness too, and compression is dashed, so that print in grey still reads.
-func red() color.RGBA   { return color.RGBA{225, 40, 30, 255} }
-func blue() color.RGBA  { return color.RGBA{20, 60, 190, 255} }
-func green() color.RGBA { return color.RGBA{0, 125, 70, 255} }
-func grey() color.RGBA  { return color.RGBA{105, 105, 105, 255} }
-func pale() color.RGBA  { return color.RGBA{190, 190, 190, 255} }
+func red() color.RGBA    { return color.RGBA{225, 40, 30, 255} }
+func blue() color.RGBA   { return color.RGBA{20, 60, 190, 255} }
+func green() color.RGBA  { return color.RGBA{0, 125, 70, 255} }
+func grey() color.RGBA   { return color.RGBA{105, 105, 105, 255} }
+func violet() color.RGBA { return color.RGBA{130, 60, 160, 255} }
+func brown() color.RGBA  { return color.RGBA{190, 120, 0, 255} }
+func pale() color.RGBA   { return color.RGBA{190, 190, 190, 255} }
 
 // Scheme says what to draw.
 type Scheme struct {
 	// Truss has numbers for all symbols. Written is the same truss with the symbols
-	// that the user left open, for the labels; Write prints one of its values.
+	// that the user left open, for the labels; Write prints the size of one of its vectors.
 	Truss, Written   *family.Truss
 	Write            func(family.Vec) string
+	WriteValue       func(rational.Value) string
 	Load             string
 	Labels, Untitled bool
 	// Forces has one for each bar, Motion a displacement for each joint, and Velocities
 	// a mechanism's. Each may be nil.
 	Forces             []float64
 	Motion, Velocities []r3.Vec
-	Notes              []string
+	// Influences are drawn under the truss.
+	Influences *Influences
+	Notes      []string
 }
 
 // drawing is a scheme at one scale.
@@ -174,18 +180,21 @@ func extent(points []point) r2.Box {
 func (d *drawing) draw() {
 	d.bars()
 	d.supports()
-	notes := slices.Concat(d.Notes, d.displaced())
-	loadLabels := d.loads()
+	loadLabels, loadNotes := d.loads()
+	notes := slices.Concat(d.Notes, loadNotes, d.displaced())
 	d.velocities()
 	for _, at := range d.at {
 		d.Shapes = append(d.Shapes, canvas.Shape{Points: []point{at}, Radius: jointRadius, Stroke: canvas.Black(), Fill: canvas.White(), Width: 0.8})
 		d.reserve(square(at, 3))
 	}
 	d.names()
-	loadLabels()
-	if d.Forces == nil && d.Motion == nil {
+	for _, label := range loadLabels {
+		label()
+	}
+	if d.Forces == nil && d.Motion == nil && d.Influences == nil {
 		d.dimensions()
 	}
+	d.influences()
 	d.caption(notes)
 }
 
@@ -279,50 +288,6 @@ func (d *drawing) support(joint int, direction point, pinned bool) {
 	}
 	d.reserve(square(along(at, reach-4, direction), half+2))
 	d.spokes[joint] = append(d.spokes[joint], direction)
-}
-
-// loads draws the arrows. It returns the step that labels them, which comes after the names.
-func (d *drawing) loads() (label func()) {
-	totals := make([]r3.Vec, len(d.at))
-	written := make([]family.Vec, len(d.at))
-	greatest := 0.0
-	for i, f := range d.Truss.Loads[d.Load].Forces {
-		totals[f.Joint] = r3.Add(totals[f.Joint], Vec(f.Vector))
-		written[f.Joint] = written[f.Joint].Add(d.Written.Loads[d.Load].Forces[i].Vector)
-	}
-	for _, v := range totals {
-		greatest = max(greatest, r3.Norm(v))
-	}
-	var steps []func()
-	for joint, v := range totals {
-		direction, ok := d.flatDirection(v)
-		if !ok {
-			continue
-		}
-		out := d.clearest(joint, r2.Scale(-1, direction), direction)
-		start := d.at[joint]
-		if slices.ContainsFunc(d.spokes[joint], func(spoke point) bool { return r2.Dot(spoke, out) > hidingCosine }) {
-			start = along(start, -5, across(out)) // beside the bar that it would hide
-		}
-		near := along(start, 3, out)
-		far := along(start, shortestLoad+loadGrowth*r3.Norm(v)/greatest, out)
-		if out == direction {
-			d.arrow(near, far, grey())
-		} else {
-			d.arrow(far, near, grey())
-		}
-		d.spokes[joint] = append(d.spokes[joint], out)
-		steps = append(steps, func() {
-			const outward = 7 // the places within a right angle of the arrow
-			t := text(d.Write(written[joint]), point{}, grey())
-			d.label(t, around(t, far, out, 3)[:outward]) // an arrow with no label still reads
-		})
-	}
-	return func() {
-		for _, step := range steps {
-			step()
-		}
-	}
 }
 
 // magnified returns vectors on the page, scaled so that the longest has the given length.
