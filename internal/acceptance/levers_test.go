@@ -77,10 +77,10 @@ func TestForcesChangeByARatioFromSpanToSpan(t *testing.T) {
 // With equal arms the ratio is 1, where the general formula divides by zero.
 func TestEqualArmsHaveALimitOfTheirOwn(t *testing.T) {
 	t.Parallel()
-	if text := run(t, 0, "derive", path("overhang")); !strings.Contains(text, "needs a formula of its own") {
+	if text := run(t, 0, "derive", path("levers")); !strings.Contains(text, "needs a formula of its own") {
 		t.Error(text)
 	}
-	if text := attempt(t, "limit", path("overhang"), "--set", "b=2a").stdout; strings.Contains(text, "division by zero") || !strings.Contains(text, "→") {
+	if text := attempt(t, "limit", path("levers"), "--set", "b=a", "--result", "tip.f").stdout; strings.Contains(text, "division by zero") || !strings.Contains(text, "→") {
 		t.Error(text)
 	}
 }

@@ -23,8 +23,8 @@ type Recurrence struct {
 	// Unknown names the X, and Index counts them.
 	Unknown, Index string
 	Rows           *typeset.Formula
-	// Bar is the one whose force over its length is X, if one formula names it.
-	Bar *expr.Node
+	// Bars says whose force over its length each X is, if they are all bars and have a law.
+	Bars []Redundant
 	// The rest is nil if it has no law.
 	Gaps, Own, Factors *typeset.Formula
 	search.Evidence
@@ -72,7 +72,9 @@ func (l *laws) recurrence(j *job, r family.Result) (*Recurrence, error) {
 		return typeset.Placeholder(name)
 	})
 	out.Rows.Lengths = style.Lengths(rows...)
-	out.Bar = l.redundantBar(style).Replace(names)
+	for _, bar := range l.redundantBars(style) {
+		out.Bars = append(out.Bars, Redundant{Of: bar.Of.Replace(names), When: bar.When.Replace(names)})
+	}
 	gaps, errGaps := l.gaps(r.Load)
 	gauge, errGauge := l.resultGauge(r)
 	whole := func(values map[string]value) value { return values[chain.Whole] }
@@ -86,8 +88,8 @@ func (l *laws) recurrence(j *job, r family.Result) (*Recurrence, error) {
 	return out, nil
 }
 
-// redundantBar returns the bar of each redundant of a large truss, in its number, or nil.
-func (l *laws) redundantBar(style *typeset.Style) (bar *expr.Node) {
+// redundantBars returns the bar of each redundant of a large truss, in its number, or nil.
+func (l *laws) redundantBars(style *typeset.Style) []Redundant {
 	form, err := l.form("members", []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
 		for k, r := range a.Linked() {
 			values := map[string]value{}
@@ -104,10 +106,11 @@ func (l *laws) redundantBar(style *typeset.Style) (bar *expr.Node) {
 	form = slices.DeleteFunc(slices.Clone(form), func(c piecewise.Case) bool { return !c.Spans[0].Open })
 	named := *l.deriver
 	named.style = style
-	if meanings := named.meanings(form, "", 0); err == nil && len(meanings) == 1 && meanings[0].Along == "" {
-		return meanings[0].Of
+	meanings := named.meanings(form, "", 0)
+	if err != nil || slices.ContainsFunc(meanings, func(r Redundant) bool { return r.Along != "" }) {
+		return nil
 	}
-	return nil
+	return meanings
 }
 
 // firstValues returns those of a result at the orders that have few enough redundants for symbols.

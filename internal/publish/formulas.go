@@ -173,8 +173,12 @@ func recurrenceOf(f *family.Family, o induction.Outcome) (d document.Document) {
 	}
 	d.Say(1, document.Plain("the redundants ").Math(x).Text(" follow this recurrence, in which ").Math(gap).Text(" comes from the load:"))
 	add(expr.Negate(gap), r.Rows)
-	if r.Bar != nil {
-		d.Say(1, document.Math(x).Text(" is the force in ").Math(r.Bar).Text(" over its length"))
+	for _, bar := range r.Bars {
+		line := document.Math(x).Text(" is the force in ").Math(bar.Of).Text(" over its length")
+		if bar.When != nil {
+			line = line.Text(" if ").Math(bar.When)
+		}
+		d.Say(1, line)
 	}
 	if r.Gaps != nil {
 		add(gap, r.Gaps)
