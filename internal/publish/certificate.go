@@ -27,7 +27,7 @@ func Verification(c *certificate.Certificate, v certificate.Verdict) document.Do
 		if refusal := v.Results[k]; refusal != nil {
 			d.Say(1, document.Plain("not proved: "+refusal.Error()))
 		} else {
-			d.Say(1, document.Plain(theorem(c.Family, v.Rigid, len(v.Checker.Mechanisms()) > 0)))
+			d.Say(1, document.Plain(theorem(c.Family.Over(v.Positions[k]), v.Rigid, len(v.Checker.Mechanisms()) > 0)))
 		}
 	}
 	if v.Loose != nil {

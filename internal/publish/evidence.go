@@ -84,18 +84,30 @@ func theorem(f *family.Family, rigid, mechanisms bool) string {
 }
 
 func everyOrder(f *family.Family) string {
-	if len(f.Orders) == 0 {
-		return "this truss"
-	}
 	var ranges []string
 	for _, order := range f.Orders {
 		ranges = append(ranges, fmt.Sprintf("%s ≥ %d", order.Name, order.Least))
 	}
+	switch {
+	case len(f.Orders) > 0:
+		return "every " + withAnd(append(ranges, positionRanges(f)...))
+	case len(f.Positions) > 0:
+		return "this truss at every " + withAnd(positionRanges(f))
+	}
+	return "this truss"
+}
+
+func positionRanges(f *family.Family) (ranges []string) {
 	for _, g := range f.Positions {
 		ranges = append(ranges, fmt.Sprintf("%s ≤ %s ≤ %s", expr.Text.Print(g.From), g.Index, expr.Text.Print(g.To)))
 	}
-	last := len(ranges) - 1
-	return "every " + strings.TrimPrefix(strings.Join(ranges[:last], ", ")+" and ", " and ") + ranges[last]
+	return ranges
+}
+
+// withAnd returns "a, b and c".
+func withAnd(items []string) string {
+	last := len(items) - 1
+	return strings.TrimPrefix(strings.Join(items[:last], ", ")+" and ", " and ") + items[last]
 }
 
 // rigidity says once what is known of it, if some formula is proved while that is not.

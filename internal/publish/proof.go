@@ -153,9 +153,10 @@ func (x *appendix) hasMechanisms() bool { return len(x.Checker.Mechanisms()) > 0
 
 func (x *appendix) theorem() {
 	x.section("Theorem")
-	start := "For " + everyOrder(x.family)
+	common := x.family.Over(x.commonPositions())
+	start := "For " + everyOrder(common)
 	switch {
-	case !x.isRigid() && len(x.family.Orders) == 0:
+	case !x.isRigid() && len(common.Orders)+len(common.Positions) == 0:
 		start = "If the truss is rigid,"
 	case !x.isRigid():
 		start += " at which the truss is rigid,"
@@ -167,6 +168,9 @@ func (x *appendix) theorem() {
 	x.prose(start + " the following holds.")
 	for _, o := range x.proved() {
 		x.Add(document.Heading{Level: 2, Text: o.Name, Silent: true})
+		if len(o.Positions) > len(common.Positions) {
+			x.prose("For " + withAnd(positionRanges(x.family.Over(o.Positions))) + ":")
+		}
 		x.Add(Formula(x.unsaid(o.Formula), o.Name, Letter(o.Quantity), "the truss is a mechanism")...)
 	}
 	x.Add(document.Heading{Level: 2})
@@ -176,6 +180,13 @@ func (x *appendix) theorem() {
 	}
 	x.prose(symbols + " The bars are linearly elastic and hinged, the supports rigid, and the displacements small.")
 	x.prose("It does not matter how the formulas below were found. Every identity has been checked in exact algebra, with the orders and indices as symbols.")
+}
+
+// commonPositions returns those that every result uses.
+func (x *appendix) commonPositions() []string {
+	return slices.DeleteFunc(x.family.PositionNames(), func(name string) bool {
+		return slices.ContainsFunc(x.proved(), func(o induction.Outcome) bool { return !slices.Contains(o.Positions, name) })
+	})
 }
 
 func (x *appendix) equations() {
@@ -188,6 +199,7 @@ func (x *appendix) equations() {
 		"So a bar pulls a joint with its density times the vector to its other end.")
 	x.prose("Every joint is of one of these kinds. Each has an equation for each axis, in which %s is the load on it and %s the reaction of its support. "+
 		"A reaction is free to take any value.", expr.Var(load), expr.Var(reaction))
+	x.loadsOnJoints()
 	kinds, err := x.sheet.Joints()
 	x.keep(err)
 	for _, joint := range kinds {

@@ -61,13 +61,31 @@ func (x *appendix) hooke() {
 	}
 	x.Say(0, vector(document.Plain("A joint ").Math(joint).Text(" moves by "), parts).Text("."))
 	l := x.letter("l", "ℓ")
-	x.prose("Take a bar of length %s. Its stretch times %s is the vector between its ends times the difference of their displacements. "+
-		"By Hooke's law that equals its density times %s:", l, l, expr.Over(expr.Raise(l, expr.Int(3)), expr.Var(family.StiffnessSymbol)))
-	stretches, err := x.sheet.Stretches(x.displacementOf)
+	const law = "Take a bar of length %s. Its stretch times %s is the vector between its ends times the difference of their displacements. " +
+		"By Hooke's law that equals its density times %s"
+	flexibility := expr.Over(expr.Raise(l, expr.Int(3)), expr.Var(family.StiffnessSymbol))
+	lengthenings, settlements := x.imposes(x.solvedLoads()...)
+	var free func(*expr.Node) *expr.Node
+	if lengthenings {
+		free = x.freeLengthening
+		x.prose(law+", plus %s times its free lengthening %s:", l, l, flexibility, l, x.lengtheningLetter())
+	} else {
+		x.prose(law+":", l, l, flexibility)
+	}
+	stretches, err := x.sheet.Stretches(x.displacementOf, free)
 	x.keep(err)
 	x.conditions(stretches)
-	x.prose("No joint moves along a link of its support:")
-	links, err := x.sheet.Fixings(x.displacementOf)
+	var ground working.Displacement
+	if settlements {
+		ground, parts = x.groundUnder, nil
+		for axis := range x.family.Dim {
+			parts = append(parts, ground(joint, axis))
+		}
+		x.Say(0, vector(document.Plain("The ground under ").Math(joint).Text(" moves by "), parts).Text(". Along a link of its support, a joint follows the ground:"))
+	} else {
+		x.prose("No joint moves along a link of its support:")
+	}
+	links, err := x.sheet.Fixings(x.displacementOf, ground)
 	x.keep(err)
 	x.conditions(links)
 	x.prose("The difference of two solutions of all these equations, with those of the joints, is under no load. So it does no work, and stores no energy. " +
@@ -84,6 +102,8 @@ func (x *appendix) conditions(list []working.Condition) {
 func (x *appendix) solutions() {
 	for _, load := range x.solvedLoads() {
 		x.section("The solution under the load case " + load)
+		x.imposed(load)
+		x.noneImposed(load)
 		x.prose("The bars have these densities:")
 		x.lemmas(working.State{Kind: checker.Solution, Of: load})
 		x.Add(document.Heading{Level: 2})

@@ -44,6 +44,7 @@ func (x *appendix) compatibility() {
 	x.prose("For two states %s and %s, let %s be the sum over all bars of %s, with each bar's own length and stiffness. That is the Maxwell–Mohr sum.",
 		q, u, x.work(q, u), expr.Over(expr.Product(q, u, expr.Raise(l, expr.Int(3))), expr.Var(family.StiffnessSymbol)))
 	x.lengths()
+	x.defineImposed(q, u)
 	if most == 0 {
 		return
 	}
@@ -61,15 +62,17 @@ func (x *appendix) compatibility() {
 	if len(cases) > 1 {
 		x.prose("Where %s is less than "+fmt.Sprint(most)+", the later self-stresses are left out of all that follows.", r)
 	}
-	x.prose("If a state %s balances a load, the true state is therefore %s. It is compatible, that is, it does no work on a self-stress:", q, x.trueState(q, func(s *expr.Node) *expr.Node { return s }))
+	x.prose("If a state %s balances a load, the true state is therefore %s. It is compatible, that is, a self-stress does no work on its displacements:", q, x.trueState(q, func(s *expr.Node) *expr.Node { return s }))
 	for _, s := range x.redundants {
-		x.equation(expr.Int(0), x.trueState(q, func(other *expr.Node) *expr.Node { return x.work(other, x.names[s]) }), nil)
+		elastic := x.trueState(q, func(other *expr.Node) *expr.Node { return x.work(other, x.names[s]) })
+		x.equation(expr.Int(0), x.withImposed(elastic, q, x.names[s], x.statedLoads()...), nil)
 	}
 	if loads := x.statesOf(checker.Load); len(loads) > 0 {
 		x.prose("These equations have one solution for each load case. Their free terms are")
 		for _, load := range loads {
 			for _, s := range x.redundants {
 				x.product(load, s)
+				x.imposedWork(load, s)
 			}
 		}
 		for k := 0; k < len(loads) && most == 1 && len(cases) == 1; k++ {
@@ -154,10 +157,17 @@ func (x *appendix) results() {
 func (x *appendix) displacement(r family.Result) {
 	load, unit := working.State{Kind: checker.Load, Of: r.Load}, working.State{Kind: checker.Unit, Of: r.Find}
 	total := x.trueState(x.names[load], func(s *expr.Node) *expr.Node { return x.work(s, x.names[unit]) })
+	total = x.withImposed(total, x.names[load], x.names[unit], r.Load)
 	x.prose("By virtual work the displacement is %s. The groups of bars add to %s as follows.", total, x.work(x.names[load], x.names[unit]))
 	x.shares(x.sheet.Shares(load, unit))
+	closing := "Their total is"
+	if lengthenings, settlements := x.imposes(r.Load); lengthenings || settlements {
+		x.prose("What the load case imposes gives")
+		x.imposedWork(load, unit)
+		closing = "The total is"
+	}
 	if len(x.redundants) == 0 {
-		x.prose("Their total is")
+		x.prose(closing)
 		return
 	}
 	x.prose("The self-stresses give")

@@ -16,6 +16,9 @@ func (x *appendix) truss() {
 	if names := slices.Concat(f.Lets, f.Lengths); len(names) > 0 {
 		x.Say(0, document.Plain("Let ").List(equalities(names)).Text("."))
 	}
+	if len(f.Positions) > 0 {
+		x.prose("A position is a whole number, and all that follows is for " + withAnd(positionRanges(f)) + ".")
+	}
 	var rows [][]document.Line
 	row := func(line family.Line, cells ...document.Line) { rows = append(rows, append(cells, rangesOf(line))) }
 	table := func(head ...string) {

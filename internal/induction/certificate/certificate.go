@@ -39,6 +39,8 @@ type Verdict struct {
 	Refusal error
 	// Results has an entry for each result, nil if it is proved.
 	Results []error
+	// Positions has, for each result, the names of those that it uses.
+	Positions [][]string
 	// Rigid says that rigidity is proved, and Loose why not, if it was claimed.
 	Rigid bool
 	Loose error
@@ -80,7 +82,9 @@ func Judge(ctx context.Context, f *family.Family, claims []Entry, formulas check
 		return Verdict{Refusal: err}, ctx.Err()
 	}
 	for k, r := range results {
-		err := checkNames(f, claims[k].Formula)
+		used := f.Only([]family.Result{r}).PositionNames()
+		v.Positions = append(v.Positions, used)
+		err := checkNames(f, used, claims[k].Formula)
 		if err == nil {
 			err = v.Checker.Result(r, claims[k].Formula)
 		}
@@ -113,10 +117,15 @@ func resultsOf(f *family.Family, claims []Entry) (results []family.Result, _ err
 }
 
 // checkNames refuses a result in names that mean nothing, even if they cancel.
-func checkNames(f *family.Family, formula *expr.Node) error {
+func checkNames(f *family.Family, positions []string, formula *expr.Node) error {
 	for _, use := range formula.FreeNames() {
 		if !slices.Contains(f.Names(), use.Name) {
 			return fmt.Errorf("the family has no name %q; there are: %s", use.Name, strings.Join(f.Names(), ", "))
+		}
+	}
+	for _, name := range f.PositionNames() {
+		if !slices.Contains(positions, name) && f.Uses(formula, name) {
+			return fmt.Errorf("the formula holds the position %s, which the result does not use", name)
 		}
 	}
 	return nil

@@ -50,6 +50,9 @@ func refuse(f *family.Family, err error) *Refusal {
 		return r
 	}
 	r.Orders = point[:len(f.Orders)] // every cell starts with the orders
+	if end := len(f.Orders) + len(f.Positions); end <= len(point) {
+		f = f.At(point[len(f.Orders):end])
+	}
 	r.Reason = f.When(r.Orders) + r.Reason
 	var indices []string
 	for _, v := range failure.Cell.Variables()[len(r.Orders):] {

@@ -102,7 +102,7 @@ func (c *Checker) numbered(kind Kind) (states []*state, err error) {
 func (c *Checker) balancing(kind Kind, name string, forces []pattern.Part) (*state, error) {
 	once, _ := c.states.LoadOrStore(Key{Kind: kind, Of: name}, sync.OnceValues(func() (*state, error) {
 		s, err := c.readPlain(kind, name)
-		if err == nil && kind != Unit {
+		if err == nil && (kind == Load || kind == Solution) {
 			s.load = name
 		}
 		if err == nil && kind == Solution {

@@ -118,7 +118,7 @@ func (s *Sheet) writeGaps(group string, pieces []cells.Piece, count int) (gaps [
 		return nil, nil
 	}
 	within := s.checker.Orders
-	for _, v := range pieces[0].Cell.Variables()[len(s.family.Orders):] {
+	for _, v := range pieces[0].Cell.Variables()[s.parameters():] {
 		within = within.With(v.Name)
 	}
 	// Widening is kept from the points that have no unit force, and so needs the whole space in regions.

@@ -117,7 +117,7 @@ func (s *Sheet) place(c cells.Cell) []int {
 		far = far.From(o.Name, large)
 	}
 	if point, found := far.Point(); found {
-		return append([]int{0}, point[len(s.family.Orders):]...)
+		return append([]int{0}, point[s.parameters():]...)
 	}
 	point, _ := c.Point()
 	return append([]int{1}, point...)

@@ -15,7 +15,8 @@ type Condition struct{ Left, Right, When *expr.Node }
 type Displacement func(joint *expr.Node, axis int) *expr.Node
 
 // Stretches returns Hooke's law for each kind of bar, times its length. A bar's name stands for its density.
-func (s *Sheet) Stretches(moved Displacement) ([]Condition, error) {
+// Free names the free lengthening of a bar, or is nil if there are none.
+func (s *Sheet) Stretches(moved Displacement, free func(bar *expr.Node) *expr.Node) ([]Condition, error) {
 	return s.conditions(s.checker.Bars, func(bar pattern.Part, put func(...value) []value) (left, right *expr.Node) {
 		var stretch combination
 		for axis, along := range put(bar.Vector[:s.family.Dim]...) {
@@ -23,19 +24,27 @@ func (s *Sheet) Stretches(moved Displacement) ([]Condition, error) {
 			stretch.add(along.Neg(), moved(s.label(bar.Joints[0].Group.Name, put(bar.Joints[0].Indices...)), axis))
 		}
 		var hooke combination
-		hooke.add(put(bar.Length.Pow(3).Div(bar.Stiffness))[0], s.label(bar.Label.Group.Name, put(bar.Label.Indices...)))
+		name := s.label(bar.Label.Group.Name, put(bar.Label.Indices...))
+		hooke.add(put(bar.Length.Pow(3).Div(bar.Stiffness))[0], name)
+		if free != nil {
+			hooke.add(put(bar.Length)[0], free(name))
+		}
 		return s.writeCombination(stretch), s.writeCombination(hooke)
 	})
 }
 
-// Fixings returns, for each kind of link, that its joint does not move along it.
-func (s *Sheet) Fixings(moved Displacement) ([]Condition, error) {
+// Fixings returns, for each kind of link, that its joint moves along it as the ground does. Ground is nil if that stands still.
+func (s *Sheet) Fixings(moved, ground Displacement) ([]Condition, error) {
 	return s.conditions(s.checker.Links, func(link pattern.Part, put func(...value) []value) (left, right *expr.Node) {
-		var motion combination
+		var motion, settlement combination
+		joint := s.label(link.Joints[0].Group.Name, put(link.Joints[0].Indices...))
 		for axis, along := range put(link.Vector[:s.family.Dim]...) {
-			motion.add(along, moved(s.label(link.Joints[0].Group.Name, put(link.Joints[0].Indices...)), axis))
+			motion.add(along, moved(joint, axis))
+			if ground != nil {
+				settlement.add(along, ground(joint, axis))
+			}
 		}
-		return s.writeCombination(motion), expr.Int(0)
+		return s.writeCombination(motion), s.writeCombination(settlement)
 	})
 }
 

@@ -112,7 +112,7 @@ func (s *Sheet) describe(p *cells.Path) (indices map[string]value, when *expr.No
 		x := p.Simplify(rational.Symbol(v.Name))
 		switch {
 		case x.Equal(rational.Symbol(v.Name)):
-		case k < len(s.family.Orders):
+		case k < s.parameters():
 			parts = append(parts, expr.Relation(expr.Var(v.Name), "==", s.Style.Bound(x)))
 		default:
 			indices[v.Name] = x
@@ -140,7 +140,7 @@ func (s *Sheet) describe(p *cells.Path) (indices map[string]value, when *expr.No
 // tighten moves a bound on an index in to where its class has a member: an odd i ≥ 0 is i ≥ 1.
 func (s *Sheet) tighten(c cells.Cell, bound value) value {
 	last := lastIn(c, bound)
-	if last < len(s.family.Orders) {
+	if last < s.parameters() {
 		return bound
 	}
 	for range c.Variables()[last].Period - 1 {

@@ -50,7 +50,7 @@ func (s *Sheet) Bars() (rows []Bars, err error) {
 		for _, piece := range pieces {
 			err = errors.Join(err, cells.Split(s.ctx, piece.Cell, func(p *cells.Path) {
 				fixed, when := s.describe(p)
-				own := s.letters[:len(piece.Cell.Variables())-len(s.family.Orders)]
+				own := s.letters[:len(piece.Cell.Variables())-s.parameters()]
 				values := p.SubstituteAll(piece.Values, fixed)
 				rows = append(rows, Bars{s.label(group, p.SubstituteAll(symbols(own), fixed)), when, s.write(values[0]), s.write(values[1])})
 			}))
@@ -175,14 +175,19 @@ func (s *Sheet) Product(a, b State) ([]Case, error) {
 	return s.cases(func(p *cells.Path) value { return s.total(p, sums) })
 }
 
-// Multiple returns how much of the only self-stress makes a state compatible.
+// Multiple returns how much of the only self-stress makes the state under a load case compatible.
 func (s *Sheet) Multiple(state, selfStress State) ([]Case, error) {
 	gap, errGap := s.product(state, selfStress)
 	own, errOwn := s.product(selfStress, selfStress)
-	if err := errors.Join(errGap, errOwn); err != nil {
+	bars, errBars := s.onLengthenings(state.Of, selfStress)
+	ground, errGround := s.onSettlements(state.Of, selfStress)
+	if err := errors.Join(errGap, errOwn, errBars, errGround); err != nil {
 		return nil, err
 	}
-	return s.cases(func(p *cells.Path) value { return p.Divide(s.total(p, gap), s.total(p, own)).Neg() })
+	return s.cases(func(p *cells.Path) value {
+		free := s.total(p, gap).Add(p.Total(bars, 1)[0]).Sub(p.Total(ground, 1)[0])
+		return p.Divide(free, s.total(p, own)).Neg()
+	})
 }
 
 // Dunkerley returns the sum, over the unit forces of a flexibility, of each one's state with itself.

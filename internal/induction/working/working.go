@@ -89,3 +89,6 @@ func symbols(names []string) (values []value) {
 	}
 	return values
 }
+
+// parameters counts the orders and the positions, with which every cell starts.
+func (s *Sheet) parameters() int { return len(s.checker.Orders.Variables()) }

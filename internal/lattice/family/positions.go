@@ -257,3 +257,6 @@ func (f *Family) Over(positions []string) *Family {
 	g.Positions = slices.DeleteFunc(slices.Clone(f.Positions), func(p Range) bool { return !slices.Contains(positions, p.Index) })
 	return &g
 }
+
+// Uses reports whether an expression holds a name, itself or through the family's definitions.
+func (f *Family) Uses(n *expr.Node, name string) bool { return f.reaches(n, name, map[string]bool{}) }

@@ -210,7 +210,7 @@ func (s *round) positive(n *expr.Node, what string) (v value) {
 	s.values(func() {
 		v = s.Eval(n)
 		_, known := expr.Sign(v)
-		varies := v.Has(expr.Uses(slices.Concat(s.Family.OrderNames(), s.Variables)...))
+		varies := v.Has(expr.Uses(slices.Concat(s.Family.OrderNames(), s.Family.PositionNames(), s.Variables)...))
 		if !s.NonZero(v) || (known || varies) && s.Sign(v) <= 0 {
 			s.Fail(source.Errorf(n.Pos, "the %s is not positive", what))
 		}

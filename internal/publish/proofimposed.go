@@ -1,0 +1,163 @@
+package publish
+
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/working"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/document"
+)
+
+// These parts of a proof are for load cases that lengthen bars freely, or move the ground.
+
+// imposes reports whether any of some load cases has free lengthenings, and whether any has settlements.
+func (x *appendix) imposes(loads ...string) (lengthenings, settlements bool) {
+	for _, load := range loads {
+		bars, ground := x.sheet.Imposes(load)
+		lengthenings, settlements = lengthenings || bars, settlements || ground
+	}
+	return lengthenings, settlements
+}
+
+func (x *appendix) hasLoadOf(kinds ...family.LoadKind) bool {
+	return slices.ContainsFunc(x.family.Loads, func(l family.LoadLine) bool { return slices.Contains(kinds, l.Kind) })
+}
+
+// loadsOnJoints says what the load on a joint is, where that is more than the forces that are written.
+func (x *appendix) loadsOnJoints() {
+	if x.hasLoadOf(family.Weight) {
+		x.prose("A weight loads each end of its bar with the weight per unit length times half the length.")
+	}
+	if x.hasLoadOf(family.Strain, family.Misfit, family.Settlement) {
+		x.prose("A free strain, a misfit or a settlement puts no load on a joint.")
+	}
+}
+
+func (x *appendix) lengtheningLetter() *expr.Node { return x.letter("e", "ε", "δ") }
+
+// freeLengthening and groundUnder name what a load case imposes on a bar and on a joint.
+func (x *appendix) freeLengthening(bar *expr.Node) *expr.Node {
+	return expr.Apply(x.lengtheningLetter().Name, bar)
+}
+
+func (x *appendix) groundUnder(joint *expr.Node, axis int) *expr.Node {
+	return expr.Apply(x.letter("g", "γ", "σ").Name+"_"+"xyz"[axis:axis+1], joint)
+}
+
+// imposed lists the free lengthenings and the settlements of a load case.
+func (x *appendix) imposed(load string) {
+	lengthenings, settlements := x.imposes(load)
+	if lengthenings {
+		x.prose("The load case " + load + " gives these free lengthenings. A strain counts times the length, all rows for one bar add up, and other bars have none.")
+		rows, err := x.sheet.Lengthenings(load)
+		x.keep(err)
+		x.amounts("bars", []string{"free lengthening"}, rows)
+	}
+	if settlements {
+		x.prose("The load case " + load + " moves the ground under these joints. All rows for one joint add up, and elsewhere the ground stands still.")
+		var heads []string
+		var columns [][]working.Condition
+		for axis, letter := range "xyz"[:x.family.Dim] {
+			rows, err := x.sheet.Settlements(load, axis)
+			x.keep(err)
+			heads, columns = append(heads, "along "+string(letter)), append(columns, rows)
+		}
+		x.amounts("joints", heads, columns...)
+	}
+}
+
+// noneImposed says which terms of Hooke's law and of the supports are there only for other load cases.
+func (x *appendix) noneImposed(load string) {
+	anyLengthenings, anySettlements := x.imposes(x.solvedLoads()...)
+	lengthenings, settlements := x.imposes(load)
+	if anyLengthenings && !lengthenings {
+		x.prose("No bar has a free lengthening.")
+	}
+	if anySettlements && !settlements {
+		x.prose("The ground stands still.")
+	}
+}
+
+// amounts adds a table whose columns speak of the same bars or joints.
+func (x *appendix) amounts(what string, heads []string, columns ...[]working.Condition) {
+	if x.err != nil {
+		return
+	}
+	t := document.Table{Head: []document.Line{document.Plain(what)}, Indent: 1}
+	for _, head := range heads {
+		t.Head = append(t.Head, document.Plain(head))
+	}
+	for k, first := range columns[0] {
+		row := []document.Line{document.Math(first.Left)}
+		if first.When != nil {
+			row[0] = row[0].Text(", ").Math(first.When)
+		}
+		for _, column := range columns {
+			row = append(row, document.Math(column[k].Right))
+			x.written = append(x.written, column[k].Right)
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	x.Add(t)
+}
+
+// statedLoads returns the load cases that have a state of equilibrium.
+func (x *appendix) statedLoads() (loads []string) {
+	for _, state := range x.statesOf(checker.Load) {
+		loads = append(loads, state.Of)
+	}
+	return loads
+}
+
+// onBars and onGround name the work of a state on what the load case of another imposes.
+func (x *appendix) onBars(load, state *expr.Node) *expr.Node {
+	return expr.Apply(x.letter("E", "Θ").Name, load, state)
+}
+
+func (x *appendix) onGround(load, state *expr.Node) *expr.Node {
+	return expr.Apply(x.letter("C", "Π").Name, load, state)
+}
+
+// withImposed adds to a sum the terms that some load cases need.
+func (x *appendix) withImposed(sum, load, state *expr.Node, loads ...string) *expr.Node {
+	lengthenings, settlements := x.imposes(loads...)
+	if lengthenings {
+		sum = expr.Sum(sum, x.onBars(load, state))
+	}
+	if settlements {
+		sum = expr.Sum(sum, expr.Negate(x.onGround(load, state)))
+	}
+	return sum
+}
+
+// defineImposed says what those terms are.
+func (x *appendix) defineImposed(q, u *expr.Node) {
+	lengthenings, settlements := x.imposes(x.statedLoads()...)
+	if lengthenings {
+		x.prose("Let %s be the work of the bars of %s on the free lengthenings of the load case of %s: the sum of density times length times free lengthening.", x.onBars(q, u), u, q)
+	}
+	if settlements {
+		x.prose("Let %s be the work of the reactions of %s on the settlements of the load case of %s. The reactions follow from the equations of the supported joints.", x.onGround(q, u), u, q)
+	}
+	if lengthenings || settlements {
+		x.prose("Such a term is zero, and is left out, for a load case that has nothing of the kind.")
+	}
+	for _, load := range x.statedLoads() {
+		x.imposed(load)
+	}
+}
+
+// imposedWork prints the terms of a state under a load case with another.
+func (x *appendix) imposedWork(load, state working.State) {
+	lengthenings, settlements := x.imposes(load.Of)
+	if lengthenings {
+		cases, err := x.sheet.OnLengthenings(load.Of, state)
+		x.cases(x.onBars(x.names[load], x.names[state]), cases, err)
+	}
+	if settlements {
+		cases, err := x.sheet.OnSettlements(load.Of, state)
+		x.cases(x.onGround(x.names[load], x.names[state]), cases, err)
+	}
+}
