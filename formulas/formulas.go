@@ -35,7 +35,7 @@ const (
 )
 
 // ErrUndefined is the error of evaluating a formula where it means nothing: its truss is
-// a mechanism, an order is below its least or is not whole, or its group has no such bar.
+// a mechanism, an order is below its least or is not whole, a position is out of its range, or its group has no such bar.
 var ErrUndefined = errors.New("the formula is undefined there")
 
 // Parse reads an expression in the language of a family file.
@@ -90,7 +90,7 @@ func (f Formula) In(notation Notation) string {
 }
 
 // With returns the formula with values put for some names, as in With("n=5", "a=3/2").
-// A formula with cases, periods or sums needs its orders and indices among them.
+// A formula with cases, periods or sums needs its orders, positions and indices among them.
 // Where a derived formula means nothing, the error is ErrUndefined. A name that the formula
 // lacks is passed over, so that one list of settings serves all the results of a family.
 // Orders are checked, but dimensions are not: they are taken to be positive.

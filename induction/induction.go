@@ -54,16 +54,26 @@ func domainOf(f *family.Family) (d domain.Domain) {
 	return d
 }
 
-// formulaOf returns the formula of an outcome that has one. That of a bar group is defined at its bars.
+// formulaOf returns the formula of an outcome that has one. It is defined within the ranges of its
+// positions, and that of a bar group at its bars.
 func formulaOf(f *family.Family, o method.Outcome) formulas.Formula {
 	d := domainOf(f)
-	for _, name := range o.Indices {
+	for _, name := range slices.Concat(o.Positions, o.Indices) {
 		d.Variables = append(d.Variables, domain.Index(name))
 	}
-	if o.Indices != nil {
-		_, group, _ := strings.Cut(o.Name, ".")
-		orders := len(f.Orders)
-		d.Has = func(point []int) (bool, error) { return f.HasBar(group, point[:orders], point[orders:]) }
+	if o.Indices == nil && len(o.Positions) == 0 {
+		return wrap(o.Formula, d)
+	}
+	f = f.Over(o.Positions)
+	_, group, _ := strings.Cut(o.Name, ".")
+	d.Has = func(point []int) (bool, error) {
+		orders, rest := point[:len(f.Orders)], point[len(f.Orders):]
+		g := f.At(rest[:len(o.Positions)])
+		inRange := g.InRange(orders...)
+		if !inRange || o.Indices == nil {
+			return inRange, nil
+		}
+		return g.HasBar(group, orders, rest[len(o.Positions):])
 	}
 	return wrap(o.Formula, d)
 }
@@ -120,7 +130,7 @@ type Verdict struct {
 	Identity bool
 	// Proved says that the claim is right at every order that it speaks of and at which the truss is rigid.
 	Proved bool
-	// FailsAt gives the first values of the orders at which a false claim was found to fail.
+	// FailsAt gives the first values of the orders, and then of any positions, at which a false claim was found to fail.
 	FailsAt []int
 	// Explanation is the verdict in words.
 	Explanation string

@@ -64,6 +64,12 @@ func asymptotes(ctx context.Context, f *lattice.Family, formula formulas.Formula
 			return nil, source.Caret(scale, err)
 		}
 	}
+	for _, name := range g.PositionNames() {
+		isVariable := slices.ContainsFunc(inner.Free(), func(v domain.Variable) bool { return v.Name == name })
+		if isVariable || g.Uses(inner.Node(), name) || g.Uses(factor, name) {
+			return nil, fmt.Errorf("a limit needs a value for the position %s, which may be a formula in the order; use With", name)
+		}
+	}
 	all, err := family.Within(ctx, g, func(g *family.Family) ([]limit.Asymptote, error) {
 		return limit.NewCurve(g, inner.Formula, factor).Asymptotes()
 	})

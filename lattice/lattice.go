@@ -65,7 +65,8 @@ func (f *Family) Results() (names []string) {
 	return names
 }
 
-// With returns the family with values for some orders and symbols, as in With("n=5", "a=L/n").
+// With returns the family with values for some orders, positions and symbols, as in With("n=5", "a=L/n").
+// Truss and Solve take the middle of the range for a position that has none.
 func (f *Family) With(settings ...string) (*Family, error) {
 	var defs []family.Definition
 	for _, s := range settings {

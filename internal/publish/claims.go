@@ -19,13 +19,16 @@ func basis(f *family.Family, v claims.Verdict) document.Line {
 	if when != nil {
 		identical = identical.Text(" where ").Math(when)
 	}
+	f = f.Over(v.Positions)
 	rigid := v.Outcome.Rigid && v.Mechanisms == nil
 	switch {
+	case v.Proved && when != nil && len(v.Positions) > 0:
+		return identical.Text(", and so, where that is met, " + theorem(f, rigid, false))
 	case v.Proved && when != nil && rigid:
 		return identical.Text(", and so proved for those orders")
 	case v.Proved && when != nil:
 		return identical.Text(", and so proved for those of these orders at which the truss is rigid")
-	case v.Proved && len(f.Orders) > 0:
+	case v.Proved && len(f.Orders)+len(v.Positions) > 0:
 		return identical.Text(", and so " + theorem(f, rigid, false))
 	case v.Basis == claims.Identity && v.Outcome.Proved && !v.Proved:
 		return identical.Text(", but not proved: " + v.Unproved)
@@ -53,7 +56,19 @@ func comparedAt(f *family.Family, v claims.Verdict) string {
 	if len(f.Orders) == 0 || len(v.Compared) == 0 {
 		return ""
 	}
+	if len(v.Positions) > 0 && v.Holds {
+		return " at " + Points(f, v.Compared) + ", for every " + withAnd(v.Positions)
+	}
 	return " at " + Points(f, v.Compared)
+}
+
+// failureInWords returns "n = 2, k = 3" for the point at which a claim fails.
+func failureInWords(f *family.Family, v claims.Verdict) string {
+	var parts []string
+	for k, name := range slices.Concat(f.OrderNames(), v.Positions) {
+		parts = append(parts, fmt.Sprintf("%s = %d", name, v.At[k]))
+	}
+	return strings.Join(parts, ", ")
 }
 
 // verdictInWords says "holds" only of what was decided.
@@ -161,9 +176,9 @@ func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document)
 		if v.Right != nil {
 			where := document.Plain("it fails")
 			if len(v.At) > 0 && v.Earliest {
-				where = document.Plain("it first fails at " + f.Describe(v.At))
+				where = document.Plain("it first fails at " + failureInWords(f, v))
 			} else if len(v.At) > 0 {
-				where = document.Plain("it fails at " + f.Describe(v.At))
+				where = document.Plain("it fails at " + failureInWords(f, v))
 			}
 			if len(v.Numbers) > 0 {
 				where = where.Text(", with ").List(equalities(v.Numbers))
@@ -257,7 +272,7 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		entry := verdictJSON{Result: v.Claim.Result, Claim: v.Claim.Formula.String(), Holds: v.Holds, Decided: v.Decided(), Basis: v.Basis, Compared: v.Compared,
 			Proved: v.Proved, Unproved: v.Unproved, Derived: text(v.Outcome.Formula), At: map[string]int{}, Claimed: text(v.Claimed), Right: text(v.Right)}
 		for i, n := range v.At {
-			entry.At[f.Orders[i].Name] = n
+			entry.At[slices.Concat(f.OrderNames(), v.Positions)[i]] = n
 		}
 		for _, s := range v.Numbers {
 			entry.Numbers = append(entry.Numbers, s.Name+"="+expr.Plain.Print(s.Value))

@@ -20,6 +20,8 @@ func Evidence(f *family.Family, o induction.Outcome) string {
 		return "from the formula for all orders, which is proved"
 	case len(f.Orders) == 0 && o.Chained:
 		return "from the formula for all orders, which is verified and not proved"
+	case len(f.Orders) == 0 && len(o.Positions) > 0:
+		return "solved exactly at every " + withAnd(positionRanges(f.Over(o.Positions))) + crossCheck(f, o)
 	case len(f.Orders) == 0:
 		return "solved exactly" + crossCheck(f, o)
 	case o.Proved:

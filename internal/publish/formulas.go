@@ -61,7 +61,9 @@ func Outcomes(f *family.Family, outcomes []induction.Outcome, steps bool, digits
 			}
 		}
 		d.Say(1, document.Plain(Evidence(f, o)))
-		if steps {
+		if steps && len(o.Positions) > 0 {
+			d.Say(1, document.Plain("no steps are shown, since a sequence needs a value for "+withAnd(o.Positions)+"; give one with --set"))
+		} else if steps {
 			d.Add(stepsOf(f, o.Formula, left)...)
 		}
 	}

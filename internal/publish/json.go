@@ -177,6 +177,9 @@ func EncodeOutcomes(f *family.Family, outcomes []induction.Outcome, steps bool) 
 		}
 		for k := 0; steps && o.Formula != nil && k < len(r.Cases); k++ {
 			r.Cases[k].Skeleton = plain(o.Formula.Branches[k].Plain.Body)
+			if len(o.Positions) > 0 { // a sequence needs values for them
+				continue
+			}
 			for _, s := range induction.Steps(o.Formula, k, orders(f)) {
 				step := stepJSON{Name: s.Name, Along: s.Along, At: s.At, Recurrence: coefficients(s.Recurrence), Solution: plain(o.Formula.WithSequences(s.Value))}
 				for _, v := range s.Terms {

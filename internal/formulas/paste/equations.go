@@ -51,7 +51,7 @@ func (r *reader) sort(items []item, isFirst bool) *statement {
 			return t.is(",", "…", "..", "==") || t.isWord("mod") && len(sides) == 2 && r.speaksOfOrders(sides[0])
 		})
 		isOrder := len(sides) == 2 && len(sides[1]) == 1 && sides[1][0].kind == number && r.speaksOfOrders(sides[0])
-		s.isRemark = len(sides) == 1 || isList || isOrder
+		s.isRemark = len(sides) == 1 || isList || isOrder || r.tiesOrders(sides)
 	}
 	for k := 0; k < len(sides) && !s.isRemark; k++ {
 		n, arguments, isName := loneName(sides[k])
@@ -75,6 +75,13 @@ func (r *reader) sort(items []item, isFirst bool) *statement {
 // isOwn reports whether some of the names are the text's own.
 func (r *reader) isOwn(names []string) bool {
 	return slices.ContainsFunc(names, func(name string) bool { return !r.isOutside(r.find(name)) })
+}
+
+// tiesOrders reports whether an equation gives one order or position in terms of others, as k = 2n − 1 does.
+func (r *reader) tiesOrders(sides [][]item) bool {
+	isOrder := func(t item) bool { return slices.Contains(r.Orders, spell([]item{t})) }
+	isOther := func(t item) bool { return t.kind != number && !t.is("+", "-", "*") && !isOrder(t) }
+	return len(sides) == 2 && slices.Contains(r.Orders, spell(sides[0])) && slices.ContainsFunc(sides[1], isOrder) && !slices.ContainsFunc(sides[1], isOther)
 }
 
 func (r *reader) speaksOfOrders(items []item) bool {

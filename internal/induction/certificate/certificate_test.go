@@ -73,3 +73,34 @@ func TestUnreadable(t *testing.T) {
 		}
 	}
 }
+
+// Pulled at J[k], the row stretches by P·k·a/EF.
+func TestPositions(t *testing.T) {
+	declared := strings.Replace(rods, `symbol a\n`, `symbol a\nposition k = 0..n\n`, 1)
+	moving := strings.NewReplacer("at J[n]", "at J[k]", `"P/a"`, `"cases(P/a, i <= k, 0)"`).Replace(declared)
+	for _, c := range []struct {
+		text, result string
+		proved       bool
+	}{
+		{moving, `"P k a/EF"}`, true},
+		{moving, `"P max(k, 1) a/EF"}`, false},
+		{moving, `"3P a/EF"}, "settings": ["k = 3"]`, true},
+		{moving, `"3P a/EF"}`, false},
+		{declared, `"P n a/EF"}`, true},
+		{declared, `"P n a k/(k EF)"}`, false}, // which has no value at k = 0
+	} {
+		first, err := Read("c.json", strings.Replace(c.text, `"P n a/EF"}`, c.result, 1))
+		if err != nil {
+			t.Fatal(err)
+		}
+		data, _ := json.Marshal(first.File())
+		again, err := Read("again.json", string(data))
+		if err != nil {
+			t.Fatal(err)
+		}
+		v, err := again.Verify(t.Context())
+		if err != nil || v.Proved() != c.proved {
+			t.Errorf("%s: %v, %v, %v", c.result, v.Refusal, v.Results, err)
+		}
+	}
+}

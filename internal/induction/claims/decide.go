@@ -34,17 +34,13 @@ var errWitness = errors.New("the claim fails")
 // decide compares a claim with the derived formula at all orders that meet a condition; nil is
 // all. If hasty, it stops at any witness.
 func (j *judge) decide(claim, when *expr.Node, hasty bool) (d decision) {
-	var space cells.Cell
-	for _, o := range j.family.Orders {
-		space = space.From(o.Name, o.Least)
-	}
 	defs := j.family.Env().Defs
 	var undecided [][]int // the first point of each such cell; nil if that is too far out
 	coincidences, afterWitness := 0, 0
 	isLate := func(point []int) bool {
 		return point != nil && d.witness != nil && slices.Compare(point, d.witness) >= 0
 	}
-	err := cells.Split(j.ctx, space, func(p *cells.Path) {
+	err := j.split(func(p *cells.Path) {
 		point, _ := p.Cell().Point()
 		if isLate(point) {
 			return
@@ -76,8 +72,11 @@ func (j *judge) decide(claim, when *expr.Node, hasty bool) (d decision) {
 		default:
 			// The rest of the cell is put by, to be taken anew.
 			coincidences++
-			for k, o := range j.family.Orders {
-				p.NonNegative(rational.Whole(point[k]).Sub(rational.Symbol(o.Name)))
+			for k, name := range coordinates(j.family) {
+				p.NonNegative(rational.Whole(point[k]).Sub(rational.Symbol(name)))
+				if k >= len(j.family.Orders) { // a later order may have an earlier place
+					p.NonNegative(rational.Symbol(name).Sub(rational.Whole(point[k])))
+				}
 			}
 		}
 	})
@@ -104,8 +103,8 @@ func (j *judge) agreesOn(s cells.Scope, claim, when *expr.Node) (agrees, sure bo
 
 func (j *judge) fix(point []int) fixed {
 	at := fixed{}
-	for k, o := range j.family.Orders {
-		at[o.Name] = point[k]
+	for k, name := range coordinates(j.family) {
+		at[name] = point[k]
 	}
 	return at
 }

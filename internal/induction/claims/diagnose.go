@@ -42,7 +42,7 @@ type WrongTerm struct {
 func (j *judge) diagnose(v *Verdict, c comparison) {
 	claim, f := j.limited(v.Claim.Formula), j.family
 	style := lattice.NewStyle(f)
-	if len(f.Orders) == 0 {
+	if len(coordinates(f)) == 0 {
 		c.tail, _ = eventual.Evaluate(nil, func() *expr.Env { return j.env(nil) }, j.right, claim)
 	}
 	holds := func(other *expr.Node) bool { return j.weigh(other, true).holds() }
@@ -57,13 +57,16 @@ func (j *judge) diagnose(v *Verdict, c comparison) {
 		}
 	}
 	written := j.writeOut(claim, false)
-	for _, o := range f.Orders {
+	for _, name := range coordinates(f) {
 		for _, step := range []int{1, -1} {
-			shifted := expr.Sum(expr.Var(o.Name), expr.Int(step))
-			if holds(written.Replace(map[string]*expr.Node{o.Name: shifted})) {
-				v.Slips = append(v.Slips, Slip{Shift, expr.Relation(expr.Var(o.Name), "==", shifted)})
+			shifted := expr.Sum(expr.Var(name), expr.Int(step))
+			if holds(written.Replace(map[string]*expr.Node{name: shifted})) {
+				v.Slips = append(v.Slips, Slip{Shift, expr.Relation(expr.Var(name), "==", shifted)})
 			}
 		}
+	}
+	if j.hasPositions() { // the rest looks at large orders
+		return
 	}
 	if when := j.partly(v, c, style); when != nil && j.when == nil && j.decide(claim, when, true).witness == nil {
 		v.Slips = append(v.Slips, Slip{Partly, when})

@@ -15,9 +15,13 @@ import (
 // reading is in doubt is confirmed or refused, and never called false. The error lies in the claim, as
 // a *source.Error, or in the family.
 func Judge(ctx context.Context, f *family.Family, claim Claim, o induction.Outcome) (Verdict, error) {
-	j := &judge{ctx: ctx, family: f, derived: o.Formula, when: claim.Link.When}
+	j := &judge{ctx: ctx, family: about(f, claim), derived: o.Formula, when: claim.Link.When}
 	if _, some := j.firstOrder(j.when); !some {
-		return Verdict{}, source.Errorf(claim.Pos, "no order of this family has %s", expr.Text.Print(j.when))
+		what := "order"
+		if j.hasPositions() {
+			what = "order and position"
+		}
+		return Verdict{}, source.Errorf(claim.Pos, "no %s of this family has %s", what, expr.Text.Print(j.when))
 	}
 	v, err := j.rigidVerdict(claim, o)
 	if v.Holds || ctx.Err() != nil {

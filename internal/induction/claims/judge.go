@@ -46,10 +46,12 @@ type Verdict struct {
 	Unproved string
 	// Mechanisms, if not nil, is a condition under which the truss is known to be one. Some of the claim's orders meet it.
 	Mechanisms *expr.Node
+	// Positions names those over whose whole ranges the claim was judged.
+	Positions []string
 	// Compared lists the orders at which values were compared, unless the basis is Identity.
 	Compared [][]int
 
-	// The rest describes a false claim. At is an order at which it fails, if one was found,
+	// The rest describes a false claim. At is the orders, and then the Positions, at which it fails, if any were found,
 	// and Earliest says that it is the first. Claimed is nil if the claim has no value there.
 	At             []int
 	Earliest       bool
@@ -79,7 +81,7 @@ type judge struct {
 
 // verdict judges a claim as it was read.
 func (j *judge) verdict(claim Claim, o induction.Outcome) (Verdict, error) {
-	v, ctx, f := Verdict{Claim: claim, Outcome: o}, j.ctx, j.family
+	v, ctx, f := Verdict{Claim: claim, Outcome: o, Positions: j.family.PositionNames()}, j.ctx, j.family
 	if err := j.checkSense(claim.Formula); err != nil {
 		return v, err
 	}
@@ -122,8 +124,8 @@ func (at fixed) with(name string, n int) fixed {
 }
 
 func (j *judge) point(at fixed) (point []int) {
-	for _, o := range j.family.Orders {
-		point = append(point, at[o.Name])
+	for _, name := range coordinates(j.family) {
+		point = append(point, at[name])
 	}
 	return append([]int{}, point...)
 }
@@ -142,14 +144,21 @@ func (j *judge) env(at fixed) *expr.Env {
 func (j *judge) checkSense(claim *expr.Node) (err error) {
 	const tried = 12 // a round number, enough to get past exceptions at the first orders
 	for k := range tried {
-		at := fixed{}
-		for i, o := range j.family.Orders {
-			at[o.Name] = o.Least + k + i*k/2
+		orders := j.family.Least()
+		for i := range orders {
+			orders[i] += k + i*k/2
 		}
-		_, err = j.env(at).Eval(claim)
-		if applies, _ := j.env(at).Holds(j.when); err == nil || errors.Is(err, expr.ErrUndefined) || !applies {
-			return nil
+		points, _ := j.pointsAt(orders) // an error in the file has come up in deriving
+		for _, point := range points {
+			env := j.env(j.fix(point))
+			_, err = env.Eval(claim)
+			if applies, _ := env.Holds(j.when); err == nil || errors.Is(err, expr.ErrUndefined) || !applies {
+				return nil
+			}
 		}
+	}
+	if err == nil {
+		return nil
 	}
 	return source.At(claim.Pos, err)
 }
@@ -175,6 +184,8 @@ func (j *judge) weigh(claim *expr.Node, hasty bool) (c comparison) {
 		return c
 	case d.witness != nil && hasty:
 		return comparison{failure: j.fix(d.witness)}
+	case j.hasPositions():
+		return j.weighOverPlaces(claim, d)
 	case d.witness != nil && d.complete:
 		c = j.compareTails(claim, nil, j.family.OrderNames())
 		c.failure, c.earliest = j.fix(d.witness), true
@@ -193,6 +204,9 @@ func (j *judge) weigh(claim *expr.Node, hasty bool) (c comparison) {
 
 // isEarliest reports whether all points before one are among those compared.
 func (j *judge) isEarliest(point []int, compared [][]int) bool {
+	if j.hasPositions() {
+		return false
+	}
 	least, last := j.family.Least(), len(point)-1
 	if last < 0 || !slices.Equal(point[:last], least[:last]) {
 		return last < 0
@@ -347,7 +361,8 @@ func equal(x, y value, f *family.Family) bool {
 
 // showValues lays out both values at the first failing order.
 func (j *judge) showValues(v *Verdict, f *family.Family, right value) {
-	env := f.Env(v.At...)
+	f, orders := placed(f, v.At)
+	env := f.Env(orders...)
 	env.Roomy = true
 	g := f
 	for i, o := range f.Orders {

@@ -22,7 +22,7 @@ const mostMissed = 16
 
 // rigidVerdict is verdict, with the mechanisms left aside and named.
 func (j *judge) rigidVerdict(claim Claim, o induction.Outcome) (Verdict, error) {
-	if o.Formula == nil || len(j.family.Orders) == 0 {
+	if o.Formula == nil || len(coordinates(j.family)) == 0 {
 		return j.verdict(claim, o)
 	}
 	for range mostMissed {
@@ -57,12 +57,8 @@ func (j *judge) rigidVerdict(claim Claim, o induction.Outcome) (Verdict, error) 
 // firstOrder looks for the orders that meet a condition. Some is false only if there are certainly
 // none, and the point is nil if none was found.
 func (j *judge) firstOrder(when *expr.Node) (first []int, some bool) {
-	var orders cells.Cell
-	for _, o := range j.family.Orders {
-		orders = orders.From(o.Name, o.Least)
-	}
 	defs := j.family.Env().Defs
-	err := cells.Split(j.ctx, orders, func(p *cells.Path) {
+	err := j.split(func(p *cells.Path) {
 		if !p.Scope(defs).Holds(when) {
 			return
 		}
@@ -78,14 +74,18 @@ func (j *judge) firstOrder(when *expr.Node) (first []int, some bool) {
 // isMechanism solves the truss at a point, unless it is too far out for that.
 func (j *judge) isMechanism(claim Claim, point []int) bool {
 	const largest = 2000 // product of the orders; a round number that bounds the wait
-	size := 1
-	for _, n := range point {
-		size *= min(max(n, 1), largest+1)
-	}
-	if len(point) == 0 || size > largest {
+	if len(point) == 0 {
 		return false
 	}
-	t, err := j.family.WithNumbers(scatter(j.family, 0)).Build(point...)
+	f, orders := placed(j.family, point)
+	size := 1
+	for _, n := range orders {
+		size *= min(max(n, 1), largest+1)
+	}
+	if size > largest {
+		return false
+	}
+	t, err := f.WithNumbers(scatter(f, 0)).Build(orders...)
 	if err == nil {
 		_, err = lattice.Results(j.ctx, t, Claimed(j.family.Results(), []Claim{claim}), nil, 4, Precision)
 	}
@@ -95,7 +95,7 @@ func (j *judge) isMechanism(claim Claim, point []int) bool {
 // withMechanism returns a copy of a formula that has no value at a point.
 func (j *judge) withMechanism(formula *typeset.Formula, point []int) *typeset.Formula {
 	var there []*expr.Node
-	for k, name := range j.family.OrderNames() {
+	for k, name := range coordinates(j.family) {
 		there = append(there, expr.Relation(expr.Var(name), "==", expr.Int(point[k])))
 	}
 	more := *formula

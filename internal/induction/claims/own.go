@@ -26,7 +26,7 @@ func withoutOwnRemarks(f *family.Family, text string) []string {
 		switch {
 		case remark.MatchString(line) || strings.TrimSpace(line) == f.Heading():
 			lines[k] = ""
-		case len(cells) > 3 && cells[1] == "mod" && slices.Contains(f.OrderNames(), cells[0]) && !strings.Contains(line, "="):
+		case len(cells) > 3 && cells[1] == "mod" && slices.Contains(coordinates(f), cells[0]) && !strings.Contains(line, "="):
 			head, lines[k] = cells, ""
 		case head != nil && len(cells) == len(head)-2 && !strings.Contains(line, "="):
 			lines[k] = tableRow(head, cells)

@@ -33,7 +33,7 @@ func OfFile(f *family.Family) (list []Claim) {
 // if only one result is given. A line that starts with another name starts another claim. The
 // error is a *source.Error.
 func Parse(f *family.Family, results []family.Result, text string) (list []Claim, _ error) {
-	names := paste.Names{Orders: f.OrderNames(), Symbols: f.Settable(), Defined: f.Env().Defs}
+	names := paste.Names{Orders: coordinates(f), Symbols: f.Settable(), Defined: f.Env().Defs}
 	for _, s := range f.Settings {
 		names.Fixed = append(names.Fixed, s.Name)
 	}

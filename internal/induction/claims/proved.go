@@ -16,12 +16,8 @@ func (j *judge) prove(v *Verdict) {
 		v.Unproved = cmp.Or(v.Outcome.Unproved, v.Outcome.Reason, "no proof was sought")
 		return
 	}
-	var orders cells.Cell
-	for _, o := range j.family.Orders {
-		orders = orders.From(o.Name, o.Least)
-	}
 	defs := j.family.Env().Defs
-	err := cells.Split(j.ctx, orders, func(p *cells.Path) {
+	err := j.split(func(p *cells.Path) {
 		s := p.Scope(defs)
 		var right value
 		failure := p.Try(func() { right = s.Eval(j.right) })

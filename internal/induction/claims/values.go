@@ -22,43 +22,23 @@ func (j *judge) byValues(v *Verdict) error {
 	result := f.Results()[slices.IndexFunc(f.Results(), func(r family.Result) bool { return r.Name() == v.Claim.Result })]
 	v.Basis, v.Holds = Values, true
 	var mechanism *statics.Mechanism
-	for k, point := range j.run() {
-		if applies, _ := f.Env(point...).Holds(j.when); !applies {
-			continue
-		}
-		// The first orders are solved in symbols, which gives a failure worth reading.
-		g := f
-		if t, err := f.Build(point...); err != nil || k >= 3 || t.Excess() > 2 {
-			g = f.WithNumbers(scatter(f, k))
-		}
-		t, err := g.Build(point...)
+	run := j.run()
+	if j.hasPositions() {
+		run = j.firstOrders()
+	}
+	for k, orders := range run {
+		points, err := j.pointsAt(orders)
 		if err != nil {
 			return err
 		}
-		numbers, err := lattice.Results(j.ctx, t, []family.Result{result}, nil, 4, Precision+5)
-		if errors.As(err, &mechanism) {
-			continue
-		} else if err != nil {
-			return err
-		}
-		right := numbers[0]
-		env := g.Env(point...)
-		env.Roomy = true
-		claimed, err := env.Eval(v.Claim.Formula)
-		v.Holds = err == nil && equal(claimed, right.Value, g)
-		v.Compared = append(v.Compared, point)
-		if bits := decimal.Bits(Precision) - 40; !right.Exact && err == nil {
-			v.Basis = Digits
-			v.Holds = decimal.Agree(expr.Approximate(claimed, 2*bits), expr.Approximate(right.Value, 2*bits), bits)
-		}
-		if !v.Holds {
-			v.At, v.Numbers = point, g.Settings[len(f.Settings):]
-			v.Earliest = j.isEarliest(point, v.Compared)
-			j.showValues(v, g, right.Value)
-			if !right.Exact {
-				v.Right.Branches[0].Body = expr.Digits(expr.Decimal(right.Value, Precision))
+		for _, point := range points {
+			if applies, _ := j.env(j.fix(point)).Holds(j.when); !applies {
+				continue
 			}
-			return nil
+			err = j.byValueAt(v, result, point, k)
+			if !errors.As(err, &mechanism) && (err != nil || !v.Holds) {
+				return err
+			}
 		}
 	}
 	if len(v.Compared) == 0 && mechanism == nil {
@@ -66,6 +46,45 @@ func (j *judge) byValues(v *Verdict) error {
 	}
 	if len(v.Compared) == 0 {
 		return mechanism
+	}
+	return nil
+}
+
+// byValueAt solves the truss at a point, whose orders come at some step of the run, and enters the comparison in a verdict.
+func (j *judge) byValueAt(v *Verdict, result family.Result, point []int, step int) error {
+	// The first orders are solved in symbols, which gives a failure worth reading.
+	f := j.family
+	g, orders := placed(f, point)
+	if t, err := g.Build(orders...); err != nil || step >= 3 || t.Excess() > 2 {
+		f = f.WithNumbers(scatter(f, step))
+		g, _ = placed(f, point)
+	}
+	t, err := g.Build(orders...)
+	if err != nil {
+		return err
+	}
+	numbers, err := lattice.Results(j.ctx, t, []family.Result{result}, nil, 4, Precision+5)
+	if err != nil {
+		return err
+	}
+	right := numbers[0]
+	env := g.Env(orders...)
+	env.Roomy = true
+	claimed, err := env.Eval(v.Claim.Formula)
+	v.Holds = err == nil && equal(claimed, right.Value, g)
+	v.Compared = slices.CompactFunc(append(v.Compared, orders), slices.Equal)
+	if bits := decimal.Bits(Precision) - 40; !right.Exact && err == nil {
+		v.Basis = Digits
+		v.Holds = decimal.Agree(expr.Approximate(claimed, 2*bits), expr.Approximate(right.Value, 2*bits), bits)
+	}
+	if v.Holds {
+		return nil
+	}
+	v.At, v.Numbers = point, f.Settings[len(j.family.Settings):]
+	v.Earliest = j.isEarliest(point, v.Compared)
+	j.showValues(v, f, right.Value)
+	if !right.Exact {
+		v.Right.Branches[0].Body = expr.Digits(expr.Decimal(right.Value, Precision))
 	}
 	return nil
 }

@@ -260,3 +260,6 @@ func (f *Family) Over(positions []string) *Family {
 
 // Uses reports whether an expression holds a name, itself or through the family's definitions.
 func (f *Family) Uses(n *expr.Node, name string) bool { return f.reaches(n, name, map[string]bool{}) }
+
+// InRange reports whether the positions that have values lie in their ranges at some orders.
+func (f *Family) InRange(orders ...int) bool { return f.outOfRange(orders) == nil }
