@@ -74,7 +74,7 @@ func crossCheck(f *family.Family, o induction.Outcome) string {
 // theorem says what the checker has accepted. Mechanisms says that some have been named.
 func theorem(f *family.Family, rigid, mechanisms bool) string {
 	switch text := "proved for " + everyOrder(f); {
-	case !rigid && len(f.Orders) == 0:
+	case !rigid && len(f.Orders)+len(f.Positions) == 0:
 		return text + ", if it is rigid"
 	case !rigid:
 		return text + " at which the truss is rigid"
@@ -94,7 +94,7 @@ func everyOrder(f *family.Family) string {
 	case len(f.Orders) > 0:
 		return "every " + withAnd(append(ranges, positionRanges(f)...))
 	case len(f.Positions) > 0:
-		return "this truss at every " + withAnd(positionRanges(f))
+		return "every " + withAnd(positionRanges(f))
 	}
 	return "this truss"
 }

@@ -6,13 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 )
 
 // What the program prints reads back whole. This file knows the lines of its outputs that are no formulas.
 
 // ownRemark matches the evidence under a formula, the glossary, and the opening of a script.
-const ownRemark = `^\s*(proved for |fitted on |verified at |solved (in symbols|exactly)|\S+ is the (force in|reaction at) |at \S+ = \d+.*: |\S+: the truss is a mechanism|[Tt]he truss (is|was) |Rigid|≈ |harmonic\(x|H_?ₓ|\\mathrm\{H\}_\{x\}` +
+const ownRemark = `^\s*(proved for |from the formula for all orders|no steps are shown|fitted on |verified at |solved (in symbols|exactly)|\S+ is the (force in|reaction at) |at \S+ = \d+.*: |\S+: the truss is a mechanism|[Tt]he truss (is|was) |Rigid|≈ |harmonic\(x|H_?ₓ|\\mathrm\{H\}_\{x\}` +
 	`|\{\\raggedright|% Needs|from sympy import |\S+ = Symbol\(|unassign\(|Clear\[|results :?= (\{\}|table|<\|)|# |\(\* .*\*\)$` +
 	`|\\(begin|end)\{longtable\}|\\(top|mid|bottom)rule|\\end(head|foot))`
 
@@ -24,7 +25,7 @@ func withoutOwnRemarks(f *family.Family, text string) []string {
 	for k, line := range lines {
 		cells := strings.Fields(strings.NewReplacer("$", " ", "&", " ", `\\`, " ").Replace(line))
 		switch {
-		case remark.MatchString(line) || strings.TrimSpace(line) == f.Heading():
+		case remark.MatchString(line) || strings.TrimSpace(line) == f.Heading() || strings.TrimSpace(line) == settingsInWords(f):
 			lines[k] = ""
 		case len(cells) > 3 && cells[1] == "mod" && slices.Contains(coordinates(f), cells[0]) && !strings.Contains(line, "="):
 			head, lines[k] = cells, ""
@@ -33,6 +34,15 @@ func withoutOwnRemarks(f *family.Family, text string) []string {
 		}
 	}
 	return lines
+}
+
+// settingsInWords returns the line under a title. One with other settings is no remark.
+func settingsInWords(f *family.Family) string {
+	var parts []string
+	for _, s := range f.Settings {
+		parts = append(parts, expr.Text.Print(expr.Relation(expr.Var(s.Name), "==", s.Value)))
+	}
+	return "with " + strings.Join(parts, ", ")
 }
 
 // tableRow defines a letter. A remainder that has no column is one at which the truss is a mechanism.

@@ -38,3 +38,12 @@ func TestClaimsInAPosition(t *testing.T) {
 		}
 	}
 }
+
+func TestOwnOutputForOneTrussReadsBack(t *testing.T) {
+	f, _ := familyOf(t, rod).With(family.Definition{Name: "n", Value: parse(t, "3")})
+	const text = "rod\nwith n = 3\n\nall.end = 6P a/EF\n  from the formula for all orders, which is proved\n"
+	list, err := Parse(f, f.Results(), text)
+	if err != nil || len(list) != 1 {
+		t.Errorf("%v, %v", list, err)
+	}
+}
