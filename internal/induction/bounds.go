@@ -57,7 +57,8 @@ func UpperBound(mass, shape, squares *expr.Node) *expr.Node {
 
 // measureSquares turns the job of a result into that of a sum of squares, which is quadratic in the redundants.
 func measureSquares(j *job, r family.Result) {
-	j.onCircle, j.onChain, j.recurrence = nil, nil, nil
+	j.onCircle, j.onChain, j.recurrence, j.fallback = nil, nil, nil, nil
+	j.unsought = "the sum of the squared displacements is then not sought; `trussform frequency` gives the bound at any one order"
 	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
 		squares, values := a.Squares(r.Load, a.Truss.Finds[r.Find]), map[string]value{}
 		storeMatrix(values, "products", squares.Products)

@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/chain"
 	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -38,7 +39,10 @@ func (d *deriver) runChain(j *job, earlier Outcome) (Outcome, error) {
 
 func (d *deriver) solveChain(j *job, o *Outcome, earlier Outcome) error {
 	if j.onChain == nil {
-		return search.Failf("the redundancy grows with the order; `trussform solve` gives the forces at any one")
+		return search.Failf("the redundancy grows with the order%s", j.instead("; `trussform solve` gives the forces at any one"))
+	}
+	if d.hasMovingParts {
+		return search.Failf("the redundancy grows with the order, and a position may then move only loads and finds; give %s a value with --set", j.positions[0])
 	}
 	if d.isWide {
 		return chain.ErrWide
@@ -57,7 +61,7 @@ func (d *deriver) solveChain(j *job, o *Outcome, earlier Outcome) error {
 	if form.IsVoid() {
 		return fmt.Errorf("%w\nit is a mechanism at every order that was tried", o.Mechanism)
 	}
-	formula := j.style.Formula(form, d.family.Least())
+	formula := d.withinRanges(j.style.Formula(form, d.family.Least()))
 	if earlier.sameFormula(formula.Node()) {
 		o.Proof = earlier.Proof
 	}
@@ -94,6 +98,10 @@ func (d *deriver) chainChecks(few bool) (points [][]int) {
 	return points
 }
 
+// mostMovingCases bounds those of a lemma under a load that moves. By trial, the checker takes seconds
+// over fifteen, and minutes over a hundred and fifty.
+const mostMovingCases = 60
+
 // lemma returns the formula of a key for a proof by forces and displacements. It has no node if there is none.
 func (l *laws) lemma(key checker.Key) (found lemma, err error) {
 	load, part := key.Of, chain.Whole
@@ -111,7 +119,7 @@ func (l *laws) lemma(key checker.Key) (found lemma, err error) {
 	if err != nil {
 		return found, err
 	}
-	found.job = &job{name: key.String(), lemma: true}
+	found.job = &job{name: key.String(), lemma: true, positions: l.family.Only([]family.Result{{Load: load}}).PositionNames()}
 	if key.Kind == checker.Constant {
 		v, ok := solved.Constant(key.Of)
 		if !ok {
@@ -124,9 +132,13 @@ func (l *laws) lemma(key checker.Key) (found lemma, err error) {
 	if err != nil {
 		return found, fmt.Errorf("no formula was found for the %s: %w", key.Describe(), err)
 	}
+	if len(found.positions) > 0 && len(found.form) > mostMovingCases {
+		return found, fmt.Errorf("with the load at any place, the formula for the %s has %d cases, too many to check", key.Describe(), len(found.form))
+	}
+	found.indices = slices.Concat(found.positions, found.indices)
 	found.style = l.styleFor(solved, found.indices)
 	found.combine = func(s piecewise.Sample, _ lengthOf) (map[string]value, error) { return s.Values, nil }
-	found.node = plainNode(found.form, 0, found.style.Written)
+	found.node = plainNode(found.form, 0, len(l.family.Orders)-1+len(found.positions), found.style.Written)
 	return found, nil
 }
 

@@ -73,7 +73,7 @@ func (m *memo[K, V]) get(key K, work func() (V, error)) (V, error) {
 func (d *deriver) newLaws() *laws { return &laws{deriver: d, style: d.style.Clone()} }
 
 // form fits a table, and puts lengths for its stand-ins.
-func (l *laws) form(key string, indices []string, measure func(*statics.Analysis) []search.Entry) (piecewise.Form, error) {
+func (l *laws) form(key string, uses family.Result, indices []string, measure func(*statics.Analysis) []search.Entry) (piecewise.Form, error) {
 	return l.fits.get(key, func() (piecewise.Form, error) {
 		j := &job{name: key, indices: indices, lemma: true, style: l.deriver.style}
 		j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
@@ -81,7 +81,7 @@ func (l *laws) form(key string, indices []string, measure func(*statics.Analysis
 			return entries, checkIndices(entries, len(indices), nil)
 		}
 		j.combine = func(s piecewise.Sample, _ lengthOf) (map[string]value, error) { return s.Values, nil }
-		form, evidence, err := l.fit(j)
+		form, evidence, err := l.fit(l.over(j, uses))
 		l.mu.Lock()
 		defer l.mu.Unlock()
 		l.evidence = l.evidence.With(evidence)
@@ -107,9 +107,17 @@ func entryOf(at []int, values map[string]value) search.Entry {
 	return search.Entry{At: at, Sample: piecewise.Sample{Values: values}}
 }
 
-// gauge fits the laws of some places under a load case.
-func (l *laws) gauge(name, load string, indices []string, places func(*statics.Analysis) []place) (g chain.Gauge, err error) {
-	g.Indices = indices
+// gauge fits the laws of some places under a load case. They may be those of a find.
+func (l *laws) gauge(name string, uses family.Result, indices []string, places func(*statics.Analysis) []place) (g chain.Gauge, err error) {
+	return l.gaugeAlong(name, uses, family.Result{Find: uses.Find}, indices, places)
+}
+
+// gaugeAlong is gauge, with the lines that the readings of a self-stress use.
+func (l *laws) gaugeAlong(name string, uses, alongUses family.Result, indices []string, places func(*statics.Analysis) []place) (g chain.Gauge, err error) {
+	load := uses.Load
+	g.Indices, g.Positions = indices, l.family.Only([]family.Result{uses}).PositionNames()
+	unused := slices.DeleteFunc(l.family.PositionNames(), func(name string) bool { return slices.Contains(g.Positions, name) })
+	g.Places = l.pattern.Orders.Shadow(unused...)
 	own := func(a *statics.Analysis) (entries []search.Entry) {
 		for _, p := range places(a) {
 			values := p.own(load)
@@ -133,9 +141,9 @@ func (l *laws) gauge(name, load string, indices []string, places func(*statics.A
 	}
 	err = parallel.Each(2, func(k int) (err error) {
 		if k == 0 {
-			g.Own, err = l.form(name+" under "+load, indices, own)
+			g.Own, err = l.form(name+" under "+load, uses, indices, own)
 		} else {
-			g.Along, err = l.form(name, append(slices.Clip(indices), chain.Index), along)
+			g.Along, err = l.form(name, alongUses, append(slices.Clip(indices), chain.Index), along)
 		}
 		return err
 	})
@@ -165,7 +173,7 @@ func workPlace(a *statics.Analysis, at []int, states map[string]statics.State) p
 // equations fits those of the redundants.
 func (l *laws) equations() (e chain.Equations, err error) {
 	e = chain.Equations{Orders: l.pattern.Bare, Period: l.changes.Period, IsLength: l.deriver.style.IsLength}
-	e.Rows, err = l.form("rows", []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
+	e.Rows, err = l.form("rows", family.Result{}, []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
 		links := a.Chain.Links
 		for k, x := range links {
 			values, state := map[string]value{}, a.State(x)
@@ -181,7 +189,7 @@ func (l *laws) equations() (e chain.Equations, err error) {
 	if err != nil {
 		return e, err
 	}
-	e.Spanning, err = l.gauge("spanning", "", nil, func(a *statics.Analysis) []place {
+	e.Spanning, err = l.gauge("spanning", family.Result{}, nil, func(a *statics.Analysis) []place {
 		states := map[string]statics.State{}
 		for k, x := range a.Chain.Spanning {
 			states[strconv.Itoa(k)] = a.State(x)
@@ -201,7 +209,8 @@ func (l *laws) equations() (e chain.Equations, err error) {
 
 // gaps returns the gauge of a load case.
 func (l *laws) gaps(load string) (chain.Gauge, error) {
-	return l.gauge("gaps of "+load, "", nil, func(a *statics.Analysis) []place {
+	uses := family.Result{Load: load}
+	return l.gaugeAlong("gaps of "+load, uses, uses, nil, func(a *statics.Analysis) []place {
 		p := workPlace(a, nil, map[string]statics.State{chain.Whole: a.Load(load)})
 		work := p.along
 		p.along = func(x statics.Sparse) map[string]value {
@@ -243,7 +252,7 @@ func (l *laws) stem(load string) string {
 }
 
 func (l *laws) resultGauge(r family.Result) (chain.Gauge, error) {
-	return l.gauge("find "+r.Find, r.Load, nil, func(a *statics.Analysis) []place {
+	return l.gauge("find "+r.Find, r, nil, func(a *statics.Analysis) []place {
 		if r.Quantity == family.Displacement {
 			return []place{workPlace(a, nil, map[string]statics.State{chain.Whole: a.Unit(a.Truss.Finds[r.Find])})}
 		}
@@ -256,7 +265,7 @@ func (l *laws) resultGauge(r family.Result) (chain.Gauge, error) {
 }
 
 func (l *laws) barGauge(load, group string) (chain.Gauge, error) {
-	return l.gauge("bars "+group, load, checker.Indices(l.family, l.barIndices(group)), func(a *statics.Analysis) (places []place) {
+	return l.gauge("bars "+group, family.Result{Load: load}, checker.Indices(l.family, l.barIndices(group)), func(a *statics.Analysis) (places []place) {
 		for _, bar := range barsOf(a.Truss, group) {
 			offset := a.Truss.Offset(bar)
 			places = append(places, place{
@@ -271,7 +280,7 @@ func (l *laws) barGauge(load, group string) (chain.Gauge, error) {
 
 // jointGauge has a part for each of some axes.
 func (l *laws) jointGauge(load, group string, axes map[string]int) (chain.Gauge, error) {
-	return l.gauge(fmt.Sprint("joints ", group, axes), load, checker.Indices(l.family, l.jointIndices(group)), func(a *statics.Analysis) (places []place) {
+	return l.gauge(fmt.Sprint("joints ", group, axes), family.Result{Load: load}, checker.Indices(l.family, l.jointIndices(group)), func(a *statics.Analysis) (places []place) {
 		for _, joint := range jointsOf(a.Truss, group) {
 			states := map[string]statics.State{}
 			for part, axis := range axes {
@@ -289,7 +298,7 @@ func (l *laws) dunkerley(find string) (*chain.Solved, piecewise.Form, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	g, err := l.gauge("masses "+find, "", []string{"j'"}, func(a *statics.Analysis) (places []place) {
+	g, err := l.gauge("masses "+find, family.Result{}, []string{"j'"}, func(a *statics.Analysis) (places []place) {
 		for term := range slices.Chunk(a.Truss.Finds[find], 1) {
 			unit := a.Unit(term)
 			p := workPlace(a, []int{len(places) + 1}, map[string]statics.State{chain.Whole: unit})
@@ -350,6 +359,9 @@ func (l *laws) formula(j *job, load string, gauge func() (chain.Gauge, error)) (
 func (l *laws) result(j *job, r family.Result) (piecewise.Form, error) {
 	if r.Quantity != family.Flexibility {
 		return l.formula(j, r.Load, func() (chain.Gauge, error) { return l.resultGauge(r) })
+	}
+	if len(j.positions) > 0 {
+		return nil, search.Failf("the redundancy grows with the order, and Dunkerley's sum is then sought at one position only; give %s a value with --set", j.positions[0])
 	}
 	solved, form, err := l.dunkerley(r.Find)
 	if err == nil {

@@ -67,6 +67,10 @@ func (d *deriver) learn(j *job, point []int, walls ...value) {
 
 // fit finds a form, and checks it in every chamber between the walls of the file.
 func (d *deriver) fit(j *job) (form piecewise.Form, evidence search.Evidence, err error) {
+	err = d.unlikeTermsGrow(j)
+	if err != nil {
+		return nil, evidence, err
+	}
 	for range mostRefits {
 		form, evidence, err = search.Solve(d.ctx, d.problem(j))
 		if err == nil && form == nil {

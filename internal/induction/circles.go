@@ -77,7 +77,7 @@ func (d *deriver) runRound(j *job) (Outcome, error) {
 func (d *deriver) solveRound(j *job, o *Outcome) error {
 	order := d.family.Orders[0]
 	if j.onCircle == nil {
-		return search.Failf("the joints lie on a curve; `trussform solve` gives the forces at any one order")
+		return search.Failf("the joints lie on a curve%s", j.instead("; `trussform solve` gives the forces at any one order"))
 	}
 	classes, err := d.round.classes()
 	if err != nil {

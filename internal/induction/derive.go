@@ -37,8 +37,6 @@ type Options struct {
 	// Bug, if set, hears of each internal error that has cost a result, before the work returns.
 	Bug func(*parallel.Panic)
 
-	// everyJoint says that a unit force may be needed at any joint, and not only at a mass.
-	everyJoint bool
 	// own, if set, is the family from before some of its bars were numbered by spans.
 	own *family.Family
 }
@@ -198,6 +196,9 @@ func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
 	o.Stopped = d.ctx.Err()
 	if o.Reason == "" {
 		return o, err
+	}
+	if errors.As(err, new(*growthError)) && (len(j.indices) > 0 || j.quantity == family.Squares) {
+		o.Reason += "; an open sum is built only for one displacement at one position"
 	}
 	o.Reason = d.advised(o.Reason, err, evidence)
 	o.Proof, o.Verified, o.Known = Proof{}, nil, d.known(j, evidence)

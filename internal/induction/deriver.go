@@ -33,6 +33,11 @@ type deriver struct {
 	// numericMatrix says that the equations are plain numbers, so that far orders are cheap in symbols too.
 	numericMatrix bool
 
+	// hasOwnLengths says that some group gains new directions as the order grows.
+	hasOwnLengths bool
+	// everyJoint, if set, reports whether a proof needs a unit force at all joints of GROUP.AXIS, and not only at the masses.
+	everyJoint func(key string) bool
+
 	// growsFast says that the bars grow in number faster than the orders.
 	growsFast bool
 	// hasMovingParts says that a position moves a joint, a bar or a support.
@@ -131,6 +136,7 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 	}
 	for _, class := range classes {
 		if changing[class.Group] {
+			d.hasOwnLengths = true
 			continue
 		}
 		// A length that cannot be worked out fails again, with its place, when a result needs it.

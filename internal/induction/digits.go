@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"math/rand/v2"
 	"slices"
 	"sync"
 
@@ -27,11 +28,15 @@ type fineTruss struct {
 	answers map[string][]*big.Float // the whole response to each load case
 }
 
-func (d *deriver) fineTruss(point []int) (*fineTruss, error) {
+// fineTruss returns that of some orders, with a value for each position of the family.
+func (d *deriver) fineTruss(point []int, place ...int) (*fineTruss, error) {
 	const hundredths = 100 // brings the random primes down to a few units
-	return d.fine.get(fmt.Sprint(point), func() (*fineTruss, error) {
+	return d.fine.get(fmt.Sprint(point, place), func() (*fineTruss, error) {
 		f, numbers := d.withNumbers(point, 0, hundredths)
-		t, err := somewhere(f, point, numbers).Build(point...)
+		for k, name := range f.PositionNames() {
+			numbers[name] = rational.Whole(place[k])
+		}
+		t, err := f.At(place).Build(point...)
 		if err != nil {
 			return nil, err
 		}
@@ -40,8 +45,26 @@ func (d *deriver) fineTruss(point []int) (*fineTruss, error) {
 	})
 }
 
+// agreesInDigits compares a formula with the stiffness method at some orders, and at the places there.
 func (d *deriver) agreesInDigits(j *job, formula *expr.Node, point []int) (bool, error) {
-	t, err := d.fineTruss(point)
+	const most = 30 // places; enough for all of one position at the orders that are compared
+	places, err := d.family.Places(point...)
+	rand.New(rand.NewPCG(1, 1)).Shuffle(len(places), func(a, b int) { places[a], places[b] = places[b], places[a] })
+	count := min(len(places), most)
+	if len(j.positions) == 0 {
+		count = min(count, 1)
+	}
+	for _, place := range places[:count] {
+		right, err := d.agreesAtPlace(j, formula, point, place)
+		if !right {
+			return false, err
+		}
+	}
+	return err == nil, err
+}
+
+func (d *deriver) agreesAtPlace(j *job, formula *expr.Node, point, place []int) (bool, error) {
+	t, err := d.fineTruss(point, place...)
 	if err != nil {
 		return false, err
 	}

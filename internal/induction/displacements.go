@@ -20,15 +20,19 @@ import (
 // Displacements derives, for each load case, joint group and axis, the displacement as a formula in
 // the group's indices and the orders. Outcomes are named LOAD.GROUP.AXIS; errors are as for Results.
 func Displacements(ctx context.Context, f *family.Family, loads []string, options Options) ([]Outcome, error) {
-	options.everyJoint = true
 	return withDeriver(ctx, onlyLoads(f, loads), options, func(d *deriver) ([]Outcome, error) {
 		var jobs []*job
+		byAxis := map[string][]*job{}
 		for _, load := range loads {
 			for _, group := range f.JointGroups() {
 				for axis := range f.Dim {
-					jobs = append(jobs, d.displacementJob(load, group, axis))
+					j, key := d.displacementJob(load, group, axis), group+"."+"xyz"[axis:axis+1]
+					jobs, byAxis[key] = append(jobs, j), append(byAxis[key], j)
 				}
 			}
+		}
+		d.everyJoint = func(key string) bool {
+			return slices.ContainsFunc(byAxis[key], func(j *job) bool { return j.lawless() == nil })
 		}
 		outcomes, err := d.runAll(jobs)
 		d.identify(jobs, outcomes)
@@ -69,7 +73,15 @@ func (d *deriver) displacementJob(load, group string, axis int) *job {
 		}
 		return entries, checkIndices(entries, len(indices), nil)
 	}
-	j.precheck = sync.OnceValue(func() error { return d.piecesGrow(j) })
+	j.precheck = sync.OnceValue(func() error {
+		if d.sweep != nil {
+			return nil
+		}
+		if err := d.unlikeTermsGrow(j); err != nil {
+			return err
+		}
+		return d.piecesGrow(j)
+	})
 	known := &redundantCache{}
 	j.combine = func(s piecewise.Sample, length lengthOf) (map[string]value, error) {
 		total, out, err := known.superpose(s, typeset.ValueKey, j.redundants, length)
@@ -85,6 +97,7 @@ func (d *deriver) displacementJob(load, group string, axis int) *job {
 		return load, sums
 	}
 	j.prove = func(c *checker.Checker, formula *expr.Node) error { return c.Displacements(load, group, axis, formula) }
+	j.unsought = "the displacement of every joint is then not sought; a `find` gives that of one, and `trussform solve` all at any one order"
 	j.onChain = func(l *laws) (piecewise.Form, error) {
 		return l.formula(j, load, func() (chain.Gauge, error) { return l.jointGauge(load, group, map[string]int{chain.Whole: axis}) })
 	}

@@ -45,6 +45,8 @@ type job struct {
 
 	// onChain, if set, gives the form of a family whose redundants are many, and sets the style for it.
 	onChain func(*laws) (piecewise.Form, error)
+	// unsought is what to say where the family needs one of those two, and it is not set.
+	unsought string
 	// recurrence, if set, gives their equations where those have no closed solution.
 	recurrence func(*laws) (*Recurrence, error)
 	// precheck, if set, may tell at small cost that there is no formula.
@@ -76,6 +78,14 @@ func (j *job) begin() {
 	}
 	j.style = j.firstStyle.Clone()
 	j.idle.Store(false)
+}
+
+// instead ends the sentence that refuses a job, in its own words or else with some advice.
+func (j *job) instead(advice string) string {
+	if j.unsought == "" {
+		return advice
+	}
+	return ", and " + j.unsought
 }
 
 func (j *job) lawless() error {

@@ -104,6 +104,10 @@ func (d *deriver) stateJob(key checker.Key) *job {
 		names = slices.Concat(names[own:], names[:own])
 	}
 	j := d.newLemma(key, names)
+	everywhere := len(d.family.Positions) > 0
+	if key.Kind == checker.UnitAt && d.everyJoint != nil {
+		everywhere = d.everyJoint(key.Of)
+	}
 	j.measure = func(a *statics.Analysis) (entries []search.Entry, err error) {
 		add := func(outer []int, state statics.State) {
 			for _, bar := range barsOf(a.Truss, key.Group) {
@@ -117,7 +121,7 @@ func (d *deriver) stateJob(key checker.Key) *job {
 			add(nil, a.Unit(a.Truss.Finds[key.Of]))
 		case checker.UnitAt:
 			along := family.UnitVec(strings.Index("xyz", axis))
-			for _, joint := range d.loadable(a.Truss, loaded, along) {
+			for _, joint := range d.loadable(a.Truss, loaded, along, everywhere) {
 				add(a.Truss.Joints[joint].Index.Ints(), a.Unit([]family.Term{{Target: joint, Along: along}}))
 			}
 		default:
@@ -132,10 +136,15 @@ func (d *deriver) stateJob(key checker.Key) *job {
 }
 
 // loadable returns the joints of a group at which a proof may need a unit force along an axis.
-func (d *deriver) loadable(t *family.Truss, group string, axis family.Vec) (joints []int) {
+func (d *deriver) loadable(t *family.Truss, group string, axis family.Vec, everywhere bool) (joints []int) {
 	for k, joint := range t.Joints {
-		if joint.Group == group && (d.options.everyJoint || len(d.family.Positions) > 0) {
+		if joint.Group == group && everywhere {
 			joints = append(joints, k)
+		}
+	}
+	for _, alias := range t.Aliases { // a group whose displacements have a law may borrow from one that has none
+		if t.Joints[alias.Joint].Group == group && d.everyJoint != nil {
+			joints = append(joints, alias.Joint)
 		}
 	}
 	for _, terms := range t.Finds {
@@ -181,7 +190,8 @@ func (d *deriver) jointIndices(group string) int {
 }
 
 // plainNode writes a form as cases within cases, one level for each variable, with no regard for looks.
-func plainNode(form piecewise.Form, depth int, write func(value) *expr.Node) *expr.Node {
+// The first level has so many more, since their ranges may overlap one by one.
+func plainNode(form piecewise.Form, depth, more int, write func(value) *expr.Node) *expr.Node {
 	switch {
 	case depth < len(form[0].Spans):
 	case form[0].Void:
@@ -191,24 +201,36 @@ func plainNode(form piecewise.Form, depth int, write func(value) *expr.Node) *ex
 	}
 	n := &expr.Node{Op: expr.Cases}
 	for len(form) > 0 {
-		span := form[0].Spans[depth]
+		spans := form[0].Spans[depth : depth+more+1]
 		var inner, rest piecewise.Form
 		for _, c := range form {
-			if s := c.Spans[depth]; sameSpan(s, span) && s.Open == span.Open && s.Period == span.Period && s.Residue == span.Residue {
+			if slices.EqualFunc(c.Spans[depth:depth+more+1], spans, sameMembers) {
 				inner = append(inner, c)
 			} else {
 				rest = append(rest, c)
 			}
 		}
+		n.Args, form = append(n.Args, plainNode(inner, depth+more+1, 0, write), plainCondition(spans)), rest
+	}
+	return n
+}
+
+func sameMembers(a, b piecewise.Span) bool {
+	return sameSpan(a, b) && a.Open == b.Open && a.Period == b.Period && a.Residue == b.Residue
+}
+
+func plainCondition(spans []piecewise.Span) *expr.Node {
+	var conditions []*expr.Node
+	for _, span := range spans {
 		x := expr.Var(span.Name)
-		conditions := []*expr.Node{expr.Relation(x, ">=", expr.FromValue(span.From))}
-		if !span.Open {
-			conditions = []*expr.Node{expr.Relation(expr.FromValue(span.From), "<=", x), expr.Relation(x, "<=", expr.FromValue(span.To))}
+		if span.Open {
+			conditions = append(conditions, expr.Relation(x, ">=", expr.FromValue(span.From)))
+		} else {
+			conditions = append(conditions, expr.Relation(expr.FromValue(span.From), "<=", x), expr.Relation(x, "<=", expr.FromValue(span.To)))
 		}
 		if span.Period > 1 {
 			conditions = append(conditions, expr.Relation(expr.Apply("mod", x, expr.Int(span.Period)), "==", expr.Int(span.Residue)))
 		}
-		n.Args, form = append(n.Args, plainNode(inner, depth+1, write), expr.All(conditions...)), rest
 	}
-	return n
+	return expr.All(conditions...)
 }

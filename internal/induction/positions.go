@@ -21,7 +21,7 @@ func (d *deriver) over(j *job, uses family.Result) *job {
 	j.uses, j.positions = uses, d.family.Only([]family.Result{uses}).PositionNames()
 	if len(j.positions) > 0 {
 		j.indices = slices.Concat(j.positions, j.indices)
-		j.fallback, j.onCircle, j.onChain, j.recurrence = nil, nil, nil, nil
+		j.fallback, j.recurrence = nil, nil
 	}
 	return j
 }

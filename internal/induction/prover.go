@@ -89,7 +89,7 @@ func (l lemma) plain() (*expr.Node, error) {
 			return nil, err
 		}
 	}
-	return plainNode(form, 0, func(v value) *expr.Node { return style.Unname(expr.FromValue(v)) }), nil
+	return plainNode(form, 0, 0, func(v value) *expr.Node { return style.Unname(expr.FromValue(v)) }), nil
 }
 
 // formula is the checker.Formulas of the guesses.

@@ -90,7 +90,7 @@ func (l *laws) recurrence(j *job, r family.Result) (*Recurrence, error) {
 
 // redundantBars returns the bar of each redundant of a large truss, in its number, or nil.
 func (l *laws) redundantBars(style *typeset.Style) []Redundant {
-	form, err := l.form("members", []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
+	form, err := l.form("members", family.Result{}, []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
 		for k, r := range a.Linked() {
 			values := map[string]value{}
 			var indices []value

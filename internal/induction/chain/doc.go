@@ -31,5 +31,6 @@
 // A force or a displacement is linear in the X, and a Gauge has the laws of its coefficients. Reading
 // one is a sum of polynomials times powers (gauge.go). All this runs on a cells.Path, so the small orders,
 // at which stretches vanish, get cells of their own. A formula then takes over those at which it is
-// exactly right too (form.go).
+// exactly right too (form.go). The position of a load is one more variable of the path, and so the constants
+// are formulas in it.
 package chain

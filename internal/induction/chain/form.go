@@ -20,6 +20,17 @@ type region struct {
 	*solution
 }
 
+// ownerKey is that under which a case has the number of its solution. Those of one region differ, if the load moves.
+const ownerKey = "owner"
+
+// owner returns the solution whose constants a sample of a region holds.
+func (s *Solved) owner(r region, sample piecewise.Sample) *solution {
+	if number, _ := sample.Values[ownerKey].Int(); number > 0 {
+		return s.solutions[number-1]
+	}
+	return r.solution
+}
+
 // spansOf cuts a cell into boxes, in which the ends of each variable are formulas in those before it.
 func (s *Solved) spansOf(c cells.Cell) (boxes [][]piecewise.Span, err error) {
 	variables := c.Variables()
@@ -90,6 +101,9 @@ func (s *Solved) regions(readings []reading) (regions []region, err error) {
 		if err != nil {
 			return nil, err
 		}
+		if !r.Void {
+			r.Values[ownerKey] = rational.Whole(slices.Index(s.solutions, r.solution) + 1)
+		}
 		for _, box := range boxes {
 			cases, owners = append(cases, piecewise.Case{Spans: box, Sample: r.Sample}), append(owners, r.solution)
 		}
@@ -97,7 +111,7 @@ func (s *Solved) regions(readings []reading) (regions []region, err error) {
 	err = cells.Split(s.ctx, s.orders, func(p *cells.Path) {
 		var own region
 		for k, c := range cases {
-			if p.Inside(owners[k].cell) && inSpans(p, c.Spans[:count]) {
+			if (len(s.positions) > 0 || p.Inside(owners[k].cell)) && inSpans(p, c.Spans[:count]) {
 				own.cases, own.solution = append(own.cases, piecewise.Case{Spans: c.Spans[count:], Sample: c.Sample}), owners[k]
 			}
 		}
@@ -185,6 +199,9 @@ var errDiffers = errors.New("they differ")
 func (t truth) lowered(r region) region {
 	r.orders = slices.Clone(r.orders)
 	for axis := range r.orders {
+		if slices.Contains(t.positions, r.orders[axis].Name) {
+			continue
+		}
 		least, _, _, _ := t.orders.Range(r.orders[axis].Name)
 		for range mostSteps {
 			strip := slices.Clone(r.orders)
@@ -209,6 +226,9 @@ func (t truth) stretched(r region) region {
 		for _, step := range []int{-1, 1} {
 			for range mostSteps {
 				wider, next, ok := t.oneFurther(r, k, step)
+				if !ok {
+					wider, next, ok = t.oneFurtherInClass(r, k, step)
+				}
 				if !ok {
 					break
 				}
@@ -283,22 +303,47 @@ func (t truth) oneFurther(r region, k, step int) (wider piecewise.Form, place in
 	return wider, place, t.isGiven(append(slices.Clip(r.orders), member), r, wider)
 }
 
+// oneFurtherInClass is oneFurther for a case that goes on alone, to the next member of its residue class.
+func (t truth) oneFurtherInClass(r region, k, step int) (wider piecewise.Form, place int, ok bool) {
+	own := r.cases[k].Spans[0]
+	if own.Period == 1 || isShort(own.From, own.To) {
+		return nil, 0, false
+	}
+	end := []*value{&own.From, nil, &own.To}[step+1]
+	*end = end.Add(rational.Whole(step * own.Period))
+	taken := slices.IndexFunc(r.cases, func(c piecewise.Case) bool { return c.Spans[0].From.Equal(*end) && c.Spans[0].To.Equal(*end) })
+	if taken < 0 {
+		return nil, 0, false
+	}
+	wider = slices.Clone(r.cases)
+	wider[k].Spans = []piecewise.Span{own}
+	wider = slices.Delete(wider, taken, taken+1)
+	if taken < k {
+		k--
+	}
+	return wider, k, t.isGiven(append(slices.Clip(r.orders), r.cases[taken].Spans[0]), r, wider)
+}
+
 // isGiven reports whether some cases of a region give the truth throughout some spans: at least one
 // applies to each member, and all that do are right.
 func (t truth) isGiven(spans []piecewise.Span, r region, cases piecewise.Form) bool {
 	return nil == t.eachIn(spans, t.indices, func(p *cells.Path) {
 		solved := t.regions[max(0, slices.IndexFunc(t.regions, func(o region) bool { return inSpans(p, o.orders) }))]
 		want, exists := sampleAt(p, solved.cases, len(t.indices))
+		if exists && len(t.positions) > 0 {
+			pin(p, t.positions[len(t.positions)-1])
+		}
 		served := !exists
 		for _, c := range cases {
 			if !exists || len(c.Spans) < len(t.indices) || !inSpans(p, c.Spans) {
 				continue
 			}
 			served = !want.Void && p.Vanishes(c.Values[SquareKey].Sub(want.Values[SquareKey]))
-			if served && solved.solution == r.solution {
-				served = t.vanishes(r.explicit(p, c.Values[Whole].Sub(want.Values[Whole])).Num())
+			own, other := t.owner(r, c.Sample), t.owner(solved, want)
+			if served && own == other {
+				served = t.vanishes(own.explicit(p, c.Values[Whole].Sub(want.Values[Whole])).Num())
 			} else if served {
-				served = t.areEqual(r.explicit(p, c.Values[Whole]), solved.explicit(p, want.Values[Whole]))
+				served = t.areEqual(own.explicit(p, c.Values[Whole]), other.explicit(p, want.Values[Whole]))
 			}
 			if !served {
 				break
@@ -310,6 +355,14 @@ func (t truth) isGiven(spans []piecewise.Span, r region, cases piecewise.Form) b
 	})
 }
 
+// pin gives a variable one value on each path, if it has only a few. Two formulas may agree at those alone.
+func pin(p *cells.Path, name string) {
+	from, to, open, ok := p.Cell().Range(name)
+	for ok && !open && to-from <= mostSingles && from < to && p.NonNegative(rational.Symbol(name).Sub(rational.Whole(from+1))) {
+		from++
+	}
+}
+
 func (s *Solved) areEqual(x, y value) bool {
 	cross := x.Num().Value().Mul(y.Den().Value()).Sub(y.Num().Value().Mul(x.Den().Value()))
 	return s.vanishes(cross.Num()) && !s.vanishes(x.Den())
@@ -317,12 +370,12 @@ func (s *Solved) areEqual(x, y value) bool {
 
 // explicit returns a value on a path, with all constants put in.
 func (x *solution) explicit(p *cells.Path, v value) value {
-	v = p.Simplify(v)
+	v = settled(p, v)
 	for _, list := range [][]constant{x.constants, x.spanning} {
 		list = slices.Clone(list)
 		for k, c := range list {
 			if v.Has(rational.Named(c.name)) {
-				list[k].value = p.Simplify(c.value)
+				list[k].value = settled(p, c.value)
 			}
 		}
 		if p.Failed() {
@@ -331,6 +384,20 @@ func (x *solution) explicit(p *cells.Path, v value) value {
 		v = with(v, list)
 	}
 	return v
+}
+
+// settled returns a value on a path, with the numbers put in if that is one point.
+func settled(p *cells.Path, v value) value {
+	cell := p.Cell()
+	if !isPoint(cell) {
+		return p.Simplify(v)
+	}
+	point, _ := cell.Point()
+	numbers := map[string]value{}
+	for k, x := range point {
+		numbers[cell.Variables()[k].Name] = rational.Whole(x)
+	}
+	return p.Simplify(p.Substitute(v, numbers))
 }
 
 // isOfClass reports whether the first value of a span is surely in its residue class.
@@ -353,7 +420,7 @@ func withLone(c piecewise.Case) piecewise.Sample {
 }
 
 // form returns the cases of some regions, with their samples changed. The lowest orders come first.
-func form(regions []region, change func(*solution, piecewise.Sample) piecewise.Sample) (whole piecewise.Form) {
+func (s *Solved) form(regions []region, change func(*solution, piecewise.Sample) piecewise.Sample) (whole piecewise.Form) {
 	slices.SortStableFunc(regions, func(a, b region) int {
 		return cmp.Or(a.reach()-b.reach(), a.orders[0].From.Coef().Cmp(b.orders[0].From.Coef()))
 	})
@@ -361,8 +428,13 @@ func form(regions []region, change func(*solution, piecewise.Sample) piecewise.S
 		for _, c := range r.cases {
 			c.Spans = slices.Concat(r.orders, c.Spans)
 			if !c.Void && c.Values != nil {
+				x := s.owner(r, c.Sample)
 				c.Sample = withLone(c)
-				c.Sample = change(r.solution, c.Sample)
+				delete(c.Values, ownerKey)
+				c.Sample = change(x, c.Sample)
+				if len(s.positions) > 0 {
+					c.Sample = withLone(c) // the constants hold them too
+				}
 			}
 			whole = append(whole, c)
 		}

@@ -15,8 +15,11 @@ import (
 // Gauge is the laws of some quantities that are linear in the forces, such as the two displacements of
 // each joint of a group. Each quantity is a part, and has a name.
 type Gauge struct {
-	Indices []string
-	// Own is a form in the orders and indices. It has each part's value in the primary system under its
+	// Positions are those that the load or the quantities use, and Places is the cell of the orders and those.
+	Positions []string
+	Places    cells.Cell
+	Indices   []string
+	// Own is a form in the orders, positions and indices. It has each part's value in the primary system under its
 	// name, and in each spanning self-stress under a SpanningKey.
 	Own piecewise.Form
 	// Along has the Index as one more variable, and each part's value in that self-stress.
@@ -148,6 +151,17 @@ func with(v value, constants []constant) value {
 	return rational.Sum(terms).Div(below.Value().Mul(v.Den().Value()))
 }
 
+// over returns the solution with the positions of a gauge among its orders, but for some that are to be indices.
+func (s *Solved) over(g Gauge, indices ...string) *Solved {
+	if len(g.Positions) == 0 {
+		return s
+	}
+	wider := *s
+	wider.orders, wider.positions = g.Places.Shadow(indices...), g.Positions
+	wider.variables = slices.Concat(s.variables, g.Positions)
+	return &wider
+}
+
 // reading is the parts of a gauge on one cell, with the constants as symbols. It keeps the gauge's other values.
 type reading struct {
 	cell cells.Cell
@@ -157,11 +171,18 @@ type reading struct {
 
 func (s *Solved) read(g Gauge, parts ...string) (readings []reading, err error) {
 	for _, x := range s.solutions {
-		if x.void {
-			readings = append(readings, reading{x.cell, piecewise.Sample{Void: true}, x})
+		cell, meet := x.cell, true
+		if len(g.Positions) > 0 {
+			cell, meet = g.Places.Meet(x.cell)
+		}
+		if !meet {
 			continue
 		}
-		cell := x.cell.With(g.Indices...)
+		if x.void {
+			readings = append(readings, reading{cell, piecewise.Sample{Void: true}, x})
+			continue
+		}
+		cell = cell.With(g.Indices...)
 		err = cells.Split(s.ctx, cell, func(p *cells.Path) {
 			own, found := sampleAt(p, g.Own, len(cell.Variables()))
 			if !found || own.Void {

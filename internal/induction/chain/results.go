@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
@@ -27,11 +28,19 @@ func (s *Solved) Formula(g Gauge, letters Letters) (piecewise.Form, error) {
 	if err != nil {
 		return nil, err
 	}
+	// The last variable is the one along which pieces are joined.
+	indices := g.Indices
+	if len(indices) == 0 && len(g.Positions) > 0 {
+		indices = g.Positions[len(g.Positions)-1:]
+		s = s.over(g, indices...)
+	} else {
+		s = s.over(g)
+	}
 	regions, err := s.regions(readings)
 	if err != nil {
 		return nil, err
 	}
-	return form(s.widened(regions, g.Indices), func(x *solution, sample piecewise.Sample) piecewise.Sample {
+	return s.form(s.widened(regions, indices), func(x *solution, sample piecewise.Sample) piecewise.Sample {
 		values := sample.Values
 		v := values[Whole]
 		switch {
@@ -80,7 +89,8 @@ func (s *Solved) lettered(x *solution, v value, letters Letters, values map[stri
 
 // pure returns a constant without its factors that are numbers, symbols or powers, and positive as a rule.
 func (s *Solved) pure(v value) value {
-	isFactor := func(x *rational.Var) bool { return !slices.Contains(s.variables, x.Name) }
+	// A power with a position in it stays, or what multiplies the letter would grow along the truss.
+	isFactor := func(x *rational.Var) bool { return !slices.Contains(s.variables, x.Name) && !expr.Uses(s.positions...)(x) }
 	above, _ := v.Num().CommonMonomial().Split(isFactor)
 	below, _ := v.Den().CommonMonomial().Split(isFactor)
 	v = v.Div(rational.Quo(above.Poly(), below.Poly())).Shape()
@@ -126,10 +136,10 @@ func (s *Solved) Lemma(g Gauge, parts ...string) (map[string]piecewise.Form, err
 	if err != nil {
 		return nil, err
 	}
-	regions, err := s.regions(readings)
+	regions, err := s.over(g).regions(readings)
 	forms := map[string]piecewise.Form{}
 	for _, part := range parts {
-		forms[part] = form(regions, func(_ *solution, sample piecewise.Sample) piecewise.Sample {
+		forms[part] = s.form(regions, func(_ *solution, sample piecewise.Sample) piecewise.Sample {
 			return piecewise.Sample{Values: map[string]value{typeset.ValueKey: sample.Values[part]}}
 		})
 	}
@@ -147,11 +157,12 @@ func (s *Solved) ShortLemma(g Gauge, part string) (piecewise.Form, error) {
 			readings[k].Values = map[string]value{Whole: r.Values[part]}
 		}
 	}
+	s = s.over(g)
 	regions, err := s.regions(readings)
 	if err != nil {
 		return nil, err
 	}
-	return form(s.widened(regions, g.Indices), func(_ *solution, sample piecewise.Sample) piecewise.Sample {
+	return s.form(s.widened(regions, g.Indices), func(_ *solution, sample piecewise.Sample) piecewise.Sample {
 		return piecewise.Sample{Values: map[string]value{typeset.ValueKey: sample.Values[Whole]}}
 	}), s.ctx.Err()
 }
@@ -206,5 +217,5 @@ func (s *Solved) Trace(g Gauge) (piecewise.Form, error) {
 		return nil, fmt.Errorf("the sum over the masses could not be built: %w", err)
 	}
 	regions, err := s.regions(readings)
-	return form(s.widened(regions, nil), func(_ *solution, sample piecewise.Sample) piecewise.Sample { return sample }), err
+	return s.form(s.widened(regions, nil), func(_ *solution, sample piecewise.Sample) piecewise.Sample { return sample }), err
 }

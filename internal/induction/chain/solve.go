@@ -29,6 +29,7 @@ type Equations struct {
 type Solved struct {
 	ctx       context.Context
 	orders    cells.Cell
+	positions []string // which may be among the orders
 	variables []string
 	isLength  func(string) bool
 	parts     int // μ is the symbol of a ratio to this power
@@ -72,12 +73,15 @@ type piece struct {
 	ratio         *ratio
 }
 
-// Solve finds the redundants under a load, whose gaps are the part Whole of a gauge. The indices of that
+// Solve finds the redundants under a load, whose gaps are the part Whole of a gauge. The positions or indices of that
 // gauge say where the load stands. The names of the constants start with a stem.
 func (e Equations) Solve(ctx context.Context, load Gauge, stem string) (*Solved, error) {
 	s := &Solved{ctx: ctx, orders: e.Orders, isLength: e.IsLength, stem: stem}
 	s.parts = e.Rows.Period(len(e.Orders.Variables())) * e.Period
 	base := e.Orders.With(load.Indices...)
+	if len(load.Positions) > 0 {
+		base = load.Places
+	}
 	for _, v := range base.Variables() {
 		s.variables = append(s.variables, v.Name)
 	}

@@ -11,7 +11,7 @@
 //  3. The equations of the joints must hold for each power by itself, which gives a linear system
 //     of a fixed size. If it has no solution, wider margins and more powers are tried (statics.go).
 //  4. Maxwell–Mohr sums over a strand are geometric. Wherever zⁿ comes up it is a known root of
-//     unity, which is how a ring closes (results.go).
+//     unity, which is how a ring closes (results.go, loads.go).
 //  5. The result is real, and is written back in sin, cos and cot (real.go).
 //
 // All of that is exact algebra. It holds for the orders at which the strands do not overlap and no
@@ -50,9 +50,6 @@ func Read(ctx context.Context, f *family.Family) (*Circle, error) {
 	}
 	if len(f.Orders) > 1 {
 		return nil, errors.New("joints on a circle are followed in one order only; fix " + orderToFix(f) + " with --set")
-	}
-	if slices.ContainsFunc(f.Loads, func(l family.LoadLine) bool { return l.Kind != family.JointForce }) {
-		return nil, errors.New("joints on a circle are followed only under forces at joints")
 	}
 	c := &Circle{ctx: ctx, order: f.Orders[0]}
 	written, err := c.withPowers(f)

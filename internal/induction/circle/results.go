@@ -107,11 +107,12 @@ func (r reader) state(cause string) state {
 }
 
 // compatible returns what a gauge reads in the true state under a load.
-func (r reader) compatible(load state, gauge func(state) value) value {
-	in := statics.Ingredients{Primary: gauge(load)}
+func (r reader) compatible(load string, gauge func(state) value) value {
+	in := statics.Ingredients{Primary: r.under(load, gauge)}
 	var gaps []value
 	for _, own := range r.selfStress {
-		gaps = append(gaps, r.product(load, own))
+		gap := r.under(load, func(x state) value { return r.product(x, own) })
+		gaps = append(gaps, gap.Add(r.imposed(load, own)))
 	}
 	for _, own := range r.selfStress {
 		var delta, coupling []value
@@ -140,7 +141,7 @@ func (c Class) Void(order family.Order) piecewise.Form {
 
 // multiples returns the factor of each self-stress in the true state under a load, as a multiple
 // of a placeholder. That is the force in its bar or link, and is defined under its name.
-func (r reader) multiples(load state, names []string) (factors []value, defined map[string]value) {
+func (r reader) multiples(load string, names []string) (factors []value, defined map[string]value) {
 	if len(r.redundants) > 1 {
 		names = names[1:]
 	}
@@ -189,13 +190,15 @@ func (c Class) Result(result family.Result, redundants []string, style *typeset.
 	}
 	const longest = 60 // terms; a longer quotient is shorter with its redundants named
 	err := c.read(style, func(r reader) {
-		gauge, load := r.gauge(result.Find), r.state(loadCause(result.Load))
+		gauge, load := r.gauge(result.Find), result.Load
+		var imposed value
 		if result.Quantity == family.Displacement {
 			gauge = func(x state) value { return r.product(x, r.state(unitCause(result.Find))) }
+			imposed = r.imposed(load, r.state(unitCause(result.Find)))
 		}
-		total, values := r.compatible(load, gauge), map[string]value{}
+		total, values := r.compatible(load, gauge).Add(imposed), map[string]value{}
 		if total.Size() > longest && r.redundants != nil {
-			parted := gauge(load)
+			parted := r.under(load, gauge).Add(imposed)
 			factors, defined := r.multiples(load, redundants)
 			for k, factor := range factors {
 				parted = parted.Add(factor.Mul(gauge(r.selfStress[k])))
@@ -213,9 +216,9 @@ func (c Class) Result(result family.Result, redundants []string, style *typeset.
 // Forces is Result for the bars of a group, in the named indices.
 func (c Class) Forces(load, group string, indices, redundants []string, style *typeset.Style) (form piecewise.Form, _ error) {
 	err := c.read(style, func(r reader) {
-		states := append([]state{r.state(loadCause(load))}, r.selfStress...)
-		factors, defined := r.multiples(states[0], redundants)
-		factors = append([]value{rational.Whole(1)}, factors...)
+		states, factors := r.primary(load)
+		multiples, defined := r.multiples(load, redundants)
+		states, factors = append(states, r.selfStress...), append(factors, multiples...)
 		for _, run := range r.runs(group, states) {
 			values := maps.Clone(defined)
 			for k, density := range run.densities {

@@ -40,15 +40,15 @@ type system struct {
 	bars, links          []member
 	joints, loads, terms []strand
 	unknowns             int
-	// causes name the columns after the unknowns: the load cases, and the finds that have unit forces.
+	// causes name the columns after the unknowns: the shares of the load cases, and the finds that have unit forces.
 	causes []string
+	shares []share
 
 	states     map[string]state
 	selfStress []state
 	redundants []member // each carries one self-stress, and nothing of the other states
 }
 
-func loadCause(name string) string { return "load " + name }
 func unitCause(name string) string { return "find " + name }
 
 // setUp cuts the truss into members. That settles the class of the order.
@@ -122,17 +122,12 @@ func (s *system) gather(pushes map[pattern.Group][]push, own strand, joint patte
 	iota := rational.Imaginary()
 	x, y := s.closed(vector[0]), s.closed(vector[1]).Mul(iota)
 	vector = family.Vec{x.Add(y), x.Sub(y), s.closed(vector[2])}
-	piece := cells.Piece{Cell: s.cell(s.path, own)}
+	var values []value
 	for _, factor := range factors {
 		scaled := vector.Scale(factor)
-		piece.Values = append(piece.Values, scaled[:]...)
+		values = append(values, scaled[:]...)
 	}
-	pieces, err := pattern.Over(s.ctx, piece, joint.Group.JointVariables(), joint.Indices)
-	if err == nil && !own.isSingle() {
-		pieces, err = cells.Sum(s.ctx, pieces, index)
-	}
-	s.path.Adopt(err)
-	for _, piece := range pieces {
+	for _, piece := range s.spread(own, joint, values) {
 		pushes[joint.Group] = append(pushes[joint.Group], push{piece, column})
 	}
 }
@@ -154,7 +149,7 @@ func (s *system) pushes() map[pattern.Group][]push {
 		s.gather(pushes, own, own.Joints[0], force, []value{rational.Whole(-1)}, s.unknowns+slices.Index(s.causes, cause))
 	}
 	for _, load := range s.loads {
-		add(load, loadCause(load.Name), load.Vector)
+		add(load, s.shareOf(load).cause(), load.Vector)
 	}
 	for _, term := range s.terms {
 		if term.Quantity == family.Displacement {

@@ -55,7 +55,7 @@ func (r *reader) readLoad(line family.LoadLine) {
 }
 
 func (s *round) load(line family.LoadLine) {
-	s.Name = line.Name
+	s.Name, s.Kind = line.Name, line.Kind
 	if !line.Kind.OnBars() {
 		s.touch(line.Target)
 		s.Vector = s.vector(line.Amount)

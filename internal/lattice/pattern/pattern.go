@@ -120,6 +120,8 @@ type Part struct {
 	// Name is that of a load case or a find, and Quantity what a find asks for.
 	Name     string
 	Quantity family.Quantity
+	// Kind is that of a load.
+	Kind family.LoadKind
 	// Joints are those that the part touches, by the names that have the coordinates.
 	Joints []Label
 	// Vector is a joint's place, a bar's offset from its first joint to its second, a force, or a
