@@ -198,7 +198,7 @@ func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
 		return o, err
 	}
 	if errors.As(err, new(*growthError)) && (len(j.indices) > 0 || j.quantity == family.Squares) {
-		o.Reason += "; an open sum is built only for one displacement at one position"
+		o.Reason += "; an open sum is not sought here, but is for a single displacement with no position"
 	}
 	o.Reason = d.advised(o.Reason, err, evidence)
 	o.Proof, o.Verified, o.Known = Proof{}, nil, d.known(j, evidence)
