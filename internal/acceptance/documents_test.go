@@ -52,7 +52,7 @@ func TestReportsCompileWithNoOverfullLine(t *testing.T) {
 	for _, name := range sweep([]string{"rafter", "skew", "diamond"}, append(parametric(), "braced-bays")) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			compile(t, run(t, map[bool]int{true: 1}[name == "diamond"], "report", path(name)))
+			compile(t, run(t, 0, "report", path(name)))
 		})
 	}
 	t.Run("hostile", func(t *testing.T) {

@@ -101,12 +101,13 @@ func TestOneRedundant(t *testing.T) {
 	wantFormula(t, o, "P a n^2/(2EF)")
 }
 
-func TestGrowingRedundancyIsRefused(t *testing.T) {
-	_, err := resultOf(t, rod+"support L[i] along x for i = 1..n\n", Options{})
-	var redundant *RedundancyError
-	if !errors.As(err, &redundant) {
-		t.Errorf("the error is %v", err)
+// With a support at every joint, no load reaches a bar.
+func TestGrowingRedundancy(t *testing.T) {
+	o, err := resultOf(t, rod+"support L[i] along x for i = 1..n\n", Options{})
+	if err != nil {
+		t.Fatal(err)
 	}
+	wantFormula(t, o, "0")
 }
 
 func TestMechanismAtEveryOrder(t *testing.T) {

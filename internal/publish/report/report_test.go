@@ -16,7 +16,7 @@ func TestReportDescribesTheTruss(t *testing.T) {
 	}
 	for _, want := range []string{
 		"A 3-4-5 triangle", "It has 3 joints, 3 bars and 3 support links.", "Joint C lies at (4, 3).",
-		"Bar tie joins A and B", "Joint A is held along x and y.", "the force (0, −6) acts at C.",
+		"Bar tie joins A and B", "Joint A is held along x and y.", "the force (0, −6) at C.",
 	} {
 		if !strings.Contains(d.Text(), want) {
 			t.Errorf("no %q in\n%s", want, d.Text())
