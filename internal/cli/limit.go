@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -56,6 +57,10 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 		return nil, err
 	}
 	f = f.Only(results).AtMiddle()
+	if len(f.Orders) == 0 && len(r.family.Orders) > 0 {
+		_, err := f.Build()
+		return nil, cmp.Or(err, fmt.Errorf("%s needs an order to vary, and --set has fixed them all", r.cmd.Name()))
+	}
 	if len(f.Orders) != 1 {
 		return nil, fmt.Errorf("%s needs one order to vary, and %s has %d; --set can fix one of two", r.cmd.Name(), f.File, len(f.Orders))
 	}

@@ -124,8 +124,11 @@ func (d *deriver) earliest(err error) error {
 	var inFile *source.Error
 	if errors.As(err, &inFile) && len(d.family.Orders) == 1 {
 		for k := range searched {
-			if _, first := d.family.Unplaced().Build(d.shifted(k)...); first != nil {
-				return first
+			places, _ := d.family.Places(d.shifted(k)...) // with no positions there is one
+			for _, place := range places[:min(len(places), searched/(k+1))] {
+				if _, first := d.family.At(place).Build(d.shifted(k)...); first != nil {
+					return first
+				}
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package induction
 
 import (
+	"context"
 	"slices"
 	"time"
 
@@ -55,6 +56,11 @@ func (d *deriver) runAll(jobs []*job) ([]Outcome, error) {
 	}
 	if err := d.pass(jobs, outcomes); err != nil {
 		return nil, err
+	}
+	for k, o := range outcomes {
+		if len(jobs) > 1 && o.Reason == reason(context.DeadlineExceeded) {
+			outcomes[k].Reason += ", and --load asks for less"
+		}
 	}
 	return outcomes, nil
 }

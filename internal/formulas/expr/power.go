@@ -132,6 +132,12 @@ type baseFactor struct {
 // shared out among factors whose signs do not show; for any other such a base stays in one piece.
 func splitBase(base rational.Value, wholeExponent bool) (factors []baseFactor) {
 	unsplit := []baseFactor{{base, 1}}
+	if vars := base.Vars(); len(vars) == 1 && IsRatio(vars[0]) { // (λ²)ⁿ is a power of λⁿ
+		sign, _ := Sign(vars[0].Value())
+		if exp := base.Num().Degree(vars[0].Name); (wholeExponent || sign > 0) && base.Equal(vars[0].Value().Pow(exp)) {
+			return []baseFactor{{vars[0].Value(), exp}}
+		}
+	}
 	isCompound := func(v *rational.Var) bool { return v.Square != nil || v.Atom != nil }
 	if base.Has(isCompound) || base.Coef().BitLen() > maxFactoredBits {
 		return unsplit

@@ -53,9 +53,12 @@ func (r *reader) load(line Line) {
 		r.Next()
 	}
 	if l.Kind.IsVector() {
+		if !r.Peek().Is("(") {
+			r.Expected(`a vector in brackets, such as (0, -P)`)
+		}
 		l.Amount = r.vector()
 	} else {
-		r.Stops = append(r.Stops, "in")
+		r.Stops = append(r.Stops, "in", "on")
 		l.Amount = Vector{Pos: r.Peek().Pos, Parts: []*expr.Node{r.Expression()}}
 	}
 	switch l.Kind {
@@ -300,6 +303,11 @@ func (r *reader) resolveLoads(joint, bar func(Ref)) {
 		}
 		if l.Kind.IsVector() {
 			r.checkVector(l.Amount)
+		}
+		for _, g := range l.Ranges {
+			if l.Kind.OnBars() && len(l.Target.Indices) == 0 && !expr.Sum(l.uses()...).Mentions(g.Index) {
+				r.warn(l.Target.Pos, "all of %s is loaded once for each %s; for one bar at a time, write %[1]s[%[2]s]", l.Target.Group, g.Index)
+			}
 		}
 	}
 	if len(r.errs) == 0 {

@@ -51,6 +51,8 @@ func TestSlipsInLoadsAndPositions(t *testing.T) {
 		"load x = strain e in rafter[3]":                   "there is no bar rafter[3]",
 		"load x = strian e in tie":                         `unknown kind of load "strian"; did you mean "strain"?`,
 		"load x = weight (0, -g) in tie":                   `expected "on"`,
+		"load x = strain e on tie":                         `expected "in", found "on"`,
+		"load x = weight g on all":                         "a vector in brackets",
 		"load x = weight (0, 0, -g) on tie":                "3 components here",
 		"load x = 2*y\nload y = strain e in tie":           `there is no load case "y" above this line`,
 		"load y = strain e in tie\nload x = y + 1":         "neither a load",
@@ -112,5 +114,12 @@ load p = (P, 0) at L[k]
 	g, _ = f.With(family.Definition{Name: "k", Value: expr.Int(7)}, family.Definition{Name: "n", Value: expr.Int(3)})
 	if _, err := g.Build(); err == nil || !strings.Contains(err.Error(), "runs from 1 to 6, and cannot be 7") {
 		t.Error(err)
+	}
+}
+
+func TestAForgottenIndexGetsAWarning(t *testing.T) {
+	f, err := family.Parse("f", triangle+"load x = strain e in rafter for i = 1..2")
+	if err != nil || len(f.Warnings) != 1 || !strings.Contains(f.Warnings[0].Msg, "write rafter[i]") {
+		t.Error(err, f)
 	}
 }

@@ -99,10 +99,11 @@ func (d *drawing) weights(load, written family.LoadCase) []func() {
 		if math.Abs(r2.Dot(direction, r2.Unit(r2.Sub(d.at[b.To], d.at[b.From])))) > hidingCosine {
 			start = along(along(start, -5, across(direction)), -weightArrow/2, direction)
 		}
-		if d.Forces == nil { // there the middle of a bar has its number
-			d.arrow(start, along(start, weightArrow, direction), grey())
-			words[bar] = d.Write(asWritten[bar])
+		if d.Forces != nil { // then the middle of a bar has its number
+			start = along(start, 0.6, r2.Sub(d.at[b.From], d.middle(bar)))
 		}
+		d.arrow(start, along(start, weightArrow, direction), grey())
+		words[bar] = d.Write(asWritten[bar])
 	}
 	return d.labelOnce(words, grey())
 }

@@ -33,9 +33,9 @@ type Series struct {
 
 // Plot says what curves to draw over which orders.
 type Plot struct {
-	Title, Across, Up string
-	Orders            []int
-	Series            []Series
+	Title, Note, Across, Up string
+	Orders                  []int
+	Series                  []Series
 	// Alike says that the series are many of one kind. They are drawn thin, and with no legend.
 	Alike bool
 }
@@ -81,10 +81,13 @@ func (p Plot) Draw() (*canvas.Picture, error) {
 	}
 	const below, above = 12, 30 // the margins are these parts of the range, by eye
 	chart.Y.Min, chart.Y.Max = low-(high-low)/below, high+(high-low)/above
-	canvas := vgdraw.NewCanvas(canvas.Record(out), width, height)
-	chart.Draw(canvas)
+	page := vgdraw.NewCanvas(canvas.Record(out), width, height)
+	chart.Draw(page)
 	// The legend stands below, where it cannot hide a curve.
-	legend.Draw(vgdraw.Canvas{Canvas: canvas.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: 45, Y: -height}, Max: vg.Point{X: width, Y: -4}}})
+	legend.Draw(vgdraw.Canvas{Canvas: page.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: 45, Y: -height}, Max: vg.Point{X: width, Y: -4}}})
+	if p.Note != "" {
+		out.Texts = append(out.Texts, text(p.Note, point{X: width / 2, Y: out.Bounds().Min.Y}, canvas.Black()))
+	}
 	return out, nil
 }
 

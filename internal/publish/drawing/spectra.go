@@ -4,16 +4,19 @@ import (
 	"context"
 	"errors"
 	"math"
+	"strings"
 
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/vibration"
 	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/rational/decimal"
 )
 
 // Spectra are the frequencies of a family with numbers, at some values of its one order.
 type Spectra struct {
 	family  *family.Family
+	mass    float64
 	orders  []int
 	spectra []vibration.Spectrum // empty for a mechanism
 }
@@ -21,7 +24,7 @@ type Spectra struct {
 // NewSpectra works them out for the masses of a flexibility.
 func NewSpectra(ctx context.Context, f *family.Family, find string, mass float64, orders []int) (Spectra, error) {
 	const digits = 4 // more than a picture shows
-	s := Spectra{f, orders, make([]vibration.Spectrum, len(orders))}
+	s := Spectra{f, mass, orders, make([]vibration.Spectrum, len(orders))}
 	return s, parallel.Each(len(orders), func(k int) error {
 		t, err := f.Build(orders[k])
 		if err != nil || len(t.Finds[find]) == 0 {
@@ -53,7 +56,8 @@ func (s Spectra) mode(name string, rank int) Series {
 }
 
 func (s Spectra) plot(series ...Series) Plot {
-	return Plot{Title: s.family.Heading(), Across: s.family.Orders[0].Name, Up: "ω", Orders: s.orders, Series: series}
+	note := strings.TrimPrefix(describe(s.family, nil, "", true)+", M = "+decimal.Float64(s.mass, 6), ", ")
+	return Plot{Title: s.family.Heading(), Note: note, Across: s.family.Orders[0].Name, Up: "ω", Orders: s.orders, Series: series}
 }
 
 // Bounds returns the plot of the first frequency between its bounds.
