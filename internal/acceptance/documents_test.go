@@ -81,7 +81,7 @@ func TestFragmentsCompileWithThePackagesTheyName(t *testing.T) {
 		bodies[preamble] += before + fragment + after
 	}
 	for _, r := range latinAndSigns() {
-		add(document.Document{document.Paragraph{Line: document.Plain(string(r))}}.LaTeX(), "", "")
+		add(document.Document{document.Paragraph{Line: document.Plain(string(r))}}.English().LaTeX(), "", "")
 	}
 	h := write(t, "h.truss", hostile)
 	polish := write(t, "p.truss", regexp.MustCompile(`(?m)^title .*`).ReplaceAllString(run(t, 0, "show", "warren"), "title Rębielak"))

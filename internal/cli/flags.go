@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -16,6 +17,7 @@ import (
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/publish/words"
 	"github.com/trussform/trussform/internal/rational/decimal"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -43,6 +45,8 @@ type request struct {
 	timeout, memory      string
 	scale                string
 	output               string
+	lang                 string
+	language             words.Language
 }
 
 // command returns a subcommand that takes a FAMILY and --set.
@@ -117,13 +121,14 @@ func (r *request) complete(flag string, names func(*family.Family) []string) {
 	})
 }
 
-// withFormats adds --format, whose default is the first, and -o. Where there is csv,
+// withFormats adds --format, whose default is the first, --lang and -o. Where there is csv,
 // there are its forms for spreadsheets too.
 func (r *request) withFormats(formats ...string) *request {
 	if at := slices.Index(formats, "csv"); at >= 0 {
 		formats = slices.Replace(formats, at, at+1, csvFormats()...)
 	}
 	r.formats = formats
+	r.cmd.Flags().StringVar(&r.lang, "lang", words.Codes()[0], "the language of what people read: "+strings.Join(words.Codes(), " or "))
 	r.cmd.Flags().StringVar(&r.format, "format", formats[0], "one of "+strings.Join(formats, ", "))
 	_ = r.cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
 	return r.withOutput()
@@ -168,7 +173,11 @@ func (r *request) withScale() *request {
 	return r
 }
 
-func (r *request) checkFlags() error {
+func (r *request) checkFlags() (err error) {
+	r.language, err = words.Open(strings.ToLower(cmp.Or(r.lang, words.Codes()[0])))
+	if err != nil {
+		return fmt.Errorf("--lang: %w", err)
+	}
 	given := r.cmd.Flags().Changed
 	r.format = strings.ToLower(r.format)
 	if r.formats != nil && !slices.Contains(r.formats, r.format) {
@@ -187,15 +196,15 @@ func (r *request) checkFlags() error {
 func (r *request) render(d document.Document) string {
 	switch r.format {
 	case "latex":
-		return d.LaTeX()
+		return d.In(r.language).LaTeX()
 	case "markdown":
-		return d.Markdown()
+		return d.In(r.language).Markdown()
 	case "csv":
-		return d.CSV()
+		return d.English().CSV()
 	case "spreadsheet", "spreadsheet-semicolon":
-		return d.Spreadsheet(r.format == "spreadsheet-semicolon")
+		return d.English().Spreadsheet(r.format == "spreadsheet-semicolon")
 	}
-	return d.Text()
+	return d.In(r.language).Text()
 }
 
 // notation returns the algebra system that the format names, if it names one.

@@ -35,9 +35,9 @@ func (a *app) report() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			text := d.LaTeXDocument
+			text := d.In(r.language).LaTeXDocument
 			if r.format == "html" {
-				text = d.HTML
+				text = d.In(r.language).HTML
 			}
 			return r.answer(text(), induction.AllFound(out.Outcomes) && allHold(out.Verdicts))
 		}).withResults().withFormats("latex", "html").withBudget().cmd

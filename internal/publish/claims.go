@@ -181,7 +181,7 @@ func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document)
 				where = document.Plain("it fails at " + failureInWords(f, v))
 			}
 			if len(v.Numbers) > 0 {
-				where = where.Text(", with ").List(equalities(v.Numbers))
+				where = where.Text(", with ").List(Equalities(v.Numbers))
 			}
 			d.Say(1, where.Text(":"))
 			if v.Claimed == nil {

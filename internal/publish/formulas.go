@@ -20,14 +20,15 @@ import (
 
 // Title starts a document about a family.
 func Title(f *family.Family) document.Document {
-	d := document.Document{document.Heading{Text: f.Heading()}}
+	d := document.Document{document.Heading{Line: document.Title(f.Heading())}}
 	if len(f.Settings) > 0 {
-		d.Say(0, document.Plain("with ").List(equalities(f.Settings)))
+		d.Say(0, document.Plain("with ").List(Equalities(f.Settings)))
 	}
 	return d
 }
 
-func equalities(settings []family.Definition) (nodes []*expr.Node) {
+// Equalities returns each setting as an equation.
+func Equalities(settings []family.Definition) (nodes []*expr.Node) {
 	for _, s := range settings {
 		nodes = append(nodes, expr.Relation(expr.Var(s.Name), "==", s.Value))
 	}

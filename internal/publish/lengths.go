@@ -11,9 +11,9 @@ import (
 	"github.com/trussform/trussform/internal/lattice/family"
 )
 
-// withCommonLengths returns outcomes in which a length has one name and a name one length, and the
+// WithCommonLengths returns outcomes in which a length has one name and a name one length, and the
 // definitions of those. Each result is derived by itself, and so makes up its own c and d.
-func withCommonLengths(f *family.Family, outcomes []induction.Outcome) (_ []induction.Outcome, common []typeset.Definition) {
+func WithCommonLengths(f *family.Family, outcomes []induction.Outcome) (_ []induction.Outcome, common []typeset.Definition) {
 	style := lattice.NewStyle(f)
 	for _, o := range outcomes {
 		if o.Formula == nil {

@@ -37,7 +37,7 @@ func Behaviours(all []Behaviour, digits int) (d document.Document) {
 			d.Add(document.Equation{Left: name, Right: typeset.Times(letter, b.Scale), Indent: 1})
 		}
 		if len(f.Settings) > 0 {
-			d.Say(1, document.Plain("with ").List(equalities(f.Settings)))
+			d.Say(1, document.Plain("with ").List(Equalities(f.Settings)))
 		}
 		if b.Reason != "" {
 			d.Say(1, document.Plain("no limit was found: "+b.Reason))

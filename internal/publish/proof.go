@@ -24,6 +24,8 @@ type appendix struct {
 	sheet  *working.Sheet
 	err    error
 
+	// letterOf is that of the appendix, in a paper.
+	letterOf   string
 	sections   int
 	states     []working.State // in the order of print
 	names      map[working.State]*expr.Node
@@ -36,13 +38,27 @@ type appendix struct {
 
 // Proof returns an argument in which something is proved, as sections for a person to follow.
 func Proof(ctx context.Context, a *induction.Argument) (document.Document, error) {
-	x := &appendix{Argument: a, family: a.Checker.Family, sheet: working.New(ctx, a), names: map[working.State]*expr.Node{}}
+	return proof(ctx, a, "")
+}
+
+// ProofAppendix is Proof for a paper that has stated the formulas and the truss. Its sections are
+// a level lower, and their numbers start with the letter of the appendix.
+func ProofAppendix(ctx context.Context, a *induction.Argument, letter string) (document.Document, error) {
+	return proof(ctx, a, letter)
+}
+
+func proof(ctx context.Context, a *induction.Argument, letter string) (document.Document, error) {
+	x := &appendix{letterOf: letter, Argument: a, family: a.Checker.Family, sheet: working.New(ctx, a), names: map[working.State]*expr.Node{}}
 	x.nameStates()
 	middle := []func(){x.forces, x.compatibility}
 	if x.isByMotion() {
 		middle = []func(){x.hooke, x.solutions}
 	}
-	for _, section := range slices.Concat([]func(){x.theorem, x.truss, x.equations}, middle, []func(){x.results, x.rigidity}) {
+	opening := []func(){x.theorem, x.truss, x.equations}
+	if letter != "" {
+		opening = opening[2:]
+	}
+	for _, section := range slices.Concat(opening, middle, []func(){x.results, x.rigidity}) {
 		section()
 		x.defineLengths()
 	}
@@ -65,7 +81,11 @@ func (x *appendix) keep(err error) { x.err = cmp.Or(x.err, err) }
 
 func (x *appendix) section(title string) {
 	x.sections++
-	x.Add(document.Heading{Level: 1, Text: fmt.Sprintf("%d. %s", x.sections, title)})
+	level, number := 1, fmt.Sprint(x.sections, ". ")
+	if x.letterOf != "" {
+		level, number = 2, x.letterOf+"."+number
+	}
+	x.Add(document.Heading{Level: level, Line: document.Plain(number).Then(document.Phrase(title))})
 }
 
 // prose adds a paragraph, in which each %s is an expression.

@@ -32,7 +32,7 @@ func TestSolutionForProgramsAndSpreadsheets(t *testing.T) {
 	if err != nil || fmt.Sprint(got.Loads["snow"]) != want {
 		t.Errorf("%v\n%s", err, &out)
 	}
-	table := s.Long().CSV()
+	table := s.Long().English().CSV()
 	if !regexp.MustCompile(`(?m)^snow,.*\bC,.*-63$`).MatchString(table) {
 		t.Errorf("no sag in\n%s", table)
 	}

@@ -23,7 +23,7 @@ const mechanismMark = "mechanism"
 
 // Summary returns a table of formulas: results down, and their coefficients across.
 func Summary(f *family.Family, outcomes []induction.Outcome) (d document.Document) {
-	outcomes, lengths := withCommonLengths(f, outcomes)
+	outcomes, lengths := WithCommonLengths(f, outcomes)
 	var letters []string
 	for _, o := range outcomes {
 		for k := 0; o.Formula != nil && k < len(o.Formula.Branches); k++ {
@@ -146,7 +146,7 @@ func Values(results []family.Result, rows []induction.Row, digits int) document.
 func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []induction.Row, digits int) (d document.Document) {
 	table := startTable(rows)
 	style := lattice.NewStyle(f)
-	outcomes, lengths := withCommonLengths(f, outcomes)
+	outcomes, lengths := WithCommonLengths(f, outcomes)
 	var own document.Document
 	over := make([]string, len(table.Head))
 	for _, o := range outcomes {

@@ -69,6 +69,7 @@ func latex(n *Node) string {
 		if other != nil {
 			return latex(other)
 		}
+		digits = strings.Replace(digits, ",", "{,}", 1) // a decimal comma takes no space
 		if mantissa, exponent, ok := strings.Cut(digits, "e"); ok {
 			return mantissa + `\cdot 10^{` + exponent + "}"
 		}

@@ -11,9 +11,9 @@ import (
 
 // CSV returns the tables of the document, with formulas in ASCII. Nothing but a plain
 // number may start with a sign, so that no cell is a formula to a spreadsheet.
-func (d Document) CSV() string {
+func (e Edition) CSV() string {
 	var b strings.Builder
-	d.writeCSV(csv.NewWriter(&b), csvCell)
+	e.writeCSV(csv.NewWriter(&b), csvCell)
 	return b.String()
 }
 
@@ -21,7 +21,7 @@ func (d Document) CSV() string {
 // says that it is UTF-8, and a fraction is written =22/3, which is a number and not a date.
 // With decimalComma, 1.5 is written 1,5 and semicolons part the cells, as Russian and most
 // European settings expect; there 1.5 would be the first of May.
-func (d Document) Spreadsheet(decimalComma bool) string {
+func (e Edition) Spreadsheet(decimalComma bool) string {
 	fraction := regexp.MustCompile(`^-?\d+/\d+$`)
 	decimal := regexp.MustCompile(`^-?\d+\.\d+(e[-+]?\d+)?$`)
 	var b strings.Builder
@@ -31,7 +31,7 @@ func (d Document) Spreadsheet(decimalComma bool) string {
 	if decimalComma {
 		w.Comma = ';'
 	}
-	d.writeCSV(w, func(l Line) string {
+	e.writeCSV(w, func(l Line) string {
 		text := csvCell(l)
 		switch {
 		case fraction.MatchString(text):
@@ -44,8 +44,8 @@ func (d Document) Spreadsheet(decimalComma bool) string {
 	return b.String()
 }
 
-func (d Document) writeCSV(w *csv.Writer, cell func(Line) string) {
-	for _, block := range d {
+func (e Edition) writeCSV(w *csv.Writer, cell func(Line) string) {
+	for _, block := range e.Blocks {
 		if t, ok := block.(Table); ok {
 			cells, _ := t.flat().cells(cell)
 			_ = w.WriteAll(cells) // a strings.Builder cannot fail

@@ -1,64 +1,15 @@
 // Package document is a small model of a document: headings, paragraphs, equations, tables
 // and figures. A command says what it has to say once, and it comes out as text, LaTeX,
-// HTML, Markdown or CSV. Each back end escapes all text, so a name is never markup.
+// HTML, Markdown, Word or CSV, in any language of package words. Each back end escapes all text, so a name is never markup.
 package document
 
 import (
-	"fmt"
 	"strings"
+	"unicode"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/publish/canvas"
 )
-
-// Span is a run of text, or an expression if Math is set.
-type Span struct {
-	Text string
-	Math *expr.Node
-}
-
-// Line is spans in a row.
-type Line []Span
-
-// Textf returns a line of text.
-func Textf(format string, args ...any) Line { return Line{{Text: fmt.Sprintf(format, args...)}} } // any: as in fmt
-
-// Plain returns a line of the text as it is.
-func Plain(text string) Line { return Line{{Text: text}} }
-
-// Math returns a line of one expression.
-func Math(n *expr.Node) Line { return Line{{Math: n}} }
-
-// Text returns l with text added.
-func (l Line) Text(text string) Line { return append(l[:len(l):len(l)], Span{Text: text}) }
-
-// Math returns l with an expression added.
-func (l Line) Math(n *expr.Node) Line { return append(l[:len(l):len(l)], Span{Math: n}) }
-
-// List returns l with the expressions added, with commas between.
-func (l Line) List(nodes []*expr.Node) Line {
-	for i, n := range nodes {
-		if i > 0 {
-			l = l.Text(", ")
-		}
-		l = l.Math(n)
-	}
-	return l
-}
-
-func (l Line) render(text func(string) string, math func(*expr.Node) string) string {
-	var b strings.Builder
-	for _, s := range l {
-		if s.Math != nil {
-			b.WriteString(math(s.Math))
-		} else {
-			b.WriteString(text(s.Text))
-		}
-	}
-	return b.String()
-}
-
-// String returns the line as Unicode text.
-func (l Line) String() string { return l.render(func(s string) string { return s }, expr.Text.Print) }
 
 // Block is one of Heading, Paragraph, Equation, Table and Figure.
 type Block interface{ block() }
@@ -66,7 +17,11 @@ type Block interface{ block() }
 // Heading starts a part. Level 0 is the title. One with no text is only a gap.
 type Heading struct {
 	Level int
-	Text  string
+	// Text is a name, which no language changes. Line, if set, stands for it.
+	Text string
+	Line Line
+	// NewPage starts one, where there are pages.
+	NewPage bool
 	// Silent leaves it out of plain text, where the equation after it bears the same name.
 	Silent bool
 }
@@ -83,10 +38,10 @@ func (p Paragraph) sentence() Line {
 		return p.Line
 	}
 	word, _, spaced := strings.Cut(p.Line[0].Text, " ")
-	if !spaced || word == "" || strings.Trim(word, "abcdefghijklmnopqrstuvwxyz") != "" {
+	if !spaced || strings.TrimFunc(word, unicode.IsLower) != "" {
 		return p.Line
 	}
-	return append(Plain(strings.ToUpper(word[:1])+p.Line[0].Text[1:]), p.Line[1:]...)
+	return p.Line.capital()
 }
 
 // Equation is a displayed formula.
@@ -98,19 +53,28 @@ type Equation struct {
 	Left, Right *expr.Node
 	When        *expr.Node
 	Indent      int
+	// Number, if set, stands at the right in brackets. Closing is the punctuation after the formula.
+	Number, Closing string
 }
 
 // Table has a row of headings. Every row has as many cells.
 type Table struct {
-	Head []Line
+	// Number and Caption, if set, stand above.
+	Number  string
+	Caption Line
+	Head    []Line
 	// Over, if set, has a name or "" for each column. Neighbours share one above their headings.
 	Over   []string
 	Rows   [][]Line
 	Indent int
 }
 
-// Figure is a picture, in the forms that the back ends can show.
-type Figure struct{ Caption, SVG, TikZ string }
+// Figure is a picture above its numbered caption.
+type Figure struct {
+	Number  string
+	Caption Line
+	Picture *canvas.Picture
+}
 
 func (Heading) block()   {}
 func (Paragraph) block() {}

@@ -38,10 +38,10 @@ func TestEachWriterSaysItInItsOwnMarkup(t *testing.T) {
 		got  string
 		want []string
 	}{
-		"HTML":     {d.HTML(), []string{"<h1>A&lt;b&gt; &amp; 5%</h1>", "<mfrac>", "<th>bar</th>"}},
-		"LaTeX":    {d.LaTeX(), []string{`\& 5\%`, `y = \frac{a}{2}`, `\begin{longtable}{lr}`, `[T2A,T1]{fontenc}`}},
-		"Markdown": {d.Markdown(), []string{"| bar | S |\n| --- | ---: |\n| пояс | 4 |"}},
-		"CSV":      {d.CSV(), []string{"bar,S\nпояс,4\nweb,125\n"}},
+		"HTML":     {d.English().HTML(), []string{"<h1>A&lt;b&gt; &amp; 5%</h1>", "<mfrac>", "<th>bar</th>"}},
+		"LaTeX":    {d.English().LaTeX(), []string{`\& 5\%`, `y = \frac{a}{2}`, `\begin{longtable}{lr}`, `[T2A,T1]{fontenc}`}},
+		"Markdown": {d.English().Markdown(), []string{"| bar | S |\n| --- | ---: |\n| пояс | 4 |"}},
+		"CSV":      {d.English().CSV(), []string{"bar,S\nпояс,4\nweb,125\n"}},
 	} {
 		for _, want := range c.want {
 			if !strings.Contains(c.got, want) {
@@ -52,7 +52,7 @@ func TestEachWriterSaysItInItsOwnMarkup(t *testing.T) {
 }
 
 func TestOnlyANumberStartsWithASignInCSV(t *testing.T) {
-	got := Document{Table{Head: []Line{Math(expr.Negate(expr.Int(2))), Math(expr.Negate(expr.Var("a")))}}}.CSV()
+	got := Document{Table{Head: []Line{Math(expr.Negate(expr.Int(2))), Math(expr.Negate(expr.Var("a")))}}}.English().CSV()
 	if got != "-2,(-a)\n" {
 		t.Errorf("got %q", got)
 	}
@@ -60,7 +60,7 @@ func TestOnlyANumberStartsWithASignInCSV(t *testing.T) {
 
 func TestWideTableIsCutAndRepeatsItsFirstColumn(t *testing.T) {
 	head := append([]Line{Plain("first")}, slices.Repeat([]Line{Plain("a heading")}, 8)...)
-	got := Document{Table{Head: head}}.LaTeX()
+	got := Document{Table{Head: head}}.English().LaTeX()
 	parts := strings.Count(got, `\begin{longtable}`)
 	if parts < 2 || strings.Count(got, "first") != parts || strings.Count(got, "a heading") != 8 {
 		t.Errorf("got\n%s", got)
@@ -82,9 +82,9 @@ func TestSpreadsheetGetsNoDatesAndKnowsTheEncoding(t *testing.T) {
 		Rows: [][]Line{{Math(third), Math(expr.Negate(third)), Math(expr.Digits("-1.5")), Math(expr.Digits("2.5e-7")), Math(expr.Over(expr.Var("a"), expr.Int(2)))}},
 	}}
 	for _, c := range [][2]string{
-		{d.CSV(), "C₁,b,c,'=d,lower.sag\n22/3,-22/3,-1.5,2.5e-7,a/2\n"},
-		{d.Spreadsheet(false), "\uFEFFC₁,b,c,'=d,lower.sag\r\n=22/3,=-22/3,-1.5,2.5e-7,a/2\r\n"},
-		{d.Spreadsheet(true), "\uFEFFC₁;b;c;'=d;lower.sag\r\n=22/3;=-22/3;-1,5;2,5e-7;a/2\r\n"},
+		{d.English().CSV(), "C₁,b,c,'=d,lower.sag\n22/3,-22/3,-1.5,2.5e-7,a/2\n"},
+		{d.English().Spreadsheet(false), "\uFEFFC₁,b,c,'=d,lower.sag\r\n=22/3,=-22/3,-1.5,2.5e-7,a/2\r\n"},
+		{d.English().Spreadsheet(true), "\uFEFFC₁;b;c;'=d;lower.sag\r\n=22/3;=-22/3;-1,5;2,5e-7;a/2\r\n"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])

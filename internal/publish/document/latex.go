@@ -1,7 +1,9 @@
 package document
 
 import (
+	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -22,8 +24,8 @@ const (
 const letterWidth = 0.53
 
 // LaTeX returns the document as a fragment, with a comment that names the packages it needs.
-func (d Document) LaTeX() string {
-	body := d.latexBody(false)
+func (e Edition) LaTeX() string {
+	body := e.latexBody(false)
 	needs := []string{"amsmath"}
 	if strings.Contains(body, `\begin{longtable}`) {
 		needs = append(needs, "array", "booktabs", "longtable")
@@ -31,15 +33,21 @@ func (d Document) LaTeX() string {
 	if strings.Contains(body, `\begin{tikzpicture}`) {
 		needs = append(needs, "tikz")
 	}
+	if e.Language.IsRussian() {
+		return strings.TrimSuffix(markup.Needs("", needs...), "\n") + ` and \usepackage[T2A]{fontenc}` + "\n" + body
+	}
 	return markup.Needs(body, needs...) + body
 }
 
 // LaTeXDocument returns the document complete, for pdflatex.
-func (d Document) LaTeXDocument() string {
-	body := d.latexBody(true)
+func (e Edition) LaTeXDocument() string {
+	body := e.latexBody(true)
 	fonts := `\usepackage[T1]{fontenc}` + "\n" + `\usepackage{lmodern}`
 	if strings.Contains(body, "{T2A}") {
 		fonts = `\usepackage[T2A,T1]{fontenc}`
+	}
+	if e.Language.IsRussian() {
+		fonts = `\usepackage[T2A]{fontenc}` + "\n" + `\usepackage[russian,shorthands=off]{babel}`
 	}
 	return `\documentclass[a4paper]{article}
 \usepackage[utf8]{inputenc}
@@ -49,51 +57,60 @@ func (d Document) LaTeXDocument() string {
 \allowdisplaybreaks
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.5ex}
+\setlength{\emergencystretch}{4em}
+\setlength{\LTpre}{1ex}
+\setlength{\LTpost}{1ex}
+\setlength{\LTcapwidth}{\textwidth}
 \begin{document}
-\raggedright
+\sloppy
 ` + body + `\end{document}
 `
 }
 
-func (d Document) latexBody(whole bool) string {
+func (e Edition) latexBody(whole bool) string {
 	var b strings.Builder
 	lineWidth := fragmentWidth
 	if whole {
 		lineWidth = documentWidth
 	}
-	for i, block := range d {
+	for i, block := range e.Blocks {
 		switch block := block.(type) {
 		case Heading:
 			format := []string{"\\begin{center}\\Large\\bfseries %s\\end{center}\n", "\n\\section*{\\raggedright %s}\n", "\n\\subsection*{\\raggedright %s}\n"}[min(block.Level, 2)]
 			if !whole {
 				format = "\n\\par\\medskip\\noindent\\textbf{%s}\\par\\nopagebreak\n"
 			}
+			if block.NewPage && whole {
+				b.WriteString("\n\\clearpage")
+			}
 			if block.Text != "" {
 				fmt.Fprintf(&b, format, latexText(block.Text))
 			}
 		case Paragraph:
 			if i > 0 {
-				if _, afterEquation := d[i-1].(Equation); !afterEquation {
+				if _, afterEquation := e.Blocks[i-1].(Equation); !afterEquation {
 					b.WriteString("\n")
 				}
 			}
 			if whole {
-				b.WriteString(latexLine(block.sentence(), lineWidth/3) + "\n")
+				b.WriteString(e.latexLine(block.sentence(), lineWidth/3) + "\n")
 			} else {
-				b.WriteString(`{\raggedright\noindent ` + latexLine(block.sentence(), lineWidth/3) + "\\par}\n")
+				b.WriteString(`{\raggedright\noindent ` + e.latexLine(block.sentence(), lineWidth/3) + "\\par}\n")
 			}
 		case Equation:
 			if block.Captioned {
 				b.WriteString("\n\\noindent " + latexText(block.Label) + ":\\nopagebreak\n")
 			}
-			b.WriteString(latexEquation(block, lineWidth))
+			b.WriteString(e.latexEquation(block, lineWidth))
 		case Table:
-			b.WriteString(latexTable(block, lineWidth))
+			b.WriteString(e.latexTable(block, lineWidth))
 		case Figure:
-			if block.TikZ != "" {
-				fmt.Fprintf(&b, "\n\\begin{center}\n%s\\par\\nopagebreak\\small %s\n\\end{center}\n", block.TikZ, latexText(block.Caption))
-			}
+			caption := e.latexLine(e.caption(figureLabel, block.Number, block.Caption), lineWidth/3)
+			fmt.Fprintf(&b, "\n\\begin{figure}[!htb]\n\\centering\n%s\\par\\small %s\n\\end{figure}\n", block.Picture.TikZ(), caption)
 		}
+	}
+	if e.Language.IsRussian() { // the whole document is then in that encoding
+		return regexp.MustCompile(`\{\\fontencoding\{T2A\}\\selectfont (\pL+)\}|(?m:^% Needs.*\n)`).ReplaceAllString(b.String(), "$1")
 	}
 	return b.String()
 }
@@ -113,40 +130,58 @@ func latexText(s string) string {
 	return b.String()
 }
 
-func latexLine(l Line, widest float64) string {
+func (e Edition) latexLine(l Line, widest float64) string {
 	return l.render(latexText, func(n *expr.Node) string {
 		var parts []string
 		for _, c := range expr.LaTeXChunks(n, widest) {
 			parts = append(parts, c.Text)
 		}
-		return "$" + strings.Join(parts, `\allowbreak `) + "$"
+		return "$" + e.localised(strings.Join(parts, `\allowbreak `)) + "$"
 	})
 }
 
-func latexEquation(e Equation, lineWidth float64) string {
-	left := expr.LaTeX.Print(e.Left)
-	room := lineWidth - expr.LaTeXWidth(e.Left) - 2
-	chunks := expr.LaTeXChunks(e.Right, room)
-	if e.When != nil {
-		when := expr.LaTeXChunks(e.When, room-3)
-		when[0] = expr.Chunk{Text: `\quad\text{if } ` + when[0].Text, Width: when[0].Width + 2}
+func (e Edition) latexEquation(block Equation, lineWidth float64) string {
+	const numberWidth = 3 // ems, with its gap
+	left, tag := expr.LaTeX.Print(block.Left), ""
+	room := lineWidth - expr.LaTeXWidth(block.Left) - 2
+	if block.Number != "" {
+		room, tag = room-numberWidth, ` \tag{`+latexText(block.Number)+"}"
+	}
+	chunks := expr.LaTeXChunks(block.Right, room)
+	if block.When != nil {
+		when := expr.LaTeXChunks(block.When, room-3)
+		when[0] = expr.Chunk{Text: `\quad\text{` + e.Language.Text("if") + ` } ` + when[0].Text, Width: when[0].Width + 2}
 		chunks = append(chunks, when...)
 	}
 	lines, used := []string{""}, 0.0
 	for _, c := range chunks {
 		if used > 0 && used+c.Width > room {
-			lines, used = append(lines, ""), 1
+			sign := ""
 			if c.Factor {
-				lines[len(lines)-1], used = ` \times`, 2
+				sign = ` \times`
 			}
+			if repeated := cmp.Or(sign, leadingSign(c.Text)); repeated != "" && e.Language.IsRussian() {
+				lines[len(lines)-1] += repeated + "{}"
+			}
+			lines, used = append(lines, sign), 1+min(1, float64(len(sign)))
 		}
 		lines[len(lines)-1] += " " + c.Text
 		used += c.Width
 	}
 	if len(lines) == 1 {
-		return "\\[\n  " + left + " =" + lines[0] + "\n\\]\n"
+		return "\\[\n  " + left + " =" + e.localised(lines[0]) + block.Closing + tag + "\n\\]\n"
 	}
-	return "\\begin{align*}\n  " + left + " ={}&" + strings.Join(lines, " \\\\\n  &\\quad{}") + "\n\\end{align*}\n"
+	return "\\begin{align*}\n  " + left + " ={}&" + e.localised(strings.Join(lines, " \\\\\n  &\\quad{}")) + block.Closing + tag + "\n\\end{align*}\n"
+}
+
+// leadingSign returns the sign that a chunk starts with, which Russian print repeats at the end of the line before.
+func leadingSign(chunk string) string {
+	for _, sign := range []string{"+", "-", `\cdot`} {
+		if strings.HasPrefix(chunk, sign+" ") {
+			return " " + sign
+		}
+	}
+	return ""
 }
 
 func (l Line) latexWidth() (width float64) {
@@ -161,7 +196,7 @@ func (l Line) latexWidth() (width float64) {
 
 // latexTable sets a table that may break across pages. If it is too wide, its widest
 // columns wrap; if that would squeeze them too much, it is cut into tables of fewer columns.
-func latexTable(t Table, lineWidth float64) string {
+func (e Edition) latexTable(t Table, lineWidth float64) string {
 	// In ems.
 	const (
 		gap       = 1.2 // twice LaTeX's \tabcolsep of 6 pt
@@ -188,7 +223,7 @@ func latexTable(t Table, lineWidth float64) string {
 		return sum
 	}
 	if slices.ContainsFunc(t.Over, func(name string) bool { return Plain(name).latexWidth() > lineWidth/2 }) {
-		return latexTable(t.flat(), lineWidth) // there it can wrap
+		return e.latexTable(t.flat(), lineWidth) // there it can wrap
 	}
 	limit := lineWidth
 	for limit > narrowest && total(limit) > lineWidth+1 {
@@ -199,7 +234,9 @@ func latexTable(t Table, lineWidth float64) string {
 		if groups := t.groups(); len(groups) > 2 && groups[(len(groups)+1)/2].from > 1 {
 			half = groups[(len(groups)+1)/2].from
 		}
-		return latexTable(t.columns(1, half), lineWidth) + latexTable(t.columns(half, len(widths)), lineWidth)
+		first := t.columns(1, half)
+		first.Number, first.Caption = t.Number, t.Caption
+		return e.latexTable(first, lineWidth) + e.latexTable(t.columns(half, len(widths)), lineWidth)
 	}
 	spec := ""
 	for k, w := range widths {
@@ -214,12 +251,17 @@ func latexTable(t Table, lineWidth float64) string {
 	}
 	tall := false
 	cells, _ := t.cells(func(l Line) string {
-		cell := strings.ReplaceAll(latexLine(l, limit-1), `\frac`, `\dfrac`)
+		cell := strings.ReplaceAll(e.latexLine(l, limit-1), `\frac`, `\dfrac`)
 		tall = tall || strings.Contains(cell, `\dfrac`)
 		return cell
 	})
 	var b strings.Builder
-	fmt.Fprintf(&b, "\n\\begin{longtable}{%s}\n\\toprule\n%s%s \\\\\n\\midrule\n\\endhead\n\\bottomrule\n\\endfoot\n", spec, t.latexOver(), strings.Join(cells[0], " & "))
+	head := "\\toprule\n" + t.latexOver() + strings.Join(cells[0], " & ") + " \\\\\n\\midrule\n"
+	fmt.Fprintf(&b, "\n\\begin{longtable}{%s}\n", spec)
+	if t.Caption != nil {
+		fmt.Fprintf(&b, "\\caption*{\\small %s} \\\\\n%s\\endfirsthead\n", e.latexLine(e.caption(tableLabel, t.Number, t.Caption), lineWidth/3), head)
+	}
+	b.WriteString(head + "\\endhead\n\\bottomrule\n\\endfoot\n")
 	for _, row := range cells[1:] {
 		b.WriteString(strings.Join(row, " & ") + ` \\`)
 		if tall {

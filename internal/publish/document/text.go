@@ -10,34 +10,41 @@ import (
 )
 
 // Text returns the document for a terminal.
-func (d Document) Text() string {
+func (e Edition) Text() string {
 	var b strings.Builder
 	line := func(indent int, text string) {
 		b.WriteString(strings.TrimRight(strings.Repeat("  ", indent)+text, " ") + "\n")
 	}
-	for i, block := range d {
+	for i, block := range e.Blocks {
 		switch block := block.(type) {
 		case Heading:
-			if i > 0 && !(isHeading(d[i-1]) && d[i-1].(Heading).Level > 0) {
+			if i > 0 && !(isHeading(e.Blocks[i-1]) && e.Blocks[i-1].(Heading).Level > 0) {
 				b.WriteString("\n")
 			}
 			if !block.Silent && block.Text != "" {
 				line(0, block.Text)
 			}
 		case Paragraph:
-			line(block.Indent, block.Line.String())
+			line(block.Indent, e.textLine(block.Line))
 		case Equation:
 			text := block.Label
 			if text == "" {
 				text = expr.Text.Print(block.Left)
 			}
-			text += " = " + expr.Text.Print(block.Right)
+			text += " = " + e.textLine(Math(block.Right))
 			if block.When != nil {
-				text += "   if " + expr.Text.Print(block.When)
+				text += "   " + e.Language.Text("if") + " " + e.textLine(Math(block.When))
+			}
+			text += block.Closing
+			if block.Number != "" {
+				text += "   (" + block.Number + ")"
 			}
 			line(block.Indent, text)
 		case Table:
-			cells, widths := block.cells(Line.String)
+			if block.Caption != nil {
+				line(block.Indent, e.textLine(e.caption(tableLabel, block.Number, block.Caption)))
+			}
+			cells, widths := block.cells(e.textLine)
 			if block.Over != nil {
 				line(block.Indent, block.textOver(widths))
 			}
@@ -54,6 +61,10 @@ func (d Document) Text() string {
 		}
 	}
 	return b.String()
+}
+
+func (e Edition) textLine(l Line) string {
+	return l.render(func(s string) string { return s }, func(n *expr.Node) string { return e.localised(expr.Text.Print(n)) })
 }
 
 // textOver returns the line of names over the headings. It widens the columns to hold them.
@@ -82,10 +93,10 @@ func isHeading(b Block) bool {
 }
 
 // Markdown returns the document as GitHub shows it, with formulas in Unicode.
-func (d Document) Markdown() string {
+func (e Edition) Markdown() string {
 	var parts []string
-	render := func(l Line) string { return markup.Markdown(l.String()) }
-	for _, block := range d {
+	render := func(l Line) string { return markup.Markdown(e.textLine(l)) }
+	for _, block := range e.Blocks {
 		switch block := block.(type) {
 		case Heading:
 			if block.Text != "" {
@@ -110,7 +121,7 @@ func (d Document) Markdown() string {
 			}
 			parts = append(parts, strings.Join(rows, "\n"))
 		case Paragraph, Equation:
-			parts = append(parts, markup.Markdown(strings.TrimSpace(Document{block}.Text())))
+			parts = append(parts, markup.Markdown(strings.TrimSpace(Edition{[]Block{block}, e.Language}.Text())))
 		}
 	}
 	return strings.Join(parts, "\n\n") + "\n"

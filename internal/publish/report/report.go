@@ -82,7 +82,7 @@ func schemeFigure(s *drawing.Scheme, caption string) document.Figure {
 }
 
 func figure(p *canvas.Picture, caption string) document.Figure {
-	return document.Figure{Caption: caption, SVG: p.SVG(), TikZ: p.TikZ()}
+	return document.Figure{Caption: document.Plain(caption), Picture: p}
 }
 
 // curve plots a result against the first order, at the proportions of the scheme.

@@ -22,7 +22,7 @@ func TestReportDescribesTheTruss(t *testing.T) {
 			t.Errorf("no %q in\n%s", want, d.Text())
 		}
 	}
-	if strings.Count(d.HTML(), "<figure>") != 2 {
+	if strings.Count(d.English().HTML(), "<figure>") != 2 {
 		t.Error("want a figure of the scheme, and one of the forces")
 	}
 	if strings.Contains(d.Text(), "verified") {
