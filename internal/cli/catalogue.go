@@ -12,18 +12,21 @@ func (a *app) list() *cobra.Command {
 	r.cmd = &cobra.Command{
 		Use: "list", Short: "Name the built-in families", Example: "  trussform list", Args: cobra.NoArgs,
 		RunE: func(*cobra.Command, []string) error {
-			table := document.Table{Head: []document.Line{document.Plain("name"), document.Plain("title")}}
+			if err := r.checkFlags(); err != nil {
+				return err
+			}
+			table := document.Table{Head: []document.Line{document.Phrase("name"), document.Phrase("title")}}
 			for _, name := range catalogue.Names() {
 				f, err := catalogue.Builtin(name)
 				if err != nil {
 					return err
 				}
-				table.Rows = append(table.Rows, []document.Line{document.Plain(name), document.Plain(f.Title)})
+				table.Rows = append(table.Rows, []document.Line{document.Plain(name), document.Title(f.Title)})
 			}
-			return r.print(document.Document{table}.Text())
+			return r.print(document.Document{table}.In(r.language).Text())
 		},
 	}
-	return r.withOutput().cmd
+	return r.withLanguage().withOutput().cmd
 }
 
 func (a *app) show() *cobra.Command {

@@ -128,10 +128,14 @@ func (r *request) withFormats(formats ...string) *request {
 		formats = slices.Replace(formats, at, at+1, csvFormats()...)
 	}
 	r.formats = formats
-	r.cmd.Flags().StringVar(&r.lang, "lang", words.Codes()[0], "the language of what people read: "+strings.Join(words.Codes(), " or "))
 	r.cmd.Flags().StringVar(&r.format, "format", formats[0], "one of "+strings.Join(formats, ", "))
 	_ = r.cmd.RegisterFlagCompletionFunc("format", cobra.FixedCompletions(formats, cobra.ShellCompDirectiveNoFileComp))
-	return r.withOutput()
+	return r.withLanguage().withOutput()
+}
+
+func (r *request) withLanguage() *request {
+	r.cmd.Flags().StringVar(&r.lang, "lang", words.Codes()[0], "the language of what people read: "+strings.Join(words.Codes(), " or "))
+	return r
 }
 
 func (r *request) withLoads() *request {

@@ -16,7 +16,7 @@ func Verification(c *certificate.Certificate, v certificate.Verdict) document.Do
 	d := Title(c.Family)
 	if v.Refusal != nil {
 		d.Add(document.Heading{Level: 2})
-		d.Say(0, document.Plain("not proved: "+v.Refusal.Error()))
+		d.Say(0, notProved(v.Refusal.Error()))
 		return d
 	}
 	for k, r := range c.Results {
@@ -25,14 +25,14 @@ func Verification(c *certificate.Certificate, v certificate.Verdict) document.Do
 		d.Add(document.Heading{Level: 2}, document.Equation{Label: r.Name, Left: expr.Var(r.Name), Right: named})
 		d.Add(Definitions(slices.DeleteFunc(style.Lengths(named), func(l typeset.Definition) bool { return r.Formula.Mentions(l.Name) }))...)
 		if refusal := v.Results[k]; refusal != nil {
-			d.Say(1, document.Plain("not proved: "+refusal.Error()))
+			d.Say(1, notProved(refusal.Error()))
 		} else {
-			d.Say(1, document.Plain(theorem(c.Family.Over(v.Positions[k]), v.Rigid, len(v.Checker.Mechanisms()) > 0)))
+			d.Say(1, theorem(c.Family.Over(v.Positions[k]), v.Rigid, len(v.Checker.Mechanisms()) > 0))
 		}
 	}
 	if v.Loose != nil {
 		d.Add(document.Heading{Level: 2})
-		d.Say(0, document.Plain("rigidity is not proved: "+v.Loose.Error()))
+		d.Say(0, document.Phrase("rigidity is not proved: %s", document.Message(v.Loose.Error())))
 	}
 	return d
 }

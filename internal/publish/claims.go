@@ -14,100 +14,120 @@ import (
 
 // basis says what a verdict rests on, and for which orders.
 func basis(f *family.Family, v claims.Verdict) document.Line {
-	identical := document.Plain("it is identical to the derived formula")
+	identical := document.Phrase("it is identical to the derived formula")
 	when := v.Claim.Link.When
 	if when != nil {
-		identical = identical.Text(" where ").Math(when)
+		identical = document.Phrase("it is identical to the derived formula where %s", document.Math(when))
 	}
 	f = f.Over(v.Positions)
 	rigid := v.Outcome.Rigid && v.Mechanisms == nil
 	switch {
 	case v.Proved && when != nil && len(v.Positions) > 0:
-		return identical.Text(", and so, where that is met, " + theorem(f, rigid, false))
+		return document.Phrase("%s, and so, where that is met, %s", identical, theorem(f, rigid, false))
 	case v.Proved && when != nil && rigid:
-		return identical.Text(", and so proved for those orders")
+		return document.Phrase("%s, and so proved for those orders", identical)
 	case v.Proved && when != nil:
-		return identical.Text(", and so proved for those of these orders at which the truss is rigid")
+		return document.Phrase("%s, and so proved for those of these orders at which the truss is rigid", identical)
 	case v.Proved && len(f.Orders)+len(v.Positions) > 0:
-		return identical.Text(", and so " + theorem(f, rigid, false))
+		return document.Phrase("%s, and so %s", identical, theorem(f, rigid, false))
 	case v.Basis == claims.Identity && v.Outcome.Proved && !v.Proved:
-		return identical.Text(", but not proved: " + v.Unproved)
+		return document.Phrase("%s, but not proved: %s", identical, document.Message(v.Unproved))
 	case v.Basis == claims.Identity:
-		return identical.Text(" (" + Evidence(f, v.Outcome) + ")")
+		return identical.Text(" (").Then(Evidence(f, v.Outcome)).Text(")")
 	}
-	return document.Plain(byValues(f, v))
+	return byValues(f, v)
 }
 
-func byValues(f *family.Family, v claims.Verdict) string {
-	where := ""
-	if !v.Holds {
-		where = comparedAt(f, v) // otherwise the heading says it
+func byValues(f *family.Family, v claims.Verdict) document.Line {
+	compared := document.Phrase("only exact values were compared")
+	isRounded := v.Outcome.Formula == nil && v.Basis == claims.Digits
+	if isRounded {
+		compared = document.Phrase("only values were compared")
+	}
+	if !v.Holds { // otherwise the heading says where
+		compared = comparedAt(f, v, compared)
 	}
 	switch {
 	case v.Outcome.Formula != nil:
-		return "the identity with the derived formula could not be decided, so only exact values were compared" + where
-	case v.Basis == claims.Digits:
-		return fmt.Sprintf("no formula was derived, so only values were compared%s: exactly where the redundancy is low, and otherwise to %d digits", where, claims.Precision)
+		return document.Phrase("the identity with the derived formula could not be decided, so %s", compared)
+	case isRounded:
+		return document.Phrase("no formula was derived, so %s: exactly where the redundancy is low, and otherwise to %s digits", compared, document.Int(claims.Precision))
 	}
-	return "no formula was derived, so only exact values were compared" + where
+	return document.Phrase("no formula was derived, so %s", compared)
 }
 
-func comparedAt(f *family.Family, v claims.Verdict) string {
+// comparedAt adds to a line the orders at which values were compared.
+func comparedAt(f *family.Family, v claims.Verdict, line document.Line) document.Line {
 	if len(f.Orders) == 0 || len(v.Compared) == 0 {
-		return ""
+		return line
 	}
+	line = document.Phrase("%s at %s", line, Points(f, v.Compared))
 	if len(v.Positions) > 0 && v.Holds {
-		return " at " + Points(f, v.Compared) + ", for every " + withAnd(v.Positions)
+		return document.Phrase("%s, for every %s", line, document.Enumerate(plainLines(v.Positions)))
 	}
-	return " at " + Points(f, v.Compared)
+	return line
 }
 
 // failureInWords returns "n = 2, k = 3" for the point at which a claim fails.
-func failureInWords(f *family.Family, v claims.Verdict) string {
+func failureInWords(f *family.Family, v claims.Verdict) document.Line {
 	var parts []string
 	for k, name := range slices.Concat(f.OrderNames(), v.Positions) {
 		parts = append(parts, fmt.Sprintf("%s = %d", name, v.At[k]))
 	}
-	return strings.Join(parts, ", ")
+	return document.Plain(strings.Join(parts, ", "))
 }
 
-// verdictInWords says "holds" only of what was decided.
-func verdictInWords(f *family.Family, v claims.Verdict) string {
+// judgement says "holds" only of what was decided.
+func judgement(f *family.Family, v claims.Verdict) document.Line {
 	switch {
 	case !v.Holds:
-		return "is false"
+		return document.Phrase("is false")
 	case v.Decided():
-		return "holds"
+		return document.Phrase("holds")
 	case len(f.Orders) == 0:
-		return fmt.Sprintf("agrees to %d digits; not decided", claims.Precision)
+		return document.Phrase("agrees to %s digits; not decided", document.Int(claims.Precision))
 	}
-	return "agrees" + comparedAt(f, v) + "; not decided"
+	return document.Phrase("%s; not decided", comparedAt(f, v, document.Phrase("agrees")))
+}
+
+// VerdictInWords returns a verdict that is short enough for a cell of a table.
+func VerdictInWords(f *family.Family, v claims.Verdict) document.Line {
+	hasFailure := !v.Holds && v.Right != nil && len(v.At) > 0
+	switch {
+	case hasFailure && v.Earliest:
+		return document.Phrase("is false, and first fails at %s", failureInWords(f, v))
+	case hasFailure:
+		return document.Phrase("is false, and fails at %s", failureInWords(f, v))
+	case v.Holds && v.Proved:
+		return document.Phrase("holds and is proved")
+	case v.Holds && v.Decided() && len(f.Orders) > 0:
+		return document.Phrase("holds, but is not proved")
+	}
+	return judgement(f, v)
 }
 
 func slip(s claims.Slip) document.Line {
 	switch s.Kind {
 	case claims.Sign:
-		return document.Plain("the overall sign is wrong")
+		return document.Phrase("the overall sign is wrong")
 	case claims.Factor:
-		return document.Plain("it is off by a constant factor: it is the right formula times ").Math(s.Detail)
+		return document.Phrase("it is off by a constant factor: it is the right formula times %s", document.Math(s.Detail))
 	case claims.Shift:
-		return document.Math(s.Detail.Args[0]).Text(" is off by one: the claim is right with ").Math(s.Detail.Args[1]).Text(" in place of ").Math(s.Detail.Args[0])
+		written, right := document.Math(s.Detail.Args[0]), document.Math(s.Detail.Args[1])
+		return document.Phrase("%s is off by one: the claim is right with %s in place of %s", written, right, written)
 	case claims.Partly:
-		return document.Plain("it is true only when ").Math(s.Detail)
+		return document.Phrase("it is true only when %s", document.Math(s.Detail))
 	}
-	return document.Math(s.Detail).Text(" has the wrong dimension")
+	return document.Phrase("%s has the wrong dimension", document.Math(s.Detail))
 }
 
 // inWords returns a small formula within a sentence.
-func inWords(line document.Line, f *typeset.Formula) document.Line {
+func inWords(f *typeset.Formula) (line document.Line) {
 	for k, b := range f.Branches {
 		if k > 0 {
 			line = line.Text("; ")
 		}
-		line = line.Math(f.WithSequences(b.Flat()))
-		if b.When != nil {
-			line = line.Text(" if ").Math(b.When)
-		}
+		line = line.Then(provided(document.Math(f.WithSequences(b.Flat())), b.When))
 	}
 	// A ratio here need not be the claim's own, though it has the same letter.
 	if slices.ContainsFunc(f.Lengths, typeset.Definition.IsRatio) {
@@ -119,17 +139,22 @@ func inWords(line document.Line, f *typeset.Formula) document.Line {
 }
 
 // claimInWords names a claim, by its number and its place in a chain.
-func claimInWords(c claims.Claim) string {
-	name := strings.TrimSpace("the claim " + c.Reading.Number)
-	if len(c.Reading.Links) > 1 {
-		return fmt.Sprintf("part %d of %s", c.Place+1, name)
+func claimInWords(c claims.Claim) document.Line {
+	number, part := document.Plain(c.Reading.Number), document.Int(c.Place+1)
+	switch {
+	case len(c.Reading.Links) > 1 && c.Reading.Number != "":
+		return document.Phrase("part %s of the claim %s", part, number)
+	case len(c.Reading.Links) > 1:
+		return document.Phrase("part %s of the claim", part)
+	case c.Reading.Number != "":
+		return document.Phrase("the claim %s", number)
 	}
-	return name
+	return document.Phrase("the claim")
 }
 
 // asRead shows a claim as it was understood.
 func asRead(f *family.Family, c claims.Claim, left *expr.Node) (d document.Document) {
-	d.Add(document.Equation{Label: "claimed", Left: left, Right: c.Link.Body, When: c.Link.When, Indent: 1})
+	d.Add(document.Equation{Role: document.Phrase("claimed"), Left: left, Right: c.Link.Body, When: c.Link.When, Indent: 1})
 	for _, def := range slices.Backward(c.Link.Where) {
 		d.Add(document.Equation{Left: expr.Var(def.Name), Right: def.Value, Indent: 2})
 	}
@@ -142,18 +167,18 @@ func asRead(f *family.Family, c claims.Claim, left *expr.Node) (d document.Docum
 // readingNotes returns what a reader should know of how a text was taken.
 func readingNotes(f *family.Family, c claims.Claim) (notes []document.Line) {
 	if c.Link.Left != nil {
-		notes = append(notes, document.Plain("this is solved for the result; the left side was ").Math(c.Link.Left))
+		notes = append(notes, document.Phrase("this is solved for the result; the left side was %s", document.Math(c.Link.Left)))
 	}
 	if _, index, found := strings.Cut(c.Reading.Labelled, "_"); found {
-		notes = append(notes, document.Plain("the subscript "+strings.TrimRight(index, "'")+" on the left is taken as a label, and not as an order"))
+		notes = append(notes, document.Phrase("the subscript %s on the left is taken as a label, and not as an order", document.Plain(strings.TrimRight(index, "'"))))
 	}
 	for _, def := range c.Reading.Differing {
 		equals := func(n *expr.Node) *expr.Node { return expr.Relation(expr.Var(def.Name), "==", n) }
-		line := document.Plain("the claim's definition ").Math(equals(def.Value))
-		notes = append(notes, line.Text(" differs from the file's ").Math(equals(f.Env().Defs[def.Name])).Text("; the claim is judged with its own"))
+		notes = append(notes, document.Phrase("the claim's definition %s differs from the file's %s; the claim is judged with its own",
+			document.Math(equals(def.Value)), document.Math(equals(f.Env().Defs[def.Name]))))
 	}
 	for _, name := range c.Reading.Unused {
-		notes = append(notes, document.Math(expr.Var(name)).Text(" is defined, and not used"))
+		notes = append(notes, document.Phrase("%s is defined, and not used", document.Math(expr.Var(name))))
 	}
 	return notes
 }
@@ -162,55 +187,55 @@ func readingNotes(f *family.Family, c claims.Claim) (notes []document.Line) {
 func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document) {
 	for _, v := range verdicts {
 		left := Letter(v.Outcome.Quantity)
-		d.Add(document.Heading{Level: 2, Text: v.Claim.Result + ": " + claimInWords(v.Claim) + " " + verdictInWords(f, v)})
+		d.Add(document.Heading{Level: 2, Line: document.Plain(v.Claim.Result + ": ").Then(claimInWords(v.Claim)).Text(" ").Then(judgement(f, v))})
 		d.Add(asRead(f, v.Claim, left)...)
 		if v.Holds || v.Outcome.Formula == nil {
 			d.Say(1, basis(f, v))
 		}
 		if v.Holds && v.Mechanisms != nil {
-			d.Say(1, document.Plain("the truss is a mechanism when ").Math(v.Mechanisms).Text(", and the claim does not apply there"))
+			d.Say(1, document.Phrase("the truss is a mechanism when %s, and the claim does not apply there", document.Math(v.Mechanisms)))
 		}
 		if v.Holds {
 			continue
 		}
 		if v.Right != nil {
-			where := document.Plain("it fails")
+			where := document.Phrase("it fails")
 			if len(v.At) > 0 && v.Earliest {
-				where = document.Plain("it first fails at " + failureInWords(f, v))
+				where = document.Phrase("it first fails at %s", failureInWords(f, v))
 			} else if len(v.At) > 0 {
-				where = document.Plain("it fails at " + failureInWords(f, v))
+				where = document.Phrase("it fails at %s", failureInWords(f, v))
 			}
 			if len(v.Numbers) > 0 {
-				where = where.Text(", with ").List(Equalities(v.Numbers))
+				where = document.Phrase("%s, with %s", where, mathList(Equalities(v.Numbers)))
 			}
 			d.Say(1, where.Text(":"))
 			if v.Claimed == nil {
-				d.Say(2, document.Plain("the claim has no value there"))
+				d.Say(2, document.Phrase("the claim has no value there"))
 			} else {
-				d.Say(2, inWords(document.Plain("the claim gives "), v.Claimed))
+				d.Say(2, document.Phrase("the claim gives %s", inWords(v.Claimed)))
 			}
-			d.Say(2, inWords(document.Plain("the truss gives "), v.Right))
+			d.Say(2, document.Phrase("the truss gives %s", inWords(v.Right)))
 		}
 		for _, s := range v.Slips {
 			d.Say(1, slip(s))
 		}
 		for _, l := range v.Letters {
-			d.Say(1, document.Plain("wrong coefficient: ").Math(expr.Var(l.Name)))
-			d.Say(2, document.Plain("the claim has ").Math(expr.Relation(expr.Var(l.Name), "==", l.Value)))
-			d.Say(2, inWords(document.Plain("it should be "), l.Right))
+			d.Say(1, document.Phrase("wrong coefficient: %s", document.Math(expr.Var(l.Name))))
+			d.Say(2, document.Phrase("the claim has %s", document.Math(expr.Relation(expr.Var(l.Name), "==", l.Value))))
+			d.Say(2, document.Phrase("it should be %s", inWords(l.Right)))
 		}
 		for k := 0; k < len(v.Terms) && v.Letters == nil; k++ {
 			t := v.Terms[k]
-			line := document.Plain("wrong term: ").Math(t.Of)
+			line := document.Phrase("wrong term: %s", document.Math(t.Of))
 			if !t.Outer.IsInt(1) {
-				line = line.Text(", after drawing out ").Math(t.Outer)
+				line = document.Phrase("wrong term: %s, after drawing out %s", document.Math(t.Of), document.Math(t.Outer))
 			}
 			d.Say(1, line)
-			d.Say(2, inWords(document.Plain("the claim has the coefficient "), t.Claimed))
-			d.Say(2, inWords(document.Plain("the right coefficient is "), t.Right))
+			d.Say(2, document.Phrase("the claim has the coefficient %s", inWords(t.Claimed)))
+			d.Say(2, document.Phrase("the right coefficient is %s", inWords(t.Right)))
 		}
 		if v.Outcome.Formula != nil {
-			d.Say(1, document.Plain("the derived formula is"))
+			d.Say(1, document.Phrase("the derived formula is"))
 			d.Add(Formula(v.Outcome.Formula, v.Claim.Result, left, "the truss is a mechanism").Indented(2)...)
 		}
 	}

@@ -27,7 +27,7 @@ func Entries(f *family.Family, outcomes []induction.Outcome) (entries []Entry) {
 		if o.Formula == nil {
 			entries = append(entries, Entry{Key: o.Name, Note: "no formula was found: " + o.Reason})
 		} else {
-			entries = append(entries, Entry{o.Name, o.Formula.Node(), Evidence(f, o)})
+			entries = append(entries, Entry{o.Name, o.Formula.Node(), Evidence(f, o).String()})
 		}
 	}
 	return entries

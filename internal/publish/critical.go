@@ -28,37 +28,41 @@ func barSides(o induction.Outcome) (string, *expr.Node) {
 
 // Critical returns the critical bars of each group.
 func Critical(f *family.Family, all []induction.Critical) (d document.Document) {
-	d.Add(document.Heading{Level: 1, Text: "Critical bars"})
+	d.Add(document.Heading{Level: 1, Line: document.Phrase("Critical bars")})
 	if all == nil {
-		d.Say(0, document.Plain("They are not sought where the redundancy grows with the order, or a position has no value; `trussform solve` gives the forces at any one."))
+		d.Say(0, document.Phrase("They are not sought where the redundancy grows with the order, or a position has no value; `trussform solve` gives the forces at any one."))
 	}
 	for _, c := range all {
 		unstrained := c.Formula != nil && !slices.ContainsFunc(c.Formula.Branches, func(b typeset.Branch) bool { return !b.Void })
 		if unstrained && (c.Decided || len(f.Orders) == 0) {
 			continue
 		}
-		d.Add(document.Heading{Level: 2, Text: "most " + sense(c) + " in " + c.Name})
+		heading, none := document.Phrase("most compressed in %s", document.Plain(c.Name)), document.Phrase("no bar is compressed")
+		if c.Stretched {
+			heading, none = document.Phrase("most stretched in %s", document.Plain(c.Name)), document.Phrase("no bar is stretched")
+		}
+		d.Add(document.Heading{Level: 2, Line: heading})
 		if c.Formula == nil {
-			d.Say(0, document.Plain("no formula was found: "+c.Reason))
+			d.Say(0, document.Phrase("no formula was found: %s", document.Message(c.Reason)))
 			continue
 		}
 		if unstrained {
-			d.Say(0, document.Plain("no bar is "+sense(c)))
+			d.Say(0, none)
 		}
 		label, left := barSides(c.Outcome)
 		d.Add(Formula(c.Formula, label, left, "the truss is a mechanism")...)
 		for _, find := range c.Finds {
-			line := document.Plain(find.Name + ", the bar " + find.Bar.Group + "[").List(find.Bar.Indices).Text("], is among them ")
+			name, bar := document.Plain(find.Name), document.Plain(find.Bar.Group+"[").List(find.Bar.Indices).Text("]")
 			switch {
 			case find.When == nil && c.Decided:
-				d.Say(1, line.Text("at every order"))
+				d.Say(1, document.Phrase("%s, the bar %s, is among them at every order", name, bar))
 			case find.When == nil:
-				d.Say(1, line.Text("at every order that was searched"))
+				d.Say(1, document.Phrase("%s, the bar %s, is among them at every order that was searched", name, bar))
 			default:
-				d.Say(1, line.Text("only when ").Math(find.When))
+				d.Say(1, document.Phrase("%s, the bar %s, is among them only when %s", name, bar, document.Math(find.When)))
 			}
 		}
-		d.Say(1, document.Plain(criticalBasis(f, c)))
+		d.Say(1, criticalBasis(f, c))
 	}
 	return d
 }
@@ -73,14 +77,14 @@ func searched(c induction.Critical) [][]int {
 	return slices.CompactFunc(all, slices.Equal)
 }
 
-func criticalBasis(f *family.Family, c induction.Critical) string {
+func criticalBasis(f *family.Family, c induction.Critical) document.Line {
 	switch {
 	case len(f.Orders) == 0:
-		return "solved exactly"
+		return document.Phrase("solved exactly")
 	case c.Decided:
-		return "decided for all " + strings.Join(f.OrderNames(), " and ") + ", from the formula of the force"
+		return document.Phrase("decided for all %s, from the formula of the force", allOf(plainLines(f.OrderNames())))
 	}
-	return "searched only at " + Points(f, searched(c)) + "; not decided at other orders"
+	return document.Phrase("searched only at %s; not decided at other orders", Points(f, searched(c)))
 }
 
 type criticalJSON struct {

@@ -12,162 +12,174 @@ import (
 )
 
 // Evidence says on what a formula rests.
-func Evidence(f *family.Family, o induction.Outcome) string {
+func Evidence(f *family.Family, o induction.Outcome) document.Line {
 	switch {
 	case len(f.Orders) == 0 && o.Digits > 0:
-		return fmt.Sprintf("solved in symbols for all large orders; the stiffness method agrees to %d digits at this one (at random dimensions)", o.Digits)
+		return document.Phrase("solved in symbols for all large orders; the stiffness method agrees to %s digits at this one (at random dimensions)", document.Int(o.Digits))
 	case len(f.Orders) == 0 && o.Chained && o.Proved:
-		return "from the formula for all orders, which is proved"
+		return document.Phrase("from the formula for all orders, which is proved")
 	case len(f.Orders) == 0 && o.Chained:
-		return "from the formula for all orders, which is verified and not proved"
+		return document.Phrase("from the formula for all orders, which is verified and not proved")
 	case len(f.Orders) == 0 && len(o.Positions) > 0:
-		return "solved exactly at every " + withAnd(positionRanges(f.Over(o.Positions))) + crossCheck(f, o)
+		return clauses(document.Phrase("solved exactly at every %s", positionRanges(f.Over(o.Positions))), crossCheck(f, o))
 	case len(f.Orders) == 0:
-		return "solved exactly" + crossCheck(f, o)
+		return clauses(document.Phrase("solved exactly"), crossCheck(f, o))
 	case o.Proved:
-		return theorem(f.Over(o.Positions), o.Rigid, o.Mechanism != nil)
+		return Theorem(f, o)
 	}
-	text := "fitted on " + Points(f, o.Fitted) + "; verified at " + Points(f, o.Verified)
+	var unproved, followed document.Line
+	if o.Unproved != "" {
+		unproved = notProved(o.Unproved)
+	}
 	if o.Digits > 0 {
-		text = fmt.Sprintf("solved in symbols for large %s; the stiffness method agrees to %d digits at %s (at random dimensions)", f.Orders[0].Name, o.Digits, Points(f, o.Verified))
-		return strings.TrimSuffix(text+"; not proved: "+o.Unproved, "; not proved: ")
-	}
-	if o.Chained {
-		text = "solved from the equations of the redundants, whose coefficients were " + text
-	}
-	if o.Indices != nil && o.Quantity == family.BarForce {
-		text += ", on every bar"
-	} else if o.Indices != nil {
-		text += ", at every joint"
-	}
-	if len(o.Positions) > 0 {
-		text += ", for every " + strings.Join(o.Positions, " and ")
-	}
-	if o.Curtailed {
-		text += " (larger trusses cost too much to solve)"
-	}
-	if o.AtRandom {
-		text += " (exactly, at random dimensions)"
+		return clauses(document.Phrase("solved in symbols for large %s; the stiffness method agrees to %s digits at %s (at random dimensions)",
+			document.Plain(f.Orders[0].Name), document.Int(o.Digits), Points(f, o.Verified)), unproved)
 	}
 	if len(o.Followed) > 0 {
-		text += "; " + Undecided(f, o)
+		followed = Undecided(f, o)
 	}
-	text += crossCheck(f, o)
-	if o.Unproved != "" {
-		text += "; not proved: " + o.Unproved
-	}
-	return text
+	return clauses(fitting(f, o), followed, crossCheck(f, o), unproved)
 }
 
-func crossCheck(f *family.Family, o induction.Outcome) string {
+// fitting says where a formula was fitted, and where and how it was verified.
+func fitting(f *family.Family, o induction.Outcome) document.Line {
+	line := document.Phrase("fitted on %s; verified at %s", Points(f, o.Fitted), Points(f, o.Verified))
+	if o.Chained {
+		line = document.Phrase("solved from the equations of the redundants, whose coefficients were fitted on %s; verified at %s", Points(f, o.Fitted), Points(f, o.Verified))
+	}
+	if o.Indices != nil && o.Quantity == family.BarForce {
+		line = document.Phrase("%s, on every bar", line)
+	} else if o.Indices != nil {
+		line = document.Phrase("%s, at every joint", line)
+	}
+	if len(o.Positions) > 0 {
+		line = document.Phrase("%s, for every %s", line, allOf(plainLines(o.Positions)))
+	}
+	if o.Curtailed {
+		line = document.Phrase("%s (larger trusses cost too much to solve)", line)
+	}
+	if o.AtRandom {
+		line = document.Phrase("%s (exactly, at random dimensions)", line)
+	}
+	return line
+}
+
+func notProved(reason string) document.Line {
+	return document.Phrase("not proved: %s", document.Message(reason))
+}
+
+func crossCheck(f *family.Family, o induction.Outcome) document.Line {
 	switch {
 	case o.Formula != nil && o.Formula.Otherwise != nil:
-		return ""
+		return nil
 	case len(o.CrossChecked) == 0:
-		return "; too large or too ill-conditioned for the stiffness cross-check"
+		return document.Phrase("too large or too ill-conditioned for the stiffness cross-check")
 	case len(f.Orders) == 0:
-		return "; the stiffness method agrees"
+		return document.Phrase("the stiffness method agrees")
 	}
-	return "; the stiffness method agrees at " + Points(f, o.CrossChecked)
+	return document.Phrase("the stiffness method agrees at %s", Points(f, o.CrossChecked))
+}
+
+// Theorem says for which orders an outcome is proved. It must be one that is.
+func Theorem(f *family.Family, o induction.Outcome) document.Line {
+	return theorem(f.Over(o.Positions), o.Rigid, o.Mechanism != nil)
 }
 
 // theorem says what the checker has accepted. Mechanisms says that some have been named.
-func theorem(f *family.Family, rigid, mechanisms bool) string {
-	switch text := "proved for " + everyOrder(f); {
+func theorem(f *family.Family, rigid, mechanisms bool) document.Line {
+	switch {
 	case !rigid && len(f.Orders)+len(f.Positions) == 0:
-		return text + ", if it is rigid"
+		return document.Phrase("proved for this truss, if it is rigid")
 	case !rigid:
-		return text + " at which the truss is rigid"
+		return document.Phrase("proved for %s at which the truss is rigid", everyOrder(f))
 	case mechanisms:
-		return text + "; there is no other mechanism"
-	default:
-		return text
+		return document.Phrase("proved for %s; there is no other mechanism", everyOrder(f))
 	}
+	return document.Phrase("proved for %s", everyOrder(f))
 }
 
-func everyOrder(f *family.Family) string {
+func everyOrder(f *family.Family) document.Line {
 	var ranges []string
 	for _, order := range f.Orders {
 		ranges = append(ranges, fmt.Sprintf("%s ≥ %d", order.Name, order.Least))
 	}
-	switch {
-	case len(f.Orders) > 0:
-		return "every " + withAnd(append(ranges, positionRanges(f)...))
-	case len(f.Positions) > 0:
-		return "every " + withAnd(positionRanges(f))
+	if len(f.Orders)+len(f.Positions) == 0 {
+		return document.Phrase("this truss")
 	}
-	return "this truss"
+	return document.Phrase("every %s", positionRanges(f, ranges...))
 }
 
-func positionRanges(f *family.Family) (ranges []string) {
+// positionRanges lists those of a family, after some other ranges.
+func positionRanges(f *family.Family, ranges ...string) document.Line {
 	for _, g := range f.Positions {
 		ranges = append(ranges, fmt.Sprintf("%s ≤ %s ≤ %s", expr.Text.Print(g.From), g.Index, expr.Text.Print(g.To)))
 	}
-	return ranges
-}
-
-// withAnd returns "a, b and c".
-func withAnd(items []string) string {
-	last := len(items) - 1
-	return strings.TrimPrefix(strings.Join(items[:last], ", ")+" and ", " and ") + items[last]
+	return document.Enumerate(plainLines(ranges))
 }
 
 // rigidity says once what is known of it, if some formula is proved while that is not.
 func rigidity(f *family.Family, outcomes []induction.Outcome) (d document.Document) {
 	var solved [][]int
-	subject := "The truss is rigid"
+	hasMechanisms := false
 	for _, o := range outcomes {
 		if o.Proved && !o.Rigid {
 			solved = slices.Concat(solved, o.Fitted, o.Verified)
 		}
-		if o.Mechanism != nil {
-			subject = "But for the mechanisms named, the truss is rigid"
-		}
+		hasMechanisms = hasMechanisms || o.Mechanism != nil
 	}
 	if len(f.Orders) > 0 && solved != nil {
 		slices.SortFunc(solved, slices.Compare)
-		d.Add(document.Heading{Level: 2, Text: "Rigidity", Silent: true})
-		d.Say(0, document.Textf("%s at the orders solved: %s.", subject, Points(f, slices.CompactFunc(solved, slices.Equal))))
+		points := Points(f, slices.CompactFunc(solved, slices.Equal))
+		line := document.Phrase("The truss is rigid at the orders solved: %s.", points)
+		if hasMechanisms {
+			line = document.Phrase("But for the mechanisms named, the truss is rigid at the orders solved: %s.", points)
+		}
+		d.Add(document.Heading{Level: 2, Line: document.Phrase("Rigidity"), Silent: true})
+		d.Say(0, line)
 	}
 	return d
 }
 
 // Undecided names the lines of the file that were only followed, and how far.
-func Undecided(f *family.Family, o induction.Outcome) string {
+func Undecided(f *family.Family, o induction.Outcome) document.Line {
 	var lines []int
 	upTo := o.Followed[0].UpTo
 	for _, l := range o.Followed {
 		lines = append(lines, l.Line)
 		upTo = min(upTo, l.UpTo)
 	}
-	subject := "line " + runs(lines) + " cannot be decided for all orders, and was"
-	if len(lines) > 1 {
-		subject = "lines " + runs(lines) + " cannot be decided for all orders, and were"
-	}
+	first := document.Plain(f.Orders[0].Name)
+	extent := document.Phrase("up to %s = %s", first, document.Int(upTo))
 	if len(f.Orders) > 1 {
-		return fmt.Sprintf("%s followed up to %d along %s, along %s and along both together", subject, upTo, f.Orders[0].Name, f.Orders[1].Name)
+		extent = document.Phrase("up to %s along %s, along %s and along both together", document.Int(upTo), first, document.Plain(f.Orders[1].Name))
 	}
-	return fmt.Sprintf("%s followed up to %s = %d", subject, f.Orders[0].Name, upTo)
+	if len(lines) > 1 {
+		return document.Phrase("lines %s cannot be decided for all orders, and were followed %s", document.Plain(runs(lines)), extent)
+	}
+	return document.Phrase("line %s cannot be decided for all orders, and was followed %s", document.Plain(runs(lines)), extent)
 }
 
 // Points describes values of the orders in few words.
-func Points(f *family.Family, points [][]int) string {
+func Points(f *family.Family, points [][]int) document.Line {
+	along := func(order int, values []int) document.Line {
+		return document.Plain(f.Orders[order].Name + " = " + runs(values))
+	}
 	var firsts, seconds []int
 	for _, p := range points {
 		firsts = append(firsts, p[0])
 		seconds = append(seconds, p[len(p)-1])
 	}
 	if len(f.Orders) == 1 {
-		return f.Orders[0].Name + " = " + runs(firsts)
+		return along(0, firsts)
 	}
 	if len(points) <= 2 {
 		var each []string
 		for _, p := range points {
 			each = append(each, "("+f.Describe(p)+")")
 		}
-		return strings.Join(each, " and ")
+		return allOf(plainLines(each))
 	}
-	return fmt.Sprintf("%d pairs among %s = %s and %s = %s", len(points), f.Orders[0].Name, runs(firsts), f.Orders[1].Name, runs(seconds))
+	return document.Phrase("%s pairs among %s and %s", document.Int(len(points)), along(0, firsts), along(1, seconds))
 }
 
 // runs writes whole numbers as "1..10, 101".

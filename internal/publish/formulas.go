@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -22,7 +21,7 @@ import (
 func Title(f *family.Family) document.Document {
 	d := document.Document{document.Heading{Line: document.Title(f.Heading())}}
 	if len(f.Settings) > 0 {
-		d.Say(0, document.Plain("with ").List(Equalities(f.Settings)))
+		d.Say(0, with(Equalities(f.Settings)))
 	}
 	return d
 }
@@ -56,14 +55,15 @@ func Outcomes(f *family.Family, outcomes []induction.Outcome, steps bool, digits
 		d.Add(unitRatios(f, o.Formula)...)
 		d.Add(inDecimals(f, o, digits)...)
 		if m := o.Mechanism; m != nil {
-			if text := f.When(m.Truss.Orders) + m.Summary(); text != explained {
-				explained = text
-				d.Say(1, document.Plain(text))
+			line := atOrders(f, m.Truss.Orders, document.Message(m.Summary()))
+			if line.String() != explained {
+				explained = line.String()
+				d.Say(1, line)
 			}
 		}
-		d.Say(1, document.Plain(Evidence(f, o)))
+		d.Say(1, Evidence(f, o))
 		if steps && len(o.Positions) > 0 {
-			d.Say(1, document.Plain("no steps are shown, since a sequence needs a value for "+withAnd(o.Positions)+"; give one with --set"))
+			d.Say(1, document.Phrase("no steps are shown, since a sequence needs a value for %s; give one with --set", document.Enumerate(plainLines(o.Positions))))
 		} else if steps {
 			d.Add(stepsOf(f, o.Formula, left)...)
 		}
@@ -106,7 +106,7 @@ func unitRatios(f *family.Family, formula *typeset.Formula) (d document.Document
 		}
 	})
 	if isGeometric && divisors != nil {
-		d.Say(1, document.Plain("the case ").Math(expr.Either(divisors...)).Text(" needs a formula of its own, which --set gives"))
+		d.Say(1, document.Phrase("the case %s needs a formula of its own, which --set gives", document.Math(expr.Either(divisors...))))
 	}
 	return d
 }
@@ -114,14 +114,11 @@ func unitRatios(f *family.Family, formula *typeset.Formula) (d document.Document
 // redundants says what each X is.
 func redundants(list []induction.Redundant) (d document.Document) {
 	for _, r := range list {
-		line := document.Math(expr.Var(r.Name)).Text(" is the force in ").Math(r.Of)
+		line := document.Phrase("%s is the force in %s", document.Math(expr.Var(r.Name)), document.Math(r.Of))
 		if r.Along != "" {
-			line = document.Math(expr.Var(r.Name)).Text(" is the reaction at ").Math(r.Of).Text(" along " + r.Along)
+			line = document.Phrase("%s is the reaction at %s along %s", document.Math(expr.Var(r.Name)), document.Math(r.Of), document.Plain(r.Along))
 		}
-		if r.When != nil {
-			line = line.Text(" if ").Math(r.When)
-		}
-		d.Say(1, line)
+		d.Say(1, provided(line, r.When))
 	}
 	return d
 }
@@ -139,9 +136,9 @@ func inDecimals(f *family.Family, o induction.Outcome, digits int) (d document.D
 }
 
 func notFound(f *family.Family, o induction.Outcome) (d document.Document) {
-	d.Say(0, document.Textf("%s: no formula was found: %s", o.Name, o.Reason))
+	d.Say(0, document.Phrase("%s: no formula was found: %s", document.Plain(o.Name), document.Message(o.Reason)))
 	if len(o.Fitted) > 0 && len(f.Orders) > 0 {
-		d.Say(1, document.Plain("tried polynomials, periods, powers, recurrences and rational functions on "+Points(f, o.Fitted)))
+		d.Say(1, document.Phrase("tried polynomials, periods, powers, recurrences and rational functions on %s", Points(f, o.Fitted)))
 	}
 	if o.Recurrence != nil {
 		d.Add(recurrenceOf(f, o)...)
@@ -149,7 +146,7 @@ func notFound(f *family.Family, o induction.Outcome) (d document.Document) {
 	known := &typeset.Formula{}
 	for _, k := range o.Known {
 		if k.Formula == nil {
-			d.Say(1, document.Plain(f.When(k.Orders)+"a mechanism"))
+			d.Say(1, atOrders(f, k.Orders, document.Phrase("a mechanism")))
 			continue
 		}
 		// A length keeps its name if that means the same at each order.
@@ -157,10 +154,10 @@ func notFound(f *family.Family, o induction.Outcome) (d document.Document) {
 			return slices.ContainsFunc(known.Lengths, func(m typeset.Definition) bool { return m.Name == l.Name && !sameDefinition(l, m) })
 		}
 		if slices.ContainsFunc(k.Formula.Lengths, clashes) {
-			d.Say(1, document.Plain(f.When(k.Orders)).Math(k.Formula.Node()))
+			d.Say(1, atOrders(f, k.Orders, document.Math(k.Formula.Node())))
 			continue
 		}
-		d.Say(1, document.Plain(f.When(k.Orders)).Math(k.Formula.Named()))
+		d.Say(1, atOrders(f, k.Orders, document.Math(k.Formula.Named())))
 		known.Lengths = append(known.Lengths, slices.DeleteFunc(slices.Clone(k.Formula.Lengths), func(l typeset.Definition) bool { return defines(known.Lengths, l.Name) })...)
 	}
 	return append(d, Definitions(known.Lengths)...)
@@ -174,22 +171,18 @@ func recurrenceOf(f *family.Family, o induction.Outcome) (d document.Document) {
 	add := func(left *expr.Node, formula *typeset.Formula) {
 		d.Add(Formula(formula, "", left, "the truss is a mechanism").Indented(1)...)
 	}
-	d.Say(1, document.Plain("the redundants ").Math(x).Text(" follow this recurrence, in which ").Math(gap).Text(" comes from the load:"))
+	d.Say(1, document.Phrase("the redundants %s follow this recurrence, in which %s comes from the load:", document.Math(x), document.Math(gap)))
 	add(expr.Negate(gap), r.Rows)
 	for _, bar := range r.Bars {
-		line := document.Math(x).Text(" is the force in ").Math(bar.Of).Text(" over its length")
-		if bar.When != nil {
-			line = line.Text(" if ").Math(bar.When)
-		}
-		d.Say(1, line)
+		d.Say(1, provided(document.Phrase("%s is the force in %s over its length", document.Math(x), document.Math(bar.Of)), bar.When))
 	}
 	if r.Gaps != nil {
 		add(gap, r.Gaps)
-		d.Say(1, document.Plain("the result is ").Math(own).Text(" plus the sum of ").Math(expr.Product(factor, x)).Text(", with"))
+		d.Say(1, document.Phrase("the result is %s plus the sum of %s, with", document.Math(own), document.Math(expr.Product(factor, x))))
 		add(own, r.Own)
 		add(factor, r.Factors)
 	}
-	d.Say(1, document.Plain("these coefficients were fitted on "+Points(f, r.Fitted)+", and verified at "+Points(f, r.Verified)))
+	d.Say(1, document.Phrase("these coefficients were fitted on %s, and verified at %s", Points(f, r.Fitted), Points(f, r.Verified)))
 	return d
 }
 
@@ -199,9 +192,12 @@ func Formula(f *typeset.Formula, label string, left *expr.Node, void string) (d 
 	shared := sharedDefinitions(f.Branches)
 	for k, b := range f.Branches {
 		if b.Void {
-			line := document.Plain(strings.TrimPrefix(label+": "+void, ": "))
+			line := document.Message(void)
+			if label != "" {
+				line = document.Plain(label + ": ").Then(line)
+			}
 			if b.When != nil {
-				line = line.Text(" when ").Math(b.When)
+				line = document.Phrase("%s when %s", line, document.Math(b.When))
 			}
 			d.Say(0, line)
 			continue
@@ -281,7 +277,7 @@ func sequences(f *typeset.Formula) (d document.Document) {
 				first = append(first, expr.Relation(expr.Apply(def.Name, expr.Int(from+k)), "==", u))
 			}
 			d.Add(document.Equation{Left: expr.Apply(def.Name, n), Right: recurrenceSum(def.Name, n, args[2:2+order]), Indent: 1})
-			d.Say(1, document.Plain("with ").List(first))
+			d.Say(1, with(first))
 			continue
 		}
 		if !def.Value.IsCall(expr.Periodic) {
@@ -354,26 +350,26 @@ func stepsOf(f *family.Family, formula *typeset.Formula, left *expr.Node) (d doc
 		if len(steps) == 0 {
 			continue
 		}
-		d.Say(1, document.Plain("Step by step, with a letter for each sequence:"))
+		d.Say(1, document.Phrase("Step by step, with a letter for each sequence:"))
 		d.Add(document.Equation{Left: left, Right: b.Plain.Body, When: b.When, Indent: 2})
 		for i, s := range steps {
 			var terms []*expr.Node
 			for _, v := range s.Terms {
 				terms = append(terms, style.Inline(v))
 			}
-			line := document.Plain("sequence of ").Math(expr.Var(s.Name))
+			name := document.Math(expr.Var(s.Name))
 			if !s.Of.IsInt(1) {
-				line = line.Text(" (at ").Math(s.Of).Text(")")
+				name = document.Phrase("%s (at %s)", name, document.Math(s.Of))
 			}
-			line = line.Text(", for " + s.Along + " = " + runs(s.At))
+			places := []document.Line{document.Plain(s.Along + " = " + runs(s.At))}
 			for _, other := range s.Others {
-				line = line.Text(" and ").Math(expr.Relation(expr.Var(other.Name), "==", other.Value))
+				places = append(places, document.Math(expr.Relation(expr.Var(other.Name), "==", other.Value)))
 			}
-			d.Say(2, line.Text(": ").List(terms))
+			d.Say(2, document.Phrase("sequence of %s, for %s: %s", name, allOf(places), mathList(terms)))
 			if len(s.Recurrence) > 0 {
 				d.Add(Recurrence(s.Name, s.Along, s.Recurrence, 3))
 			} else if k := len(s.At); k > 0 && s.At[k-1]-s.At[0] == k-1 {
-				d.Say(3, document.Plain("no recurrence with constant coefficients"))
+				d.Say(3, document.Phrase("no recurrence with constant coefficients"))
 			}
 			if i+1 == len(steps) || steps[i+1].Name != s.Name {
 				d.Add(document.Equation{Left: expr.Var(s.Name), Right: s.Value, Indent: 3})

@@ -58,7 +58,7 @@ func (s Spectra) Document() (d document.Document) {
 		cells := make([]document.Line, 4+s.Modes)
 		for k := range cells {
 			if spectrum == nil {
-				cells[k] = document.Plain(mechanismMark)
+				cells[k] = mechanismMark()
 			} else if texts := s.texts(spectrum); k < len(texts) {
 				cells[k] = document.Math(expr.Digits(texts[k]))
 			}
@@ -135,7 +135,7 @@ func (b Bounds) Document() (d document.Document) {
 			return
 		}
 		d.Add(Formula(o.Formula, "", left, "the truss is a mechanism").Indented(1)...)
-		d.Say(2, document.Plain(Evidence(f, o)))
+		d.Say(2, Evidence(f, o))
 	}
 	each := mass
 	if b.MassGiven {

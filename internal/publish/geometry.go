@@ -29,7 +29,7 @@ func Geometry(f *family.Family) (tables []document.Table) {
 		if n.Alias == nil {
 			row(n.Line, ref(n.Ref), vector(nil, n.At.Parts))
 		} else {
-			row(n.Line, ref(n.Ref), slices.Concat(document.Plain("the same as "), ref(*n.Alias)))
+			row(n.Line, ref(n.Ref), document.Phrase("the same as %s", ref(*n.Alias)))
 		}
 	}
 	table(document.Phrase("Joints"), document.Phrase("joint"), document.Phrase("place"))
@@ -50,14 +50,27 @@ func Geometry(f *family.Family) (tables []document.Table) {
 	}
 	table(document.Phrase("Loads"), document.Phrase("load case"), document.Phrase("load"))
 	for _, find := range f.Finds {
-		what := slices.Concat(document.Plain(string(find.Quantity)+" of "), ref(find.Target))
-		if find.Quantity != family.BarForce {
-			what = direction(what.Text(" along "), find.Along)
-		}
-		row(find.Line, document.Plain(find.Name), what)
+		row(find.Line, document.Plain(find.Name), soughtInWords(find))
 	}
 	table(document.Phrase("Quantities sought"), document.Phrase("sought"), document.Phrase("as"))
 	return tables
+}
+
+func soughtInWords(find family.FindLine) document.Line {
+	target := ref(find.Target)
+	if find.Quantity == family.BarForce {
+		return document.Phrase("force of %s", target)
+	}
+	along := direction(nil, find.Along)
+	switch find.Quantity {
+	case family.Displacement:
+		return document.Phrase("displacement of %s along %s", target, along)
+	case family.Reaction:
+		return document.Phrase("reaction of %s along %s", target, along)
+	case family.Flexibility:
+		return document.Phrase("flexibility of %s along %s", target, along)
+	}
+	return document.Phrase("squares of %s along %s", target, along)
 }
 
 // LoadInWords says what a load line does.
@@ -65,18 +78,24 @@ func LoadInWords(l family.LoadLine) document.Line {
 	if l.Kind == family.Combination {
 		return document.Math(l.Amount.Parts[0])
 	}
-	words := map[family.LoadKind][2]string{
-		family.JointForce: {"the force ", " at "}, family.Settlement: {"the settlement ", " at "}, family.Weight: {"the weight ", " per unit length of "},
-		family.Strain: {"the free strain ", " in "}, family.Misfit: {"the misfit ", " in "},
-	}[l.Kind]
-	line := document.Plain(words[0]).Math(l.Amount.Parts[0])
+	amount, target := document.Math(l.Amount.Parts[0]), ref(l.Target)
 	if l.Kind.IsVector() {
-		line = vector(document.Plain(words[0]), l.Amount.Parts)
+		amount = vector(nil, l.Amount.Parts)
 	}
 	if l.Kind.OnBars() && l.Target.Group == family.EveryBar && len(l.Target.Indices) == 0 {
-		return line.Text(words[1] + "every bar")
+		target = document.Phrase("every bar")
 	}
-	return slices.Concat(line.Text(words[1]), ref(l.Target))
+	switch l.Kind {
+	case family.Settlement:
+		return document.Phrase("the settlement %s at %s", amount, target)
+	case family.Weight:
+		return document.Phrase("the weight %s per unit length of %s", amount, target)
+	case family.Strain:
+		return document.Phrase("the free strain %s in %s", amount, target)
+	case family.Misfit:
+		return document.Phrase("the misfit %s in %s", amount, target)
+	}
+	return document.Phrase("the force %s at %s", amount, target)
 }
 
 func ref(r family.Ref) document.Line { return document.Math(expr.Indexed(r.Group, r.Indices...)) }
@@ -99,14 +118,14 @@ func rangesOf(l family.Line) (line document.Line) {
 		}
 		line = line.Math(expr.Relation(expr.Var(r.Index), "==", r.From)).Text(", …, ").Math(r.To)
 		if r.Step != nil {
-			line = line.Text(" in steps of ").Math(r.Step)
+			line = document.Phrase("%s in steps of %s", line, document.Math(r.Step))
 		}
 	}
 	if l.If != nil && line != nil {
 		line = line.Text(", ")
 	}
 	if l.If != nil {
-		line = line.Text("if ").Math(l.If)
+		line = line.Then(document.Phrase("if %s", document.Math(l.If)))
 	}
 	return line
 }

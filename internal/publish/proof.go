@@ -174,22 +174,20 @@ func (x *appendix) hasMechanisms() bool { return len(x.Checker.Mechanisms()) > 0
 func (x *appendix) theorem() {
 	x.section("Theorem")
 	common := x.family.Over(x.commonPositions())
-	start := "For " + everyOrder(common)
 	switch {
 	case !x.isRigid() && len(common.Orders)+len(common.Positions) == 0:
-		start = "If the truss is rigid,"
+		x.prose("If the truss is rigid, the following holds.")
 	case !x.isRigid():
-		start += " at which the truss is rigid,"
+		x.Say(0, document.Phrase("For %s at which the truss is rigid, the following holds.", everyOrder(common)))
 	case x.hasMechanisms():
-		start += " but the mechanisms named, the truss is rigid, and"
+		x.Say(0, document.Phrase("For %s but the mechanisms named, the truss is rigid, and the following holds.", everyOrder(common)))
 	default:
-		start += " the truss is rigid, and"
+		x.Say(0, document.Phrase("For %s the truss is rigid, and the following holds.", everyOrder(common)))
 	}
-	x.prose(start + " the following holds.")
 	for _, o := range x.proved() {
 		x.Add(document.Heading{Level: 2, Text: o.Name, Silent: true})
 		if len(o.Positions) > len(common.Positions) {
-			x.prose("For " + withAnd(positionRanges(x.family.Over(o.Positions))) + ":")
+			x.Say(0, document.Phrase("For %s:", positionRanges(x.family.Over(o.Positions))))
 		}
 		x.Add(Formula(x.unsaid(o.Formula), o.Name, Letter(o.Quantity), "the truss is a mechanism")...)
 	}

@@ -13,10 +13,10 @@ func (x *appendix) truss() {
 	f := x.family
 	x.section("The truss")
 	if names := slices.Concat(f.Lets, f.Lengths); len(names) > 0 {
-		x.Say(0, document.Plain("Let ").List(Equalities(names)).Text("."))
+		x.Say(0, document.Phrase("Let %s.", mathList(Equalities(names))))
 	}
 	if len(f.Positions) > 0 {
-		x.prose("A position is a whole number, and all that follows is for " + withAnd(positionRanges(f)) + ".")
+		x.Say(0, document.Phrase("A position is a whole number, and all that follows is for %s.", positionRanges(f)))
 	}
 	results := slices.DeleteFunc(f.Results(), func(r family.Result) bool {
 		return !slices.ContainsFunc(x.Certificate.Results, func(e certificate.Entry) bool { return e.Name == r.Name() })

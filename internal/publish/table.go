@@ -19,7 +19,7 @@ const (
 	LongDigits  = 12 // for programs
 )
 
-const mechanismMark = "mechanism"
+func mechanismMark() document.Line { return document.Phrase("mechanism") }
 
 // Summary returns a table of formulas: results down, and their coefficients across.
 func Summary(f *family.Family, outcomes []induction.Outcome) (d document.Document) {
@@ -35,7 +35,7 @@ func Summary(f *family.Family, outcomes []induction.Outcome) (d document.Documen
 		}
 	}
 	slices.Sort(letters)
-	table := document.Table{Head: []document.Line{document.Plain("result"), document.Plain("formula")}}
+	table := document.Table{Head: []document.Line{document.Phrase("result"), document.Phrase("formula")}}
 	for _, letter := range letters {
 		table.Head = append(table.Head, document.Math(expr.Var(letter)))
 	}
@@ -46,7 +46,7 @@ func Summary(f *family.Family, outcomes []induction.Outcome) (d document.Documen
 	var own document.Document
 	for _, o := range outcomes {
 		if o.Formula == nil {
-			add(document.Plain(o.Name), document.Plain("no formula was found"))
+			add(document.Plain(o.Name), document.Phrase("no formula was found"))
 			continue
 		}
 		for _, b := range o.Formula.Branches {
@@ -55,7 +55,7 @@ func Summary(f *family.Family, outcomes []induction.Outcome) (d document.Documen
 				name = name.Text(", ").Math(b.When)
 			}
 			if b.Void {
-				add(name, document.Plain(mechanismMark))
+				add(name, mechanismMark())
 				continue
 			}
 			skeleton := shortest(b)
@@ -82,7 +82,7 @@ func shortest(b typeset.Branch) typeset.Skeleton {
 func ownGlossary(name string, f typeset.Formula) (d document.Document) {
 	f.Lengths = nil
 	if own := Glossary(&f); len(own) > 0 {
-		d.Say(0, document.Plain("in "+name+":"))
+		d.Say(0, document.Phrase("in %s:", document.Plain(name)))
 		d.Add(own...)
 	}
 	return d
@@ -128,7 +128,7 @@ func Values(results []family.Result, rows []induction.Row, digits int) document.
 		for k := range results {
 			switch {
 			case row.Numbers == nil:
-				table.Rows[i] = append(table.Rows[i], document.Plain(mechanismMark))
+				table.Rows[i] = append(table.Rows[i], mechanismMark())
 			case sameInAllRows:
 				table.Rows[i] = append(table.Rows[i], document.Math(nodes[i][k]))
 			default:
@@ -186,13 +186,13 @@ func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []inducti
 			for k := range cells {
 				switch {
 				case err != nil:
-					cells[k] = document.Plain(mechanismMark)
+					cells[k] = mechanismMark()
 				case k == 0 && (!ok || len(skeleton.Coefficients) == 0) && hasIndexedLength(f, o.Formula, whole):
 					cells[k] = writtenOut(f, o.Formula, env, ok)
 				case ok:
 					cells[k] = document.Math(lattice.Number{Value: letters[k], Exact: !expr.IsLong(letters[k])}.Show(style, digits, ShortDigits))
 				case k == 0: // this order does not fit the skeleton
-					cells[k] = document.Plain("value ").Math(style.Inline(whole))
+					cells[k] = document.Phrase("value %s", document.Math(style.Inline(whole)))
 				}
 			}
 			table.Rows[i] = append(table.Rows[i], cells...)
@@ -215,14 +215,14 @@ func hasIndexedLength(f *family.Family, formula *typeset.Formula, v rational.Val
 func writtenOut(f *family.Family, formula *typeset.Formula, env *expr.Env, ownColumn bool) document.Line {
 	v, err := env.Eval(formula.Node())
 	if err != nil {
-		return document.Plain(err.Error())
+		return document.Message(err.Error())
 	}
 	style := lattice.NewStyle(f)
 	written := style.Unname(style.Inline(v))
 	if ownColumn {
 		return document.Math(written)
 	}
-	return document.Plain("value ").Math(written)
+	return document.Phrase("value %s", document.Math(written))
 }
 
 // lettersAt returns the values of the letters that make a skeleton the given value. They

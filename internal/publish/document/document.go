@@ -48,6 +48,8 @@ func (p Paragraph) sentence() Line {
 type Equation struct {
 	// Label is the left side in plain text; elsewhere, and if it is empty, Left is.
 	Label string
+	// Role, if set, stands for Label, and is a word where that is a name.
+	Role Line
 	// Captioned shows the label in LaTeX too, since no heading names the equation.
 	Captioned   bool
 	Left, Right *expr.Node

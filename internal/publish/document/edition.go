@@ -37,6 +37,9 @@ func (d Document) In(language words.Language) Edition {
 			b.Line = b.Line.In(language)
 			block = b
 		case Equation:
+			if b.Role != nil {
+				b.Label, b.Role = b.Role.Written(language), nil
+			}
 			b.Left, b.Right, b.When = withDecimalSign(b.Left, language), withDecimalSign(b.Right, language), withDecimalSign(b.When, language)
 			block = b
 		case Table:
