@@ -33,6 +33,8 @@ type request struct {
 	grace time.Duration   // of the meter
 	bug   *parallel.Panic // an internal error that has cost one result of several
 
+	unrendered error // why render failed, which print reports
+
 	family   *family.Family // as in the file
 	settings settings
 
@@ -122,10 +124,13 @@ func (r *request) complete(flag string, names func(*family.Family) []string) {
 }
 
 // withFormats adds --format, whose default is the first, --lang and -o. Where there is csv,
-// there are its forms for spreadsheets too.
+// there are its forms for spreadsheets too, and where there is latex, there is docx.
 func (r *request) withFormats(formats ...string) *request {
 	if at := slices.Index(formats, "csv"); at >= 0 {
 		formats = slices.Replace(formats, at, at+1, csvFormats()...)
+	}
+	if at := slices.Index(formats, "latex"); at >= 0 {
+		formats = slices.Insert(formats, at+1, "docx")
 	}
 	r.formats = formats
 	r.cmd.Flags().StringVar(&r.format, "format", formats[0], "one of "+strings.Join(formats, ", "))
@@ -201,6 +206,10 @@ func (r *request) render(d document.Document) string {
 	switch r.format {
 	case "latex":
 		return d.In(r.language).LaTeX()
+	case "docx":
+		data, err := d.In(r.language).Word()
+		r.unrendered = err
+		return string(data)
 	case "markdown":
 		return d.In(r.language).Markdown()
 	case "csv":

@@ -36,7 +36,7 @@ func formatsOf(ending string) (formats []string, known bool) {
 		".json": {"json"}, ".csv": csvFormats(),
 		".py": {"sympy"}, ".mpl": {"maple"}, ".wl": {"mathematica"}, ".m": {"mathematica"},
 		".svg": {"svg"}, ".png": {"png"}, ".pdf": {"pdf"},
-		".doc": nil, ".docx": nil, ".xls": nil, ".xlsx": nil, ".mw": nil, ".nb": nil,
+		".docx": {"docx"}, ".doc": nil, ".xls": nil, ".xlsx": nil, ".mw": nil, ".nb": nil,
 	}[strings.ToLower(ending)]
 	return formats, known
 }
@@ -46,6 +46,9 @@ func csvFormats() []string { return []string{"csv", "spreadsheet", "spreadsheet-
 
 // checkOutput keeps -o off the input, and lets the name of the file pick the format.
 func (r *request) checkOutput() error {
+	if !r.toFile() && r.format == "docx" && isTerminal(r.gate.out) {
+		return errors.New("a Word file cannot be shown in a terminal; name one with -o FILE.docx")
+	}
 	if !r.toFile() {
 		return nil
 	}
@@ -70,6 +73,9 @@ func (r *request) checkOutput() error {
 }
 
 func (r *request) print(text string) error {
+	if r.unrendered != nil {
+		return r.unrendered
+	}
 	return r.stream(func(w io.Writer) error {
 		_, err := io.WriteString(w, text)
 		return err

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"strings"
 	"sync"
@@ -20,7 +21,7 @@ func (r *request) budget(f *family.Family) (options induction.Options, done func
 	// By feel: a quick command shows no progress, and a slow one does not flicker.
 	const quiet, interval = 500 * time.Millisecond, 100 * time.Millisecond
 	options = induction.Options{MaxOrder: r.maxOrder, NoProof: r.noProof, Bug: func(bug *parallel.Panic) { r.bug = bug }}
-	if file, ok := r.stderr.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+	if !isTerminal(r.stderr) {
 		return options, func() {}
 	}
 	var mu sync.Mutex
@@ -49,4 +50,9 @@ func (r *request) budget(f *family.Family) (options induction.Options, done func
 			fmt.Fprint(r.stderr, "\r"+strings.Repeat(" ", width)+"\r")
 		}
 	}
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
 }

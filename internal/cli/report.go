@@ -36,6 +36,9 @@ func (a *app) report() *cobra.Command {
 				return err
 			}
 			text := d.In(r.language).LaTeXDocument
+			if r.format == "docx" {
+				text = func() string { return r.render(d) }
+			}
 			if r.format == "html" {
 				text = d.In(r.language).HTML
 			}

@@ -24,7 +24,7 @@ func FuzzFormula(f *testing.F) {
 			}
 			return
 		}
-		for notation := Plain; notation <= MathML; notation++ {
+		for notation := Plain; notation <= OMML; notation++ {
 			if notation.Print(n) == "" || len(LaTeXChunks(n, 10)) == 0 {
 				t.Fatal("nothing printed")
 			}

@@ -19,6 +19,7 @@ const (
 	Maple
 	Mathematica
 	MathML
+	OMML // Office Math, for Word
 )
 
 // Print returns n in the notation.
@@ -28,6 +29,8 @@ func (notation Notation) Print(n *Node) string {
 		return text(n)
 	case LaTeX:
 		return latex(n)
+	case OMML:
+		return omml(n)
 	case MathML:
 		return mathML(n)
 	}

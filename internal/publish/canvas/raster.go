@@ -14,8 +14,13 @@ import (
 
 // PNG returns the picture at print resolution, or less if that would be huge.
 func (p *Picture) PNG() ([]byte, error) {
+	const dpi = 200 // a judgement of what prints well
+	return p.PNGAt(dpi)
+}
+
+// PNGAt returns the picture with so many dots to the inch, or fewer if that would be huge.
+func (p *Picture) PNGAt(dpi float64) ([]byte, error) {
 	const (
-		dpi         = 200.0   // a judgement of what prints well
 		mostPixels  = 24e6    // about 100 MB of memory
 		longestSide = 16000.0 // below the 2¹⁴ pixels that is a common limit of viewers
 	)

@@ -89,7 +89,7 @@ func (e Edition) localised(printed string) string {
 	if !e.Language.IsRussian() {
 		return printed
 	}
-	pairs := []string{`\tan`, `\operatorname{tg}`, `\cot`, `\operatorname{ctg}`, "<mi>tan</mi>", "<mi>tg</mi>", "<mi>cot</mi>", "<mi>ctg</mi>"}
+	pairs := []string{`\tan`, `\operatorname{tg}`, `\cot`, `\operatorname{ctg}`, ">tan<", ">tg<", ">cot<", ">ctg<"}
 	pairs = append(pairs, "{not }", "{"+e.Language.Text("not")+" }", ">not\u00a0", ">"+e.Language.Text("not")+"\u00a0")
 	for _, space := range []string{" ", "\u00a0"} {
 		for _, phrase := range []string{" and ", " or ", " is even", " is odd", " is a multiple of "} {

@@ -230,13 +230,8 @@ func (e Edition) latexTable(t Table, lineWidth float64) string {
 		limit -= squeeze
 	}
 	if total(limit) > lineWidth+1 && len(widths) > 2 {
-		half := (len(widths) + 1) / 2
-		if groups := t.groups(); len(groups) > 2 && groups[(len(groups)+1)/2].from > 1 {
-			half = groups[(len(groups)+1)/2].from
-		}
-		first := t.columns(1, half)
-		first.Number, first.Caption = t.Number, t.Caption
-		return e.latexTable(first, lineWidth) + e.latexTable(t.columns(half, len(widths)), lineWidth)
+		first, second := t.halves()
+		return e.latexTable(first, lineWidth) + e.latexTable(second, lineWidth)
 	}
 	spec := ""
 	for k, w := range widths {

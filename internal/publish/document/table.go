@@ -71,3 +71,14 @@ func (t Table) columns(from, to int) Table {
 	}
 	return part
 }
+
+// halves cuts a table of three columns or more in two, between groups if it can. The first has the caption.
+func (t Table) halves() (first, second Table) {
+	half := (len(t.Head) + 1) / 2
+	if groups := t.groups(); len(groups) > 2 && groups[(len(groups)+1)/2].from > 1 {
+		half = groups[(len(groups)+1)/2].from
+	}
+	first = t.columns(1, half)
+	first.Number, first.Caption = t.Number, t.Caption
+	return first, t.columns(half, len(t.Head))
+}

@@ -1,0 +1,93 @@
+package document
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+)
+
+// mathLines fills lines of some width with chunks of Office Math. Russian print repeats the sign at a break.
+func (w *wordWriter) mathLines(chunks []expr.Chunk, room float64) []string {
+	lines, used := []string{""}, 0.0
+	for _, c := range chunks {
+		if used > 0 && used+c.Width > room {
+			if c.Factor || c.Sign == "·" {
+				c.Sign = "×"
+			}
+			if c.Sign != "" && w.Language.IsRussian() {
+				lines[len(lines)-1] += expr.OMMLText(" " + c.Sign)
+			}
+			if c.Sign != "" {
+				c.Lead = expr.OMMLText(c.Sign + " ")
+			}
+			lines, used = append(lines, ""), 1
+		}
+		lines[len(lines)-1] += w.localised(c.Lead + c.Text)
+		used += c.Width
+	}
+	return lines
+}
+
+// line returns the runs of a line. A formula that is wider than the room takes several lines.
+func (w *wordWriter) line(l Line, room float64) string {
+	return l.render(wordText, func(n *expr.Node) string {
+		lines := w.mathLines(expr.OMMLChunks(n, room), room)
+		return tag("m:oMath", strings.Join(lines, "</m:oMath><w:r><w:br/></w:r><m:oMath>"))
+	})
+}
+
+// displayed returns some lines as one equation that has a paragraph to itself.
+func displayed(lines []string, alignment string) string {
+	math := lines[0]
+	if len(lines) > 1 {
+		math = tag("m:eqArr", tag("m:e", strings.Join(lines, "</m:e><m:e>")))
+	}
+	return tag("m:oMathPara", tag("m:oMathParaPr", `<m:jc m:val="`+alignment+`"/>`), tag("m:oMath", math))
+}
+
+// equation writes a displayed one. If it has a number, they stand in a table with no rules:
+// beside a tab, Word would set the formula small, as in running text.
+func (w *wordWriter) equation(q Equation) {
+	const (
+		numberTwips = 3 * emTwips
+		mostLines   = 8 // of one equation, within which no page can break
+	)
+	if q.Captioned {
+		w.paragraph("", keepNext, wordText(q.Label+":"))
+	}
+	room := wordWidth - 1
+	if q.Number != "" {
+		room -= numberTwips / emTwips
+	}
+	chunks := expr.OMMLChunks(expr.Relation(q.Left, "==", q.Right), room)
+	if len(chunks) > 1 { // the left side does not stand alone
+		chunks = expr.OMMLChunks(expr.Relation(q.Left, "==", q.Right), max(room/2, room-expr.LaTeXWidth(q.Left)))
+	}
+	if q.When != nil {
+		when := expr.OMMLChunks(q.When, room-4)
+		when[0].Text, when[0].Width = expr.OMMLText("\u2003"+w.Language.Text("if")+" ")+when[0].Text, when[0].Width+3.5
+		chunks = append(chunks, when...)
+	}
+	if q.Closing != "" {
+		chunks[len(chunks)-1].Text += expr.OMMLText(q.Closing)
+	}
+	var formulas []string
+	for lines := range slices.Chunk(w.mathLines(chunks, room), mostLines) {
+		formulas = append(formulas, displayed(lines, "center"))
+	}
+	last := len(formulas) - 1
+	for k, formula := range formulas {
+		if k < last || q.Number == "" {
+			w.paragraph("Equation", "", formula)
+		}
+	}
+	if q.Number == "" {
+		return
+	}
+	widths := []int{textTwips - numberTwips, numberTwips}
+	number := wordText("(") + w.counted("Equation", q.Number) + wordText(")")
+	w.grid("EquationTable", widths, wordRow(false,
+		wordCell(widths[:1], "", wordParagraph("Equation", "", formulas[last])),
+		wordCell(widths[1:], "", wordParagraph("Equation", setting("jc", "right"), number))))
+}
