@@ -40,17 +40,16 @@ func (s Spectra) Document() (d document.Document) {
 	sum := Letter(s.Outcome.Quantity)
 	mass := expr.Var("M")
 	d.Add(document.Heading{Level: 2, Text: s.Outcome.Name})
-	d.Say(0, document.Plain("Circular frequencies, with the mass ").Math(expr.Relation(mass, "==", s.Mass)).Text(" at each joint. Dunkerley's lower bound is ").
-		Math(expr.Over(expr.Int(1), expr.Apply("sqrt", expr.Product(mass, sum)))).Text(", where"))
+	d.Say(0, document.Phrase("Circular frequencies, with the mass %s at each joint. Dunkerley's lower bound is %s, where",
+		document.Math(expr.Relation(mass, "==", s.Mass)), document.Math(expr.Over(expr.Int(1), expr.Apply("sqrt", expr.Product(mass, sum))))))
 	if s.Outcome.Formula != nil {
 		d.Add(Formula(s.Outcome.Formula, "", sum, "the truss is a mechanism").Indented(1)...)
 	} else {
-		d.Say(1, document.Math(sum).Text(" has no closed form here, and was added up at each order"))
+		d.Say(1, document.Phrase("%s has no closed form here, and was added up at each order", document.Math(sum)))
 	}
 	table := startTable(s.Rows)
-	for _, head := range []string{"Dunkerley", "error, %", "Rayleigh", "error, %"} {
-		table.Head = append(table.Head, document.Plain(head))
-	}
+	deviation := document.Phrase("error, %")
+	table.Head = append(table.Head, document.Phrase("Dunkerley"), deviation, document.Phrase("Rayleigh"), deviation)
 	for k := range s.Modes {
 		table.Head = append(table.Head, document.Math(expr.Var(fmt.Sprint("ω", k+1))))
 	}
@@ -141,11 +140,11 @@ func (b Bounds) Document() (d document.Document) {
 	if b.MassGiven {
 		each = expr.Relation(mass, "==", b.Mass)
 	}
-	d.Say(0, document.Plain("Bounds on the first circular frequency, with the mass ").Math(each).Text(" at each joint of "+b.Own.Name+"."))
-	d.Add(document.Heading{Level: 2, Text: "Dunkerley's lower bound"}, document.Equation{Left: expr.Var("ω_D"), Right: induction.LowerBound(mass, own)})
+	d.Say(0, document.Phrase("Bounds on the first circular frequency, with the mass %s at each joint of %s.", document.Math(each), document.Plain(b.Own.Name)))
+	d.Add(document.Heading{Level: 2, Line: document.Phrase("Dunkerley's lower bound")}, document.Equation{Left: expr.Var("ω_D"), Right: induction.LowerBound(mass, own)})
 	sum(own, b.Own)
-	d.Add(document.Heading{Level: 2, Text: "Rayleigh's upper bound"}, document.Equation{Left: expr.Var("ω_R"), Right: induction.UpperBound(mass, shape, squares)})
-	d.Say(1, document.Plain("under a unit force at every mass, ").Math(shape).Text(" is the sum of their displacements and ").Math(squares).Text(" that of the squares"))
+	d.Add(document.Heading{Level: 2, Line: document.Phrase("Rayleigh's upper bound")}, document.Equation{Left: expr.Var("ω_R"), Right: induction.UpperBound(mass, shape, squares)})
+	d.Say(1, document.Phrase("under a unit force at every mass, %s is the sum of their displacements and %s that of the squares", document.Math(shape), document.Math(squares)))
 	sum(shape, b.Shape)
 	sum(squares, b.Squares)
 	return append(d, rigidity(f, b.Outcomes())...)

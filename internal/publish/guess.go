@@ -3,7 +3,6 @@ package publish
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -49,17 +48,18 @@ func renamed(f *typeset.Formula, index string) *typeset.Formula {
 	return &other
 }
 
-func (g Guess) note(index string) string {
+func (g Guess) note(index string) document.Line {
 	if g.Err != nil {
-		return "no formula: " + g.Err.Error()
+		return document.Phrase("no formula: %s", document.Message(g.Err.Error()))
 	}
 	given := g.Sequence.Terms
-	note := fmt.Sprintf("agrees with the %d terms given, %s = %d..%d; %d spare terms confirm it", len(given), index, given[0].At, given[len(given)-1].At, g.Answer.Spare)
+	extent := document.Textf("%s = %d..%d", index, given[0].At, given[len(given)-1].At)
+	note := document.Phrase("agrees with the %s terms given, %s; %s spare terms confirm it", document.Int(len(given)), extent, document.Int(g.Answer.Spare))
 	if g.Answer.ByClass {
-		note += ", or more, in each residue class"
+		note = document.Phrase("%s, or more, in each residue class", note)
 	}
 	if index != g.index() {
-		note += "; " + index + " stands for the table's " + g.index()
+		note = note.Text("; " + index + " stands for the table's " + g.index()) // only programs get another letter
 	}
 	return note
 }
@@ -76,16 +76,16 @@ func (g Guess) Document() (d document.Document) {
 			d.Add(e)
 		}
 	}
-	d.Say(min(len(d), 1), document.Plain(g.note(g.index())))
+	d.Say(min(len(d), 1), g.note(g.index()))
 	return d
 }
 
 // Entries returns the guess for an algebra system.
 func (g Guess) Entries() []Entry {
 	if g.Err != nil {
-		return []Entry{{Key: termKey, Note: g.note(recurrence.Variable)}}
+		return []Entry{{Key: termKey, Note: g.note(recurrence.Variable).String()}}
 	}
-	return []Entry{{termKey, g.Answer.Formula.Node(), g.note(recurrence.Variable)}}
+	return []Entry{{termKey, g.Answer.Formula.Node(), g.note(recurrence.Variable).String()}}
 }
 
 // JSON returns the guess for a program.

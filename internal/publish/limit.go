@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -37,19 +36,19 @@ func Behaviours(all []Behaviour, digits int) (d document.Document) {
 			d.Add(document.Equation{Left: name, Right: typeset.Times(letter, b.Scale), Indent: 1})
 		}
 		if len(f.Settings) > 0 {
-			d.Say(1, document.Plain("with ").List(Equalities(f.Settings)))
+			d.Say(1, with(Equalities(f.Settings)))
 		}
 		if b.Reason != "" {
-			d.Say(1, document.Plain("no limit was found: "+b.Reason))
+			d.Say(1, document.Phrase("no limit was found: %s", document.Message(b.Reason)))
 		}
 		for _, a := range b.Asymptotes {
 			line := document.Math(overRate(name, a.Rate)).Text(" → ").Math(a.Limit)
 			if number := b.Curve.Decimal(a, cmp.Or(digits, ShortDigits)); number != nil {
 				line = line.Text(" ≈ ").Math(number)
 			}
-			line = line.Text(" as ").Math(expr.Var(order)).Text(" → ∞")
+			line = document.Phrase("%s as %s → ∞", line, document.Math(expr.Var(order)))
 			if a.When != nil {
-				line = line.Text(", when ").Math(a.When)
+				line = document.Phrase("%s, when %s", line, document.Math(a.When))
 			}
 			d.Say(1, line)
 			d.Add(Definitions(a.Lengths).Indented(1)...)
@@ -64,15 +63,15 @@ func Behaviours(all []Behaviour, digits int) (d document.Document) {
 func leastInWords(b Behaviour, digits int) document.Line {
 	m, f := b.Least, b.Curve.Family
 	order := f.Orders[0].Name
-	scope := " (decided for all " + order + ")"
+	scope := document.Phrase("decided for all %s", document.Plain(order))
 	if m.Searched != nil {
-		scope = fmt.Sprintf(" (among %s = %s, which were searched; not decided beyond)", order, runInWords(*m.Searched))
+		scope = document.Phrase("among %s = %s, which were searched; not decided beyond", document.Plain(order), document.Plain(runInWords(*m.Searched)))
 	}
 	switch {
 	case len(m.At) == 0 && m.Searched != nil:
-		return document.Plain("it has no value" + scope)
+		return document.Phrase("it has no value (%s)", scope)
 	case len(m.At) == 0:
-		return document.Plain("no least value: it goes on falling" + scope)
+		return document.Phrase("no least value: it goes on falling (%s)", scope)
 	}
 	alone := slices.Clone(m.At)
 	var ties []string
@@ -84,7 +83,7 @@ func leastInWords(b Behaviour, digits int) document.Line {
 		ties = slices.Insert(ties, 0, runs(alone))
 	}
 	least := lattice.NewStyle(f).Decimal(m.Value, cmp.Or(digits, ShortDigits))
-	return document.Plain("least at " + order + " = " + strings.Join(ties, " and ") + ": ").Math(least).Text(scope)
+	return document.Phrase("least at %s = %s: %s (%s)", document.Plain(order), allOf(plainLines(ties)), document.Math(least), scope)
 }
 
 func runInWords(r limit.Run) string {

@@ -4,11 +4,10 @@ import (
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/publish/document"
-	"github.com/trussform/trussform/internal/source"
 )
 
-func axisHeads(first, prefix string, dim int) []document.Line {
-	head := []document.Line{document.Plain(first)}
+func axisHeads(prefix string, dim int) []document.Line {
+	head := []document.Line{document.Phrase("joint")}
 	for _, axis := range "xyz"[:dim] {
 		head = append(head, document.Plain(prefix+string(axis)))
 	}
@@ -21,14 +20,14 @@ func Mobility(s lattice.Rigidity) document.Document {
 	d := Title(t.Family)
 	style := lattice.NewStyle(t.Family)
 	if m == nil {
-		d.Say(0, document.Textf("%sthe truss is rigid, %s", t.Family.When(t.Orders), determinacy(s.Redundancy)))
+		d.Say(0, atOrders(t.Family, t.Orders, document.Phrase("the truss is rigid, %s", determinacy(s.Redundancy))))
 		return d
 	}
-	d.Say(0, document.Textf("%sthe truss is a mechanism with %s of freedom", t.Family.When(t.Orders), source.Count(m.Freedoms, "degree")))
-	d.Say(0, document.Plain(m.Summary()))
+	d.Say(0, atOrders(t.Family, t.Orders, document.Phrase("the truss is a mechanism with %s of freedom", document.Count(m.Freedoms, "degree"))))
+	d.Say(0, document.Message(m.Summary()))
 	for k, mode := range m.Modes {
-		d.Add(document.Heading{Level: 2, Text: document.Textf("Velocities in motion %d of %d, up to a common factor", k+1, m.Freedoms).String()})
-		table := document.Table{Head: axisHeads("joint", "v", t.Dim)}
+		d.Add(document.Heading{Level: 2, Line: document.Phrase("Velocities in motion %s of %s, up to a common factor", document.Int(k+1), document.Int(m.Freedoms))})
+		table := document.Table{Head: axisHeads("v", t.Dim)}
 		for j, v := range mode {
 			row := []document.Line{document.Plain(t.Joints[j].String())}
 			for _, c := range v[:t.Dim] {
@@ -41,11 +40,11 @@ func Mobility(s lattice.Rigidity) document.Document {
 	return d
 }
 
-func determinacy(redundancy int) string {
+func determinacy(redundancy int) document.Line {
 	if redundancy == 0 {
-		return "statically determinate"
+		return document.Phrase("statically determinate")
 	}
-	return document.Textf("statically indeterminate with redundancy %d", redundancy).String()
+	return document.Phrase("statically indeterminate with redundancy %s", document.Int(redundancy))
 }
 
 // MobilityJSON is Mobility for a program.

@@ -69,9 +69,9 @@ func proof(ctx context.Context, a *induction.Argument, letter string) (document.
 func Unproved(outcomes []induction.Outcome) (d document.Document) {
 	for _, o := range outcomes {
 		if o.Formula == nil {
-			d.Say(0, document.Textf("%s: no formula was found: %s", o.Name, o.Reason))
+			d.Say(0, document.Phrase("%s: no formula was found: %s", document.Plain(o.Name), document.Message(o.Reason)))
 		} else if !o.Proved {
-			d.Say(0, document.Textf("%s: a formula was verified, but not proved: %s", o.Name, o.Unproved))
+			d.Say(0, document.Phrase("%s: a formula was verified, but not proved: %s", document.Plain(o.Name), document.Message(o.Unproved)))
 		}
 	}
 	return d
@@ -79,23 +79,22 @@ func Unproved(outcomes []induction.Outcome) (d document.Document) {
 
 func (x *appendix) keep(err error) { x.err = cmp.Or(x.err, err) }
 
-func (x *appendix) section(title string) {
+func (x *appendix) section(key string, args ...document.Line) {
 	x.sections++
 	level, number := 1, fmt.Sprint(x.sections, ". ")
 	if x.letterOf != "" {
 		level, number = 2, x.letterOf+"."+number
 	}
-	x.Add(document.Heading{Level: level, Line: document.Plain(number).Then(document.Phrase(title))})
+	x.Add(document.Heading{Level: level, Line: document.Plain(number).Then(document.Phrase(key, args...))})
 }
 
-// prose adds a paragraph, in which each %s is an expression.
-func (x *appendix) prose(text string, nodes ...*expr.Node) {
-	parts := strings.Split(text, "%s")
-	line := document.Plain(parts[0])
-	for k, n := range nodes {
-		line = line.Math(n).Text(parts[k+1])
+// prose adds a phrase as a paragraph, in which each %s is an expression.
+func (x *appendix) prose(key string, nodes ...*expr.Node) {
+	var args []document.Line
+	for _, n := range nodes {
+		args = append(args, document.Math(n))
 	}
-	x.Say(0, line)
+	x.Say(0, document.Phrase(key, args...))
 }
 
 func (x *appendix) defineLengths() {
@@ -192,11 +191,11 @@ func (x *appendix) theorem() {
 		x.Add(Formula(x.unsaid(o.Formula), o.Name, Letter(o.Quantity), "the truss is a mechanism")...)
 	}
 	x.Add(document.Heading{Level: 2})
-	symbols := "The symbols are positive."
+	symbols := document.Phrase("The symbols are positive.")
 	if x.family.HasOpenAngle() {
-		symbols = "The symbols are positive, and the angles acute."
+		symbols = document.Phrase("The symbols are positive, and the angles acute.")
 	}
-	x.prose(symbols + " The bars are linearly elastic and hinged, the supports rigid, and the displacements small.")
+	x.Say(0, symbols.Text(" ").Then(document.Phrase("The bars are linearly elastic and hinged, the supports rigid, and the displacements small.")))
 	x.prose("It does not matter how the formulas below were found. Every identity has been checked in exact algebra, with the orders and indices as symbols.")
 }
 
@@ -221,11 +220,7 @@ func (x *appendix) equations() {
 	kinds, err := x.sheet.Joints()
 	x.keep(err)
 	for _, joint := range kinds {
-		line := document.Plain("Joint ").Math(joint.Label)
-		if joint.When != nil {
-			line = line.Text(", where ").Math(joint.When)
-		}
-		x.Say(0, line.Text(":"))
+		x.Say(0, document.Phrase("Joint %s:", where(joint.Label, joint.When)))
 		for axis, pull := range joint.Pulls {
 			terms := []*expr.Node{expr.Var(load + "_" + "xyz"[axis:axis+1])}
 			for k, link := range joint.Links {
@@ -240,6 +235,14 @@ func (x *appendix) equations() {
 			x.equation(expr.Int(0), expr.Sum(append(terms, pull)...), nil)
 		}
 	}
+}
+
+// where returns a joint with the condition on its indices, if there is one.
+func where(joint, when *expr.Node) document.Line {
+	if when == nil {
+		return document.Math(joint)
+	}
+	return document.Phrase("%s, where %s", document.Math(joint), document.Math(when))
 }
 
 // axisOf returns the letter of the axis of which a direction is the unit vector, or "".
@@ -269,34 +272,36 @@ func (x *appendix) forces() {
 		return
 	}
 	x.section("States of equilibrium")
-	text := "A state gives each bar a force density. Each state below satisfies all equations of the joints under its own loads, as substitution shows."
+	text := document.Phrase("A state gives each bar a force density. Each state below satisfies all equations of the joints under its own loads, as substitution shows.")
 	if x.hasMechanisms() {
-		text += " The mechanisms of the theorem are left aside, except in a self-stress."
+		text = text.Text(" ").Then(document.Phrase("The mechanisms of the theorem are left aside, except in a self-stress."))
 	}
-	x.prose(text)
+	x.Say(0, text)
 	for _, state := range states {
 		x.Add(document.Heading{Level: 2})
-		line := document.Plain("State ").Math(x.names[state])
-		switch state.Kind {
-		case checker.Load:
-			line = line.Text(", under the load case " + state.Of + ":")
-		case checker.Unit:
-			line = line.Text(", under the unit forces of " + state.Of + ":")
-		case checker.SelfStress:
-			line = line.Text(", a self-stress, under no load:")
-		default:
-			group, axis, _ := strings.Cut(state.Of, ".")
-			at := slices.IndexFunc(x.Lemmas, func(l induction.Lemma) bool { return l.Kind == state.Kind && l.Of == state.Of })
-			line = line.Text(", under a unit force along " + axis + " at ").Math(indexed(group, x.Lemmas[at].Place)).Text(":")
-			if slices.ContainsFunc(x.Lemmas, func(l induction.Lemma) bool {
-				return l.Kind == state.Kind && l.Of == state.Of && !slices.Equal(l.Place, x.Lemmas[at].Place)
-			}) {
-				line = line.Text(" where a bar has another number of indices, those of the joint are the letters that follow its own.")
-			}
-		}
-		x.Say(0, line)
+		x.Say(0, x.stateInWords(state))
 		x.lemmas(state)
 	}
+}
+
+// stateInWords says under what load a state is.
+func (x *appendix) stateInWords(state working.State) document.Line {
+	name := document.Math(x.names[state])
+	switch state.Kind {
+	case checker.Load:
+		return document.Phrase("State %s, under the load case %s:", name, document.Plain(state.Of))
+	case checker.Unit:
+		return document.Phrase("State %s, under the unit forces of %s:", name, document.Plain(state.Of))
+	case checker.SelfStress:
+		return document.Phrase("State %s, a self-stress, under no load:", name)
+	}
+	group, axis, _ := strings.Cut(state.Of, ".")
+	lemmas := x.lemmasOf(state)
+	line := document.Phrase("State %s, under a unit force along %s at %s:", name, document.Plain(axis), document.Math(indexed(group, lemmas[0].Place)))
+	if slices.ContainsFunc(lemmas, func(l induction.Lemma) bool { return !slices.Equal(l.Place, lemmas[0].Place) }) {
+		return document.Phrase("%s where a bar has another number of indices, those of the joint are the letters that follow its own.", line)
+	}
+	return line
 }
 
 func indexed(group string, names []string) *expr.Node {
@@ -346,25 +351,29 @@ func (x *appendix) rigidity() {
 		x.Add(document.Heading{Level: 2})
 		places, err := x.sheet.Holds(k + 1)
 		x.keep(err)
-		line := document.Plain("State ").Math(x.names[state])
+		line := document.Math(x.names[state])
 		for i, place := range places {
-			line = line.Text([]string{", under a force", "; or"}[min(i, 1)] + " at ").Math(place.Joint).Text(" along ")
+			along := vector(nil, place.Along)
 			if axis := axisOf(place.Along); axis != "" {
-				line = line.Math(expr.Var(axis))
-			} else {
-				line = vector(line, place.Along)
+				along = document.Math(expr.Var(axis))
 			}
-			if place.When != nil {
-				line = line.Text(" if ").Math(place.When)
+			force := provided(document.Phrase("at %s along %s", document.Math(place.Joint), along), place.When)
+			if i == 0 {
+				line = document.Phrase("%s, under a force %s", line, force)
+			} else {
+				line = document.Phrase("%s; or %s", line, force)
 			}
 			x.written = append(x.written, place.Along...)
 		}
-		x.Say(0, line.Text(":"))
+		x.Say(0, document.Phrase("State %s:", line))
 		x.lemmas(state)
 	}
 	x.Add(document.Heading{Level: 2})
 	x.prose("The joints have these turns:")
 	x.lemmas(working.State{Kind: checker.Turn})
-	x.prose("At every joint, the directions in which it cannot move span the " + map[int]string{2: "plane", 3: "space"}[x.family.Dim] +
-		". So the motion is zero, and the truss is rigid, for dimensions in general position.")
+	if x.family.Dim == 3 {
+		x.prose("At every joint, the directions in which it cannot move span the space. So the motion is zero, and the truss is rigid, for dimensions in general position.")
+		return
+	}
+	x.prose("At every joint, the directions in which it cannot move span the plane. So the motion is zero, and the truss is rigid, for dimensions in general position.")
 }

@@ -50,21 +50,21 @@ func (x *appendix) groundUnder(joint *expr.Node, axis int) *expr.Node {
 func (x *appendix) imposed(load string) {
 	lengthenings, settlements := x.imposes(load)
 	if lengthenings {
-		x.prose("The load case " + load + " gives these free lengthenings. A strain counts times the length, all rows for one bar add up, and other bars have none.")
+		x.Say(0, document.Phrase("The load case %s gives these free lengthenings. A strain counts times the length, all rows for one bar add up, and other bars have none.", document.Plain(load)))
 		rows, err := x.sheet.Lengthenings(load)
 		x.keep(err)
-		x.amounts("bars", []string{"free lengthening"}, rows)
+		x.amounts([]document.Line{document.Phrase("bars"), document.Phrase("free lengthening")}, rows)
 	}
 	if settlements {
-		x.prose("The load case " + load + " moves the ground under these joints. All rows for one joint add up, and elsewhere the ground stands still.")
-		var heads []string
+		x.Say(0, document.Phrase("The load case %s moves the ground under these joints. All rows for one joint add up, and elsewhere the ground stands still.", document.Plain(load)))
+		heads := []document.Line{document.Phrase("joints")}
 		var columns [][]working.Condition
 		for axis, letter := range "xyz"[:x.family.Dim] {
 			rows, err := x.sheet.Settlements(load, axis)
 			x.keep(err)
-			heads, columns = append(heads, "along "+string(letter)), append(columns, rows)
+			heads, columns = append(heads, document.Phrase("along %s", document.Plain(string(letter)))), append(columns, rows)
 		}
-		x.amounts("joints", heads, columns...)
+		x.amounts(heads, columns...)
 	}
 }
 
@@ -81,14 +81,11 @@ func (x *appendix) noneImposed(load string) {
 }
 
 // amounts adds a table whose columns speak of the same bars or joints.
-func (x *appendix) amounts(what string, heads []string, columns ...[]working.Condition) {
+func (x *appendix) amounts(heads []document.Line, columns ...[]working.Condition) {
 	if x.err != nil {
 		return
 	}
-	t := document.Table{Head: []document.Line{document.Plain(what)}, Indent: 1}
-	for _, head := range heads {
-		t.Head = append(t.Head, document.Plain(head))
-	}
+	t := document.Table{Head: heads, Indent: 1}
 	for k, first := range columns[0] {
 		row := []document.Line{document.Math(first.Left)}
 		if first.When != nil {

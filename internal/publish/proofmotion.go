@@ -59,18 +59,16 @@ func (x *appendix) hooke() {
 	for axis := range x.family.Dim {
 		parts = append(parts, x.displacementOf(joint, axis))
 	}
-	x.Say(0, vector(document.Plain("A joint ").Math(joint).Text(" moves by "), parts).Text("."))
+	x.Say(0, document.Phrase("A joint %s moves by %s.", document.Math(joint), vector(nil, parts)))
 	l := x.letter("l", "ℓ")
-	const law = "Take a bar of length %s. Its stretch times %s is the vector between its ends times the difference of their displacements. " +
-		"By Hooke's law that equals its density times %s"
 	flexibility := expr.Over(expr.Raise(l, expr.Int(3)), expr.Var(family.StiffnessSymbol))
 	lengthenings, settlements := x.imposes(x.solvedLoads()...)
 	var free func(*expr.Node) *expr.Node
 	if lengthenings {
 		free = x.freeLengthening
-		x.prose(law+", plus %s times its free lengthening %s:", l, l, flexibility, l, x.lengtheningLetter())
+		x.prose("Take a bar of length %s. Its stretch times %s is the vector between its ends times the difference of their displacements. By Hooke's law that equals its density times %s, plus %s times its free lengthening %s:", l, l, flexibility, l, x.lengtheningLetter())
 	} else {
-		x.prose(law+":", l, l, flexibility)
+		x.prose("Take a bar of length %s. Its stretch times %s is the vector between its ends times the difference of their displacements. By Hooke's law that equals its density times %s:", l, l, flexibility)
 	}
 	stretches, err := x.sheet.Stretches(x.displacementOf, free)
 	x.keep(err)
@@ -81,7 +79,7 @@ func (x *appendix) hooke() {
 		for axis := range x.family.Dim {
 			parts = append(parts, ground(joint, axis))
 		}
-		x.Say(0, vector(document.Plain("The ground under ").Math(joint).Text(" moves by "), parts).Text(". Along a link of its support, a joint follows the ground:"))
+		x.Say(0, document.Phrase("The ground under %s moves by %s. Along a link of its support, a joint follows the ground:", document.Math(joint), vector(nil, parts)))
 	} else {
 		x.prose("No joint moves along a link of its support:")
 	}
@@ -101,7 +99,7 @@ func (x *appendix) conditions(list []working.Condition) {
 
 func (x *appendix) solutions() {
 	for _, load := range x.solvedLoads() {
-		x.section("The solution under the load case " + load)
+		x.section("The solution under the load case %s", document.Plain(load))
 		x.imposed(load)
 		x.noneImposed(load)
 		x.prose("The bars have these densities:")
@@ -163,10 +161,10 @@ func (x *appendix) ratioEquations() {
 func (x *appendix) readOff(r family.Result) {
 	switch r.Quantity {
 	case family.Displacement:
-		x.prose("Read the displacement off the solution under the load case " + r.Load + ":")
+		x.Say(0, document.Phrase("Read the displacement off the solution under the load case %s:", document.Plain(r.Load)))
 	case family.Reaction:
-		x.prose("Put the densities under the load case " + r.Load + " into the equations of the supported joint, and solve them for the reaction:")
+		x.Say(0, document.Phrase("Put the densities under the load case %s into the equations of the supported joint, and solve them for the reaction:", document.Plain(r.Load)))
 	default:
-		x.prose("The force in a bar is its density under the load case " + r.Load + ", times its length:")
+		x.Say(0, document.Phrase("The force in a bar is its density under the load case %s, times its length:", document.Plain(r.Load)))
 	}
 }

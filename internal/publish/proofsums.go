@@ -1,7 +1,6 @@
 package publish
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -60,7 +59,7 @@ func (x *appendix) compatibility() {
 		x.prose("For the first %s self-stresses these sums make a matrix whose determinant is not zero. So those are independent, and every self-stress of a rigid truss is a combination of them.", r)
 	}
 	if len(cases) > 1 {
-		x.prose("Where %s is less than "+fmt.Sprint(most)+", the later self-stresses are left out of all that follows.", r)
+		x.Say(0, document.Phrase("Where %s is less than %s, the later self-stresses are left out of all that follows.", document.Math(r), document.Int(most)))
 	}
 	x.prose("If a state %s balances a load, the true state is therefore %s. It is compatible, that is, a self-stress does no work on its displacements:", q, x.trueState(q, func(s *expr.Node) *expr.Node { return s }))
 	for _, s := range x.redundants {
@@ -85,17 +84,15 @@ func (x *appendix) compatibility() {
 
 // looseness says why the mechanisms are such.
 func (x *appendix) looseness(r *expr.Node) {
-	const start = "That is for the orders that the theorem does not call mechanisms. At those that it does, "
-	const surplus = "%s of the self-stresses above are independent; a rigid truss has just %s."
 	tooFew, enough, err := x.sheet.Looseness()
 	x.keep(err)
 	switch {
 	case !enough:
-		x.prose(start + "the count is negative: there are too few bars and links.")
+		x.prose("That is for the orders that the theorem does not call mechanisms. At those that it does, the count is negative: there are too few bars and links.")
 	case !tooFew:
-		x.prose(start+surplus, expr.Sum(r, expr.Int(1)), r)
+		x.prose("That is for the orders that the theorem does not call mechanisms. At those that it does, %s of the self-stresses above are independent; a rigid truss has just %s.", expr.Sum(r, expr.Int(1)), r)
 	default:
-		x.prose(start+"the count is negative, or else "+surplus, expr.Sum(r, expr.Int(1)), r)
+		x.prose("That is for the orders that the theorem does not call mechanisms. At those that it does, the count is negative, or else %s of the self-stresses above are independent; a rigid truss has just %s.", expr.Sum(r, expr.Int(1)), r)
 	}
 }
 
@@ -116,7 +113,7 @@ func (x *appendix) product(a, b working.State) {
 func (x *appendix) lengths() {
 	rows, err := x.sheet.Bars()
 	x.keep(err)
-	t := document.Table{Head: []document.Line{document.Plain("bars"), document.Plain("length"), document.Plain("stiffness")}, Indent: 1}
+	t := document.Table{Head: []document.Line{document.Phrase("bars"), document.Phrase("length"), document.Phrase("stiffness")}, Indent: 1}
 	for _, row := range rows {
 		bars := document.Math(row.Label)
 		if row.When != nil {
@@ -160,14 +157,14 @@ func (x *appendix) displacement(r family.Result) {
 	total = x.withImposed(total, x.names[load], x.names[unit], r.Load)
 	x.prose("By virtual work the displacement is %s. The groups of bars add to %s as follows.", total, x.work(x.names[load], x.names[unit]))
 	x.shares(x.sheet.Shares(load, unit))
-	closing := "Their total is"
+	closing := document.Phrase("Their total is")
 	if lengthenings, settlements := x.imposes(r.Load); lengthenings || settlements {
 		x.prose("What the load case imposes gives")
 		x.imposedWork(load, unit)
-		closing = "The total is"
+		closing = document.Phrase("The total is")
 	}
 	if len(x.redundants) == 0 {
-		x.prose(closing)
+		x.Say(0, closing)
 		return
 	}
 	x.prose("The self-stresses give")
@@ -197,11 +194,7 @@ func (x *appendix) gaps(r family.Result, u *expr.Node) {
 	gap := func(k int) *expr.Node { return x.work(x.names[x.redundants[k]], u) }
 	x.prose("Each unit force is a load with equations of compatibility of its own. Their free terms depend on its joint.")
 	for _, g := range gaps {
-		line := document.Plain("With the force at ").Math(g.Joint)
-		if g.When != nil {
-			line = line.Text(", where ").Math(g.When)
-		}
-		x.Say(0, line.Text(":"))
+		x.Say(0, document.Phrase("With the force at %s:", where(g.Joint, g.When)))
 		for k, sum := range g.Sums {
 			x.equation(gap(k), sum, nil)
 		}

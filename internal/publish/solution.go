@@ -26,11 +26,14 @@ type Solution struct {
 
 // section is one quantity of a load case, for some joints or bars.
 type section struct {
-	key, prefix string
-	places      []int // in the truss
-	label       func(place int) family.Label
-	columns     []*cells
-	vector      bool
+	key string
+	// name is for a heading, and head for the columns
+	name    document.Line
+	head    []document.Line
+	places  []int // in the truss
+	label   func(place int) family.Label
+	columns []*cells
+	vector  bool
 }
 
 func (s Solution) sections(r lattice.Response) []section {
@@ -60,23 +63,23 @@ func (s Solution) sections(r lattice.Response) []section {
 	stress := columns(lattice.Column{Exact: statics.Column{{Factor: rational.Whole(1), Values: stresses}}})
 	stress[0].inexact = !s.Exact
 	return []section{
-		{"displacements", "u", all(len(t.Joints)), joint, columns(r.Displacements...), true},
-		{"forces", "force", all(len(t.Bars)), bar, columns(r.Forces), false},
-		{"stresses", "stress", withArea, bar, stress, false},
-		{"reactions", "R", s.Held, joint, columns(r.Reactions...), true},
+		{"displacements", document.Phrase("displacements"), axisHeads("u", t.Dim), all(len(t.Joints)), joint, columns(r.Displacements...), true},
+		{"forces", document.Phrase("forces"), []document.Line{document.Phrase("bar"), document.Phrase("force")}, all(len(t.Bars)), bar, columns(r.Forces), false},
+		{"stresses", document.Phrase("stresses"), []document.Line{document.Phrase("bar"), document.Phrase("stress")}, withArea, bar, stress, false},
+		{"reactions", document.Phrase("reactions"), axisHeads("R", t.Dim), s.Held, joint, columns(r.Reactions...), true},
 	}
 }
 
 // Document returns the solution as tables.
 func (s Solution) Document() document.Document {
 	d := Title(s.Truss.Family)
-	method := "solved exactly"
+	method := document.Phrase("solved exactly")
 	if !s.Exact {
-		method = "solved by the stiffness method, with the digits confirmed at a higher precision"
+		method = document.Phrase("solved by the stiffness method, with the digits confirmed at a higher precision")
 	}
-	d.Say(0, document.Textf("%d joints, %d bars; %s; %s", len(s.Truss.Joints), len(s.Truss.Bars), determinacy(s.Redundancy), method))
+	d.Say(0, clauses(document.Phrase("%s joints, %s bars", document.Int(len(s.Truss.Joints)), document.Int(len(s.Truss.Bars))), determinacy(s.Redundancy), method))
 	if s.Negligible > 0 {
-		d.Say(0, document.Textf("%d numbers that are zero, or over %d powers of ten below the largest, are shown as 0", s.Negligible, stiffness.Depth))
+		d.Say(0, document.Phrase("%s numbers that are zero, or over %s powers of ten below the largest, are shown as 0", document.Int(s.Negligible), document.Int(stiffness.Depth)))
 	}
 	var nodes, decimals []*expr.Node
 	for _, r := range s.Responses {
@@ -84,10 +87,7 @@ func (s Solution) Document() document.Document {
 			if len(part.places) == 0 {
 				continue
 			}
-			table := document.Table{Head: []document.Line{document.Plain("bar"), document.Plain(part.prefix)}}
-			if part.vector {
-				table.Head = axisHeads("joint", part.prefix, s.Truss.Dim)
-			}
+			table := document.Table{Head: part.head}
 			for i, place := range part.places {
 				row := []document.Line{document.Plain(part.label(place).String())}
 				for _, c := range part.columns {
@@ -97,11 +97,11 @@ func (s Solution) Document() document.Document {
 				}
 				table.Rows = append(table.Rows, row)
 			}
-			d.Add(document.Heading{Level: 2, Text: "Load " + r.Load + ": " + part.key}, table)
+			d.Add(document.Heading{Level: 2, Line: document.Phrase("Load %s: %s", document.Plain(r.Load), part.name)}, table)
 		}
 	}
 	if slices.ContainsFunc(slices.Concat(nodes, decimals), holdsUndecided) {
-		d.Say(0, document.Plain("A number written as 0e-N could not be told from zero: it vanishes to N decimal places."))
+		d.Say(0, document.Phrase("A number written as 0e-N could not be told from zero: it vanishes to N decimal places."))
 	}
 	return append(d, Definitions(s.Style.Lengths(nodes...))...)
 }
@@ -201,11 +201,12 @@ func inColumns(s lattice.Staged) []lattice.Number { return append(s.Stages[:], s
 // Document returns the stages, their sum, the exact force and the error side by side.
 func (s TwoStage) Document() document.Document {
 	d := Title(s.Truss.Family)
-	d.Say(0, document.Plain("Bar forces by the two-stage method. It is an approximation: the sum of the stages is not the exact force."))
-	var table document.Table
-	for _, head := range []string{"load", "bar", "without " + s.Groups[0], "without " + s.Groups[1], "sum (approximate)", "exact", "error"} {
-		table.Head = append(table.Head, document.Plain(head))
-	}
+	d.Say(0, document.Phrase("Bar forces by the two-stage method. It is an approximation: the sum of the stages is not the exact force."))
+	without := func(group string) document.Line { return document.Phrase("without %s", document.Plain(group)) }
+	table := document.Table{Head: []document.Line{
+		document.Phrase("load"), document.Phrase("bar"), without(s.Groups[0]), without(s.Groups[1]),
+		document.Phrase("sum (approximate)"), document.Phrase("exact"), document.Phrase("error"),
+	}}
 	var nodes []*expr.Node
 	for k, load := range s.Loads {
 		for bar, staged := range s.Forces[k] {
