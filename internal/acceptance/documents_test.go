@@ -129,7 +129,7 @@ document.title = ["fractions", all("mfrac").length, "stacked", stacked.length, "
 	out := must(exec.CommandContext(t.Context(), browser, args...).Output())
 	var fractions, stacked, figures int
 	_, title, _ := strings.Cut(string(out), "<title>")
-	if _, err := fmt.Sscanf(title, "fractions %d stacked %d figures %d", &fractions, &stacked, &figures); err != nil || fractions < 30 || stacked != fractions || figures != 2+12 {
+	if _, err := fmt.Sscanf(title, "fractions %d stacked %d figures %d", &fractions, &stacked, &figures); err != nil || fractions < 30 || stacked != fractions || figures != 3 {
 		t.Errorf("the browser found %.60s", title)
 	}
 }

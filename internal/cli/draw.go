@@ -31,6 +31,7 @@ func (a *app) draw() *cobra.Command {
 				}
 				options.Load = loads[0]
 			}
+			options.Language = r.language
 			scheme, trussErr := drawing.Prepare(r.ctx, f, options)
 			if scheme == nil || r.ctx.Err() != nil {
 				return cmp.Or(r.ctx.Err(), trussErr)

@@ -14,6 +14,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish"
+	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/drawing"
 )
 
@@ -93,6 +94,7 @@ func (r *request) plotInfluences(position string) error {
 	if err != nil {
 		return err
 	}
+	scheme.Language = r.language
 	picture, _ := scheme.Draw()
 	return r.writePicture(picture)
 }
@@ -141,6 +143,7 @@ func (r *request) plotFrequencies(massFlag string, all bool) error {
 }
 
 func (r *request) writePlot(p drawing.Plot) error {
+	p.Language = r.language
 	picture, err := p.Draw()
 	if err != nil {
 		return err
@@ -169,7 +172,7 @@ func (r *request) plotCurves() error {
 	}
 	several := all[0].Outcome.Name != all[len(all)-1].Outcome.Name
 	if several {
-		p.Up = "result"
+		p.Up = document.Phrase("result").Written(r.language)
 	}
 	if scale := all[0].Scale; scale != nil {
 		p.Up = expr.Text.Print(typeset.Times(expr.Var(p.Up), scale))
@@ -217,15 +220,15 @@ func plotOrders(f *family.Family, across settings) (orders []int, err error) {
 }
 
 // seriesName names a curve by what tells it from the others.
-func seriesName(b publish.Behaviour, symbols settings, withResult bool) string {
-	var parts []string
+func seriesName(b publish.Behaviour, symbols settings, withResult bool) document.Line {
+	var parts []document.Line
 	for _, s := range b.Curve.Family.Settings {
 		if slices.ContainsFunc(symbols, func(given setting) bool { return given.name == s.Name && given.varies() }) {
-			parts = append(parts, s.Name+" = "+expr.Text.Print(s.Value))
+			parts = append(parts, document.Plain(s.Name+" = ").Math(s.Value))
 		}
 	}
 	if withResult || len(parts) == 0 {
-		parts = append([]string{b.Outcome.Name}, parts...)
+		parts = append([]document.Line{document.Plain(b.Outcome.Name)}, parts...)
 	}
-	return strings.Join(parts, ", ")
+	return document.Join(parts, ", ")
 }

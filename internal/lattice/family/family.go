@@ -311,12 +311,17 @@ func (f *Family) Describe(orders []int) string {
 	return strings.Join(parts, ", ")
 }
 
+// IsWhole reports whether a setting of that name is one of an order or a position.
+func (f *Family) IsWhole(name string) bool {
+	return slices.Contains(f.fixed, name) || Line{Ranges: f.declared}.hasIndex(name)
+}
+
 // When returns "at n = 3: " to start a message, counting fixed orders and positions too, or "" for a
 // single truss.
 func (f *Family) When(orders []int) string {
 	parts := []string{f.Describe(orders)}
 	for _, s := range f.Settings {
-		if slices.Contains(f.fixed, s.Name) || (Line{Ranges: f.declared}).hasIndex(s.Name) {
+		if f.IsWhole(s.Name) {
 			parts = append(parts, s.Name+" = "+s.Value.String())
 		}
 	}

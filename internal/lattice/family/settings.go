@@ -48,8 +48,7 @@ func (f *Family) With(settings ...Definition) (*Family, error) {
 			return nil, fmt.Errorf("the value of %s: %s", s.Name, source.At(source.Pos{}, err).Msg)
 		}
 		// A camber of zero is a fair question; a length or stiffness of zero is caught where it is used.
-		isWhole := slices.Contains(g.fixed, s.Name) || Line{Ranges: g.declared}.hasIndex(s.Name)
-		if sign, known := expr.Sign(v); known && sign < 0 && !isWhole {
+		if sign, known := expr.Sign(v); known && sign < 0 && !g.IsWhole(s.Name) {
 			return nil, fmt.Errorf("%s is a positive symbol, and cannot be %s", s.Name, s.Value)
 		}
 	}

@@ -113,3 +113,14 @@ func (e Edition) caption(label, number string, caption Line) Line {
 
 // The labels of captions, as keys of the catalogue.
 const figureLabel, tableLabel = "Figure %s", "Table %s"
+
+// File returns the edition as a whole document of a format: html, docx, or else latex.
+func (e Edition) File(format string) ([]byte, error) {
+	switch format {
+	case "html":
+		return []byte(e.HTML()), nil
+	case "docx":
+		return e.Word()
+	}
+	return []byte(e.LaTeXDocument()), nil
+}

@@ -244,6 +244,7 @@ func (e Edition) latexTable(t Table, lineWidth float64) string {
 			spec += "l"
 		}
 	}
+	const unbroken = 8 // rows that a page break does not part, by taste
 	tall := false
 	cells, _ := t.cells(func(l Line) string {
 		cell := strings.ReplaceAll(e.latexLine(l, limit-1), `\frac`, `\dfrac`)
@@ -259,6 +260,9 @@ func (e Edition) latexTable(t Table, lineWidth float64) string {
 	b.WriteString(head + "\\endhead\n\\bottomrule\n\\endfoot\n")
 	for _, row := range cells[1:] {
 		b.WriteString(strings.Join(row, " & ") + ` \\`)
+		if t.Caption != nil && len(t.Rows) <= unbroken {
+			b.WriteString("*")
+		}
 		if tall {
 			b.WriteString(` \addlinespace`)
 		}

@@ -96,7 +96,7 @@ func (d *drawing) axes() {
 }
 
 // caption writes the title above the drawing and the notes below it, wrapped to its width.
-func (d *drawing) caption(notes []string) {
+func (d *drawing) caption() {
 	const leading = 1.35 // ems from line to line, by eye
 	bounds := d.Bounds()
 	width := min(max(bounds.Size().X, narrowestCaption), widestCaption)
@@ -107,13 +107,10 @@ func (d *drawing) caption(notes []string) {
 		}
 	}
 	title := wrap(d.Title, fontSize+2, width)
-	if d.Untitled {
-		title = nil
-	}
 	write(title, bounds.Max.Y+(float64(len(title))+0.3)*leading*(fontSize+2), fontSize+2)
 	var lines []string
-	for _, note := range notes {
-		lines = append(lines, wrap(note, fontSize, width)...)
+	for _, note := range d.Notes {
+		lines = append(lines, wrap(note.Written(d.Language), fontSize, width)...)
 	}
 	write(lines, bounds.Min.Y, fontSize)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/publish/canvas"
+	"github.com/trussform/trussform/internal/publish/document"
 )
 
 // Influences are some results of one truss at each value of a position.
@@ -71,7 +72,7 @@ func PrepareInfluences(ctx context.Context, f *family.Family, results []family.R
 		return in.fill(ctx, k, t, results, scale)
 	})
 	in.Joints = moving(touched)
-	s.Influences, s.Notes = in, []string{describe(&g, orders, "", true)}
+	s.Influences, s.Notes = in, []document.Line{describe(&g, orders, "", true)}
 	return s, err
 }
 

@@ -9,22 +9,23 @@ import (
 
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish/canvas"
+	"github.com/trussform/trussform/internal/publish/document"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 )
 
 // loads draws the load case. It returns the steps that label it, which come after the names, and notes on its marks.
-func (d *drawing) loads() (labels []func(), notes []string) {
+func (d *drawing) loads() (labels []func(), notes []document.Line) {
 	load, written := d.Truss.Loads[d.Load], d.Written.Loads[d.Load]
 	labels = slices.Concat(d.arrows(load.Forces, written.Forces, grey()), d.arrows(load.Settlements, written.Settlements, violet()), d.weights(load, written), d.lengthenings(written))
 	if len(load.Weights) > 0 {
-		notes = append(notes, "small arrows: weight per unit length")
+		notes = append(notes, document.Phrase("small arrows: weight per unit length"))
 	}
 	if len(load.Lengthenings) > 0 {
-		notes = append(notes, "orange: bars with a free strain or a misfit")
+		notes = append(notes, document.Phrase("orange: bars with a free strain or a misfit"))
 	}
 	if len(load.Settlements) > 0 {
-		notes = append(notes, "violet arrows: settlements")
+		notes = append(notes, document.Phrase("violet arrows: settlements"))
 	}
 	return labels, notes
 }

@@ -15,6 +15,8 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/publish/canvas"
+	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/publish/words"
 	"github.com/trussform/trussform/internal/rational/decimal"
 )
 
@@ -23,7 +25,7 @@ const MaxCurves = 24
 
 // Series is one curve of a plot.
 type Series struct {
-	Name  string
+	Name  document.Line
 	Curve limit.Curve
 	// Values, if set, stand for the curve: one for each order, or NaN.
 	Values []float64
@@ -33,23 +35,32 @@ type Series struct {
 
 // Plot says what curves to draw over which orders.
 type Plot struct {
-	Title, Note, Across, Up string
-	Orders                  []int
-	Series                  []Series
+	Title, Across, Up string
+	Note              document.Line
+	Language          words.Language
+	// Bare makes it lower, with no title, no note and no legend for a lone curve: a figure that gets a caption.
+	Bare   bool
+	Orders []int
+	Series []Series
 	// Alike says that the series are many of one kind. They are drawn thin, and with no legend.
 	Alike bool
 }
 
 // Draw returns the picture, with each curve's minimum and asymptote marked.
 func (p Plot) Draw() (*canvas.Picture, error) {
-	const width, height = 440, 280 // points: the line of a report, and a height by eye
-	out := &canvas.Picture{Title: p.Title}
+	// In points: the line of a report, and heights by eye.
+	const width, fullHeight, bareHeight = 440, 280, 160
+	out, height := &canvas.Picture{Title: p.Language.Title(p.Title)}, vg.Length(fullHeight)
+	p.Title = out.Title
+	if p.Bare {
+		p.Title, p.Note, height = "", nil, bareHeight
+	}
 	chart := plot.New()
 	chart.Title.Text, chart.X.Label.Text, chart.Y.Label.Text = strings.Join(wrap(p.Title, fontSize+2, width-20), "\n"), p.Across, p.Up
 	chart.Title.TextStyle.Font = canvas.Face(fontSize + 2).Font
 	chart.Title.Padding = 8
 	for _, axis := range []*plot.Axis{&chart.X, &chart.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Tick.Marker = canvas.Face(fontSize+1).Font, canvas.Face(fontSize).Font, ticks{axis == &chart.X}
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Tick.Marker = canvas.Face(fontSize+1).Font, canvas.Face(fontSize).Font, ticks{axis == &chart.X, p.Language}
 	}
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = color.Gray{Y: 225}, color.Gray{Y: 225}
@@ -76,7 +87,7 @@ func (p Plot) Draw() (*canvas.Picture, error) {
 		if k == 0 {
 			sample := *trend
 			sample.Color = grey()
-			legend.Add("asymptote", &sample)
+			legend.Add(document.Phrase("asymptote").Written(p.Language), &sample)
 		}
 	}
 	const below, above = 12, 30 // the margins are these parts of the range, by eye
@@ -84,9 +95,11 @@ func (p Plot) Draw() (*canvas.Picture, error) {
 	page := vgdraw.NewCanvas(canvas.Record(out), width, height)
 	chart.Draw(page)
 	// The legend stands below, where it cannot hide a curve.
-	legend.Draw(vgdraw.Canvas{Canvas: page.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: 45, Y: -height}, Max: vg.Point{X: width, Y: -4}}})
-	if p.Note != "" {
-		out.Texts = append(out.Texts, text(p.Note, point{X: width / 2, Y: out.Bounds().Min.Y}, canvas.Black()))
+	if !p.Bare || len(p.Series) > 1 {
+		legend.Draw(vgdraw.Canvas{Canvas: page.Canvas, Rectangle: vg.Rectangle{Min: vg.Point{X: 45, Y: -height}, Max: vg.Point{X: width, Y: -4}}})
+	}
+	if p.Note != nil {
+		out.Texts = append(out.Texts, text(p.Note.Written(p.Language), point{X: width / 2, Y: out.Bounds().Min.Y}, canvas.Black()))
 	}
 	return out, nil
 }
@@ -156,10 +169,10 @@ func (p Plot) add(chart *plot.Plot, legend *plot.Legend, s Series, k int) (trend
 			mark := &plotter.Scatter{XYs: plotter.XYs{xy}, GlyphStyle: vgdraw.GlyphStyle{Color: colour, Radius: 3.5, Shape: vgdraw.CircleGlyph{}}}
 			chart.Add(mark)
 			thumbnails = append(thumbnails, mark)
-			name = fmt.Sprintf("%s: minimum %s at %s = %d", name, expr.Text.Print(expr.Digits(decimal.Float64(xy.Y, 4))), p.Across, s.Least[0])
+			name = document.Phrase("%s: minimum %s at %s", name, document.Math(expr.Digits(decimal.Float64(xy.Y, 4))), document.Textf("%s = %d", p.Across, s.Least[0]))
 		}
 	}
-	legend.Add(name, thumbnails...)
+	legend.Add(name.Written(p.Language), thumbnails...)
 	if s.Values != nil {
 		return nil, nil
 	}
@@ -173,7 +186,10 @@ func (p Plot) add(chart *plot.Plot, legend *plot.Legend, s Series, k int) (trend
 }
 
 // ticks puts marks at round numbers, with a true minus and no needless zeros.
-type ticks struct{ whole bool }
+type ticks struct {
+	whole    bool
+	language words.Language
+}
 
 func (t ticks) Ticks(low, high float64) (marks []plot.Tick) {
 	const mostSteps = 8  // by eye
@@ -194,7 +210,7 @@ func (t ticks) Ticks(low, high float64) (marks []plot.Tick) {
 		if math.Abs(k) > farSteps {
 			digits = allDigits
 		}
-		marks = append(marks, plot.Tick{Value: k * step, Label: expr.Text.Print(expr.Digits(decimal.Float64(k*step, digits)))})
+		marks = append(marks, plot.Tick{Value: k * step, Label: document.Math(expr.Digits(decimal.Float64(k*step, digits))).Written(t.language)})
 	}
 	return marks
 }

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -13,14 +12,16 @@ import (
 	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/publish/words"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/source"
 )
 
 // Options say what a picture of a family shows. An empty Load is the first load case.
 type Options struct {
 	Load                     string
 	Labels, Forces, Deformed bool
+	Language                 words.Language
 }
 
 // Prepare chooses what the family leaves open, a small order and pleasant proportions,
@@ -48,7 +49,7 @@ func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) 
 		}
 	}
 	style := lattice.NewStyle(f)
-	s := &Scheme{Truss: t, Written: written, Load: o.Load, Labels: o.Labels}
+	s := &Scheme{Truss: t, Written: written, Load: o.Load, Labels: o.Labels, Language: o.Language}
 	s.WriteValue = func(v rational.Value) string {
 		if expr.IsNumeric(v) {
 			return expr.Text.Print(expr.Digits(short(expr.Float64(v))))
@@ -69,9 +70,9 @@ func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) 
 	if loads := f.LoadCases(); s.Load == "" && len(loads) > 0 {
 		s.Load = loads[0]
 	}
-	s.Notes = []string{describe(g, point, s.Load, o.Forces || o.Deformed)}
+	s.Notes = []document.Line{describe(g, point, s.Load, o.Forces || o.Deformed)}
 	if buildErr != nil {
-		s.Load, s.Notes = "", append(s.Notes, "incomplete: the file has errors")
+		s.Load, s.Notes = "", append(s.Notes, document.Phrase("incomplete: the file has errors"))
 		return s, buildErr
 	}
 	return s, s.analyse(ctx, o)
@@ -87,7 +88,7 @@ func (s *Scheme) analyse(ctx context.Context, o Options) error {
 		for _, v := range m.Modes[0] {
 			s.Velocities = append(s.Velocities, Vec(v))
 		}
-		s.Notes = append(s.Notes, fmt.Sprintf("a mechanism with %s of freedom (%s); green arrows: velocities", source.Count(m.Freedoms, "degree"), m.Cause))
+		s.Notes = append(s.Notes, document.Phrase("a mechanism with %s of freedom (%s); green arrows: velocities", document.Count(m.Freedoms, "degree"), document.Message(string(m.Cause))))
 		if o.Forces || o.Deformed {
 			return m
 		}
@@ -109,7 +110,7 @@ func (s *Scheme) analyse(ctx context.Context, o Options) error {
 		s.Forces = append(s.Forces, float(r.Forces.At(i)))
 	}
 	if o.Forces {
-		s.Notes = append(s.Notes, "red, solid: tension; blue, dashed: compression; thin black: no force")
+		s.Notes = append(s.Notes, document.Phrase("red, solid: tension; blue, dashed: compression; thin black: no force"))
 	}
 	for j := 0; o.Deformed && j < len(t.Joints); j++ {
 		var u [3]float64
@@ -122,17 +123,26 @@ func (s *Scheme) analyse(ctx context.Context, o Options) error {
 }
 
 // describe says which truss is drawn. The symbols' values matter only where numbers are shown.
-func describe(g *family.Family, point []int, load string, withNumbers bool) string {
-	parts := []string{strings.TrimSuffix(strings.TrimPrefix(g.When(point), "at "), ": ")}
-	for _, s := range g.Settings {
-		if text := s.Name + " = " + expr.Text.Print(s.Value); withNumbers && !strings.Contains(", "+parts[0], ", "+s.Name+" = ") {
-			parts = append(parts, text)
+func describe(g *family.Family, point []int, load string, withNumbers bool) document.Line {
+	var values []*expr.Node
+	for k, n := range point {
+		values = append(values, expr.Relation(expr.Var(g.Orders[k].Name), "==", expr.Int(n)))
+	}
+	for _, whole := range []bool{true, false} {
+		for _, s := range g.Settings {
+			if g.IsWhole(s.Name) == whole && (whole || withNumbers) {
+				values = append(values, expr.Relation(expr.Var(s.Name), "==", s.Value))
+			}
 		}
 	}
-	if load != "" {
-		parts = append(parts, "load case "+load)
+	line := document.Line{}.List(values)
+	switch {
+	case load == "":
+		return line
+	case len(values) > 0:
+		line = line.Text(", ")
 	}
-	return strings.TrimPrefix(strings.Join(parts, ", "), ", ")
+	return line.Then(document.Phrase("load case %s", document.Plain(load)))
 }
 
 // smallOrder prefers one at which the truss is sound.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -15,6 +16,8 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish/canvas"
+	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/publish/words"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/decimal"
 )
@@ -36,18 +39,21 @@ func pale() color.RGBA   { return color.RGBA{190, 190, 190, 255} }
 type Scheme struct {
 	// Truss has numbers for all symbols. Written is the same truss with the symbols
 	// that the user left open, for the labels; Write prints the size of one of its vectors.
-	Truss, Written   *family.Truss
-	Write            func(family.Vec) string
-	WriteValue       func(rational.Value) string
-	Load             string
-	Labels, Untitled bool
+	Truss, Written *family.Truss
+	Write          func(family.Vec) string
+	WriteValue     func(rational.Value) string
+	Load           string
+	Labels         bool
+	// Bare leaves out the title and the notes, for a figure that gets a caption.
+	Bare     bool
+	Language words.Language
 	// Forces has one for each bar, Motion a displacement for each joint, and Velocities
 	// a mechanism's. Each may be nil.
 	Forces             []float64
 	Motion, Velocities []r3.Vec
 	// Influences are drawn under the truss.
 	Influences *Influences
-	Notes      []string
+	Notes      []document.Line
 }
 
 // drawing is a scheme at one scale.
@@ -132,6 +138,18 @@ func (turn view) sharpest(t *family.Truss, at []r3.Vec) float64 {
 // Draw returns the picture, and the number of labels that found no room in it. A picture
 // with labels grows until they fit.
 func (s Scheme) Draw() (*canvas.Picture, int) {
+	d := s.drawn()
+	return &d.Picture, d.crowded
+}
+
+// Figure returns the picture with no title, and apart from it the notes that explain it.
+func (s Scheme) Figure() (*canvas.Picture, []document.Line) {
+	s.Bare = true
+	d := s.drawn()
+	return &d.Picture, d.Notes
+}
+
+func (s Scheme) drawn() *drawing {
 	t := s.Truss
 	at := places(t)
 	turn := viewOf(t, at)
@@ -157,14 +175,14 @@ func (s Scheme) Draw() (*canvas.Picture, int) {
 		scale = 1
 	}
 	for try := 0; ; try, scale = try+1, scale*enlargement {
-		d := &drawing{sheet: newSheet(t.Family.Heading()), Scheme: s, view: turn, scale: scale, spokes: make([][]point, len(flat))}
+		d := &drawing{sheet: newSheet(s.Language.Title(t.Family.Heading())), Scheme: s, view: turn, scale: scale, spokes: make([][]point, len(flat))}
 		d.Meter = t.Family.Meter()
 		for _, at := range flat {
 			d.at = append(d.at, r2.Scale(scale, r2.Sub(at, flat[0])))
 		}
 		d.draw()
 		if d.crowded == 0 || try == mostEnlargements {
-			return &d.Picture, d.crowded
+			return d
 		}
 	}
 }
@@ -181,7 +199,7 @@ func (d *drawing) draw() {
 	d.bars()
 	d.supports()
 	loadLabels, loadNotes := d.loads()
-	notes := slices.Concat(d.Notes, loadNotes, d.displaced())
+	d.Notes = slices.Concat(d.Notes, loadNotes, d.displaced())
 	d.velocities()
 	for _, at := range d.at {
 		d.Shapes = append(d.Shapes, canvas.Shape{Points: []point{at}, Radius: jointRadius, Stroke: canvas.Black(), Fill: canvas.White(), Width: 0.8})
@@ -195,7 +213,12 @@ func (d *drawing) draw() {
 		d.dimensions()
 	}
 	d.influences()
-	d.caption(notes)
+	for k, t := range d.Texts {
+		d.Texts[k].Text = withDecimalSign(t.Text, d.Language)
+	}
+	if !d.Bare {
+		d.caption()
+	}
 }
 
 func (d *drawing) bars() {
@@ -315,7 +338,7 @@ func (d *drawing) velocities() {
 }
 
 // displaced draws the displaced shape, and returns a note on its scale.
-func (d *drawing) displaced() []string {
+func (d *drawing) displaced() []document.Line {
 	if d.Motion == nil {
 		return nil
 	}
@@ -324,7 +347,7 @@ func (d *drawing) displaced() []string {
 	for _, bar := range d.Truss.Bars {
 		d.line(r2.Add(d.at[bar.From], flat[bar.From]), r2.Add(d.at[bar.To], flat[bar.To]), green(), barWidth)
 	}
-	return []string{"green: the displaced shape, with displacements drawn to the scale " + decimal.Float64(factor/d.scale, 2) + " : 1"}
+	return []document.Line{document.Phrase("green: the displaced shape, with displacements drawn to the scale %s : 1", document.Math(expr.Digits(decimal.Float64(factor/d.scale, 2))))}
 }
 
 func (d *drawing) names() {
@@ -335,27 +358,35 @@ func (d *drawing) names() {
 		}
 	}
 	for i, bar := range d.Truss.Bars {
-		words, colour := "", grey()
+		label, colour := "", grey()
 		if d.Labels {
-			words = bar.String()
+			label = bar.String()
 		}
 		if d.Forces != nil {
-			words = strings.TrimPrefix(words+": "+expr.Text.Print(expr.Digits(short(d.Forces[i]))), ": ")
+			label = strings.TrimPrefix(label+": "+expr.Text.Print(expr.Digits(short(d.Forces[i]))), ": ")
 			colour = canvas.Black()
 		}
-		if words == "" {
+		if label == "" {
 			continue
 		}
 		var places []point
 		for _, share := range []float64{0.5, 0.42, 0.58, 0.34, 0.66, 0.27, 0.73, 0.2, 0.8} {
 			places = append(places, along(d.at[bar.From], share, r2.Sub(d.at[bar.To], d.at[bar.From])))
 		}
-		t := text(words, point{}, colour)
+		t := text(label, point{}, colour)
 		t.Size--
 		if !d.label(t, places) {
 			d.crowded++
 		}
 	}
+}
+
+// withDecimalSign gives the numbers in a label commas, if the language has those.
+func withDecimalSign(label string, language words.Language) string {
+	if !language.IsRussian() {
+		return label
+	}
+	return regexp.MustCompile(`(\d)\.(\d)`).ReplaceAllString(label, "$1,$2")
 }
 
 // short rounds a force to three digits, but keeps a whole part of ordinary size whole.

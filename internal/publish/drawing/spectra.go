@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"math"
-	"strings"
+	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/vibration"
 	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/rational/decimal"
 )
 
@@ -39,7 +41,7 @@ func NewSpectra(ctx context.Context, f *family.Family, find string, mass float64
 }
 
 // series returns one number of each spectrum that has a frequency of some rank.
-func (s Spectra) series(name string, rank int, pick func(vibration.Spectrum) float64) Series {
+func (s Spectra) series(name document.Line, rank int, pick func(vibration.Spectrum) float64) Series {
 	series := Series{Name: name}
 	for _, spectrum := range s.spectra {
 		y := math.NaN()
@@ -51,29 +53,31 @@ func (s Spectra) series(name string, rank int, pick func(vibration.Spectrum) flo
 	return series
 }
 
-func (s Spectra) mode(name string, rank int) Series {
+func (s Spectra) mode(name document.Line, rank int) Series {
 	return s.series(name, rank, func(spectrum vibration.Spectrum) float64 { return spectrum.Frequencies[rank] })
 }
 
 func (s Spectra) plot(series ...Series) Plot {
-	note := strings.TrimPrefix(describe(s.family, nil, "", true)+", M = "+decimal.Float64(s.mass, 6), ", ")
+	withMass := *s.family
+	withMass.Settings = append(slices.Clip(withMass.Settings), family.Definition{Name: "M", Value: expr.Digits(decimal.Float64(s.mass, 6))})
+	note := describe(&withMass, nil, "", true)
 	return Plot{Title: s.family.Heading(), Note: note, Across: s.family.Orders[0].Name, Up: "ω", Orders: s.orders, Series: series}
 }
 
 // Bounds returns the plot of the first frequency between its bounds.
 func (s Spectra) Bounds() Plot {
-	return s.plot(s.mode("the first frequency", 0),
-		s.series("Rayleigh's upper bound", 0, func(spectrum vibration.Spectrum) float64 { return spectrum.Rayleigh }),
-		s.series("Dunkerley's lower bound", 0, func(spectrum vibration.Spectrum) float64 { return spectrum.Dunkerley }))
+	return s.plot(s.mode(document.Phrase("the first frequency"), 0),
+		s.series(document.Phrase("Rayleigh's upper bound"), 0, func(spectrum vibration.Spectrum) float64 { return spectrum.Rayleigh }),
+		s.series(document.Phrase("Dunkerley's lower bound"), 0, func(spectrum vibration.Spectrum) float64 { return spectrum.Dunkerley }))
 }
 
 // All returns the plot of every frequency. A line joins those of one rank.
 func (s Spectra) All() Plot {
-	p := s.plot(s.mode("the first frequency", 0))
+	p := s.plot(s.mode(document.Phrase("the first frequency"), 0))
 	p.Alike = true
 	for _, spectrum := range s.spectra {
 		for len(p.Series) < len(spectrum.Frequencies) {
-			p.Series = append(p.Series, s.mode("", len(p.Series)))
+			p.Series = append(p.Series, s.mode(nil, len(p.Series)))
 		}
 	}
 	return p

@@ -1,202 +1,194 @@
-// Package report puts all that is known of a family into one document.
+// Package report writes all that is known of a family as a paper: the scheme, the method, one result
+// worked through, the others together, figures, a table of claims, and the geometry and the proof as
+// appendices.
 package report
 
 import (
 	"context"
-	"fmt"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/claims"
-	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/canvas"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/drawing"
+	"github.com/trussform/trussform/internal/publish/words"
 )
 
 // Report is what a report is made of.
 type Report struct {
 	Family   *family.Family
-	Load     string // the load case of the pictures; empty for the first
-	Outcomes []induction.Outcome
+	Results  []family.Result
+	Outcomes []induction.Outcome // one for each result
 	Verdicts []claims.Verdict
-	Curves   bool
+	// Steps works every result through, and not just one.
+	Steps bool
+
+	counts *induction.Counts
+	bounds *induction.Bounds
+	proof  *induction.Argument
 }
 
-// method says how the formulas among some outcomes were found, and what each rests on.
-func method(outcomes []induction.Outcome) string {
-	text := "Each truss was solved exactly, and each displacement is the Maxwell–Mohr sum over the bars; the supports are rigid. " +
-		"Each formula was fitted to a run of orders."
-	if slices.ContainsFunc(outcomes, func(o induction.Outcome) bool { return o.Proved }) {
-		text += " Where it is called proved, the equilibrium of every joint and the sum were then checked in exact algebra, with the orders as symbols."
+// New gathers what a report needs besides the outcomes of its results. A part that is not found in
+// its share of the time is left out. An error is one in a claim of the file, or that of the context.
+func New(ctx context.Context, f *family.Family, results []family.Result, outcomes []induction.Outcome, options induction.Options) (r Report, err error) {
+	r = Report{Family: f, Results: results, Outcomes: outcomes}
+	r.Verdicts, err = claims.JudgeAll(ctx, f, claims.OfFile(f), outcomes)
+	if err != nil || len(f.Orders) == 0 {
+		return r, err
 	}
-	if slices.ContainsFunc(outcomes, func(o induction.Outcome) bool { return o.Formula != nil && !o.Proved }) {
-		text += " Where it is called verified, it was compared exactly with the truss at the orders named, which the fit never saw; it is not proved for all."
+	withinShare(ctx, func(ctx context.Context) {
+		if counts, err := induction.Count(ctx, f); err == nil {
+			r.counts = &counts
+		}
+	})
+	var proved []family.Result
+	for k, o := range outcomes {
+		if o.Proved {
+			proved = append(proved, results[k])
+		}
+		if o.Quantity == family.Flexibility && o.Formula != nil && r.bounds == nil {
+			withinShare(ctx, func(ctx context.Context) {
+				if bounds, err := induction.FrequencyBounds(ctx, f, o.Name, options); err == nil {
+					r.bounds = &bounds
+				}
+			})
+		}
 	}
-	return text
+	withinShare(ctx, func(ctx context.Context) {
+		if len(proved) > 0 {
+			r.proof, _ = induction.Prove(ctx, f, proved, options)
+		}
+	})
+	return r, ctx.Err()
 }
 
-// Document returns the report. The only error is that of a cancelled context.
-func (r Report) Document(ctx context.Context) (document.Document, error) {
-	f := r.Family
-	d := publish.Title(f)
-	if f.Source != "" {
-		d.Say(0, document.Plain("Source: "+f.Source))
+// withinShare runs a step on a third of the time that is left.
+func withinShare(ctx context.Context, step func(context.Context)) {
+	var limits budget.Limits
+	if deadline, ok := ctx.Deadline(); ok {
+		limits.Time = max(time.Until(deadline)/3, time.Nanosecond)
 	}
-	d.Add(document.Heading{Level: 1, Text: "The scheme"})
-	scheme, _ := drawing.Prepare(ctx, f, drawing.Options{Load: r.Load})
-	if scheme != nil {
-		d.Add(schemeFigure(scheme, "The scheme."))
-	}
-	d.Add(inWords(f)...)
-	if len(f.Loads) > 0 {
-		if forces, err := drawing.Prepare(ctx, f, drawing.Options{Load: r.Load, Forces: true}); err == nil {
-			d.Add(schemeFigure(forces, "The forces in the bars."))
-		}
-	}
-	d.Add(document.Heading{Level: 1, Text: "Results"})
-	if len(f.Orders) > 0 && slices.ContainsFunc(r.Outcomes, func(o induction.Outcome) bool { return o.Formula != nil }) {
-		d.Say(0, document.Plain(method(r.Outcomes)))
-	}
-	for _, o := range r.Outcomes {
-		d.Add(publish.Outcomes(f, []induction.Outcome{o}, true, 0)...)
-		if r.Curves && scheme != nil && o.Formula != nil && len(f.Orders) > 0 {
-			d.Add(curve(ctx, scheme.Truss, o)...)
-		}
-	}
-	if len(r.Verdicts) > 0 {
-		d.Add(document.Heading{Level: 1, Text: "Claims"})
-		d.Add(publish.Verdicts(f, r.Verdicts)...)
-	}
-	return d, ctx.Err()
+	ctx, cancel := budget.With(ctx, limits)
+	defer cancel()
+	step(ctx)
 }
 
-func schemeFigure(s *drawing.Scheme, caption string) document.Figure {
-	s.Untitled = true
-	p, _ := s.Draw()
-	return figure(p, caption)
+// paper is a report that is being written.
+type paper struct {
+	Report
+	document.Document
+	ctx      context.Context
+	language words.Language
+	style    *typeset.Style
+	entries  []*entry
+	main     *entry // see mainEntry
+	// lengths are those of all formulas, and defined says which have been given so far.
+	lengths []typeset.Definition
+	defined map[string]bool
+	scheme  *drawing.Scheme // nil if the truss cannot be drawn
+
+	sections, equations, figures, tables int
 }
 
-func figure(p *canvas.Picture, caption string) document.Figure {
-	return document.Figure{Caption: document.Plain(caption), Picture: p}
+// Write returns the report. Pictures hold words, so it is for one language. The only error is that of
+// a context that has ended.
+func (r Report) Write(ctx context.Context, language words.Language) (document.Edition, error) {
+	p := &paper{Report: r, ctx: ctx, language: language, defined: map[string]bool{}}
+	p.nameResults()
+	p.Document = publish.Title(r.Family)
+	if r.Family.Source != "" {
+		p.Say(0, document.Phrase("Source of the scheme: %s.", document.Plain(strings.TrimSuffix(r.Family.Source, "."))))
+	}
+	for _, part := range []func(){p.describeScheme, p.method, p.derivation, p.results, p.analysis, p.mechanisms, p.frequencies, p.claims, p.appendices} {
+		part()
+	}
+	return p.In(language), ctx.Err()
 }
 
-// curve plots a result against the first order, at the proportions of the scheme.
-func curve(ctx context.Context, t *family.Truss, o induction.Outcome) document.Document {
-	const orders = 20 // by eye: enough to show the trend
-	f := t.Family
-	if len(f.Orders) > 1 {
-		f, _ = f.With(family.Definition{Name: f.Orders[1].Name, Value: expr.Int(t.Orders[1])})
-	}
-	c := limit.NewCurve(f, o.Formula, nil)
-	p := drawing.Plot{Across: f.Orders[0].Name, Up: o.Name, Series: []drawing.Series{{Name: o.Name, Curve: c}}}
-	for k := range orders {
-		p.Orders = append(p.Orders, f.Orders[0].Least+k)
-	}
-	drawn, err := p.Draw()
-	if err != nil || ctx.Err() != nil {
-		return nil
-	}
-	var values []string
-	for _, s := range f.Settings {
-		values = append(values, s.Name+" = "+expr.Text.Print(s.Value))
-	}
-	return document.Document{figure(drawn, o.Name+" at "+strings.Join(values, ", ")+".")}
+func (p *paper) section(title document.Line) {
+	p.sections++
+	p.Add(document.Heading{Level: 1, Line: document.Textf("%d. ", p.sections).Then(title)})
 }
 
-// inWords describes the family from its file.
-func inWords(f *family.Family) (d document.Document) {
-	line := document.Plain(fmt.Sprintf("The truss is %s, with hinged joints", map[int]string{2: "plane", 3: "spatial"}[f.Dim]))
-	for i, o := range f.Orders {
-		line = line.Text([]string{". Its order is ", ", and its second order is "}[i]).Math(expr.Relation(expr.Var(o.Name), ">=", expr.Int(o.Least)))
+// paragraph adds some sentences, less any that are nil.
+func (p *paper) paragraph(sentences ...document.Line) {
+	sentences = slices.DeleteFunc(sentences, func(l document.Line) bool { return l == nil })
+	if len(sentences) > 0 {
+		p.Say(0, document.Join(sentences, " "))
 	}
-	for i, def := range slices.Concat(f.Lets, f.Lengths) {
-		line = line.Text([]string{". Here ", ", "}[min(i, 1)]).Math(expr.Relation(expr.Var(def.Name), "==", def.Value))
-	}
-	line = line.Text(".")
-	point := f.Least()
-	if t, err := f.Build(point...); err == nil {
-		line = line.Text(fmt.Sprintf(" It has %d joints, %d bars and %d support links", len(t.Joints), len(t.Bars), len(t.Links)))
-		if len(point) > 0 {
-			line = line.Text(" at " + f.Describe(point))
-		}
-		line = line.Text(".")
-	}
-	d.Say(0, line)
-	const mostLines = 200 // some five pages
-	said := 0
-	say := func(l document.Line, tail family.Line) {
-		said++
-		if said <= mostLines {
-			d.Say(1, where(l, tail).Text("."))
-		}
-	}
-	for _, n := range f.Nodes {
-		if l := ref(document.Plain("Joint "), n.Ref); n.Alias != nil {
-			say(ref(l.Text(" is "), *n.Alias), n.Line)
-		} else {
-			say(l.Text(" lies at (").List(n.At.Parts).Text(")"), n.Line)
-		}
-	}
-	for _, b := range f.Bars {
-		l := ref(ref(ref(document.Plain("Bar "), b.Ref).Text(" joins "), b.From).Text(" and "), b.To)
-		say(l.Text(", with the stiffness ").Math(b.Stiffness), b.Line)
-	}
-	for _, s := range f.Supports {
-		l := ref(document.Plain("Joint "), s.Joint).Text(" is held along ")
-		for i, v := range s.Along {
-			l = direction(l.Text([]string{"", " and "}[min(i, 1)]), v)
-		}
-		say(l, s.Line)
-	}
-	for _, l := range f.WrittenLoads {
-		say(slices.Concat(document.Plain("Load case "+l.Name+" has "), publish.LoadInWords(l)), l.Line)
-	}
-	for _, find := range f.Finds {
-		l := document.Plain("The result " + find.Name + " is the ")
-		if len(find.Ranges) > 0 {
-			l = l.Text("sum of the ")
-		}
-		l = l.Text(string(find.Quantity))
-		if find.Quantity == family.BarForce {
-			say(ref(l.Text(" in "), find.Target), find.Line)
-		} else {
-			say(direction(ref(l.Text(" at "), find.Target).Text(" along "), find.Along), find.Line)
-		}
-	}
-	if said > mostLines {
-		d.Say(1, document.Textf("The file has %d more such lines.", said-mostLines))
-	}
-	return d
 }
 
-func ref(l document.Line, r family.Ref) document.Line {
-	if len(r.Indices) == 0 {
-		return l.Text(r.Group)
-	}
-	return l.Text(r.Group + "[").List(r.Indices).Text("]")
+// equation adds a numbered one, and returns its number.
+func (p *paper) equation(e document.Equation) int {
+	p.equations++
+	e.Number = strconv.Itoa(p.equations)
+	p.Add(e)
+	return p.equations
 }
 
-func direction(l document.Line, v family.Vector) document.Line {
-	if axis := v.Axis(); axis != nil {
-		return l.Math(axis)
+func (p *paper) nextFigure() document.Line { return document.Int(p.figures + 1) }
+
+func (p *paper) figure(picture *canvas.Picture, caption document.Line, notes ...document.Line) {
+	p.figures++
+	notes = slices.DeleteFunc(slices.Clone(notes), func(l document.Line) bool { return l.String() == "" })
+	if len(notes) > 0 {
+		caption = caption.Text(": ").Then(document.Join(notes, "; "))
 	}
-	return l.Text("(").List(v.Parts).Text(")")
+	p.Add(document.Figure{Number: strconv.Itoa(p.figures), Caption: caption, Picture: picture})
 }
 
-func where(l document.Line, line family.Line) document.Line {
-	for i, g := range line.Ranges {
-		l = l.Text([]string{", for ", " and "}[min(i, 1)]).Math(expr.Var(g.Index)).Text(" from ").Math(g.From).Text(" to ").Math(g.To)
-		if g.Step != nil {
-			l = l.Text(" in steps of ").Math(g.Step)
-		}
+func (p *paper) nextTable() document.Line { return document.Int(p.tables + 1) }
+
+func (p *paper) table(t document.Table) {
+	p.tables++
+	t.Number, t.Indent, t.Head = strconv.Itoa(p.tables), 0, slices.Clone(t.Head)
+	for k, head := range t.Head {
+		t.Head[k] = head.Capital()
 	}
-	if line.If != nil {
-		l = l.Text(", if ").Math(line.If)
-	}
-	return l
+	p.Add(t)
 }
+
+func (p *paper) claims() {
+	if len(p.Verdicts) == 0 {
+		return
+	}
+	p.section(document.Phrase("Formulas to be checked"))
+	p.paragraph(document.Phrase("Table %s compares the formulas that were claimed for this truss with those found here.", p.nextTable()))
+	t := document.Table{Caption: document.Phrase("The claimed formulas"), Head: []document.Line{document.Phrase("claim"), document.Phrase("verdict")}}
+	for _, v := range p.Verdicts {
+		e := p.entries[slices.IndexFunc(p.entries, func(e *entry) bool { return e.Name == v.Claim.Result })]
+		t.Rows = append(t.Rows, []document.Line{document.Math(expr.Relation(e.symbol, "==", v.Claim.Formula)), publish.VerdictInWords(p.Family, v)})
+	}
+	p.table(t)
+}
+
+func (p *paper) appendices() {
+	p.Add(document.Heading{Level: 1, Line: document.Phrase("Appendix A. The geometry"), NewPage: true})
+	p.paragraph(document.Phrase("Each row stands for all values of its indices that the last column allows. Loads of one name add up, and so do quantities."))
+	for _, t := range publish.Geometry(p.Family.Only(p.Results)) {
+		p.table(t)
+	}
+	if !p.hasProof() {
+		return
+	}
+	p.Add(document.Heading{Level: 1, Line: document.Phrase("Appendix B. The proof")})
+	proof, err := publish.ProofAppendix(p.ctx, p.proof, document.Phrase("B").Written(p.language))
+	if err != nil {
+		p.paragraph(document.Phrase("The proof could not be set out for a reader. The command prove gives it as a certificate."))
+		return
+	}
+	p.paragraph(document.Phrase("Results go by their names here: that of the load case, and that of the quantity. Every identity was checked in exact algebra, with the orders and indices as symbols."))
+	p.Add(proof...)
+	p.Add(publish.Unproved(p.proof.Outcomes)...)
+}
+
+func (p *paper) hasProof() bool { return p.proof != nil && p.proof.Checker != nil }

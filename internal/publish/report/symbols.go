@@ -1,0 +1,139 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/publish"
+	"github.com/trussform/trussform/internal/publish/document"
+)
+
+// entry is one result of the paper.
+type entry struct {
+	induction.Outcome
+	result family.Result
+	// letter stands for the quantity, and symbol adds the number of the load case.
+	letter, symbol *expr.Node
+	// numbers are those of its equations, once they are written.
+	numbers []int
+}
+
+// nameResults gives each quantity a letter that no formula uses.
+func (p *paper) nameResults() {
+	outcomes := p.Outcomes
+	if p.bounds != nil {
+		outcomes = slices.Concat(outcomes, []induction.Outcome{p.bounds.Shape, p.bounds.Squares})
+	}
+	outcomes, p.lengths = publish.WithCommonLengths(p.Family, outcomes)
+	if p.bounds != nil {
+		p.bounds = &induction.Bounds{Own: p.bounds.Own, Shape: outcomes[len(p.Outcomes)], Squares: outcomes[len(p.Outcomes)+1]}
+	}
+	p.style = lattice.NewStyle(p.Family)
+	p.style.Adopt(p.lengths, p.Family.Env())
+	for _, name := range slices.Concat(p.Family.Names(), lettersOf(outcomes)) {
+		stem, _, _ := strings.Cut(name, "_")
+		p.style.Taken = append(p.style.Taken, name, strings.TrimRight(expr.InGreek(stem), "0123456789₀₁₂₃₄₅₆₇₈₉"))
+	}
+	choices := map[family.Quantity][]string{
+		family.Displacement: {"Δ", "δ", "u", "v", "w", "η", "ξ", "y"}, family.BarForce: {"N", "T", "O", "Z", "G"},
+		family.Reaction: {"R", "Y", "Q", "V"}, family.Flexibility: {"Δ_Σ", "δ_Σ", "Ψ"},
+	}
+	letters, loads := map[string]string{}, p.loadCases()
+	for k, r := range p.Results {
+		if letters[r.Find] == "" {
+			letters[r.Find] = p.style.Fresh(choices[r.Quantity]...)
+		}
+		e := &entry{Outcome: outcomes[k], result: r, letter: expr.Var(letters[r.Find]), symbol: expr.Var(letters[r.Find])}
+		if len(loads) > 1 && r.Load != "" {
+			e.symbol = subscripted(letters[r.Find], slices.Index(loads, r.Load)+1)
+		}
+		p.entries = append(p.entries, e)
+	}
+}
+
+// subscripted adds a number to a letter. One that has a number already gets the second after a comma.
+func subscripted(letter string, number int) *expr.Node {
+	digits := strings.Map(func(r rune) rune { return '₀' + r - '0' }, strconv.Itoa(number))
+	if stem := strings.TrimRight(letter, "₀₁₂₃₄₅₆₇₈₉"); stem != letter {
+		return expr.Var(stem + "_" + letter[len(stem):] + "," + digits)
+	}
+	return expr.Var(letter + digits)
+}
+
+// lettersOf returns all names that some formulas make up.
+func lettersOf(outcomes []induction.Outcome) (names []string) {
+	for _, o := range outcomes {
+		if o.Formula == nil {
+			continue
+		}
+		defs := slices.Concat(o.Formula.Lengths, o.Formula.Sequences)
+		for _, b := range o.Formula.Branches {
+			defs = append(defs, b.Where...)
+			for _, c := range b.Plain.Coefficients {
+				defs = append(defs, c.Definition)
+			}
+		}
+		for _, def := range defs {
+			names = append(names, def.Name)
+		}
+	}
+	return names
+}
+
+// loadCases returns those of the results.
+func (p *paper) loadCases() []string { return p.Family.Only(p.Results).LoadCases() }
+
+func (p *paper) loadName(load string) document.Line {
+	if loads := p.loadCases(); len(loads) > 1 {
+		return document.Textf("%d (%s)", slices.Index(loads, load)+1, load)
+	}
+	return document.Plain(load)
+}
+
+// meaning says what the letter of a quantity stands for.
+func (p *paper) meaning(e *entry) document.Line {
+	lines := slices.DeleteFunc(slices.Clone(p.Family.Finds), func(l family.FindLine) bool { return l.Name != e.result.Find })
+	l, letter, name := lines[0], document.Math(e.letter), document.Plain(e.result.Find)
+	target, along := document.Math(expr.Indexed(l.Target.Group, l.Target.Indices...)), document.Plain("(").List(l.Along.Parts).Text(")")
+	if axis := l.Along.Axis(); axis != nil {
+		along = document.Math(axis)
+	}
+	switch {
+	case l.Quantity == family.Flexibility:
+		return document.Phrase("%s (%s) is the sum of the flexibilities of the joints named in Appendix A", letter, name)
+	case len(lines) > 1 || len(l.Ranges) > 0 || l.If != nil:
+		return document.Phrase("%s (%s) is the sum that Appendix A defines", letter, name)
+	case l.Quantity == family.BarForce:
+		return document.Phrase("%s (%s) is the force in the bar %s", letter, name, target)
+	case l.Quantity == family.Reaction:
+		return document.Phrase("%s (%s) is the reaction at the joint %s along %s", letter, name, target, along)
+	case l.Along.Axis() != nil && l.Along.Axis().String() == "-"+"xyz"[p.Family.Dim-1:p.Family.Dim]:
+		return document.Phrase("%s (%s) is the deflection of the joint %s, positive downwards", letter, name, target)
+	}
+	return document.Phrase("%s (%s) is the displacement of the joint %s along %s", letter, name, target, along)
+}
+
+// cite returns some numbers of equations, as "(2)–(5), (7)".
+func cite(numbers []int) document.Line {
+	numbers = slices.Sorted(slices.Values(numbers))
+	var parts []string
+	for from := 0; from < len(numbers); {
+		to := from
+		for to+1 < len(numbers) && numbers[to+1] == numbers[to]+1 {
+			to++
+		}
+		if to-from < 2 {
+			parts, to = append(parts, fmt.Sprintf("(%d)", numbers[from])), from
+		} else {
+			parts = append(parts, fmt.Sprintf("(%d)–(%d)", numbers[from], numbers[to]))
+		}
+		from = to + 1
+	}
+	return document.Plain(strings.Join(parts, ", "))
+}
