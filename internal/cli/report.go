@@ -26,13 +26,13 @@ func (a *app) report() *cobra.Command {
 				return err
 			}
 			options, done := r.budget(f)
-			out, err := report.New(r.ctx, f, results, outcomes, options)
+			out, err := report.New(r.ctx, f, results, outcomes, options, r.language)
 			done()
 			if err != nil {
 				return inFile(f, err)
 			}
 			out.Steps = steps
-			edition, err := out.Write(r.ctx, r.language)
+			edition, err := out.Write(r.ctx)
 			if err != nil {
 				return err
 			}

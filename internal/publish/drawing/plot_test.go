@@ -16,7 +16,7 @@ func TestTicksAreRound(t *testing.T) {
 		{true, 1, 30, "5 10 15 20 25 30"},
 	} {
 		var labels []string
-		for _, mark := range (ticks{c.whole}).Ticks(c.low, c.high) {
+		for _, mark := range (ticks{whole: c.whole}).Ticks(c.low, c.high) {
 			labels = append(labels, mark.Label)
 		}
 		if strings.Join(labels, " ") != c.want {

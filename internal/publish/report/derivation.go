@@ -124,9 +124,14 @@ func closed(d document.Document, closing string) document.Document {
 
 // sequence goes from the values of a coefficient, by way of its recurrence, to its general term.
 func (p *paper) sequence(s induction.Step) {
-	var terms, at []*expr.Node
+	var terms []document.Line
+	var at []*expr.Node
 	for k, v := range s.Terms {
-		terms, at = append(terms, p.style.Inline(v)), append(at, expr.Int(s.At[k]))
+		term := document.Math(p.style.Inline(v))
+		if number, plain := v.Rat(); plain && number.IsInt() { // as text, no line breaks before its comma
+			term = document.Plain(term.String())
+		}
+		terms, at = append(terms, term), append(at, expr.Int(s.At[k]))
 	}
 	const listed = 3
 	orders := document.Math(expr.Relation(expr.Var(s.Along), "==", at[0]))
@@ -140,7 +145,7 @@ func (p *paper) sequence(s induction.Step) {
 		orders = document.Phrase("%s and %s", orders, document.Math(expr.Relation(expr.Var(other.Name), "==", other.Value)))
 	}
 	letter := expr.Var(s.Name)
-	values := document.Phrase("For %s the coefficient %s takes the values %s.", orders, document.Math(letter), document.Line{}.List(terms))
+	values := document.Phrase("For %s the coefficient %s takes the values %s.", orders, document.Math(letter), document.Join(terms, ", "))
 	if len(s.Recurrence) == 0 {
 		p.paragraph(values, document.Phrase("They have the general term %s.", document.Math(expr.Relation(letter, "==", s.Value))))
 		return

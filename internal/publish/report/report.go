@@ -32,15 +32,16 @@ type Report struct {
 	// Steps works every result through, and not just one.
 	Steps bool
 
-	counts *induction.Counts
-	bounds *induction.Bounds
-	proof  *induction.Argument
+	counts   *induction.Counts
+	bounds   *induction.Bounds
+	proof    document.Document
+	language words.Language // pictures hold words, so a report is made for one
 }
 
 // New gathers what a report needs besides the outcomes of its results. A part that is not found in
 // its share of the time is left out. An error is one in a claim of the file, or that of the context.
-func New(ctx context.Context, f *family.Family, results []family.Result, outcomes []induction.Outcome, options induction.Options) (r Report, err error) {
-	r = Report{Family: f, Results: results, Outcomes: outcomes}
+func New(ctx context.Context, f *family.Family, results []family.Result, outcomes []induction.Outcome, options induction.Options, language words.Language) (r Report, err error) {
+	r = Report{Family: f, Results: results, Outcomes: outcomes, language: language}
 	r.Verdicts, err = claims.JudgeAll(ctx, f, claims.OfFile(f), outcomes)
 	if err != nil || len(f.Orders) == 0 {
 		return r, err
@@ -65,10 +66,25 @@ func New(ctx context.Context, f *family.Family, results []family.Result, outcome
 	}
 	withinShare(ctx, func(ctx context.Context) {
 		if len(proved) > 0 {
-			r.proof, _ = induction.Prove(ctx, f, proved, options)
+			r.proof = writtenProof(ctx, f, proved, options, language)
 		}
 	})
 	return r, ctx.Err()
+}
+
+// writtenProof returns nil if there is none. The formulas are proved all the same.
+func writtenProof(ctx context.Context, f *family.Family, results []family.Result, options induction.Options, language words.Language) document.Document {
+	proof, err := family.Within(ctx, f, func(f *family.Family) (document.Document, error) {
+		argument, err := induction.Prove(ctx, f, results, options)
+		if err != nil || argument.Checker == nil || publish.Unproved(argument.Outcomes) != nil {
+			return nil, err
+		}
+		return publish.ProofAppendix(ctx, argument, document.Phrase("B").Written(language))
+	})
+	if err != nil {
+		return nil
+	}
+	return proof
 }
 
 // withinShare runs a step on a third of the time that is left.
@@ -86,11 +102,10 @@ func withinShare(ctx context.Context, step func(context.Context)) {
 type paper struct {
 	Report
 	document.Document
-	ctx      context.Context
-	language words.Language
-	style    *typeset.Style
-	entries  []*entry
-	main     *entry // see mainEntry
+	ctx     context.Context
+	style   *typeset.Style
+	entries []*entry
+	main    *entry // see mainEntry
 	// lengths are those of all formulas, and defined says which have been given so far.
 	lengths []typeset.Definition
 	defined map[string]bool
@@ -99,10 +114,9 @@ type paper struct {
 	sections, equations, figures, tables int
 }
 
-// Write returns the report. Pictures hold words, so it is for one language. The only error is that of
-// a context that has ended.
-func (r Report) Write(ctx context.Context, language words.Language) (document.Edition, error) {
-	p := &paper{Report: r, ctx: ctx, language: language, defined: map[string]bool{}}
+// Write returns the report. The only error is that of a context that has ended.
+func (r Report) Write(ctx context.Context) (document.Edition, error) {
+	p := &paper{Report: r, ctx: ctx, defined: map[string]bool{}}
 	p.nameResults()
 	p.Document = publish.Title(r.Family)
 	if r.Family.Source != "" {
@@ -111,7 +125,7 @@ func (r Report) Write(ctx context.Context, language words.Language) (document.Ed
 	for _, part := range []func(){p.describeScheme, p.method, p.derivation, p.results, p.analysis, p.mechanisms, p.frequencies, p.claims, p.appendices} {
 		part()
 	}
-	return p.In(language), ctx.Err()
+	return p.In(r.language), ctx.Err()
 }
 
 func (p *paper) section(title document.Line) {
@@ -177,18 +191,10 @@ func (p *paper) appendices() {
 	for _, t := range publish.Geometry(p.Family.Only(p.Results)) {
 		p.table(t)
 	}
-	if !p.hasProof() {
+	if p.proof == nil {
 		return
 	}
 	p.Add(document.Heading{Level: 1, Line: document.Phrase("Appendix B. The proof")})
-	proof, err := publish.ProofAppendix(p.ctx, p.proof, document.Phrase("B").Written(p.language))
-	if err != nil {
-		p.paragraph(document.Phrase("The proof could not be set out for a reader. The command prove gives it as a certificate."))
-		return
-	}
 	p.paragraph(document.Phrase("Results go by their names here: that of the load case, and that of the quantity. Every identity was checked in exact algebra, with the orders and indices as symbols."))
-	p.Add(proof...)
-	p.Add(publish.Unproved(p.proof.Outcomes)...)
+	p.Add(p.proof...)
 }
-
-func (p *paper) hasProof() bool { return p.proof != nil && p.proof.Checker != nil }

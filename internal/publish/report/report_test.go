@@ -21,12 +21,12 @@ func write(t *testing.T, f *family.Family, steps bool) document.Edition {
 	if err != nil {
 		t.Fatal(err)
 	}
-	r, err := New(t.Context(), f, f.Results(), outcomes, induction.Options{})
+	r, err := New(t.Context(), f, f.Results(), outcomes, induction.Options{}, words.Language{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	r.Steps = steps
-	e, err := r.Write(t.Context(), words.Language{})
+	e, err := r.Write(t.Context())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -93,7 +93,7 @@ func TestEquationsFiguresAndTablesAreNumberedInTurn(t *testing.T) {
 
 func TestMechanismsAndFrequenciesHaveSections(t *testing.T) {
 	expect(t, write(t, builtIn(t, "skew"), false).Text(), "a mechanism when n is a multiple of 3")
-	expect(t, write(t, builtIn(t, "warren"), false).Text(), "ω_D = ", "ω_R = ")
+	expect(t, write(t, builtIn(t, "warren"), false).Text(), "ω_D = ", "ω_R = ", "B.1. Equilibrium")
 }
 
 func TestReportOfOneTruss(t *testing.T) {
@@ -108,7 +108,7 @@ func TestCancelledReportIsAnError(t *testing.T) {
 	f := trusstest.Named(t, "triangle").Family
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	_, err := Report{Family: f, Results: f.Results(), Outcomes: make([]induction.Outcome, len(f.Results()))}.Write(ctx, words.Language{})
+	_, err := Report{Family: f, Results: f.Results(), Outcomes: make([]induction.Outcome, len(f.Results()))}.Write(ctx)
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}

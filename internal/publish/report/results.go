@@ -193,7 +193,7 @@ func (p *paper) standingOf(entries []*entry) (sentences []document.Line) {
 func (p *paper) ground(e *entry, equations document.Line) document.Line {
 	ranges := document.Enumerate(p.ranges(e.Positions))
 	where := document.Line{}
-	if p.hasProof() && slices.Contains(p.entries, e) {
+	if p.proof != nil && slices.Contains(p.entries, e) {
 		where = document.Plain(" ").Then(document.Phrase("(Appendix B)"))
 	}
 	switch {
