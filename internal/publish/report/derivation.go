@@ -77,13 +77,28 @@ func (p *paper) workThrough(e *entry, steps []induction.Step, b typeset.Branch) 
 	} else {
 		p.paragraph(opening, document.Phrase("The solutions have the common form"))
 	}
-	p.equation(document.Equation{Left: e.symbol, Right: b.Plain.Body, When: b.When, Closing: "."})
-	for _, s := range steps {
-		p.sequence(s)
+	common := p.equation(document.Equation{Left: e.symbol, Right: b.Plain.Body, When: b.When, Closing: "."})
+	for k, s := range steps {
+		p.sequence(s, k > 0 && steps[k-1].Name == s.Name, k+1 < len(steps) && steps[k+1].Name == s.Name)
 	}
-	p.paragraph(document.Phrase("With the general terms put in, the result is"))
-	p.formula(e, e.Formula, ".")
+	if len(rigidBranches(e.Formula)) == 1 && b.Body.String() == b.Plain.Body.String() {
+		e.numbers = []int{common}
+		p.periodic(e.Formula)
+	} else {
+		p.paragraph(document.Phrase("With the general terms put in, the result is"))
+		p.formula(e, e.Formula, ".")
+	}
 	p.defineLengths(e)
+}
+
+// periodic defines the letters of a formula that are no lengths.
+func (p *paper) periodic(f *typeset.Formula) {
+	own := *f
+	own.Lengths = nil
+	if glossary := publish.Glossary(&own); len(glossary) > 0 {
+		p.paragraph(document.Phrase("The other letters are defined as follows."))
+		p.Add(glossary...)
+	}
 }
 
 // firstValues returns a result at the first orders of a sequence, or nil if those are too long to print.
@@ -122,8 +137,9 @@ func closed(d document.Document, closing string) document.Document {
 	return d
 }
 
-// sequence goes from the values of a coefficient, by way of its recurrence, to its general term.
-func (p *paper) sequence(s induction.Step) {
+// sequence goes from the values of a coefficient, by way of its recurrence, to its general term. With two
+// orders it may follow, or be followed by, the sequence along the other.
+func (p *paper) sequence(s induction.Step, follows, isFollowed bool) {
 	var terms []document.Line
 	var at []*expr.Node
 	for k, v := range s.Terms {
@@ -146,13 +162,22 @@ func (p *paper) sequence(s induction.Step) {
 	}
 	letter := expr.Var(s.Name)
 	values := document.Phrase("For %s the coefficient %s takes the values %s.", orders, document.Math(letter), document.Join(terms, ", "))
-	if len(s.Recurrence) == 0 {
-		p.paragraph(values, document.Phrase("They have the general term %s.", document.Math(expr.Relation(letter, "==", s.Value))))
-		return
+	term := document.Math(expr.Relation(letter, "==", s.Value))
+	ending := document.Phrase("They have the general term %s.", term)
+	if len(s.Recurrence) > 0 {
+		p.paragraph(values, document.Phrase("They satisfy the recurrence"))
+		recurrence := publish.Recurrence(s.Name, s.Along, s.Recurrence, 0)
+		recurrence.Closing, values, ending = ",", nil, document.Phrase("whose solution is %s.", term)
+		if follows || isFollowed {
+			recurrence.Closing = "."
+		}
+		p.equation(recurrence)
 	}
-	p.paragraph(values, document.Phrase("They satisfy the recurrence"))
-	recurrence := publish.Recurrence(s.Name, s.Along, s.Recurrence, 0)
-	recurrence.Closing = ","
-	p.equation(recurrence)
-	p.paragraph(document.Phrase("whose solution is %s.", document.Math(expr.Relation(letter, "==", s.Value))))
+	switch {
+	case isFollowed:
+		ending = nil
+	case follows:
+		ending = document.Phrase("Induction on both orders gives %s.", term)
+	}
+	p.paragraph(values, ending)
 }

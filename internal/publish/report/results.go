@@ -15,7 +15,7 @@ import (
 func (p *paper) formula(e *entry, f *typeset.Formula, closing string) {
 	own := *f
 	own.Lengths = nil
-	own.Branches = slices.DeleteFunc(slices.Clone(f.Branches), func(b typeset.Branch) bool { return b.Void })
+	own.Branches = rigidBranches(f)
 	blocks := publish.Formula(&own, "", e.symbol, "")
 	for k, block := range blocks {
 		if equation, ok := block.(document.Equation); ok {
@@ -30,6 +30,10 @@ func (p *paper) formula(e *entry, f *typeset.Formula, closing string) {
 			p.Add(block)
 		}
 	}
+}
+
+func rigidBranches(f *typeset.Formula) []typeset.Branch {
+	return slices.DeleteFunc(slices.Clone(f.Branches), func(b typeset.Branch) bool { return b.Void })
 }
 
 // withDecimal puts the decimal beside an exact number that is not whole.
@@ -59,12 +63,16 @@ func (p *paper) defineLengths(entries ...*entry) {
 
 // skeleton returns that of a result whose coefficients suit the table, or false.
 func (p *paper) skeleton(e *entry) (typeset.Skeleton, bool) {
-	const widest = 80 // characters of a coefficient, by taste
-	branches := slices.DeleteFunc(slices.Clone(e.Formula.Branches), func(b typeset.Branch) bool { return b.Void })
+	const widest, short = 80, 32 // characters of a coefficient, and of a formula that stays whole; by taste
+	branches := rigidBranches(e.Formula)
 	if len(branches) != 1 || len(e.Formula.Sequences) > 0 || e.Chained || e.Digits > 0 {
 		return typeset.Skeleton{}, false
 	}
 	s := branches[0].Plain
+	isLong := e.Quantity == family.Displacement && len(e.Positions) == 0 && typeset.Width(branches[0].Body) > short
+	if len(branches[0].Where) == 0 && !isLong {
+		return s, false
+	}
 	isKnown := func(use *expr.Node) bool {
 		isOwn := func(c typeset.Coefficient) bool { return c.Name == use.Name }
 		return slices.Contains(p.Family.Names(), use.Name) || p.style.IsLength(use.Name) || slices.ContainsFunc(s.Coefficients, isOwn)
@@ -80,8 +88,10 @@ func (p *paper) skeleton(e *entry) (typeset.Skeleton, bool) {
 }
 
 func (p *paper) results() {
-	p.section(document.Phrase("Results"))
-	p.notation()
+	if p.has(func(e *entry) bool { return e.numbers == nil }) {
+		p.section(document.Phrase("Results"))
+		p.notation()
+	}
 	var rows [][]document.Line
 	for _, load := range append(p.loadCases(), "") {
 		rest := slices.DeleteFunc(slices.Clone(p.entries), func(e *entry) bool { return e.result.Load != load || e.Formula == nil || e.numbers != nil })
@@ -137,7 +147,7 @@ func (p *paper) notation() {
 	if p.has(func(e *entry) bool { return e.Quantity == family.BarForce }) {
 		signs = document.Phrase("Tension is positive.")
 	}
-	if len(meanings) > 1 || p.entries[0].numbers == nil {
+	if len(meanings) > 1 || !p.has(func(e *entry) bool { return e.numbers != nil }) {
 		p.paragraph(document.Phrase("In the formulas, %s.", document.Join(meanings, "; ")), subscripts, signs)
 	} else {
 		p.paragraph(subscripts)
