@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/publish/words"
 )
 
 // heavy has six redundants and four symbols. Its exact solution takes gigabytes.
@@ -80,7 +81,7 @@ func TestInternalErrorPrintsABugReport(t *testing.T) {
 		return parallel.Each(2, func(int) error { panic("a slip of ours") })
 	})
 	var stderr bytes.Buffer
-	if status := conclude(err, []string{"solve", "my roof.truss"}, &stderr); status != 3 {
+	if status := conclude(err, []string{"solve", "my roof.truss"}, &stderr, words.Language{}); status != 3 {
 		t.Errorf("status %d", status)
 	}
 	for _, want := range []string{"a slip of ours", "version: " + version(), `command: trussform solve "my roof.truss"`, "budget_test.go:"} {

@@ -85,7 +85,7 @@ func (r *request) checkClaims(pastes []pasted) error {
 	claimed := claims.Claimed(results, slices.Concat(lists...))
 	for _, other := range claims.Claimed(f.Results(), slices.Concat(lists...)) {
 		if len(pastes) > 0 && !slices.ContainsFunc(claimed, func(c family.Result) bool { return c.Name() == other.Name() }) {
-			fmt.Fprintf(r.stderr, "the claim about %s is not judged: --result or --load leaves it out\n", other.Name())
+			r.remark(fmt.Sprintf("the claim about %s is not judged: --result or --load leaves it out", other.Name()))
 		}
 	}
 	if len(claimed) == 0 {

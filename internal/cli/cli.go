@@ -17,6 +17,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/publish/words"
 )
 
 // The exit statuses.
@@ -37,7 +38,8 @@ type refusal struct{ error }
 type app struct {
 	stdin          io.Reader
 	stdout, stderr io.Writer
-	gate           *gate // stands before the true standard output
+	gate           *gate          // stands before the true standard output
+	language       words.Language // English until the flags are read
 }
 
 // Run runs the program with the arguments after its name, and returns its exit status.
@@ -50,11 +52,11 @@ func Run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	err := parallel.Guard(func() error { return root.ExecuteContext(ctx) })
-	return conclude(err, args, stderr)
+	return conclude(err, args, stderr, a.language)
 }
 
 // conclude says how a command has ended, and returns its exit status.
-func conclude(err error, args []string, stderr io.Writer) int {
+func conclude(err error, args []string, stderr io.Writer, language words.Language) int {
 	if err == nil {
 		return statusDone
 	}
@@ -76,7 +78,7 @@ func conclude(err error, args []string, stderr io.Writer) int {
 	case !errors.Is(err, statics.ErrMechanism) && !errors.As(err, new(*induction.RedundancyError)) && !errors.As(err, new(*lattice.NotApplicable)) && !errors.As(err, &refusal{}):
 		status = statusBadInput
 	}
-	fmt.Fprintln(stderr, err)
+	fmt.Fprintln(stderr, language.Message(err.Error()))
 	return status
 }
 

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -51,7 +50,7 @@ func (r *request) deriveAll(f *family.Family, results []family.Result) ([]induct
 	done()
 	// The other commands print this with the evidence of each formula.
 	if len(outcomes) > 0 && len(outcomes[0].Followed) > 0 && !slices.Contains([]string{"derive", "check", "report"}, r.cmd.Name()) {
-		fmt.Fprintf(r.stderr, "%s: %s (warning)\n", f.File, publish.Undecided(f, outcomes[0]))
+		r.remark(f.File + ": " + publish.Undecided(f, outcomes[0]).Written(r.language) + " (warning)")
 	}
 	return outcomes, err
 }

@@ -48,7 +48,6 @@ type request struct {
 	scale                string
 	output               string
 	lang                 string
-	language             words.Language
 }
 
 // command returns a subcommand that takes a FAMILY and --set.

@@ -32,12 +32,12 @@ func (a *app) prove() *cobra.Command {
 			unproved := publish.Unproved(argument.Outcomes)
 			switch {
 			case argument.Checker == nil && r.toFile():
-				return r.leaveFile(unproved.Text())
+				return r.leaveFile(unproved.In(r.language).Text())
 			case argument.Checker == nil:
-				fmt.Fprint(r.stderr, unproved.Text())
+				fmt.Fprint(r.stderr, unproved.In(r.language).Text())
 				return errNegative
 			case r.format == "json":
-				fmt.Fprint(r.stderr, unproved.Text())
+				fmt.Fprint(r.stderr, unproved.In(r.language).Text())
 				return r.answer(publish.JSON(argument.Certificate.File()), unproved == nil)
 			}
 			proof, err := publish.Proof(r.ctx, argument)

@@ -180,9 +180,12 @@ func (r *request) warnOfDoubles(t *family.Truss) {
 	}
 }
 
+// remark says a message on standard error, in the language that was asked for.
+func (r *request) remark(english string) { fmt.Fprintln(r.stderr, r.language.Message(english)) }
+
 func (r *request) warn(slips source.Errors) {
 	for _, e := range slips {
-		fmt.Fprintf(r.stderr, "%v (warning)\n", e)
+		r.remark(e.Error() + " (warning)")
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
+	"path"
 	"slices"
 	"strconv"
 	"strings"
@@ -28,6 +29,8 @@ var files embed.FS
 type Language struct {
 	code  string
 	texts map[string]string
+	// messages holds the keys that a finished message is matched against, in turn.
+	messages []string
 }
 
 // Codes returns those of the languages, with the default first.
@@ -42,7 +45,7 @@ func Open(code string) (Language, error) {
 	if !slices.Contains(Codes(), code) {
 		return Language{}, fmt.Errorf("there is no language %q%s", code, source.Choices(code, Codes()))
 	}
-	l := Language{code, map[string]string{}}
+	l := Language{code: code, texts: map[string]string{}}
 	for _, name := range names {
 		data, _ := files.ReadFile(name) // embedded, so it cannot fail
 		key := ""
@@ -50,10 +53,14 @@ func Open(code string) (Language, error) {
 			line = strings.TrimRight(line, "\r\n")
 			if translation, ok := strings.CutPrefix(line, "= "); ok {
 				l.texts[key] = translation
+				if path.Base(name) == messagesFile {
+					l.messages = append(l.messages, key)
+				}
 			}
 			key = line
 		}
 	}
+	slices.SortStableFunc(l.messages, byDefiniteness)
 	return l, nil
 }
 
@@ -81,6 +88,3 @@ func (l Language) Count(n int, noun string) string {
 	form := plural.Cardinal.MatchPlural(language.Make(l.code), max(n, -n), 0, 0, 0, 0)
 	return strconv.Itoa(n) + " " + forms[slices.Index([]plural.Form{plural.One, plural.Few, plural.Many}, form)]
 }
-
-// Message translates a finished English message, such as the text of an error, as far as it can.
-func (l Language) Message(english string) string { return l.Text(english) }
