@@ -71,6 +71,16 @@ func ommlWord(s string) (runs string) {
 	return runs
 }
 
+// leadsWithWord reports whether n is a name of several letters, or its power, which would run into its neighbours.
+func leadsWithWord(n *Node) bool {
+	if n.Op == Pow || n.IsCall(indexed) {
+		return leadsWithWord(n.Args[0])
+	}
+	stem, _ := splitIndex(n.Name)
+	_, _, isGreek := markup.Greek(stem)
+	return n.Op == Name && !isGreek && utf8.RuneCountInString(stem) > 1 && strings.ToUpper(stem) != stem
+}
+
 func ommlName(name string) string {
 	stem, index := splitIndex(name)
 	if index == "" {
@@ -110,6 +120,8 @@ func omml(n *Node) string {
 		for i, a := range n.Args {
 			if i > 0 && (leadsWithNumber(a) || a.Op == Div && n.Args[i-1].Op == Const) {
 				b.WriteString(ommlRun("·"))
+			} else if i > 0 && (leadsWithWord(a) || leadsWithWord(n.Args[i-1])) {
+				b.WriteString(OMMLText("\u2009")) // a thin space
 			}
 			if a.IsCall("sum") && i < len(n.Args)-1 {
 				b.WriteString(ommlBrackets(a))

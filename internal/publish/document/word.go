@@ -88,8 +88,9 @@ func (w *wordWriter) paragraph(style, properties, runs string) {
 }
 
 // leaveTable puts a paragraph after a table, which Word would otherwise join to the next.
+// It puts one before the first too, or LibreOffice would lose a formula in its first cell.
 func (w *wordWriter) leaveTable() {
-	if w.afterTable || w.newPage {
+	if w.afterTable || w.newPage || w.body.Len() == 0 {
 		w.paragraph("Gap", "", "")
 	}
 }
