@@ -106,7 +106,7 @@ func TestWordFormulasEqualOurs(t *testing.T) {
 	for _, name := range sweep([]string{"rafter", "two-span", "tapered", "portal"}, parametric()) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
-			f := must(catalogue.Open(name))
+			f := must(catalogue.Open(path(name)))
 			outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{MaxOrder: induction.DefaultMaxOrder}))
 			checkWord(t, publish.Outcomes(f, outcomes, false, 0), "en")
 		})

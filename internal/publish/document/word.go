@@ -98,7 +98,7 @@ func (w *wordWriter) leaveTable() {
 // keptWith keeps a paragraph on the page of the equation that it leads to.
 func (w *wordWriter) keptWith(next int) string {
 	if next < len(w.Blocks) {
-		if equation, ok := w.Blocks[next].(Equation); ok && equation.Number != "" {
+		if _, ok := w.Blocks[next].(Equation); ok {
 			return keepNext
 		}
 	}

@@ -66,7 +66,7 @@ func (w *wordWriter) equation(q Equation) {
 	}
 	if q.When != nil {
 		when := expr.OMMLChunks(q.When, room-4)
-		when[0].Text, when[0].Width = expr.OMMLText("\u2003"+w.Language.Text("if")+" ")+when[0].Text, when[0].Width+3.5
+		when[0].Text, when[0].Width = expr.OMMLText("    "+w.Language.Text("if")+" ")+when[0].Text, when[0].Width+3.5
 		chunks = append(chunks, when...)
 	}
 	if q.Closing != "" {

@@ -112,11 +112,14 @@ func (w *wordWriter) table(t Table) {
 	if slices.ContainsFunc(t.Over, func(name string) bool { return name != "" }) {
 		var cells []string
 		for _, g := range t.groups() {
-			border := ""
+			border, alignment := "", "center"
 			if g.name != "" {
 				border = rule("bottom", 4)
 			}
-			cells = append(cells, wordCell(widths[g.from:g.to], border, wordParagraph("TableText", keepNext+setting("jc", "center"), wordText(g.name))))
+			if g.to-g.from == 1 {
+				alignment = t.alignment(g.from)
+			}
+			cells = append(cells, wordCell(widths[g.from:g.to], border, wordParagraph("TableText", keepNext+setting("jc", alignment), wordText(g.name))))
 		}
 		rows.WriteString(wordRow(true, cells...))
 	}
@@ -130,17 +133,21 @@ func (w *wordWriter) table(t Table) {
 		}
 		var cells []string
 		for k, cell := range row {
-			alignment := "left"
-			if t.numeric(k) {
-				alignment = "right"
-			}
+			alignment := t.alignment(k)
 			runs := w.cellRuns(cell, ems[k]-cellGap+0.01, alignment)
 			cells = append(cells, wordCell(widths[k:k+1], border, wordParagraph("TableText", keep+setting("jc", alignment), runs)))
 		}
 		rows.WriteString(wordRow(i == 0, cells...))
 	}
 	w.grid("RuledTable", widths, rows.String())
-	w.leaveTable()
+	w.paragraph("Gap", `<w:spacing w:after="120"/>`, "")
+}
+
+func (t Table) alignment(column int) string {
+	if t.numeric(column) {
+		return "right"
+	}
+	return "left"
 }
 
 // cellRuns returns the contents of a cell. A plain number is text, as an author would type it.
