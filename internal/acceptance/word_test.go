@@ -193,7 +193,7 @@ func TestNamesStayTextInWord(t *testing.T) {
 	t.Parallel()
 	file := run(t, 1, "report", write(t, "h.truss", hostile), "--format", "docx")
 	wantAll(t, wordParts(t, file)["docProps/core.xml"], "&lt;script&gt;")
-	wantAll(t, byPandoc(t, file, "plain"), "<script>alert(1)</script>", "пояс_1")
+	wantAll(t, byPandoc(t, file, "plain"), `=Ферма_1 50% & \input{x} <script>alert(1)</script> $x^2$ ~ Rębielak αβ 桁`, "</svg>]]>", "снег_1")
 }
 
 // TestWordPagesInLibreOffice demands that every formula is understood, and that nothing leaves the margins.

@@ -86,9 +86,9 @@ func (e Edition) wordStyles() string {
 		style("", "Caption", "caption", "<w:keepLines/>"+space(6, 6)+centred, size(11)),
 		style("", "Footer", "footer", space(0, 0)+centred, size(11)),
 		style(custom, "Figure", "Figure", keepNext+space(6, 0)+centred, ""),
-		style(custom, "Equation", "Equation", space(2, 6)+centred, ""),
+		style(custom, "Equation", "Equation", space(3, 5)+centred, ""),
 		style(custom, "TableText", "Table Text", space(2, 2), size(11)),
-		style(custom, "Gap", "Gap", `<w:spacing w:before="0" w:after="0" w:line="120" w:lineRule="exact"/>`, size(4)),
+		style(custom, "Gap", "Gap", `<w:spacing w:before="0" w:after="0" w:line="20" w:lineRule="exact"/>`, size(1)),
 		table("RuledTable", "Ruled Table", tag("w:tblBorders", rule("top", 8), rule("bottom", 8)), cellGap*emTwips/2),
 		table("EquationTable", "Equation Table", "", 0))
 }

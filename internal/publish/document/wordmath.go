@@ -1,6 +1,7 @@
 package document
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -85,9 +86,16 @@ func (w *wordWriter) equation(q Equation) {
 	if q.Number == "" {
 		return
 	}
+	indent, width := "", 0.0
+	for _, c := range chunks {
+		width += c.Width
+	}
+	if width <= room-numberTwips/emTwips { // there is room to centre it on the page
+		indent = fmt.Sprintf(`<w:ind w:left="%d"/>`, numberTwips)
+	}
 	widths := []int{textTwips - numberTwips, numberTwips}
 	number := wordText("(") + w.counted("Equation", q.Number) + wordText(")")
 	w.grid("EquationTable", widths, wordRow(false,
-		wordCell(widths[:1], "", wordParagraph("Equation", "", formulas[last])),
+		wordCell(widths[:1], "", wordParagraph("Equation", indent, formulas[last])),
 		wordCell(widths[1:], "", wordParagraph("Equation", setting("jc", "right"), number))))
 }

@@ -140,7 +140,7 @@ func (w *wordWriter) table(t Table) {
 		rows.WriteString(wordRow(i == 0, cells...))
 	}
 	w.grid("RuledTable", widths, rows.String())
-	w.paragraph("Gap", `<w:spacing w:after="120"/>`, "")
+	w.paragraph("Gap", `<w:spacing w:after="200"/>`, "")
 }
 
 func (t Table) alignment(column int) string {
