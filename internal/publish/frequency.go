@@ -141,9 +141,9 @@ func (b Bounds) Document() (d document.Document) {
 		each = expr.Relation(mass, "==", b.Mass)
 	}
 	d.Say(0, document.Phrase("Bounds on the first circular frequency, with the mass %s at each joint of %s.", document.Math(each), document.Plain(b.Own.Name)))
-	d.Add(document.Heading{Level: 2, Line: document.Phrase("Dunkerley's lower bound")}, document.Equation{Left: expr.Var("ω_D"), Right: induction.LowerBound(mass, own)})
+	d.Add(document.Heading{Level: 2, Line: document.Phrase("Dunkerley's lower bound").Capital()}, document.Equation{Left: expr.Var("ω_D"), Right: induction.LowerBound(mass, own)})
 	sum(own, b.Own)
-	d.Add(document.Heading{Level: 2, Line: document.Phrase("Rayleigh's upper bound")}, document.Equation{Left: expr.Var("ω_R"), Right: induction.UpperBound(mass, shape, squares)})
+	d.Add(document.Heading{Level: 2, Line: document.Phrase("Rayleigh's upper bound").Capital()}, document.Equation{Left: expr.Var("ω_R"), Right: induction.UpperBound(mass, shape, squares)})
 	d.Say(1, document.Phrase("under a unit force at every mass, %s is the sum of their displacements and %s that of the squares", document.Math(shape), document.Math(squares)))
 	sum(shape, b.Shape)
 	sum(squares, b.Squares)
