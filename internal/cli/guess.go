@@ -2,7 +2,6 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -71,7 +70,7 @@ func (r *request) guessFrom(name, text, column string, from int) (err error) {
 		return errors.New("--from does not go with a column of indices")
 	}
 	for _, note := range g.Sequence.Notes {
-		fmt.Fprintln(r.stderr, note)
+		r.remark(note)
 	}
 	g.Answer, g.Err = recurrence.Guess(r.ctx, g.Sequence.Terms)
 	if budget.Ended(g.Err) || errors.As(g.Err, new(*parallel.Panic)) {

@@ -115,7 +115,7 @@ func (r *request) leaveFile(why string) error {
 	if exists(r.output) {
 		fate = "is left as it was"
 	}
-	fmt.Fprintf(r.stderr, "%s%s %s\n", why, r.output, fate)
+	r.remark(why + r.output + " " + fate)
 	return errNegative
 }
 
