@@ -2,6 +2,7 @@ package words
 
 import (
 	"cmp"
+	"maps"
 	"regexp"
 	"slices"
 	"strconv"
@@ -24,6 +25,7 @@ var (
 	quotation = regexp.MustCompile(quoted)
 	clauseEnd = regexp.MustCompile(`[;:.] `)
 	twoWords  = regexp.MustCompile(`\b[a-z]{2,} [a-z]{2,}\b`)
+	cyrillic  = regexp.MustCompile(`\p{Cyrillic}`)
 	counted   = regexp.MustCompile(`^(\d+) ([a-z ]+?)s?$`)
 )
 
@@ -79,11 +81,17 @@ func (l Language) match(text string) (string, bool) {
 	}
 	for _, key := range l.messages {
 		parts, ok := l.partsOf(text, key)
-		if ok {
+		if ok && !splitsEnglish(key, parts) {
 			return fill(l.Text(key), parts), true
 		}
 	}
 	return text, false
+}
+
+// splitsEnglish reports whether a key such as "%v and %v" would put one Russian word into an English sentence.
+func splitsEnglish(key string, parts map[int]string) bool {
+	isOneWord := !twoWords.MatchString(key)
+	return isOneWord && slices.ContainsFunc(slices.Collect(maps.Values(parts)), func(part string) bool { return twoWords.MatchString(masked(part)) && !cyrillic.MatchString(part) })
 }
 
 // partsOf returns what stands in a text for each argument of a key, ready for the translation.

@@ -12,6 +12,8 @@ func TestMessages(t *testing.T) {
 		`f:1:1: joint U[0] has no bar (warning)`:             `f:1:1: к узлу U[0] не примыкает ни один стержень (предупреждение)`,
 		`the step is zero; something new; the step is zero`:  `шаг равен нулю; something new; шаг равен нулю`,
 		"column 2: the step is zero\n  the step is zero\n ^": "позиция 2: шаг равен нулю\n  the step is zero\n ^",
+		`this is new and that is too`:                        `this is new and that is too`,
+		`n is even and m is odd`:                             `n чётно и m нечётно`,
 		// The user's own words stay.
 		`unknown name "x; the step is zero; y"`: `неизвестное имя "x; the step is zero; y"`,
 		`unexpected "a or b"`:                   `здесь не ожидается "a or b"`,
