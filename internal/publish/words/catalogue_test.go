@@ -146,7 +146,7 @@ func TestEveryKeyIsUsed(t *testing.T) {
 	isWritten := func(piece string) bool {
 		piece = strings.TrimSpace(piece)
 		for k := range len(piece) + 1 {
-			if (k == len(piece) || piece[k] == ' ') && strings.Contains(all, piece[:k]) && strings.Contains(all, strings.TrimSpace(piece[k:])) {
+			if (k == len(piece) || piece[k] == ' ' || piece[k] == ',') && strings.Contains(all, piece[:k]) && strings.Contains(all, strings.TrimSpace(piece[k:])) {
 				return true
 			}
 		}
