@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"errors"
+
 	"github.com/spf13/cobra"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/publish/report"
@@ -40,7 +42,11 @@ func (a *app) report() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return r.answer(string(data), induction.AllFound(outcomes) && allHold(out.Verdicts))
+			err = r.answer(string(data), induction.AllFound(outcomes) && allHold(out.Verdicts))
+			if errors.Is(err, errNegative) && r.toFile() {
+				r.remark("the report is written, but some formula was not found or some claim does not hold")
+			}
+			return err
 		}).withResults().withFormats("latex", "html").withBudget()
 	r.cmd.Flags().BoolVar(&steps, "steps", false, "work every result through, and not just one")
 	return r.cmd

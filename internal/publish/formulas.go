@@ -29,7 +29,7 @@ func Title(f *family.Family) document.Document {
 // Equalities returns each setting as an equation.
 func Equalities(settings []family.Definition) (nodes []*expr.Node) {
 	for _, s := range settings {
-		nodes = append(nodes, expr.Relation(expr.Var(s.Name), "==", s.Value))
+		nodes = append(nodes, expr.Equality(s.Name, s.Value))
 	}
 	return nodes
 }

@@ -118,3 +118,11 @@ func (e *Env) turn(cos, sin rational.Value, by rational.Poly) (_, _ rational.Val
 	}
 	return cos, sin, nil
 }
+
+// Equality returns "name = value" for print. The tangent of an angle is written as a function.
+func Equality(name string, value *Node) *Node {
+	if angle, ok := AngleName(name); ok {
+		return Relation(Apply("tan", Var(angle)), "==", value)
+	}
+	return Relation(Var(name), "==", value)
+}

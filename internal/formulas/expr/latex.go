@@ -110,6 +110,8 @@ func latex(n *Node) string {
 		exponent := latex(n.Args[1])
 		if n.Args[0].Op == Call {
 			base = `\left(` + base + `\right)`
+		} else if looksLikeProduct(n.Args[0]) {
+			base = "(" + base + ")"
 		}
 		if e := n.Args[1]; e.Op == Div {
 			exponent = latexIn(e.Args[0], bindsProduct) + "/" + latexIn(e.Args[1], bindsPower)

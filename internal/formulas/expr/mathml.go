@@ -80,6 +80,9 @@ func mathML(n *Node) string {
 		}
 		return element("mfrac", mathML(n.Args[0]), mathML(n.Args[1]))
 	case Pow:
+		if looksLikeProduct(n.Args[0]) {
+			return element("msup", mathMLBrackets(mathML(n.Args[0])), mathML(n.Args[1]))
+		}
 		return element("msup", mathMLIn(n.Args[0], bindsAtom), mathML(n.Args[1]))
 	case Call:
 		return mathMLCall(n)

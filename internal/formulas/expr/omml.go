@@ -164,7 +164,7 @@ func ommlPower(n *Node) string {
 	switch {
 	case isPowerOfAngular(n):
 		return ommlFunction(ommlRaised(OMMLText(base.Name), exponent), base.Args)
-	case base.Op == Call, base.Op == Const && strings.Contains(base.Name, "e"):
+	case base.Op == Call, looksLikeProduct(base), base.Op == Const && strings.Contains(base.Name, "e"):
 		return ommlRaised(ommlBrackets(base), exponent)
 	}
 	return ommlRaised(ommlIn(base, bindsAtom), exponent)

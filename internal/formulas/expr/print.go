@@ -73,6 +73,12 @@ func binds(n *Node) int {
 	return bindsAtom
 }
 
+// looksLikeProduct reports whether n is a name such as EF, whose power needs brackets in print.
+func looksLikeProduct(n *Node) bool {
+	isNoCapital := func(r rune) bool { return r < 'A' || r > 'Z' }
+	return n.Op == Name && len(n.Name) > 1 && !strings.ContainsFunc(n.Name, isNoCapital)
+}
+
 // literal returns the digits of a Const that is a natural number, or else the
 // expression to print in its place.
 func literal(n *Node) (string, *Node) {
@@ -242,7 +248,7 @@ func text(n *Node) string {
 			return n.Args[0].Name + raised + "(" + text(n.Args[0].Args[0]) + ")"
 		}
 		base := textIn(n.Args[0], bindsAtom)
-		if n.Args[0].IsCall("sqrt") || n.Args[0].IsCall("harmonic") && len(n.Args[0].Args) == 2 {
+		if looksLikeProduct(n.Args[0]) || n.Args[0].IsCall("sqrt") || n.Args[0].IsCall("harmonic") && len(n.Args[0].Args) == 2 {
 			base = "(" + base + ")"
 		}
 		if raised, ok := superscript(n.Args[1]); ok {

@@ -1,6 +1,7 @@
 package typeset
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -106,6 +107,48 @@ func either(a, b *expr.Node) *expr.Node {
 		k++
 	}
 	return expr.All(append(slices.Clone(x[:k]), expr.Either(expr.All(x[k:]...), expr.All(y[k:]...)))...)
+}
+
+// Letters returns the definitions of the coefficients and sequences, in either form of each branch.
+func (f *Formula) Letters() []Definition {
+	defs := slices.Clone(f.Sequences)
+	for _, b := range f.Branches {
+		defs = append(defs, b.Where...)
+		for _, c := range b.Plain.Coefficients {
+			defs = append(defs, c.Definition)
+		}
+	}
+	return defs
+}
+
+// Relettered returns the formula with other names for some of its Letters.
+func (f *Formula) Relettered(names map[string]string) *Formula {
+	rename := func(n *expr.Node) *expr.Node {
+		return n.Rewrite(func(part *expr.Node) *expr.Node {
+			if part.Op == expr.Name && names[part.Name] != "" {
+				return expr.Var(names[part.Name])
+			}
+			return nil
+		})
+	}
+	redefine := func(def *Definition) { def.Name, def.Value = cmp.Or(names[def.Name], def.Name), rename(def.Value) }
+	g := *f
+	g.Sequences, g.Branches = slices.Clone(f.Sequences), slices.Clone(f.Branches)
+	for k := range g.Sequences {
+		redefine(&g.Sequences[k])
+	}
+	for k := range g.Branches {
+		b := &g.Branches[k]
+		b.When, b.Body, b.Plain.Body = rename(b.When), rename(b.Body), rename(b.Plain.Body)
+		b.Where, b.Plain.Coefficients = slices.Clone(b.Where), slices.Clone(b.Plain.Coefficients)
+		for j := range b.Where {
+			redefine(&b.Where[j])
+		}
+		for j := range b.Plain.Coefficients {
+			redefine(&b.Plain.Coefficients[j].Definition)
+		}
+	}
+	return &g
 }
 
 func (f *Formula) eachNode(visit func(**expr.Node)) {

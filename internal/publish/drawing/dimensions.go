@@ -59,8 +59,10 @@ func (d *drawing) dimensions() {
 		for _, last := range slices.Compact([]int{min(1, len(levels)-1), len(levels) - 1}) {
 			var span family.Vec
 			span[0] = d.Written.Joints[levels[last].joint].At[axis].Sub(d.Written.Joints[levels[0].joint].At[axis])
-			if from, to := end(levels[0]), end(levels[last]); r2.Norm(r2.Sub(to, from)) > shortestDimension {
-				clear += d.dimension(along(from, clear, out), along(to, clear, out), out, d.Write(span))
+			from, to, words := end(levels[0]), end(levels[last]), d.Write(span)
+			// A nested root, as between the joints of an arc, is nobody's dimension.
+			if r2.Norm(r2.Sub(to, from)) > shortestDimension && strings.Count(words, "√") < 2 {
+				clear += d.dimension(along(from, clear, out), along(to, clear, out), out, words)
 			}
 		}
 	}

@@ -79,11 +79,14 @@ func (p Plot) Draw() (*canvas.Picture, error) {
 		}
 		trends = append(trends, trend...)
 	}
-	// The asymptotes do not widen the view; they are cut off at its edge.
+	// A level asymptote is kept in view. Others are cut off at its edge.
 	low := chart.Y.Min
 	high := min(chart.Y.Max, p.ceiling())
 	for k, trend := range trends {
 		chart.Add(trend)
+		if _, _, least, most := trend.DataRange(); least == most {
+			low, high = min(low, least), max(high, most)
+		}
 		if k == 0 {
 			sample := *trend
 			sample.Color = grey()

@@ -131,7 +131,7 @@ func describe(g *family.Family, point []int, load string, withNumbers bool) docu
 	for _, whole := range []bool{true, false} {
 		for _, s := range g.Settings {
 			if g.IsWhole(s.Name) == whole && (whole || withNumbers) {
-				values = append(values, expr.Relation(expr.Var(s.Name), "==", s.Value))
+				values = append(values, expr.Equality(s.Name, s.Value))
 			}
 		}
 	}

@@ -60,6 +60,8 @@ func (p *paper) derivation() {
 			p.section(document.Phrase("Derivation"))
 			opened = true
 		}
+		p.claimLetters(e)
+		steps, _ = p.steps(e)
 		p.workThrough(e, steps, e.Formula.Branches[branch])
 	}
 }

@@ -21,7 +21,7 @@ func (p *paper) analysis() {
 	}
 	p.section(document.Phrase("Analysis"))
 	e := p.mainEntry()
-	forces, err := drawing.Prepare(p.ctx, p.Family, drawing.Options{Load: e.result.Load, Forces: true, Language: p.language})
+	forces, err := drawing.Prepare(p.ctx, p.shown(), drawing.Options{Load: e.result.Load, Forces: true, Language: p.language})
 	if err == nil {
 		p.paragraph(document.Phrase("Figure %s shows how the forces are distributed over the bars.", p.nextFigure()))
 		picture, notes := forces.Figure()
@@ -45,10 +45,23 @@ func (p *paper) influence(e *entry) {
 	p.figure(picture, document.Phrase("The influence line of %s", document.Math(e.symbol)), notes...)
 }
 
-// alongFirstOrder returns a family with its second order as in the scheme.
-func (p *paper) alongFirstOrder(f *family.Family) *family.Family {
+// shown returns the family less the positions that only other load cases have, which a caption need not give.
+func (p *paper) shown() *family.Family {
+	main := p.mainEntry().result
+	if main.Load == "" {
+		return p.Family
+	}
+	return p.Family.Only(slices.DeleteFunc(slices.Clone(p.Results), func(r family.Result) bool { return r.Load != "" && r.Name() != main.Name() }))
+}
+
+// along returns a family with one order left: the first that a formula has. The other is as in the scheme.
+func (p *paper) along(f *family.Family, formula *typeset.Formula) *family.Family {
 	if len(f.Orders) > 1 {
-		f, _ = f.With(family.Definition{Name: f.Orders[1].Name, Value: expr.Int(p.scheme.Truss.Orders[1])}) // the scheme has that order
+		held := 1
+		if !formula.Node().Mentions(f.Orders[0].Name) {
+			held = 0
+		}
+		f, _ = f.With(family.Definition{Name: f.Orders[held].Name, Value: expr.Int(p.scheme.Truss.Orders[held])}) // the scheme has that order
 	}
 	return f
 }
@@ -63,8 +76,11 @@ func firstOrders(f *family.Family, count int) (orders []int) {
 // curve plots a result over its rate of growth, so that its asymptote is level.
 func (p *paper) curve(e *entry) {
 	const orders = 20 // by eye: enough to show the trend
-	general, numeric := p.alongFirstOrder(p.Family), p.alongFirstOrder(p.scheme.Truss.Family)
+	general, numeric := p.along(p.Family, e.Formula), p.along(p.scheme.Truss.Family, e.Formula)
 	order, plotted := expr.Var(general.Orders[0].Name), e.symbol
+	if !e.Formula.Node().Mentions(order.Name) {
+		return
+	}
 	var scale *expr.Node
 	asymptotes, err := limit.NewCurve(general, e.Formula, nil).Asymptotes()
 	hasLimit := err == nil && len(asymptotes) == 1 && !asymptotes[0].Limit.IsInt(0)
@@ -168,8 +184,12 @@ func (p *paper) frequencies() {
 		p.paragraph(document.Phrase("Rayleigh's upper bound is"))
 		p.equation(document.Equation{Left: expr.Var("ω_R"), Right: induction.UpperBound(mass, sums[0].symbol, sums[1].symbol), Closing: ","})
 		p.paragraph(document.Phrase("where the sums of the displacements of the masses under unit forces at all of them, and of their squares, are"))
-		p.formula(sums[0], sums[0].Formula, ",")
-		p.formula(sums[1], sums[1].Formula, ".")
+		for k, sum := range sums {
+			if hasLetters(sum.Formula) {
+				p.claimLetters(sum)
+			}
+			p.formula(sum, sum.Formula, ",."[k:k+1])
+		}
 		p.defineLengths(sums...)
 		p.paragraph(p.standingOf(sums)...)
 	}
@@ -181,7 +201,7 @@ func (p *paper) plotBounds(own *entry) {
 	if p.scheme == nil {
 		return
 	}
-	f := p.alongFirstOrder(p.scheme.Truss.Family)
+	f := p.along(p.scheme.Truss.Family, own.Formula)
 	const mostBars = 2000 // a round bound on the work
 	if bars, _ := f.Size(f.Orders[0].Least + orders); bars > mostBars {
 		return

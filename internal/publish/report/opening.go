@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -18,7 +19,7 @@ import (
 func (p *paper) describeScheme() {
 	f := p.Family
 	p.section(document.Phrase("The scheme"))
-	p.scheme, _ = drawing.Prepare(p.ctx, f, drawing.Options{Load: p.mainEntry().result.Load, Language: p.language})
+	p.scheme, _ = drawing.Prepare(p.ctx, p.shown(), drawing.Options{Load: p.mainEntry().result.Load, Language: p.language})
 	opening := document.Phrase("We consider a plane truss with hinged joints and rigid supports")
 	if f.Dim == 3 {
 		opening = document.Phrase("We consider a spatial truss with hinged joints and rigid supports")
@@ -26,7 +27,7 @@ func (p *paper) describeScheme() {
 	if p.scheme != nil {
 		opening = opening.Text(" ").Then(document.Phrase("(Fig. %s)", p.nextFigure()))
 	}
-	p.paragraph(opening.Text("."), p.parameters(), p.abbreviations(), p.size(), p.determinacy(), p.loads())
+	p.paragraph(opening.Text("."), p.parameters(), p.symbols(), p.abbreviations(), p.size(), p.determinacy(), p.loads())
 	if p.scheme != nil {
 		picture, notes := p.scheme.Figure()
 		p.figure(picture, document.Phrase("The scheme of the truss"), notes...)
@@ -55,6 +56,44 @@ func (p *paper) parameters() (line document.Line) {
 	}
 	if len(positions) > 0 {
 		sentences = append(sentences, document.Phrase("A place along it is given by %s.", document.Enumerate(positions)))
+	}
+	return document.Join(sentences, " ")
+}
+
+// symbols says what the symbols are for, going by the lines that use them.
+func (p *paper) symbols() document.Line {
+	f := p.Family.Only(p.Results)
+	var places, stiffnesses, loads []*expr.Node
+	for _, l := range f.Nodes {
+		places = append(places, l.At.Parts...)
+	}
+	for _, l := range f.Bars {
+		stiffnesses = append(stiffnesses, cmp.Or(l.Stiffness, expr.Var(family.StiffnessSymbol)))
+	}
+	for _, l := range f.Loads {
+		loads = append(loads, l.Amount.Parts...)
+	}
+	left := slices.Clone(f.Symbols)
+	usedIn := func(nodes []*expr.Node) (used []document.Line) {
+		left = slices.DeleteFunc(left, func(symbol string) bool {
+			name, _ := expr.AngleName(symbol)
+			isUsed := f.Uses(expr.Sum(nodes...), symbol) || f.Uses(expr.Sum(nodes...), name)
+			if isUsed {
+				used = append(used, document.Math(expr.Var(name)))
+			}
+			return isUsed
+		})
+		return used
+	}
+	var sentences []document.Line
+	if used := usedIn(places); len(used) > 0 {
+		sentences = append(sentences, document.Phrase("The dimensions are given by %s.", document.Enumerate(used)))
+	}
+	if used := usedIn(stiffnesses); len(used) > 0 {
+		sentences = append(sentences, document.Phrase("The stiffnesses of the bars are given by %s.", document.Enumerate(used)))
+	}
+	if used := usedIn(loads); len(used) > 0 {
+		sentences = append(sentences, document.Phrase("The loads are given by %s.", document.Enumerate(used)))
 	}
 	return document.Join(sentences, " ")
 }
@@ -157,8 +196,8 @@ func (p *paper) method() {
 	p.paragraph(statics, redundants, document.Phrase("The bars are linearly elastic, and a displacement is the Maxwell–Mohr sum"))
 	style := lattice.NewStyle(p.Family)
 	j := style.Fresh("j", "i", "ι")
-	member := func(letters ...string) *expr.Node { return expr.Var(style.Fresh(letters...) + "_" + j) }
-	force, unit, length, count := member("S", "N"), member("s", "σ"), member("l", "ℓ"), expr.Var(p.style.Fresh("ν", "κ"))
+	member := func(letters ...string) *expr.Node { return expr.Var(p.style.Fresh(letters...) + "_" + j) }
+	force, unit, length, count := member("S", "N", "T", "Z"), member("s", "σ", "t"), member("l", "ℓ", "L"), expr.Var(p.style.Fresh("ν", "κ"))
 	stiffness := expr.Var(family.StiffnessSymbol + "_" + j)
 	p.equation(document.Equation{Left: expr.Var(style.Fresh("Δ", "δ")), Closing: ",",
 		Right: expr.Apply("sum", expr.Over(expr.Product(force, unit, length), stiffness), expr.Var(j), expr.Int(1), count)})

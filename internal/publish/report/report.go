@@ -109,6 +109,8 @@ type paper struct {
 	// lengths are those of all formulas, and defined says which have been given so far.
 	lengths []typeset.Definition
 	defined map[string]bool
+	// letters has the meanings of the coefficients that have been printed.
+	letters map[string]string
 	scheme  *drawing.Scheme // nil if the truss cannot be drawn
 
 	sections, equations, figures, tables int
@@ -116,7 +118,7 @@ type paper struct {
 
 // Write returns the report. The only error is that of a context that has ended.
 func (r Report) Write(ctx context.Context) (document.Edition, error) {
-	p := &paper{Report: r, ctx: ctx, defined: map[string]bool{}}
+	p := &paper{Report: r, ctx: ctx, defined: map[string]bool{}, letters: map[string]string{}}
 	p.nameResults()
 	p.Document = publish.Title(r.Family)
 	if r.Family.Source != "" {

@@ -113,3 +113,12 @@ func TestCancelledReportIsAnError(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestNoLetterHasTwoMeanings(t *testing.T) {
+	text := write(t, builtIn(t, "pratt"), false).Text()
+	expect(t, text, "Δ₁ = P(A μ a³", "Δ₂ = P(A₂ μ a³", "Δ₃ = P(A₃ μ a³", "The stiffnesses of the bars are given by EF and μ.", "(EF)²")
+}
+
+func TestACurveIsAlongAnOrderThatTheFormulaHas(t *testing.T) {
+	expect(t, write(t, builtIn(t, "viaduct"), false).Text(), "Δ/m⁴ changes with m")
+}

@@ -32,6 +32,11 @@ func (p *paper) formula(e *entry, f *typeset.Formula, closing string) {
 	}
 }
 
+// hasLetters reports whether a formula is printed with definitions under it, besides those of lengths.
+func hasLetters(f *typeset.Formula) bool {
+	return len(f.Sequences) > 0 || slices.ContainsFunc(f.Branches, func(b typeset.Branch) bool { return len(b.Where) > 0 })
+}
+
 func rigidBranches(f *typeset.Formula) []typeset.Branch {
 	return slices.DeleteFunc(slices.Clone(f.Branches), func(b typeset.Branch) bool { return b.Void })
 }
@@ -103,6 +108,9 @@ func (p *paper) results() {
 			p.paragraph(document.Phrase("The load case %s gives", p.loadName(load)))
 		}
 		for k, e := range rest {
+			if _, ok := p.skeleton(e); ok || hasLetters(e.Formula) {
+				p.claimLetters(e)
+			}
 			f := *e.Formula
 			if s, ok := p.skeleton(e); ok {
 				f.Branches = []typeset.Branch{{Body: s.Body, When: f.Branches[len(f.Branches)-1].When}}
@@ -196,6 +204,11 @@ func (p *paper) standingOf(entries []*entry) (sentences []document.Line) {
 			numbers = append(numbers, e.numbers...)
 		}
 		sentences = append(sentences, p.ground(group[0], cite(numbers)))
+	}
+	if slices.ContainsFunc(entries, func(e *entry) bool {
+		return !e.Proved && (len(e.Followed) > 0 || strings.HasPrefix(e.Unproved, "line "))
+	}) {
+		sentences = append(sentences, document.Phrase("Lines are counted in the file that describes the truss."))
 	}
 	return sentences
 }

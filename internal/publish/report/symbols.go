@@ -1,12 +1,14 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -72,18 +74,41 @@ func lettersOf(outcomes []induction.Outcome) (names []string) {
 		if o.Formula == nil {
 			continue
 		}
-		defs := slices.Concat(o.Formula.Lengths, o.Formula.Sequences)
-		for _, b := range o.Formula.Branches {
-			defs = append(defs, b.Where...)
-			for _, c := range b.Plain.Coefficients {
-				defs = append(defs, c.Definition)
-			}
-		}
-		for _, def := range defs {
+		for _, def := range slices.Concat(o.Formula.Lengths, o.Formula.Letters()) {
 			names = append(names, def.Name)
 		}
 	}
 	return names
+}
+
+// claimLetters comes before the letters of a result are printed. If an earlier formula has given one of
+// them another meaning, they get a subscript: the number of the load case, or else the first that is free.
+func (p *paper) claimLetters(e *entry) {
+	meanings := map[string]string{}
+	for _, def := range e.Formula.Letters() {
+		meanings[def.Name] += def.Value.String() + ";"
+	}
+	clashes := func(names map[string]string) bool {
+		for name, meaning := range meanings {
+			if old, used := p.letters[cmp.Or(names[name], name)]; used && old != meaning {
+				return true
+			}
+		}
+		return false
+	}
+	names := map[string]string{}
+	for number := max(2, slices.Index(p.loadCases(), e.result.Load)+1); clashes(names); number++ {
+		for name, meaning := range meanings {
+			isShared := p.letters[name] == meaning && slices.ContainsFunc(e.Formula.Sequences, func(def typeset.Definition) bool { return def.Name == name })
+			if !isShared {
+				names[name] = subscripted(name, number).Name
+			}
+		}
+	}
+	for name, meaning := range meanings {
+		p.letters[cmp.Or(names[name], name)] = meaning
+	}
+	e.Formula = e.Formula.Relettered(names)
 }
 
 // loadCases returns those of the results.
@@ -96,27 +121,35 @@ func (p *paper) loadName(load string) document.Line {
 	return document.Plain(load)
 }
 
-// meaning says what the letter of a quantity stands for.
+// meaning says what the letter of a quantity stands for. Its name in the file is added, as the appendices use that.
 func (p *paper) meaning(e *entry) document.Line {
+	line := p.definition(e, document.Math(e.letter))
+	if slices.Contains(strings.Fields(line.Written(p.language)), e.result.Find) {
+		return line
+	}
+	return p.definition(e, document.Math(e.letter).Text(" ("+e.result.Find+")"))
+}
+
+func (p *paper) definition(e *entry, letter document.Line) document.Line {
 	lines := slices.DeleteFunc(slices.Clone(p.Family.Finds), func(l family.FindLine) bool { return l.Name != e.result.Find })
-	l, letter, name := lines[0], document.Math(e.letter), document.Plain(e.result.Find)
+	l := lines[0]
 	target, along := document.Math(expr.Indexed(l.Target.Group, l.Target.Indices...)), document.Plain("(").List(l.Along.Parts).Text(")")
 	if axis := l.Along.Axis(); axis != nil {
 		along = document.Math(axis)
 	}
 	switch {
 	case l.Quantity == family.Flexibility:
-		return document.Phrase("%s (%s) is the sum of the flexibilities of the joints named in Appendix A", letter, name)
+		return document.Phrase("%s is the sum of the flexibilities of the joints named in Appendix A", letter)
 	case len(lines) > 1 || len(l.Ranges) > 0 || l.If != nil:
-		return document.Phrase("%s (%s) is the sum that Appendix A defines", letter, name)
+		return document.Phrase("%s is the sum that Appendix A defines", letter)
 	case l.Quantity == family.BarForce:
-		return document.Phrase("%s (%s) is the force in the bar %s", letter, name, target)
+		return document.Phrase("%s is the force in the bar %s", letter, target)
 	case l.Quantity == family.Reaction:
-		return document.Phrase("%s (%s) is the reaction at the joint %s along %s", letter, name, target, along)
+		return document.Phrase("%s is the reaction at the joint %s along %s", letter, target, along)
 	case l.Along.Axis() != nil && l.Along.Axis().String() == "-"+"xyz"[p.Family.Dim-1:p.Family.Dim]:
-		return document.Phrase("%s (%s) is the deflection of the joint %s, positive downwards", letter, name, target)
+		return document.Phrase("%s is the deflection of the joint %s, positive downwards", letter, target)
 	}
-	return document.Phrase("%s (%s) is the displacement of the joint %s along %s", letter, name, target, along)
+	return document.Phrase("%s is the displacement of the joint %s along %s", letter, target, along)
 }
 
 // cite returns some numbers of equations, as "(2)–(5), (7)".
