@@ -8,6 +8,7 @@ func WithoutFlags(message string) string {
 		"; --timeout allows more", "",
 		"; --memory allows more", "",
 		", and --max-order allows no more", "",
+		", and --load asks for less", "",
 		" with --set", " by Family.With",
 	).Replace(message)
 }
