@@ -205,7 +205,7 @@ func atFixedOrder(ctx context.Context, f *family.Family, results []family.Result
 	if t, err := f.Build(); !isRound && (err != nil || !moves && t.Excess() <= statics.MaxRedundancy) {
 		return nil
 	}
-	options.NoProof = options.NoProof || isRound
+	options.NoProof, options.Found = options.NoProof || isRound, nil
 	outcomes, err := withDeriver(ctx, free.Only(results), options, func(d *deriver) ([]Outcome, error) {
 		if d.round != nil {
 			d.round.also = []int{n}

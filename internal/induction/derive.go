@@ -34,6 +34,9 @@ type Options struct {
 	NoProof bool
 	// Progress, if set, hears of each truss that is solved, from any goroutine.
 	Progress func(orders []int)
+	// Found, if set, hears of a formula as soon as it is verified, and again once it is proved, from any
+	// goroutine. The outcomes that the work returns have the last word.
+	Found func(Outcome)
 	// Bug, if set, hears of each internal error that has cost a result, before the work returns.
 	Bug func(*parallel.Panic)
 

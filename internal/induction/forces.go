@@ -36,6 +36,7 @@ func Forces(ctx context.Context, f *family.Family, loads []string, options Optio
 		return nil, err
 	}
 	if len(cuts) > 0 {
+		options.Found = nil // its indices are not yet the file's
 		options.own = onlyLoads(f, loads)
 	}
 	if exchanged {

@@ -125,11 +125,19 @@ func (d *deriver) advance(p *prover, j *job, o Outcome) (Outcome, error) {
 		}
 	}
 	if o.Formula != nil && d.proves(j) && !o.final {
+		d.announce(o)
 		if proof := p.judge(j, o.Formula.Node()); proof.Proved || !o.Proved {
 			o.Proof = proof
 		}
 	}
+	d.announce(o)
 	return o, nil
+}
+
+func (d *deriver) announce(o Outcome) {
+	if d.options.Found != nil && o.Formula != nil && (o.Proved || !o.light) {
+		d.options.Found(o)
+	}
 }
 
 // sameFormula reports whether an outcome already has a formula.

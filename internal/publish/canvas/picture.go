@@ -132,3 +132,16 @@ func (p *Picture) replay(c canvas, scale float64) {
 		c.text(t)
 	}
 }
+
+// File returns the picture in a format: png, pdf, tikz, or else svg.
+func (p *Picture) File(format string) ([]byte, error) {
+	switch format {
+	case "png":
+		return p.PNG()
+	case "pdf":
+		return p.PDF()
+	case "tikz":
+		return []byte(p.TikZ()), nil
+	}
+	return []byte(p.SVG()), nil
+}

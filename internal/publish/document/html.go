@@ -94,3 +94,26 @@ func (e Edition) HTML() string {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>` + html.EscapeString(e.title()) + "</title>\n<style>\n" + pageStyle + "\n</style>\n</head>\n<body>\n" + e.HTMLBody(true) + "</body>\n</html>\n"
 }
+
+// MathML returns the equations of the edition as one element, which Word pastes as an equation.
+func (e Edition) MathML() string {
+	var rows []string
+	for _, block := range e.Blocks {
+		equation, ok := block.(Equation)
+		if !ok {
+			continue
+		}
+		row := expr.MathML.Print(expr.Relation(equation.Left, "==", equation.Right))
+		if equation.When != nil {
+			row += "<mtext>\u2003" + e.Language.Text("if") + "\u00a0</mtext>" + expr.MathML.Print(equation.When)
+		}
+		rows = append(rows, e.localised(row))
+	}
+	body := strings.Join(rows, "")
+	if len(rows) > 1 {
+		body = `<mtable columnalign="left"><mtr><mtd>` + strings.Join(rows, "</mtd></mtr><mtr><mtd>") + "</mtd></mtr></mtable>"
+	}
+	// Word knows no styles, and sets a name of several letters upright unless it is told otherwise.
+	body = strings.NewReplacer(`style="font-style:italic"`, `mathvariant="italic"`, `<mspace width="0.1em"></mspace>`, "").Replace(body)
+	return `<math xmlns="http://www.w3.org/1998/Math/MathML" display="block">` + body + "</math>"
+}

@@ -30,7 +30,7 @@ type Options struct {
 // *statics.Mechanism that keeps forces and displacements from being drawn.
 func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) {
 	f = f.AtMiddle()
-	point := smallOrder(ctx, f)
+	point := SmallOrder(ctx, f)
 	written, buildErr := f.Build(point...)
 	if written == nil || len(written.Joints) == 0 {
 		return nil, buildErr
@@ -145,8 +145,8 @@ func describe(g *family.Family, point []int, load string, withNumbers bool) docu
 	return line.Then(document.Phrase("load case %s", document.Plain(load)))
 }
 
-// smallOrder prefers one at which the truss is sound.
-func smallOrder(ctx context.Context, f *family.Family) []int {
+// SmallOrder returns the orders of a picture. It prefers those at which the truss is sound.
+func SmallOrder(ctx context.Context, f *family.Family) []int {
 	at := func(step int) []int {
 		point := f.Least()
 		for i := range point {

@@ -3,6 +3,7 @@
 package drawing
 
 import (
+	"cmp"
 	"fmt"
 	"image/color"
 	"math"
@@ -44,6 +45,8 @@ type Scheme struct {
 	WriteValue     func(rational.Value) string
 	Load           string
 	Labels         bool
+	// Turn is an angle in radians, by which a spatial truss is turned from its usual view.
+	Turn float64
 	// Bare leaves out the title and the notes, for a figure that gets a caption.
 	Bare     bool
 	Language words.Language
@@ -149,10 +152,37 @@ func (s Scheme) Figure() (*canvas.Picture, []document.Line) {
 	return &d.Picture, d.Notes
 }
 
+// Sketch is a figure with what it takes to point at its parts. Points are those of its SVG.
+type Sketch struct {
+	Picture *canvas.Picture
+	Notes   []document.Line
+	Joints  []canvas.Point
+	// Velocities has one for each joint of a mechanism.
+	Velocities []canvas.Point
+}
+
+// Sketch returns the figure, with the places of its joints.
+func (s Scheme) Sketch() Sketch {
+	s.Bare = true
+	d := s.drawn()
+	sketch, bounds := Sketch{Picture: &d.Picture, Notes: d.Notes}, d.Bounds()
+	for _, at := range d.at {
+		sketch.Joints = append(sketch.Joints, point{X: at.X - bounds.Min.X, Y: bounds.Max.Y - at.Y})
+	}
+	velocities, _ := d.magnified(d.Velocities, shortestVelocity)
+	for _, v := range velocities {
+		sketch.Velocities = append(sketch.Velocities, point{X: v.X, Y: -v.Y})
+	}
+	return sketch
+}
+
 func (s Scheme) drawn() *drawing {
 	t := s.Truss
 	at := places(t)
 	turn := viewOf(t, at)
+	if t.Dim == 3 {
+		turn = cmp.Or(turn+view(s.Turn), negligible)
+	}
 	flat := turn.joints(at)
 	size := extent(flat).Size()
 	var lengths []float64
