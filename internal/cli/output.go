@@ -6,12 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/publish/canvas"
+	"github.com/trussform/trussform/internal/source"
 )
 
 // withOutput adds -o.
@@ -119,18 +121,8 @@ func (r *request) leaveFile(why string) error {
 	return errNegative
 }
 
-func (r *request) writePicture(p *canvas.Picture) (err error) {
-	var data []byte
-	switch r.format {
-	case "png":
-		data, err = p.PNG()
-	case "pdf":
-		data, err = p.PDF()
-	case "tikz":
-		data = []byte(p.TikZ())
-	default:
-		data = []byte(p.SVG())
-	}
+func (r *request) writePicture(p *canvas.Picture) error {
+	data, err := p.File(r.format)
 	if err != nil {
 		return err
 	}
@@ -147,9 +139,20 @@ func (r *request) stream(fill func(io.Writer) error) error {
 	if err := fill(&answer); err != nil {
 		return err
 	}
-	err := r.gate.pass(func() error { return replaceFile(r.output, answer.Bytes()) })
+	err := r.gate.pass(func() error { return source.Replace(r.output, answer.Bytes()) })
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", r.output, cmp.Or(errors.Unwrap(err), err))
 	}
 	return nil
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
 }

@@ -1,4 +1,4 @@
-package cli
+package source
 
 import (
 	"cmp"
@@ -8,9 +8,9 @@ import (
 	"path/filepath"
 )
 
-// replaceFile writes a file beside its place and then renames it, so an old one is replaced
+// Replace writes a file beside its place and then renames it, so an old one is replaced
 // only by a complete one. The old one's permissions are kept; a new one's follow the umask.
-func replaceFile(path string, data []byte) error {
+func Replace(path string, data []byte) error {
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
@@ -39,15 +39,4 @@ func replaceFile(path string, data []byte) error {
 		return err
 	}
 	return os.Rename(name, path)
-}
-
-func exists(path string) bool {
-	_, err := os.Stat(path)
-	return err == nil
-}
-
-func sameFile(a, b string) bool {
-	first, errA := os.Stat(a)
-	second, errB := os.Stat(b)
-	return errA == nil && errB == nil && os.SameFile(first, second)
 }
