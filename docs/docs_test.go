@@ -2,12 +2,17 @@
 package docs_test
 
 import (
+	"bufio"
 	"bytes"
+	"context"
 	"flag"
 	"fmt"
+	"io"
+	"net/http"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -26,12 +31,38 @@ func run(t *testing.T, line string) (string, int) {
 		args = append(args, strings.Trim(word, "'"))
 	}
 	var out bytes.Buffer
+	if args[0] == "serve" && !slices.Contains(args, "--help") {
+		return "", serve(t, args)
+	}
 	status := cli.Run(t.Context(), args, strings.NewReader(""), &out, &out)
 	if redirected {
 		save(t, file, out.String())
 		return "", status
 	}
 	return out.String(), status
+}
+
+// serve starts the page, fetches it from the address that is printed, and stops it.
+func serve(t *testing.T, args []string) int {
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	printed, stdout := io.Pipe()
+	status := make(chan int, 1)
+	go func() {
+		defer stdout.Close()
+		status <- cli.Run(ctx, append(args, "--no-browser", "--port", "0"), strings.NewReader(""), stdout, io.Discard)
+	}()
+	address, _ := bufio.NewReader(printed).ReadString('\n')
+	response, err := http.Get(strings.TrimSpace(address))
+	if err != nil {
+		t.Fatalf("%v: %v", args, err)
+	}
+	response.Body.Close()
+	if response.StatusCode != http.StatusOK {
+		t.Errorf("%v: %s", args, response.Status)
+	}
+	stop()
+	return <-status
 }
 
 func save(t *testing.T, path, text string) {

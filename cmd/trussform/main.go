@@ -9,13 +9,18 @@ import (
 	"os/signal"
 	"time"
 
+	"github.com/inconshreveable/mousetrap"
 	"github.com/trussform/trussform/internal/cli"
 )
 
 func main() {
 	ctx, cancel := context.WithCancel(context.Background())
 	go onInterrupt(cancel)
-	os.Exit(cli.Run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
+	args := os.Args[1:]
+	if mousetrap.StartedByExplorer() {
+		args = cli.DoubleClicked(args)
+	}
+	os.Exit(cli.Run(ctx, args, os.Stdin, os.Stdout, os.Stderr))
 }
 
 // onInterrupt lets a command print what it has after Ctrl-C. One that is deep in algebra

@@ -102,7 +102,7 @@ Exit status: 0 done; 1 a negative answer (no formula, no proof, a false claim, a
 	commands := map[string]func() *cobra.Command{
 		"list": a.list, "show": a.show, "derive": a.derive, "forces": a.forces, "displacements": a.displacements, "guess": a.guess, "mechanism": a.mechanism,
 		"prove": a.prove, "verify": a.verify, "check": a.check, "table": a.table, "limit": a.limit, "solve": a.solve, "frequency": a.frequency, "draw": a.draw,
-		"plot": a.plot, "report": a.report, "import": a.importWorksheet,
+		"plot": a.plot, "report": a.report, "import": a.importWorksheet, "serve": a.serve,
 	}
 	// Only help and completion need them all, and declaring their flags takes time.
 	if len(args) > 0 && commands[args[0]] != nil {
