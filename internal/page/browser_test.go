@@ -24,7 +24,7 @@ func (u user) open(name string) {
 		u.click("#open")
 	}
 	u.click("#built-ins [name=" + name + "]")
-	u.sees("#name", name)
+	u.until("$('#name').value.startsWith(%s)", name)
 }
 
 func (u user) seesAllFormulas() {
@@ -99,8 +99,9 @@ func TestAUserTypesSlipsMendsChecksAndDownloads(t *testing.T) {
 	u.until("!$('#offline').hidden")
 	u.state("stopped")
 	serve(t, s.listener.Addr().(*net.TCPAddr).Port, Config{})
+	u.until("$('#offline').hidden")
 	u.do(chromedp.Reload())
-	u.until("$('#text').value.startsWith('title Kept') && $('#offline').hidden")
+	u.until("$('#text').value.startsWith('title Kept')")
 }
 
 func TestAMechanismMovesAndASpatialTrussTurns(t *testing.T) {
@@ -155,11 +156,24 @@ func TestTheGivenFileIsSavedWhenAskedAndAWorksheetOpens(t *testing.T) {
 
 	u.click("#open")
 	u.do(chromedp.SetUploadFiles(chromedp.CSS("#file"), []string{must(filepath.Abs("../../testdata/worksheets/warren-2d.mw"))}))
-	u.sees("#name", "warren-2d.truss")
+	u.until("$('#name').value == 'warren-2d.truss'")
 	u.until("$('#text').value.includes('node ') && !$('#problems li:not(.warning)')")
 	u.click("#open")
 	u.click("#drafts button")
 	u.until("$('#text').value.includes('Lost')")
+}
+
+func TestANewTrussIsDrawnLineByLine(t *testing.T) {
+	u := visit(t, serve(t, 0, Config{}).Address())
+	u.click("#new")
+	u.until("$('#name').value == 'family.truss' && $('circle.target') && !$('line.target')")
+	u.press("#sliders input", kb.Home+kb.ArrowRight)
+	u.press("#text", "node U[i] = (i*a, h) for i = 0..n\nbar low[i] = L[i-1], L[i] for i = 1..n\n")
+	u.seesBars("2")
+	u.sees("#problems", "has no bar")
+	u.paste("#values", "r=2")
+	u.sees("#bad-values", "P, EF, a, h")
+	u.state("new")
 }
 
 // This is the picture in the README.

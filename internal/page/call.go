@@ -58,6 +58,8 @@ type call struct {
 	meter    *budget.Meter
 	language words.Language
 	options  induction.Options
+	// badValues says why the values that the user has typed were not used.
+	badValues string
 
 	mu sync.Mutex
 	w  http.ResponseWriter // nil once the request is over
@@ -200,12 +202,14 @@ func (c *call) problems(err error) (list []problem) {
 func (c *call) fileName() string { return cmp.Or(c.Name, "family.truss") }
 
 // family reads the text, as a file would be read.
-func (c *call) family() (*family.Family, error) {
+func (c *call) family() (*family.Family, error) { return c.familyBy(family.Parse) }
+
+func (c *call) familyBy(parse func(file, text string) (*family.Family, error)) (*family.Family, error) {
 	text, err := source.Decode(c.fileName(), []byte(c.Text))
 	if err != nil {
 		return nil, err
 	}
-	f, err := family.Parse(c.fileName(), text)
+	f, err := parse(c.fileName(), text)
 	if err != nil {
 		return nil, err
 	}

@@ -134,7 +134,7 @@ func versionOf(data []byte) string { return fmt.Sprintf("%x", sha256.Sum256(data
 // save writes the given file, unless it has changed since the page read it. It keeps its kind of line ends.
 func (s *Server) save(c *call) error {
 	if !s.hasKey(c) {
-		return c.refuse(document.Phrase("This page has no file to save to; download the family instead."))
+		return c.refuse(document.Phrase("Not saved: the program was started again. Open the address that it printed, and your text will be there."))
 	}
 	s.saving.Lock()
 	defer s.saving.Unlock()

@@ -6,6 +6,8 @@ import "github.com/trussform/trussform/internal/publish/document"
 func labels() map[string]document.Line {
 	return map[string]document.Line{
 		"open":         document.Phrase("Open…"),
+		"new":          document.Phrase("New family"),
+		"name":         document.Phrase("Name of the file"),
 		"save":         document.Phrase("Save"),
 		"download":     document.Phrase("Download"),
 		"close":        document.Phrase("Close"),
@@ -45,7 +47,7 @@ func labels() map[string]document.Line {
 		"unsaved":      document.Phrase("not saved"),
 		"restored":     document.Phrase("Your unsaved text has been restored."),
 		"notKept":      document.Phrase("The browser cannot keep this text. Download it before you leave."),
-		"offline":      document.Phrase("The program has stopped. Your text is kept in this browser, and you can still download it."),
+		"offline":      document.Phrase("The program has stopped, so nothing is redrawn. Your text is kept in this browser, and you can still download it."),
 		"stale":        document.Phrase("The text has an error, so this is from the last good one."),
 		"line":         document.Phrase("line"),
 		"fix":          document.Phrase("Replace with"),

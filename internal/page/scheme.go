@@ -55,6 +55,9 @@ type schemeEvent struct {
 	Results   []string    `json:"results"`
 	Spatial   bool        `json:"spatial"`
 	Mechanism bool        `json:"mechanism"`
+	// Incomplete says that the text has errors, and this is what could be drawn of it.
+	Incomplete bool   `json:"incomplete"`
+	BadValues  string `json:"badValues"`
 }
 
 // sliders gives each order and position a range, and its value within that.
@@ -95,8 +98,8 @@ func (c *call) sliders(f *family.Family) (sliders []slider, settings []family.De
 	return sliders, settings
 }
 
-// withValues gives the symbols those that the user has typed.
-func (c *call) withValues(f *family.Family) (*family.Family, error) {
+// withValues gives the symbols those that the user has typed. If they are wrong it gives none, and says why.
+func (c *call) withValues(f *family.Family) *family.Family {
 	var settings []family.Definition
 	// A comma between digits is a decimal one.
 	values := regexp.MustCompile(`(\d),(\d)`).ReplaceAllString(c.Values, "$1.$2")
@@ -105,26 +108,26 @@ func (c *call) withValues(f *family.Family) (*family.Family, error) {
 			continue
 		}
 		name, value, err := expr.ParseSetting(text)
-		if err != nil || !slices.Contains(f.Settable(), expr.Known(name, func(n string) bool { return slices.Contains(f.Settable(), n) })) {
-			return nil, c.refuse(document.Phrase("The values are for %s, as in a=3, h=2.", document.Plain(strings.Join(f.Settable(), ", "))))
+		if known := f.Settable(); err != nil || !slices.Contains(known, expr.Known(name, func(n string) bool { return slices.Contains(known, n) })) {
+			c.badValues = c.say(document.Phrase("The values are not used. They are for %s, as in %s=2.", document.Plain(strings.Join(known, ", ")), document.Plain(known[len(known)-1])))
+			return f
 		}
 		settings = append(settings, family.Definition{Name: name, Value: value})
 	}
 	g, err := f.With(settings...)
 	if err != nil {
-		return nil, c.refuse(document.Message(err.Error()))
+		c.badValues = c.language.Message(err.Error())
+		return f
 	}
-	return g, nil
+	return g
 }
 
 // prepare returns the scheme that the controls ask for. That of a mechanism has no forces, and is no error.
+// That of a truss with errors comes with them, if it can be drawn in part.
 func (c *call) prepare(f *family.Family) (*drawing.Scheme, []slider, error) {
-	g, err := c.withValues(f)
-	if err != nil {
-		return nil, nil, err
-	}
+	g := c.withValues(f)
 	sliders, settings := c.sliders(g)
-	g, err = g.With(settings...)
+	g, err := g.With(settings...)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -136,11 +139,10 @@ func (c *call) prepare(f *family.Family) (*drawing.Scheme, []slider, error) {
 	if errors.Is(err, statics.ErrMechanism) {
 		err = nil
 	}
-	if err != nil {
-		return nil, nil, err
+	if s != nil {
+		s.Turn = math.Mod(c.Turn, 360) * math.Pi / 180
 	}
-	s.Turn = math.Mod(c.Turn, 360) * math.Pi / 180
-	return s, sliders, nil
+	return s, sliders, err
 }
 
 // loadCase returns the one that is chosen, or else the first.
@@ -150,7 +152,7 @@ func (c *call) loadCase(f *family.Family) string {
 }
 
 func (c *call) drawn() (*family.Family, *drawing.Scheme, []slider, error) {
-	f, err := c.family()
+	f, err := c.familyBy(family.ParseDraft)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -160,13 +162,13 @@ func (c *call) drawn() (*family.Family, *drawing.Scheme, []slider, error) {
 
 func scheme(c *call) error {
 	f, s, sliders, err := c.drawn()
-	if err != nil {
+	if s == nil {
 		return err
 	}
 	sketch, t := s.Sketch(), s.Truss
 	e := &schemeEvent{
 		SVG: sketch.Picture.SVG(), Title: sketch.Picture.Title, Notes: c.say(document.Join(sketch.Notes, "; ")), Sliders: sliders,
-		Loads: f.LoadCases(), Load: s.Load, Spatial: t.Dim == 3, Mechanism: sketch.Velocities != nil,
+		Loads: f.LoadCases(), Load: s.Load, Spatial: t.Dim == 3, Mechanism: sketch.Velocities != nil, Incomplete: err != nil, BadValues: c.badValues,
 	}
 	for _, r := range f.Results() {
 		e.Results = append(e.Results, r.Name())
@@ -187,6 +189,9 @@ func scheme(c *call) error {
 	}
 	for k := range warnings {
 		warnings[k].Warning = true
+	}
+	if err != nil {
+		warnings = c.problems(err)
 	}
 	c.send(event{Scheme: e, Problems: warnings})
 	return nil

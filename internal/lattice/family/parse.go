@@ -29,7 +29,12 @@ type reader struct {
 }
 
 // Parse reads a family file. File is its name in messages. The error is a source.Errors.
-func Parse(file, text string) (*Family, error) {
+func Parse(file, text string) (*Family, error) { return parse(file, text, true) }
+
+// ParseDraft is Parse for a text that is being typed, and may have no bars yet. Such a family can only be drawn.
+func ParseDraft(file, text string) (*Family, error) { return parse(file, text, false) }
+
+func parse(file, text string, needsBars bool) (*Family, error) {
 	r := &reader{
 		family:    &Family{File: file, Text: text, Symbols: []string{ForceSymbol, StiffnessSymbol}},
 		names:     map[string]*declaration{ForceSymbol: {symbolic: true}, StiffnessSymbol: {symbolic: true}},
@@ -50,7 +55,7 @@ func Parse(file, text string) (*Family, error) {
 			}
 		}
 	}
-	r.resolve()
+	r.resolve(needsBars)
 	if err := r.errs.In(file); err != nil {
 		return nil, err
 	}

@@ -90,9 +90,9 @@ func (r *reader) use(n *expr.Node, line Line, as usage) (holds declaration) {
 }
 
 // resolve checks what needs the whole file: groups, dimensions and claims.
-func (r *reader) resolve() {
+func (r *reader) resolve(needsBars bool) {
 	f := r.family
-	if len(r.errs) == 0 && (len(f.Nodes) == 0 || len(f.Bars) == 0) {
+	if len(r.errs) == 0 && (len(f.Nodes) == 0 || len(f.Bars) == 0 && needsBars) {
 		r.report(source.Pos{Line: 1, Col: 1}, "the file describes no truss: it needs node lines and bar lines")
 	}
 	r.resolveDimension()

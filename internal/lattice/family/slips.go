@@ -182,7 +182,11 @@ func (b *builder) checkLoose() {
 		}
 	}
 	if len(b.Bars) == 0 && len(b.errs) == 0 {
-		b.report(b.Family.Bars[0].Pos, fmt.Errorf("the truss has no bars"))
+		pos := b.Family.Nodes[0].Pos // of a draft
+		if len(b.Family.Bars) > 0 {
+			pos = b.Family.Bars[0].Pos
+		}
+		b.report(pos, fmt.Errorf("the truss has no bars"))
 	}
 }
 

@@ -39,7 +39,7 @@ const isEdited = (draft) => draft.text !== draft.base;
 const canSave = () => Boolean(key && current.version && current.identity === identity);
 
 function showName() {
-  $("#name").textContent = current.name;
+  Object.assign($("#name"), { value: current.name, readOnly: canSave() });
   $("#save").hidden = !canSave();
   $("#unsaved").hidden = !canSave() || !isEdited(current);
   document.title = current.name + " · Trussform";
@@ -94,7 +94,7 @@ export function showBuiltIns(builtIns) {
 }
 
 function showGallery() {
-  const when = (time) => new Date(time).toLocaleString(language(), { dateStyle: "short", timeStyle: "short" });
+  const when = (time) => new Date(time).toLocaleString(language(), { dateStyle: "short", timeStyle: "medium" });
   const others = drafts().filter((draft) => draft.id !== current.id);
   $("#drafts").replaceChildren(...others.map((draft) => make("button", { onclick: () => adopt(draft) }, `${draft.name}, ${when(draft.time)}`)));
   $("#recent").hidden = !others.length;
@@ -154,6 +154,14 @@ export async function download({ get, format, ending }, question) {
 $("#open").onclick = showGallery;
 $("#close").onclick = () => $("#gallery").close();
 $("#save").onclick = save;
+$("#new").onclick = () => {
+  adopt(fresh({ name: "family.truss", text: "order n >= 1\nsymbol a, h\n\nnode L[i] = (i*a, 0)  for i = 0..n\n" }));
+  editor.goToEnd();
+};
+$("#name").onchange = ({ target }) => {
+  current.name = (target.value.trim().replace(/\.truss$/, "") || "family") + ".truss";
+  keep();
+};
 $("#pick").onclick = () => $("#file").click();
 $("#reread").onclick = () => ask("start", { key, language: language() }, hearDocument);
 $("#file").onchange = ({ target }) => {

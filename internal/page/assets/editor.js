@@ -17,6 +17,11 @@ export function setText(value) {
   showProblems([]);
 }
 
+export function goToEnd() {
+  area.focus();
+  area.setSelectionRange(area.value.length, area.value.length);
+}
+
 export const caretLine = () => area.value.slice(0, area.selectionStart).split("\n").length;
 
 // wordAt returns the range, in a line, of the word at a column. Columns count characters from 1.

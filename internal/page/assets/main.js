@@ -7,6 +7,7 @@ import * as editor from "./editor.js";
 import * as scheme from "./scheme.js";
 
 const pause = 350; // ms after the last change, before longer work starts
+const retry = 2000; // ms between calls to a program that has stopped
 const schemeChannel = new Channel();
 const valuesChannel = new Channel();
 const formulas = new Pane($("#formulas"));
@@ -15,6 +16,7 @@ const tabs = [...document.querySelectorAll("[role=tab]")];
 
 let tool = "curve";
 let pauseTimer;
+let hasGoodPicture = false;
 let formulasAreFor = null; // the text and the language
 let toolIsFor = null; // all that the tool's answer depends on
 
@@ -57,9 +59,12 @@ function redraw(wait = pause) {
   valuesChannel.cancel();
   return schemeChannel.ask("scheme", question(), (event) => {
     editor.showProblems(event.problems ?? []);
-    $("main").classList.toggle("stale", !event.scheme);
-    if (!event.scheme) return;
-    scheme.show(event.scheme);
+    const isGood = Boolean(event.scheme && !event.scheme.incomplete);
+    // Until a text has had a good picture, it shows as much as can be drawn.
+    if (isGood || (event.scheme && !hasGoodPicture)) scheme.show(event.scheme);
+    hasGoodPicture ||= isGood;
+    $("main").classList.toggle("stale", hasGoodPicture && !isGood);
+    if (!isGood) return;
     if (document.activeElement === $("#text")) scheme.markLine(editor.caretLine());
     fill($("#result"), event.scheme.results ?? []);
     pauseTimer = setTimeout(afterPause, wait);
@@ -79,7 +84,13 @@ async function follow() {
   }
 }
 
+function startAfresh() {
+  hasGoodPicture = false;
+  for (const pane of [scheme, formulas, tools]) pane.clear();
+}
+
 function textChanged(wait) {
+  if (!editor.text().trim()) startAfresh();
   formulasAreFor = toolIsFor = null;
   formulas.outdate();
   tools.outdate();
@@ -119,8 +130,7 @@ function opened() {
   $("#claim").value = controls.claim ?? "";
   $("#turn").value = controls.turn ?? 0;
   chooseTool($("#tab-" + controls.tool));
-  formulas.clear();
-  tools.clear();
+  startAfresh();
   textChanged(0);
 }
 
@@ -181,6 +191,8 @@ $("#language").onchange = async () => {
   documents.remember("localStorage", "language", $("#language").value);
   if (await greet()) redraw(0);
 };
+// A program that is started again takes the page up where it was.
+setInterval(async () => !$("#offline").hidden && (await greet()) && textChanged(0), retry);
 addEventListener("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey) || event.code !== "KeyS") return;
   event.preventDefault();

@@ -81,7 +81,15 @@ export function show(scheme) {
   fill($("#load"), scheme.loads ?? [], $("#load").value || scheme.load);
   $("#loading").hidden = !scheme.loads;
   $("#turning").hidden = !scheme.spatial;
-  $("#notes").textContent = scheme.notes;
+  $("#notes").textContent = $("#notes").title = scheme.notes;
+  $("#bad-values").textContent = scheme.badValues;
+  $("#values").ariaInvalid = String(Boolean(scheme.badValues));
+}
+
+export function clear() {
+  cancelAnimationFrame(animation);
+  parts = [];
+  for (const element of [picture, $("#sliders"), $("#notes"), $("#pointed")]) element.replaceChildren();
 }
 
 // showValues takes those of the bars and then of the joints.
