@@ -2,6 +2,7 @@ package lattice
 
 import (
 	"context"
+	"slices"
 
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
@@ -14,7 +15,7 @@ type Rigidity struct {
 	Redundancy int
 	Mechanism  *statics.Mechanism // nil if it is rigid
 
-	system *statics.System // nil if intervals have spared the exact elimination
+	system *statics.System // nil if the exact elimination was spared
 }
 
 // PrefersDecimals reports whether cosines or nested roots make the exact values of a truss too long to read.
@@ -24,9 +25,11 @@ func PrefersDecimals(t *family.Truss) bool {
 }
 
 // Examine decides whether a truss is rigid. Among cosines and nested roots exact elimination
-// is slow, so there intervals are tried first; only exact algebra finds a mechanism.
+// is slow, so there intervals are tried first; with many redundants it is too, and residues are.
+// Only exact algebra finds a mechanism.
 func Examine(ctx context.Context, t *family.Truss) (Rigidity, error) {
-	if PrefersDecimals(t) && stiffness.ShowsRigid(ctx, t) {
+	hasSymbols := slices.ContainsFunc(t.Joints, func(j family.Joint) bool { return j.At[0].Size()+j.At[1].Size()+j.At[2].Size() > 0 })
+	if PrefersDecimals(t) && stiffness.ShowsRigid(ctx, t) || t.Excess() > statics.MaxRedundancy && !hasSymbols && stiffness.ShowsRigidModulo(ctx, t) {
 		return Rigidity{Truss: t, Redundancy: t.Excess()}, nil
 	}
 	s, err := statics.Factor(ctx, t)

@@ -20,6 +20,8 @@ type cells struct {
 	// quick says that every entry is a sum of numbers times the parts' factors.
 	quick, numeric bool
 	parts          []cellPart
+	// unit is that of a column of floats, if it is a plain product of symbols.
+	unit *expr.Node
 	// inexact marks a column that was worked out from floats.
 	inexact bool
 }
@@ -44,6 +46,9 @@ const manyCells = 400
 
 func newCells(c lattice.Column, style *typeset.Style, digits int) *cells {
 	out := &cells{Column: c, style: style, digits: digits, quick: c.Floats == nil, numeric: c.Floats == nil || c.Unit.Size() == 0}
+	if c.Floats != nil && c.Unit.Size() == 1 && c.Unit.Coef().IsOne() {
+		out.unit = style.Inline(c.Unit)
+	}
 	size := 0
 	for _, p := range c.Exact {
 		size = len(p.Values)
@@ -113,6 +118,11 @@ func (c *cells) node(i int) (exact, rounded *expr.Node) {
 			}
 		}
 		return exact, rounded
+	case c.Floats != nil && c.unit != nil:
+		if c.Floats[i].Sign() == 0 {
+			return expr.Int(0), nil
+		}
+		return typeset.Times(expr.Digits(decimal.Float(c.Floats[i], cmp.Or(c.digits, ShortDigits))), c.unit), nil
 	case !c.quick:
 		return c.At(i).Show(c.style, c.digits, ShortDigits), nil
 	}

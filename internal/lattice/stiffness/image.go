@@ -1,8 +1,10 @@
 package stiffness
 
 import (
+	"context"
 	"hash/fnv"
 
+	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -75,4 +77,29 @@ func images(classes *statics.Classes) arithmetic[image] {
 		roots = append(roots, imageOf(length))
 	}
 	return withLengths(classes, memoised(imageOf), roots)
+}
+
+// ShowsRigidModulo reports whether a truss with rational coordinates is shown to be rigid by its stiffness
+// matrix modulo the prime, with unit springs: a determinant that is not zero there is not zero. False proves nothing.
+func ShowsRigidModulo(ctx context.Context, t *family.Truss) bool {
+	isRational := true
+	number := func(v rational.Value) rational.Residue {
+		x, plain := v.Rat()
+		residue, ok := x.Residue()
+		isRational = isRational && plain && ok
+		return residue
+	}
+	spring := func(int) (length, rate rational.Residue) { return 1, 1 }
+	l := newLayout(t)
+	return l.isBanded() && factor(ctx, l, arithmetic[rational.Residue]{number, spring}) != nil && isRational
+}
+
+// isBanded reports whether the band is so thin that eliminating within it is quick.
+func (l *layout) isBanded() bool {
+	const widest = 64 // on average; a round number
+	entries := 0
+	for i, reach := range l.reach {
+		entries += i - reach
+	}
+	return entries <= widest*len(l.reach)
 }

@@ -5,6 +5,7 @@ package stiffness
 
 import (
 	"context"
+	"math/big"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -124,6 +125,15 @@ func dot[T rational.Field[T]](a, b []T) (sum T) {
 	return sum
 }
 
+// kept returns a number that is to be stored, in no more memory than it needs. A fresh product of
+// big floats has room for twice its digits.
+func kept[T rational.Field[T]](x T) T {
+	if f, ok := any(&x).(*float); ok && !f.IsZero() { // any: to ask for the type
+		f.Float = new(big.Float).Set(f.Float)
+	}
+	return x
+}
+
 // factor returns nil if a pivot vanishes, which means too little precision or a cancelled context.
 func factor[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T]) *model[T] {
 	t := l.truss
@@ -170,12 +180,13 @@ func factor[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T]
 		}
 		pivot := row[i-from]
 		for j, x := range row[:i-from] {
-			row[j] = x.Mul(m.inverse[from+j])
+			row[j] = kept(x.Mul(m.inverse[from+j]))
 			pivot = pivot.Sub(x.Mul(row[j]))
 		}
 		if pivot.IsZero() || ctx.Err() != nil {
 			return nil
 		}
+		row[i-from] = zero // only its inverse is needed
 		m.inverse = append(m.inverse, pivot.Inv())
 	}
 	return m
@@ -189,8 +200,8 @@ type push[T rational.Field[T]] struct {
 
 func (m *model[T]) unit(term family.Term) push[T] { return push[T]{term.Target, m.vector(term.Along)} }
 
-// motion returns the displacement of each joint under the forces.
-func (m *model[T]) motion(forces ...push[T]) [][]T {
+// solve returns the value of each freedom under the forces.
+func (m *model[T]) solve(forces ...push[T]) []T {
 	m.truss.Family.Meter().Check()
 	x := make([]T, len(m.lower))
 	for _, f := range forces {
@@ -202,14 +213,19 @@ func (m *model[T]) motion(forces ...push[T]) [][]T {
 		x[i] = x[i].Sub(dot(row[:len(row)-1], x[m.reach[i]:]))
 	}
 	for i := range x {
-		x[i] = x[i].Mul(m.inverse[i])
+		x[i] = kept(x[i].Mul(m.inverse[i]))
 	}
 	for i, row := range slices.Backward(m.lower) {
 		for j, c := range row[:len(row)-1] {
 			x[m.reach[i]+j] = x[m.reach[i]+j].Sub(c.Mul(x[i]))
 		}
 	}
-	motion := make([][]T, len(m.free))
+	return x
+}
+
+// motion returns the displacement of each joint under the forces.
+func (m *model[T]) motion(forces ...push[T]) [][]T {
+	x, motion := m.solve(forces...), make([][]T, len(m.free))
 	for j, free := range m.free {
 		motion[j] = make([]T, m.truss.Dim)
 		for k, v := range free {
@@ -221,7 +237,7 @@ func (m *model[T]) motion(forces ...push[T]) [][]T {
 
 func addScaled[T rational.Field[T]](sum, v []T, by T) {
 	for i, c := range v {
-		sum[i] = sum[i].Add(c.Mul(by))
+		sum[i] = kept(sum[i].Add(c.Mul(by)))
 	}
 }
 
@@ -291,7 +307,7 @@ func (m *model[T]) respond(c family.LoadCase) response[T] {
 	for i := range t.Bars {
 		from, to, d := t.Bars[i].From, t.Bars[i].To, m.offset[i]
 		density := dot(d, r.motion[to]).Sub(dot(d, r.motion[from])).Mul(m.rate[i]).Add(clamped[i])
-		r.force = append(r.force, density.Mul(m.lengths[i]))
+		r.force = append(r.force, kept(density.Mul(m.lengths[i])))
 		unbalance(from, d, zero.Sub(density))
 		unbalance(to, d, density)
 	}
@@ -301,17 +317,28 @@ func (m *model[T]) respond(c family.LoadCase) response[T] {
 	return r
 }
 
+func (m *model[T]) influences(terms []family.Term) []T {
+	shares := make([][]T, len(terms)) // of each freedom of its joint in a term
+	for i, term := range terms {
+		for _, v := range m.free[term.Target] {
+			shares[i] = append(shares[i], dot(v, m.vector(term.Along)))
+		}
+	}
+	matrix := make([]T, 0, len(terms)*len(terms))
+	for _, own := range terms {
+		x := m.solve(m.unit(own))
+		for i, term := range terms {
+			matrix = append(matrix, dot(shares[i], x[m.first[term.Target]:]))
+		}
+	}
+	return matrix
+}
+
 // answer works out a question, as one flat list.
 func (m *model[T]) answer(q Question) (out []T) {
 	t := m.truss
-	if q.Influences {
-		for _, own := range q.Terms {
-			motion := m.motion(m.unit(own))
-			for _, term := range q.Terms {
-				out = append(out, dot(motion[term.Target], m.vector(term.Along)))
-			}
-		}
-		return out
+	if q.influences {
+		return m.influences(q.Terms)
 	}
 	r := m.respond(t.Loads[q.Load])
 	if q.Terms == nil {

@@ -10,7 +10,6 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
-	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/decimal"
 )
@@ -19,12 +18,12 @@ import (
 //
 // With no Terms the answer is the whole response to the load case: the displacements
 // of all joints along x, then y and z; the force in each bar; and the reaction vector of
-// each held joint, in the order of the joints. With Terms it is their sum. With
-// Influences it is the square matrix of each term's displacement under a unit force at each.
+// each held joint, in the order of the joints. With Terms it is their sum.
 type Question struct {
-	Load       string
-	Terms      []family.Term
-	Influences bool
+	Load  string
+	Terms []family.Term
+
+	influences bool // asks for the matrix of Influences instead
 }
 
 // Depth is how far below the largest number of an answer, in powers of ten, its numbers
@@ -73,15 +72,10 @@ func compared(ctx context.Context, l *layout, digits int, questions []Question) 
 	bits := int(decimal.Bits(digits))
 	depth := int(decimal.Bits(Depth))
 	for low := bits + guardBits; low <= mostBits; low *= growth {
-		var both [2][][]float
-		err := parallel.Each(len(both), func(k int) error {
-			both[k] = at(low + k*low/2)
-			return ctx.Err()
-		})
-		if err != nil {
-			return nil, err
+		coarse, fine := at(low), at(low+low/2) // one after the other, since each needs much memory
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
 		}
-		coarse, fine := both[0], both[1]
 		out := make([]Answer, len(questions))
 		settled := coarse != nil && fine != nil
 		deep := 0
@@ -120,7 +114,7 @@ func compared(ctx context.Context, l *layout, digits int, questions []Question) 
 		for q := range out {
 			for i, x := range out[q].Numbers {
 				if x == nil && fine[q][i].exponent() > tops[q]-depth {
-					out[q].Numbers[i] = fine[q][i].Float
+					out[q].Numbers[i] = new(big.Float).SetPrec(uint(low)).Set(fine[q][i].Float)
 				} else if x == nil {
 					out[q].Numbers[i] = new(big.Float)
 					out[q].Negligible++
@@ -212,9 +206,19 @@ func withLengths[T rational.Field[T]](classes *statics.Classes, number func(rati
 	for i, l := range roots {
 		inverseCubes[i] = l.Mul(l).Mul(l).Inv()
 	}
+	type spring struct {
+		class     int
+		ratio     rational.Rat
+		stiffness rational.Value
+	}
+	known := map[spring][2]T{} // bars that are alike share their numbers
 	return arithmetic[T]{number, func(bar int) (T, T) {
 		class, ratio := classes.Of(bar)
 		stiffness := classes.List[class].Stiffness.Scale(classes.Weight(bar).Inv())
-		return roots[class].Mul(number(ratio.Value())), inverseCubes[class].Mul(number(stiffness))
+		key := spring{class, ratio, stiffness}
+		if _, ok := known[key]; !ok {
+			known[key] = [2]T{roots[class].Mul(number(ratio.Value())), inverseCubes[class].Mul(number(stiffness))}
+		}
+		return known[key][0], known[key][1]
 	}}
 }

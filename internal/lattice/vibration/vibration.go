@@ -30,13 +30,9 @@ const (
 	MaxDigits = 10
 )
 
-const (
-	// floatDigits are enough to fix any float64.
-	floatDigits = 17
-	// An eigenvalue is trusted to 10^−soundDigits of the greatest: the 16 digits of a float64,
-	// less two for the rounding that the solver gathers.
-	soundDigits = 14
-)
+// An eigenvalue is trusted to 10^−soundDigits of the greatest: the 16 digits of a float64,
+// less two for the rounding that the solver gathers.
+const soundDigits = 14
 
 // Spectrum holds circular frequencies.
 type Spectrum struct {
@@ -60,13 +56,9 @@ func Analyse(ctx context.Context, t *family.Truss, find string, mass, trace floa
 	if rigidity.Mechanism != nil {
 		return s, rigidity.Mechanism
 	}
-	answers, err := stiffness.Precise(ctx, t, floatDigits, stiffness.Question{Terms: terms, Influences: true})
+	data, err := stiffness.Influences(ctx, t, terms)
 	if err != nil {
 		return s, err
-	}
-	data := make([]float64, len(answers[0].Numbers))
-	for i, x := range answers[0].Numbers {
-		data[i], _ = x.Float64()
 	}
 	b := mat.NewSymDense(len(terms), data)
 	if trace == 0 {
