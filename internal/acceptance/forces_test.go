@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/lattice/trusstest"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -77,7 +78,7 @@ func TestNoPrintedForceIsWrong(t *testing.T) {
 	first, last := sweep(2, 0), sweep(3, trials-1)
 	random, groups, found := rand.New(rand.NewPCG(8, 8)), 0, 0
 	for trial := range trials {
-		text, far := randomLattice(random), 140+random.IntN(9)
+		text, far := trusstest.RandomGirder(random), 140+random.IntN(9)
 		if trial < first || trial > last {
 			continue
 		}

@@ -14,6 +14,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/lattice/trusstest"
 )
 
 // notAffine lists the built-in families that the checker cannot take.
@@ -70,7 +71,7 @@ func TestRandomGirdersAreProved(t *testing.T) {
 	random := rand.New(rand.NewPCG(15, 1))
 	derived, proved := 0, 0
 	for derived < sweep(4, 300) {
-		text := randomLattice(random)
+		text := trusstest.RandomGirder(random)
 		f := must(family.Parse("random", text))
 		outcomes, err := induction.Results(t.Context(), f, f.Results(), induction.Options{MaxOrder: 130})
 		if errors.Is(err, statics.ErrMechanism) {

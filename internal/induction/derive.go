@@ -255,8 +255,9 @@ func (d *deriver) problem(j *job) search.Problem {
 	if j.selective {
 		p.Landmarks = d.criticalLandmarks
 	}
-	if !p.Indexed {
-		p.Hopeless = d.hopeless
+	p.Hopeless = d.hopeless
+	if p.Indexed {
+		p.Hopeless = hopelessTables
 	}
 	return p
 }

@@ -103,6 +103,9 @@ func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
 		if err != nil && other == j {
 			return r, err
 		}
+		if other == j && st.kept != nil && j.indices != nil && len(j.positions) == 0 {
+			return r, nil // a table takes much memory, and is soon read again off a truss that is kept
+		}
 		if err == nil {
 			st.readings[other] = r
 		}

@@ -14,38 +14,91 @@ import (
 // maxUnknowns bounds the size of a rational function; no formula worth printing is larger.
 const maxUnknowns = 80
 
-// euclid calls visit with each r and t, and the degree of the r before, while it returns true.
-func euclid[T rational.Field[T]](meter *budget.Meter, xs, ys []T, visit func(r, t rational.Dense[T], before int) bool) {
-	r1, r0 := rational.Interpolate(meter, xs, ys)
-	var t0 rational.Dense[T]
-	for t1 := (rational.Dense[T]{xs[0].One()}); visit(r1, t1, r0.Degree()) && len(r1) > 0; {
-		meter.Check()
-		q, r := r0.DivMod(r1)
-		r0, r1, t0, t1 = r1, r, t1, t0.Sub(q.Mul(t1))
+// screen runs the algorithm modulo the prime. It returns the lengths of the numerator and the denominator
+// that leave the most terms to spare, and how many those are.
+//
+// Most sequences that are tried fail here, so it works in place, and with no division: only degrees
+// and roots are wanted, and a constant factor changes neither.
+func (s sequence) screen() (above, below, spare int) {
+	size := len(s.xs) + 1
+	room := make(residues, 4*size)
+	r0, r1, t0, t1 := room[:1:size], room[size:size:2*size], room[2*size:2*size:3*size], room[3*size:3*size+1]
+	r0[0], t1[0] = 1, 1
+	for i, x := range s.xs { // r1/t1 passes through the points so far, and r0 vanishes at them
+		s.meter.Check()
+		if miss := r1.At(x).Sub(t1[0].Mul(s.ys[i])); miss != 0 {
+			weight := r0.At(x)
+			r1, t1[0] = difference(r1, weight, r0, miss, 0), t1[0].Mul(weight)
+		}
+		r0 = append(r0, 0)
+		for k := len(r0) - 1; k > 0; k-- {
+			r0[k] = r0[k-1].Sub(r0[k].Mul(x))
+		}
+		r0[0] = rational.Residue(0).Sub(r0[0].Mul(x))
 	}
+	for {
+		degree := r1.Degree()
+		if len(r1) == 0 {
+			degree = t1.Degree() // the zero function counts as a constant
+		}
+		if drop := r0.Degree() - degree - 1; drop > spare {
+			above, below, spare = len(r1), len(t1), drop
+			for _, x := range s.xs {
+				if t1.At(x) == 0 { // this term breaks the pattern
+					above, below = max(0, above-1), below-1
+				}
+			}
+		}
+		if degree <= spare || len(r1) == 0 {
+			return above, below, spare
+		}
+		for len(r0) >= len(r1) {
+			s.meter.Check()
+			lead, other, shift := r1[len(r1)-1], r0[len(r0)-1], len(r0)-len(r1)
+			r0, t0 = difference(r0, lead, r1, other, shift), difference(t0, lead, t1, other, shift)
+		}
+		r0, r1, t0, t1 = r1, r0, t1, t0
+	}
+}
+
+type residues = rational.Dense[rational.Residue]
+
+// difference returns a·p − b·q·x^shift, in the memory of p.
+func difference(p residues, a rational.Residue, q residues, b rational.Residue, shift int) residues {
+	for k := range p {
+		p[k] = p[k].Mul(a)
+	}
+	for len(p) < len(q)+shift {
+		p = append(p, 0)
+	}
+	for k, c := range q {
+		p[k+shift] = p[k+shift].Sub(c.Mul(b))
+	}
+	for len(p) > 0 && p[len(p)-1] == 0 {
+		p = p[:len(p)-1]
+	}
+	return p
+}
+
+// quotient returns the p/q through some points in which p is no longer than is given.
+func quotient(meter *budget.Meter, xs, ys []rational.Rat, above int) (p, q poly) {
+	p, before := rational.Interpolate(meter, xs, ys)
+	q = poly{rational.Int(1)}
+	for earlier := poly(nil); len(p) > above; {
+		meter.Check()
+		times, rest := before.DivMod(p)
+		before, p, earlier, q = p, rest, q, earlier.Sub(times.Mul(q))
+	}
+	return p, q
 }
 
 // interpolate fits one rational function, if one has enough spare terms.
 func (s sequence) interpolate(enough int) Fit {
-	var num, den rational.Dense[rational.Residue]
-	spare := 0
-	euclid(s.meter, s.xs, s.ys, func(r, t rational.Dense[rational.Residue], before int) bool {
-		degree := r.Degree()
-		if len(r) == 0 {
-			degree = t.Degree() // the zero function counts as a constant
-		}
-		if before-degree-1 > spare {
-			num, den, spare = r, t, before-degree-1
-		}
-		return degree > spare
-	})
+	above, below, spare := s.screen()
 	if spare < enough {
 		return Fit{}
 	}
-	common := den.GCD(num)
-	num, _ = num.DivMod(common)
-	den, _ = den.DivMod(common)
-	unknowns := max(len(num), 1) + den.Degree()
+	unknowns := max(above, 1) + below - 1
 	count := len(s.terms)
 	if unknowns > maxUnknowns {
 		return Fit{}
@@ -55,11 +108,7 @@ func (s sequence) interpolate(enough int) Fit {
 	for i, t := range s.terms[count-unknowns:] {
 		xs[i], ys[i] = rational.Int(t.At), t.Value
 	}
-	var p, q rational.Dense[rational.Rat]
-	euclid(s.meter, xs, ys, func(r, t rational.Dense[rational.Rat], _ int) bool {
-		p, q = r, t
-		return len(r) > len(num)
-	})
+	p, q := quotient(s.meter, xs, ys, above)
 	first := count
 	for ; first > 0; first-- {
 		s.meter.Check()

@@ -134,7 +134,7 @@ func (c Cell) renamed(names map[string]string) Cell {
 func (c Cell) Shadow(dropped ...string) Cell {
 	for _, name := range dropped {
 		k := c.place(name)
-		rows, _ := eliminate(c.rows, k, false) // rows that overflow are left out, which only widens it
+		rows, _ := eliminate(nil, c.rows, k, false) // rows that overflow are left out, which only widens it
 		c = Cell{vars: slices.Delete(slices.Clone(c.vars), k, k+1)}
 		for _, r := range rows {
 			copy(r.coefs[k:], r.coefs[k+1:])
@@ -147,14 +147,14 @@ func (c Cell) Shadow(dropped ...string) Cell {
 
 // Empty reports whether c has no point. It errs only towards false, where numbers grow beyond 2³¹.
 func (c Cell) Empty() bool {
-	rows := make([]row, len(c.rows), 2*len(c.rows))
-	for i, r := range c.rows {
+	rows := make([]row, 0, usualRows)
+	for _, r := range c.rows {
 		// Counting in steps of the period turns a class into all whole numbers.
 		for k, v := range c.vars {
 			r.constant += r.coefs[k] * int64(v.Residue)
 			r.coefs[k] *= int64(v.Period)
 		}
-		rows[i] = r
+		rows = append(rows, r)
 	}
 	steps := omegaSteps
 	return unsolvable(rows, &steps)

@@ -22,6 +22,9 @@ const largest = 1<<31 - 1
 // omegaSteps bounds the systems that one test looks at. A truss needs about ten.
 const omegaSteps = 20000
 
+// usualRows is room for those of a truss, which then stay on the stack.
+const usualRows = 12
+
 // row is the inequality coefs·x + constant ≥ 0.
 type row struct {
 	coefs    [MaxVariables]int64
@@ -124,11 +127,11 @@ func unsolvable(rows []row, steps *int) bool {
 		return unsolvable(onEquation(rows, rows[equation]), steps)
 	}
 	k, exact := cheapestVariable(rows)
-	shadow, _ := eliminate(rows, k, false)
+	shadow, _ := eliminate(make([]row, 0, usualRows), rows, k, false)
 	if empty := unsolvable(shadow, steps); empty || exact {
 		return empty
 	}
-	if dark, complete := eliminate(rows, k, true); !complete || !unsolvable(dark, steps) {
+	if dark, complete := eliminate(nil, rows, k, true); !complete || !unsolvable(dark, steps) {
 		return false
 	}
 	return splintersUnsolvable(rows, k, steps)
@@ -188,11 +191,10 @@ func cheapestVariable(rows []row) (best int, exact bool) {
 	return best, exact
 }
 
-// eliminate returns the real or the dark shadow along a variable, and whether no row was
+// eliminate appends to shadow the real or the dark one along a variable, and reports whether no row was
 // left out for its size.
-func eliminate(rows []row, k int, dark bool) (shadow []row, complete bool) {
+func eliminate(shadow, rows []row, k int, dark bool) (_ []row, complete bool) {
 	complete = true
-	shadow = make([]row, 0, len(rows))
 	for _, lower := range rows {
 		b := lower.coefs[k]
 		if b == 0 {

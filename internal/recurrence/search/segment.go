@@ -37,6 +37,8 @@ const (
 	shortestPiece = 3 // a line passes through any two values
 	firstWidth    = 4 // of a window; each next is a third wider
 	goodShare     = 3 // a piece that covers one part in so many ends the widening
+	fairShare     = 5 // the same, for a piece that has ampleSpare values beyond its coefficients
+	ampleSpare    = 5
 	leastRepeats  = 3 // of a long cycle, before it is believed
 	sharedValues  = 2 // a piece may share a value with each neighbour
 )
@@ -150,11 +152,20 @@ func (v *finite) longest(start, end int) piece {
 		if v.isBetter(p, best) {
 			best = p
 		}
-		if !best.single && (goodShare*(best.last-best.first) >= end-start || best.last == end-1) {
+		if v.isGood(best, start, end) {
 			break
 		}
 	}
 	return best
+}
+
+// isGood reports whether a piece ends the widening.
+func (v *finite) isGood(p piece, start, end int) bool {
+	share := goodShare
+	if !p.single && p.length() >= coefficients(p.form, v.name)+ampleSpare {
+		share = fairShare
+	}
+	return !p.single && (share*(p.length()+1) > end-start || p.last == end-1)
 }
 
 func (p piece) length() int { return p.last - p.first + 1 }

@@ -1,0 +1,180 @@
+package induction
+
+import (
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/recurrence/search"
+)
+
+// This file tells early that a wider window would find no formula either.
+
+// growthError reports values that grow more complex with every order, as a sum of
+// unlike terms does. More orders would not help a fit.
+type growthError struct{ what string }
+
+func (e *growthError) Error() string {
+	return e.what + " with the order, so that no formula of a fixed size fits"
+}
+
+// When to stop widening a window. These numbers were chosen by trial: lower ones say "not found"
+// or turn to a sum over the bars sooner, and may give up on a law that needs many terms.
+const (
+	// From a window of so many orders, denominators count as growing if the last third adds
+	// over so many bits. Tables start at higher orders, so there the last two thirds of a narrower window do.
+	denominatorWindow, tableWindow, denominatorGain = 34, 14, 8
+	// A prime is large beyond so many times the window. It is sought in so many last orders.
+	largePrimeRatio, factoredOrders = 100, 6
+	// costlyWindow is the widest for numbers that grow exponentially, or a matrix in symbols.
+	costlyWindow = 120
+)
+
+// size is how complex the values of some forms get.
+type size struct{ keys, degree, denBits, bits, recurrences int }
+
+func sizeOf(forms []piecewise.Form) (s size) {
+	recurrences := map[string]bool{}
+	for _, c := range slices.Concat(forms...) {
+		s.keys = max(s.keys, len(c.Values))
+		for _, v := range c.Values {
+			s.degree = max(s.degree, v.Den()[0].Mono.Degree())
+			for _, t := range v.Num() {
+				s.denBits, s.bits = max(s.denBits, t.Coef.Den().BitLen()), max(s.bits, t.Coef.BitLen())
+			}
+			for _, x := range v.Vars() {
+				if atom := expr.AtomOf(x); atom != nil && atom.IsCall(expr.Recurrent) {
+					recurrences[x.Name] = true
+				}
+			}
+		}
+	}
+	s.recurrences = len(recurrences)
+	return s
+}
+
+// ratioOfPowers returns an error if the growing denominators at the end of a window have large primes.
+// Harmonic numbers and plain powers have small ones.
+func ratioOfPowers(window []piecewise.Form) error {
+	large := func(p rational.PrimePower) bool { return p.Prime.Cmp(rational.Int(largePrimeRatio*len(window))) > 0 }
+	for _, c := range slices.Concat(window[len(window)-factoredOrders:]...) {
+		for _, v := range c.Values {
+			if slices.ContainsFunc(v.Coef().Den().Primes(), large) {
+				return search.Failf("the denominators of the coefficients grow exponentially, as in a ratio of powers; such formulas are not sought")
+			}
+		}
+	}
+	return nil
+}
+
+// hopelessTables looks at a window of tables that could not be fitted. Each has been cut into pieces with laws of their own.
+func hopelessTables(window []piecewise.Form) error {
+	n := len(window)
+	if n < tableWindow {
+		return nil
+	}
+	early, middle, late := sizeOf(window[:n/3]), sizeOf(window[:2*n/3]), sizeOf(window)
+	switch {
+	case early.recurrences < middle.recurrences && middle.recurrences < late.recurrences && late.recurrences >= n:
+		return search.Failf("along the group the values follow a recurrence whose first terms change with the order; such formulas are not sought")
+	case late.denBits > early.denBits+denominatorGain:
+		return ratioOfPowers(window)
+	}
+	return nil
+}
+
+// hopeless looks at a window that could not be fitted.
+func (d *deriver) hopeless(window []piecewise.Form) error {
+	n := len(window)
+	early, middle, late := sizeOf(window[:n/3]), sizeOf(window[:2*n/3]), sizeOf(window)
+	switch {
+	case early.keys < middle.keys && middle.keys < late.keys:
+		return &growthError{"the number of different lengths grows"}
+	case early.degree < middle.degree && middle.degree < late.degree:
+		return &growthError{"the degree of the denominator grows"}
+	case n >= denominatorWindow && late.denBits > middle.denBits+denominatorGain:
+		if err := ratioOfPowers(window); err != nil || late.denBits <= n {
+			return err
+		}
+		return &growthError{"the denominators of the coefficients grow"}
+	case n >= costlyWindow && (late.bits > n || !d.numericMatrix):
+		return search.Failf("no recurrence, polynomial or rational function fits %d orders in a row", n)
+	}
+	return nil
+}
+
+// growsFromTheStart looks at the first few orders of a truss whose matrix holds symbols. Where each brings a
+// new factor below the line, a whole window of them would take minutes in symbols.
+func (d *deriver) growsFromTheStart(j *job) error {
+	const orders = 5 // chosen by trial: fewer mistake early growth for a law, more are slow
+	if d.numericMatrix || j.fallback == nil {
+		return nil
+	}
+	last := -1
+	for k := range orders {
+		r, err := d.read(j, d.shifted(k), false)
+		if err != nil || r.void || redundancy(r.entries[0].Sample) > 0 {
+			return nil
+		}
+		den := r.entries[0].Values[typeset.ValueKey].Den()
+		degree := den[0].Mono.Degree() - den.CommonMonomial().Degree()
+		if degree <= last {
+			return nil
+		}
+		last = degree
+	}
+	return &growthError{"the degree of the denominator grows"}
+}
+
+// unlikeTermsGrow returns an error if one value of a job holds more lengths, or more divisors, at each of a few
+// orders. It is then an open sum, which only a job's fallback can build, and a fit would try for minutes.
+func (d *deriver) unlikeTermsGrow(j *job) error {
+	const orders = 4 // chosen by trial: fewer mistake early growth for a law, more are slow
+	if j.fallback != nil || len(d.family.Orders) == 0 || !d.hasOwnLengths {
+		return nil
+	}
+	marks, _ := d.landmarks(nil)
+	first := max(1, slices.Max(append(marks, 0))-d.family.Orders[0].Least)
+	lengths, divisors := make([]int, orders), make([]int, orders)
+	for k := range orders {
+		point := d.shifted(first + k)
+		if d.tooCostly(j)(point) {
+			return nil
+		}
+		r, err := d.read(j, point, false)
+		if err != nil {
+			return nil // it comes up again in the search
+		}
+		var below rational.Poly
+		for _, e := range r.entries {
+			lengths[k], below = max(lengths[k], len(standInsOf(e.Sample))), longestDivisor(e.Sample, below)
+		}
+		if len(below) > 1 {
+			_, factors := below.Factor()
+			divisors[k] = len(slices.DeleteFunc(factors, func(f rational.Factor) bool { return len(f.Poly) == 1 }))
+		}
+		if !rises(lengths[:k+1]) && !rises(divisors[:k+1]) {
+			return nil
+		}
+	}
+	if rises(lengths) {
+		return &growthError{"the number of different lengths grows"}
+	}
+	return &growthError{"the degree of the denominator grows"}
+}
+
+// longestDivisor returns the denominator with the most terms, among those of a sample and one more.
+func longestDivisor(s piecewise.Sample, longest rational.Poly) rational.Poly {
+	for _, v := range s.Values {
+		if len(v.Den()) > len(longest) {
+			longest = v.Den()
+		}
+	}
+	return longest
+}
+
+func rises(counts []int) bool {
+	return slices.IsSorted(counts) && len(slices.Compact(slices.Clone(counts))) == len(counts)
+}
