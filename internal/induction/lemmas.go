@@ -20,6 +20,9 @@ import (
 // checker does that.
 
 func entry(at []int, v value) search.Entry {
+	if v.IsZero() { // as many are, and they need no map
+		return search.Entry{At: at}
+	}
 	return search.Entry{At: at, Sample: piecewise.Sample{Values: map[string]value{typeset.ValueKey: v}}}
 }
 
@@ -53,11 +56,8 @@ func (d *deriver) numberedStates(a *statics.Analysis, kind checker.Kind) (states
 		states = a.SelfStresses()
 		return states[:min(len(states), max(0, a.Truss.Excess()+1))], nil
 	}
-	peeling, err := d.peel(a)
-	for hold := range slices.Chunk(peeling.Holds, 1) {
-		states = append(states, a.Unit(hold))
-	}
-	return states, err
+	_, err = d.peel(a)
+	return a.Holds(), err
 }
 
 func (d *deriver) peel(a *statics.Analysis) (statics.Peeling, error) {
@@ -110,7 +110,9 @@ func (d *deriver) stateJob(key checker.Key) *job {
 	}
 	j.measure = func(a *statics.Analysis) (entries []search.Entry, err error) {
 		add := func(outer []int, state statics.State) {
-			for _, bar := range barsOf(a.Truss, key.Group) {
+			bars := barsOf(a.Truss, key.Group)
+			entries = slices.Grow(entries, len(bars))
+			for _, bar := range bars {
 				entries = append(entries, entry(slices.Concat(outer, a.Truss.Bars[bar].Index.Ints()), state.At(bar)))
 			}
 		}

@@ -61,6 +61,7 @@ type Analysis struct {
 	loads      map[string]*loaded
 	gauges     map[string]Gauge
 	peeling    *Peeling
+	holds      []State
 }
 
 // Analyse prepares the force method. The redundancy must not exceed MaxRedundancy. Of a mechanism
@@ -115,9 +116,15 @@ func (a *Analysis) Peel(fromMiddle bool) (Peeling, bool) {
 	if a.peeling == nil {
 		peeling, _ := Peel(a.Truss, fromMiddle)
 		a.peeling = &peeling
+		for hold := range slices.Chunk(peeling.Holds, 1) {
+			a.holds = append(a.holds, a.Unit(hold))
+		}
 	}
 	return *a.peeling, a.peeling.Turns != nil
 }
+
+// Holds returns the state under each hold of the peeling, once that is made.
+func (a *Analysis) Holds() []State { return a.holds }
 
 // isPivot reports whether v is certainly not zero. Each self-stress has such an entry.
 func isPivot(v rational.Value) bool {

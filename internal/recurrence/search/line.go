@@ -23,6 +23,8 @@ const (
 	// narrower if the rows are nested, since each is then a table or a search of its own.
 	firstWindow, widestWindow             = 10, 1000
 	firstNestedWindow, widestNestedWindow = 6, 100
+	// firstLightWindow is enough for a line. Tables that go on to a proof start with it, and at lower orders.
+	firstLightWindow = 4
 	// indexedLead is how many orders, on top of its own size, a window of tables skips. At
 	// small orders the pieces of a table are too short to be told apart.
 	indexedLead = 4
@@ -133,7 +135,9 @@ func (l *line) firstFailure(form piecewise.Form, values []int, far bool) (int, e
 // near returns the run of unseen values that follows a window.
 func (l *line) near(form piecewise.Form, last int) []int {
 	count := max(Unseen*form.Period(0), 2*l.period)
-	if l.inner() {
+	if l.inner() && l.Light {
+		count = max(form.Period(0), l.period)
+	} else if l.inner() {
 		count = max(2*form.Period(0), l.period)
 	} else if l.Light {
 		count = max(lightRun*form.Period(0), l.period)
@@ -213,7 +217,9 @@ func poles(form piecewise.Form, name string) (found []int) {
 // window returns the values to fit on, for a piece that starts at start.
 func (l *line) window(start, size int) []int {
 	first := start
-	if l.Indexed {
+	if l.Indexed && l.Light && size <= firstNestedWindow {
+		first += firstNestedWindow // the same for all these sizes, so that no row is wasted
+	} else if l.Indexed {
 		first += size + indexedLead
 	}
 	last := l.highestFitted(first + size - 1)
@@ -228,7 +234,7 @@ func (l *line) seed(start, size int) (form piecewise.Form, window []int, err err
 	if l.Indexed || len(l.Orders) > 1 {
 		most = widestNestedWindow
 	}
-	for ; ; size += 1 + size/4 {
+	for ; ; size = wider(size) {
 		window = l.window(start, size)
 		rows, err := l.fetch(window)
 		if err != nil {
@@ -251,6 +257,13 @@ func (l *line) seed(start, size int) (form piecewise.Form, window []int, err err
 			return nil, nil, err
 		}
 	}
+}
+
+func wider(size int) int {
+	if size < firstNestedWindow {
+		return size + 1
+	}
+	return size + 1 + size/4
 }
 
 func (l *line) fit(rows []row) piecewise.Form {
@@ -288,6 +301,9 @@ func (l *line) solve() (whole piecewise.Form, err error) {
 	first := firstWindow
 	if l.Indexed || len(l.Orders) > 1 {
 		first = firstNestedWindow
+	}
+	if l.Indexed && l.Light {
+		first = firstLightWindow
 	}
 	for start, size, pieces := l.least, first, 0; pieces < mostPieces; {
 		form, window, err := l.seed(start, size)
