@@ -189,7 +189,8 @@ func (d *deriver) simplestSum(j *job, jobs []*job, forms []piecewise.Form, point
 	if !closed.Values[typeset.ValueKey].Has(typeset.IsOpenSum) {
 		allowed *= closedAllowance
 	}
-	if width(closed) <= allowed {
+	// Every term takes a character at least, and laying out very many is slow.
+	if closed.Values[typeset.ValueKey].Size() <= allowed && width(closed) <= allowed {
 		return closed, nil
 	}
 	return whole, nil

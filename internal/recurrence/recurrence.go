@@ -150,7 +150,17 @@ func (s sequence) recur(enough int) Fit {
 	if spare < enough {
 		return Fit{}
 	}
-	classes, periodic := solve(s.meter, c, run, from, s.name)
+	// A window may lie far out. A recurrence that is left unsolved is given by its first terms, and
+	// the search must be able to try it below the window.
+	const usualStart = 2
+	start = from
+	if !s.eachClass && from > usualStart && !c.isSymmetric() {
+		back, start = slices.Clone(run[:len(c)]), 1
+		slices.Reverse(back)
+		run = fromCharacteristic(reversed).extend(back, from-start+len(c))
+		slices.Reverse(run)
+	}
+	classes, periodic := solve(s.meter, c, run, start, s.name)
 	return Fit{classes, from, spare, s.periodicEvidence(periodic, from)}
 }
 

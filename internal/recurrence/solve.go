@@ -28,7 +28,8 @@ type solution struct {
 func solve(meter *budget.Meter, c Recurrence, terms []rational.Rat, from int, name string) (classes []rational.Value, periodic []poly) {
 	s := &solution{name: name, characteristic: c.characteristic(), terms: c.extend(terms, 2*len(c)), from: from}
 	rest, period, repeats := s.characteristic, 1, 0
-	for d := 1; d <= MaxPeriod && rest.Degree() > 0; d++ {
+	const perTotient = 5 // up to MaxPeriod, no number is so many times its totient
+	for d := 1; d <= min(MaxPeriod, perTotient*rest.Degree()); d++ {
 		if totient(d) > rest.Degree() {
 			continue
 		}

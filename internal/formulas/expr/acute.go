@@ -51,13 +51,13 @@ func Acute(x rational.Value) (rational.Value, bool) {
 		return x, false
 	}
 	pi := Atom(Var(Pi))
+	if part, plain := x.Div(pi).Rat(); plain {
+		return x, part.Sign() > 0 && part.Cmp(rational.Frac(1, 2)) < 0
+	}
 	low, _ := Sign(x)
 	high, _ := Sign(pi.Sub(x.Add(x)))
-	switch {
-	case low <= 0 || high <= 0:
+	if low <= 0 || high <= 0 {
 		return x, false
-	case x.Div(pi).Size() == 0:
-		return x, true
 	}
 	return Atom(Apply(arctangent, Apply("tan", FromValue(x)))), true
 }
