@@ -1,107 +1,133 @@
 //go:build unix
 
-// Bench compares trussform with PARI/GP, whole process against whole process, and prints
-// the tables that docs/performance.md describes. Run it from the top of the repository, with gp installed:
+// Bench times trussform beside PARI/GP and beside an earlier commit, whole process against whole
+// process, as docs/performance.md describes. Run it from the top of a clone, with gp installed:
 //
 //	go run ./bench
 package main
 
 import (
+	"flag"
 	"fmt"
 	"log"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"strings"
-	"syscall"
 	"time"
+
+	"github.com/trussform/trussform/internal/lattice/catalogue"
+	"github.com/trussform/trussform/internal/lattice/trusstest"
 )
 
-// cost is the median time of a command, in milliseconds, and its peak memory in megabytes.
-type cost struct{ time, memory float64 }
+const latestRelease = "291ed8f"
 
-// measure runs the commands in turn, again and again, so that a change in the machine's
-// load falls on all of them alike.
-func measure(rounds int, commands ...func() *exec.Cmd) []cost {
-	times := make([][]float64, len(commands))
-	costs := make([]cost, len(commands))
-	for range rounds {
-		for k, command := range commands {
-			c, start := command(), time.Now()
-			if err := c.Run(); err != nil {
-				log.Fatalf("%s: %v", c, err)
-			}
-			times[k] = append(times[k], time.Since(start).Seconds()*1000)
-			unit := 1e3 // kilobytes, but bytes on macOS
-			if runtime.GOOS == "darwin" {
-				unit = 1e6
-			}
-			costs[k].memory = max(costs[k].memory, float64(c.ProcessState.SysUsage().(*syscall.Rusage).Maxrss)/unit)
-		}
-	}
-	for k := range costs {
-		slices.Sort(times[k])
-		costs[k].time = times[k][rounds/2]
-	}
-	return costs
-}
-
-func build(program, source string) {
-	c := exec.Command("go", "build", "-o", program, source)
-	c.Env = append(os.Environ(), "CGO_ENABLED=0")
-	if out, err := c.CombinedOutput(); err != nil {
-		log.Fatalf("%v\n%s", err, out)
-	}
+type bench struct {
+	folder       string // for what is built and written
+	ours, before program
+	girders      int
 }
 
 func main() {
 	log.SetFlags(0)
-	dir, err := os.MkdirTemp("", "bench")
-	if err != nil {
-		log.Fatal(err)
-	}
-	defer os.RemoveAll(dir)
-	program := filepath.Join(dir, "trussform")
-	build(program, "./cmd/trussform")
-	ours := func(line string) func() *exec.Cmd {
-		return func() *exec.Cmd { return exec.Command(program, strings.Fields(line)...) }
-	}
-	pari := func(setting string) func() *exec.Cmd {
-		return func() *exec.Cmd {
-			c := exec.Command("gp", "-q", "-f", "-s", "1G", "bench/girder.gp")
-			c.Env = append(os.Environ(), setting)
-			return c
+	commit := flag.String("beside", latestRelease, "the commit to compare with")
+	girders := flag.Int("girders", 300, "how many random girders to time")
+	tables := flag.String("tables", "pari,earlier,families,random", "the tables to print")
+	flag.Parse()
+	folder, err := os.MkdirTemp("", "bench")
+	check(err)
+	defer os.RemoveAll(folder)
+	b := bench{folder: folder, ours: build(".", filepath.Join(folder, "ours")), girders: *girders}
+	for name := range strings.SplitSeq(*tables, ",") {
+		switch name {
+		case "pari":
+			b.besidePARI()
+		case "earlier":
+			b.before = build(checkOut(*commit, filepath.Join(folder, "source")), filepath.Join(folder, "before"))
+			b.besideEarlier(*commit)
+		case "families":
+			b.families()
+		case "random":
+			b.random()
+		default:
+			log.Fatalf("there is no table %q", name)
 		}
+		fmt.Println()
 	}
-	fmt.Println("| work | trussform | beside | ratio |\n|---|---|---|---|")
+}
 
-	const derive = "derive girder --result middle.deflection"
-	c := measure(101, ours(derive), pari("N=10"), pari("N=22"), ours(derive+" --no-proof"))
-	fmt.Printf("| the girder's mid-span formula, proved | %.1f ms | PARI, 10 orders, unverified: %.1f ms | %.2f times as fast |\n",
-		c[0].time, c[1].time, c[1].time/c[0].time)
-	fmt.Printf("| the same | | PARI, 22 orders, unverified: %.1f ms | %.1f times as fast |\n", c[2].time, c[2].time/c[0].time)
-	fmt.Printf("| the same, only verified | %.1f ms | PARI, 10 orders, unverified: %.1f ms | %.2f times as fast |\n",
-		c[3].time, c[1].time, c[1].time/c[3].time)
+func pari(setting string) command {
+	return func() *exec.Cmd {
+		c := exec.Command("gp", "-q", "-f", "-s", "1G", "bench/girder.gp")
+		c.Env = append(os.Environ(), setting)
+		return c
+	}
+}
 
-	const solve = "solve girder --load middle --format json --set n="
-	c = measure(11, ours(solve+"200"), pari("ONE=200"))
-	fmt.Printf("| the girder at n = 200, in symbols | %.1f ms | PARI, one solve: %.0f ms | %.0f times as fast |\n",
-		c[0].time, c[1].time, c[1].time/c[0].time)
-	c = measure(11, ours(solve+"10000"), ours(solve+"1000"))
-	fmt.Printf("| the same at n = 10,000 | %.0f ms, %.0f MB | n = 1,000: %.0f ms, %.0f MB | %.1f times the time, %.1f the memory |\n",
-		c[0].time, c[0].memory, c[1].time, c[1].memory, c[0].time/c[1].time, c[0].memory/c[1].memory)
-	const diamond = "solve diamond --digits 30 --format json --set a=1,h=1,P=1,EF=1,n="
-	c = measure(3, ours(diamond+"1000"), ours(diamond+"4000"))
-	fmt.Printf("| the diamond at n = 1,000, to 30 digits | %.0f ms | n = 4,000: %.0f ms | %.1f times the time |\n",
-		c[0].time, c[1].time, c[1].time/c[0].time)
+func (b bench) besidePARI() {
+	const derive, solve = "derive girder --result middle.deflection", "solve girder --load middle --format json --set n="
+	fmt.Println("| work | trussform | PARI/GP | times as fast |\n|---|--:|--:|--:|")
+	row := func(work, theirs string, rounds int, ours, peer command) {
+		c := measure(rounds, ours, peer)
+		fmt.Printf("| %s | %.0f ms | %s: %.0f ms | %.2f |\n", work, c[0].time, theirs, c[1].time, c[1].time/c[0].time)
+	}
+	row("the girder's mid-span formula, proved", "40 orders", 21, b.ours.run(derive), pari("N=40"))
+	row("the same with `--no-proof`", "10 orders", 41, b.ours.run(derive+" --no-proof"), pari("N=10"))
+	row("the girder at n = 200, in symbols", "one solve", 11, b.ours.run(solve+"200"), pari("ONE=200"))
+	fmt.Printf("\nOf each of our times, %.0f ms start the program.\n", measure(41, b.ours.run("--version"))[0].time)
+}
 
-	fmt.Println("\n| family | `derive`, ms | MB | `forces`, ms | MB |\n|---|--:|--:|--:|--:|")
-	files, _ := filepath.Glob("internal/lattice/catalogue/families/*.truss")
-	for _, file := range files {
-		name := strings.TrimSuffix(filepath.Base(file), ".truss")
-		c = measure(3, ours("derive "+name), ours("forces "+name))
+func (b bench) besideEarlier(commit string) {
+	const rounds, diamond = 3, "solve diamond --set a=1,h=1,n="
+	fmt.Printf("| work | ms | MB | %s, ms | MB | times as fast |\n|---|--:|--:|--:|--:|--:|\n", commit)
+	for _, line := range []string{
+		"forces portal", "forces bench/three-span.truss", "forces bench/two-hinged.truss",
+		"forces two-span --set a=3,h=2", "frequency warren --set a=1,h=1,n=200", diamond + "4000",
+	} {
+		c := measure(rounds, b.ours.run(line), b.before.run(line))
+		fmt.Printf("| `%s` | %.0f | %.0f | %.0f | %.0f | %.1f |\n", line, c[0].time, c[0].memory, c[1].time, c[1].memory, c[1].time/c[0].time)
+	}
+	fmt.Println("\n| work | n | ms | MB | n | ms | MB | times the time |\n|---|--:|--:|--:|--:|--:|--:|--:|")
+	for _, w := range []struct {
+		line         string
+		small, large int
+	}{{diamond, 400, 4000}, {"solve girder --load middle --format json --set n=", 1000, 10000}, {"frequency warren --set a=1,h=1,n=", 50, 500}} {
+		c := measure(rounds, b.ours.run(fmt.Sprint(w.line, w.small)), b.ours.run(fmt.Sprint(w.line, w.large)))
+		fmt.Printf("| `%s…` | %d | %.0f | %.0f | %d | %.0f | %.0f | %.1f |\n", w.line, w.small, c[0].time, c[0].memory, w.large, c[1].time, c[1].memory, c[1].time/c[0].time)
+	}
+}
+
+func (b bench) families() {
+	fmt.Println("| family | `derive`, ms | MB | `forces`, ms | MB |\n|---|--:|--:|--:|--:|")
+	for _, name := range append(catalogue.Names(), "testdata/families/gerber.truss") {
+		c := measure(1, b.ours.run("derive "+name), b.ours.run("forces "+name))
 		fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f |\n", name, c[0].time, c[0].memory, c[1].time, c[1].memory)
+	}
+}
+
+// random counts a refusal as an answer. One for lack of time comes too late to count.
+func (b bench) random() {
+	const soon, patience = 2 * time.Second, "30s"
+	fmt.Printf("| %d random girders | formulas | mechanisms and refusals | answered within %v | median, ms | longest, ms |\n|---|--:|--:|--:|--:|--:|\n", b.girders, soon)
+	for _, name := range []string{"derive", "forces"} {
+		random, path := rand.New(rand.NewPCG(22, 1)), filepath.Join(b.folder, "girder.truss")
+		var times []time.Duration
+		found, quick := 0, 0
+		for range b.girders {
+			check(os.WriteFile(path, []byte(trusstest.RandomGirder(random)), 0o644))
+			c := exec.Command(string(b.ours), name, path, "--timeout", patience)
+			spent, _ := timed(c, 0, 1)
+			times = append(times, spent)
+			if c.ProcessState.Success() {
+				found++
+			}
+			if spent <= soon {
+				quick++
+			}
+		}
+		slices.Sort(times)
+		fmt.Printf("| `%s` | %d | %d | %d | %d | %d |\n", name, found, b.girders-found, quick, times[len(times)/2].Milliseconds(), slices.Max(times).Milliseconds())
 	}
 }
