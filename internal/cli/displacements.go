@@ -10,11 +10,7 @@ func (a *app) displacements() *cobra.Command {
 		"The indices of a group are called i and j. Each axis has its own formula.",
 		"  trussform displacements warren\n  trussform displacements girder --load middle --format sympy",
 		func(r *request) error {
-			f, err := r.settings.apply(r.family)
-			if err != nil {
-				return err
-			}
-			loads, err := r.loadCases(f)
+			f, loads, err := r.loaded()
 			if err != nil {
 				return err
 			}

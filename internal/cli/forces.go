@@ -18,11 +18,7 @@ func (a *app) forces() *cobra.Command {
 		"The indices of a group are called i and j. Tension is positive. With numbers for all\nthe dimensions, it also names the most stretched and the most compressed bars of each group.",
 		"  trussform forces howe\n  trussform forces rafter --load lower --set a=3,h=2",
 		func(r *request) error {
-			f, err := r.settings.apply(r.family)
-			if err != nil {
-				return err
-			}
-			loads, err := r.loadCases(f)
+			f, loads, err := r.loaded()
 			if err != nil {
 				return err
 			}
@@ -57,6 +53,16 @@ func (a *app) forces() *cobra.Command {
 		}).withLoads().withFormats(formulaFormats()...).withBudget()
 	r.cmd.Flags().BoolVar(&critical, "critical", false, "name the critical bars (the default when all dimensions are numbers)")
 	return r.cmd
+}
+
+// loaded returns the family with its settings, and the load cases that were asked for.
+func (r *request) loaded() (*family.Family, []string, error) {
+	f, err := r.settings.apply(r.family)
+	if err != nil {
+		return nil, nil, err
+	}
+	loads, err := r.loadCases(f)
+	return f, loads, err
 }
 
 // loadCases returns those that were asked for, of which there must be some.

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
@@ -14,24 +15,6 @@ import (
 	"github.com/trussform/trussform/internal/recurrence/search"
 	"github.com/trussform/trussform/internal/source"
 )
-
-func parse(t *testing.T, text string) *expr.Node {
-	t.Helper()
-	n, err := expr.Parse(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return n
-}
-
-func valueOf(t *testing.T, text string) rational.Value {
-	t.Helper()
-	v, err := expr.Own().Eval(parse(t, text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return v
-}
 
 // rod is n bars of length a in a row, fixed at the left, with a load P along it at each
 // joint. Bar i carries the n − i + 1 loads beyond it, so the end moves by Pa·n(n + 1)/(2EF).
@@ -68,7 +51,7 @@ func wantFormula(t *testing.T, o Outcome, want string) {
 	if o.Formula == nil {
 		t.Fatalf("not found: %s", o.Reason)
 	}
-	if got, err := expr.Own().Eval(o.Formula.Node()); err != nil || !got.Equal(valueOf(t, want)) {
+	if got, err := expr.Own().Eval(o.Formula.Node()); err != nil || !got.Equal(exprtest.Value(t, want)) {
 		t.Errorf("got %v (%v), want %s", o.Formula.Node(), err, want)
 	}
 }
@@ -142,7 +125,7 @@ func TestVerifyRefusesAWrongFormula(t *testing.T) {
 	}
 	j := d.resultJob(f.Results()[0])
 	d.register(j)
-	wrong := j.style.Constant(valueOf(t, "P a (2n - 1)/EF")) // 1, 3, 5 for 1, 3, 6
+	wrong := j.style.Constant(exprtest.Value(t, "P a (2n - 1)/EF")) // 1, 3, 5 for 1, 3, 6
 	e := search.Evidence{Fitted: [][]int{{1}, {2}}}
 	if err := d.verify(j, wrong, e); err != nil {
 		t.Errorf("it is right at 1 and 2, but: %v", err)
@@ -160,14 +143,14 @@ func TestVerifyRefusesAWrongFormula(t *testing.T) {
 func TestWidestModelServesBothClasses(t *testing.T) {
 	class := func(residue int, end string) piecewise.Form {
 		order := piecewise.Span{Name: "n", Open: true, Period: 2, Residue: residue}
-		index := piecewise.Span{Name: "i", From: rational.Whole(1), To: valueOf(t, end), Period: 1}
+		index := piecewise.Span{Name: "i", From: rational.Whole(1), To: exprtest.Value(t, end), Period: 1}
 		return piecewise.Form{{Spans: []piecewise.Span{order, index}}}
 	}
 	p := pieces{[]string{"n"}}
 	even := class(0, "n/2")
 	model := p.widest([]piecewise.Form{even, class(1, "(n + 1)/2")})
 	spans := p.withEnds(even, model)[0].Spans
-	if spans[0].Residue != 0 || !spans[1].To.Equal(valueOf(t, "(n + 1)/2")) {
+	if spans[0].Residue != 0 || !spans[1].To.Equal(exprtest.Value(t, "(n + 1)/2")) {
 		t.Errorf("got %v, want the even class up to (n + 1)/2", spans)
 	}
 }

@@ -20,9 +20,6 @@ import (
 // checker does that.
 
 func entry(at []int, v value) search.Entry {
-	if v.IsZero() { // as many are, and they need no map
-		return search.Entry{At: at}
-	}
 	return search.Entry{At: at, Sample: piecewise.Sample{Values: map[string]value{typeset.ValueKey: v}}}
 }
 
@@ -113,7 +110,11 @@ func (d *deriver) stateJob(key checker.Key) *job {
 			bars := barsOf(a.Truss, key.Group)
 			entries = slices.Grow(entries, len(bars))
 			for _, bar := range bars {
-				entries = append(entries, entry(slices.Concat(outer, a.Truss.Bars[bar].Index.Ints()), state.At(bar)))
+				e := search.Entry{At: slices.Concat(outer, a.Truss.Bars[bar].Index.Ints())}
+				if density := state.At(bar); !density.IsZero() { // many are, and need no map
+					e = entry(e.At, density)
+				}
+				entries = append(entries, e)
 			}
 		}
 		switch key.Kind {

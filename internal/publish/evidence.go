@@ -183,21 +183,24 @@ func Points(f *family.Family, points [][]int) document.Line {
 }
 
 // runs writes whole numbers as "1..10, 101".
-func runs(values []int) string {
+func runs(values []int) string { return Runs(values, "%d", "..") }
+
+// Runs writes whole numbers in a format, and three or more in a row as the ends with a sign between.
+func Runs(values []int, format, sign string) string {
 	values = slices.Compact(slices.Sorted(slices.Values(values)))
 	var parts []string
-	for i := 0; i < len(values); {
-		j := i
-		for j+1 < len(values) && values[j+1] == values[j]+1 {
-			j++
+	for from, to := 0, 0; from < len(values); from = to + 1 {
+		to = from
+		for to+1 < len(values) && values[to+1] == values[to]+1 {
+			to++
 		}
-		if j-i < 2 {
-			parts = append(parts, fmt.Sprint(values[i]))
-			j = i
+		part := fmt.Sprintf(format, values[from])
+		if to-from < 2 {
+			to = from
 		} else {
-			parts = append(parts, fmt.Sprint(values[i], "..", values[j]))
+			part += sign + fmt.Sprintf(format, values[to])
 		}
-		i = j + 1
+		parts = append(parts, part)
 	}
 	return strings.Join(parts, ", ")
 }

@@ -5,29 +5,12 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/rational"
 )
 
-func parse(t *testing.T, text string) *expr.Node {
-	t.Helper()
-	n, err := expr.Parse(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return n
-}
-
-func valueOf(t *testing.T, text string) rational.Value {
-	t.Helper()
-	v, err := expr.Own().Eval(parse(t, text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return v
-}
-
 func tailOf(t *testing.T, text string, orders ...string) (Tail, error) {
-	return Evaluate(orders, func() *expr.Env { return expr.Own() }, parse(t, text))
+	return Evaluate(orders, func() *expr.Env { return expr.Own() }, exprtest.Parse(t, text))
 }
 
 func TestClasses(t *testing.T) {
@@ -45,7 +28,7 @@ func TestClasses(t *testing.T) {
 		}
 		for _, c := range tail.Classes {
 			w := want[c.Spans[0].Residue]
-			if c.Void || !c.Values[0].Equal(valueOf(t, w)) {
+			if c.Void || !c.Values[0].Equal(exprtest.Value(t, w)) {
 				t.Errorf("%s: got %v, want %q", text, c, w)
 			}
 		}
@@ -78,7 +61,7 @@ func TestTooLongAPeriodIsAnError(t *testing.T) {
 }
 
 func TestUndefinedClassIsVoid(t *testing.T) {
-	even := expr.Relation(parse(t, "mod(n, 2)"), "==", expr.Int(0))
+	even := expr.Relation(exprtest.Parse(t, "mod(n, 2)"), "==", expr.Int(0))
 	formula := &expr.Node{Op: expr.Cases, Args: []*expr.Node{expr.Var("n"), even, {Op: expr.Undefined}}}
 	tail, err := Evaluate([]string{"n"}, func() *expr.Env { return expr.Own() }, formula)
 	if err != nil || len(tail.Classes) != 2 || tail.Classes[0].Void || !tail.Classes[1].Void {

@@ -1,6 +1,10 @@
 package piecewise
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
+)
 
 func TestCompiledGivesWhatTheFormDoes(t *testing.T) {
 	names := []string{"n", "i"}
@@ -32,7 +36,7 @@ func TestCompiledTakesWhatIsMissingForZero(t *testing.T) {
 		t.Error("void is taken for zero")
 	}
 	more := sample(t, "1")
-	more.Values["y"] = valueOf(t, "1")
+	more.Values["y"] = exprtest.Value(t, "1")
 	if compiled.Gives([]int{4, 1}, more) {
 		t.Error("it gives a quantity that the form lacks")
 	}

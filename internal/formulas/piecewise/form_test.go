@@ -4,30 +4,12 @@ import (
 	"errors"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/rational"
 )
 
-func parse(t *testing.T, text string) *expr.Node {
-	t.Helper()
-	n, err := expr.Parse(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return n
-}
-
-func valueOf(t *testing.T, text string) rational.Value {
-	t.Helper()
-	v, err := expr.Own().Eval(parse(t, text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return v
-}
-
 func sample(t *testing.T, text string) Sample {
-	return Sample{Values: map[string]rational.Value{"x": valueOf(t, text)}}
+	return Sample{Values: map[string]rational.Value{"x": exprtest.Value(t, text)}}
 }
 
 // tent is i up to n, and 2n − i from n to 2n, at even n ≥ 2. Odd n are void.
@@ -36,7 +18,7 @@ func tent(t *testing.T) Form {
 	odd := even
 	odd.Residue = 1
 	index := func(from, to string) Span {
-		return Span{Name: "i", From: valueOf(t, from), To: valueOf(t, to), Period: 1}
+		return Span{Name: "i", From: exprtest.Value(t, from), To: exprtest.Value(t, to), Period: 1}
 	}
 	return Form{
 		{[]Span{even, index("1", "n")}, sample(t, "i")},

@@ -5,31 +5,14 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
 )
 
-func parse(t *testing.T, text string) *expr.Node {
-	t.Helper()
-	n, err := expr.Parse(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return n
-}
-
-func valueOf(t *testing.T, text string) rational.Value {
-	t.Helper()
-	v, err := expr.Own().Eval(parse(t, text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return v
-}
-
 func girderStyle(t *testing.T) *Style {
 	s := &Style{Variables: []string{"n"}, Symbols: []string{"P", "a", "h", "EF"}, Lead: "P", Trail: "EF"}
-	s.Declare("c", valueOf(t, "sqrt(a^2 + h^2)"), nil)
+	s.Declare("c", exprtest.Value(t, "sqrt(a^2 + h^2)"), nil)
 	return s
 }
 
@@ -38,7 +21,7 @@ func byRemainder(t *testing.T, classes ...string) (form piecewise.Form) {
 	for r, text := range classes {
 		sample := piecewise.Sample{Void: text == ""}
 		if !sample.Void {
-			sample.Values = map[string]value{ValueKey: valueOf(t, text)}
+			sample.Values = map[string]value{ValueKey: exprtest.Value(t, text)}
 		}
 		span := piecewise.Span{Name: "n", From: rational.Whole(1), Open: true, Period: len(classes), Residue: r}
 		form = append(form, piecewise.Case{Spans: []piecewise.Span{span}, Sample: sample})
@@ -48,7 +31,7 @@ func byRemainder(t *testing.T, classes ...string) (form piecewise.Form) {
 
 func wantWritten(t *testing.T, got *expr.Node, want string) {
 	t.Helper()
-	if got == nil || got.String() != parse(t, want).String() {
+	if got == nil || got.String() != exprtest.Parse(t, want).String() {
 		t.Errorf("got %v, want %s", got, want)
 	}
 }
@@ -61,13 +44,13 @@ func TestInline(t *testing.T) {
 		"sqrt(4a^2 + 4h^2)/h":    "2*c/h",
 		"(a^2 + h^2)/h":          "c^2/h",
 	} {
-		wantWritten(t, girderStyle(t).Inline(valueOf(t, text)), want)
+		wantWritten(t, girderStyle(t).Inline(exprtest.Value(t, text)), want)
 	}
 }
 
 func TestNewLengthGetsAFreeName(t *testing.T) {
 	s := girderStyle(t)
-	lengths := s.Lengths(s.Inline(valueOf(t, "sqrt(a^2 + 4h^2)")))
+	lengths := s.Lengths(s.Inline(exprtest.Value(t, "sqrt(a^2 + 4h^2)")))
 	if len(lengths) != 1 || lengths[0].Name != "d" {
 		t.Fatalf("got %v, want one length d", lengths)
 	}
@@ -126,7 +109,7 @@ func TestLayoutKeepsTheValue(t *testing.T) {
 		node := girderStyle(t).Formula(byRemainder(t, classes...), []int{1}).Node()
 		for n := 1; n <= 2*len(classes); n++ {
 			env := piecewise.Where([]string{"n"}, []int{n})
-			want, _ := env.Eval(parse(t, classes[n%len(classes)]))
+			want, _ := env.Eval(exprtest.Parse(t, classes[n%len(classes)]))
 			if got, err := env.Eval(node); err != nil || !got.Equal(want) {
 				t.Errorf("%v at n = %d: %v (%v), want %v", node, n, got, err, want)
 			}

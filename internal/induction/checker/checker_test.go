@@ -282,16 +282,11 @@ func TestEachResultIsFalseWhenSpoiled(t *testing.T) {
 	}
 }
 
-func TestAClaimNeedNotKnowTheMechanisms(t *testing.T) {
+func TestWhatTheFamilyLacksIsRefused(t *testing.T) {
 	c, err := loose.checker(t)
 	if err != nil {
 		t.Fatal(err)
 	}
-	stretch := c.Family.Results()[0]
-	if err := c.Claim(stretch, parse(t, "P n a/EF")); err != nil {
-		t.Error(err)
-	}
-	wantRefusal(t, c.Claim(stretch, parse(t, "P min(n, 977) a/EF")), 978, "false")
 	wantRefusal(t, c.Result(family.Result{Load: "pull", Find: "sag"}, parse(t, "0")), 0, "no result pull.sag")
 	wantRefusal(t, c.Forces("pull", "post", parse(t, "0")), 0, "no forces pull.post")
 }

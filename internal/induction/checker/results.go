@@ -188,23 +188,12 @@ func (c *Checker) compare(p *cells.Path, truth func(*cells.Path) value, formula 
 // Result returns nil if a formula is proved to be a result at every order at which the truss is
 // rigid, and is undefined only at mechanisms.
 func (c *Checker) Result(r family.Result, formula *expr.Node) error {
-	return c.result(r, formula, func(*cells.Path) bool { return false })
-}
-
-// Claim is Result for a formula that need not know of the mechanisms.
-func (c *Checker) Claim(r family.Result, formula *expr.Node) error {
-	return c.result(r, formula, c.isMechanism)
-}
-
-func (c *Checker) result(r family.Result, formula *expr.Node, skip func(*cells.Path) bool) error {
 	truth, err := c.truth(r)
 	if err != nil {
 		return c.refusal(err)
 	}
 	return c.refusal(cells.Split(c.ctx, c.Orders, func(p *cells.Path) {
-		if !skip(p) {
-			c.compare(p, truth, func() value { return c.evaluate(p, formula) })
-		}
+		c.compare(p, truth, func() value { return c.evaluate(p, formula) })
 	}))
 }
 

@@ -7,31 +7,12 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
-
-func parse(t *testing.T, text string) *expr.Node {
-	t.Helper()
-	n, err := expr.Parse(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return n
-}
-
-func valueOf(t *testing.T, text string) rational.Value {
-	t.Helper()
-	v, err := expr.Own().Eval(parse(t, text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return v
-}
 
 // rod is n bars of length a in a row, fixed at the left, with a load P along it at each
 // joint. Bar i carries the n − i + 1 loads beyond it, so the end moves by Pa·n(n + 1)/(2EF).
@@ -64,7 +45,7 @@ func verdictOn(t *testing.T, text string, derived bool) Verdict {
 	}
 	o := induction.Outcome{Name: "all.end", Quantity: family.Displacement}
 	if derived {
-		o.Formula = lattice.NewStyle(f).Constant(valueOf(t, "P a n(n + 1)/(2EF)"))
+		o.Formula = lattice.NewStyle(f).Constant(exprtest.Value(t, "P a n(n + 1)/(2EF)"))
 	}
 	v, err := Judge(context.Background(), f, list[0], o)
 	if err != nil {
@@ -110,7 +91,7 @@ func TestFirstFailure(t *testing.T) {
 
 func TestClaimsInTwoOrders(t *testing.T) {
 	f := familyOf(t, "order m >= 1\n"+rod)
-	o := induction.Outcome{Name: "all.end", Formula: lattice.NewStyle(f).Constant(valueOf(t, "P(n + m)"))}
+	o := induction.Outcome{Name: "all.end", Formula: lattice.NewStyle(f).Constant(exprtest.Value(t, "P(n + m)"))}
 	for text, want := range map[string][]int{
 		"P(abs(n - m) + 2min(n, m))":              nil,
 		"P(3floor((n + m)/3) + mod(n + m, 3))":    nil,
@@ -118,7 +99,7 @@ func TestClaimsInTwoOrders(t *testing.T) {
 		"P(n + m + (m - 1)(n - 1)(n - 2))":        {2, 3},
 		"P(n + m + max(0, min(m - 300, n - 2m)))": {301, 603},
 	} {
-		v, err := Judge(context.Background(), f, Claim{Claim: family.Claim{Result: "all.end", Formula: parse(t, text)}}, o)
+		v, err := Judge(context.Background(), f, Claim{Claim: family.Claim{Result: "all.end", Formula: exprtest.Parse(t, text)}}, o)
 		if err != nil || !v.Decided() || v.Holds != (want == nil) || !slices.Equal(v.At, want) {
 			t.Errorf("%s: holds is %v, by %s, at %v (%v); want a failure at %v", text, v.Holds, v.Basis, v.At, err, want)
 		}

@@ -7,28 +7,11 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
 )
-
-func parse(t *testing.T, text string) *expr.Node {
-	t.Helper()
-	n, err := expr.Parse(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return n
-}
-
-func valueOf(t *testing.T, text string) rational.Value {
-	t.Helper()
-	v, err := expr.Own().Eval(parse(t, text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return v
-}
 
 // curveOf returns a formula in n ≥ 1 and a. The truss plays no part.
 func curveOf(t *testing.T, text string) Curve {
@@ -46,7 +29,7 @@ find end = displacement B along x
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Curve{Family: f, Formula: parse(t, text)}
+	return Curve{Family: f, Formula: exprtest.Parse(t, text)}
 }
 
 func TestLeadingTerm(t *testing.T) {
@@ -91,8 +74,8 @@ func TestLeadingTerm(t *testing.T) {
 			continue
 		}
 		l := all[0].Leading
-		if !l.Coefficient.Equal(valueOf(t, c.coefficient)) || !l.Base.Equal(valueOf(t, c.base)) ||
-			!l.Power.Value().Equal(valueOf(t, c.power)) || l.Logs != c.logs {
+		if !l.Coefficient.Equal(exprtest.Value(t, c.coefficient)) || !l.Base.Equal(exprtest.Value(t, c.base)) ||
+			!l.Power.Value().Equal(exprtest.Value(t, c.power)) || l.Logs != c.logs {
 			t.Errorf("got %v, want %v", l, c)
 		}
 	}
@@ -125,7 +108,7 @@ func TestLimitsInDecimals(t *testing.T) {
 		if err != nil || len(all) != 1 || all[0].Limit.String() != c.limit || !all[0].Rate.IsInt(1) {
 			t.Fatalf("%s: %v (%v), want %s", c.text, all, err, c.limit)
 		}
-		if got := curve.Decimal(all[0], 20); !valueOf(t, got.String()).Equal(valueOf(t, c.decimal)) {
+		if got := curve.Decimal(all[0], 20); !exprtest.Value(t, got.String()).Equal(exprtest.Value(t, c.decimal)) {
 			t.Errorf("%s: %s, want %s", c.text, got, c.decimal)
 		}
 		back, err := expr.ParsePrinted(c.limit)
@@ -152,7 +135,7 @@ func TestDoubtfulLimitsAreRefused(t *testing.T) {
 
 func TestLimitHoldsNoLengthOfTheOrder(t *testing.T) {
 	c := curveOf(t, "sqrt(a^2 + 1)")
-	c.lengths = []typeset.Definition{{Name: "c", Value: parse(t, "sqrt(a^2 + 1)/n")}}
+	c.lengths = []typeset.Definition{{Name: "c", Value: exprtest.Parse(t, "sqrt(a^2 + 1)/n")}}
 	all, err := c.Asymptotes()
 	if err != nil || all[0].Limit.Mentions("n") || all[0].Lengths[0].Value.Mentions("n") {
 		t.Errorf("got %v (%v)", all, err)
@@ -164,7 +147,7 @@ func TestTrend(t *testing.T) {
 	if trend == nil {
 		t.Fatal("no trend")
 	}
-	if got, err := expr.Own().Eval(trend); err != nil || !got.Equal(valueOf(t, "n^2 - n + 1")) {
+	if got, err := expr.Own().Eval(trend); err != nil || !got.Equal(exprtest.Value(t, "n^2 - n + 1")) {
 		t.Errorf("got %v (%v), want n² − n + 1", trend, err)
 	}
 }
@@ -197,7 +180,7 @@ func TestLeast(t *testing.T) {
 		{"100 - n", nil, ""},
 	} {
 		m, err := leastOf(t, c.text)
-		if err != nil || m.Searched != nil || !slices.Equal(m.At, c.at) || c.at != nil && !m.Value.Equal(valueOf(t, c.value)) {
+		if err != nil || m.Searched != nil || !slices.Equal(m.At, c.at) || c.at != nil && !m.Value.Equal(exprtest.Value(t, c.value)) {
 			t.Errorf("got %v at %v (%v), want %v", m.Value, m.At, err, c)
 		}
 	}
@@ -240,7 +223,7 @@ func TestPowersThatCancelGiveNoLimit(t *testing.T) {
 }
 
 func TestSignThatChangesStaysInTheIntegral(t *testing.T) {
-	f := valueOf(t, "sqrt((2x - 1)^2)")
+	f := exprtest.Value(t, "sqrt((2x - 1)^2)")
 	if got, err := withSigns(f, "x"); err != nil || !got.Equal(f) {
 		t.Errorf("%v, %v", got, err)
 	}

@@ -2,7 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -153,20 +152,4 @@ func (p *paper) definition(e *entry, letter document.Line) document.Line {
 }
 
 // cite returns some numbers of equations, as "(2)–(5), (7)".
-func cite(numbers []int) document.Line {
-	numbers = slices.Sorted(slices.Values(numbers))
-	var parts []string
-	for from := 0; from < len(numbers); {
-		to := from
-		for to+1 < len(numbers) && numbers[to+1] == numbers[to]+1 {
-			to++
-		}
-		if to-from < 2 {
-			parts, to = append(parts, fmt.Sprintf("(%d)", numbers[from])), from
-		} else {
-			parts = append(parts, fmt.Sprintf("(%d)–(%d)", numbers[from], numbers[to]))
-		}
-		from = to + 1
-	}
-	return document.Plain(strings.Join(parts, ", "))
-}
+func cite(numbers []int) document.Line { return document.Plain(publish.Runs(numbers, "(%d)", "–")) }

@@ -1,5 +1,4 @@
-// Package decimal prints numbers to a given count of significant digits, and gives the
-// elementary functions at any precision.
+// Package decimal prints numbers to a given count of significant digits.
 package decimal
 
 import (

@@ -1,6 +1,7 @@
 package interval
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/trussform/trussform/internal/rational"
@@ -26,9 +27,26 @@ func (x Interval) Log() Interval {
 		return Unknown()
 	}
 	// For any guess g, ln x = g + ln t with t = x/eᵍ, and 1 − 1/t ≤ ln t ≤ t − 1.
-	guess := point(decimal.Log(x.lo, x.prec()), x.prec())
+	guess := point(roughLog(x.lo, x.prec()), x.prec())
 	t := x.Mul(guess.Neg().Exp())
 	return guess.Add(x.One().Sub(t.Inv()).Hull(t.Sub(x.One())))
+}
+
+// roughLog guesses ln x by Newton's method, each step of which doubles the bits of the one before.
+func roughLog(x *big.Float, prec uint) *big.Float {
+	const machineBits, guard = 20, 48 // the first are right even for the largest exponent; the second cover it
+	if prec <= machineBits {
+		var mantissa big.Float
+		exponent := x.MantExp(&mantissa)
+		m, _ := mantissa.Float64()
+		return big.NewFloat(math.Log(2*m) + float64(exponent-1)*math.Ln2)
+	}
+	guess := point(roughLog(x, prec/2+1), prec+guard)
+	better := guess.Add(point(new(big.Float).SetPrec(prec+guard).Set(x), prec+guard).Mul(guess.Neg().Exp()).Sub(guess.One()))
+	if !better.Known() || better.lo == nil {
+		return new(big.Float)
+	}
+	return better.lo
 }
 
 // Exp returns eˣ.

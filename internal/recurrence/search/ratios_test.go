@@ -3,6 +3,7 @@ package search
 import (
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 )
 
@@ -27,7 +28,7 @@ func TestRatiosThatHoldASymbolOrAnOrder(t *testing.T) {
 				}
 				for _, point := range [][]int{{1, 1}, {1, 33}, {33, 1}, {2, 2}, {47, 52}} {
 					point = point[:len(names)]
-					want, _ := piecewise.Where(names, point).Eval(parse(t, text))
+					want, _ := piecewise.Where(names, point).Eval(exprtest.Parse(t, text))
 					got, err := form.At(names, point)
 					if err != nil || !got.Equal(sampleOf(want)) {
 						t.Errorf("at %v: got %v (%v), want %v", point, got, err, want)

@@ -7,28 +7,10 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
 )
-
-func parse(t *testing.T, text string) *expr.Node {
-	t.Helper()
-	n, err := expr.Parse(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return n
-}
-
-func valueOf(t *testing.T, text string) rational.Value {
-	t.Helper()
-	v, err := expr.Own().Eval(parse(t, text))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return v
-}
 
 func sampleOf(v rational.Value) piecewise.Sample {
 	return piecewise.Sample{Values: map[string]rational.Value{"x": v}}
@@ -36,7 +18,7 @@ func sampleOf(v rational.Value) piecewise.Sample {
 
 // problemOf samples a formula in orders that start at 1. Where it is undefined it is void.
 func problemOf(t *testing.T, text string, names []string, marks ...int) Problem {
-	node := parse(t, text)
+	node := exprtest.Parse(t, text)
 	at := func(point []int) piecewise.Sample {
 		v, err := piecewise.Where(names, point).Eval(node)
 		if err != nil {
@@ -76,7 +58,7 @@ func wantPieces(t *testing.T, form piecewise.Form, want ...string) {
 		}
 		sample := piecewise.Sample{Void: true}
 		if want[2*k+1] != "void" {
-			sample = sampleOf(valueOf(t, want[2*k+1]))
+			sample = sampleOf(exprtest.Value(t, want[2*k+1]))
 		}
 		if where != want[2*k] || !c.Equal(sample) {
 			t.Errorf("piece %d is %s: %v, want %q", k, where, c.Sample, want[2*k:2*k+2])
@@ -162,7 +144,7 @@ func TestSolveStopsWhenCancelled(t *testing.T) {
 func TestConfirm(t *testing.T) {
 	p := problemOf(t, "max(n, 2)", []string{"n"})
 	confirm := func(text string) (piecewise.Form, error) {
-		guess := piecewise.Point(sampleOf(valueOf(t, text))).Within(piecewise.Span{Name: "n", Period: 1})
+		guess := piecewise.Point(sampleOf(exprtest.Value(t, text))).Within(piecewise.Span{Name: "n", Period: 1})
 		form, _, err := Confirm(context.Background(), p, guess, [][]int{{5}})
 		return form, err
 	}
@@ -201,7 +183,7 @@ func TestTableFitsTheEndsOfAnInnerIndex(t *testing.T) {
 	}
 	form := Table(context.Background(), []string{"i", "j"}, entries, false)
 	wantPieces(t, form, "1..8", "i j")
-	if to := form[0].Spans[1].To; !to.Equal(valueOf(t, "i + 5")) {
+	if to := form[0].Spans[1].To; !to.Equal(exprtest.Value(t, "i + 5")) {
 		t.Errorf("j ends at %v, want i + 5", to)
 	}
 }
