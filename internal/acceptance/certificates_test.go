@@ -138,6 +138,7 @@ func TestWhatIsNotProvedIsLeftOut(t *testing.T) {
 }
 
 func TestCheckSaysWhetherAClaimIsProved(t *testing.T) {
+	long(t)
 	t.Parallel()
 	type verdicts struct {
 		Claims []struct {

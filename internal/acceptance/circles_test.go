@@ -30,6 +30,7 @@ func TestRoundTrussesHaveTheirValues(t *testing.T) {
 }
 
 func TestOtherRoundTrussesAreDerived(t *testing.T) {
+	long(t)
 	t.Parallel()
 	vault, dome := run(t, 0, "show", "vault"), run(t, 0, "show", "dome")
 	texts := []string{

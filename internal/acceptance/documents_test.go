@@ -48,6 +48,7 @@ func compile(t *testing.T, text string) {
 }
 
 func TestReportsCompileWithNoOverfullLine(t *testing.T) {
+	long(t)
 	t.Parallel()
 	for _, name := range sweep([]string{"rafter", "skew", "diamond"}, append(parametric(), "braced-bays")) {
 		t.Run(name, func(t *testing.T) {
@@ -73,6 +74,7 @@ func latinAndSigns() (letters []rune) {
 
 // Fragments that name the same packages share a document, which loads those and no others.
 func TestFragmentsCompileWithThePackagesTheyName(t *testing.T) {
+	long(t)
 	t.Parallel()
 	bodies := map[string]string{}
 	add := func(fragment, before, after string) {
@@ -109,6 +111,7 @@ func TestFragmentsCompileWithThePackagesTheyName(t *testing.T) {
 }
 
 func TestPageIsLaidOutInABrowser(t *testing.T) {
+	long(t)
 	t.Parallel()
 	browser := need(t, "Chromium", []string{"chromium", "--version"}, []string{"google-chrome", "--version"})
 	page := run(t, 0, "report", "rafter", "--format", "html")

@@ -232,13 +232,14 @@ func TestNoPrintedFormulaIsWrong(t *testing.T) {
 
 // Whatever the shape of a chord, the answer is a right formula or a reason, and never an internal error.
 func TestSlopingAndCurvedChords(t *testing.T) {
+	long(t)
 	t.Parallel()
 	chords := []string{"h + i f", "h + (m - i)f", "h + min(i, m - i)f", "h + i(m - i)f/n^2", "h + i^2 f", "h + i f/n", "h + f/(i + 1)", "(i + 1)h"}
-	random, trials, found := rand.New(rand.NewPCG(17, 17)), sweep(3, 32), 0
+	random, trials, found := rand.New(rand.NewPCG(17, 17)), 32, 0
 	for k := range trials {
 		text := regexp.MustCompile(`node U.*`).ReplaceAllLiteralString(trusstest.RandomGirder(random), "node U[i] = (i*a, "+chords[k%len(chords)]+") for i = 0..m")
 		f := must(family.Parse("random", text))
-		ctx, cancel := context.WithTimeout(t.Context(), sweep(3*time.Second, 8*time.Second))
+		ctx, cancel := context.WithTimeout(t.Context(), 8*time.Second)
 		outcomes, err := induction.Results(ctx, f, f.Results(), induction.Options{Bug: func(bug *parallel.Panic) { t.Errorf("%v\n%s", bug, text) }})
 		cancel()
 		if errors.As(err, new(*parallel.Panic)) {
@@ -273,6 +274,7 @@ func TestTextParsesBack(t *testing.T) {
 }
 
 func TestOutputIsTheSameOnOneCore(t *testing.T) {
+	long(t)
 	all := func(cores int) (out string) {
 		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
 		for _, name := range []string{"rafter", "portal", "skew", "convoy", "howe", "arch"} {
@@ -287,6 +289,7 @@ func TestOutputIsTheSameOnOneCore(t *testing.T) {
 
 // With two orders a formula can change along either, or across a line between them.
 func TestTrapsWithTwoOrders(t *testing.T) {
+	long(t)
 	t.Parallel()
 	bounds := []string{"min(n, m)", "n if m != 45", "min(n, m, 40)", "min(n, m + 30)", "n if n + m < 60", "min(n, 2m)"}
 	for _, bound := range sweep(bounds[:2], bounds) {

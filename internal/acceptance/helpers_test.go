@@ -82,6 +82,14 @@ func sweep[T any](quick, full T) T { // any: a count, a list of cases or a switc
 	return quick
 }
 
+// long skips a test of many seconds, unless it runs under CI.
+func long(t *testing.T) {
+	t.Helper()
+	if os.Getenv("CI") == "" {
+		t.Skip("it is long, and runs with CI=true")
+	}
+}
+
 // need skips a test whose tool is missing; under CI, which has installed it, that is a failure.
 func need(t *testing.T, what string, commands ...[]string) string {
 	t.Helper()

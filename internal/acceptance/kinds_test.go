@@ -36,6 +36,7 @@ func TestATrussThatDoublesIsCheckedAsFarAsItCostsLittle(t *testing.T) {
 
 // A simple span of 2m panels with P on each upper joint has the moment P·a·r(2m − r) over its r-th lower joint.
 func TestForcesThatRepeatSpanBySpan(t *testing.T) {
+	long(t)
 	t.Parallel()
 	text := strings.Replace(must(catalogue.Text("viaduct")), "order  n >= 1, m >= 1", "order n >= 1\nlet m = n", 1)
 	f := must(family.Parse("viaduct", text))

@@ -75,6 +75,7 @@ func TestRoundTrussReadsBack(t *testing.T) {
 
 // What X is said to be is asked for as a result too, which the stiffness method confirms.
 func TestRedundantOfRoundTrussIsWhatItIsSaidToBe(t *testing.T) {
+	long(t)
 	t.Parallel()
 	vault := run(t, 0, "show", "vault")
 	for _, c := range []struct{ text, of, along string }{

@@ -17,6 +17,7 @@ func gerberFiles() map[string]string {
 }
 
 func TestARatioMayHoldTheOtherOrder(t *testing.T) {
+	long(t)
 	t.Parallel()
 	const published = "upper.end = P(4m² − 2m + 1 − (2m − 1)²(−1/(2m − 1))ⁿ)/(4m)"
 	for name, text := range gerberFiles() {

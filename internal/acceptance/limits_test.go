@@ -11,6 +11,7 @@ import (
 
 // Each limit is compared with solves by the stiffness method, extrapolated by Richardson's rule.
 func TestLimitsAgreeWithLargeTrusses(t *testing.T) {
+	long(t)
 	t.Parallel()
 	bowstring := strings.Replace(run(t, 0, "show", "howe"), "min(i, 2n - i)*h/n", "h*i*(2n - i)/n^2", 1)
 	for _, c := range []struct{ text, result, set, holds string }{

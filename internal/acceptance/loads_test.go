@@ -108,9 +108,10 @@ find r = reaction L[0] along y
 }
 
 func TestFormulasAgreeWithTheStiffnessMethodUnderEveryLoad(t *testing.T) {
+	long(t)
 	t.Parallel()
 	extras := []string{"", "support L[n] along y", "support U[0] along x\nbar cross = U[0], L[1]", "bar cross[i] = U[i-1], L[i] for i = 1..2n"}
-	for seed := range uint64(sweep(4, 40)) {
+	for seed := range uint64(40) {
 		text := randomLoads(rand.New(rand.NewPCG(seed, 19)), extras[seed%4])
 		f := must(family.Parse("random", text))
 		outcomes, numeric := must(induction.Results(t.Context(), f, f.Results(), induction.Options{})), withNumbers(f)

@@ -88,6 +88,7 @@ func TestAVerdictShowsHowTheClaimWasRead(t *testing.T) {
 }
 
 func TestAllThatIsExportedReadsBack(t *testing.T) {
+	long(t)
 	t.Parallel()
 	for _, name := range sweep([]string{"skew", "convoy", "howe", "pratt"}, catalogue.Names()) {
 		f := must(catalogue.Open(name))

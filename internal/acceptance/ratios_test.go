@@ -22,6 +22,7 @@ func wantAll(t *testing.T, text string, parts ...string) {
 }
 
 func TestAWrittenProofByForcesAndDisplacements(t *testing.T) {
+	long(t)
 	t.Parallel()
 	got := run(t, 0, "prove", "continuous")
 	// The rising bar runs along (a, h) from L[i − 1] to U[i], and has the length c.
@@ -33,6 +34,7 @@ func TestAWrittenProofByForcesAndDisplacements(t *testing.T) {
 }
 
 func TestEachSpoiledForceDisplacementOrConstantIsRefused(t *testing.T) {
+	long(t)
 	t.Parallel()
 	for _, line := range sweep([]string{"continuous --result lower.sag"}, []string{"continuous --result lower.sag", "crossed --result middle.deflection"}) {
 		good := runJSON[proofFile](t, 0, strings.Fields("prove "+line)...)
@@ -73,6 +75,7 @@ func TestEachSpoiledForceDisplacementOrConstantIsRefused(t *testing.T) {
 
 // A false λ, used throughout, still gives forces in equilibrium.
 func TestAChangedRatioIsRefused(t *testing.T) {
+	long(t)
 	t.Parallel()
 	good := runJSON[proofFile](t, 0, "prove", "continuous", "--result", "lower.end")
 	good.Rigidity = nil
@@ -114,6 +117,7 @@ func TestForcesWithARatioThatIsANumberAreProved(t *testing.T) {
 }
 
 func TestLimitsWithARatio(t *testing.T) {
+	long(t)
 	t.Parallel()
 	for line, want := range map[string]string{
 		// Beam theory: PL³/48EI with L = 2na and I = Fh²/2.
@@ -130,6 +134,7 @@ func TestLimitsWithARatio(t *testing.T) {
 
 // The formula was derived by hand from the compatibility equations.
 func TestClaimsWithARatio(t *testing.T) {
+	long(t)
 	t.Parallel()
 	const claim = `middle.deflection = P(A a³ + H h³ + C c³)/(h² EF)
   A = n(4n² − 1)/12

@@ -112,6 +112,7 @@ func TestProgramsReadTheSameInAnyLanguage(t *testing.T) {
 }
 
 func TestRussianFragmentsCompile(t *testing.T) {
+	long(t)
 	t.Parallel()
 	bodies := map[string]string{}
 	for _, args := range russianCommands() {

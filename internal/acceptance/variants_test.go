@@ -37,6 +37,7 @@ func agreeAtEveryPlace(t *testing.T, f *family.Family, outcomes []induction.Outc
 }
 
 func TestInfluenceLinesWhereTheRedundancyGrows(t *testing.T) {
+	long(t)
 	t.Parallel()
 	for _, c := range []struct {
 		name   string

@@ -198,6 +198,7 @@ func TestNamesStayTextInWord(t *testing.T) {
 
 // TestWordPagesInLibreOffice demands that every formula is understood, and that nothing leaves the margins.
 func TestWordPagesInLibreOffice(t *testing.T) {
+	long(t)
 	t.Parallel()
 	office := need(t, "LibreOffice", []string{"soffice", "--version"})
 	reader := need(t, "Poppler", []string{"pdftotext", "-v"})

@@ -1,7 +1,6 @@
 package induction
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -157,7 +156,7 @@ func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
 	o.Followed = d.changes.Followed
 	var form piecewise.Form
 	var evidence search.Evidence
-	err := cmp.Or(d.growsFromTheStart(j), j.lawless())
+	err := j.lawless()
 	if err == nil {
 		form, evidence, err = d.fit(j)
 	}

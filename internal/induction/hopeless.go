@@ -5,7 +5,6 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
-	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
@@ -105,34 +104,11 @@ func (d *deriver) hopeless(window []piecewise.Form) error {
 	return nil
 }
 
-// growsFromTheStart looks at the first few orders of a truss whose matrix holds symbols. Where each brings a
-// new factor below the line, a whole window of them would take minutes in symbols.
-func (d *deriver) growsFromTheStart(j *job) error {
-	const orders = 5 // chosen by trial: fewer mistake early growth for a law, more are slow
-	if d.numericMatrix || j.fallback == nil {
-		return nil
-	}
-	last := -1
-	for k := range orders {
-		r, err := d.read(j, d.shifted(k), false)
-		if err != nil || r.void || redundancy(r.entries[0].Sample) > 0 {
-			return nil
-		}
-		den := r.entries[0].Values[typeset.ValueKey].Den()
-		degree := den[0].Mono.Degree() - den.CommonMonomial().Degree()
-		if degree <= last {
-			return nil
-		}
-		last = degree
-	}
-	return &growthError{"the degree of the denominator grows"}
-}
-
 // unlikeTermsGrow returns an error if one value of a job holds more lengths, or more divisors, at each of a few
 // orders. It is then an open sum, which only a job's fallback can build, and a fit would try for minutes.
 func (d *deriver) unlikeTermsGrow(j *job) error {
 	const orders = 4 // chosen by trial: fewer mistake early growth for a law, more are slow
-	if j.fallback != nil || len(d.family.Orders) == 0 || !d.hasOwnLengths {
+	if len(d.family.Orders) == 0 || !d.hasOwnLengths && d.numericMatrix {
 		return nil
 	}
 	marks, _ := d.landmarks(nil)
