@@ -5,7 +5,6 @@ package stiffness
 
 import (
 	"context"
-	"math/big"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -106,6 +105,8 @@ type model[T rational.Field[T]] struct {
 	offset  [][]T
 	rate    []T // EF/l³ of each bar
 	lengths []T
+	// isLastSolve lets a solve free the factors, which take most of the memory, as it goes.
+	isLastSolve bool
 }
 
 func (m *model[T]) vector(v family.Vec) []T {
@@ -123,15 +124,6 @@ func dot[T rational.Field[T]](a, b []T) (sum T) {
 		sum = sum.Add(x.Mul(b[i]))
 	}
 	return sum
-}
-
-// kept returns a number that is to be stored, in no more memory than it needs. A fresh product of
-// big floats has room for twice its digits.
-func kept[T rational.Field[T]](x T) T {
-	if f, ok := any(&x).(*float); ok && !f.IsZero() { // any: to ask for the type
-		f.Float = new(big.Float).Set(f.Float)
-	}
-	return x
 }
 
 // factor returns nil if a pivot vanishes, which means too little precision or a cancelled context.
@@ -172,22 +164,23 @@ func factor[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T]
 			}
 		}
 	}
+	var before []T
 	for i, row := range m.lower {
 		from := l.reach[i]
 		for j := from; j < i; j++ {
 			shared := max(from, l.reach[j])
 			row[j-from] = row[j-from].Sub(dot(row[shared-from:j-from], m.lower[j][shared-l.reach[j]:]))
 		}
-		pivot := row[i-from]
-		for j, x := range row[:i-from] {
+		before = append(before[:0], row[:i-from]...)
+		for j, x := range before {
 			row[j] = kept(x.Mul(m.inverse[from+j]))
-			pivot = pivot.Sub(x.Mul(row[j]))
 		}
+		pivot := row[i-from].Sub(dot(before, row))
 		if pivot.IsZero() || ctx.Err() != nil {
 			return nil
 		}
 		row[i-from] = zero // only its inverse is needed
-		m.inverse = append(m.inverse, pivot.Inv())
+		m.inverse = append(m.inverse, kept(pivot.Inv()))
 	}
 	return m
 }
@@ -210,12 +203,16 @@ func (m *model[T]) solve(forces ...push[T]) []T {
 		}
 	}
 	for i, row := range m.lower {
-		x[i] = x[i].Sub(dot(row[:len(row)-1], x[m.reach[i]:]))
+		x[i] = kept(x[i].Sub(dot(row[:len(row)-1], x[m.reach[i]:])))
 	}
 	for i := range x {
 		x[i] = kept(x[i].Mul(m.inverse[i]))
 	}
 	for i, row := range slices.Backward(m.lower) {
+		x[i] = kept(x[i])
+		if m.isLastSolve {
+			m.lower[i] = nil
+		}
 		for j, c := range row[:len(row)-1] {
 			x[m.reach[i]+j] = x[m.reach[i]+j].Sub(c.Mul(x[i]))
 		}

@@ -89,7 +89,7 @@ func compared(ctx context.Context, l *layout, digits int, questions []Question) 
 				top = max(top, x.exponent())
 				switch {
 				case !x.IsZero() && !last.IsZero() && decimal.Agree(last.Float, x.Float, uint(bits)):
-					out[q].Numbers[i] = x.Float
+					out[q].Numbers[i] = awayFromZero(x, bits)
 				case isZero(q, i):
 					out[q].Numbers[i] = new(big.Float)
 				default:
@@ -114,7 +114,7 @@ func compared(ctx context.Context, l *layout, digits int, questions []Question) 
 		for q := range out {
 			for i, x := range out[q].Numbers {
 				if x == nil && fine[q][i].exponent() > tops[q]-depth {
-					out[q].Numbers[i] = new(big.Float).SetPrec(uint(low)).Set(fine[q][i].Float)
+					out[q].Numbers[i] = awayFromZero(fine[q][i], bits)
 				} else if x == nil {
 					out[q].Numbers[i] = new(big.Float)
 					out[q].Negligible++
@@ -126,53 +126,20 @@ func compared(ctx context.Context, l *layout, digits int, questions []Question) 
 	return nil, errUnconfirmed
 }
 
+// awayFromZero cuts x to the bits that are known. A tie in its last decimal then goes away from zero,
+// as it does in intervals, whichever way rounding has pushed it.
+func awayFromZero(x float, bits int) *big.Float {
+	nudge := new(big.Float).SetMantExp(x.Float, -bits)
+	return new(big.Float).SetPrec(uint(bits)).SetMode(big.AwayFromZero).Add(x.Float, nudge)
+}
+
 func answers[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T], questions []Question) (out [][]T) {
 	m := factor(ctx, l, a)
 	for i := 0; m != nil && i < len(questions); i++ {
+		m.isLastSolve = i == len(questions)-1 && questions[i].Terms == nil
 		out = append(out, m.answer(questions[i]))
 	}
 	return out
-}
-
-// float is a big.Float as a field. Nil is zero; a result has the greater precision of its operands.
-type float struct{ *big.Float }
-
-func (x float) IsZero() bool { return x.Float == nil || x.Sign() == 0 }
-func (float) One() float     { return float{big.NewFloat(1)} }
-func (x float) Inv() float   { return float{new(big.Float).Quo(big.NewFloat(1), x.Float)} }
-
-func (x float) exponent() int {
-	if x.IsZero() {
-		return math.MinInt32
-	}
-	return x.MantExp(nil)
-}
-
-func (x float) Add(y float) float {
-	switch {
-	case y.IsZero():
-		return x
-	case x.IsZero():
-		return y
-	}
-	return float{new(big.Float).Add(x.Float, y.Float)}
-}
-
-func (x float) Sub(y float) float {
-	switch {
-	case y.IsZero():
-		return x
-	case x.IsZero():
-		return float{new(big.Float).Neg(y.Float)}
-	}
-	return float{new(big.Float).Sub(x.Float, y.Float)}
-}
-
-func (x float) Mul(y float) float {
-	if x.IsZero() || y.IsZero() {
-		return float{}
-	}
-	return float{new(big.Float).Mul(x.Float, y.Float)}
 }
 
 // memoised converts each distinct shape once, and each small coefficient once.
