@@ -90,7 +90,9 @@ func (s *Solved) lettered(x *solution, v value, letters Letters, values map[stri
 // pure returns a constant without its factors that are numbers, symbols or powers, and positive as a rule.
 func (s *Solved) pure(v value) value {
 	// A power with a position in it stays, or what multiplies the letter would grow along the truss.
-	isFactor := func(x *rational.Var) bool { return !slices.Contains(s.variables, x.Name) && !expr.Uses(s.positions...)(x) }
+	isFactor := func(x *rational.Var) bool {
+		return !slices.Contains(s.variables, x.Name) && !expr.Uses(s.positions...)(x)
+	}
 	above, _ := v.Num().CommonMonomial().Split(isFactor)
 	below, _ := v.Den().CommonMonomial().Split(isFactor)
 	v = v.Div(rational.Quo(above.Poly(), below.Poly())).Shape()
