@@ -119,7 +119,7 @@ func sympy(t *testing.T, script string) string {
 // withNumbers gives the symbols values that the program's own checks never use.
 func withNumbers(f *family.Family) *family.Family {
 	return f.WithNumbers(func(symbol string) rational.Rat {
-		return rational.Frac([]int64{9, 31, 20, 13, 3, 5, 17, 11}[slices.Index(f.Symbols, symbol)], 7)
+		return rational.Frac([]int64{9, 31, 20, 13, 3, 5, 17, 11, 19, 23, 29, 37}[slices.Index(f.Symbols, symbol)], 7)
 	})
 }
 

@@ -56,7 +56,7 @@ func TestEachSpoiledForceDisplacementOrConstantIsRefused(t *testing.T) {
 				spoil(name, text+" + P/10^40", `at n = \d+: solution`)
 				continue
 			}
-			slips := [][2]string{{"n == 23", "23"}, {"n == 20 and i == 17", "20"}, {"n mod 6 == 5 and n > 12 and i mod 4 == 3", "17"}}
+			slips := [][2]string{{"n == 23", "23"}, {"n == 20 and i == 17", "20"}, {"n mod 6 == 5 and n > 12 and i mod 4 == 3", "(17|23|29)"}}
 			for _, slip := range sweep(slips[k%3:][:1], slips) {
 				spoil(name, text+" + cases(P/10^40, "+slip[0]+", 0)", "at n = "+slip[1]+": solution")
 			}

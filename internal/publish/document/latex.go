@@ -78,7 +78,7 @@ func (e Edition) latexBody(whole bool) string {
 		case Heading:
 			format := []string{"\\begin{center}\\Large\\bfseries %s\\end{center}\n", "\n\\section*{\\raggedright %s}\n", "\n\\subsection*{\\raggedright %s}\n"}[min(block.Level, 2)]
 			if !whole {
-				format = "\n\\par\\medskip\\noindent\\textbf{%s}\\par\\nopagebreak\n"
+				format = "\n\\par\\medskip\\noindent\\textbf{%s}{\\raggedright\\par}\\nopagebreak\n"
 			}
 			if block.NewPage && whole {
 				b.WriteString("\n\\clearpage")
