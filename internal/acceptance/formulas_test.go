@@ -57,6 +57,9 @@ func valuesOf(g *family.Family, point []int, indices ...int) map[string]string {
 	values := map[string]string{}
 	for _, s := range g.Settings {
 		values[s.Name] = s.Value.String()
+		if angle, isTangent := expr.AngleName(s.Name); isTangent {
+			values[angle] = "atan(" + s.Value.String() + ")"
+		}
 	}
 	for k, n := range point {
 		values[g.Orders[k].Name] = fmt.Sprint(n)
@@ -107,7 +110,7 @@ func checkSymPy(t *testing.T, script, table string, facts []fact) {
 	}
 	script += `]:
     e = ` + table + `[key]
-    got = e.subs({s: sympy.Rational(values[s.name]) for s in e.free_symbols}).doit()
+    got = e.subs({s: sympy.S(values[s.name], rational=True) for s in e.free_symbols}).doit()
     if want is None:
         assert got is sympy.nan, (key, values, got)
     else:

@@ -28,6 +28,9 @@ func TestAWrittenProofByForcesAndDisplacements(t *testing.T) {
 	// The rising bar runs along (a, h) from L[i − 1] to U[i], and has the length c.
 	wantAll(t, got, "a(u(U[i]) − u(L[i − 1])) + h(v(U[i]) − v(L[i − 1])) = (c³/EF) rising[i]", "v(L[2i]) = 0   if 1 ≤ i ≤ n",
 		"Joint L[0]:", "  falling[i] = ", "  v(U[i]) = ", "The constants", "e(1 + λ²) = 2s λ", "Read the displacement")
+	if _, constants, _ := strings.Cut(got, "The constants"); strings.Contains(constants, "√") {
+		t.Errorf("a ratio is written out in %s", constants)
+	}
 	if strings.Count(got, "  λ = ") != 1 || strings.Contains(got, "self-stress") || strings.Count(got, "  K") > 2 {
 		t.Error(got)
 	}

@@ -25,6 +25,11 @@ func (p *prover) layOutLemma(key checker.Key) (Lemma, error) {
 		outer := len(l.Indices) - p.barIndices(key.Group)
 		l.Place, l.Indices = l.Indices[:outer], l.Indices[outer:]
 	}
+	if key.Kind == checker.Constant { // it has no cases
+		l.Formula = guess.style.Formula(guess.form, p.family.Least())
+		l.Node, err = p.readBack(l.Formula)
+		return l, err
+	}
 	if guess.short != nil {
 		form, err := guess.short()
 		if err == nil {

@@ -53,6 +53,7 @@ type Equation struct {
 	// Captioned shows the label in LaTeX too, since no heading names the equation.
 	Captioned   bool
 	Left, Right *expr.Node
+	Rounded     *expr.Node // if set, the decimal that follows "≈"
 	When        *expr.Node
 	Indent      int
 	// Number, if set, stands at the right in brackets. Closing is the punctuation after the formula.

@@ -41,6 +41,7 @@ func (d Document) In(language words.Language) Edition {
 				b.Label, b.Role = b.Role.Written(language), nil
 			}
 			b.Left, b.Right, b.When = withDecimalSign(b.Left, language), withDecimalSign(b.Right, language), withDecimalSign(b.When, language)
+			b.Rounded = withDecimalSign(b.Rounded, language)
 			block = b
 		case Table:
 			b.Caption, b.Head, b.Rows = b.Caption.In(language), each(b.Head), slices.Clone(b.Rows)

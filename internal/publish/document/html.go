@@ -25,6 +25,9 @@ func (e Edition) HTMLLine(l Line) string {
 
 func (e Edition) htmlEquation(block Equation) string {
 	text := `<math displaystyle="true">` + e.localised(expr.MathML.Print(expr.Relation(block.Left, "==", block.Right))) + "</math>"
+	if block.Rounded != nil {
+		text += " ≈ " + e.HTMLLine(Math(block.Rounded))
+	}
 	if block.When != nil {
 		text += "&emsp;" + e.Language.Text("if") + " " + e.HTMLLine(Math(block.When))
 	}

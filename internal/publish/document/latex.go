@@ -148,6 +148,9 @@ func (e Edition) latexEquation(block Equation, lineWidth float64) string {
 		room, tag = room-numberWidth, ` \tag{`+latexText(block.Number)+"}"
 	}
 	chunks := expr.LaTeXChunks(block.Right, room)
+	if block.Rounded != nil {
+		chunks = append(chunks, expr.Chunk{Text: `\approx ` + expr.LaTeX.Print(block.Rounded), Width: expr.LaTeXWidth(block.Rounded) + 2})
+	}
 	if block.When != nil {
 		when := expr.LaTeXChunks(block.When, room-3)
 		when[0] = expr.Chunk{Text: `\quad\text{` + e.Language.Text("if") + ` } ` + when[0].Text, Width: when[0].Width + 2}

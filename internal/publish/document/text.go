@@ -32,6 +32,9 @@ func (e Edition) Text() string {
 				text = expr.Text.Print(block.Left)
 			}
 			text += " = " + e.textLine(Math(block.Right))
+			if block.Rounded != nil {
+				text += " ≈ " + e.textLine(Math(block.Rounded))
+			}
 			if block.When != nil {
 				text += "   " + e.Language.Text("if") + " " + e.textLine(Math(block.When))
 			}

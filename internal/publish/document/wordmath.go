@@ -65,6 +65,11 @@ func (w *wordWriter) equation(q Equation) {
 	if len(chunks) > 1 { // the left side does not stand alone
 		chunks = expr.OMMLChunks(expr.Relation(q.Left, "==", q.Right), max(room/2, room-expr.LaTeXWidth(q.Left)))
 	}
+	if q.Rounded != nil {
+		rounded := expr.OMMLChunks(q.Rounded, room)
+		rounded[0].Text, rounded[0].Width = expr.OMMLText(" ≈ ")+rounded[0].Text, rounded[0].Width+2
+		chunks = append(chunks, rounded...)
+	}
 	if q.When != nil {
 		when := expr.OMMLChunks(q.When, room-4)
 		when[0].Text, when[0].Width = expr.OMMLText("    "+w.Language.Text("if")+" ")+when[0].Text, when[0].Width+3.5

@@ -45,7 +45,7 @@ func rigidBranches(f *typeset.Formula) []typeset.Branch {
 func (p *paper) withDecimal(equation document.Equation, f *typeset.Formula) document.Equation {
 	v, err := expr.Own().Eval(f.Node())
 	if _, whole := v.Int(); len(p.Family.Orders) == 0 && err == nil && !whole && expr.IsNumeric(v) {
-		equation.Closing = " ≈ " + document.Math(p.style.Decimal(v, publish.ShortDigits)).Written(p.language) + equation.Closing
+		equation.Rounded = p.style.Decimal(v, publish.ShortDigits)
 	}
 	return equation
 }
