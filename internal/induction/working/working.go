@@ -57,6 +57,7 @@ func (s *Sheet) lettered(into map[string]string, variables []string, from int) m
 
 // write lays a value out. The layout is used only if it reads back as the same value.
 func (s *Sheet) write(v value) *expr.Node {
+	v = withWholePowers(v)
 	n := s.Style.Inline(s.Style.Cubes(v))
 	if v.Num().Has(isOpenSum) { // each is a term of its own, after the part that closed
 		var terms []*expr.Node
@@ -70,6 +71,27 @@ func (s *Sheet) write(v value) *expr.Node {
 		return expr.FromValue(v)
 	}
 	return n
+}
+
+// withWholePowers writes (2^(n/2))⁴ as (2ⁿ)². A sum over every second bar brings the first, and
+// arithmetic does not know that they are one.
+func withWholePowers(v value) value {
+	isRootOfPower := func(n *expr.Node) bool {
+		return n != nil && n.Op == expr.Pow && n.Args[0].Op == expr.Const && n.Args[1].Op == expr.Div
+	}
+	if !v.Has(func(x *rational.Var) bool { return isRootOfPower(expr.AtomOf(x)) }) {
+		return v
+	}
+	joined, err := expr.Own().Eval(expr.FromValue(v).Rewrite(func(n *expr.Node) *expr.Node {
+		if n.Op != expr.Pow || !isRootOfPower(n.Args[0]) {
+			return nil
+		}
+		return expr.Raise(n.Args[0].Args[0], expr.Product(n.Args[1], n.Args[0].Args[1]))
+	}))
+	if err != nil {
+		return v
+	}
+	return joined
 }
 
 func isOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }

@@ -111,7 +111,7 @@ func TestKindsOfJointAgreeWithBuiltTrusses(t *testing.T) {
 
 func TestSharesAddUpToTheResult(t *testing.T) {
 	t.Parallel()
-	for name, result := range map[string]string{"girder": "lower.deflection", "warren": "compliance", "../../../testdata/families/taper.truss": "tip.deflection"} {
+	for name, result := range map[string]string{"girder": "lower.deflection", "warren": "compliance", "lever": "tip.deflection", "../../../testdata/families/taper.truss": "tip.deflection"} {
 		s, a := sheetOf(t, name, result)
 		r := s.family.Results()[0]
 		var shares []Share
@@ -119,6 +119,9 @@ func TestSharesAddUpToTheResult(t *testing.T) {
 			shares = must(s.Dunkerley(r.Find))
 		} else {
 			shares = must(s.Shares(State{checker.Load, r.Load}, State{checker.Unit, r.Find}))
+		}
+		if first := shares[0].Cases[0].Value.String(); strings.Contains(first, "^(n/2)") {
+			t.Errorf("%s: a root of a power is left in %s", name, first)
 		}
 		numeric := s.family.WithNumbers(func(symbol string) rational.Rat { return rational.Int(2 + slices.Index(s.family.Symbols, symbol)) })
 		for _, point := range firstOrders(s.family) {
