@@ -82,8 +82,18 @@ func (x Interval) Cos() Interval {
 	return series(x.prec(), func(term Interval, k int) Interval { return term.Mul(square).over(2 * k).over(2*k - 1) })
 }
 
-// Pi returns π, by Machin's formula 16 arccot 5 − 4 arccot 239.
+// Pi returns π. Each coordinate of a round truss asks for it, so its first digits are kept.
 func Pi(prec uint) Interval {
+	const digits, bits = "0x3.243f6a8885a308d313198a2e03707344a4093822299f31d0082efa98ec4e6c89452821e638d01377", 320
+	if prec > bits {
+		return machin(prec)
+	}
+	below, _ := down(prec).SetString(digits)
+	return between(below, up(prec).Add(below, new(big.Float).SetMantExp(big.NewFloat(4), -int(prec))))
+}
+
+// machin returns π as 16 arccot 5 − 4 arccot 239.
+func machin(prec uint) Interval {
 	arccot := func(m int) Interval {
 		next := func(term Interval, k int) Interval { return term.Mul(whole(1 - 2*k)).over(2*k + 1).over(m * m) }
 		return series(prec, next).over(m)

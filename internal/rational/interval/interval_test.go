@@ -54,3 +54,12 @@ func TestFunctionsHoldTheirValues(t *testing.T) {
 		}
 	}
 }
+
+func TestTheKeptDigitsOfPiEncloseMachins(t *testing.T) {
+	least, most := machin(1000).Bounds()
+	for prec := uint(2); prec < 400; prec++ {
+		if lo, hi := Pi(prec).Bounds(); lo.Cmp(least) > 0 || hi.Cmp(most) < 0 || Pi(prec).Sub(Pi(prec)).Exponent() > 14-int(prec) {
+			t.Errorf("at %d bits: %v to %v", prec, lo, hi)
+		}
+	}
+}
