@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
 
@@ -212,4 +213,15 @@ func TestAWrittenProofWithThreePanelsToASpan(t *testing.T) {
 	}
 	text := strings.NewReplacer("at L[2i-1]  for i = 1..n", "at L[i] for i = 1..3n-1", "..2n", "..3n", "L[2i]", "L[3i]").Replace(must(catalogue.Text("continuous")))
 	wantAll(t, run(t, 0, "prove", write(t, "three.truss", text)), "i mod 3 = 2", "Read the displacement")
+}
+
+// The ratio is that of a span, so its exponent is whole in one class of bars only.
+func TestForcesOverPiersAtEveryThirdJoint(t *testing.T) {
+	t.Parallel()
+	f := variant(t, "continuous", "2n", "3n", "L[2i]", "L[3i]", "at L[2i-1]  for i = 1..n", "at L[1]")
+	outcomes := must(induction.Forces(t.Context(), f, f.LoadCases(), induction.Options{NoProof: sweep(true, false)}))
+	if !induction.AllFound(outcomes) {
+		t.Fatalf("%+v", outcomes)
+	}
+	checkForces(t, f, outcomes, points(f, 9))
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -137,7 +138,18 @@ func (l *laws) lemma(key checker.Key) (found lemma, err error) {
 	}
 	found.indices = slices.Concat(found.positions, found.indices)
 	found.style = l.styleFor(solved, found.indices)
-	found.combine = func(s piecewise.Sample, _ lengthOf) (map[string]value, error) { return s.Values, nil }
+	withoutConstants := func(x *rational.Var) (value, bool, error) {
+		if _, isConstant := solved.Constant(x.Name); isConstant {
+			return value{}, true, nil
+		}
+		return x.Value(), true, nil
+	}
+	// The terms that hold constants are printed apart from the rest.
+	found.combine = func(s piecewise.Sample, _ lengthOf) (map[string]value, error) {
+		v := s.Values[typeset.ValueKey]
+		steady, err := v.Substitute(withoutConstants)
+		return map[string]value{typeset.ValueKey: v, typeset.SteadyKey: steady}, err
+	}
 	found.node = plainNode(found.form, 0, len(l.family.Orders)-1+len(found.positions), found.style.Written)
 	return found, nil
 }

@@ -75,8 +75,10 @@ func (l layout) best(picked func(point []int) bool) (best []Branch, cost int) {
 		}
 		return []Branch{b}, b.cost() + perBranch + Width(b.When)/2
 	}
-	for _, joined := range joinClasses(g, l.names(), len(distinct)) {
-		consider(1, func(int) ([]Branch, int) { return one(joined, picked) })
+	if !slices.ContainsFunc(distinct, l.servesOneClass) {
+		for _, joined := range joinClasses(g, l.names(), len(distinct)) {
+			consider(1, func(int) ([]Branch, int) { return one(joined, picked) })
+		}
 	}
 	if len(g.cells) == 2 && best != nil && !distinct[0].Values[ValueKey].Den().Has(l.varies) {
 		return best, cost // papers always write (−1)ⁿ

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -90,6 +91,20 @@ func (t setter) withLetters(v value) value {
 		}
 	}
 	return v
+}
+
+// servesOneClass reports whether a sample holds a power such as λ^((i − 1)/3). A ratio may be negative,
+// so that has no value at other i, and cannot stand in one formula with them even beside a zero.
+func (t setter) servesOneClass(sample piecewise.Sample) bool {
+	isFraction := func(term rational.Term) bool { return len(term.Mono) > 0 && !term.Coef.IsInt() }
+	return t.withLetters(sample.Values[ValueKey]).Has(func(x *rational.Var) bool {
+		atom := expr.AtomOf(x)
+		if atom == nil || atom.Op != expr.Pow || !t.holdsRatio(x) {
+			return false
+		}
+		exponent, err := expr.Own().Eval(atom.Args[1])
+		return err != nil || slices.ContainsFunc(exponent.Num(), isFraction)
+	})
 }
 
 // ratioGroup is the terms of a polynomial whose exponents of ν differ by numbers.
