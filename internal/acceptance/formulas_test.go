@@ -22,6 +22,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/trusstest"
 	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/rational"
 )
 
 // parametric lists the families that have formulas.
@@ -313,4 +314,25 @@ func TestTrapsWithTwoOrders(t *testing.T) {
 			checkResults(t, f, outcomes, grid)
 		})
 	}
+}
+
+// The one flexibility of two spans is a cubic in n, and so nothing of a higher degree stands below the line.
+func TestNumbersForTheDimensionsLeaveADenominatorItsDegree(t *testing.T) {
+	t.Parallel()
+	for _, command := range []string{"derive", "forces"} {
+		out := run(t, 0, command, "two-span", "--set", "a=3,h=2")
+		if high := regexp.MustCompile(`/\([^=]*n[⁴⁵⁶].*`).FindString(out); high != "" || !strings.Contains(out, "√13") {
+			t.Errorf("%s: %s", command, high)
+		}
+	}
+}
+
+func TestCriticalBarsOfOneTrussHaveDecimals(t *testing.T) {
+	t.Parallel()
+	// By the stiffness method.
+	f := must(catalogue.Open("two-span"))
+	numbers := map[string]rational.Rat{"a": rational.Int(3), "h": rational.Int(2), "P": rational.Int(1), "EF": rational.Int(1)}
+	truss := must(f.WithNumbers(func(symbol string) rational.Rat { return numbers[symbol] }).Build(3))
+	greatest := slices.MaxFunc(springForces(t, truss, "upper"), (*big.Float).Cmp)
+	wantAll(t, run(t, 0, "forces", "two-span", "--set", "a=3,h=2,n=3"), " ≈ "+greatest.Text('g', 6)+"P")
 }

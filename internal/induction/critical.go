@@ -2,6 +2,7 @@ package induction
 
 import (
 	"context"
+	"maps"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -87,6 +88,7 @@ func (d *deriver) decideCritical(j *job, force Outcome, sense int) (o Outcome, d
 	if err != nil {
 		return o, false
 	}
+	unclear(form, force.Formula)
 	o = force
 	o.Formula = j.style.Formula(form, d.family.Least())
 	o.Formula.Otherwise = expr.Int(0)
@@ -96,6 +98,29 @@ func (d *deriver) decideCritical(j *job, force Outcome, sense int) (o Outcome, d
 	d.register(j)
 	defer j.idle.Store(true)
 	return o, d.verify(j, o.Formula, search.Evidence{Verified: checked}) == nil
+}
+
+// unclear gives the greatest forces the divisors that the redundants have in the formula of the force.
+func unclear(form piecewise.Form, force *typeset.Formula) {
+	divisors := map[string]value{}
+	force.Node().Walk(func(n *expr.Node) {
+		if n.Op != expr.Div {
+			return
+		}
+		if v, err := expr.Own().Eval(n.Args[1]); err == nil && v.Size() > 1 {
+			divisors[v.Shape().String()] = v
+		}
+	})
+	for k, c := range form {
+		v, ok := c.Values[typeset.ValueKey]
+		if !ok {
+			continue
+		}
+		for _, name := range slices.Sorted(maps.Keys(divisors)) {
+			v = typeset.Uncleared(v, divisors[name])
+		}
+		form[k].Values = map[string]value{typeset.ValueKey: v}
+	}
 }
 
 // criticalLandmarks adds a far one. Which bar wins can change at an order that depends

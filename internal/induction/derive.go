@@ -292,7 +292,7 @@ func (d *deriver) layOut(j *job, form piecewise.Form) (*typeset.Formula, error) 
 		}
 		var err error
 		sign := signInside(c.Spans)
-		form[i].Values, err = j.assemble(c.Sample, func(square value) (value, error) { return j.style.Length(square, sign) })
+		form[i].Values, err = j.assembleForPrint(c.Sample, func(square value) (value, error) { return j.style.Length(square, sign) })
 		if err != nil {
 			return nil, fmt.Errorf("the formula could not be put together: %w", err)
 		}

@@ -2,6 +2,7 @@ package induction
 
 import (
 	"errors"
+	"slices"
 	"sync/atomic"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -100,26 +101,51 @@ type lengthOf func(square value) (value, error)
 
 // assemble puts lengths for the stand-ins, and combines the ingredients.
 func (j *job) assemble(s piecewise.Sample, length lengthOf) (map[string]value, error) {
-	lengths := map[string]value{}
-	for _, name := range standInsOf(s) {
-		var err error
-		lengths[name], err = length(s.Values[name])
-		if err != nil {
-			return nil, err
-		}
-	}
-	if len(lengths) > 0 {
-		resolved := piecewise.Sample{Values: map[string]value{}}
-		for key, v := range s.Values {
-			var err error
-			resolved.Values[key], err = v.Substitute(rational.With(lengths))
-			if err != nil {
-				return nil, err
-			}
-		}
-		s = resolved
+	s, err := withLengths(s, length)
+	if err != nil {
+		return nil, err
 	}
 	return j.combine(s, length)
+}
+
+func withLengths(s piecewise.Sample, length lengthOf) (_ piecewise.Sample, err error) {
+	lengths := map[string]value{}
+	for _, name := range standInsOf(s) {
+		lengths[name], err = length(s.Values[name])
+		if err != nil {
+			return s, err
+		}
+	}
+	if len(lengths) == 0 {
+		return s, nil
+	}
+	resolved := piecewise.Sample{Values: map[string]value{}}
+	for key, v := range s.Values {
+		resolved.Values[key], err = v.Substitute(rational.With(lengths))
+		if err != nil {
+			return s, err
+		}
+	}
+	return resolved, nil
+}
+
+// assembleForPrint is assemble, with the determinant of the flexibilities left below the line as it is.
+func (j *job) assembleForPrint(s piecewise.Sample, length lengthOf) (map[string]value, error) {
+	s, err := withLengths(s, length)
+	if err != nil {
+		return nil, err
+	}
+	values, err := j.combine(s, length)
+	delta := loadMatrix(s, "delta")
+	hasRoots := func(v value) bool { return v.Has(rational.IsNumericRoot) }
+	if err != nil || !slices.ContainsFunc(slices.Concat(delta...), hasRoots) {
+		return values, err
+	}
+	printed, determinant := map[string]value{}, rational.Determinant(delta)
+	for key, v := range values {
+		printed[key] = typeset.Uncleared(v, determinant)
+	}
+	return printed, nil
 }
 
 // expand returns a sample with true roots for the names of lengths, and the values of env put in.

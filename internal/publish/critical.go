@@ -7,8 +7,10 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/rational"
 )
 
 func sense(c induction.Critical) string {
@@ -50,7 +52,7 @@ func Critical(f *family.Family, all []induction.Critical) (d document.Document) 
 			d.Say(0, none)
 		}
 		label, left := barSides(c.Outcome)
-		d.Add(Formula(c.Formula, label, left, "the truss is a mechanism")...)
+		d.Add(withDecimals(f, Formula(c.Formula, label, left, "the truss is a mechanism"))...)
 		for _, find := range c.Finds {
 			name, bar := document.Plain(find.Name), document.Plain(find.Bar.Group+"[").List(find.Bar.Indices).Text("]")
 			switch {
@@ -63,6 +65,23 @@ func Critical(f *family.Family, all []induction.Critical) (d document.Document) 
 			}
 		}
 		d.Say(1, criticalBasis(f, c))
+	}
+	return d
+}
+
+// withDecimals rounds each force that has a sum of roots in it, and no order or index.
+func withDecimals(f *family.Family, d document.Document) document.Document {
+	isSymbol := func(name string) bool { return slices.Contains(f.Symbols, name) }
+	for k, block := range d {
+		equation, ok := block.(document.Equation)
+		if !ok {
+			continue
+		}
+		v, err := expr.Own().Eval(equation.Right)
+		if err == nil && v.Size() > 1 && v.Has(rational.IsNumericRoot) && len(slices.DeleteFunc(expr.Symbols(v), isSymbol)) == 0 {
+			equation.Rounded = lattice.NewStyle(f).Decimal(v, ShortDigits)
+			d[k] = equation
+		}
 	}
 	return d
 }

@@ -312,13 +312,13 @@ type power struct {
 // powers prints a monomial. Roots of numbers merge into one, and so do the powers with
 // one exponent: (−1)ⁿ·2ⁿ·2ⁿ is (−4)ⁿ.
 func (t setter) powers(m rational.Monomial) (out []power) {
-	radicand := rational.Int(1)
+	underRoot := rational.Int(1)
 	var bases []value
 	var exponents []*expr.Node
 	for _, f := range m {
 		atom, k := expr.AtomOf(f.Var), t.kind(f.Var)
-		if rational.IsNumericRoot(f.Var) {
-			radicand = radicand.Mul((*f.Var.Square)[0].Coef.Pow(f.Exp))
+		if square, ok := radicand(f.Var); ok {
+			underRoot = underRoot.Mul(square.Pow(f.Exp))
 			continue
 		}
 		if k != ofOrders || t.holdsRatio(f.Var) || atom.Op != expr.Pow {
@@ -336,8 +336,8 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 			exponents = append(exponents, atom.Args[1])
 		}
 	}
-	if !radicand.IsOne() {
-		out = append(out, power{kind: numeric, node: expr.Apply("sqrt", expr.Number(radicand))})
+	if !underRoot.IsOne() {
+		out = append(out, power{kind: numeric, node: expr.Apply("sqrt", expr.Number(underRoot))})
 	}
 	for i, base := range bases {
 		if at := slices.IndexFunc(bases[i+1:], func(b value) bool { return b.Equal(base) || b.Inv().Equal(base) }); at >= 0 {
