@@ -23,7 +23,7 @@ func (a *app) forces() *cobra.Command {
 				return err
 			}
 			if !r.cmd.Flags().Changed("critical") {
-				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension) && !f.HasOpenAngle() && !circle.HasAngles(f) && len(f.Positions) == 0
+				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension) && !f.HasOpenAngle() && !circle.HasAngles(f)
 			}
 			r.lint(f)
 			options, done := r.budget(f)
@@ -51,7 +51,7 @@ func (a *app) forces() *cobra.Command {
 			}
 			return r.answerFormulas(text, outcomes, found)
 		}).withLoads().withFormats(formulaFormats()...).withBudget()
-	r.cmd.Flags().BoolVar(&critical, "critical", false, "name the critical bars (the default when all dimensions are numbers)")
+	r.cmd.Flags().BoolVar(&critical, "critical", false, "name the critical bars (the default when all dimensions are numbers; --critical=false spares the search)")
 	return r.cmd
 }
 

@@ -36,7 +36,15 @@ func (s Scope) Bind(name string, v value) Scope {
 }
 
 // show writes a value for a message. A variable whose name was made unique by primes goes without them.
-func show(x value) string { return strings.ReplaceAll(expr.Text.Print(expr.FromValue(x)), "'", "") }
+// show prints a value for a message, or the start of a long one.
+func show(x value) string {
+	const longest = 80 // characters: a line
+	text := []rune(strings.ReplaceAll(expr.Text.Print(expr.FromValue(x)), "'", ""))
+	if len(text) > longest {
+		return string(text[:longest/2]) + "…"
+	}
+	return string(text)
+}
 
 // Eval returns the value of n. A failure is placed in n, and is expr.ErrUndefined where no case applies.
 func (s Scope) Eval(n *expr.Node) value {

@@ -249,6 +249,9 @@ func (r *reader) tail(line *Line, refs ...Ref) bool {
 	if r.Accept("if") {
 		line.If = r.Condition()
 	}
+	if next := r.Peek(); next.IsWord("stiffness", "area", "along", "at") && (len(line.Ranges) > 0 || line.If != nil) {
+		r.Fail(next.Pos, `unexpected %q: "for" and "if" come last in a line`, next.Text)
+	}
 	if r.Finish() != nil {
 		return false
 	}
