@@ -170,3 +170,27 @@ func TestEachKindOfLoadIsDrawn(t *testing.T) {
 		}
 	}
 }
+
+// The ratio is that of two panels, so a load at an odd joint brings half powers of it.
+func TestForcesOverPiersUnderAMovingLoad(t *testing.T) {
+	long(t)
+	t.Parallel()
+	f := variant(t, "continuous", "symbol a, h", "symbol a, h\nposition k = 1..2n-1", "at L[2i-1]  for i = 1..n", "at L[k]")
+	outcomes := must(induction.Forces(t.Context(), f, f.LoadCases(), induction.Options{NoProof: true}))
+	if !induction.AllFound(outcomes) {
+		t.Fatalf("%+v", outcomes)
+	}
+	for _, k := range []int{1, 7, 8, 11} {
+		truss := must(withNumbers(f).At([]int{k}).Build(9))
+		for b, want := range springForces(t, truss, "lower") {
+			bar, env := truss.Bars[b], withNumbers(f).Env(9)
+			env.Own = true
+			env.Set("k", rational.Whole(k))
+			env.Set("i", rational.Whole(bar.Index.Ints()[0]))
+			got := must(env.Eval(outcomes[slices.Index(f.BarGroups(), bar.Group)].Formula.Node()))
+			if !agree(got, want) && !(want.Sign() == 0 && expr.Same(got, rational.Value{})) {
+				t.Errorf("k = %d: %s is not %v", k, bar.Label, want)
+			}
+		}
+	}
+}

@@ -420,7 +420,7 @@ func withLone(c piecewise.Case) piecewise.Sample {
 }
 
 // form returns the cases of some regions, with their samples changed. The lowest orders come first.
-func (s *Solved) form(regions []region, change func(*solution, piecewise.Sample) piecewise.Sample) (whole piecewise.Form) {
+func (s *Solved) form(regions []region, change func(*solution, piecewise.Case) piecewise.Sample) (whole piecewise.Form) {
 	slices.SortStableFunc(regions, func(a, b region) int {
 		return cmp.Or(a.reach()-b.reach(), a.orders[0].From.Coef().Cmp(b.orders[0].From.Coef()))
 	})
@@ -431,7 +431,7 @@ func (s *Solved) form(regions []region, change func(*solution, piecewise.Sample)
 				x := s.owner(r, c.Sample)
 				c.Sample = withLone(c)
 				delete(c.Values, ownerKey)
-				c.Sample = change(x, c.Sample)
+				c.Sample = change(x, c)
 				if len(s.positions) > 0 {
 					c.Sample = withLone(c) // the constants hold them too
 				}

@@ -26,6 +26,22 @@ func (r *ratio) power(exponent value) value {
 	return x
 }
 
+// exponent returns that of μ in a monomial, at the values of env.
+func (r *ratio) exponent(m rational.Monomial, env *expr.Env) (total rational.Rat) {
+	own, _ := m.Split(expr.Uses(r.Symbol))
+	for _, f := range own {
+		each := rational.Int(1)
+		if atom := expr.AtomOf(f.Var); atom != nil {
+			x, _ := env.Eval(atom.Args[1]) // it is affine
+			each = x.Coef()
+		} else if rational.IsRoot(f.Var) {
+			each = rational.Frac(1, 2)
+		}
+		total = total.Add(each.Mul(rational.Int(f.Exp)))
+	}
+	return total.Div(rational.Int(r.Parts))
+}
+
 // ratioOf returns the ratio of a stretch, which others may share.
 func (s *Solved) ratioOf(d, e value) *ratio {
 	// Dividing one by the other would multiply both up, to clear a root of a number from below the line.

@@ -40,8 +40,8 @@ func (s *Solved) Formula(g Gauge, letters Letters) (piecewise.Form, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.form(s.widened(regions, indices), func(x *solution, sample piecewise.Sample) piecewise.Sample {
-		values := sample.Values
+	return s.form(s.widened(regions, indices), func(x *solution, c piecewise.Case) piecewise.Sample {
+		values := c.Values
 		v := values[Whole]
 		switch {
 		case !x.hasRatio:
@@ -53,20 +53,20 @@ func (s *Solved) Formula(g Gauge, letters Letters) (piecewise.Form, error) {
 				delete(values, typeset.SteadyKey)
 			}
 		default:
-			v = s.lettered(x, v, letters, values)
+			v = s.lettered(x, v, letters, c)
 		}
 		values[typeset.ValueKey] = v
 		if len(x.spanning) == 1 && len(g.Indices) == 0 && v.Size() == 1 {
 			values[typeset.ValueKey] = with(v, x.spanning) // the result is that redundant
 		}
 		s.nameSpanning(x, values, letters)
-		return sample
+		return c.Sample
 	}), s.ctx.Err()
 }
 
-// lettered gives letters to the constants in v, and defines them in some values. A letter is a pure number,
-// and serves all constants that are its multiples.
-func (s *Solved) lettered(x *solution, v value, letters Letters, values map[string]value) value {
+// lettered gives letters to the constants in v, and defines them among the values of a case. A letter is
+// a pure number, and serves all constants that are its multiples.
+func (s *Solved) lettered(x *solution, v value, letters Letters, own piecewise.Case) value {
 	const short = 2 // terms of a constant that is put in
 	var defined []value
 	names := map[string]value{}
@@ -75,13 +75,13 @@ func (s *Solved) lettered(x *solution, v value, letters Letters, values map[stri
 			names[c.name] = c.value
 			continue
 		}
-		pure := s.pure(c.value)
+		pure := s.withWholePowers(s.pure(c.value), own.Spans)
 		at := slices.IndexFunc(defined, pure.SameShape)
 		if at < 0 {
 			at, defined = len(defined), append(defined, pure)
 		}
 		name := letters.Constant(at + 1)
-		values[name], names[c.name] = defined[at], rational.Coefficient.Var(name).Value().Mul(c.value.Div(defined[at]))
+		own.Values[name], names[c.name] = defined[at], rational.Coefficient.Var(name).Value().Mul(c.value.Div(defined[at]))
 	}
 	v, _ = v.Substitute(rational.With(names)) // v is linear in them
 	return v
@@ -102,6 +102,25 @@ func (s *Solved) pure(v value) value {
 	}
 	if endless.Coef().Sign() < 0 {
 		return v.Neg()
+	}
+	return v
+}
+
+// withWholePowers multiplies a constant by a root of each ratio, so that its exponents are whole within some
+// spans. With a load at any k it can hold μ^(k/2), which has no value if μ is negative and k odd.
+func (s *Solved) withWholePowers(v value, spans []piecewise.Span) value {
+	if len(s.positions) == 0 || v.IsZero() {
+		return v
+	}
+	member := expr.Own()
+	for _, span := range spans {
+		from, _, _ := span.Bounds(member)
+		first, _ := from.Neg().Floor().Neg().Int()
+		member.Set(span.Name, rational.Whole(first+rational.Mod(span.Residue-first, span.Period)))
+	}
+	for _, r := range s.ratios {
+		exponent := r.exponent(v.Num()[0].Mono, member).Sub(r.exponent(v.Den()[0].Mono, member))
+		v = v.Div(r.power(exponent.Sub(exponent.Floor()).Value()))
 	}
 	return v
 }
@@ -141,8 +160,8 @@ func (s *Solved) Lemma(g Gauge, parts ...string) (map[string]piecewise.Form, err
 	regions, err := s.over(g).regions(readings)
 	forms := map[string]piecewise.Form{}
 	for _, part := range parts {
-		forms[part] = s.form(regions, func(_ *solution, sample piecewise.Sample) piecewise.Sample {
-			return piecewise.Sample{Values: map[string]value{typeset.ValueKey: sample.Values[part]}}
+		forms[part] = s.form(regions, func(_ *solution, c piecewise.Case) piecewise.Sample {
+			return piecewise.Sample{Values: map[string]value{typeset.ValueKey: c.Values[part]}}
 		})
 	}
 	return forms, err
@@ -164,8 +183,8 @@ func (s *Solved) ShortLemma(g Gauge, part string) (piecewise.Form, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.form(s.widened(regions, g.Indices), func(_ *solution, sample piecewise.Sample) piecewise.Sample {
-		return piecewise.Sample{Values: map[string]value{typeset.ValueKey: sample.Values[Whole]}}
+	return s.form(s.widened(regions, g.Indices), func(_ *solution, c piecewise.Case) piecewise.Sample {
+		return piecewise.Sample{Values: map[string]value{typeset.ValueKey: c.Values[Whole]}}
 	}), s.ctx.Err()
 }
 
@@ -219,5 +238,5 @@ func (s *Solved) Trace(g Gauge) (piecewise.Form, error) {
 		return nil, fmt.Errorf("the sum over the masses could not be built: %w", err)
 	}
 	regions, err := s.regions(readings)
-	return s.form(s.widened(regions, nil), func(_ *solution, sample piecewise.Sample) piecewise.Sample { return sample }), err
+	return s.form(s.widened(regions, nil), func(_ *solution, c piecewise.Case) piecewise.Sample { return c.Sample }), err
 }
