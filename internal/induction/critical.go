@@ -88,7 +88,7 @@ func (d *deriver) decideCritical(j *job, force Outcome, sense int) (o Outcome, d
 	if err != nil {
 		return o, false
 	}
-	unclear(form, force.Formula)
+	restoreDivisors(form, force.Formula)
 	o = force
 	o.Formula = j.style.Formula(form, d.family.Least())
 	o.Formula.Otherwise = expr.Int(0)
@@ -100,8 +100,8 @@ func (d *deriver) decideCritical(j *job, force Outcome, sense int) (o Outcome, d
 	return o, d.verify(j, o.Formula, search.Evidence{Verified: checked}) == nil
 }
 
-// unclear gives the greatest forces the divisors that the redundants have in the formula of the force.
-func unclear(form piecewise.Form, force *typeset.Formula) {
+// restoreDivisors gives the greatest forces the divisors that the redundants have in the formula of the force.
+func restoreDivisors(form piecewise.Form, force *typeset.Formula) {
 	divisors := map[string]value{}
 	force.Node().Walk(func(n *expr.Node) {
 		if n.Op != expr.Div {
@@ -111,12 +111,13 @@ func unclear(form piecewise.Form, force *typeset.Formula) {
 			divisors[v.Shape().String()] = v
 		}
 	})
+	names := slices.Sorted(maps.Keys(divisors))
 	for k, c := range form {
 		v, ok := c.Values[typeset.ValueKey]
 		if !ok {
 			continue
 		}
-		for _, name := range slices.Sorted(maps.Keys(divisors)) {
+		for _, name := range names {
 			v = typeset.Uncleared(v, divisors[name])
 		}
 		form[k].Values = map[string]value{typeset.ValueKey: v}

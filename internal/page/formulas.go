@@ -117,8 +117,8 @@ func (c *call) formula(f *family.Family, table string, o induction.Outcome) *for
 }
 
 // outcomes derives some results. Too many redundants are a reason in each.
-func (c *call) outcomes(f *family.Family, results []family.Result) ([]induction.Outcome, error) {
-	outcomes, err := induction.Results(c.ctx, f, results, c.withProgress(f))
+func (c *call) outcomes(f *family.Family, results []family.Result, options induction.Options) ([]induction.Outcome, error) {
+	outcomes, err := induction.Results(c.ctx, f, results, options)
 	return induction.Explain(results, outcomes, err)
 }
 
@@ -144,7 +144,7 @@ func claim(c *call) error {
 	if len(list) == 0 {
 		return c.refuse(document.Phrase("Paste a formula first."))
 	}
-	outcomes, err := c.outcomes(f, claims.Claimed(f.Results(), list))
+	outcomes, err := c.outcomes(f, claims.Claimed(f.Results(), list), c.withProgress(f))
 	if err != nil {
 		return err
 	}
@@ -166,8 +166,7 @@ func wholeReport(c *call) error {
 	if err != nil {
 		return err
 	}
-	outcomes, err := induction.Results(c.ctx, f, f.Results(), c.options) // no progress goes into a file
-	outcomes, err = induction.Explain(f.Results(), outcomes, err)
+	outcomes, err := c.outcomes(f, f.Results(), c.options) // no progress goes into a file
 	if err != nil {
 		return err
 	}

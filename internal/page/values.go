@@ -52,8 +52,7 @@ func (c *call) curveFigure() (figure document.Figure, _ error) {
 	if err != nil {
 		return figure, err
 	}
-	outcomes, err := induction.Results(c.ctx, f, chosen, c.options)
-	outcomes, err = induction.Explain(chosen, outcomes, err)
+	outcomes, err := c.outcomes(f, chosen, c.options)
 	if err != nil {
 		return figure, err
 	}

@@ -27,7 +27,7 @@ func Geometry(f *family.Family) (tables []document.Table) {
 	}
 	for _, n := range f.Nodes {
 		if n.Alias == nil {
-			row(n.Line, ref(n.Ref), vector(nil, n.At.Parts))
+			row(n.Line, ref(n.Ref), vector(n.At.Parts))
 		} else {
 			row(n.Line, ref(n.Ref), document.Phrase("the same as %s", ref(*n.Alias)))
 		}
@@ -38,11 +38,11 @@ func Geometry(f *family.Family) (tables []document.Table) {
 	}
 	table(document.Phrase("Bars"), document.Phrase("bar"), document.Phrase("from"), document.Phrase("to"), document.Phrase("stiffness"))
 	for _, s := range f.Supports {
-		var links document.Line
-		for k, along := range s.Along {
-			links = direction(links.Text([]string{"", ", "}[min(k, 1)]), along)
+		var links []document.Line
+		for _, along := range s.Along {
+			links = append(links, Direction(along))
 		}
-		row(s.Line, ref(s.Joint), links)
+		row(s.Line, ref(s.Joint), document.Join(links, ", "))
 	}
 	table(document.Phrase("Supports"), document.Phrase("support"), document.Phrase("links along"))
 	for _, l := range f.LoadsBehind(f.LoadCases()) {
@@ -61,7 +61,7 @@ func soughtInWords(find family.FindLine) document.Line {
 	if find.Quantity == family.BarForce {
 		return document.Phrase("force of %s", target)
 	}
-	along := direction(nil, find.Along)
+	along := Direction(find.Along)
 	switch find.Quantity {
 	case family.Displacement:
 		return document.Phrase("displacement of %s along %s", target, along)
@@ -80,7 +80,7 @@ func LoadInWords(l family.LoadLine) document.Line {
 	}
 	amount, target := document.Math(l.Amount.Parts[0]), ref(l.Target)
 	if l.Kind.IsVector() {
-		amount = vector(nil, l.Amount.Parts)
+		amount = vector(l.Amount.Parts)
 	}
 	if l.Kind.OnBars() && l.Target.Group == family.EveryBar && len(l.Target.Indices) == 0 {
 		target = document.Phrase("every bar")
@@ -100,15 +100,14 @@ func LoadInWords(l family.LoadLine) document.Line {
 
 func ref(r family.Ref) document.Line { return document.Math(expr.Indexed(r.Group, r.Indices...)) }
 
-func vector(line document.Line, parts []*expr.Node) document.Line {
-	return line.Text("(").List(parts).Text(")")
-}
+func vector(parts []*expr.Node) document.Line { return document.Plain("(").List(parts).Text(")") }
 
-func direction(line document.Line, v family.Vector) document.Line {
+// Direction writes one as its axis, or else as a vector.
+func Direction(v family.Vector) document.Line {
 	if axis := v.Axis(); axis != nil {
-		return line.Math(axis)
+		return document.Math(axis)
 	}
-	return vector(line, v.Parts)
+	return vector(v.Parts)
 }
 
 func rangesOf(l family.Line) (line document.Line) {

@@ -353,7 +353,7 @@ func (x *appendix) rigidity() {
 		x.keep(err)
 		line := document.Math(x.names[state])
 		for i, place := range places {
-			along := vector(nil, place.Along)
+			along := vector(place.Along)
 			if axis := axisOf(place.Along); axis != "" {
 				along = document.Math(expr.Var(axis))
 			}

@@ -59,7 +59,7 @@ func (x *appendix) hooke() {
 	for axis := range x.family.Dim {
 		parts = append(parts, x.displacementOf(joint, axis))
 	}
-	x.Say(0, document.Phrase("A joint %s moves by %s.", document.Math(joint), vector(nil, parts)))
+	x.Say(0, document.Phrase("A joint %s moves by %s.", document.Math(joint), vector(parts)))
 	l := x.letter("l", "ℓ")
 	flexibility := expr.Over(expr.Raise(l, expr.Int(3)), expr.Var(family.StiffnessSymbol))
 	lengthenings, settlements := x.imposes(x.solvedLoads()...)
@@ -79,7 +79,7 @@ func (x *appendix) hooke() {
 		for axis := range x.family.Dim {
 			parts = append(parts, ground(joint, axis))
 		}
-		x.Say(0, document.Phrase("The ground under %s moves by %s. Along a link of its support, a joint follows the ground:", document.Math(joint), vector(nil, parts)))
+		x.Say(0, document.Phrase("The ground under %s moves by %s. Along a link of its support, a joint follows the ground:", document.Math(joint), vector(parts)))
 	} else {
 		x.prose("No joint moves along a link of its support:")
 	}

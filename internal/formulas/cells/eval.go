@@ -35,8 +35,8 @@ func (s Scope) Bind(name string, v value) Scope {
 	return s
 }
 
-// show writes a value for a message. A variable whose name was made unique by primes goes without them.
-// show prints a value for a message, or the start of a long one.
+// show writes a value for a message, or the start of a long one. A variable whose name was made
+// unique by primes goes without them.
 func show(x value) string {
 	const longest = 80 // characters: a line
 	text := []rune(strings.ReplaceAll(expr.Text.Print(expr.FromValue(x)), "'", ""))

@@ -59,9 +59,9 @@ func (s *Sheet) lettered(into map[string]string, variables []string, from int) m
 func (s *Sheet) write(v value) *expr.Node {
 	v = withWholePowers(v)
 	n := s.Style.Inline(s.Style.Cubes(v))
-	if v.Num().Has(isOpenSum) { // each is a term of its own, after the part that closed
+	if v.Num().Has(typeset.IsOpenSum) { // each is a term of its own, after the part that closed
 		var terms []*expr.Node
-		for _, g := range slices.Backward(v.Num().Collect(isOpenSum)) {
+		for _, g := range slices.Backward(v.Num().Collect(typeset.IsOpenSum)) {
 			factor := s.Style.Cubes(rational.Quo(g.Coef, v.Den()))
 			terms = append(terms, expr.Product(s.Style.Inline(factor), s.Style.Inline(g.Mono.Poly().Value())))
 		}
@@ -93,8 +93,6 @@ func withWholePowers(v value) value {
 	}
 	return joined
 }
-
-func isOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }
 
 // label writes the name of a joint or a bar.
 func (s *Sheet) label(group string, indices []value) *expr.Node {

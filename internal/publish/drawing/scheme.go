@@ -243,9 +243,7 @@ func (d *drawing) draw() {
 		d.dimensions()
 	}
 	d.influences()
-	for k, t := range d.Texts {
-		d.Texts[k].Text = withDecimalSign(t.Text, d.Language)
-	}
+	d.setDecimalSigns()
 	if !d.Bare {
 		d.caption()
 	}
@@ -411,12 +409,15 @@ func (d *drawing) names() {
 	}
 }
 
-// withDecimalSign gives the numbers in a label commas, if the language has those.
-func withDecimalSign(label string, language words.Language) string {
-	if !language.IsRussian() {
-		return label
+// setDecimalSigns gives the numbers in the labels commas, if the language has those.
+func (d *drawing) setDecimalSigns() {
+	if !d.Language.IsRussian() {
+		return
 	}
-	return regexp.MustCompile(`(\d)\.(\d)`).ReplaceAllString(label, "$1,$2")
+	decimalPoint := regexp.MustCompile(`(\d)\.(\d)`)
+	for k, t := range d.Texts {
+		d.Texts[k].Text = decimalPoint.ReplaceAllString(t.Text, "$1,$2")
+	}
 }
 
 // short rounds a force to three digits, but keeps a whole part of ordinary size whole.

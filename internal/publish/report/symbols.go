@@ -132,10 +132,7 @@ func (p *paper) meaning(e *entry) document.Line {
 func (p *paper) definition(e *entry, letter document.Line) document.Line {
 	lines := slices.DeleteFunc(slices.Clone(p.Family.Finds), func(l family.FindLine) bool { return l.Name != e.result.Find })
 	l := lines[0]
-	target, along := document.Math(expr.Indexed(l.Target.Group, l.Target.Indices...)), document.Plain("(").List(l.Along.Parts).Text(")")
-	if axis := l.Along.Axis(); axis != nil {
-		along = document.Math(axis)
-	}
+	target, along := document.Math(expr.Indexed(l.Target.Group, l.Target.Indices...)), publish.Direction(l.Along)
 	switch {
 	case l.Quantity == family.Flexibility:
 		return document.Phrase("%s is the sum of the flexibilities of the joints named in Appendix A", letter)
