@@ -11,12 +11,13 @@ import (
 
 // The packages that compute know no language: their errors and reasons are finished English texts. To
 // translate one, we cut each line into clauses, and match runs of clauses against the keys of
-// messages.txt, the longest run and the most definite key first. What matches no key stays as it is.
+// messages*.txt, the longest run and the most definite key first. What matches no key stays as it is.
 //
 // In those keys %d is a whole number, %q a quoted name, and %s a name or a formula. These are copied.
 // Only %v is text, which is translated in turn. So a joint that is called "support" keeps its name.
 
-const messagesFile = "messages.txt"
+// messageFiles is how the names of the files with errors and reasons start.
+const messageFiles = "messages"
 
 const quoted = `"(?:[^"\\]|\\.)*"`
 

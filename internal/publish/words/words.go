@@ -53,7 +53,7 @@ func Open(code string) (Language, error) {
 			line = strings.TrimRight(line, "\r\n")
 			if translation, ok := strings.CutPrefix(line, "= "); ok {
 				l.texts[key] = translation
-				if path.Base(name) == messagesFile {
+				if strings.HasPrefix(path.Base(name), messageFiles) {
 					l.messages = append(l.messages, key)
 				}
 			}
