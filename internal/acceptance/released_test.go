@@ -18,19 +18,32 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
-const releasedDir = "../../testdata/released/"
+// eachRelease runs a test on the folder of each release's record.
+func eachRelease(t *testing.T, test func(t *testing.T, folder string)) {
+	records := must(filepath.Glob("../../testdata/released/*/runs.jsonl"))
+	if len(records) == 0 {
+		t.Fatal("there is no record of a release")
+	}
+	for _, record := range records {
+		folder := filepath.Dir(record)
+		t.Run(filepath.Base(folder), func(t *testing.T) { test(t, folder) })
+	}
+}
 
 // jsonValue is decoded JSON of a shape that only the record knows.
 type jsonValue = any
 
-func releasedLines(name string) []string {
-	return strings.Split(strings.TrimSpace(string(must(os.ReadFile(releasedDir+name)))), "\n")
+func releasedLines(folder, name string) []string {
+	text := string(must(os.ReadFile(filepath.Join(folder, name))))
+	return strings.Split(strings.TrimSpace(text), "\n")
 }
 
-func TestReleasedCommandsAndFlagsRemain(t *testing.T) {
+func TestReleasedCommandsAndFlagsRemain(t *testing.T) { eachRelease(t, checkCommandsAndFlags) }
+
+func checkCommandsAndFlags(t *testing.T, folder string) {
 	run(t, 0, "--version")
 	run(t, 0, "-v")
-	for _, line := range releasedLines("flags.txt") {
+	for _, line := range releasedLines(folder, "flags.txt") {
 		words := strings.Fields(line)
 		help := run(t, 0, words[0], "--help")
 		if !strings.Contains(help, "Usage:\n  trussform "+words[0]) {
@@ -44,14 +57,37 @@ func TestReleasedCommandsAndFlagsRemain(t *testing.T) {
 			}
 		}
 	}
-	for _, file := range must(os.ReadDir(releasedDir + "families")) {
+	for _, file := range must(os.ReadDir(filepath.Join(folder, "families"))) {
 		run(t, 0, "show", strings.TrimSuffix(file.Name(), ".truss"))
 	}
 }
 
-func TestReleasedRunsGiveTheSameValuesAndKeys(t *testing.T) {
+func TestReleasedCertificatesStillVerify(t *testing.T) {
+	names := must(filepath.Glob("../../testdata/released/*/certificates/*.json"))
+	if len(names) == 0 {
+		t.Fatal("there is no released certificate")
+	}
+	for _, name := range names {
+		t.Run(filepath.Base(name), func(t *testing.T) {
+			t.Parallel()
+			if verdict := run(t, 0, "verify", name); !strings.Contains(verdict, "proved") {
+				t.Errorf("the verdict is:\n%s", verdict)
+			}
+		})
+	}
+}
+
+func TestReleasedRunsGiveTheSameValuesAndKeys(t *testing.T) { eachRelease(t, checkRuns) }
+
+// isSlow picks the families that take seconds, whose runs are left to CI.
+func isSlow(command string) bool {
+	return regexp.MustCompile(`^derive .*/(crossed|continuous|diamond|pennsylvania|three-span|vault|dome|viaduct)\.`).MatchString(command)
+}
+
+func checkRuns(t *testing.T, folder string) {
+	t.Parallel()
 	oldKeys, newKeys := map[string]bool{}, map[string]bool{}
-	for _, line := range releasedLines("runs.jsonl") {
+	for _, line := range releasedLines(folder, "runs.jsonl") {
 		var record struct {
 			Command string
 			Status  int
@@ -60,10 +96,13 @@ func TestReleasedRunsGiveTheSameValuesAndKeys(t *testing.T) {
 		if err := json.Unmarshal([]byte(line), &record); err != nil {
 			t.Fatal(err)
 		}
+		if isSlow(record.Command) && sweep(true, false) {
+			continue
+		}
 		args := strings.Fields(record.Command)
 		r := releasedRun{t: t, family: &family.Family{Orders: []family.Order{{Name: "n", Least: 1}}}}
 		if filepath.Ext(args[1]) == ".truss" {
-			args[1] = releasedDir + args[1]
+			args[1] = filepath.Join(folder, args[1])
 			r.family = must(catalogue.Open(args[1]))
 		}
 		output := runJSON[jsonValue](t, record.Status, args...)
@@ -100,8 +139,13 @@ func collectKeys(keys map[string]bool, path string, v jsonValue) {
 func mayChange(key string) bool {
 	return slices.Contains([]string{
 		"latex", "cases", "bars", "lengths", "reason", "known", "slips", "wrong_terms", "basis", "compared",
-		"fitted", "verified", "cross_checked", "at_random_dimensions", "spare_terms", "more_terms_needed",
+		"fitted", "verified", "cross_checked", "at_random_dimensions", "spare_terms", "more_terms_needed", "unproved", "followed",
 	}, key)
+}
+
+// mayImprove reports whether a key says that something was not proved, which a later release may prove.
+func mayImprove(key string, old jsonValue) bool {
+	return key == "proved" && old == false || key == "rigidity" && old == "sampled"
 }
 
 // releasedRun compares the output of one command with its record.
@@ -125,7 +169,7 @@ func (r releasedRun) compare(path string, old, now jsonValue) {
 			_, r.group, _ = strings.Cut(old["name"].(string), ".")
 		}
 		for key, item := range old {
-			if !mayChange(key) {
+			if !mayChange(key) && !mayImprove(key, item) {
 				r.compare(path+"."+key, item, now.(map[string]jsonValue)[key])
 			}
 		}
