@@ -71,7 +71,12 @@ func asymptotes(ctx context.Context, f *lattice.Family, formula formulas.Formula
 		}
 	}
 	all, err := family.Within(ctx, g, func(g *family.Family) ([]limit.Asymptote, error) {
-		return limit.NewCurve(g, inner.Formula, factor).Asymptotes()
+		curve := limit.NewCurve(g, inner.Formula, factor)
+		curve, err := curve.Checked(ctx, curve.Probes())
+		if err != nil {
+			return nil, err
+		}
+		return curve.Asymptotes()
 	})
 	if err == nil && len(all) == 0 {
 		err = fmt.Errorf("at large orders: %w", formulas.ErrUndefined)

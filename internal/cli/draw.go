@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
+	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish/drawing"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -17,7 +19,7 @@ func (a *app) draw() *cobra.Command {
 		"Orders and symbols with no value get small and pleasant ones. A mechanism is drawn with\nits velocities, and a file with errors as far as it goes.",
 		"  trussform draw warren --labels -o warren.svg\n  trussform draw rafter --set k=3,a=3,h=2 --forces -o forces.png",
 		func(r *request) error {
-			f, err := r.settings.apply(r.family)
+			f, err := r.apply(r.settings)
 			if err != nil {
 				return err
 			}
@@ -31,11 +33,19 @@ func (a *app) draw() *cobra.Command {
 				}
 				options.Load = loads[0]
 			}
+			open := settings.NewSymbols(r.family, f)
+			if !options.Forces && !options.Deformed { // the scheme alone shows only the dimensions
+				open = slices.DeleteFunc(open, func(symbol string) bool { return !f.IsDimension(symbol) })
+			}
+			if err := needsValues(open); err != nil {
+				return err
+			}
 			options.Language = r.language
 			scheme, trussErr := drawing.Prepare(r.ctx, f, options)
 			if scheme == nil || r.ctx.Err() != nil {
 				return cmp.Or(r.ctx.Err(), trussErr)
 			}
+			scheme.Notes = append(scheme.Notes, r.unitNotes()...)
 			p, crowded := scheme.Draw()
 			if crowded > 0 {
 				fmt.Fprintf(r.stderr, "left out for lack of room: %s\n", source.Count(crowded, "label"))

@@ -14,6 +14,7 @@ import (
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -33,17 +34,19 @@ type request struct {
 	grace time.Duration   // of the meter
 	bug   *parallel.Panic // an internal error that has cost one result of several
 
+	incomplete bool  // some result was left out for want of a formula
 	unrendered error // why render failed, which print reports
 
 	family   *family.Family // as in the file
-	settings settings
+	settings settings.List
+	reader   settings.Reader // of --set and the other flags that take values
 
 	sets, results, loads []string
 	formats              []string
 	format               string
 	digits               int
 	maxOrder             int
-	noProof              bool
+	noProof, si          bool
 	timeout, memory      string
 	scale                string
 	output               string
@@ -74,7 +77,7 @@ func (a *app) command(name, short, long, example string, run func(*request) erro
 				}
 				r.warn(f.Warnings)
 				r.family = f.Under(r.meter)
-				r.settings, err = parseSettings(r.sets)
+				err = r.readSettings()
 				if err != nil {
 					return err
 				}
@@ -83,6 +86,7 @@ func (a *app) command(name, short, long, example string, run func(*request) erro
 		},
 	}
 	r.cmd.Flags().StringArrayVar(&r.sets, "set", nil, "give orders and symbols values, as n=5,a=3/2 or a=L/n (repeatable)")
+	r.cmd.Flags().BoolVar(&r.si, "si", false, "read units after numbers, as a=3m or 'P=10 kN', and turn them into SI")
 	r.complete("set", func(f *family.Family) (names []string) {
 		for _, name := range slices.Concat(f.OrderNames(), f.PositionNames(), f.Settable()) {
 			names = append(names, name+"=")
@@ -202,6 +206,9 @@ func (r *request) checkFlags() (err error) {
 
 // render returns a document in the format that was asked for.
 func (r *request) render(d document.Document) string {
+	for _, note := range r.unitNotes() {
+		d = slices.Insert(slices.Clone(d), min(1, len(d)), document.Block(document.Paragraph{Line: note})) // under the title
+	}
 	switch r.format {
 	case "latex":
 		return d.In(r.language).LaTeX()

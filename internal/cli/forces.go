@@ -57,7 +57,7 @@ func (a *app) forces() *cobra.Command {
 
 // loaded returns the family with its settings, and the load cases that were asked for.
 func (r *request) loaded() (*family.Family, []string, error) {
-	f, err := r.settings.apply(r.family)
+	f, err := r.apply(r.settings)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -13,11 +13,11 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/vibration"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/publish"
-	"github.com/trussform/trussform/internal/source"
 )
 
 func (a *app) frequency() *cobra.Command {
@@ -40,8 +40,8 @@ func (a *app) frequency() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			varying, single := r.settings.pick(setting.varies)
-			f, err := single.apply(r.family)
+			varying, single := r.settings.Pick(settings.Setting.Varies)
+			f, err := r.apply(single)
 			if err != nil {
 				return err
 			}
@@ -55,8 +55,8 @@ func (a *app) frequency() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			f = varying.placing(f.Only([]family.Result{result}))
-			if !slices.ContainsFunc(varying, func(s setting) bool { return s.name == family.StiffnessSymbol }) {
+			f = varying.Placing(f.Only([]family.Result{result}))
+			if !slices.ContainsFunc(varying, func(s settings.Setting) bool { return s.Name == family.StiffnessSymbol }) {
 				f = withUnitStiffness(f)
 			}
 			out.Rows, err = tableRows(f, varying)
@@ -113,23 +113,19 @@ func (r *request) bounds(out publish.Bounds, find string) (err error) {
 
 // mass returns the mass from --mass, or takes it out of the settings. It is nil if neither has one.
 func (r *request) mass(flag string) (*expr.Node, error) {
-	given, rest := r.settings.pick(func(s setting) bool {
-		return slices.Contains([]string{"m", "M", "mass"}, s.name) && !slices.Contains(r.family.Names(), s.name)
+	given, rest := r.settings.Pick(func(s settings.Setting) bool {
+		return slices.Contains([]string{"m", "M", "mass"}, s.Name) && !slices.Contains(r.family.Names(), s.Name)
 	})
 	r.settings = rest
 	switch isFlagged := r.cmd.Flags().Changed("mass"); {
-	case len(given) > 1 || len(given) == 1 && (given[0].varies() || isFlagged):
+	case len(given) > 1 || len(given) == 1 && (given[0].Varies() || isFlagged):
 		return nil, errors.New("the mass takes one value")
 	case len(given) == 1:
-		return given[0].values[0], nil
+		return given[0].Values[0], nil
 	case !isFlagged:
 		return nil, nil
 	}
-	mass, err := expr.Parse(flag)
-	if err != nil {
-		return nil, fmt.Errorf("--mass: %w", source.Caret(flag, err))
-	}
-	return mass, nil
+	return r.readValue("--mass", flag)
 }
 
 func massNumber(n *expr.Node) (mass float64, _ error) {

@@ -13,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -23,12 +24,12 @@ func (a *app) limit() *cobra.Command {
 		"  trussform limit rafter --result upper.deflection --scale 'EF/(P(2n-1)L)' --set a=L/n\n"+
 			"  trussform limit rafter --result upper.deflection --scale 'EF/(P(2n-1)L)' --set a=L/n,L=50 --set h=1,2,3",
 		func(r *request) error {
-			orders, symbols := r.settings.ofOrders(r.family)
-			all, err := r.curves(orders, symbols)
-			found := true
+			orders, symbols := r.settings.OfOrders(r.family)
+			all, err := r.curves(orders, symbols, func(c limit.Curve) ([]int, error) { return c.Probes(), nil })
+			found := !r.incomplete
 			for i := 0; i < len(all) && err == nil; i++ {
 				b := &all[i]
-				least, failure := b.Curve.Least(r.ctx)
+				least, failure := b.Curve.CheckedLeast(r.ctx)
 				found = found && b.Reason == ""
 				if failure == nil {
 					b.Least = &least
@@ -50,8 +51,9 @@ func (a *app) limit() *cobra.Command {
 }
 
 // curves returns a curve for each result and each combination of the symbols' values.
-// The formula is derived once, in symbols, and the values go into it afterwards.
-func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err error) {
+// The formula is derived once, in symbols, and the values go into it afterwards. The truss is then
+// examined at the orders that checked names.
+func (r *request) curves(orders, symbols settings.List, checked func(limit.Curve) ([]int, error)) (all []publish.Behaviour, err error) {
 	f, results, err := r.selected(orders)
 	if err != nil {
 		return nil, err
@@ -64,7 +66,7 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 	if len(f.Orders) != 1 {
 		return nil, fmt.Errorf("%s needs one order to vary, and %s has %d; --set can fix one of two", r.cmd.Name(), f.File, len(f.Orders))
 	}
-	rows, err := symbols.rows()
+	rows, err := combinations(symbols)
 	if err != nil {
 		return nil, err
 	}
@@ -85,20 +87,24 @@ func (r *request) curves(orders, symbols settings) (all []publish.Behaviour, err
 	}
 	for _, o := range outcomes {
 		if o.Formula == nil {
-			return nil, refusal{fmt.Errorf("%s: no formula was found: %s", o.Name, o.Reason)}
+			r.remark(noFormula(o).Error())
+			r.incomplete = true
+			continue
 		}
 		for _, g := range families {
-			own, err := r.deriveIfSingular(g, o)
+			orders, err := checked(limit.NewCurve(g, o.Formula, scale))
 			if err != nil {
 				return nil, err
 			}
-			b := publish.Behaviour{Outcome: own, Scale: scale, Curve: limit.NewCurve(g, own.Formula, scale)}
-			b.Asymptotes, err = b.Curve.Asymptotes()
+			b, err := r.behaviour(g, o, scale, orders)
 			if err != nil {
-				b.Reason = err.Error()
+				return nil, err
 			}
 			all = append(all, b)
 		}
+	}
+	if len(all) == 0 {
+		return nil, errNegative
 	}
 	return all, nil
 }
@@ -126,24 +132,49 @@ func (r *request) readScale(f *family.Family) (*expr.Node, error) {
 	return scale, nil
 }
 
-// deriveIfSingular derives a result again, with the values of its symbols, if those make its formula
-// divide by zero. A geometric sum does where its ratio is 1, and yet the truss has a value.
-func (r *request) deriveIfSingular(f *family.Family, o induction.Outcome) (induction.Outcome, error) {
-	const pastLeast = 7 // arbitrary
-	_, err := limit.NewCurve(f, o.Formula, nil).At(f.Orders[0].Least + pastLeast)
-	if err == nil || errors.Is(err, expr.ErrUndefined) {
-		return o, nil
+func noFormula(o induction.Outcome) error {
+	return refusal{fmt.Errorf("%s: no formula was found: %s", o.Name, o.Reason)}
+}
+
+// behaviour puts the values of a family's symbols into a formula, and checks the truss at some orders.
+// The result is derived again, with those values, where they are special for the whole family: if they make
+// the formula divide by zero, as a geometric sum does where its ratio is 1, or make several mechanisms.
+func (r *request) behaviour(f *family.Family, o induction.Outcome, scale *expr.Node, orders []int) (b publish.Behaviour, _ error) {
+	curve, err := limit.NewCurve(f, o.Formula, scale).Checked(r.ctx, orders)
+	if err != nil {
+		return b, err
 	}
-	results, err := f.Select([]string{o.Name}, nil)
+	const pastLeast = 7 // arbitrary
+	_, err = limit.NewCurve(f, o.Formula, nil).At(f.Orders[0].Least + pastLeast)
+	if err != nil && !errors.Is(err, expr.ErrUndefined) || len(curve.Excluded) > 1 {
+		o, err = r.deriveAgain(f, o.Name)
+		if err != nil {
+			return b, err
+		}
+		curve, err = limit.NewCurve(f, o.Formula, scale).Checked(r.ctx, orders)
+		if err != nil {
+			return b, err
+		}
+	}
+	b = publish.Behaviour{Outcome: o, Scale: scale, Curve: curve}
+	b.Asymptotes, err = curve.Asymptotes()
+	if err != nil {
+		b.Reason = err.Error()
+	}
+	return b, nil
+}
+
+func (r *request) deriveAgain(f *family.Family, name string) (o induction.Outcome, _ error) {
+	results, err := f.Select([]string{name}, nil)
 	if err != nil {
 		return o, err
 	}
 	outcomes, err := r.deriveAll(f, results)
-	if err == nil && outcomes[0].Formula == nil {
-		err = refusal{fmt.Errorf("%s: no formula was found: %s", o.Name, outcomes[0].Reason)}
-	}
 	if err != nil {
 		return o, err
+	}
+	if outcomes[0].Formula == nil {
+		return o, noFormula(outcomes[0])
 	}
 	return outcomes[0], nil
 }

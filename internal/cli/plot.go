@@ -13,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/drawing"
@@ -53,13 +54,13 @@ func (a *app) plot() *cobra.Command {
 // movingPosition returns the position that runs along the plot, or "" if an order does.
 func (r *request) movingPosition() (position string) {
 	results, _ := r.family.Select(r.results, r.loads) // an error comes up again later
-	orders, _ := r.settings.ofOrders(r.family)
+	orders, _ := r.settings.OfOrders(r.family)
 	for _, name := range slices.Backward(r.family.Only(results).PositionNames()) {
-		at := slices.IndexFunc(orders, func(s setting) bool { return s.name == name })
-		if at >= 0 && orders[at].varies() {
+		at := slices.IndexFunc(orders, func(s settings.Setting) bool { return s.Name == name })
+		if at >= 0 && orders[at].Varies() {
 			return name
 		}
-		if at < 0 && !slices.ContainsFunc(orders, setting.varies) {
+		if at < 0 && !slices.ContainsFunc(orders, settings.Setting.Varies) {
 			position = name
 		}
 	}
@@ -67,9 +68,12 @@ func (r *request) movingPosition() (position string) {
 }
 
 func (r *request) plotInfluences(position string) error {
-	along, others := r.settings.pick(func(s setting) bool { return s.name == position })
+	along, others := r.settings.Pick(func(s settings.Setting) bool { return s.Name == position })
 	f, results, err := r.selected(others)
 	if err != nil {
+		return err
+	}
+	if err := needsValues(settings.NewSymbols(r.family, f)); err != nil {
 		return err
 	}
 	results = slices.DeleteFunc(results, func(one family.Result) bool {
@@ -77,7 +81,7 @@ func (r *request) plotInfluences(position string) error {
 	})
 	var places []int
 	for _, s := range along {
-		for _, v := range s.values {
+		for _, v := range s.Values {
 			place, err := new(expr.Env).Int(v)
 			if err != nil {
 				return fmt.Errorf("--set: the position %s takes whole numbers", position)
@@ -94,7 +98,7 @@ func (r *request) plotInfluences(position string) error {
 	if err != nil {
 		return err
 	}
-	scheme.Language = r.language
+	scheme.Language, scheme.Notes = r.language, append(scheme.Notes, r.unitNotes()...)
 	picture, _ := scheme.Draw()
 	return r.writePicture(picture)
 }
@@ -112,12 +116,12 @@ func (r *request) plotFrequencies(massFlag string, all bool) error {
 	if err != nil {
 		return err
 	}
-	across, single := r.settings.pick(setting.varies)
-	f, err := single.apply(r.family)
+	across, single := r.settings.Pick(settings.Setting.Varies)
+	f, err := r.apply(single)
 	if err != nil {
 		return err
 	}
-	if _, symbols := across.ofOrders(f); len(f.Orders) != 1 || len(across) > 1 || len(symbols) > 0 || r.scale != "" {
+	if _, symbols := across.OfOrders(f); len(f.Orders) != 1 || len(across) > 1 || len(symbols) > 0 || r.scale != "" {
 		return errors.New("frequencies are plotted against one order, with one value for all else, and no --scale")
 	}
 	f = withUnitStiffness(f.Only([]family.Result{result}).AtMiddle())
@@ -144,6 +148,12 @@ func (r *request) plotFrequencies(massFlag string, all bool) error {
 
 func (r *request) writePlot(p drawing.Plot) error {
 	p.Language = r.language
+	for _, note := range r.unitNotes() {
+		if p.Note != nil {
+			note = p.Note.Text(". ").Then(note)
+		}
+		p.Note = note
+	}
 	picture, err := p.Draw()
 	if err != nil {
 		return err
@@ -152,12 +162,12 @@ func (r *request) writePlot(p drawing.Plot) error {
 }
 
 func (r *request) plotCurves() error {
-	orders, symbols := r.settings.ofOrders(r.family)
-	across, held := orders.pick(setting.varies)
+	orders, symbols := r.settings.OfOrders(r.family)
+	across, held := orders.Pick(settings.Setting.Varies)
 	if len(across) > 1 {
 		return errors.New("--set: one order runs along the plot; give the other one value")
 	}
-	all, err := r.curves(held, symbols)
+	all, err := r.curves(held, symbols, func(c limit.Curve) ([]int, error) { return plotOrders(c.Family, across) })
 	if err != nil {
 		return err
 	}
@@ -178,7 +188,7 @@ func (r *request) plotCurves() error {
 		p.Up = expr.Text.Print(typeset.Times(expr.Var(p.Up), scale))
 	}
 	for _, b := range all {
-		least, err := b.Curve.Least(r.ctx)
+		least, err := b.Curve.CheckedLeast(r.ctx)
 		if errors.Is(err, limit.ErrSymbols) {
 			open := slices.DeleteFunc(f.Settable(), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
 			return fmt.Errorf("a plot needs numbers: give %s values with --set", strings.Join(open, ", "))
@@ -190,21 +200,24 @@ func (r *request) plotCurves() error {
 		}
 		p.Series = append(p.Series, drawing.Series{Name: seriesName(b, symbols, several), Curve: b.Curve, Least: least.At})
 	}
-	return r.writePlot(p)
+	if err := r.writePlot(p); err != nil || !r.incomplete {
+		return err
+	}
+	return errNegative
 }
 
-func plotOrders(f *family.Family, across settings) (orders []int, err error) {
+func plotOrders(f *family.Family, across settings.List) (orders []int, err error) {
 	// Counts of orders: the usual one is chosen by eye, and the most is more than a page can resolve.
 	const usual, most = 30, 5000
 	for k := 0; len(across) == 0 && k < usual; k++ {
 		orders = append(orders, f.Orders[0].Least+k)
 	}
 	for _, s := range across {
-		if len(s.values) > most {
+		if len(s.Values) > most {
 			return nil, fmt.Errorf("--set: a plot takes at most the limit of %d orders; use a step, as in n=1..100000 step 100", most)
 		}
-		for _, v := range s.values {
-			_, order, err := f.OrderFor(family.Definition{Name: s.name, Value: v})
+		for _, v := range s.Values {
+			_, order, err := f.OrderFor(family.Definition{Name: s.Name, Value: v})
 			if err != nil {
 				return nil, fmt.Errorf("--set: %w", err)
 			}
@@ -220,10 +233,10 @@ func plotOrders(f *family.Family, across settings) (orders []int, err error) {
 }
 
 // seriesName names a curve by what tells it from the others.
-func seriesName(b publish.Behaviour, symbols settings, withResult bool) document.Line {
+func seriesName(b publish.Behaviour, symbols settings.List, withResult bool) document.Line {
 	var parts []document.Line
 	for _, s := range b.Curve.Family.Settings {
-		if slices.ContainsFunc(symbols, func(given setting) bool { return given.name == s.Name && given.varies() }) {
+		if slices.ContainsFunc(symbols, func(given settings.Setting) bool { return given.Name == s.Name && given.Varies() }) {
 			parts = append(parts, document.Plain(s.Name+" = ").Math(s.Value))
 		}
 	}

@@ -2,9 +2,12 @@ package cli
 
 import (
 	"errors"
+	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish/report"
 )
 
@@ -33,7 +36,15 @@ func (a *app) report() *cobra.Command {
 			if err != nil {
 				return inFile(f, err)
 			}
-			out.Steps = steps
+			out.Steps, out.Notes = steps, r.unitNotes()
+			if open := settings.NewSymbols(r.family, f); len(open) > 0 {
+				orders, _ := r.settings.OfOrders(r.family)
+				out.Outline, err = r.apply(orders)
+				if err != nil {
+					return err
+				}
+				r.remark(fmt.Sprintf("the figures that need numbers are left out; for them give %s values with --set", strings.Join(open, ", ")))
+			}
 			edition, err := out.Write(r.ctx)
 			if err != nil {
 				return err

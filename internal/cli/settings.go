@@ -7,124 +7,76 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/settings"
+	"github.com/trussform/trussform/internal/publish"
+	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/source"
 )
 
-// maxRows is the most combinations of values that one command runs through. It is a round
-// number, there to catch a slip in a range.
-const maxRows = 100000
-
-// setting is one name of --set with its values: one, a list, or a range spelt out.
-type setting struct {
-	name   string
-	values []*expr.Node
-	ranged bool
+// readSettings reads the --set flags.
+func (r *request) readSettings() (err error) {
+	r.reader = settings.Reader{Names: r.family.Names(), Units: r.si}
+	r.settings, err = r.reader.List(r.sets...)
+	if err != nil {
+		return fmt.Errorf("--set: %w", err)
+	}
+	r.warnOfReading("--set")
+	return nil
 }
 
-type settings []setting
-
-// parseSettings reads the --set flags: "n=1..10,a=3/2" or "h=1,2,3".
-func parseSettings(flags []string) (all settings, err error) {
-	for _, text := range flags {
-		p := expr.NewParser(expr.ScanText(text))
-		p.Stops = []string{"step"}
-		for first := true; first || p.Accept(",") || p.Accept(";"); first = false {
-			if first || p.Ahead(1).Is("=") {
-				name := p.Word("a name, as in n=5")
-				p.Expect("=")
-				if slices.ContainsFunc(all, func(s setting) bool { return s.name == name.Text }) {
-					p.Fail(name.Pos, "%s is given a value twice", name.Text)
-				}
-				all = append(all, setting{name: name.Text})
-			}
-			all[len(all)-1].read(p)
-		}
-		if err := p.Finish(); err != nil {
-			return nil, fmt.Errorf("--set: %w", source.Caret(text, err))
-		}
+// readValue reads a flag that takes one value.
+func (r *request) readValue(flag, text string) (*expr.Node, error) {
+	value, err := r.reader.Value(text)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", flag, err)
 	}
-	return all, nil
+	r.warnOfReading(flag)
+	return value, nil
 }
 
-func (s *setting) read(p *expr.Parser) {
-	from := p.Expression()
-	if !p.Accept("..") {
-		s.values = append(s.values, from)
-		return
+func (r *request) warnOfReading(flag string) {
+	for _, warning := range r.reader.Warnings {
+		r.remark(flag + ": " + warning + " (warning)")
 	}
-	bounds := []*expr.Node{from, p.Expression(), expr.Int(1)}
-	if p.Accept("step") {
-		bounds[2] = p.Expression()
-	}
-	env := new(expr.Env)
-	count, err := env.Int(expr.Apply("floor", expr.Over(expr.Sum(bounds[1], expr.Negate(from)), bounds[2])))
-	first, errFirst := env.Eval(from)
-	step, errStep := env.Eval(bounds[2])
-	switch {
-	case errFirst != nil || errStep != nil || first.Size()+step.Size() > 0:
-		p.Fail(from.Pos, "a range takes plain numbers, as in n=1..10")
-	case err != nil || count >= maxRows:
-		p.Fail(from.Pos, "a range takes plain numbers, and at most the limit of %d values", maxRows)
-	case count < 0:
-		p.Fail(from.Pos, "the range is empty")
-	}
-	for k := 0; k <= count && p.Err() == nil; k++ {
-		s.values = append(s.values, expr.FromValue(first))
-		first = first.Add(step)
-	}
-	s.ranged = true
+	r.reader.Warnings = nil
 }
 
-func (s setting) varies() bool { return s.ranged || len(s.values) > 1 }
-
-// pick returns the settings that pass a test, and the others.
-func (all settings) pick(test func(setting) bool) (picked, rest settings) {
-	for _, s := range all {
-		if test(s) {
-			picked = append(picked, s)
-		} else {
-			rest = append(rest, s)
-		}
+// unitNotes says that the values are in SI, if some unit was read.
+func (r *request) unitNotes() []document.Line {
+	if !r.reader.Converted {
+		return nil
 	}
-	return picked, rest
+	return []document.Line{publish.InSI()}
 }
 
-// ofOrders returns the settings that fix an order or a position of the family, and the others.
-func (all settings) ofOrders(f *family.Family) (orders, symbols settings) {
-	return all.pick(func(s setting) bool {
-		return slices.Contains(slices.Concat(f.OrderNames(), f.PositionNames()), s.name) || slices.ContainsFunc(f.Lets, func(d family.Definition) bool { return d.Name == s.name })
-	})
+// needsValues is the error of a picture that would have to choose numbers for symbols that --set has brought in.
+func needsValues(symbols []string) error {
+	if len(symbols) == 0 {
+		return nil
+	}
+	return fmt.Errorf("a picture needs numbers: give %s values with --set", strings.Join(symbols, ", "))
 }
 
-// rows returns every combination of the values; the last setting runs fastest.
-func (all settings) rows() ([][]family.Definition, error) {
-	rows := [][]family.Definition{nil}
-	for _, s := range all {
-		if len(rows)*len(s.values) > maxRows {
-			return nil, fmt.Errorf("--set gives more than the limit of %d combinations of values", maxRows)
-		}
-		var longer [][]family.Definition
-		for _, row := range rows {
-			for _, v := range s.values {
-				longer = append(longer, append(slices.Clip(row), family.Definition{Name: s.name, Value: v}))
-			}
-		}
-		rows = longer
+// combinations returns those of the values of some settings.
+func combinations(all settings.List) ([][]family.Definition, error) {
+	rows, err := all.Rows()
+	if err != nil {
+		return nil, fmt.Errorf("--set: %w", err)
 	}
 	return rows, nil
 }
 
-// apply returns the family with the settings, each of which must be a single value.
-func (all settings) apply(f *family.Family) (*family.Family, error) {
-	if at := slices.IndexFunc(all, setting.varies); at >= 0 {
+// apply returns the family with some settings, each of which must be a single value.
+func (r *request) apply(all settings.List) (*family.Family, error) {
+	if at := slices.IndexFunc(all, settings.Setting.Varies); at >= 0 {
 		hint := ""
-		if s := all[at]; !s.ranged && len(s.values) == 2 {
-			hint = fmt.Sprintf("; if that is a decimal comma, write %s=%s.%s", s.name, s.values[0], s.values[1])
+		if s := all[at]; !s.Ranged && len(s.Values) == 2 && !r.reader.Converted {
+			hint = fmt.Sprintf("; if that is a decimal comma, write %s=%s.%s", s.Name, s.Values[0], s.Values[1])
 		}
-		return nil, fmt.Errorf("--set: this command takes one value for %s%s", all[at].name, hint)
+		return nil, fmt.Errorf("--set: this command takes one value for %s%s", all[at].Name, hint)
 	}
-	rows, _ := all.rows()
-	return with(f, rows[0])
+	rows, _ := all.Rows()
+	return with(r.family, rows[0])
 }
 
 func with(f *family.Family, row []family.Definition) (*family.Family, error) {
@@ -136,8 +88,8 @@ func with(f *family.Family, row []family.Definition) (*family.Family, error) {
 }
 
 // selected returns the family with some settings, and the results that were asked for.
-func (r *request) selected(with settings) (*family.Family, []family.Result, error) {
-	f, err := with.apply(r.family)
+func (r *request) selected(with settings.List) (*family.Family, []family.Result, error) {
+	f, err := r.apply(with)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -147,7 +99,7 @@ func (r *request) selected(with settings) (*family.Family, []family.Result, erro
 
 // single returns the one truss that the settings choose.
 func (r *request) single() (*family.Truss, error) {
-	f, err := r.settings.apply(r.family)
+	f, err := r.apply(r.settings)
 	if err != nil {
 		return nil, err
 	}
@@ -187,11 +139,4 @@ func (r *request) warn(slips source.Errors) {
 	for _, e := range slips {
 		r.remark(e.Error() + " (warning)")
 	}
-}
-
-// placing returns the family with each position in the middle of its range, but for those that the settings name.
-func (all settings) placing(f *family.Family) *family.Family {
-	return f.AtMiddle(slices.DeleteFunc(f.PositionNames(), func(name string) bool {
-		return !slices.ContainsFunc(all, func(s setting) bool { return s.name == name })
-	})...)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
 )
@@ -23,7 +24,7 @@ func (a *app) table() *cobra.Command {
 		"  trussform table girder --format latex\n  trussform table girder --result middle.deflection --set n=1..10\n"+
 			"  trussform table diamond --set n=3..8,a=0.5,h=0.5,P=1 --digits 4 --format csv",
 		func(r *request) error {
-			varying, single := r.settings.pick(setting.varies)
+			varying, single := r.settings.Pick(settings.Setting.Varies)
 			f, results, err := r.selected(single)
 			if err != nil {
 				return err
@@ -39,13 +40,13 @@ func (a *app) table() *cobra.Command {
 				text := r.render(append(publish.Title(f), publish.Summary(f, outcomes)...))
 				return r.answerFormulas(text, outcomes, induction.AllFound(outcomes))
 			}
-			f = varying.placing(f)
+			f = varying.Placing(f)
 			rows, err := tableRows(f, varying)
 			if err != nil {
 				return err
 			}
-			_, symbols := r.settings.ofOrders(r.family)
-			_, varyingSymbols := varying.ofOrders(f)
+			_, symbols := r.settings.OfOrders(r.family)
+			_, varyingSymbols := varying.OfOrders(f)
 			if coefficients && len(varyingSymbols) > 0 {
 				return errors.New("--coefficients go with a range of orders, not of symbols")
 			}
@@ -79,20 +80,20 @@ func (a *app) table() *cobra.Command {
 }
 
 // tableRows returns a row for each combination of values, each of which must fix all orders.
-func tableRows(f *family.Family, varying settings) (rows []induction.Row, err error) {
-	combinations, err := varying.rows()
+func tableRows(f *family.Family, varying settings.List) (rows []induction.Row, err error) {
+	all, err := combinations(varying)
 	if err != nil {
 		return nil, err
 	}
-	for _, settings := range combinations {
-		g, err := with(f, settings)
+	for _, values := range all {
+		g, err := with(f, values)
 		if err == nil {
 			err = needsOrders(g)
 		}
 		if err != nil {
 			return nil, err
 		}
-		row := induction.Row{Settings: settings, Style: lattice.NewStyle(g)}
+		row := induction.Row{Settings: values, Style: lattice.NewStyle(g)}
 		for _, o := range f.Orders {
 			n, err := g.Env().Int(expr.Var(o.Name))
 			if err != nil {

@@ -52,7 +52,7 @@ type Table struct {
 // Fill works out the numbers of each row.
 func (t Table) Fill(ctx context.Context, rows []Row) error {
 	if len(t.Outcomes) > 0 && AllFound(t.Outcomes) {
-		return parallel.Each(len(rows), func(k int) error { return t.evaluate(ctx, &rows[k]) })
+		return t.fillByFormulas(ctx, rows)
 	}
 	// A column is exact throughout, or decimal throughout, so the last row decides.
 	exactUpTo := mostExactRedundants
@@ -64,6 +64,28 @@ func (t Table) Fill(ctx context.Context, rows []Row) error {
 		exactUpTo = -1
 	}
 	return parallel.Each(len(rows), func(k int) error { return t.solve(ctx, &rows[k], exactUpTo) })
+}
+
+func (t Table) fillByFormulas(ctx context.Context, rows []Row) error {
+	err := parallel.Each(len(rows), func(k int) error { return t.evaluate(ctx, &rows[k]) })
+	if err != nil || t.Outcomes[0].Rigid {
+		return err
+	}
+	// Rigidity was only sampled, so the formulas may not know of each mechanism.
+	var valued []*Row
+	var points [][]int
+	for k, row := range rows {
+		if row.Numbers != nil {
+			valued, points = append(valued, &rows[k]), append(points, row.Orders)
+		}
+	}
+	mechanisms, err := lattice.Mechanisms(ctx, t.Family, points)
+	for k, m := range mechanisms {
+		if m != nil {
+			valued[k].Numbers = nil
+		}
+	}
+	return err
 }
 
 func (t Table) evaluate(ctx context.Context, row *Row) error {

@@ -58,8 +58,6 @@ type call struct {
 	meter    *budget.Meter
 	language words.Language
 	options  induction.Options
-	// badValues says why the values that the user has typed were not used.
-	badValues string
 
 	mu sync.Mutex
 	w  http.ResponseWriter // nil once the request is over

@@ -5,7 +5,6 @@ import (
 	"io"
 	"math"
 	"net/http"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -56,8 +55,10 @@ type schemeEvent struct {
 	Spatial   bool        `json:"spatial"`
 	Mechanism bool        `json:"mechanism"`
 	// Incomplete says that the text has errors, and this is what could be drawn of it.
-	Incomplete bool   `json:"incomplete"`
-	BadValues  string `json:"badValues"`
+	Incomplete bool `json:"incomplete"`
+	// BadValues says why the typed values were not used, and Reading how they were understood.
+	BadValues string `json:"badValues"`
+	Reading   string `json:"reading"`
 }
 
 // sliders gives each order and position a range, and its value within that.
@@ -98,36 +99,11 @@ func (c *call) sliders(f *family.Family) (sliders []slider, settings []family.De
 	return sliders, settings
 }
 
-// withValues gives the symbols those that the user has typed. If they are wrong it gives none, and says why.
-func (c *call) withValues(f *family.Family) *family.Family {
-	var settings []family.Definition
-	// A comma between digits is a decimal one.
-	values := regexp.MustCompile(`(\d),(\d)`).ReplaceAllString(c.Values, "$1.$2")
-	for _, text := range strings.FieldsFunc(values, func(r rune) bool { return r == ',' || r == ';' }) {
-		if strings.TrimSpace(text) == "" {
-			continue
-		}
-		name, value, err := expr.ParseSetting(text)
-		if known := f.Settable(); err != nil || !slices.Contains(known, expr.Known(name, func(n string) bool { return slices.Contains(known, n) })) {
-			c.badValues = c.say(document.Phrase("The values are not used. They are for %s, as in %s=2.", document.Plain(strings.Join(known, ", ")), document.Plain(known[len(known)-1])))
-			return f
-		}
-		settings = append(settings, family.Definition{Name: name, Value: value})
-	}
-	g, err := f.With(settings...)
-	if err != nil {
-		c.badValues = c.language.Message(err.Error())
-		return f
-	}
-	return g
-}
-
 // prepare returns the scheme that the controls ask for. That of a mechanism has no forces, and is no error.
-// That of a truss with errors comes with them, if it can be drawn in part.
+// That of a truss with errors comes with them, if it can be drawn in part. The family has the typed values.
 func (c *call) prepare(f *family.Family) (*drawing.Scheme, []slider, error) {
-	g := c.withValues(f)
-	sliders, settings := c.sliders(g)
-	g, err := g.With(settings...)
+	sliders, settings := c.sliders(f)
+	g, err := f.With(settings...)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -151,24 +127,42 @@ func (c *call) loadCase(f *family.Family) string {
 	return loads[max(0, slices.Index(loads[:len(loads)-1], c.Load))]
 }
 
-func (c *call) drawn() (*family.Family, *drawing.Scheme, []slider, error) {
+// drawn returns the scheme, whose numbers must be those that were typed.
+func (c *call) drawn() (*drawing.Scheme, error) {
 	f, err := c.familyBy(family.ParseDraft)
 	if err != nil {
-		return nil, nil, nil, err
+		return nil, err
 	}
-	s, sliders, err := c.prepare(f)
-	return f, s, sliders, err
+	typed, err := c.readValues(f)
+	if err != nil {
+		return nil, err
+	}
+	s, _, err := c.prepare(typed.families[0])
+	return s, err
 }
 
 func scheme(c *call) error {
-	f, s, sliders, err := c.drawn()
+	f, err := c.familyBy(family.ParseDraft)
+	if err != nil {
+		return err
+	}
+	// The picture goes on following the text while the values are wrong.
+	g, badValues := f, ""
+	typed, err := c.readValues(f)
+	if err != nil {
+		badValues = err.Error()
+	} else {
+		g = typed.families[0]
+	}
+	s, sliders, err := c.prepare(g)
 	if s == nil {
 		return err
 	}
 	sketch, t := s.Sketch(), s.Truss
 	e := &schemeEvent{
 		SVG: sketch.Picture.SVG(), Title: sketch.Picture.Title, Notes: c.say(document.Join(sketch.Notes, "; ")), Sliders: sliders,
-		Loads: f.LoadCases(), Load: s.Load, Spatial: t.Dim == 3, Mechanism: sketch.Velocities != nil, Incomplete: err != nil, BadValues: c.badValues,
+		Loads: f.LoadCases(), Load: s.Load, Spatial: t.Dim == 3, Mechanism: sketch.Velocities != nil, Incomplete: err != nil,
+		BadValues: badValues, Reading: c.say(typed.reading()),
 	}
 	for _, r := range f.Results() {
 		e.Results = append(e.Results, r.Name())
@@ -199,7 +193,7 @@ func scheme(c *call) error {
 
 // barForces answers with what pointing at the scheme shows. It is asked for after the picture, which must not wait.
 func barForces(c *call) error {
-	_, s, _, err := c.drawn()
+	s, err := c.drawn()
 	if err != nil || s.Load == "" || s.Velocities != nil {
 		return err
 	}
@@ -260,7 +254,7 @@ func (c *call) exactForces(s *drawing.Scheme) (forces []*expr.Node) {
 }
 
 func picture(c *call) error {
-	_, s, _, err := c.drawn()
+	s, err := c.drawn()
 	if err != nil {
 		return err
 	}

@@ -173,7 +173,7 @@ func TestASlipHasItsPlaceAndItsFix(t *testing.T) {
 // By hand: the moment at mid-span is P a, so the one upper bar has the force −P a/h.
 func TestABarHasItsLineAndItsForce(t *testing.T) {
 	s := serve(t, 0, Config{})
-	q := question{Text: builtIn("warren"), Whole: map[string]int{"n": 1}, Values: "a=1,5; h=2"}
+	q := question{Text: builtIn("warren"), Whole: map[string]int{"n": 1}, Values: "a=1.5; h=2"}
 	bars := s.last("scheme", q).Scheme.Bars
 	at := slices.IndexFunc(bars, func(b barJSON) bool { return b.Name == "upper[1]" })
 	if force := s.last("bars", q).Bars[at]; len(bars) != 7 || bars[at].Line != 11 || force != "force −3P/4 ≈ −0.75" {

@@ -26,6 +26,9 @@ func Title(f *family.Family) document.Document {
 	return d
 }
 
+// InSI says that units were read, and what has become of them.
+func InSI() document.Line { return document.Phrase("Values are in SI units (m, kg, N, Pa).") }
+
 // Equalities returns each setting as an equation.
 func Equalities(settings []family.Definition) (nodes []*expr.Node) {
 	for _, s := range settings {

@@ -38,6 +38,9 @@ func Behaviours(all []Behaviour, digits int) (d document.Document) {
 		if len(f.Settings) > 0 {
 			d.Say(1, with(Equalities(f.Settings)))
 		}
+		if excluded := slices.Sorted(slices.Values(b.Curve.Excluded)); len(excluded) > 0 {
+			d.Say(1, document.Phrase("with these values the truss is a mechanism at %s = %s", document.Plain(order), document.Plain(runs(excluded))))
+		}
 		if b.Reason != "" {
 			d.Say(1, document.Phrase("no limit was found: %s", document.Message(b.Reason)))
 		}

@@ -18,12 +18,14 @@ type Curve struct {
 	// Family has one order left, and the values of the symbols as its settings.
 	Family  *family.Family
 	Formula *expr.Node
-	lengths []typeset.Definition
+	// Excluded lists the orders at which Checked has taken the value away.
+	Excluded []int
+	lengths  []typeset.Definition
 }
 
 // NewCurve returns formula·scale. The scale may be nil.
 func NewCurve(f *family.Family, formula *typeset.Formula, scale *expr.Node) Curve {
-	return Curve{f, expr.Product(formula.Node(), scale), formula.Lengths}
+	return Curve{Family: f, Formula: expr.Product(formula.Node(), scale), lengths: formula.Lengths}
 }
 
 func (c Curve) env(orders ...int) *expr.Env {

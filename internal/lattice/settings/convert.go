@@ -43,6 +43,9 @@ func (p *parser) joinUnits(tokens []expr.Token) (joined []expr.Token, _ *source.
 			if s.at(end).Is("/", "*") {
 				p.warnOfName(s.table, s.at(end+1))
 			}
+			if t.Text == "mPa" || t.Text == "мПа" {
+				r.warn("%s is a thousandth of a pascal; a million is MPa", t.Text)
+			}
 			t.Kind, t.Text, k = expr.Word, s.text(k, end), end-1
 			p.units[t.Pos], r.Converted = u, true
 		case r.declares(t.Text):

@@ -83,13 +83,14 @@ export function show(scheme) {
   $("#turning").hidden = !scheme.spatial;
   $("#notes").textContent = $("#notes").title = scheme.notes;
   $("#bad-values").textContent = scheme.badValues;
+  $("#reading").textContent = scheme.reading;
   $("#values").ariaInvalid = String(Boolean(scheme.badValues));
 }
 
 export function clear() {
   cancelAnimationFrame(animation);
   parts = [];
-  for (const element of [picture, $("#sliders"), $("#notes"), $("#pointed")]) element.replaceChildren();
+  for (const element of [picture, $("#sliders"), $("#reading"), $("#notes"), $("#pointed")]) element.replaceChildren();
 }
 
 // showValues takes those of the bars and then of the joints.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -16,7 +17,7 @@ import (
 // These sections show what the formulas mean.
 
 func (p *paper) analysis() {
-	if p.scheme == nil || len(p.loadCases()) == 0 {
+	if p.scheme == nil || p.Outline != nil || len(p.loadCases()) == 0 {
 		return
 	}
 	p.section(document.Phrase("Analysis"))
@@ -48,10 +49,11 @@ func (p *paper) influence(e *entry) {
 // shown returns the family less the positions that only other load cases have, which a caption need not give.
 func (p *paper) shown() *family.Family {
 	main := p.mainEntry().result
+	f := cmp.Or(p.Outline, p.Family)
 	if main.Load == "" {
-		return p.Family
+		return f
 	}
-	return p.Family.Only(slices.DeleteFunc(slices.Clone(p.Results), func(r family.Result) bool { return r.Load != "" && r.Name() != main.Name() }))
+	return f.Only(slices.DeleteFunc(slices.Clone(p.Results), func(r family.Result) bool { return r.Load != "" && r.Name() != main.Name() }))
 }
 
 // along returns a family with one order left: the first that a formula has. The other is as in the scheme.
@@ -88,8 +90,12 @@ func (p *paper) curve(e *entry) {
 		scale = expr.Over(expr.Int(1), asymptotes[0].Rate)
 		plotted = typeset.Times(e.symbol, scale)
 	}
-	plot := drawing.Plot{Title: p.Family.Heading(), Across: order.Name, Up: expr.Text.Print(plotted), Orders: firstOrders(numeric, orders), Bare: true, Language: p.language,
-		Series: []drawing.Series{{Curve: limit.NewCurve(numeric, e.Formula, scale)}}}
+	plot := drawing.Plot{Title: p.Family.Heading(), Across: order.Name, Up: expr.Text.Print(plotted), Orders: firstOrders(numeric, orders), Bare: true, Language: p.language}
+	curve, err := limit.NewCurve(numeric, e.Formula, scale).Checked(p.ctx, plot.Orders)
+	if err != nil {
+		return
+	}
+	plot.Series = []drawing.Series{{Curve: curve}}
 	picture, err := plot.Draw()
 	if err != nil {
 		return
@@ -160,7 +166,7 @@ func (p *paper) mechanisms() {
 	if err == nil {
 		scheme, err = drawing.Prepare(p.ctx, loose.Only(nil), drawing.Options{Language: p.language})
 	}
-	if err != nil {
+	if err != nil || p.Outline != nil {
 		p.paragraph(when, only)
 		return
 	}
@@ -198,7 +204,7 @@ func (p *paper) frequencies() {
 
 func (p *paper) plotBounds(own *entry) {
 	const orders = 10 // by eye
-	if p.scheme == nil {
+	if p.scheme == nil || p.Outline != nil {
 		return
 	}
 	f := p.along(p.scheme.Truss.Family, own.Formula)

@@ -31,6 +31,11 @@ type Report struct {
 	Verdicts []claims.Verdict
 	// Steps works every result through, and not just one.
 	Steps bool
+	// Notes stand under the title.
+	Notes []document.Line
+	// Outline, if set, is drawn as the scheme in place of Family, and there are no figures of numbers.
+	// That is for a family whose settings have brought in symbols, for which no numbers may be chosen.
+	Outline *family.Family
 
 	counts   *induction.Counts
 	bounds   *induction.Bounds
@@ -121,6 +126,9 @@ func (r Report) Write(ctx context.Context) (document.Edition, error) {
 	p := &paper{Report: r, ctx: ctx, defined: map[string]bool{}, letters: map[string]string{}}
 	p.nameResults()
 	p.Document = publish.Title(r.Family)
+	for _, note := range r.Notes {
+		p.Say(0, note)
+	}
 	if r.Family.Source != "" {
 		p.Say(0, document.Phrase("Source of the scheme: %s.", document.Plain(strings.TrimSuffix(r.Family.Source, "."))))
 	}

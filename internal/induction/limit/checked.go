@@ -1,0 +1,86 @@
+package limit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice"
+	"github.com/trussform/trussform/internal/lattice/statics"
+)
+
+// Probes returns the orders at which to check a curve that is used at all orders: enough in a row for
+// each class of a short period, and two that are far from any exception among the first.
+func (c Curve) Probes() (orders []int) {
+	const inRow, far = 8, 30
+	least := c.Family.Orders[0].Least
+	for k := range inRow {
+		orders = append(orders, least+k)
+	}
+	return append(orders, least+far, least+far+1)
+}
+
+// Checked returns the curve with no value at those of some orders at which its truss is a mechanism. It is
+// an error if that leaves none of them, or if one of the trusses cannot be built.
+func (c Curve) Checked(ctx context.Context, orders []int) (Curve, error) {
+	checked, first, err := c.withoutMechanisms(ctx, orders)
+	if err == nil && first != nil && !slices.ContainsFunc(orders, checked.isDefined) {
+		err = fmt.Errorf("%w\nit is a mechanism at every order that was tried", first)
+	}
+	return checked, err
+}
+
+func (c Curve) isDefined(n int) bool {
+	_, err := c.At(n)
+	return !errors.Is(err, expr.ErrUndefined)
+}
+
+// withoutMechanisms also returns the first that the formula did not know of.
+func (c Curve) withoutMechanisms(ctx context.Context, orders []int) (_ Curve, first *statics.Mechanism, _ error) {
+	var points [][]int
+	for _, n := range orders {
+		if c.isDefined(n) {
+			points = append(points, []int{n})
+		}
+	}
+	mechanisms, err := lattice.Mechanisms(ctx, c.Family.Only(nil).AtMiddle(), points)
+	if err != nil {
+		return c, nil, err
+	}
+	var conditions []*expr.Node
+	for k, m := range mechanisms {
+		if m == nil {
+			continue
+		}
+		if first == nil {
+			first = m
+		}
+		c.Excluded = append(slices.Clip(c.Excluded), points[k][0])
+		conditions = append(conditions, expr.Relation(expr.Var(c.Family.Orders[0].Name), "==", expr.Int(points[k][0])))
+	}
+	if first != nil {
+		c.Formula = &expr.Node{Op: expr.Cases, Args: []*expr.Node{{Op: expr.Undefined}, expr.Either(conditions...), c.Formula}}
+	}
+	return c, first, nil
+}
+
+// CheckedLeast is Least among the orders at which the truss is rigid. It adds to the excluded orders of the curve.
+func (c *Curve) CheckedLeast(ctx context.Context) (Minimum, error) {
+	const mostTries = 10 // a round number
+	for tries := 1; ; tries++ {
+		m, err := c.Least(ctx)
+		if err != nil {
+			return m, err
+		}
+		checked, mechanism, err := c.withoutMechanisms(ctx, m.At)
+		if err != nil || mechanism == nil {
+			return m, err
+		}
+		if tries == mostTries {
+			return m, mechanism
+		}
+		*c = checked
+	}
+}
