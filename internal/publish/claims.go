@@ -153,19 +153,29 @@ func claimInWords(c claims.Claim) document.Line {
 }
 
 // asRead shows a claim as it was understood.
-func asRead(f *family.Family, c claims.Claim, left *expr.Node) (d document.Document) {
+func asRead(f *family.Family, v claims.Verdict, left *expr.Node) (d document.Document) {
+	c := v.Claim
 	d.Add(document.Equation{Role: document.Phrase("claimed"), Left: left, Right: c.Link.Body, When: c.Link.When, Indent: 1})
 	for _, def := range slices.Backward(c.Link.Where) {
 		d.Add(document.Equation{Left: expr.Var(def.Name), Right: def.Value, Indent: 2})
 	}
-	for _, note := range readingNotes(f, c) {
+	for _, note := range readingNotes(f, v) {
 		d.Say(1, note)
 	}
 	return d
 }
 
 // readingNotes returns what a reader should know of how a text was taken.
-func readingNotes(f *family.Family, c claims.Claim) (notes []document.Line) {
+func readingNotes(f *family.Family, v claims.Verdict) (notes []document.Line) {
+	c := v.Claim
+	if c.Rival != nil && v.Holds {
+		notes = append(notes, document.Phrase("the text can also be read as %s; the verdict is on the reading above", document.Math(c.Rival.Formula())))
+	} else if c.Rival != nil {
+		notes = append(notes, document.Phrase("the text can also be read as %s, which does not hold either", document.Math(c.Rival.Formula())))
+	}
+	for _, gloss := range c.Reading.Glosses {
+		notes = append(notes, document.Phrase("these words are taken as an explanation, and passed over: %s", document.Plain(gloss)))
+	}
 	if c.Link.Left != nil {
 		notes = append(notes, document.Phrase("this is solved for the result; the left side was %s", document.Math(c.Link.Left)))
 	}
@@ -188,7 +198,7 @@ func Verdicts(f *family.Family, verdicts []claims.Verdict) (d document.Document)
 	for _, v := range verdicts {
 		left := Letter(v.Outcome.Quantity)
 		d.Add(document.Heading{Level: 2, Line: document.Plain(v.Claim.Result + ": ").Then(claimInWords(v.Claim)).Text(" ").Then(judgement(f, v))})
-		d.Add(asRead(f, v.Claim, left)...)
+		d.Add(asRead(f, v, left)...)
 		if v.Holds || v.Outcome.Formula == nil {
 			d.Say(1, basis(f, v))
 		}
@@ -317,7 +327,7 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		if v.Mechanisms != nil {
 			entry.Void = v.Mechanisms.String()
 		}
-		for _, note := range readingNotes(f, v.Claim) {
+		for _, note := range readingNotes(f, v) {
 			entry.Notes = append(entry.Notes, note.String())
 		}
 		out.Holds = out.Holds && v.Holds

@@ -53,8 +53,30 @@ func (r *reader) condition(items []item, at item) *expr.Node {
 		return relation(r.expression(sides[0], at), op, r.expression(sides[1], at))
 	case parity >= 0:
 		return r.parity(items, parity, at)
+	case len(items) > 3 && isEquals(items[1]) && items[2].kind == number && (items[3].kind == number || slices.ContainsFunc(items, isDots)):
+		return r.series(r.expression(items[:1], at), items[2:])
+	case r.isResidueClass(items):
+		return leaves(r.expression(slices.Concat(items[:1], []item{{kind: mark, text: "-"}, residue(items)}), at), r.expression(items[2:3], at), expr.Int(0))
 	}
 	return r.over(items, at).comparison()
+}
+
+func isDots(t item) bool { return t.is("…", "..") }
+
+// isResidueClass recognises k = 2m and k = 2m + 1, with a letter m that means nothing else.
+func (r *reader) isResidueClass(items []item) bool {
+	hasRemainder := len(items) == 6 && items[4].is("+", "-") && items[5].kind == number
+	if len(items) != 4 && !hasRemainder {
+		return false
+	}
+	isFree := items[3].kind == word && len(items[3].text) == 1 && r.find(items[3].text) == ""
+	return isFree && isEquals(items[1]) && items[2].kind == number && r.isOrder(r.find(items[0].text))
+}
+
+// residue returns what such a class leaves, in brackets.
+func residue(items []item) item {
+	zero := item{kind: number, text: "0", pos: items[0].pos}
+	return item{kind: group, text: "(", pos: zero.pos, parts: [][]item{append([]item{zero}, items[4:]...)}}
 }
 
 // parity reads "n is even", "odd n" and their like.
@@ -63,7 +85,7 @@ func (r *reader) parity(items []item, at int, in item) *expr.Node {
 	if t := items[at]; t.isWord("odd") || strings.HasPrefix(strings.ToLower(t.text), "не") {
 		remainder = 1
 	}
-	rest := slices.DeleteFunc(slices.Delete(slices.Clone(items), at, at+1), func(t item) bool { return t.isWord("is") || t.is("-") })
+	rest := slices.DeleteFunc(slices.Delete(slices.Clone(items), at, at+1), func(t item) bool { return t.isWord("is", "an", "number", "число") || t.is("-") })
 	return leaves(r.expression(rest, in), expr.Int(2), expr.Int(remainder))
 }
 
@@ -147,7 +169,7 @@ func (r *reader) series(x *expr.Node, items []item) *expr.Node {
 	}
 	if len(before) == 0 || len(after) > 1 {
 		r.fail(items[0].pos, "this list of orders has no even steps from a first one")
-		return nil
+		return x
 	}
 	parts := []*expr.Node{relation(x, ">=", expr.Int(before[0]))}
 	if len(after) == 1 {

@@ -44,6 +44,9 @@ func (r *reader) isWhole(n *expr.Node) bool {
 
 // sort finds the kind of a statement, and makes the names known that it defines.
 func (r *reader) sort(items []item, isFirst bool) *statement {
+	if !isFirst {
+		items = r.solvedForLength(items)
+	}
 	s := &statement{items: items}
 	sides := cut(items, isEquals)
 	if !isFirst {
@@ -70,6 +73,26 @@ func (r *reader) sort(items []item, isFirst bool) *statement {
 		}
 	}
 	return s
+}
+
+// solvedForLength rewrites c² = … as c = √(…). Only a small Latin letter is surely a length, and so positive.
+func (r *reader) solvedForLength(items []item) []item {
+	sides := cut(items, isEquals)
+	caret := len(sides[0]) - 2
+	if len(sides) != 2 || caret < 1 || !items[caret].is("^") {
+		return items
+	}
+	n, isName := bareName(items[:caret])
+	degree := spell(sides[0][caret+1:])
+	if !isName || n.text[0] < 'a' || n.text[0] > 'z' || len(strings.TrimRightFunc(n.text, isDigit)) > 1 || r.isOrder(n.String()) || !among("2 3", degree) {
+		return items
+	}
+	equals := items[len(sides[0])]
+	value := item{kind: root, pos: equals.pos, parts: [][]item{sides[1]}}
+	if degree != "2" {
+		value.parts = append(value.parts, sides[0][caret+1:])
+	}
+	return slices.Concat(items[:caret], []item{equals, value})
 }
 
 // isOwn reports whether some of the names are the text's own.
@@ -127,7 +150,8 @@ func (r *reader) parse(s *statement) {
 // read reads the whole text.
 func (r *reader) read() (reading Reading) {
 	r.learnOutside()
-	tree := r.tree()
+	r.tokens = r.withOurStiffness(r.tokens)
+	tree := r.withoutExcel(r.joinDecimals(r.tree(), decimalComma))
 	r.learnIndices(tree, false)
 	var list []*statement
 	for k, items := range r.statements(tree) {
@@ -152,6 +176,7 @@ func (r *reader) read() (reading Reading) {
 			main.left, main.letter = s.left, s.letter
 		case len(s.names) > 0 && s.left == nil:
 			definitions = append(definitions, s)
+		case s.left == nil && len(s.values) == 2 && r.same(s.values[0], s.values[1]): // a² + h² = c², which holds anyway
 		default:
 			r.fail(s.pos(), "this equation defines no letter, and is not about the same result")
 		}
@@ -182,9 +207,9 @@ func (r *reader) read() (reading Reading) {
 		r.fail(list[0].pos(), "put the remarks on the orders after the formula")
 	}
 	if main.left == nil && len(main.names) == 1 && strings.HasSuffix(main.names[0], "'") {
-		r.suspect(main.pos(), main.names[0]+" may be a scaled result; add its definition, such as "+main.names[0]+" = EF*Δ/P")
+		r.distrust(main.pos(), main.names[0]+" may be a scaled result; add its definition, such as "+main.names[0]+" = EF*Δ/P")
 	}
-	reading.Number = r.number
+	reading.Number, reading.Glosses = r.number, r.glosses
 	return reading
 }
 

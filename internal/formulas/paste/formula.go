@@ -32,9 +32,6 @@ func (r *reader) expression(items []item, at item) *expr.Node {
 
 func (c *cursor) finish() {
 	t := c.peek()
-	if t.is(",") && c.last.kind == number && c.ahead(1).kind == number && t.blanks+c.ahead(1).blanks == 0 {
-		c.fail(t.pos, "decimal comma: write %s.%s, with a point", c.last.text, c.ahead(1).text)
-	}
 	if t.kind != end {
 		c.fail(t.pos, "unexpected %s", describe(t))
 	}
@@ -70,7 +67,7 @@ func (c *cursor) remainder(before, term *expr.Node) (sum, last *expr.Node) {
 	if len(before.Args) > 0 && term.Op == expr.Neg {
 		term = term.Args[0]
 	}
-	if len(before.Args) > 0 && t.kind == word && (term.Op == expr.Const || c.suspect(t.pos, "mod may apply to the whole sum before it")) {
+	if len(before.Args) > 0 && t.kind == word && (term.Op == expr.Const || c.otherWay(open, t.pos, "a + k mod 2")) {
 		before.Args = append(before.Args, sign)
 		return node(expr.Add, before.Pos), c.extend(call("mod", t.pos, before, divisor))
 	}
@@ -84,11 +81,18 @@ func (c *cursor) remainder(before, term *expr.Node) (sum, last *expr.Node) {
 func (c *cursor) signed(operand func() *expr.Node) *expr.Node {
 	const bar = 3 // dashes in a row: no longer signs, but a line that Maple has drawn
 	pos, negative := c.peek().pos, false
+	isLeading := c.last.kind == end || isOperator(c.last)
+	endsInMinus := false
 	for signs := 1; c.peek().is("+", "-"); signs++ {
-		negative = negative != c.next().is("-")
+		isLeading = isLeading || signs > 1
+		endsInMinus = c.next().is("-")
+		negative = negative != endsInMinus
 		if signs == bar {
 			c.fail(pos, "a formula drawn over several lines cannot be read; write it in one, as Maple's lprint does")
 		}
+	}
+	if endsInMinus && c.takesMinus(isLeading) {
+		negative = !negative
 	}
 	if negative {
 		return node(expr.Neg, pos, operand())
@@ -107,7 +111,7 @@ func (c *cursor) extend(n *expr.Node) *expr.Node {
 			n = times(n, c.signed(c.factors))
 		case c.accept("/"):
 			c.deeper(t.pos)
-			n = c.quotient(n, t)
+			n = c.quotient(n)
 		default:
 			return n
 		}
@@ -121,85 +125,50 @@ func times(a, b *expr.Node) *expr.Node {
 	return node(expr.Mul, a.Pos, a, b)
 }
 
-// quotient reads what follows a slash. A factor right after the divisor may be above the line or below.
-func (c *cursor) quotient(above *expr.Node, slash item) *expr.Node {
-	below := c.signed(c.power)
-	for c.style.word && c.startsFactor() && c.peek().blanks == 0 {
-		below = times(below, c.power())
-	}
-	n := node(expr.Div, above.Pos, above, below)
-	if !c.startsFactor() {
-		return n
-	}
-	next := c.peek()
-	isCoefficient := above.Op == expr.Const && below.Op == expr.Const && next.blanks > 0 // Maple's latex has 1/2\,a
-	rest := c.factors()
-	switch {
-	case c.style.word || isCoefficient && c.style.latex:
-	case isCoefficient || next.kind == number:
-		if c.suspect(next.pos, "what follows the divisor may belong below the line") {
-			return node(expr.Div, above.Pos, above, c.beside(below, rest, next))
-		}
-	default:
-		c.fail(slash.pos, "this division is ambiguous: write %s or %s", expr.Over(above, expr.Product(below, rest)), times(n, rest))
-	}
-	return times(n, rest)
-}
-
-// beside joins a divisor to what follows it, which starts with its power if it starts with a digit.
-func (c *cursor) beside(divisor, rest *expr.Node, first item) *expr.Node {
-	factors := []*expr.Node{rest}
-	if rest.Op == expr.Mul {
-		factors = rest.Args
-	}
-	if first.kind == number && divisor.Op != expr.Const {
-		divisor, factors = node(expr.Pow, divisor.Pos, divisor, factors[0]), factors[1:]
-	}
-	return expr.Product(append([]*expr.Node{divisor}, factors...)...)
-}
-
 func (c *cursor) startsFactor() bool {
 	t := c.peek()
 	if t.kind == word {
 		return c.find(t.text) == t.text || !t.isWord("mod", "and", "or", "is") && !isParity(t)
 	}
-	return t.kind == number || t.is("√") || t.kind >= group && !(t.isGroup("(") && len(t.parts[0]) > 0 && t.parts[0][0].isWord("mod") && !isCall(t.parts[0]))
+	return t.kind == number || t.is("√", "∛") || t.kind >= group && !(t.isGroup("(") && len(t.parts[0]) > 0 && t.parts[0][0].isWord("mod") && !isCall(t.parts[0]))
 }
+
+func isAmpersand(t item) bool { return t.is("&") }
 
 func isCall(items []item) bool { return len(items) > 1 && items[1].isGroup("(", "[") }
 
-// factors reads those that stand side by side. Here it shows if a PDF has lost a power or a bar.
+// factors reads those that stand side by side.
 func (c *cursor) factors() *expr.Node {
+	first := c.peek()
+	return productOf(c.moreFactors(factor{value: c.power(), first: first}))
+}
+
+// moreFactors reads those that follow one. Here it shows if a PDF has lost a power or a bar.
+func (c *cursor) moreFactors(first factor) []factor {
 	defer func(depth int) { c.depth = depth }(c.depth)
 	isOutermost := c.depth == 1
-	list := []*expr.Node{c.power()}
-	product := func() *expr.Node {
-		if len(list) == 1 {
-			return list[0]
-		}
-		return node(expr.Mul, list[0].Pos, list...)
-	}
+	list := []factor{first}
 	for c.startsFactor() {
-		t, last := c.peek(), &list[len(list)-1]
+		t, last := c.peek(), &list[len(list)-1].value
 		isBare := t.kind == number && !c.ahead(1).is("^")
 		startsDivisor := isBare && t.blanks > 0 && c.ahead(1).kind == word && c.ahead(1).blanks == 0 && c.last.kind == group
 		isFactor := c.style.powers && t.blanks > 0 && (*last).Op != expr.Const
-		if isOutermost && t.blanks > 0 {
-			c.gaps++
-		}
 		switch {
-		case (t.broken && !(isBare && (*last).Op == expr.Name && c.ahead(1).kind != word) || startsDivisor) && c.suspect(t.pos, "a fraction bar seems to be lost here"),
-			isOutermost && t.blanks > 0 && c.gaps == c.bar:
+		case (t.broken && !(isBare && (*last).Op == expr.Name && c.ahead(1).kind != word) || startsDivisor) && c.otherWay(damaged, t.pos, "a fraction bar seems to be lost here"),
+			isOutermost && t.blanks > 0 && c.style.print && c.otherWay(slipped, t.pos, "a fraction bar seems to be lost"):
 			c.deeper(t.pos)
-			return node(expr.Div, list[0].Pos, product(), c.factors())
-		case isBare && !isFactor && c.suspect(t.pos, "this number seems to be a power that has lost its place"),
-			isNegativeNumber(*last) && t.kind != number && !c.style.latex && c.suspect(t.pos, "this seems to be a power that has lost its place"):
+			first.value = node(expr.Div, first.value.Pos, productOf(list), c.factors())
+			return []factor{first}
+		case isBare && !isFactor && c.otherWay(damaged, t.pos, "this number seems to be a power that has lost its place"),
+			isNegativeNumber(*last) && t.kind != number && !c.style.latex && c.otherWay(damaged, t.pos, "this seems to be a power that has lost its place"):
 			*last = node(expr.Pow, (*last).Pos, *last, c.atom())
+		case c.isMixedNumber(*last, t):
+			*last = node(expr.Add, (*last).Pos, *last, c.atom())
 		default:
-			list = append(list, c.power())
+			list = append(list, factor{value: c.power(), first: t})
 		}
 	}
-	return product()
+	return list
 }
 
 func isNegativeNumber(n *expr.Node) bool { return n.Op == expr.Neg && n.Args[0].Op == expr.Const }
@@ -218,7 +187,13 @@ func (c *cursor) power() *expr.Node {
 	if !c.accept("^") {
 		return base
 	}
-	return node(expr.Pow, base.Pos, base, c.signed(c.power))
+	if c.style.excel && c.ahead(1).is("^") && c.otherWay(open, c.ahead(1).pos, "=a^b^c") { // Excel goes from the left
+		base = node(expr.Pow, base.Pos, base, c.atom())
+		if !c.accept("^") {
+			return base
+		}
+	}
+	return node(expr.Pow, base.Pos, base, c.exponent(base))
 }
 
 func (c *cursor) atom() *expr.Node {
@@ -240,6 +215,8 @@ func (c *cursor) atom() *expr.Node {
 		return call("floor", t.pos, c.expression(t.parts[0], t))
 	case t.isGroup("⌈"):
 		return ceiling(c.expression(t.parts[0], t))
+	case t.isGroup("["):
+		return c.squareBrackets(t)
 	case t.kind == group:
 		return c.expression(t.parts[0], t)
 	case t.kind == fraction:
@@ -250,11 +227,13 @@ func (c *cursor) atom() *expr.Node {
 		return call("sqrt", t.pos, c.expression(t.parts[0], t))
 	case t.kind == cases:
 		return c.rows(t)
+	case t.is("√") && c.peek().isGroup("(") && len(cut(c.peek().parts[0], isAmpersand)) == 2: // Word's √(3&x)
+		parts := cut(c.next().parts[0], isAmpersand)
+		return node(expr.Pow, t.pos, c.expression(parts[1], t), node(expr.Div, t.pos, expr.Int(1), c.expression(parts[0], t)))
+	case t.is("∛"):
+		return node(expr.Pow, t.pos, c.radical(t), expr.Over(expr.Int(1), expr.Int(3)))
 	case t.is("√"):
-		if c.peek().kind == word && c.ahead(1).kind != end && c.suspect(t.pos, "the bar of this root is lost, and with it where the root ends") {
-			return call("sqrt", t.pos, c.sum())
-		}
-		return call("sqrt", t.pos, c.atom())
+		return call("sqrt", t.pos, c.radical(t))
 	}
 	c.fail(t.pos, "expected a number, a name or \"(\", found %s", describe(t))
 	return &expr.Node{Pos: t.pos}

@@ -172,7 +172,7 @@ func (c *cursor) trigonometric(f string) *expr.Node {
 	if c.accept("^") {
 		exponent = c.atom()
 	}
-	angle := c.angle(f)
+	angle := c.angle()
 	of := func(f string) *expr.Node { return call(f, t.pos, angle) }
 	n := of(f)
 	switch f {
@@ -188,7 +188,7 @@ func (c *cursor) trigonometric(f string) *expr.Node {
 }
 
 // angle reads the argument of a function. With no brackets it runs until it has a symbol, or π and another name.
-func (c *cursor) angle(f string) *expr.Node {
+func (c *cursor) angle() *expr.Node {
 	if c.peek().kind == group {
 		return c.atom()
 	}
@@ -201,8 +201,9 @@ func (c *cursor) angle(f string) *expr.Node {
 	for c.startsFactor() && !isWhole() {
 		angle = times(angle, c.power())
 	}
-	if c.peek().is("/") {
-		c.fail(c.peek().pos, "it is ambiguous whether this division is inside the %s; put brackets round its argument", f)
+	if c.peek().is("/") && !c.otherWay(open, c.peek().pos, "cos πk/2") {
+		c.next()
+		return node(expr.Div, angle.Pos, angle, c.power())
 	}
 	return angle
 }
@@ -243,11 +244,15 @@ func (c *cursor) piecewise(f string, parts [][]item, at item) *expr.Node {
 // addCase reports whether the case that it adds is the last, which has no condition.
 func (c *cursor) addCase(n *expr.Node, value, condition []item, at item) bool {
 	n.Args = append(n.Args, c.expression(value, at))
-	if len(condition) == 0 || len(condition) == 1 && condition[0].isWord("true", "otherwise", "else", "иначе") {
+	if len(condition) == 0 || isOtherwise(condition) {
 		return true
 	}
 	n.Args = append(n.Args, c.condition(condition, at))
 	return false
+}
+
+func isOtherwise(condition []item) bool {
+	return among("true otherwise else иначе впротивномслучае востальныхслучаях остальных", strings.ToLower(spell(condition)))
 }
 
 // rows reads the cases of LaTeX: on each row a value, and after & or a comma its condition.
@@ -256,6 +261,7 @@ func (c *cursor) rows(t item) *expr.Node {
 	isFiller := func(t item) bool {
 		return t.is("&", ",", ";", ".") || t.isGap() || isProse(t) && !t.isWord("and", "и")
 	}
+	isClosed := false
 	for _, row := range t.parts {
 		for len(row) > 0 && isFiller(row[0]) {
 			row = row[1:]
@@ -264,8 +270,11 @@ func (c *cursor) rows(t item) *expr.Node {
 		if at < 0 {
 			at = len(row)
 		}
-		if len(row) > 0 && c.addCase(n, row[:at], slices.DeleteFunc(slices.Clone(row[at:]), isFiller), t) {
-			break
+		if len(row) > 0 && isClosed {
+			c.fail(row[0].pos, "this case comes after one that has no condition")
+		}
+		if len(row) > 0 {
+			isClosed = c.addCase(n, row[:at], slices.DeleteFunc(slices.Clone(row[at:]), isFiller), t)
 		}
 	}
 	if len(n.Args) == 0 {

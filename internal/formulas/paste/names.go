@@ -115,6 +115,32 @@ func (r *reader) learnOutside() {
 	}
 }
 
+// withOurStiffness returns some tokens with EF for EA, as papers in English have it. No other
+// reading is lost: E comes only in that product.
+func (r *reader) withOurStiffness(tokens []item) []item {
+	const theirArea = "A"
+	hasOwn := slices.ContainsFunc(slices.Collect(maps.Values(r.known)), func(name string) bool { return strings.Contains(name, modulus+theirArea) })
+	if r.known[stiffness] == "" || r.isOutside(modulus) || hasOwn {
+		return tokens
+	}
+	tokens = slices.Clone(tokens)
+	afterModulus := false
+	for k, t := range tokens {
+		if t.kind != word {
+			afterModulus = afterModulus && (t.is("*", "{", "}") || t.kind == command && among(thinSpaces+" cdot", t.text))
+			continue
+		}
+		if rest, found := strings.CutPrefix(t.text, theirArea); found && afterModulus {
+			t.text = area + rest
+		}
+		if !r.isExcelFunction(t) {
+			tokens[k].text = strings.ReplaceAll(t.text, modulus+theirArea, stiffness)
+		}
+		afterModulus = strings.HasSuffix(t.text, modulus) && !r.isExcelFunction(t)
+	}
+	return tokens
+}
+
 func (r *reader) isOutside(name string) bool {
 	return slices.Contains(r.Orders, name) || slices.Contains(r.Symbols, name) || r.Defined[name] != nil
 }
@@ -211,6 +237,9 @@ func asItems(parts []string, whole item) (items []item) {
 }
 
 func (r *reader) unknown(n name) {
+	if r.style.excel && isCell(n.text) {
+		r.fail(n.pos, "%s is a cell; write its symbol in its place, or add a definition such as \"; %[1]s = a\"", n.text)
+	}
 	latin := n
 	latin.text = source.Latin(n.text)
 	if len(r.ways(latin, false)) > 0 {

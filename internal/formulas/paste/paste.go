@@ -1,21 +1,23 @@
-// Package paste reads formulas as they are copied from papers and programs: LaTeX, MathType,
-// Word's linear form, Maple, Mathematica, Python and print.
+// Package paste reads formulas as they are copied from papers and programs: LaTeX, MathML, MathType,
+// Word's linear form, Excel, Maple, Mathematica, Python and print.
 //
 // One reader serves them all, since a paste does not say where it is from. It goes in steps:
 //
-//  1. The text is cut into tokens, with one spelling for each sign (scan.go).
-//  2. Brackets and LaTeX commands make a tree of items, and spacing is dropped (tree.go).
-//  3. The top of the tree is cut into statements, without their numbers and punctuation (statements.go).
+//  1. The text is cut into tokens, with one spelling for each sign (scan.go, mathml.go).
+//  2. Brackets and LaTeX commands make a tree of items, and spacing is dropped (tree.go). Decimal
+//     commas and Excel's functions get our spelling (commas.go, excel.go).
+//  3. The top of the tree is cut into statements, without their numbers, punctuation and glosses
+//     (statements.go, glosses.go).
 //  4. The left sides tell which names the text defines. Only then can names that run together
-//     be parted (names.go), and each side be parsed (formula.go, functions.go, conditions.go).
+//     be parted (names.go), and each side be parsed (formula.go, extents.go, functions.go, conditions.go).
 //  5. The statements are sorted into claims, definitions and remarks (equations.go, left.go).
 //
-// Nothing is dropped that was not understood. Text from a PDF has lost its powers and bars, so
-// where a sign of that shows, the text is read twice: as it stands, and as it was likely meant.
+// Nothing is dropped that was not understood. Where a step meets text that can be read in two
+// ways, all the steps are taken again for the other way (readings.go).
 package paste
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -72,12 +74,20 @@ type Reading struct {
 	Unused []string
 	// Labelled is a letter for the result whose subscript is a number, and was not taken for an order.
 	Labelled string
-	// Doubt, if set, says why the text may not mean what it says, and how it was likely meant.
+	// Glosses are the explanations in words that were passed over.
+	Glosses []string
+	// Doubt, if set, says why the text may not mean this, and how it was likely meant.
 	// The links may then be confirmed, and must never be called false.
 	Doubt *source.Error
-	// WithBar holds what the first link would be, had a fraction bar been lost at one of its gaps.
-	WithBar []Link
+	// Repaired says that this is not what the text says, but what it may have said before a slip or
+	// a bad copy. It can only be offered, in the words of its Doubt.
+	Repaired bool
+
+	openAt source.Pos // the first place with two usual readings at which it takes the second
 }
+
+// Rivals reports whether no rule of notation chooses between two readings of a text.
+func (r Reading) Rivals(other Reading) bool { return !other.Repaired && other.openAt != r.openAt }
 
 // Formula reads a text that is one expression. An error is a *source.Error.
 func Formula(text string, known []string) (*expr.Node, error) {
@@ -93,42 +103,17 @@ func Formula(text string, known []string) (*expr.Node, error) {
 	return reading.Links[0].Formula(), nil
 }
 
-// Read reads an equation, with any definitions and remarks. An error is a *source.Error.
+// Read is Readings for a caller that cannot tell which of them is meant. It refuses a text if no rule chooses.
 func Read(text string, names Names) (Reading, error) {
-	const mostBars = 12 // gaps that are tried; a denominator starts at one of the first few
-	literal := newReader(text, names)
-	reading := literal.read()
-	if literal.doubt != nil {
-		likely := newReader(text, names)
-		likely.likely = true
-		if meant := likely.read(); likely.err == nil && literal.hasLikely {
-			literal.doubt.Msg += "; " + Likely(meant.Links[0])
-		}
-		reading.Doubt = literal.doubt
-		if literal.err != nil && likely.err == nil {
-			return Reading{}, literal.doubt
-		}
+	all, err := Readings(text, names)
+	if err != nil {
+		return Reading{}, err
 	}
-	if literal.err != nil {
-		return Reading{}, literal.err
+	if at := slices.IndexFunc(all, all[0].Rivals); at >= 0 {
+		pos := cmp.Or(all[at].openAt, all[0].openAt)
+		return Reading{}, source.Errorf(pos, "this is ambiguous: write %s or %s", all[0].text(), all[at].text())
 	}
-	for bar := 1; bar <= min(literal.gaps, mostBars) && literal.style.print; bar++ {
-		other := newReader(text, names)
-		other.bar = bar
-		if meant := other.read(); other.err == nil {
-			reading.WithBar = append(reading.WithBar, meant.Links[0])
-		}
-	}
-	return reading, nil
-}
-
-// Likely returns the words that offer a reading to be confirmed.
-func Likely(l Link) string {
-	text := l.Body.String()
-	for _, d := range l.Where {
-		text += fmt.Sprintf(", %s = %s", d.Name, d.Value)
-	}
-	return "the likely reading is " + text + "; if that is meant, give it in this form"
+	return all[0], nil
 }
 
 // reader reads one text once. It keeps its first error, after which its results mean nothing.
@@ -136,44 +121,28 @@ type reader struct {
 	Names
 	tokens []item
 	style  style
-	// likely takes each doubtful place as it was likely meant, and bar the gap of that number for a fraction bar.
-	likely    bool
-	bar, gaps int
+	// asked holds the places with two readings, in the order in which they were met. At those that
+	// are turned it takes the second.
+	asked, turned []question
 
 	known   map[string]string   // names by their keys
 	takes   map[string][]string // the arguments of the letters that are defined as A(n)
 	indices []string
 	left    *leftSide // set while a left side is read
 	number  string
+	glosses []string
 	depth   int
 
 	err, doubt *source.Error
-	hasLikely  bool // the doubt is one that another reading settles
 }
 
-func newReader(text string, names Names) *reader {
-	r := &reader{Names: names, known: map[string]string{}, takes: map[string][]string{}}
-	r.tokens, r.style = scan(text)
-	return r
+func newReader(tokens []item, st style, names Names) *reader {
+	return &reader{Names: names, tokens: tokens, style: st, known: map[string]string{}, takes: map[string][]string{}}
 }
 
 func (r *reader) fail(pos source.Pos, format string, args ...any) { // any: as in fmt
 	if r.err == nil {
 		r.err = source.Errorf(pos, format, args...)
-	}
-}
-
-// suspect notes a doubt, and reports whether the likely reading is wanted.
-func (r *reader) suspect(pos source.Pos, why string) bool {
-	r.hasLikely = true
-	r.distrust(pos, why)
-	return r.likely
-}
-
-// distrust notes a doubt that only the writer can settle.
-func (r *reader) distrust(pos source.Pos, why string) {
-	if r.doubt == nil {
-		r.doubt = source.Errorf(pos, "the reading is in doubt: %s", why)
 	}
 }
 

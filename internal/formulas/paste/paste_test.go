@@ -53,7 +53,7 @@ func TestDoubtsShowTheLikelyReading(t *testing.T) {
 
 func TestWhatIsNotUnderstoodIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		"a/2h": "a/(2*h) or (a/2)*h", "a_k": `unknown name in "a_k"`, `\pm a`: `unknown LaTeX command \pm`, "a, nice": "nice", "P/E*F": "product EF", "1,5a": "write 1.5",
+		"a/2h": "a/(2*h) or (a/2)*h", "a_k": `unknown name in "a_k"`, `\pm a`: `unknown LaTeX command \pm`, "a, nice": "nice", "P/E*F": "product EF",
 		"S = A, A = 1, A = 2": "defined twice", "S = A, A = k + 1 = 2k": "two values", "S + 1 = a": "plain multiple", strings.Repeat("(", 300): "nesting",
 	} {
 		if _, err := Read(text, names()); err == nil || !strings.Contains(err.Error(), want) {
@@ -122,11 +122,18 @@ func FuzzRead(f *testing.F) {
 		f.Add(strings.ReplaceAll(claim, "⏎", "\n"))
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		reading, err := Read(text, names())
+		all, err := Readings(text, names())
 		if err != nil && (source.At(source.Pos{}, err).Pos.Line < 1 || source.Caret(text, err) == nil) {
 			t.Fatalf("an error with no place: %v", err)
 		}
-		for _, link := range reading.Links {
+		var links []Link
+		for _, reading := range all[:min(len(all), 8)] {
+			links = append(links, reading.Links...)
+			if reading.Repaired && reading.Doubt == nil {
+				t.Fatal("a repair with no words to offer it")
+			}
+		}
+		for _, link := range links {
 			n := link.Formula()
 			for _, use := range append(n.FreeNames(), link.When.FreeNames()...) {
 				if !strings.Contains(" k P EF a h mu1 c ", " "+use.Name+" ") {

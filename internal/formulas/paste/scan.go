@@ -64,6 +64,7 @@ func (t item) isGap() bool { return t.kind == lineEnd || t.kind == rowEnd || t.k
 type style struct {
 	latex  bool
 	word   bool // Word's linear form, in which a/2h is over 2h
+	excel  bool // it starts with "="
 	code   bool // products have a star
 	powers bool // it has the sign of a power, and so has not lost those
 	print  bool // none of those, and no fraction bar is left
@@ -73,7 +74,8 @@ type style struct {
 const (
 	namedLetterPattern = `^\\\[([A-Z][A-Za-z]+)\]` // Mathematica's \[Mu]
 	numberPattern      = `^(\d+(\{,\}\d+|\.\d+)?|\.\d+)(e[-+]?\d+|E\d+)?`
-	wordNumberPattern  = `^#\(+[\d.]+\)` // Word's equation number
+	wordNumberPattern  = `^#\(+[\pL.]{0,2}\d[\d.]*\pL? ?\)`                         // Word's equation number
+	rowSkipPattern     = `^\*?( *\[ *-?[\d.,]* *(pt|mm|cm|ex|em|in|\\[a-z]+) *\])?` // the space under a row, \\[4pt]
 )
 
 const (
@@ -105,22 +107,25 @@ type scanner struct {
 	pos    source.Pos
 	blanks int
 	latex  bool
+	excel  bool
 	items  []item
 
-	namedLetter, numeral, wordNumber *regexp.Regexp
+	namedLetter, numeral, wordNumber, rowSkip *regexp.Regexp
 }
 
 func scan(text string) ([]item, style) {
 	s := &scanner{
 		text: strings.Map(plain, text), pos: source.Pos{Line: 1, Col: 1}, blanks: 1,
 		namedLetter: regexp.MustCompile(namedLetterPattern), numeral: regexp.MustCompile(numberPattern), wordNumber: regexp.MustCompile(wordNumberPattern),
+		rowSkip: regexp.MustCompile(rowSkipPattern),
 	}
 	s.latex = regexp.MustCompile(`\\[a-zA-Z,;!\\(]|[_^]\{`).MatchString(text)
+	s.excel = !s.latex && strings.HasPrefix(strings.TrimSpace(text), "=")
 	for s.text != "" {
 		s.token()
 	}
-	isWordSign := func(r rune) bool { return strings.ContainsRune("〖〗▒█\u2061", r) }
-	st := style{latex: s.latex, word: strings.ContainsFunc(text, isWordSign), code: strings.Contains(text, "*")}
+	isWordSign := func(r rune) bool { return strings.ContainsRune("〖〗▒█■├┤Ⓒ\u2061", r) }
+	st := style{latex: s.latex, excel: s.excel, word: strings.ContainsFunc(text, isWordSign), code: strings.Contains(text, "*")}
 	st.powers = strings.Contains(text, "^") || strings.Contains(text, "**")
 	st.print = !st.latex && !st.code && !slices.ContainsFunc(s.items, func(t item) bool { return t.is("/") })
 	return s.items, st
@@ -130,12 +135,7 @@ func scan(text string) ([]item, style) {
 func (s *scanner) take(bytes int) string {
 	taken := s.text[:bytes]
 	s.text = s.text[bytes:]
-	for _, r := range taken {
-		s.pos.Col++
-		if r == '\n' {
-			s.pos = source.Pos{Line: s.pos.Line + 1, Col: 1}
-		}
-	}
+	s.pos = after(s.pos, taken)
 	return taken
 }
 
@@ -181,8 +181,13 @@ func (s *scanner) token() {
 	case unicode.IsSpace(r) || r == '>' && startsLine: // Maple's prompt
 		s.blanks++
 		s.take(size)
-	case unicode.Is(unicode.Cf, r) || r == '▒' || r == '█':
+	case unicode.Is(unicode.Cf, r) || r == '▒' || r == '├' || r == '$' && s.excel:
 		s.take(size)
+	case r == '"' && !s.latex && strings.Contains(s.text[size:], `"`) && (len(s.items) == 0 || !s.items[len(s.items)-1].is("[")): // Word's plain text
+		n := size + strings.Index(s.text[size:], `"`)
+		s.blanks++
+		s.emitText(s.text[size:n], n+size)
+		s.blanks++
 	case r == '#' && s.wordNumber.MatchString(s.text):
 		s.blanks += tab
 		s.take(size)
@@ -206,12 +211,14 @@ func (s *scanner) token() {
 	case r == 'π':
 		s.emit(word, expr.Pi, size)
 	case isLetter(r):
-		n := s.run(0, func(r rune) bool { return isLetter(r) && r != 'π' || isDigit(r) || unicode.IsMark(r) })
+		n := s.run(0, func(r rune) bool {
+			return isLetter(r) && r != 'π' || isDigit(r) || unicode.IsMark(r) || r == '$' && s.excel
+		})
 		if among("math np numpy sp sympy sym", s.text[:n]) && strings.HasPrefix(s.text[n:], ".") { // a module of Python
 			s.take(n + 1)
 			return
 		}
-		s.emit(word, s.text[:n], n)
+		s.emit(word, strings.ReplaceAll(s.text[:n], "$", ""), n)
 	default:
 		s.mark(r, size)
 	}
@@ -237,12 +244,16 @@ func (s *scanner) command() {
 		s.take(n)
 		return
 	}
-	s.emit(command, s.text[1:n], n)
+	name := s.text[1:n]
+	if name == `\` {
+		n += len(s.rowSkip.FindString(s.text[n:]))
+	}
+	s.emit(command, name, n)
 }
 
 // Signs with their plain spellings, the longer first.
 const spellings = `... … .. .. := := == == != != <> != <= <= >= >= ** ^ && and || or ≔ := ≥ >= ⩾ >= ≤ <= ⩽ <= ≠ != ⋯ … ‥ ..
-− - – - — - ‐ - ‑ - ‒ - ― - · * × * ⋅ * ∙ * ∗ * • * ÷ / ∕ / ⁄ / 〖 { 〗 } ′ ' ’ ' ∑ Σ`
+− - – - — - ‐ - ‑ - ‒ - ― - · * × * ⋅ * ∙ * ∗ * • * ÷ / ∕ / ⁄ / ■ █ 〖 { 〗 } ′ ' ’ ' ʹ ' ∑ Σ`
 
 func (s *scanner) mark(r rune, size int) {
 	for pair := range slices.Chunk(strings.Fields(spellings), 2) {

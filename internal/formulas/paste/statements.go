@@ -32,8 +32,12 @@ func (r *reader) joinLines(items []item) (out []item) {
 			continue
 		}
 		repeats := len(out) > 0 && t.is("+", "-", "*", "=") && out[len(out)-1].is(t.text)
-		negates := t.is("-") && r.style.code && k+1 < len(items) && items[k+1].blanks == 0 && !gap
-		if repeats && (gap || t.blanks > 0) && !negates {
+		repeats = repeats && (gap || t.blanks > 0)
+		if repeats && t.is("-") && !gap { // the second may also be the sign of what follows
+			negates := r.style.code && k+1 < len(items) && items[k+1].blanks == 0
+			repeats = r.otherWay(ruled, t.pos, "a - -h") == negates
+		}
+		if repeats {
 			continue
 		}
 		if gap {
@@ -67,8 +71,10 @@ func startsRemark(items []item) bool {
 
 // statements cuts the top of the tree into equations and remarks.
 func (r *reader) statements(items []item) (list [][]item) {
-	items = unwrap(items)
-	label := regexp.MustCompile(`^(\pL\.?)?\d+([.\-]\d+)*(\pL|\*|')?$`)
+	if rest := withoutGaps(items); len(rest) > 0 && rest[0].is("=") { // as in a cell of Excel
+		items = rest[1:]
+	}
+	items = r.withoutGlosses(unwrap(items))
 	var current []item
 	var last item // of the current statement, but for gaps
 	flush := func() {
@@ -82,13 +88,11 @@ func (r *reader) statements(items []item) (list [][]item) {
 		isOpen := isOperator(last) || last.kind == word && isFunction(last.text)
 		afterGap := k > 0 && items[k-1].isGap()
 		switch {
-		case t.is(",") && k > 0 && items[k-1].kind == number && len(rest) > 0 && rest[0].kind == number && t.blanks+rest[0].blanks == 0 && !isSeries(current, rest):
-			r.fail(t.pos, "decimal comma: write %s.%s, with a point", items[k-1].text, rest[0].text)
 		case t.is(",") && isSeries(current, rest):
 			current = append(current, t)
 		case t.is(",", ";", ".", ":", "∀") || isProse(t) && r.known[key(t.text)] != t.text:
 			flush()
-		case t.isGroup("(", "[") && !isOpen && label.MatchString(spell(t.parts[0])) && endsHere(last, rest) && r.isNumber(t, last, afterGap):
+		case t.isGroup("(", "[") && !isOpen && isLabel(t) && endsHere(last, rest) && r.isNumber(t, last, afterGap):
 			r.number = "(" + spell(t.parts[0]) + ")"
 			if startsEquation(rest) {
 				flush()
@@ -135,20 +139,38 @@ func endsHere(last item, rest []item) bool {
 		last.kind == end && slices.ContainsFunc(rest, isEquals) && rest[0].blanks > 0
 }
 
+// labelPattern matches the number of an equation: 2, 3a, 2.14, A.1, II.3, 3,а or a star. None starts with 0.
+const labelPattern = `^(((\pL|[IVX]+)\.?)?[1-9]\d*([.\-]\d+)*([.,]?\pL|\*|'+)?|\*+)$`
+
+func isLabel(t item) bool {
+	const longest = 12 // bytes
+	text := spell(t.parts[0])
+	return len(text) <= longest && strings.ContainsAny(text, "123456789*") && regexp.MustCompile(labelPattern).MatchString(text)
+}
+
 // isNumber judges a bracket such as (2) or (3a) at the end of a line. Nobody writes a whole factor
-// so; but one that has a letter or a minus, and no clear gap before it, may be meant as one.
+// so; but one that has a known letter or a minus, or no gap before it, may be either.
 func (r *reader) isNumber(t, last item, afterGap bool) bool {
-	if last.kind == end {
-		return true
-	}
-	isPlain := !slices.ContainsFunc(t.parts[0], func(t item) bool { return t.kind == word && r.known[key(t.text)] != "" || t.is("-") })
+	const why = "this may be the number of the equation"
+	inner := t.parts[0]
+	isKnown := func(t item) bool { return t.kind == word && r.known[key(t.text)] != "" }
+	isPlain := !slices.ContainsFunc(inner, func(t item) bool { return isKnown(t) || t.is("-") })
+	isFar := afterGap || t.blanks > 1
 	switch {
+	case last.kind == end:
+		return true
 	case last.kind == word && t.isGroup("[") && t.blanks == 0: // Maple's C[1]
 		return false
-	case afterGap && (isPlain || !r.style.print) && t.parts[0][0].kind == number || t.blanks > 1 && isPlain || isPlain && t.blanks > 0:
+	case isPlain && (isFar || t.blanks > 0):
 		return true
-	case isPlain && t.parts[0][0].kind == number:
-		return r.suspect(t.pos, "this may be the number of the equation")
+	case inner[0].kind != number:
+		return false
+	case isPlain:
+		return r.otherWay(damaged, t.pos, why)
+	case isFar:
+		return !r.otherWay(ruled, t.pos, "   (3a)")
+	case t.blanks > 0 && !slices.ContainsFunc(inner, func(t item) bool { return isKnown(t) && !among("a b c d", t.text) }):
+		return r.otherWay(ruled, t.pos, " (3a)")
 	}
-	return false
+	return r.otherWay(slipped, t.pos, why)
 }

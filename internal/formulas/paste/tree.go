@@ -75,7 +75,7 @@ func lookUp(pairs, key string) (value string, found bool) {
 
 // tree returns the items of the whole text.
 func (r *reader) tree() []item {
-	c := &cursor{reader: r, items: respell(r.tokens, r.style)}
+	c := &cursor{reader: r, items: respell(withoutWordArrays(r.tokens), r.style)}
 	items := c.list(item{})
 	if t := c.peek(); t.kind != end {
 		r.fail(t.pos, "%q closes nothing", t.text)
@@ -108,7 +108,9 @@ func (c *cursor) item(items []item) []item {
 	case t.kind == command:
 		return c.command(t, items)
 	case t.is("^") && c.style.latex && c.peek().kind == number:
-		c.shorten()
+		if len(c.peek().text) > 1 && !c.otherWay(ruled, t.pos, "a^10") {
+			c.shorten()
+		}
 	case t.kind == mark && opens:
 		inner := c.list(t)
 		if !c.accept(closing) {
@@ -116,6 +118,10 @@ func (c *cursor) item(items []item) []item {
 		}
 		isArgument := len(items) > 0 && items[len(items)-1].is("^", "_", "/", "√")
 		if _, isName := bareName(inner); t.is("{") && !isArgument && (isName || len(inner) == 0) {
+			return append(items, spaced(inner, t)...)
+		}
+		// Braces are not printed, so {2h}^2 looks like 2h².
+		if t.is("{") && !isArgument && c.peek().is("^") && len(inner) > 1 && c.otherWay(ruled, t.pos, "{2h}^2") {
 			return append(items, spaced(inner, t)...)
 		}
 		t.kind, t.parts = group, [][]item{inner}
@@ -159,7 +165,8 @@ vert | lvert | rvert | prime ' circ ° degree ° coloneqq := _ _ % % bmod mod mo
 const (
 	sizes = "left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr Biggl Biggr mleft mright"
 	looks = `displaystyle textstyle scriptstyle limits nolimits allowbreak nobreak nonumber notag hfill hm rm it bf mit sim noindent
-mathrm mathit mathbf mathnormal mathbb mathop mathord mathinner boldsymbol bm operatorname boxed ensuremath textbf textit textrm`
+mathrm mathit mathbf mathnormal mathbb mathop mathord mathinner boldsymbol bm operatorname boxed ensuremath textbf textit textrm
+mathrel mathbin mathsf displaybreak smash`
 	thinSpaces = ", ; ! : > thinspace enspace medspace thickspace"
 )
 
@@ -249,7 +256,7 @@ func (c *cursor) command(t item, items []item) []item {
 			degree = append(c.item(nil), item{})[0].parts
 		}
 		t.kind, t.parts = root, append([][]item{c.argument()}, degree...)
-	case "text", "mbox", "hbox":
+	case "text", "mbox", "hbox", "textnormal", "intertext", "shortintertext":
 		return append(items, spaced(c.argument(), item{blanks: 1})...)
 	case "pmod":
 		return slices.Concat(items, []item{{kind: group, text: "(", pos: t.pos, parts: [][]item{append([]item{{kind: word, text: "mod", pos: t.pos}}, c.argument()...)}}})
@@ -259,7 +266,7 @@ func (c *cursor) command(t item, items []item) []item {
 		c.accept("*")
 		c.number = "(" + spell(c.argument()) + ")"
 		t.kind = wideGap
-	case "label", "hspace", "phantom", "vphantom", "hphantom":
+	case "label", "hspace", "vspace", "phantom", "vphantom", "hphantom":
 		c.accept("*")
 		c.skipBraces()
 		t.kind = wideGap
@@ -315,6 +322,9 @@ func accented(items []item, accent item) []item {
 // environment reads from \begin to \end. After "=", rows in a brace are cases; any others are just lines.
 func (c *cursor) environment(begin item, items []item) []item {
 	name := strings.TrimSuffix(c.skipBraces(), "*")
+	if c.peek().is("[") && among("t b c", c.ahead(1).text) && c.ahead(2).is("]") { // how it is aligned
+		c.items = c.items[3:]
+	}
 	if name == "array" || strings.HasPrefix(name, "alignat") || name == "alignedat" {
 		c.skipBraces()
 	}

@@ -11,11 +11,63 @@ import (
 	"github.com/trussform/trussform/internal/source"
 )
 
-// Judge gives the verdict on a claim, given the outcome of deriving its result. A claim whose
-// reading is in doubt is confirmed or refused, and never called false. The error lies in the claim, as
-// a *source.Error, or in the family.
+// Judge gives the verdict on a claim, given the outcome of deriving its result. The error lies in
+// the claim, as a *source.Error, or in the family.
+//
+// A claim is never called false while another reading of its text is true. If that one is usual,
+// the verdict is on it; if it repairs the text, it is offered in an error. Nor is a claim called
+// false if its reading is in doubt.
 func Judge(ctx context.Context, f *family.Family, claim Claim, o induction.Outcome) (Verdict, error) {
-	j := &judge{ctx: ctx, family: about(f, claim), derived: o.Formula, when: claim.Link.When}
+	v, err := judgeAsRead(ctx, f, claim, o)
+	if v.Holds || ctx.Err() != nil {
+		v.Claim.Rival = rival(claim)
+		return v, err
+	}
+	for _, reading := range claim.others {
+		other := claim.readAs(reading)
+		if !mayHold(ctx, f, other, o) {
+			continue
+		}
+		w, otherErr := judgeAsRead(ctx, f, other, o)
+		switch {
+		case otherErr != nil || !w.Holds:
+		case reading.Repaired:
+			return v, reading.Doubt
+		default:
+			w.Claim.Rival = &claim.Link
+			return w, nil
+		}
+	}
+	if ctx.Err() != nil {
+		return v, ctx.Err()
+	}
+	if claim.Reading.Doubt != nil {
+		return v, claim.Reading.Doubt
+	}
+	v.Claim.Rival = rival(claim)
+	return v, err
+}
+
+// rival returns the first other reading of a claim that no rule of notation excludes, or nil.
+func rival(claim Claim) *paste.Link {
+	for _, reading := range claim.others {
+		if link := reading.Links[claim.Place]; claim.Reading.Rivals(reading) && link.Formula().String() != claim.Formula.String() {
+			return &link
+		}
+	}
+	return nil
+}
+
+func newJudge(ctx context.Context, f *family.Family, claim Claim, o induction.Outcome) *judge {
+	return &judge{ctx: ctx, family: about(f, claim), derived: o.Formula, when: claim.Link.When}
+}
+
+// judgeAsRead judges one reading.
+func judgeAsRead(ctx context.Context, f *family.Family, claim Claim, o induction.Outcome) (Verdict, error) {
+	if err := f.CheckAngles(claim.Formula); err != nil {
+		return Verdict{}, source.At(claim.Pos, err)
+	}
+	j := newJudge(ctx, f, claim, o)
 	if _, some := j.firstOrder(j.when); !some {
 		what := "order"
 		if j.hasPositions() {
@@ -23,30 +75,17 @@ func Judge(ctx context.Context, f *family.Family, claim Claim, o induction.Outco
 		}
 		return Verdict{}, source.Errorf(claim.Pos, "no %s of this family has %s", what, expr.Text.Print(j.when))
 	}
-	v, err := j.rigidVerdict(claim, o)
-	if v.Holds || ctx.Err() != nil {
-		return v, err
-	}
-	if claim.Reading.Doubt != nil {
-		return v, claim.Reading.Doubt
-	}
-	for k := 0; k < len(claim.Reading.WithBar) && claim.Place == 0; k++ {
-		other := claim
-		other.Link = claim.Reading.WithBar[k]
-		other.Formula = other.Link.Formula()
-		if j.wouldHold(other, o) {
-			return v, source.Errorf(claim.Formula.Pos, "the reading is in doubt: a fraction bar seems to be lost; %s", paste.Likely(other.Link))
-		}
-	}
-	return v, err
+	return j.rigidVerdict(claim, o)
 }
 
-func (j *judge) wouldHold(claim Claim, o induction.Outcome) bool {
-	if o.Formula != nil {
-		return j.right != nil && j.checkSense(claim.Formula) == nil && j.weigh(j.limited(claim.Formula), true).holds()
+// mayHold is a quick test, which spares most false readings a diagnosis.
+func mayHold(ctx context.Context, f *family.Family, claim Claim, o induction.Outcome) bool {
+	if ctx.Err() != nil || o.Formula == nil {
+		return ctx.Err() == nil
 	}
-	v, err := j.verdict(claim, o)
-	return err == nil && v.Holds
+	j := newJudge(ctx, f, claim, o)
+	j.right = o.Formula.Node()
+	return j.checkSense(claim.Formula) == nil && j.weigh(j.limited(claim.Formula), true).holds()
 }
 
 // limited returns a claim that says nothing outside its own orders: there it is the right formula.

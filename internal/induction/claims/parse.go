@@ -19,6 +19,17 @@ type Claim struct {
 	// Reading is that of the text that it is from. A chain gives several claims; Place counts them from 0.
 	Reading paste.Reading
 	Place   int
+	// Rival, in a verdict, is another usual reading of the text, if one had to be chosen.
+	Rival *paste.Link
+
+	others []paste.Reading // the other ways to read the text
+}
+
+// readAs returns the claim in the same place of another reading.
+func (c Claim) readAs(reading paste.Reading) Claim {
+	c.Reading, c.Link = reading, reading.Links[c.Place]
+	c.Formula = c.Link.Formula()
+	return c
 }
 
 // OfFile returns the claims that stand in a family's file.
@@ -48,16 +59,19 @@ func Parse(f *family.Family, results []family.Result, text string) (list []Claim
 	}
 	for _, part := range parts {
 		names.Letter = letters[part.result]
-		reading, err := paste.Read(part.text, names)
+		readings, err := paste.Readings(part.text, names)
 		if err != nil {
 			return nil, err
 		}
-		for k, link := range reading.Links {
-			err = f.CheckAngles(link.Formula())
-			if err != nil {
+		first := readings[0]
+		others := slices.DeleteFunc(readings[1:], func(r paste.Reading) bool { return len(r.Links) != len(first.Links) })
+		for k := range first.Links {
+			claim := Claim{Claim: family.Claim{Result: part.result, Pos: part.pos}, Place: k, others: others}.readAs(first)
+			err = f.CheckAngles(claim.Formula)
+			if err != nil && !slices.ContainsFunc(others, func(r paste.Reading) bool { return f.CheckAngles(r.Links[k].Formula()) == nil }) {
 				return nil, source.At(part.pos, err)
 			}
-			list = append(list, Claim{family.Claim{Result: part.result, Formula: link.Formula(), Pos: part.pos}, link, reading, k})
+			list = append(list, claim)
 		}
 	}
 	return list, nil

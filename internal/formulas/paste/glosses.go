@@ -1,0 +1,222 @@
+package paste
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/trussform/trussform/internal/formulas/markup"
+	"github.com/trussform/trussform/internal/source"
+)
+
+// A paper explains its letters in words: "where c = √(a² + h²) is the length of a brace", "EF —
+// жёсткость", "the coefficients are C = …". Such a gloss is passed over, and the reading lists it.
+// It has no numbers or signs, and none of the words that could change what is claimed. Any other
+// prose stays, and is read as a condition or refused.
+
+// Words that link a letter to its gloss.
+const linkingVerbs = "is are denotes denote being означает обозначает это есть"
+
+// Words, and beginnings of words, that speak of some orders or change a value.
+const (
+	weightyWords = `only not no except unless twice times minus plus sign signs divided than least most large small prime power
+one two three four five zero otherwise approximately
+не только кроме минус плюс раз раза вдвое нуля нулю ноль два двух двум три трех трем простое иначе`
+	weightyStems = "multipl divisib doubl opposit negativ exceed asympt кратн делит делен умнож удво знак обратн противополож больш меньш мал степен отрицат приближ асимпт"
+	// An equality may only lead to an equation, as in "the coefficients are equal to".
+	equalWords = "equal equals равен равна равно равны равная равный равное"
+)
+
+func isWeighty(t item) bool {
+	lower := strings.ToLower(t.text)
+	hasStem := slices.ContainsFunc(strings.Fields(weightyStems), func(stem string) bool { return strings.HasPrefix(lower, stem) })
+	return isParity(t) || t.isWord(strings.Fields(weightyWords)...) || t.kind == word && hasStem
+}
+
+func isLinkingVerb(t item) bool { return t.blanks > 0 && t.isWord(strings.Fields(linkingVerbs)...) }
+
+// isPlainWord reports whether an item is a word of a language, and no name or product of names.
+func (r *reader) isPlainWord(t item) bool {
+	const shortest = 4 // letters
+	_, _, greek := markup.Greek(t.text)
+	if t.kind != word || greek || isFunction(t.text) || r.find(t.text) != "" {
+		return false
+	}
+	_, size := utf8.DecodeRuneInString(t.text)
+	isLower := !strings.ContainsFunc(t.text[size:], func(r rune) bool { return !unicode.IsLower(r) })
+	isProduct := len(r.ways(name{item: item{text: source.Latin(t.text)}}, false)) > 0
+	isRussian := strings.ContainsFunc(source.Latin(t.text), markup.IsCyrillic) && len(t.text) > size
+	return isLower && !isProduct && (isRussian || utf8.RuneCountInString(t.text) >= shortest || t.isWord("the"))
+}
+
+// withoutGaps returns some items from the first that is no gap.
+func withoutGaps(items []item) []item {
+	for len(items) > 0 && (items[0].isGap() || items[0].is("&")) {
+		items = items[1:]
+	}
+	return items
+}
+
+// afterLink returns what follows the dash or the verb that some items start with.
+func afterLink(items []item) (rest []item, found bool) {
+	rest = withoutGaps(items)
+	if len(rest) > 0 && isLinkingVerb(rest[0]) {
+		return rest[1:], true
+	}
+	for len(rest) > 0 && rest[0].is("-") { // TeX has --- for a dash
+		rest, found = rest[1:], true
+	}
+	return rest, found
+}
+
+// afterNames returns what follows the list of names that some items start with, such as "a, h and c".
+func (r *reader) afterNames(items []item) (rest []item, found bool) {
+	const most = 12
+	for range most {
+		items = withoutGaps(items)
+		if len(items) == 0 || items[0].kind != word || r.isPlainWord(items[0]) || isProse(items[0]) || isLinkingVerb(items[0]) {
+			break
+		}
+		_, size := takeName(items)
+		rest, found = withoutGaps(items[size:]), true
+		if len(rest) == 0 || !rest[0].is(",") && !rest[0].isWord("and", "и") {
+			break
+		}
+		items = rest[1:]
+	}
+	return rest, found
+}
+
+// startsStatement reports whether some items begin an equation, a remark, or the gloss of a name.
+func (r *reader) startsStatement(items []item) bool {
+	if size := slices.IndexFunc(items[:min(len(items), 16)], isEquals); size > 0 && !r.isPlainWord(items[0]) {
+		isApart := func(t item) bool { return t.kind == word && t.blanks > 0 || t.is(",", ";", ":", ".") }
+		if !slices.ContainsFunc(items[1:size], isApart) {
+			return true
+		}
+	}
+	rest, isNames := r.afterNames(items)
+	_, isLinked := afterLink(rest)
+	return startsEquation(items) || startsRemark(items) || isNames && isLinked && (rest[0].blanks > 0 || rest[0].is("-") && len(rest) > 1 && rest[1].blanks > 0)
+}
+
+// phrase returns the words that some items start with, and what follows them. It returns no words
+// if they run into a formula, or could change the claim.
+func (r *reader) phrase(items []item) (words, rest []item) {
+	const longest = 80 // items
+	size := 0
+	for ; size < min(len(items), longest) && r.continuesPhrase(items[size], items[size+1:]); size++ {
+		if items[size].kind == word && r.startsStatement(items[size:]) {
+			break
+		}
+	}
+	words, rest = items[:size], items[size:]
+	for len(words) > 0 && words[len(words)-1].isGap() {
+		words = words[:len(words)-1]
+		rest = items[len(words):]
+	}
+	after := withoutGaps(rest)
+	isWhole := len(after) == 0 || after[0].is(",", ";", ".", ":") || r.startsStatement(after) || after[0].isGroup("(") && isLabel(after[0])
+	if !isWhole || !r.isHarmless(words, startsEquation(after) || len(after) > 0 && after[0].is(":")) {
+		return nil, items
+	}
+	return words, rest
+}
+
+func (r *reader) continuesPhrase(t item, rest []item) bool {
+	next := append(slices.Clip(withoutGaps(rest[:min(len(rest), 4)])), item{})[0]
+	switch {
+	case t.is(","):
+		return r.isPlainWord(next) && !isProse(next)
+	case t.is("-", "'"): // cross-section, Young's
+		return t.blanks == 0 && next.kind == word && next.blanks == 0
+	case t.isGroup("("):
+		return r.isAside(t)
+	}
+	return t.kind == word || t.isGap()
+}
+
+// isAside reports whether a bracket holds only a gloss.
+func (r *reader) isAside(t item) bool {
+	inner := t.parts[0]
+	isWords := !slices.ContainsFunc(inner, func(t item) bool { return t.kind != word })
+	isSeveral := len(inner) > 1 || strings.ContainsFunc(spell(inner), markup.IsCyrillic)
+	return isWords && isSeveral && t.blanks > 0 && len(r.ways(name{item: inner[0]}, false)) == 0 && r.isHarmless(inner, false)
+}
+
+func (r *reader) isHarmless(words []item, leadsToEquation bool) bool {
+	isEqual := func(t item) bool { return t.isWord(strings.Fields(equalWords)...) }
+	return slices.ContainsFunc(words, r.isPlainWord) && !slices.ContainsFunc(words, isWeighty) && (leadsToEquation || !slices.ContainsFunc(words, isEqual))
+}
+
+// withoutGlosses returns the top of the tree with a semicolon for each gloss.
+func (r *reader) withoutGlosses(items []item) (out []item) {
+	isStart := true // of a statement
+	for len(items) > 0 {
+		t := items[0]
+		if rest, found := r.afterGloss(items, isStart, out); found {
+			r.glosses = append(r.glosses, inWords(items[:len(items)-len(rest)]))
+			out, items, isStart = append(out, item{kind: mark, text: ";", pos: t.pos}), rest, true
+			continue
+		}
+		isStart = t.is(",", ";", ".", ":") || isProse(t) || t.kind == lineEnd && !endsOpen(out) || isStart && t.isGap()
+		out, items = append(out, t), items[1:]
+	}
+	return out
+}
+
+// endsOpen reports whether some items end in a sign that needs more after it.
+func endsOpen(items []item) bool { return len(items) > 0 && isOperator(items[len(items)-1]) }
+
+// afterGloss returns what follows the gloss that some items start with, if they do.
+func (r *reader) afterGloss(items []item, isStart bool, before []item) (rest []item, found bool) {
+	t := items[0]
+	if t.isGap() || isProse(t) || endsOpen(before) {
+		return nil, false
+	}
+	hasFormula := slices.ContainsFunc(before, func(t item) bool { return !t.isGap() && !isProse(t) })
+	if names, isNames := r.afterNames(items); isStart && isNames && hasFormula { // EF is the stiffness
+		if linked, isLinked := afterLink(names); isLinked {
+			words, rest := r.phrase(linked)
+			return rest, words != nil
+		}
+	}
+	if isStart { // the coefficients are C = …
+		words, rest := r.phrase(items)
+		after := withoutGaps(rest)
+		if len(after) > 0 && after[0].is(":") {
+			after = withoutGaps(after[1:])
+		}
+		return rest, words != nil && len(after) > 0 && r.startsStatement(after)
+	}
+	if t.isGroup("(") {
+		return items[1:], r.isAside(t) && endsHere(t, items[1:])
+	}
+	linked, isLinked := afterLink(items) // c = … is the length
+	if !isLinked {
+		return nil, false
+	}
+	words, rest := r.phrase(linked)
+	words = withoutGaps(words)
+	// After a minus, one Latin word is more likely a term with a slip in it.
+	isSure := len(words) > 0 && (t.kind == word || r.isPlainWord(words[0]) && (len(words) > 1 || strings.ContainsFunc(words[0].text, markup.IsCyrillic)))
+	return rest, isSure
+}
+
+// inWords returns some items as they were written, but for the dash before them.
+func inWords(items []item) string {
+	var b strings.Builder
+	for _, t := range items {
+		if t.blanks > 0 {
+			b.WriteByte(' ')
+		}
+		switch {
+		case t.isGroup("(") && t.blanks > 0:
+			b.WriteString("(" + inWords(t.parts[0]) + ")")
+		case !t.isGap():
+			b.WriteString(spell([]item{t}))
+		}
+	}
+	return strings.TrimLeft(strings.Join(strings.Fields(b.String()), " "), "- ")
+}
