@@ -85,12 +85,8 @@ func (r *request) curves(orders, symbols settings.List, checked func(limit.Curve
 	if err != nil {
 		return nil, err
 	}
-	for _, o := range outcomes {
-		if o.Formula == nil {
-			r.remark(noFormula(o).Error())
-			r.incomplete = true
-			continue
-		}
+	r.remarkOnMissing(outcomes)
+	for _, o := range slices.DeleteFunc(outcomes, lacksFormula) {
 		for _, g := range families {
 			orders, err := checked(limit.NewCurve(g, o.Formula, scale))
 			if err != nil {
@@ -130,6 +126,18 @@ func (r *request) readScale(f *family.Family) (*expr.Node, error) {
 		return nil, fmt.Errorf("--scale: %w", source.Caret(r.scale, err))
 	}
 	return scale, nil
+}
+
+func lacksFormula(o induction.Outcome) bool { return o.Formula == nil }
+
+// remarkOnMissing names the results that an answer leaves out for want of a formula.
+func (r *request) remarkOnMissing(outcomes []induction.Outcome) {
+	for _, o := range outcomes {
+		if lacksFormula(o) {
+			r.remark(noFormula(o).Error())
+			r.incomplete = true
+		}
+	}
 }
 
 func noFormula(o induction.Outcome) error {

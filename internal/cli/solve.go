@@ -9,6 +9,7 @@ import (
 
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/stiffness"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -35,6 +36,7 @@ func (a *app) solve() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			r.warnIfNearMechanism(t)
 			switch {
 			case r.format == "json":
 				return r.stream(out.WriteJSON)
@@ -46,6 +48,22 @@ func (a *app) solve() *cobra.Command {
 	r.cmd.Flags().StringSliceVar(&groups, "two-stage", nil, "compare with the two-stage approximation that removes these two bar groups, as top,bottom")
 	r.complete("two-stage", (*family.Family).BarGroups)
 	return r.cmd
+}
+
+// warnIfNearMechanism takes a truss that is known to be rigid.
+func (r *request) warnIfNearMechanism(t *family.Truss) {
+	weak, found := stiffness.NearMechanism(r.ctx, t)
+	if !found {
+		return
+	}
+	const advice = "; the results are very sensitive to the coordinates, and the theory of small displacements may not apply"
+	if weak.Bar >= 0 {
+		bar := t.Bars[weak.Bar]
+		r.warn(source.Errors{t.Errorf(bar.Line.Pos, "the truss is nearly a mechanism: a slight turn of bar %s would make it one"+advice, bar.Label)})
+		return
+	}
+	joint := t.Joints[weak.Joint]
+	r.warn(source.Errors{t.Errorf(joint.Line.Pos, "the truss is nearly a mechanism: a slight turn of the support at %s would make it one"+advice, joint.Label)})
 }
 
 func (r *request) twoStage(t *family.Truss, groups, loads []string) (err error) {
@@ -62,6 +80,7 @@ func (r *request) twoStage(t *family.Truss, groups, loads []string) (err error) 
 	if err != nil {
 		return err
 	}
+	r.warnIfNearMechanism(t)
 	if r.format == "json" {
 		return r.print(out.JSON())
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -63,6 +64,10 @@ func (a *app) table() *cobra.Command {
 			}
 			if asCoefficients && induction.AllFound(outcomes) {
 				return finish(publish.Coefficients(f, outcomes, rows, r.digits), true)
+			}
+			if found := slices.DeleteFunc(slices.Clone(outcomes), lacksFormula); coefficients && len(found) > 0 {
+				r.remarkOnMissing(outcomes)
+				return finish(publish.Coefficients(f, found, rows, r.digits), false)
 			}
 			if coefficients && r.toFile() && noneFound(outcomes) {
 				return r.leaveFile(reasons(outcomes))

@@ -81,6 +81,7 @@ func (d *deriver) solveRound(j *job, o *Outcome) error {
 	}
 	classes, err := d.round.classes()
 	if err != nil {
+		o.sharedFailure = true
 		return err
 	}
 	var form piecewise.Form

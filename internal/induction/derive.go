@@ -78,6 +78,8 @@ type Outcome struct {
 
 	form  piecewise.Form
 	light bool // it is not verified, and must be proved or sought again
+	// sharedFailure says that the reason is from a step that all the outcomes share.
+	sharedFailure bool
 }
 
 // Known is a result at one point. A nil formula means a mechanism.
@@ -97,6 +99,12 @@ func (e *RedundancyError) Error() string { return e.msg }
 // is for what spoils them all: an error in the file, a *statics.Mechanism at every order,
 // or a *RedundancyError.
 func Results(ctx context.Context, f *family.Family, results []family.Result, options Options) ([]Outcome, error) {
+	return togetherOrApart(ctx, results, func(results []family.Result) ([]Outcome, error) {
+		return resultsTogether(ctx, f, results, options)
+	})
+}
+
+func resultsTogether(ctx context.Context, f *family.Family, results []family.Result, options Options) ([]Outcome, error) {
 	if outcomes := atFixedOrder(ctx, f, results, options); outcomes != nil {
 		return outcomes, nil
 	}
@@ -150,7 +158,7 @@ func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
 	o := j.outcome()
 	o.AtRandom, o.light = !d.numericMatrix, d.light
 	if d.unsurveyed != nil {
-		o.Reason, o.Stopped = reason(d.unsurveyed), d.ctx.Err()
+		o.Reason, o.Stopped, o.sharedFailure = reason(d.unsurveyed), d.ctx.Err(), true
 		return o, nil
 	}
 	o.Followed = d.changes.Followed

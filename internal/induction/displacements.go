@@ -20,6 +20,12 @@ import (
 // Displacements derives, for each load case, joint group and axis, the displacement as a formula in
 // the group's indices and the orders. Outcomes are named LOAD.GROUP.AXIS; errors are as for Results.
 func Displacements(ctx context.Context, f *family.Family, loads []string, options Options) ([]Outcome, error) {
+	return togetherOrApart(ctx, loads, func(loads []string) ([]Outcome, error) {
+		return displacementsTogether(ctx, f, loads, options)
+	})
+}
+
+func displacementsTogether(ctx context.Context, f *family.Family, loads []string, options Options) ([]Outcome, error) {
 	return withDeriver(ctx, onlyLoads(f, loads), options, func(d *deriver) ([]Outcome, error) {
 		var jobs []*job
 		byAxis := map[string][]*job{}

@@ -25,6 +25,12 @@ const (
 // Forces derives, for each load case and bar group, the force as a formula in the
 // group's indices and the orders. Outcomes are named LOAD.GROUP; errors are as for Results.
 func Forces(ctx context.Context, f *family.Family, loads []string, options Options) ([]Outcome, error) {
+	return togetherOrApart(ctx, loads, func(loads []string) ([]Outcome, error) {
+		return forcesTogether(ctx, f, loads, options)
+	})
+}
+
+func forcesTogether(ctx context.Context, f *family.Family, loads []string, options Options) ([]Outcome, error) {
 	g, cuts := onlyLoads(f, loads), map[string]spans{}
 	exchanged := false
 	_, err := family.Within(ctx, g, func(metered *family.Family) (bool, error) {

@@ -27,10 +27,53 @@ func Entries(f *family.Family, outcomes []induction.Outcome) (entries []Entry) {
 		if o.Formula == nil {
 			entries = append(entries, Entry{Key: o.Name, Note: "no formula was found: " + o.Reason})
 		} else {
-			entries = append(entries, Entry{o.Name, o.Formula.Node(), Evidence(f, o).String()})
+			entries = append(entries, Entry{o.Name, withinRanges(f, o.Positions, o.Formula.Node()), Evidence(f, o).String()})
 		}
 	}
 	return entries
+}
+
+// withinRanges makes a formula undefined where one of its positions is outside its range. Its last case
+// would otherwise give a value there. A position that is set to a number is outside at the first orders.
+func withinRanges(f *family.Family, positions []string, formula *expr.Node) *expr.Node {
+	if formula == nil {
+		return nil
+	}
+	var outside []*expr.Node
+	for _, g := range f.Over(positions).Positions {
+		index := expr.Var(g.Index)
+		outside = append(outside, expr.Relation(index, "<", withoutLets(f, g.From)), expr.Relation(index, ">", withoutLets(f, g.To)))
+	}
+	isNumber := func(g family.Range) bool { return len(withoutLets(f, expr.Var(g.Index)).FreeNames()) == 0 }
+	for k, o := range f.Orders {
+		before := f.Least()
+		before[k]--
+		if slices.ContainsFunc(f.Placed(), isNumber) && !f.InRange(before...) {
+			outside = append(outside, expr.Relation(expr.Var(o.Name), "<", expr.Int(o.Least)))
+		}
+	}
+	if outside == nil {
+		return formula
+	}
+	cases := []*expr.Node{formula}
+	if formula.Op == expr.Cases {
+		cases = formula.Args
+	}
+	return &expr.Node{Op: expr.Cases, Args: slices.Concat([]*expr.Node{{Op: expr.Undefined}, expr.Either(outside...)}, cases)}
+}
+
+// withoutLets replaces lets and settings by what they stand for, since an algebra system does not know them.
+func withoutLets(f *family.Family, n *expr.Node) *expr.Node {
+	env := f.Env()
+	if whole, err := env.Int(n); err == nil {
+		return expr.Int(whole)
+	}
+	return n.Rewrite(func(part *expr.Node) *expr.Node {
+		if part.Op == expr.Name && env.Defs[part.Name] != nil {
+			return withoutLets(f, env.Defs[part.Name])
+		}
+		return nil
+	})
 }
 
 // identifiers gives each name in the entries a spelling that the system takes as a free symbol.

@@ -157,6 +157,7 @@ func (b Bounds) Entries() []Entry {
 		for _, e := range Entries(b.Family, sums) {
 			notes = append(notes, e.Note)
 		}
+		formula = withinRanges(b.Family, b.Own.Positions, formula)
 		return Entry{b.Own.Name + "." + name, formula, "with the mass " + b.Mass.String() + " at each joint; " + strings.Join(slices.Compact(notes), "; ")}
 	}
 	return []Entry{entry("dunkerley", b.Dunkerley(b.Mass), b.Own), entry("rayleigh", b.Rayleigh(b.Mass), b.Shape, b.Squares)}
@@ -178,8 +179,9 @@ func (b Bounds) JSON() string {
 		Sums    []outcomeJSON `json:"sums"`
 	}{Title: b.Family.Heading(), Orders: b.Family.OrderNames(), Mass: b.Mass.String(), Sums: EncodeOutcomes(b.Family, b.Outcomes(), false).Results}
 	proved := []bool{b.Own.Proved, b.Shape.Proved && b.Squares.Proved}
+	formulas := []*expr.Node{b.Dunkerley(b.Mass), b.Rayleigh(b.Mass)}
 	for k, e := range b.Entries() {
-		out.Results = append(out.Results, boundJSON{e.Key, e.Formula != nil, plain(e.Formula), proved[k]})
+		out.Results = append(out.Results, boundJSON{e.Key, e.Formula != nil, plain(formulas[k]), proved[k]})
 	}
 	return JSON(out)
 }
