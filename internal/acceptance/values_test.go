@@ -65,6 +65,7 @@ func TestNoCommandInventsANumber(t *testing.T) {
 
 func TestOddValuesAreNamed(t *testing.T) {
 	says(t, 2, "finite", "derive", "warren", "--set", "h=inf")
+	says(t, 0, "шаг диапазона a равен 1", "table", "warren", "--set", "n=1,h=1,a=0.1..0.5", "--lang", "ru")
 	says(t, 0, "step 1", "table", "warren", "--set", "n=1,h=1,a=0.1..0.5")
 }
 
@@ -96,6 +97,14 @@ func TestAMechanismIsNotTheLeast(t *testing.T) {
 		if !strings.Contains(out, want) {
 			t.Errorf("want %s\n%s", want, out)
 		}
+	}
+}
+
+// At b = 70 the joint X is in line with its bars at n = 70, and falls on U[1] at n = 65.
+func TestATableJudgesItsOwnRows(t *testing.T) {
+	out := run(t, 0, "table", flapAt(t, "b - n"), "--result", "middle.d", "--set", "a=1,h=5,b=70,n=69..71", "--format", "csv")
+	if strings.Count(out, "mechanism") != 1 || !strings.Contains(out, "\n70,mechanism") {
+		t.Error(out)
 	}
 }
 
@@ -152,6 +161,7 @@ func TestAResultWithNoFormulaLeavesTheOthers(t *testing.T) {
 	if want := -strut / (4 * 3 * math.Pow(math.Sin(math.Pi/(2*p)), 2)); math.Abs(got/want-1) > 1e-12 {
 		t.Errorf("got %v, want %v", got, want)
 	}
+	says(t, 1, "w.s: a formula was verified", "prove", special+"prism.truss")
 	if o := says(t, 1, "w.sag: no formula", "limit", special+"prism.truss"); !strings.Contains(o.stdout, "w.s\n") {
 		t.Error(o.stdout)
 	}

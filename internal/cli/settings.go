@@ -36,7 +36,7 @@ func (r *request) readValue(flag, text string) (*expr.Node, error) {
 
 func (r *request) warnOfReading(flag string) {
 	for _, warning := range r.reader.Warnings {
-		r.remark(flag + ": " + warning + " (warning)")
+		r.remark(flag + ": " + r.language.Message(warning) + " (warning)")
 	}
 	r.reader.Warnings = nil
 }

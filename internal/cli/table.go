@@ -12,9 +12,11 @@ import (
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
+	"github.com/trussform/trussform/internal/source"
 )
 
 func (a *app) table() *cobra.Command {
@@ -58,6 +60,9 @@ func (a *app) table() *cobra.Command {
 			asCoefficients := coefficients || !values && len(symbols) == 0 && len(f.Orders) > 0 && len(f.Positions) == 0
 			if asCoefficients || len(f.Positions) == 0 && induction.WorthDeriving(f, rows) {
 				outcomes, err = r.deriveOrExplain(f, results)
+				if !asCoefficients && errors.As(err, new(*source.Error)) && !errors.Is(err, statics.ErrMechanism) {
+					outcomes, err = nil, nil // it may be at an order that the table does not have; each row will say
+				}
 				if err != nil {
 					return err
 				}

@@ -12,8 +12,7 @@ import (
 // Then each part is derived by itself, so that one with no formula does not cost another its own.
 func togetherOrApart[Part any](ctx context.Context, parts []Part, derive func([]Part) ([]Outcome, error)) ([]Outcome, error) { // any: a result or a name
 	outcomes, err := derive(parts)
-	failedTogether := slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.sharedFailure })
-	if err != nil || !failedTogether || len(parts) == 1 || ctx.Err() != nil {
+	if err != nil || !failedTogether(outcomes) || len(parts) == 1 || ctx.Err() != nil {
 		return outcomes, err
 	}
 	apart := make([][]Outcome, len(parts))
@@ -25,4 +24,8 @@ func togetherOrApart[Part any](ctx context.Context, parts []Part, derive func([]
 		return outcomes, nil // they have their reasons
 	}
 	return slices.Concat(apart...), err
+}
+
+func failedTogether(outcomes []Outcome) bool {
+	return slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.sharedFailure })
 }

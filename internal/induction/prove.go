@@ -35,6 +35,36 @@ type Lemma struct {
 
 // Prove derives some results, and lays their proofs out. Errors are as for Results.
 func Prove(ctx context.Context, f *family.Family, results []family.Result, options Options) (*Argument, error) {
+	a, err := proveTogether(ctx, f, results, options)
+	if err != nil || len(results) == 1 || !failedTogether(a.Outcomes) {
+		return a, err
+	}
+	// Results finds which have a proof by themselves, and the argument is for those.
+	outcomes, err := Results(ctx, f, results, options)
+	if err != nil {
+		return nil, err
+	}
+	var provable []family.Result
+	var others []Outcome
+	for k, o := range outcomes {
+		if o.Proved {
+			provable = append(provable, results[k])
+		} else {
+			others = append(others, o)
+		}
+	}
+	if provable == nil {
+		return &Argument{Outcomes: others}, nil
+	}
+	a, err = proveTogether(ctx, f, provable, options)
+	if err != nil {
+		return nil, err
+	}
+	a.Outcomes = append(a.Outcomes, others...)
+	return a, nil
+}
+
+func proveTogether(ctx context.Context, f *family.Family, results []family.Result, options Options) (*Argument, error) {
 	return withDeriver(ctx, f.Only(results), options, func(d *deriver) (*Argument, error) {
 		// A result that is never found must leave time to write out the others.
 		const searchShare = 3 // quarters

@@ -15,8 +15,9 @@ import (
 // sound truss: a joint that carries no load can come into line with its two bars, and no denominator shows it.
 // So whatever puts numbers into a formula asks Mechanisms, which gives the verdict of solving that truss.
 
-// mostExaminedBars bounds the work of one call of Mechanisms to about a second.
-const mostExaminedBars = 60000
+// These bound the work of one call of Mechanisms to about a second: the bars of all its trusses, and
+// those of one among cosines or nested roots.
+const mostExaminedBars, mostTangledBars = 60000, 200
 
 // Mechanisms examines the members of a family at some points, and returns for each its mechanism, or nil.
 // The error is that of the first which cannot be built, as where joints coincide. The smallest go first,
@@ -49,6 +50,9 @@ func mechanismAt(ctx context.Context, f *family.Family, point []int) (*statics.M
 		t, err := f.Build(point...)
 		if err != nil {
 			return nil, err
+		}
+		if len(t.Bars) > mostTangledBars && PrefersDecimals(t) {
+			return nil, nil
 		}
 		r, err := Examine(ctx, t)
 		return r.Mechanism, err

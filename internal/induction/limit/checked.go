@@ -33,8 +33,26 @@ func (c Curve) Checked(ctx context.Context, orders []int) (Curve, error) {
 }
 
 func (c Curve) isDefined(n int) bool {
-	_, err := c.At(n)
+	_, err := c.env(n).Eval(conditionsOnly(c.Formula))
 	return !errors.Is(err, expr.ErrUndefined)
+}
+
+// conditionsOnly returns a formula that is undefined where the given one is, and zero elsewhere. It spares
+// working out long sums and cosines.
+func conditionsOnly(n *expr.Node) *expr.Node {
+	if n.Op == expr.Undefined || n.IsCondition() {
+		return n
+	}
+	var parts []*expr.Node
+	if n.Op != expr.Call { // a condition inside a sum is on its index
+		for _, arg := range n.Args {
+			parts = append(parts, conditionsOnly(arg))
+		}
+	}
+	if n.Op == expr.Cases {
+		return &expr.Node{Op: expr.Cases, Args: parts}
+	}
+	return expr.Sum(parts...)
 }
 
 // withoutMechanisms also returns the first that the formula did not know of.
