@@ -15,9 +15,19 @@ import (
 // sound truss: a joint that carries no load can come into line with its two bars, and no denominator shows it.
 // So whatever puts numbers into a formula asks Mechanisms, which gives the verdict of solving that truss.
 
-// These bound the work of one call of Mechanisms to about a second: the bars of all its trusses, and
-// those of one among cosines or nested roots.
-const mostExaminedBars, mostTangledBars = 60000, 200
+// examinedBars bounds the work of one call of Mechanisms to about a second, by the bars of all its trusses.
+// Among cosines and nested roots each bar costs far more, which a small member shows.
+func examinedBars(f *family.Family) int {
+	const plain, tangled, pastLeast = 60000, 1500, 4
+	point := f.Least()
+	for k := range point {
+		point[k] += pastLeast
+	}
+	if t, err := f.Build(point...); err == nil && PrefersDecimals(t) {
+		return tangled
+	}
+	return plain
+}
 
 // Mechanisms examines the members of a family at some points, and returns for each its mechanism, or nil.
 // The error is that of the first which cannot be built, as where joints coincide. The smallest go first,
@@ -28,14 +38,14 @@ func Mechanisms(ctx context.Context, f *family.Family, points [][]int) ([]*stati
 		rising[k] = k
 	}
 	slices.SortFunc(rising, func(a, b int) int { return slices.Compare(points[a], points[b]) })
-	work := 0
+	left := examinedBars(f)
 	for count, k := range rising {
 		bars, _ := f.Size(points[k]...)
-		if bars > mostExaminedBars-work {
+		if bars > left {
 			rising = rising[:count]
 			break
 		}
-		work += max(bars, 1)
+		left -= max(bars, 1)
 	}
 	found, failures := make([]*statics.Mechanism, len(points)), make([]error, len(rising))
 	err := parallel.Each(len(rising), func(i int) error {
@@ -50,9 +60,6 @@ func mechanismAt(ctx context.Context, f *family.Family, point []int) (*statics.M
 		t, err := f.Build(point...)
 		if err != nil {
 			return nil, err
-		}
-		if len(t.Bars) > mostTangledBars && PrefersDecimals(t) {
-			return nil, nil
 		}
 		r, err := Examine(ctx, t)
 		return r.Mechanism, err
