@@ -41,16 +41,16 @@ func (e *TooFewError) Error() string { return e.text }
 // Guess returns the closed form of a sequence whose first term has the index from.
 // A nil term is a missing one. If no formula is confirmed, the error is a *TooFewError.
 func Guess(sequence []*big.Rat, from int) (Answer, error) {
-	var known []laws.Term
+	var known []laws.ValueTerm
 	for k, x := range sequence {
 		if x != nil {
-			known = append(known, laws.Term{At: from + k, Value: rational.FromBig(x)})
+			known = append(known, laws.ValueTerm{At: from + k, Value: rational.FromBig(x).Value()})
 		}
 	}
 	if len(sequence) > terms.MaxTerms || from > terms.MaxIndex || from < -terms.MaxIndex {
 		return Answer{}, fmt.Errorf("the limits are %d terms, and a first index of size %d", terms.MaxTerms, terms.MaxIndex)
 	}
-	found, err := laws.Guess(context.Background(), known)
+	found, err := laws.Guess(context.Background(), known, nil)
 	if few := (*laws.TooFew)(nil); errors.As(err, &few) {
 		return Answer{}, &TooFewError{few.More, few.Error()}
 	} else if err != nil {

@@ -68,7 +68,7 @@ func Outcomes(f *family.Family, outcomes []induction.Outcome, steps bool, digits
 		if steps && len(o.Positions) > 0 {
 			d.Say(1, document.Phrase("no steps are shown, since a sequence needs a value for %s; give one with --set", document.Enumerate(plainLines(o.Positions))))
 		} else if steps {
-			d.Add(stepsOf(f, o.Formula, left)...)
+			d.Add(stepsOf(o.Formula, left, orders(f), lattice.NewStyle(f))...)
 		}
 	}
 	return append(d, rigidity(f, outcomes)...)
@@ -346,10 +346,9 @@ func orders(f *family.Family) (list []search.Order) {
 }
 
 // stepsOf shows what papers show: each sequence, its recurrence and its solution.
-func stepsOf(f *family.Family, formula *typeset.Formula, left *expr.Node) (d document.Document) {
-	style := lattice.NewStyle(f)
+func stepsOf(formula *typeset.Formula, left *expr.Node, orders []search.Order, style *typeset.Style) (d document.Document) {
 	for k, b := range formula.Branches {
-		steps := induction.Steps(formula, k, orders(f))
+		steps := induction.Steps(formula, k, orders)
 		if len(steps) == 0 {
 			continue
 		}

@@ -3,89 +3,74 @@ package publish
 import (
 	"cmp"
 	"errors"
-	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/recurrence"
+	"github.com/trussform/trussform/internal/recurrence/search"
 	"github.com/trussform/trussform/internal/recurrence/terms"
 )
 
 // Guess is the answer for a sequence, or the refusal.
 type Guess struct {
-	Sequence terms.Sequence
-	Answer   recurrence.Answer
-	Err      error
+	terms.Law
+	// Steps asks for the sequence of each coefficient too.
+	Steps bool
 }
 
 const termKey = "term"
 
-// index returns the letter that people see. Programs always get n.
-func (g Guess) index() string { return cmp.Or(g.Sequence.Letter, recurrence.Variable) }
-
-// renamed returns a copy of what is printed of a formula, in another index.
-func renamed(f *typeset.Formula, index string) *typeset.Formula {
-	rename := func(n *expr.Node) *expr.Node {
-		if n == nil {
-			return nil
-		}
-		return n.Replace(map[string]*expr.Node{recurrence.Variable: expr.Var(index)})
-	}
-	renameAll := func(defs []typeset.Definition) []typeset.Definition {
-		defs = slices.Clone(defs)
-		for k := range defs {
-			defs[k].Value = rename(defs[k].Value)
-		}
-		return defs
-	}
-	other := *f
-	other.Branches, other.Sequences = slices.Clone(f.Branches), renameAll(f.Sequences)
-	for k := range other.Branches {
-		b := &other.Branches[k]
-		b.When, b.Body, b.Where = rename(b.When), rename(b.Body), renameAll(b.Where)
-	}
-	return &other
-}
-
 func (g Guess) note(index string) document.Line {
-	if g.Err != nil {
-		return document.Phrase("no formula: %s", document.Message(g.Err.Error()))
+	if g.Refusal != nil {
+		return document.Phrase("no formula: %s", document.Message(g.Refusal.Error()))
 	}
-	given := g.Sequence.Terms
-	extent := document.Textf("%s = %d..%d", index, given[0].At, given[len(given)-1].At)
-	note := document.Phrase("agrees with the %s terms given, %s; %s spare terms confirm it", document.Int(len(given)), extent, document.Int(g.Answer.Spare))
+	extent := document.Textf("%s = %d..%d", index, g.Terms[0].At, g.Terms[len(g.Terms)-1].At)
+	note := document.Phrase("agrees with the %s terms given, %s; %s spare terms confirm it", document.Int(len(g.Terms)), extent, document.Int(g.Answer.Spare))
 	if g.Answer.ByClass {
 		note = document.Phrase("%s, or more, in each residue class", note)
 	}
-	if index != g.index() {
-		note = note.Text("; " + index + " stands for the table's " + g.index()) // only programs get another letter
+	if index != g.Index() {
+		note = note.Text("; " + index + " stands for the table's " + g.Index()) // only programs get another letter
 	}
 	return note
 }
 
+func (g Guess) orders(index string) []search.Order {
+	return []search.Order{{Name: index, Least: g.Terms[0].At}}
+}
+
 // Document returns the guess for people.
 func (g Guess) Document() (d document.Document) {
-	if g.Err == nil {
-		d = Formula(renamed(g.Answer.Formula, g.index()), "", expr.Apply("A", expr.Var(g.index())), "no terms were given")
-		if len(g.Answer.Recurrence) > 0 && !g.Answer.Formula.Node().IsCall(expr.Recurrent) {
-			e := Recurrence("A", g.index(), g.Answer.Recurrence, 1)
-			if g.Answer.From > g.Sequence.Terms[0].At {
-				e.When = expr.Relation(expr.Var(g.index()), ">=", expr.Int(g.Answer.From+len(g.Answer.Recurrence)))
-			}
-			d.Add(e)
-		}
+	index := g.Index()
+	if g.Refusal != nil {
+		d.Say(0, g.note(index))
+		return d
 	}
-	d.Say(min(len(d), 1), g.note(g.index()))
+	name := cmp.Or(g.Name, "A")
+	left := expr.Apply(name, expr.Var(index))
+	formula := g.Answer.Formula.Relettered(map[string]string{g.Variable(): index})
+	d = Formula(formula, "", left, "no terms were given")
+	if len(g.Answer.Recurrence) > 0 && !g.Answer.Formula.Node().IsCall(expr.Recurrent) {
+		e := Recurrence(name, index, g.Answer.Recurrence, 1)
+		if g.Answer.From > g.Terms[0].At {
+			e.When = expr.Relation(expr.Var(index), ">=", expr.Int(g.Answer.From+len(g.Answer.Recurrence)))
+		}
+		d.Add(e)
+	}
+	d.Say(1, g.note(index))
+	if g.Steps && g.Style != nil { // numbers are their own only sequence
+		d.Add(stepsOf(formula, left, g.orders(index), g.Style.Clone())...)
+	}
 	return d
 }
 
 // Entries returns the guess for an algebra system.
 func (g Guess) Entries() []Entry {
-	if g.Err != nil {
-		return []Entry{{Key: termKey, Note: g.note(recurrence.Variable).String()}}
+	note := g.note(g.Variable()).String()
+	if g.Refusal != nil {
+		return []Entry{{Key: termKey, Note: note}}
 	}
-	return []Entry{{termKey, g.Answer.Formula.Node(), g.note(recurrence.Variable).String()}}
+	return []Entry{{Key: termKey, Formula: g.Answer.Formula.Node(), Note: note}}
 }
 
 // JSON returns the guess for a program.
@@ -93,19 +78,23 @@ func (g Guess) JSON() string {
 	out := struct {
 		Found bool `json:"found"`
 		*FormulaJSON
+		Index      string   `json:"index"`
 		Terms      int      `json:"terms"`
 		Spare      int      `json:"spare_terms"`
 		Recurrence []string `json:"recurrence,omitempty"`
 		Reason     string   `json:"reason,omitempty"`
 		More       int      `json:"more_terms_needed,omitempty"`
-	}{Found: g.Err == nil, Terms: len(g.Sequence.Terms), Spare: g.Answer.Spare, Recurrence: coefficients(g.Answer.Recurrence)}
-	if few := (*recurrence.TooFew)(nil); errors.As(g.Err, &few) {
+	}{Found: g.Refusal == nil, Index: g.Variable(), Terms: len(g.Terms), Spare: g.Answer.Spare, Recurrence: coefficients(g.Answer.Recurrence)}
+	if few := (*recurrence.TooFew)(nil); errors.As(g.Refusal, &few) {
 		out.Spare, out.More = few.Spare, few.More
 	}
-	if g.Err == nil {
+	if g.Refusal == nil {
 		out.FormulaJSON = EncodeFormula(g.Answer.Formula)
+		if g.Steps {
+			out.addSteps(g.Answer.Formula, g.orders(g.Variable()))
+		}
 	} else {
-		out.Reason = g.Err.Error()
+		out.Reason = g.Refusal.Error()
 	}
 	return JSON(out)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/recurrence"
+	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
 // JSON returns the indented encoding of one of this package's JSON types.
@@ -135,6 +136,20 @@ func EncodeFormula(f *typeset.Formula) *FormulaJSON {
 	return out
 }
 
+// addSteps gives each case its skeleton, and the sequences of its coefficients along some orders.
+func (out *FormulaJSON) addSteps(f *typeset.Formula, along []search.Order) {
+	for k := range out.Cases {
+		out.Cases[k].Skeleton = plain(f.Branches[k].Plain.Body)
+		for _, s := range induction.Steps(f, k, along) {
+			step := stepJSON{Name: s.Name, Along: s.Along, At: s.At, Recurrence: coefficients(s.Recurrence), Solution: plain(f.WithSequences(s.Value))}
+			for _, v := range s.Terms {
+				step.Terms = append(step.Terms, expr.FromValue(v).String())
+			}
+			out.Cases[k].Steps = append(out.Cases[k].Steps, step)
+		}
+	}
+}
+
 func coefficients(c recurrence.Recurrence) (list []string) {
 	for _, x := range c {
 		list = append(list, x.String())
@@ -175,18 +190,10 @@ func EncodeOutcomes(f *family.Family, outcomes []induction.Outcome, steps bool) 
 		if o.Formula != nil {
 			r.FormulaJSON = EncodeFormula(o.Formula)
 		}
-		for k := 0; steps && o.Formula != nil && k < len(r.Cases); k++ {
-			r.Cases[k].Skeleton = plain(o.Formula.Branches[k].Plain.Body)
-			if len(o.Positions) > 0 { // a sequence needs values for them
-				continue
-			}
-			for _, s := range induction.Steps(o.Formula, k, orders(f)) {
-				step := stepJSON{Name: s.Name, Along: s.Along, At: s.At, Recurrence: coefficients(s.Recurrence), Solution: plain(o.Formula.WithSequences(s.Value))}
-				for _, v := range s.Terms {
-					step.Terms = append(step.Terms, expr.FromValue(v).String())
-				}
-				r.Cases[k].Steps = append(r.Cases[k].Steps, step)
-			}
+		if steps && o.Formula != nil && len(o.Positions) > 0 { // a sequence needs values for them
+			r.addSteps(o.Formula, nil)
+		} else if steps && o.Formula != nil {
+			r.addSteps(o.Formula, orders(f))
 		}
 		out.Results = append(out.Results, r)
 	}

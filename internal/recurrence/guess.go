@@ -1,10 +1,10 @@
-// Package recurrence finds a closed form for a sequence of rational numbers. It knows no mechanics.
+// Package recurrence finds a closed form for a sequence. It knows no mechanics.
 //
 // It tries, in rising generality: one rational function of n; a linear recurrence with
 // constant coefficients; a rational function on each residue class; and a recurrence
 // after clearing a denominator in n. Each attempt is screened modulo a prime and then
 // confirmed exactly. A few first terms may break the pattern, and terms may be missing.
-// [FindInSymbols] takes terms that hold symbols, where the ratios of their law do too.
+// [FindValues] and [Guess] take terms that hold symbols.
 //
 // What it returns is a guess: it fits the terms given, and nothing more is known.
 package recurrence
@@ -36,6 +36,8 @@ type Fit struct {
 	Spare int
 	// evidence counts them by residue class. It is empty if one law holds for all indices.
 	evidence []class
+	// weakest is the monomial whose coefficient has the fewest spare terms, or has no law; 0 if none is singled out.
+	weakest rational.Value
 }
 
 // Period returns the number of classes.

@@ -25,7 +25,7 @@ func TestFindInSymbolsTakesOnlyRationalRatios(t *testing.T) {
 			t.Fatalf("%s: found is %v", name, found)
 		}
 		for n := 0; found && n < len(terms); n++ {
-			got, err := at(n).Substitute(fit.Class(n))
+			got, err := guesser{index: "n"}.at(n).Substitute(fit.Class(n))
 			if err != nil || !got.Equal(terms[n]) {
 				t.Errorf("%s at %d: got %v (%v), want %v", name, n, got, err, terms[n])
 			}

@@ -147,6 +147,9 @@ func (s sequence) recur(enough int) Fit {
 		run = slices.Clone(back)
 		slices.Reverse(run)
 	}
+	if s.eachClass {
+		spare -= s.repeats(start+2*length, len(c))
+	}
 	if spare < enough {
 		return Fit{}
 	}
@@ -161,7 +164,7 @@ func (s sequence) recur(enough int) Fit {
 		slices.Reverse(run)
 	}
 	classes, periodic := solve(s.meter, c, run, start, s.name)
-	return Fit{classes, from, spare, s.periodicEvidence(periodic, from)}
+	return Fit{Classes: classes, From: from, Spare: spare, evidence: s.periodicEvidence(periodic, from)}
 }
 
 // Of returns the shortest recurrence of a formula's values, or nil if it has none.

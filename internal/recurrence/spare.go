@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -71,6 +72,22 @@ func (s sequence) periodicEvidence(polynomials []poly, from int) (evidence []cla
 	return evidence
 }
 
+// repeats counts the terms, from a place on, that only prolong a run of equal ones, and so do not
+// confirm a recurrence of the given order. One that was fitted to a staircase goes on along the last
+// stair by itself; what would confirm it is the next step.
+func (s sequence) repeats(from, order int) (count int) {
+	const run = 2 // equal terms that do count. A recurrence of no higher order stays constant after them
+	if order <= run {
+		return 0
+	}
+	for k := from; k < len(s.terms); k++ {
+		if !slices.ContainsFunc(s.terms[k-run:k], func(t Term) bool { return !t.Value.Equal(s.terms[k].Value) }) {
+			count++
+		}
+	}
+	return count
+}
+
 // TooFew is the refusal to answer.
 type TooFew struct {
 	// Spare is that of the best formula, in the class that has the fewest; 0 if none fits.
@@ -80,11 +97,16 @@ type TooFew struct {
 	More int
 	// Period is that of the formula, if one of its classes is what lacks terms.
 	Period int
+	// Of is the monomial whose coefficient lacks terms, if the terms hold symbols.
+	Of *expr.Node
 }
 
 // refuse explains why the best fit, which may be empty, is not an answer.
-func refuse(terms []Term, best Fit) *TooFew {
+func refuse(terms []ValueTerm, best Fit) *TooFew {
 	e := &TooFew{Terms: len(terms), Spare: max(0, best.fewest())}
+	if best.weakest.Size() > 0 {
+		e.Of = expr.FromValue(best.weakest)
+	}
 	if e.Spare == 0 && len(terms) >= manyTerms {
 		return e
 	}
@@ -100,6 +122,13 @@ func refuse(terms []Term, best Fit) *TooFew {
 }
 
 func (e *TooFew) Error() string {
+	if e.Of != nil {
+		return fmt.Sprintf("in the coefficient of %s: %s", e.Of, e.lack())
+	}
+	return e.lack()
+}
+
+func (e *TooFew) lack() string {
 	const sought = "The laws sought are polynomials in n and their quotients, linear recurrences with constant coefficients " +
 		"(such as 2ⁿ and Fibonacci's), and these by residue class; factorials, binomials such as Catalan's numbers, and roots are not among them"
 	terms, spare, more := source.Count(e.Terms, "term"), source.Count(e.Spare, "spare term"), source.Count(e.More, "more term")

@@ -8,7 +8,7 @@
 // formulas in symbols and in several variables.
 //
 // A value in symbols is taken apart into one sequence for each monomial, after its
-// denominator is cleared or fitted by itself (values.go). Powers of a ratio that holds a symbol, or
+// denominator is cleared or fitted by itself ([recurrence.FindValues]). Powers of a ratio that holds a symbol, or
 // another variable, bring new monomials without end, and are fitted whole (ratios.go).
 //
 // Variables are fitted one at a time, from the innermost out. With the outer ones fixed,

@@ -15,20 +15,6 @@ import (
 // (2m − 1)², (2m − 1)³: a sequence whose ratio holds a symbol. If m is, they are 3ⁿ, 5ⁿ, 7ⁿ: powers whose
 // bases are a sequence. Either way each row brings new monomials, and cannot be fitted by those.
 
-// fitRatios fits the last terms without a gap, if their law has a ratio that holds a symbol.
-func fitRatios(name string, terms []term) []rational.Value {
-	first := len(terms) - 1
-	for first > 0 && terms[first-1].at == terms[first].at-1 {
-		first--
-	}
-	var values []rational.Value
-	for _, t := range terms[first:] {
-		values = append(values, t.value)
-	}
-	fit, _ := recurrence.FindInSymbols(values, terms[first].at, name, enough)
-	return fit.Classes
-}
-
 // geometric is a multiplier times a power for each of some inner variables.
 type geometric struct {
 	multiplier rational.Value
@@ -86,7 +72,7 @@ func movingExponents(terms []term) []string {
 	last := terms[max(0, len(terms)-looked):]
 	exponents, counts := map[string]bool{}, map[string]int{}
 	for _, t := range last {
-		for _, x := range t.value.Vars() {
+		for _, x := range t.Value.Vars() {
 			if isPower(x) {
 				exponents[exponentOf(x)] = true
 				counts[x.Name]++
@@ -110,7 +96,7 @@ func fitBases(name string, terms []term) []rational.Value {
 	}
 	var rows [][]geometric
 	for _, t := range slices.Backward(terms) {
-		parts := geometricParts(t.value, exponents)
+		parts := geometricParts(t.Value, exponents)
 		if parts == nil || rows != nil && len(parts) != len(rows[0]) {
 			break
 		}
@@ -123,7 +109,7 @@ func fitBases(name string, terms []term) []rational.Value {
 	column := slices.Clone(terms[len(terms)-len(rows):])
 	fit := func(pick func([]geometric) rational.Value) []rational.Value {
 		for k, parts := range rows {
-			column[k].value = pick(parts)
+			column[k].Value = pick(parts)
 		}
 		return shortestPeriod(fitValues(name, column))
 	}

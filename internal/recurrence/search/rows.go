@@ -174,7 +174,7 @@ func fitCells(name string, rows []row) ([]cell, bool) {
 	terms := make([]term, len(rows))
 	for i, c := range cells {
 		for j, r := range rows {
-			terms[j] = term{r.at, c.get(r.form)}
+			terms[j] = term{At: r.at, Value: c.get(r.form)}
 		}
 		cells[i].classes = fitValues(name, terms)
 		if cells[i].classes == nil {

@@ -1,14 +1,26 @@
 package terms
 
 import (
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/trussform/trussform/internal/source"
 )
 
 // The index of a table is told by its heading, and failing that by its even steps. Its rows may come in any order.
+
+// A spreadsheet may show the index 1 as 1.0 or 1,00. Three zeros after a comma may be thousands.
+var wholeCell = regexp.MustCompile(`^([-+−]?\d+)(\.0*|,00?)?$`)
+
+// wholeNumber reads a cell that may be an index.
+func wholeNumber(cell string) (int, bool) {
+	m := wholeCell.FindStringSubmatch(cell)
+	if m == nil {
+		return 0, false
+	}
+	return integer(m[1]), true
+}
 
 // letter returns the heading of a column, if that is a usual name of an index.
 func (t table) letter(column int) string {
@@ -23,8 +35,8 @@ func (t table) indices(column int) (list []int, _ error) {
 	seen := map[int]bool{}
 	for row, line := range t.lines {
 		pos := source.Pos{Line: line + 1, Col: 1}
-		n, err := strconv.Atoi(strings.Replace(t.cell(row, column), "−", "-", 1))
-		if err != nil {
+		n, ok := wholeNumber(t.cell(row, column))
+		if !ok {
 			return nil, source.Errorf(pos, "the index in column %s must be a whole number, and is %q", t.name(column), t.cell(row, column))
 		}
 		if seen[n] {

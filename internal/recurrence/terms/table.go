@@ -32,7 +32,7 @@ func isNumeric(cell string) bool {
 }
 
 // cells cuts a line at a separator that is outside quotes. A blank stands for any run of blanks.
-func cells(line string, separator rune) (list []string) {
+func (c commas) cells(line string, separator rune) (list []string) {
 	if separator == ' ' {
 		return strings.Fields(line)
 	}
@@ -43,10 +43,11 @@ func cells(line string, separator rune) (list []string) {
 		line = strings.TrimSuffix(strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(line), `\hline`)), `\\`)
 	}
 	quoted, start := false, 0
-	for at, r := range line + string(separator) {
+	text := []rune(line + string(separator))
+	for at, r := range text {
 		quoted = quoted != (r == '"')
-		if r == separator && (!quoted || at == len(line)) {
-			list = append(list, strings.TrimFunc(line[start:at], func(r rune) bool { return isPadding(r) && r != '(' && r != ')' }))
+		if r == separator && (r != ',' || c.partsAt(text, at)) && (!quoted || at == len(text)-1) {
+			list = append(list, strings.TrimFunc(string(text[start:at]), func(r rune) bool { return isPadding(r) && r != '(' && r != ')' }))
 			start = at + 1
 		}
 	}
@@ -54,12 +55,14 @@ func cells(line string, separator rune) (list []string) {
 }
 
 // readTable returns the text as a table, if its lines have the look of one.
-func readTable(lines []string) (t table, ok bool) {
+func (c commas) readTable(lines []string) (t table, ok bool) {
 	separator := ' '
 	for _, candidate := range ",&|;\t" {
 		having := 0
 		for _, line := range lines {
-			having += min(1, strings.Count(line, string(candidate)))
+			if strings.ContainsRune(line, candidate) && (candidate != ',' || len(c.cells(line, ',')) > 1) {
+				having++
+			}
 		}
 		if 2*having > len(slices.DeleteFunc(slices.Clone(lines), func(line string) bool { return strings.TrimSpace(line) == "" })) {
 			separator = candidate
@@ -68,7 +71,7 @@ func readTable(lines []string) (t table, ok bool) {
 	t.rewritten = separator == '&'
 	fraction := regexp.MustCompile(`^(-?)\\[dt]?frac\{(\d+)\}\{(\d+)$`) // the last brace has gone as padding
 	for k, line := range lines {
-		row := cells(line, separator)
+		row := c.cells(line, separator)
 		for i := 0; i < len(row) && t.rewritten; i++ {
 			row[i] = fraction.ReplaceAllString(row[i], "$1$2/$3")
 		}
@@ -133,8 +136,8 @@ func (t table) counts(column int) bool {
 	isNamed := column < len(t.heading) && slices.Contains([]string{"n", "k", "m", "i", "№"}, t.heading[column])
 	var indices []int
 	for row := range t.rows {
-		n, err := strconv.Atoi(t.cell(row, column))
-		if err != nil || row > 0 && n <= indices[row-1] || row > 1 && !isNamed && n-indices[row-1] != indices[1]-indices[0] {
+		n, ok := wholeNumber(t.cell(row, column))
+		if !ok || row > 0 && n <= indices[row-1] || row > 1 && !isNamed && n-indices[row-1] != indices[1]-indices[0] {
 			return false
 		}
 		indices = append(indices, n)
@@ -159,9 +162,10 @@ type narrowed struct {
 
 // narrow keeps only the index and the wanted column of a table, which is named by its heading or
 // its number. Any other text comes back as it is.
-func narrow(text, wanted string) (narrowed, error) {
+func (r reader) narrow(text string) (narrowed, error) {
+	wanted := r.Column
 	lines := strings.Split(text, "\n")
-	t, isTable := readTable(lines)
+	t, isTable := r.readTable(lines)
 	top := source.Pos{Line: 1, Col: 1}
 	if !isTable && wanted != "" && !(len(t.heading) == 1 && t.heading[0] == wanted) {
 		return narrowed{}, source.Errorf(top, "this is not a table, so it has no column %q", wanted)
@@ -171,10 +175,7 @@ func narrow(text, wanted string) (narrowed, error) {
 	if !isTable || wanted == "" && (len(numeric) == 0 || len(numeric) == 1 && t.counts(numeric[0]) && hasEmptyCell) {
 		return narrowed{text: text}, nil
 	}
-	column := slices.Index(t.heading, wanted)
-	if number, err := strconv.Atoi(wanted); err == nil && column < 0 {
-		column = number - 1
-	}
+	column := t.named(wanted)
 	index := -1
 	if len(numeric) > 1 {
 		var err error
@@ -191,26 +192,42 @@ func narrow(text, wanted string) (narrowed, error) {
 		}
 		return plain, nil
 	}
-	var names []string
-	for _, column := range numeric {
-		if column != index {
-			names = append(names, t.name(column))
-		}
-	}
-	top.Line = t.lines[0] + 1
-	if wanted == "" && len(names) > 1 {
-		return narrowed{}, source.Errorf(top, "this table has %d columns of values; name one with --column: %s", len(names), strings.Join(names, ", "))
-	}
-	if wanted == "" {
-		column = numeric[slices.IndexFunc(numeric, func(c int) bool { return c != index })]
-	}
-	if column < 0 || column >= t.width {
-		return narrowed{}, source.Errorf(top, "the table has no column %q%s", wanted, source.Choices(wanted, names))
+	column, err := t.choose(slices.DeleteFunc(numeric, func(c int) bool { return c == index }), wanted)
+	if err != nil {
+		return narrowed{}, err
 	}
 	if index == column {
 		index = -1
 	}
 	return narrowed{t.keep(len(lines), index, column), t.describe(index, column), index >= 0, t.letter(index)}, nil
+}
+
+// named returns the column that has a heading or a number, or −1.
+func (t table) named(wanted string) int {
+	column := slices.Index(t.heading, wanted)
+	if number, err := strconv.Atoi(wanted); err == nil && column < 0 {
+		return number - 1
+	}
+	return column
+}
+
+// choose returns the wanted column, or else the only one of those that hold values.
+func (t table) choose(values []int, wanted string) (int, error) {
+	var names []string
+	for _, column := range values {
+		names = append(names, t.name(column))
+	}
+	top := source.Pos{Line: t.lines[0] + 1, Col: 1}
+	switch column := t.named(wanted); {
+	case wanted == "" && len(values) == 1:
+		return values[0], nil
+	case wanted == "":
+		return 0, source.Errorf(top, "this table has %d columns of values; name one with --column: %s", len(names), strings.Join(names, ", "))
+	case column < 0 || column >= t.width:
+		return 0, source.Errorf(top, "the table has no column %q%s", wanted, source.Choices(wanted, names))
+	default:
+		return column, nil
+	}
 }
 
 func (t table) keep(lines, index, column int) string {
