@@ -123,7 +123,7 @@ func TestGuessSpeaksRussian(t *testing.T) {
 		{"1,000 2,000 3,000 4,000 5,000"}, {"2,5 6,5 12,5,20,5"}, {"Pa, 4Pa, 9Pa, 16Pa"}, {"D1 = a; D2 = 2a; S1 = h; S2 = 2h"},
 	} {
 		o := attempt(t, append([]string{"guess", "--lang", "ru"}, args...)...)
-		if found := englishIn(o.stdout+o.stderr, sequenceFolder+" halves thousands decimal separator txt tsv arguments"); found != nil {
+		if found := englishIn(o.stdout+o.stderr, sequenceFolder+" halves thousands decimal separator txt tsv arguments Pa"); found != nil {
 			t.Errorf("English: %q\n%s%s", found, o.stdout, o.stderr)
 		}
 	}

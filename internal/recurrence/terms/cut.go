@@ -51,6 +51,8 @@ var (
 	alignedSign    = regexp.MustCompile(`&\s*[=+]\s*&?`)
 	listStart      = regexp.MustCompile(`^([^=,;\n]*=\s*)?(\\left)?\\?[\[{(]`)
 	listEnd        = regexp.MustCompile(`(\\right)?\\?[\]})]$`)
+	mathElement    = regexp.MustCompile(`^<(mml:)?math[^>]*>?`)
+	mathEnd        = regexp.MustCompile(`</(mml:)?math>`)
 	equationNumber = regexp.MustCompile(`^\(\d+(\.\d+)*\)$`)
 	ellipsis       = regexp.MustCompile(`^(\.*|…|\\[lc]?dots)$`)
 )
@@ -110,6 +112,13 @@ func (c commas) cutAt(whole entry, separators string) (entries []entry) {
 			at++
 		case r == '\\' && at+1 < len(text) && strings.ContainsRune(",;: \n", text[at+1]): // a space of LaTeX, or a line that goes on
 			at++
+		case r == '<' && mathElement.MatchString(string(text[at:min(len(text), at+len("<mml:math"))])):
+			rest := string(text[at:])
+			if end := mathEnd.FindStringIndex(rest); end != nil {
+				at += utf8.RuneCountInString(rest[:end[1]]) - 1
+			} else {
+				at = len(text) - 1
+			}
 		case r == '"':
 			quoted = !quoted
 		case strings.ContainsRune("([{", r):
@@ -146,8 +155,9 @@ func endsEntry(before []rune, separator rune, after []rune) bool {
 			return false
 		}
 	}
+	goesOn := strings.ContainsRune("*/^·×⋅:", first) || strings.HasPrefix(next, "+ ") || strings.HasPrefix(next, "= ")
 	isDash := len(before) == 1 && strings.ContainsRune("-–", last) // an empty cell
-	return isDash || !strings.ContainsRune(operators+":", last) && !strings.ContainsRune("*/^·×⋅=:", first) && !strings.HasPrefix(next, "+ ")
+	return isDash || !strings.ContainsRune(operators+":", last) && !goesOn
 }
 
 // opened returns the members of an entry that is a list in brackets, with or without a name, or nil.

@@ -83,10 +83,19 @@ func TestUnknownNamesAreSymbols(t *testing.T) {
 		"Sqrt[a^2 + h^2], 2 a Cos[Pi/3]": "sqrt(a^2+h^2) a",
 		"1 + √2, 3 + 2√2":                "1+sqrt(2) 3+2*sqrt(2)",
 		"2 a\n4 a\n6 a":                  "2*a 4*a 6*a",
+		"P[a/2 + h]/EF, P[a + h/2]/EF":   "P*(a/2+h)/EF P*(a+h/2)/EF",
+		"=P*a^3/EF\n=2*P*a^3/EF":         "P*a^3/EF 2*P*a^3/EF",
 		"a 4a 9a":                        "a 4*a 9*a",
 	} {
 		expectTerms(t, text, Options{}, 1, want)
 	}
+}
+
+func TestMathMLIsRead(t *testing.T) {
+	const term = `<math xmlns="http://www.w3.org/1998/Math/MathML"><msub><mi>&#x394;</mi><mn>#1</mn></msub><mo>=</mo>
+		<mfrac><mrow><mn>#2</mn><mo>&#x2062;</mo><msub><mi>a</mi><mn>1</mn></msub></mrow><mi>h</mi></mfrac></math>` + "\n"
+	text := strings.NewReplacer("#1", "3", "#2", "9").Replace(term) + strings.NewReplacer("#1", "4", "#2", "16").Replace(term)
+	expectTerms(t, text, Options{}, 3, "9*a_1/h 16*a_1/h")
 }
 
 func TestDoubtfulFormulasAreRefused(t *testing.T) {

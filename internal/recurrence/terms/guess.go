@@ -130,8 +130,8 @@ func withWarning(law Law, others []Law, file string) Law {
 	for _, other := range others {
 		if other.comma == Thousands && other.Refusal == nil {
 			formula := other.Answer.Formula.Relettered(map[string]string{other.Variable(): other.Index()}).Node()
-			warning := fmt.Sprintf("the commas are taken as decimal, but may mark thousands; with --comma thousands the law is %s", formula)
-			law.Notes = append(law.Notes, file+": "+warning+" (warning)")
+			warning := fmt.Sprintf("the commas are taken as decimal, but may mark thousands (warning); with --comma thousands the law is %s", formula)
+			law.Notes = append(law.Notes, file+": "+warning)
 		}
 	}
 	return law

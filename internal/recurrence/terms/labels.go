@@ -1,6 +1,7 @@
 package terms
 
 import (
+	"html"
 	"maps"
 	"regexp"
 	"slices"
@@ -28,6 +29,8 @@ var (
 	leadingWord = regexp.MustCompile(`^(?i:where|with|and|где|здесь|и)\s+`)
 	labelNumber = regexp.MustCompile(`(?:([nkmijN])=|[\pL_(\[{,']|^)([-−]?\d+)(?:\.0*)?`)
 	labelMarks  = regexp.MustCompile(`\\(left|right|[,;! ])|[\s\p{Zs}]`)
+	mathEquals  = regexp.MustCompile(`<(mml:)?mo[^<>]*>:?=</(mml:)?mo>`)
+	tag         = regexp.MustCompile(`<[^<>]*>`)
 	labelBraces = regexp.MustCompile(`[_()\[\]{}\\]`)
 )
 
@@ -47,6 +50,7 @@ func withLabels(entries []entry) (list []labelled) {
 		l := labelled{entry: e, numbers: maps.Clone(orders)}
 		if left, size := leftSide(e.text); size > 0 {
 			l.entry = e.from(size)
+			l.text = mathElement.FindString(e.text) + l.text
 			l.setLabel(left)
 		}
 		// Under a label, a line that starts with a sign goes on with the formula above it.
@@ -74,6 +78,12 @@ func integer(text string) int {
 func leftSide(text string) (left string, size int) {
 	if m := itemLabel.FindStringSubmatch(text); m != nil {
 		return m[1], len(m[0])
+	}
+	if mathElement.MatchString(text) {
+		if at := mathEquals.FindStringIndex(text); at != nil {
+			return html.UnescapeString(tag.ReplaceAllString(text[:at[0]], "")), at[1]
+		}
+		return "", 0
 	}
 	depth := 0
 	for at, r := range text {

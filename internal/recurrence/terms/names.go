@@ -2,6 +2,7 @@ package terms
 
 import (
 	"cmp"
+	"html"
 	"regexp"
 	"slices"
 	"strings"
@@ -21,10 +22,11 @@ import (
 // but for the name of a Greek letter and a stiffness such as EF.
 
 var (
-	superscript = regexp.MustCompile(`[⁰¹²³⁴-⁹⁺⁻ⁿⁱʲᵏᵐ]+`)
-	subscript   = regexp.MustCompile(`[₀-₉ₙᵢⱼₖₘ]+`)
+	superscript   = regexp.MustCompile(`[⁰¹²³⁴-⁹⁺⁻ⁿⁱʲᵏᵐ]+`)
+	subscript     = regexp.MustCompile(`[₀-₉ₙᵢⱼₖₘ]+`)
+	mathSubscript = regexp.MustCompile(`<(?:mml:)?msub(?:sup)?>(?:\s|<[^<>]*>)*([^<\s]+)(?:\s|<[^<>]*>)*([^<\s]+)`)
 	// wordPattern takes a number or a tag too, so that the letters in those are not taken for words.
-	wordPattern = regexp.MustCompile(`\d[\d.]*(?:e[-+]?\d+|E\d+)?|<[^<>]*>|&#?\w+;|(?:math|np|numpy|sp|sympy)\.|\\\[(\w+)\]|Subscript\[\s*(\pL+)\s*,\s*(\w+)\s*\]|` +
+	wordPattern = regexp.MustCompile(`\d[\d.]*(?:e[-+]?\d+|E\d+)?|<[^<>]*>|(?:math|np|numpy|sp|sympy)\.|\\\[(\w+)\]|Subscript\[\s*(\pL+)\s*,\s*(\w+)\s*\]|` +
 		`(\\[a-zA-Z]+|\pL[\pL\d]*)(?:\s*_+\s*(\{[^{}]*\}|\([^()]*\)|\d+|\pL[\pL\d]*)|(\[\d+\]))?`)
 	stiffness     = regexp.MustCompile(`^E[AFIJ]$`)
 	letterPattern = regexp.MustCompile(`^E[AFIJ]|^\pL`)
@@ -36,6 +38,7 @@ var (
 func spelled(text string) string {
 	text = superscript.ReplaceAllString(text, "^($0)")
 	text = subscript.ReplaceAllString(text, "_{$0}")
+	text = mathSubscript.ReplaceAllString(html.UnescapeString(text), " ${1}_{$2}")
 	return norm.NFKC.String(strings.ReplaceAll(text, "∆", "Δ"))
 }
 
