@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -86,6 +87,9 @@ func (w *worksheet) translate(tokens []expr.Token, reads map[string]*expr.Node) 
 		if t.Kind == expr.Word {
 			t.Text = source.Latin(t.Text)
 		}
+		if label, isLabel := strings.CutPrefix(t.Text, sheet.LabelPrefix); isLabel && w.hasLabels && w.scalars[t.Text] == nil {
+			return nil, fmt.Errorf("the result with the label %s is not known", label)
+		}
 		if t.Kind != expr.Word || i+1 == len(tokens) || !tokens[i+1].Is("[", "(") || t.IsWord("and", "or", "not", "mod") || expr.IsFunction(t.Text) && tokens[i+1].Is("(") {
 			out = append(out, t)
 			continue
@@ -96,7 +100,7 @@ func (w *worksheet) translate(tokens []expr.Token, reads map[string]*expr.Node) 
 		}
 		parts := split(tokens[i+2:end], ",")
 		if t.Text == sheet.Unreadable {
-			return nil, errors.New("it has 2-D input that cannot be written in a line, such as a matrix, a sum or a label")
+			return nil, notUnderstood(tokens[i:])
 		}
 		var args []*expr.Node
 		for _, part := range parts {
@@ -122,6 +126,15 @@ func (w *worksheet) translate(tokens []expr.Token, reads map[string]*expr.Node) 
 		reads[t.Text] = n
 	}
 	return out, nil
+}
+
+// notUnderstood returns the reason for leaving out some tokens, if a part of them could not be read.
+func notUnderstood(tokens []expr.Token) error {
+	at := slices.IndexFunc(tokens, func(t expr.Token) bool { return t.Text == sheet.Unreadable })
+	if at < 0 || at+2 >= len(tokens) {
+		return nil
+	}
+	return fmt.Errorf("a part of it, %s, is not understood; type it as 1-D input", tokens[at+2].Text)
 }
 
 func function(name string, args []*expr.Node) *expr.Node {

@@ -37,6 +37,8 @@ type worksheet struct {
 	indices map[string]bool
 	symbols map[string]bool
 	lengths []family.Definition
+	// hasLabels says that the text is from a file that can refer to results by their labels.
+	hasLabels bool
 	// procedures gives the names that each of those assigns to.
 	procedures map[string][]string
 
@@ -72,7 +74,7 @@ func convert(meter *budget.Meter, file string, text sheet.Text) (Result, error) 
 	w := &worksheet{
 		scalars: map[string]*expr.Node{}, arrays: map[string][]*record{},
 		zeroed: map[string]bool{}, indices: map[string]bool{}, symbols: map[string]bool{}, pos: source.Pos{Line: 1, Col: 1},
-		procedures: map[string][]string{}, problems: code.doubts, remarks: code.remarks, meter: meter,
+		procedures: map[string][]string{}, problems: code.doubts, remarks: code.remarks, meter: meter, hasLabels: text.OnlyInput,
 	}
 	if err := p.Err(); err != nil {
 		return Result{}, source.Errors{source.At(w.pos, err)}.In(file)
@@ -80,10 +82,11 @@ func convert(meter *budget.Meter, file string, text sheet.Text) (Result, error) 
 	if text.OnlyInput {
 		w.remark("lines are counted in the worksheet's input alone")
 	}
-	all = w.lastSession(all)
+	all = w.lastSession(withLabels(all, text.Labels))
 	w.learnProcedures(all)
 	w.findOrders(all)
 	w.run(all, scope{})
+	w.listUnread(all)
 	lines := w.lines()
 	if len(lines.nodes) == 0 || len(lines.bars) == 0 {
 		w.pos = source.Pos{Line: 1, Col: 1}
@@ -144,6 +147,23 @@ func (w *worksheet) skip(s *statement, why error) {
 	if why != errIrrelevant && bears || errors.Is(why, errLateValue) {
 		w.problems = append(w.problems, "not imported, "+entry)
 	}
+}
+
+// listUnread lists each statement with a part that could not be read. If that part may be what it
+// assigns to, nothing later can tell that it mattered, so it is a problem.
+func (w *worksheet) listUnread(all []*statement) {
+	walk(all, func(s *statement) {
+		why := notUnderstood(s.tokens)
+		if why == nil {
+			return
+		}
+		entry := fmt.Sprintf("line %d: %v", s.pos.Line, why)
+		w.skipped = append(w.skipped, entry)
+		a, isAssignment := s.assignment()
+		if !isAssignment || notUnderstood(a.index) != nil {
+			w.problems = append(w.problems, "not imported, "+entry)
+		}
+	})
 }
 
 func (w *worksheet) compose(name string, lines sections, prose []int) Result {

@@ -13,6 +13,8 @@ type statement struct {
 	body   []*statement
 	other  []*statement // the else of a choice
 	closed bool
+	// isSilent says that it ends with a colon, so that Maple shows no result.
+	isSilent bool
 	// procedure holds the statements of any procedures that it defines.
 	procedure []*statement
 }
@@ -66,7 +68,10 @@ func (p *parser) block() (list []*statement) {
 		default:
 			s := &statement{pos: t.Pos}
 			p.simple(s)
-			list = append(list, s.plain()...)
+			for _, plain := range s.plain() {
+				plain.isSilent = s.isSilent
+				list = append(list, plain)
+			}
 		}
 	}
 	return list
@@ -112,6 +117,7 @@ func (p *parser) simple(s *statement) {
 		case t.Is(":") && p.Peek().Is("-", ":") && !p.Peek().Space:
 			p.Next()
 		case t.Is(":", ";"):
+			s.isSilent = t.Is(":")
 			return
 		case t.IsWord("proc"):
 			s.procedure = append(s.procedure, p.block()...)

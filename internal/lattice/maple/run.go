@@ -8,6 +8,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/maple/sheet"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -298,7 +299,7 @@ func (w *worksheet) assignScalar(a assignment, in scope) error {
 		return fmt.Errorf("%s stays a symbol", a.name)
 	}
 	w.scalars[a.name] = w.simplify(value)
-	if value.IsCall("sqrt") && len(in.ranges) == 0 {
+	if value.IsCall("sqrt") && len(in.ranges) == 0 && !strings.HasPrefix(a.name, sheet.LabelPrefix) {
 		w.lengths = append(w.lengths, family.Definition{Name: a.name, Value: value})
 	}
 	return nil

@@ -7,6 +7,8 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/trussform/trussform/internal/source"
@@ -23,6 +25,17 @@ type Text struct {
 	Text string
 	// OnlyInput says that it came from one of Maple's files, and so has no prose or output.
 	OnlyInput bool
+	// Labels are those to which the text refers.
+	Labels []Label
+}
+
+// LabelPrefix starts the name that stands for a reference to the label of an equation.
+const LabelPrefix = "label_"
+
+// Label says which lines of the text are the group of statements whose result has a name.
+type Label struct {
+	Name                string
+	FirstLine, LastLine int
 }
 
 // Read returns the text of a worksheet in any form, which it tells by content. Name is for messages.
@@ -40,9 +53,10 @@ func Read(name string, r io.Reader) (Text, error) {
 	head := bytes.TrimLeft(data, "\ufeff \t\r\n")
 	head = head[:min(len(head), 4096)]
 	var input []string
+	var labels []Label
 	switch {
 	case bytes.HasPrefix(head, []byte("<")) && bytes.Contains(head, []byte("<Worksheet")):
-		input, err = readXML(data)
+		input, labels, err = readXML(data)
 	case bytes.HasPrefix(head, []byte("{VERSION")):
 		input, err = readClassic(data)
 	case bytes.HasPrefix(head, []byte("SQLite format")), bytes.HasPrefix(head, []byte("PK\x03\x04")):
@@ -55,7 +69,19 @@ func Read(name string, r io.Reader) (Text, error) {
 		return Text{}, source.Errors{source.At(source.Pos{Line: 1, Col: 1}, err)}.In(name)
 	}
 	text, err := source.Decode(name, []byte(strings.Join(input, "\n")))
-	return Text{text, true}, err
+	return Text{text, true, referredTo(labels, text)}, err
+}
+
+// referredTo returns the labels that a text uses. One that two groups have stands for neither.
+func referredTo(labels []Label, text string) (used []Label) {
+	isUsed, groups := map[string]bool{}, map[string]int{}
+	for _, name := range regexp.MustCompile(LabelPrefix+`\w+`).FindAllString(text, -1) {
+		isUsed[name] = true
+	}
+	for _, label := range labels {
+		groups[label.Name]++
+	}
+	return slices.DeleteFunc(labels, func(label Label) bool { return !isUsed[label.Name] || groups[label.Name] > 1 })
 }
 
 // octal returns the byte that a backslash and three digits at the start of s stand for.

@@ -31,13 +31,23 @@ func worksheet(payload string) string {
 
 func TestTwoDimensionalInput(t *testing.T) {
 	x, two, space := leaf("mi", "x"), leaf("mn", "2"), leaf("mo", "~")
+	times, blank := leaf("mo", "&InvisibleTimes;"), callOf("mrow", leaf("mi", ""), space)
 	for want, parts := range map[string][]string{
-		"x:=2 *x^(2);":             {x, leaf("mo", "&coloneq;"), two, space, callOf("msup", x, two)},
-		"2*x-((x)/(2))*sqrt(Pi);":  {two, x, leaf("mo", "&uminus0;"), callOf("mfrac", x, two), callOf("msqrt", leaf("mi", "&pi;"))},
-		"x(2)+2*(x);":              {x, callOf("mfenced", two), leaf("mo", "+"), two, callOf("mfenced", x)},
-		"for  x  to  2;":           {leaf("mo", "for"), space, x, space, leaf("mo", "to"), space, two},
-		"ф[2];":                    {callOf("msub", leaf("mi", "&#1092;"), two), leaf("mo", "#"), x},
-		"x:=" + Unreadable + "();": {x, leaf("mo", ":="), callOf("mtable", x)},
+		"x:=2 *x^(2);":                   {x, leaf("mo", "&coloneq;"), two, space, callOf("msup", x, two)},
+		"2*x-((x)/(2))*sqrt(Pi);":        {two, x, leaf("mo", "&uminus0;"), callOf("mfrac", x, two), callOf("msqrt", leaf("mi", "&pi;"))},
+		"x(2)+2*(x);":                    {x, callOf("mfenced", two), leaf("mo", "+"), two, callOf("mfenced", x)},
+		"for  x  to  2;":                 {leaf("mo", "for"), space, x, space, leaf("mo", "to"), space, two},
+		"ф[2];":                          {callOf("msub", leaf("mi", "&#1092;"), two), leaf("mo", "#"), x},
+		"x:=" + Unreadable + "(mtable);": {x, leaf("mo", ":="), callOf("mtable", x)},
+		"beta+beta+beta*Pi;":             {leaf("mi", "&beta;"), leaf("mo", "&plus;"), leaf("mi", "&#946;"), leaf("mo", "+"), leaf("mi", "&#x3B2;"), leaf("mi", "&#960;")},
+		"( x* 2 *x );":                   {callOf("mfenced", callOf("mrow", times, x, leaf("mo", "&sdot;"), times, two, leaf("mo", "&#8290;"), x, times))},
+		"x[x,2]+x(2);":                   {callOf("msub", x, callOf("mrow", x, leaf("mo", "&InvisibleComma;"), two)), leaf("mo", "&#8292;"), x, leaf("mo", "&af;"), callOf("mfenced", two)},
+		"x*x*x^(2)*x[2];":                {callOf("msup", x, blank), callOf("msub", x, callOf("mrow")), callOf("msubsup", x, blank, two), callOf("msubsup", x, two, blank)},
+		"(x^(2))^(x)-((x)^(1/(2)));":     {callOf("msup", callOf("msup", x, two), x), leaf("mo", "&minus;"), callOf("mroot", x, two)},
+		"sqrt(2*x);":                     {callOf("msqrt", two, x)},
+		"2*label_L7;":                    {two, callOf("maction", x, `/%+actiontypeGQ4maplesoft:label(L7)6"`)},
+		"2*" + Unreadable + "(odd);":     {two, leaf("mi", "&odd;")},
+		Unreadable + "(mover)+2;":        {leaf("mi", `#mover(mi("x"))`), leaf("mo", "+"), two},
 	} {
 		if got, err := Read("w", strings.NewReader(worksheet(callOf("mrow", parts...)))); err != nil || strings.TrimSpace(got.Text) != want {
 			t.Errorf("%q, %v; want %q", got.Text, err, want)
