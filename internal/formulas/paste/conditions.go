@@ -140,7 +140,7 @@ func (r *reader) series(x *expr.Node, items []item) *expr.Node {
 	for _, t := range items {
 		n, err := expr.Own().Int(r.expressionOrZero(t))
 		switch {
-		case t.is("…", ".."):
+		case isDots(t):
 			dots = true
 		case t.is(","):
 		case t.kind != number || err != nil:

@@ -17,7 +17,7 @@ const excelNames = `КОРЕНЬ SQRT СТЕПЕНЬ POWER ОСТАТ MOD ЧАС
 // in capitals; other text has words of its own that are spelt the same.
 func (r *reader) excelName(t item) string {
 	upper := strings.ToUpper(t.text)
-	if t.kind != word || upper != t.text && !r.style.excel || r.find(t.text) != "" {
+	if t.kind != word || (upper != t.text || among("SUM LOG", upper)) && !r.style.excel || r.find(t.text) != "" {
 		return ""
 	}
 	for pair := range slices.Chunk(strings.Fields(excelNames), 2) {

@@ -84,9 +84,14 @@ func (c *cursor) exponent(base *expr.Node) *expr.Node {
 	}
 	isTight := func(marks ...string) bool {
 		sign, operand := c.peek(), c.ahead(1)
-		return !c.style.code && !c.style.latex && sign.is(marks...) && operand.kind == number && sign.blanks+operand.blanks == 0 && !c.ahead(2).is("^")
+		return !c.style.latex && sign.is(marks...) && operand.kind == number && sign.blanks+operand.blanks == 0 && !c.ahead(2).is("^")
 	}
-	if base.Op == expr.Add && n.Op == expr.Const && isTight("/") && c.ahead(1).text == "2" && c.otherWay(ruled, c.peek().pos, "(a + h)^3/2") {
+	const why = "this may belong to the exponent"
+	half := ruled
+	if c.style.code {
+		half = slipped
+	}
+	if base.Op == expr.Add && n.Op == expr.Const && isTight("/") && c.ahead(1).text == "2" && c.otherWay(half, c.peek().pos, why) {
 		c.next()
 		return node(expr.Div, n.Pos, n, c.atom())
 	}
@@ -96,10 +101,9 @@ func (c *cursor) exponent(base *expr.Node) *expr.Node {
 	for c.peek().blanks == 0 && c.startsWithOrder() && c.runsOn() {
 		n = times(n, c.power())
 	}
-	if n.Op == expr.Const {
+	if n.Op == expr.Const || c.style.code {
 		return n
 	}
-	const why = "this may belong to the exponent"
 	if isTight("/") && c.otherWay(slipped, c.peek().pos, why) {
 		c.next()
 		return node(expr.Div, n.Pos, n, c.atom())
@@ -166,18 +170,30 @@ func (c *cursor) takesMinus(isLeading bool) bool {
 	return takes
 }
 
-// squareBrackets reads those that may also mean the whole part, as [(k + 1)/2] does in older print.
-func (c *cursor) squareBrackets(t item) *expr.Node {
+// bracketed reads a group. Round a fraction of the orders, square brackets may also mean its whole
+// part, as in older print, and braces what is left.
+func (c *cursor) bracketed(t item) *expr.Node {
 	n := c.expression(t.parts[0], t)
-	hasFraction := false
-	n.Walk(func(part *expr.Node) {
-		_, isInteger := part.Value.Int()
-		hasFraction = hasFraction || part.Op == expr.Div || part.IsCall("sqrt") || part.Op == expr.Const && !isInteger
-	})
-	if hasFraction && c.mayBeWhole(n) && c.otherWay(open, t.pos, "[k/2]") {
-		return call("floor", t.pos, n)
+	if t.text != "[" && !t.isBrace || !c.mayBeWhole(n) || !c.mayBeFraction(n) {
+		return n
+	}
+	floor := call("floor", t.pos, n)
+	switch {
+	case t.isBrace && c.otherWay(ruled, t.pos, "{k/2}"):
+		return node(expr.Add, t.pos, n, node(expr.Neg, t.pos, floor))
+	case !t.isBrace && c.otherWay(open, t.pos, "[k/2]"):
+		return floor
 	}
 	return n
+}
+
+func (r *reader) mayBeFraction(n *expr.Node) (may bool) {
+	n.Walk(func(part *expr.Node) {
+		_, isInteger := part.Value.Int()
+		isOwnLetter := part.Op == expr.Name && !r.isOutside(part.Name)
+		may = may || part.Op == expr.Div || part.IsCall("sqrt") || part.Op == expr.Const && !isInteger || isOwnLetter
+	})
+	return may
 }
 
 // radical reads what follows the sign √, which has no bar to show where it ends.

@@ -215,10 +215,8 @@ func (c *cursor) atom() *expr.Node {
 		return call("floor", t.pos, c.expression(t.parts[0], t))
 	case t.isGroup("⌈"):
 		return ceiling(c.expression(t.parts[0], t))
-	case t.isGroup("["):
-		return c.squareBrackets(t)
 	case t.kind == group:
-		return c.expression(t.parts[0], t)
+		return c.bracketed(t)
 	case t.kind == fraction:
 		return node(expr.Div, t.pos, c.expression(t.parts[0], t), c.expression(t.parts[1], t))
 	case t.kind == root && len(t.parts) == 2:

@@ -18,6 +18,9 @@ import (
 // Words that link a letter to its gloss.
 const linkingVerbs = "is are denotes denote being означает обозначает это есть"
 
+// Units, which may end a gloss after a comma.
+const units = "m cm mm kN MN Pa MPa м см мм Н кН МН Па МПа"
+
 // Words, and beginnings of words, that speak of some orders or change a value.
 const (
 	weightyWords = `only not no except unless twice times minus plus sign signs divided than least most large small prime power
@@ -75,6 +78,9 @@ func (r *reader) afterNames(items []item) (rest []item, found bool) {
 	const most = 12
 	for range most {
 		items = withoutGaps(items)
+		if len(items) > 0 && isNotation(items[0]) {
+			return withoutGaps(items[1:]), true
+		}
 		if len(items) == 0 || items[0].kind != word || r.isPlainWord(items[0]) || isProse(items[0]) || isLinkingVerb(items[0]) {
 			break
 		}
@@ -86,6 +92,11 @@ func (r *reader) afterNames(items []item) (rest []item, found bool) {
 		items = rest[1:]
 	}
 	return rest, found
+}
+
+// isNotation picks the [x] or [·] with which a paper says what its brackets mean.
+func isNotation(t item) bool {
+	return t.isGroup("[", "⌊", "⌈") && t.blanks > 0 && slices.Contains([]string{"", "x", "*", ".", "…"}, spell(t.parts[0]))
 }
 
 // startsStatement reports whether some items begin an equation, a remark, or the gloss of a name.
@@ -128,7 +139,8 @@ func (r *reader) continuesPhrase(t item, rest []item) bool {
 	next := append(slices.Clip(withoutGaps(rest[:min(len(rest), 4)])), item{})[0]
 	switch {
 	case t.is(","):
-		return r.isPlainWord(next) && !isProse(next)
+		isUnit := among(units, next.text) && r.find(next.text) == "" && !r.startsStatement(rest)
+		return r.isPlainWord(next) && !isProse(next) || isUnit
 	case t.is("-", "'"): // cross-section, Young's
 		return t.blanks == 0 && next.kind == word && next.blanks == 0
 	case t.isGroup("("):
@@ -177,7 +189,11 @@ func (r *reader) afterGloss(items []item, isStart bool, before []item) (rest []i
 	}
 	hasFormula := slices.ContainsFunc(before, func(t item) bool { return !t.isGap() && !isProse(t) })
 	if names, isNames := r.afterNames(items); isStart && isNames && hasFormula { // EF is the stiffness
-		if linked, isLinked := afterLink(names); isLinked {
+		linked, isLinked := afterLink(names)
+		if len(names) > 0 && names[0].is(":") {
+			linked, isLinked = names[1:], true
+		}
+		if isLinked || len(names) > 0 && names[0].isWord("the") {
 			words, rest := r.phrase(linked)
 			return rest, words != nil
 		}

@@ -165,7 +165,7 @@ func (w *rewriter) joined(e *element, between string) {
 }
 
 func (w *rewriter) element(e *element) {
-	if !among("mi mn mo mtext", e.name) && strings.TrimSpace(e.text) != "" && len(e.children) > 0 || e.name == "mrow" && strings.TrimSpace(e.text) != "" {
+	if !among("mi mn mo mtext annotation annotation-xml", e.name) && strings.TrimSpace(e.text) != "" {
 		w.fail(e.pos, "this MathML is damaged or cut short")
 	}
 	switch e.name {
@@ -194,6 +194,9 @@ func (w *rewriter) element(e *element) {
 	case "msubsup", "munderover":
 		w.fill(e, scriptBase(e)+"_{②}^{③}", 3)
 	case "mover":
+		if len(e.children) == 2 && e.children[1].name != "mo" { // no accent
+			w.fail(e.pos, "the MathML element %s cannot be read here", e.name)
+		}
 		w.fill(e, `\bar{①}`, 2)
 	case "mfenced":
 		w.fenced(e)
@@ -227,10 +230,7 @@ func scriptBase(e *element) string {
 
 func (w *rewriter) token(e *element) {
 	text := strings.Join(strings.Fields(e.text), " ")
-	if e.name == "mtext" || e.name == "mo" && strings.ContainsFunc(text, isLetter) {
-		text = " " + text + " "
-	}
-	if isFunction(text) {
+	if e.name == "mtext" || e.name == "mo" && strings.ContainsFunc(text, isLetter) || isFunction(text) {
 		text = " " + text + " "
 	}
 	if text == "" && e.text != "" {

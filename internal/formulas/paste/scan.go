@@ -41,6 +41,8 @@ type item struct {
 	// blanks counts those before it, and broken says that a line of print ends there.
 	blanks int
 	broken bool
+	// isBrace says that a bracket is a brace that is printed, and not one that only groups.
+	isBrace bool
 }
 
 func (t item) is(marks ...string) bool { return t.kind == mark && slices.Contains(marks, t.text) }
@@ -75,6 +77,7 @@ const (
 	namedLetterPattern = `^\\\[([A-Z][A-Za-z]+)\]` // Mathematica's \[Mu]
 	numberPattern      = `^(\d+(\{,\}\d+|\.\d+)?|\.\d+)(e[-+]?\d+|E\d+)?`
 	wordNumberPattern  = `^#\(+[\pL.]{0,2}\d[\d.]*\pL? ?\)`                         // Word's equation number
+	excelScalePattern  = `^(E[-+]\d+|%)`                                            // elsewhere E is the modulus, and % a remainder
 	rowSkipPattern     = `^\*?( *\[ *-?[\d.,]* *(pt|mm|cm|ex|em|in|\\[a-z]+) *\])?` // the space under a row, \\[4pt]
 )
 
@@ -110,14 +113,14 @@ type scanner struct {
 	excel  bool
 	items  []item
 
-	namedLetter, numeral, wordNumber, rowSkip *regexp.Regexp
+	namedLetter, numeral, wordNumber, rowSkip, excelScale *regexp.Regexp
 }
 
 func scan(text string) ([]item, style) {
 	s := &scanner{
 		text: strings.Map(plain, text), pos: source.Pos{Line: 1, Col: 1}, blanks: 1,
 		namedLetter: regexp.MustCompile(namedLetterPattern), numeral: regexp.MustCompile(numberPattern), wordNumber: regexp.MustCompile(wordNumberPattern),
-		rowSkip: regexp.MustCompile(rowSkipPattern),
+		rowSkip: regexp.MustCompile(rowSkipPattern), excelScale: regexp.MustCompile(excelScalePattern),
 	}
 	s.latex = regexp.MustCompile(`\\[a-zA-Z,;!\\(]|[_^]\{`).MatchString(text)
 	s.excel = !s.latex && strings.HasPrefix(strings.TrimSpace(text), "=")
@@ -207,7 +210,10 @@ func (s *scanner) token() {
 		s.emitText("("+norm.NFKC.String(string(r))+")", size)
 	case isDigit(r) || r == '.' && s.numeral.MatchString(s.text) && (s.blanks > 0 || s.items[len(s.items)-1].kind == mark):
 		digits := s.numeral.FindString(s.text)
-		s.emit(number, strings.Replace(digits, "{,}", ".", 1), len(digits))
+		if s.excel {
+			digits += s.excelScale.FindString(s.text[len(digits):])
+		}
+		s.emit(number, strings.NewReplacer("{,}", ".", "%", "e-2").Replace(digits), len(digits))
 	case r == 'π':
 		s.emit(word, expr.Pi, size)
 	case isLetter(r):
@@ -268,4 +274,5 @@ func (s *scanner) mark(r rune, size int) {
 		return
 	}
 	s.emit(mark, string(r), size)
+	s.items[len(s.items)-1].isBrace = r == '{' && !s.latex
 }

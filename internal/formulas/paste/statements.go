@@ -92,7 +92,7 @@ func (r *reader) statements(items []item) (list [][]item) {
 			current = append(current, t)
 		case t.is(",", ";", ".", ":", "∀") || isProse(t) && r.known[key(t.text)] != t.text:
 			flush()
-		case t.isGroup("(", "[") && !isOpen && isLabel(t) && endsHere(last, rest) && r.isNumber(t, last, afterGap):
+		case t.isGroup("(", "[") && !isOpen && endsHere(last, rest) && isLabel(t) && r.isNumber(t, last, afterGap):
 			r.number = "(" + spell(t.parts[0]) + ")"
 			if startsEquation(rest) {
 				flush()
@@ -139,22 +139,22 @@ func endsHere(last item, rest []item) bool {
 		last.kind == end && slices.ContainsFunc(rest, isEquals) && rest[0].blanks > 0
 }
 
-// labelPattern matches the number of an equation: 2, 3a, 2.14, A.1, II.3, 3,а or a star. None starts with 0.
-const labelPattern = `^(((\pL|[IVX]+)\.?)?[1-9]\d*([.\-]\d+)*([.,]?\pL|\*|'+)?|\*+)$`
+// labelPattern matches the number of an equation: 2, 3a, 2.14, A.1, II.3, 3,а, a letter or a star.
+const labelPattern = `^(((\pL|[IVX]+)\.?)?\d+([.\-]\d+)*([.,]?\pL|\*|'+)?|[a-dа-г]|\*+)$`
 
 func isLabel(t item) bool {
 	const longest = 12 // bytes
 	text := spell(t.parts[0])
-	return len(text) <= longest && strings.ContainsAny(text, "123456789*") && regexp.MustCompile(labelPattern).MatchString(text)
+	return len(text) <= longest && (t.text == "(" || text != "*") && regexp.MustCompile(labelPattern).MatchString(text)
 }
 
 // isNumber judges a bracket such as (2) or (3a) at the end of a line. Nobody writes a whole factor
-// so; but one that has a known letter or a minus, or no gap before it, may be either.
+// so; but one that has a known letter, a minus or a leading 0, or no gap before it, may be either.
 func (r *reader) isNumber(t, last item, afterGap bool) bool {
 	const why = "this may be the number of the equation"
 	inner := t.parts[0]
 	isKnown := func(t item) bool { return t.kind == word && r.known[key(t.text)] != "" }
-	isPlain := !slices.ContainsFunc(inner, func(t item) bool { return isKnown(t) || t.is("-") })
+	isPlain := !slices.ContainsFunc(inner, func(t item) bool { return isKnown(t) || t.is("-") || strings.HasPrefix(t.text, "0") })
 	isFar := afterGap || t.blanks > 1
 	switch {
 	case last.kind == end:
@@ -163,7 +163,7 @@ func (r *reader) isNumber(t, last item, afterGap bool) bool {
 		return false
 	case isPlain && (isFar || t.blanks > 0):
 		return true
-	case inner[0].kind != number:
+	case inner[0].kind != number && !isFar:
 		return false
 	case isPlain:
 		return r.otherWay(damaged, t.pos, why)

@@ -200,7 +200,7 @@ func respell(tokens []item, st style) (out []item) {
 		case t.isCommand(`\`, "cr", "newline") || t.is("@") && st.word:
 			t.kind = rowEnd
 		case t.kind == command && isSign:
-			t.kind, t.text = mark, sign
+			t.kind, t.text, t.isBrace = mark, sign, t.isCommand("{", "lbrace")
 			if first, _ := utf8.DecodeRuneInString(sign); isLetter(first) {
 				t.kind = word
 			}
