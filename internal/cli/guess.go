@@ -76,14 +76,14 @@ func (r *request) guessFrom(text string, options terms.Options, steps bool) erro
 		return errors.New("--from does not go with a column of indices")
 	}
 	for _, note := range law.Notes {
-		r.remark(note)
+		r.remark(note.In(options.File))
 	}
 	g, found := publish.Guess{Law: law, Steps: steps}, law.Refusal == nil
 	if !found && r.toFile() {
 		return r.leaveFile(g.Document().Text())
 	}
 	if notation, ok := r.notation(); ok {
-		return r.answer(publish.Code(notation, "The formula of a sequence", "results", g.Entries()), found)
+		return r.answer(g.Code(notation), found)
 	}
 	if r.format == "json" {
 		return r.answer(g.JSON(), found)

@@ -43,6 +43,11 @@ type question struct {
 	Claim  string `json:"claim"`
 	Format string `json:"format"`
 
+	// Terms is a pasted sequence. Comma and Column are as the flags of guess.
+	Terms  string `json:"terms"`
+	Comma  string `json:"comma"`
+	Column string `json:"column"`
+
 	// Data is a file that the user has picked, or BuiltIn the name of a family.
 	Data    []byte `json:"data"`
 	BuiltIn string `json:"builtIn"`

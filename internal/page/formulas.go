@@ -19,7 +19,7 @@ import (
 
 type formulaEvent struct {
 	Name string `json:"name"`
-	// Standing is "proved", "verified", "exact" for a single truss, or "none".
+	// Standing is "proved", "verified", "exact" for a single truss, "guessed" for a sequence, or "none".
 	Standing string `json:"standing"`
 	HTML     string `json:"html"`
 	// Copies has the formula by the name of a notation.
@@ -105,15 +105,17 @@ func (c *call) formula(f *family.Family, table string, o induction.Outcome) *for
 	case o.Proved:
 		e.Standing = "proved"
 	}
+	e.Copies = c.copies(d, publish.Code(expr.Maple, f.Heading(), table, publish.Entries(f, []induction.Outcome{o})))
+	return e
+}
+
+// copies returns the equations of a document in each notation that can be copied.
+func (c *call) copies(d document.Document, maple string) map[string]string {
 	equations := slices.DeleteFunc(d, func(b document.Block) bool {
 		_, isParagraph := b.(document.Paragraph)
 		return isParagraph
 	}).In(c.language)
-	e.Copies = map[string]string{
-		"LaTeX": equations.LaTeX(), "MathML": equations.MathML(),
-		"Maple": publish.Code(expr.Maple, f.Heading(), table, publish.Entries(f, []induction.Outcome{o})),
-	}
-	return e
+	return map[string]string{"LaTeX": equations.LaTeX(), "MathML": equations.MathML(), "Maple": maple}
 }
 
 // outcomes derives some results. Too many redundants are a reason in each.

@@ -109,7 +109,7 @@ func (s *Server) routes() http.Handler {
 	for name, answer := range map[string]func(*call) error{"start": s.start, "open": open, "save": s.save, "scheme": scheme, "bars": barForces, "picture": picture} {
 		mux.Handle("POST /api/"+name, s.handler(budget.Limits{Time: pictureTime, Memory: s.Limits.Memory}, answer))
 	}
-	for name, answer := range map[string]func(*call) error{"formulas": formulas, "forces": forces, "curve": curve, "table": table, "claim": claim, "report": wholeReport} {
+	for name, answer := range map[string]func(*call) error{"formulas": formulas, "forces": forces, "curve": curve, "table": table, "claim": claim, "sequence": sequence, "report": wholeReport} {
 		mux.Handle("POST /api/"+name, s.handler(s.Limits, answer))
 	}
 	return mux

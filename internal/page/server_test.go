@@ -250,7 +250,7 @@ func TestHangingUpEndsTheWork(t *testing.T) {
 }
 
 func TestLabelsAreThoseThatThePageAsksFor(t *testing.T) {
-	used := map[string]bool{"proved": true, "verified": true, "exact": true, "none": true, "sought": true} // standings
+	used := map[string]bool{"proved": true, "verified": true, "guessed": true, "exact": true, "none": true, "sought": true} // standings
 	for _, path := range must(fs.Glob(assets, "assets/*")) {
 		for _, m := range regexp.MustCompile(`data-(?:text|label|hint)="(\w+)"|words\.(\w+)`).FindAllStringSubmatch(string(must(assets.ReadFile(path))), -1) {
 			used[m[1]+m[2]] = true

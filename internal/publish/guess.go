@@ -64,13 +64,13 @@ func (g Guess) Document() (d document.Document) {
 	return d
 }
 
-// Entries returns the guess for an algebra system.
-func (g Guess) Entries() []Entry {
-	note := g.note(g.Variable()).String()
-	if g.Refusal != nil {
-		return []Entry{{Key: termKey, Note: note}}
+// Code returns the guess for an algebra system.
+func (g Guess) Code(notation expr.Notation) string {
+	entry := Entry{Key: termKey, Note: g.note(g.Variable()).String()}
+	if g.Refusal == nil {
+		entry.Formula = g.Answer.Formula.Node()
 	}
-	return []Entry{{Key: termKey, Formula: g.Answer.Formula.Node(), Note: note}}
+	return Code(notation, "The formula of a sequence", "results", []Entry{entry})
 }
 
 // JSON returns the guess for a program.

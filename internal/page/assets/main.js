@@ -37,7 +37,18 @@ async function findFormulas() {
   if (await formulas.ask("formulas", question(), mark)) $("#stop").hidden = true;
 }
 
+// A sequence has nothing to do with the family's text.
+function findLaw() {
+  const q = { language: $("#language").value, terms: $("#terms").value, comma: $("#comma").value, column: $("#column").value.trim() };
+  if (JSON.stringify(q) === toolIsFor) return;
+  toolIsFor = JSON.stringify(q);
+  tools.outdate();
+  if (q.terms.trim()) return tools.ask("sequence", q);
+  tools.clear();
+}
+
 function useTool() {
+  if (tool === "sequence") return findLaw();
   const q = question();
   const needs = { forces: [q.load], curve: [q.result, q.whole, q.values], table: [q.whole, q.values], claim: [q.result] }[tool];
   const wanted = JSON.stringify([tool, q.language, q.text, needs]);
@@ -94,6 +105,7 @@ function textChanged(wait) {
   formulasAreFor = toolIsFor = null;
   formulas.outdate();
   tools.outdate();
+  if (tool === "sequence") findLaw();
   $("#stop").hidden = $("#again").hidden = true;
   redraw(wait);
 }
@@ -103,6 +115,7 @@ function chooseTool(tab) {
   for (const other of tabs) Object.assign(other, { ariaSelected: String(other === tab), tabIndex: other === tab ? 0 : -1 });
   tools.answer.setAttribute("aria-labelledby", tab.id);
   $("#claiming").hidden = tool !== "claim";
+  $("#guessing").hidden = tool !== "sequence";
   $("#result").hidden = tool !== "claim" && tool !== "curve";
 }
 
@@ -116,7 +129,7 @@ function switchTool(tab) {
 // The controls are kept for this tab, so that a reload changes nothing.
 function keepControls() {
   const { whole, values, load, labels, forces, deformed, turn, result } = question();
-  documents.remember("sessionStorage", "controls", { id: documents.current.id, whole, values, load, labels, forces, deformed, turn, result, tool, claim: $("#claim").value });
+  documents.remember("sessionStorage", "controls", { id: documents.current.id, whole, values, load, labels, forces, deformed, turn, result, tool, claim: $("#claim").value, terms: $("#terms").value });
 }
 
 function opened() {
@@ -128,6 +141,7 @@ function opened() {
   for (const name of ["load", "result"]) fill($("#" + name), controls[name] ? [controls[name]] : []);
   $("#values").value = controls.values ?? "";
   $("#claim").value = controls.claim ?? "";
+  $("#terms").value = controls.terms ?? $("#terms").value;
   $("#turn").value = controls.turn ?? 0;
   chooseTool($("#tab-" + controls.tool));
   startAfresh();
@@ -171,6 +185,17 @@ $("#claim").onkeydown = (event) => {
   event.preventDefault();
   $("#claiming").requestSubmit();
 };
+$("#guessing").onsubmit = (event) => {
+  event.preventDefault();
+  toolIsFor = null;
+  findLaw();
+};
+$("#terms").onpaste = () => setTimeout(findLaw);
+$("#terms").oninput = () => {
+  toolIsFor = null;
+  tools.outdate();
+};
+$("#comma").onchange = findLaw;
 tabs.forEach((tab, index) => {
   tab.onclick = () => switchTool(tab);
   tab.onkeydown = ({ key }) => {

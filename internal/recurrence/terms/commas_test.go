@@ -66,12 +66,12 @@ func TestMixedCommasAreRefused(t *testing.T) {
 
 func TestCellsKeepTheDecimalCommaAndWarnOfThousands(t *testing.T) {
 	const text = "1\t1,000\n2\t2,000\n3\t3,000\n4\t4,000\n5\t5,000"
-	if law := expectTerms(t, text, Options{}, 1, "1 2 3 4 5"); len(law.Notes) != 1 || !strings.Contains(law.Notes[0], "the law is 1000*n") {
-		t.Errorf("the notes are %q", law.Notes)
+	if law := expectTerms(t, text, Options{}, 1, "1 2 3 4 5"); len(law.Notes) != 1 || !strings.Contains(law.Notes[0].Text, "the law is 1000*n") {
+		t.Errorf("the notes are %v", law.Notes)
 	}
 	chosen := expectTerms(t, text, Options{Comma: Decimal}, 1, "1 2 3 4 5")
 	certain := expectTerms(t, "1\t0,500\n2\t1,000\n3\t1,500\n4\t2,000\n5\t2,500", Options{}, 1, "0.5 1 1.5 2 2.5")
 	if len(chosen.Notes)+len(certain.Notes) > 0 {
-		t.Errorf("needless notes: %q, %q", chosen.Notes, certain.Notes)
+		t.Errorf("needless notes: %v, %v", chosen.Notes, certain.Notes)
 	}
 }

@@ -45,7 +45,7 @@ func isBlank(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, 
 
 var (
 	// surroundings are comments, prompts, the rules of tables, and the marks round formulas.
-	surroundings = regexp.MustCompile(`(?m)(^|\s)#(\s.*|\pL\p{Ll}.*)?$|^\s*%.*|^\x60\x60\x60.*|^\s*>|^[-|:= ]{3,}$|(In|Out)\[\d+\](//\w+)?:?=|\$|` +
+	surroundings = regexp.MustCompile(`(?m)(^|\s)#(\s.*|\pL\p{Ll}.*)?$|^\s*%.*|^sep=.$|^\x60\x60\x60.*|^\s*>|^[-|:= ]{3,}$|(In|Out)\[\d+\](//\w+)?:?=|\$|` +
 		`\\(begin|end)\{(tabular|array|align|aligned|equation|gather|eqnarray|split|multline)\*?\}(\{[lcr| ]*\})?|\\hline|\\q?quad|\\[()\]]|\\\[\s`)
 	displayStart   = regexp.MustCompile(`\\\[(\\|[^A-Z]|[A-Z][^a-z])`) // and not Mathematica's \[Mu]
 	alignedSign    = regexp.MustCompile(`&\s*[=+]\s*&?`)

@@ -17,6 +17,7 @@ import (
 
 var (
 	unknownCall = regexp.MustCompile(`(?:^|[^\\\pL])(\pL{3,})[(\[]`)
+	rootSign    = regexp.MustCompile(`(?i)sqrt|√|1/2`)
 	// squareForAReason matches a subscript, and what may be a whole part.
 	squareForAReason = regexp.MustCompile(`\[(\w+|[-−+*/()\s\dnkmijN]+)\]`)
 )
@@ -44,8 +45,9 @@ func (r reader) readFormulas(text string) (s Sequence, _ error) {
 	}
 	names, parted := symbolsOf(all.String())
 	if parted != nil {
-		s.Notes = append(s.Notes, fmt.Sprintf("%s: letters that run together are read as a product: %s", r.File, strings.Join(parted, ", ")))
+		s.Notes = append(s.Notes, Note{Text: "letters that run together are read as a product: " + strings.Join(parted, ", ")})
 	}
+	s.Notes = append(s.Notes, unused(l)...)
 	var errs source.Errors
 	meanings := append(halves(names), r.meanings(l.definitions, names, &errs)...)
 	for k := 0; k < len(l.terms) && !errs.Full(); k++ {
@@ -71,6 +73,19 @@ func (r reader) readFormulas(text string) (s Sequence, _ error) {
 		r.setStyle(&s, l.terms[0].name(), meanings)
 	}
 	return s, nil
+}
+
+// unused notes the definitions that no formula needs, since one may be a term with a slip in its label.
+// That of a root serves to name it.
+func unused(l layout) (notes []Note) {
+	for _, d := range l.definitions {
+		name := wordsOf(d.left)
+		isUsed := len(name) > 0 && slices.ContainsFunc(slices.Concat(l.terms, l.definitions), func(t labelled) bool { return strings.Contains(spelled(t.text), name[0].stem) })
+		if !isUsed && (len(d.numbers) > 0 || !rootSign.MatchString(d.text)) {
+			notes = append(notes, Note{d.pos.Line, fmt.Sprintf("%q is not labelled as the terms are, and none of them uses it; it is passed over", d.left)})
+		}
+	}
+	return notes
 }
 
 // joined undoes Maple's breaks in a long line, which may fall within a number.

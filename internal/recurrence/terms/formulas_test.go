@@ -63,7 +63,7 @@ func TestFormulasAsPeoplePasteThem(t *testing.T) {
 		"\\begin{align}\n\\Delta_1 &= \\frac{Pa^3}{EF}, \\\\\n\\Delta_2 &= -\\frac{P\\left(a^{3}+2\\,h^{3}\\right)}{2\\,{\\it EF}},\\\\ \\Delta_3 &= 0, \\quad \\Delta_4 = \\frac{3Ph^3}{2\\mathit{EF}}.\n\\end{align}",
 		"$$\\frac{Pa^3}{EF}$$\n\\[-\\frac{P(a^3+2h^3)}{2EF}\\]\n$0$\n\\(\\frac{3Ph^3}{2EF}\\)",
 		"n\tΔ*EF/P\tremark\n1\tP*a^3/EF\tby hand\n2\t-P*(a^3+2*h^3)/(2*EF)\t\n3\t0\t\n4\t1,5*P*h^3/EF\tsee above",
-		"n,value\n1,P*a^3/EF\n2,\"-P*(a^3+2*h^3)/(2*EF)\"\n3,0\n4,3*P*h^3/(2*EF)",
+		"sep=,\nn,value\n1.0E+00,P*a^3/EF\n2,\"-P*(a^3+2*h^3)/(2*EF)\"\n3,0\n4,3*P*h^3/(2*EF)",
 		"| n | Δ |\n|---|---|\n| 1 | Pa^3/EF |\n| 2 | -P(a^3+2h^3)/(2EF) |\n| 3 | 0 |\n| 4 | 3Ph^3/(2EF) |",
 		"n\t1\t2\t3\t4\nΔ\tP*a^3/EF\t-P*(a^3+2*h^3)/(2*EF)\t0\t3*P*h^3/(2*EF)",
 		"P*a^3/EF\n-P*c/(2*EF)\n0\n3*P*h^3/(2*EF)\nwhere c = a^3 + 2*h^3",
@@ -88,6 +88,13 @@ func TestUnknownNamesAreSymbols(t *testing.T) {
 		"a 4a 9a":                        "a 4*a 9*a",
 	} {
 		expectTerms(t, text, Options{}, 1, want)
+	}
+}
+
+func TestALabelWithASlipIsNotDroppedInSilence(t *testing.T) {
+	law := expectTerms(t, "DELTA[1] := a;\nDelta[2] := 2*a;\nDelta[3] := 3*a;", Options{}, 2, "2*a 3*a")
+	if len(law.Notes) != 1 || law.Notes[0].Line != 1 {
+		t.Errorf("the notes are %v", law.Notes)
 	}
 }
 

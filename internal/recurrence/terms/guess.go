@@ -51,7 +51,7 @@ func Guess(ctx context.Context, text string, options Options) (Law, error) {
 		laws[k] = Law{s, answer, err}
 	}
 	if hasCells(text) {
-		return withWarning(laws[0], laws[1:], options.File), nil
+		return withWarning(laws[0], laws[1:]), nil
 	}
 	law := laws[0]
 	if len(laws) > 1 {
@@ -69,7 +69,7 @@ func Guess(ctx context.Context, text string, options Options) (Law, error) {
 		law = fitting[0]
 	}
 	if options.Comma == "" && (len(laws) > 1 || law.comma != Separator) {
-		law.Notes = append(law.Notes, fmt.Sprintf("%s: the commas are read as by --comma %s, which gives %s", options.File, law.comma, law.beginning()))
+		law.Notes = append(law.Notes, Note{Text: fmt.Sprintf("the commas are read as by --comma %s, which gives %s", law.comma, law.beginning())})
 	}
 	return law, nil
 }
@@ -126,12 +126,12 @@ func (l Law) fits() bool {
 func (l Law) hasExceptions() bool { return l.Refusal == nil && l.Answer.From > l.Terms[0].At }
 
 // withWarning adds to a law the one that it would be if its commas marked thousands.
-func withWarning(law Law, others []Law, file string) Law {
+func withWarning(law Law, others []Law) Law {
 	for _, other := range others {
 		if other.comma == Thousands && other.Refusal == nil {
 			formula := other.Answer.Formula.Relettered(map[string]string{other.Variable(): other.Index()}).Node()
 			warning := fmt.Sprintf("the commas are taken as decimal, but may mark thousands (warning); with --comma thousands the law is %s", formula)
-			law.Notes = append(law.Notes, file+": "+warning)
+			law.Notes = append(law.Notes, Note{Text: warning})
 		}
 	}
 	return law

@@ -5,13 +5,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/source"
 )
 
 // The index of a table is told by its heading, and failing that by its even steps. Its rows may come in any order.
 
-// A spreadsheet may show the index 1 as 1.0 or 1,00. Three zeros after a comma may be thousands.
-var wholeCell = regexp.MustCompile(`^([-+−]?\d+)(\.0*|,00?)?$`)
+// A spreadsheet may show the index 1 as 1.0, 1,00 or 1.0E+00. Three zeros after a comma may be thousands.
+var wholeCell = regexp.MustCompile(`^([-+−]?)(\d+(\.\d*|,\d\d?)?([eE]\+?\d\d?)?)$`)
 
 // wholeNumber reads a cell that may be an index.
 func wholeNumber(cell string) (int, bool) {
@@ -19,7 +20,8 @@ func wholeNumber(cell string) (int, bool) {
 	if m == nil {
 		return 0, false
 	}
-	return integer(m[1]), true
+	x, err := expr.ParseNumber(strings.Replace(strings.TrimSuffix(m[2], "."), ",", ".", 1))
+	return integer(m[1] + x.String()), err == nil && x.IsInt()
 }
 
 // letter returns the heading of a column, if that is a usual name of an index.

@@ -2,7 +2,6 @@ package terms
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
@@ -17,7 +16,7 @@ var errNumbers = errors.New("the terms are numbers")
 // layout is the terms of a text of formulas, before they are parsed.
 type layout struct {
 	terms, definitions []labelled
-	notes              []string
+	notes              []Note
 }
 
 var (
@@ -61,7 +60,7 @@ func (r reader) layOut(entries []entry) (l layout, err error) {
 	var heading []entry
 	for len(rows) > 1 && len(l.notes) < mostHeadings && isHeading(rows[0], entries[len(rows[0]):]) {
 		heading, rows, entries = rows[0], rows[1:], entries[len(rows[0]):]
-		l.notes = append(l.notes, fmt.Sprintf("%s:%d: this line is taken as a heading", r.File, heading[0].pos.Line))
+		l.notes = append(l.notes, Note{heading[0].pos.Line, "this line is taken as a heading"})
 	}
 	list := withLabels(entries)
 	hasLabels := count(list, func(t labelled) bool { return len(t.numbers) > 0 }) > 1 && varying(list) != nil

@@ -1,7 +1,6 @@
 package terms
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -40,14 +39,14 @@ func (r reader) readNumbers(text string) (Sequence, error) {
 	var errs source.Errors
 	var rows []line
 	var s Sequence
-	file, from := r.File, r.From
+	from := r.From
 	table, err := r.narrow(text)
 	if err != nil {
 		return s, err
 	}
 	text, s.Letter = table.text, table.letter
 	if table.note != "" {
-		s.Notes = append(s.Notes, file+": "+table.note)
+		s.Notes = append(s.Notes, Note{Text: table.note})
 	}
 	headings, last := 0, 0
 	for _, l := range r.split(text, &errs) {
@@ -56,12 +55,12 @@ func (r reader) readNumbers(text string) (Sequence, error) {
 		if len(rows) == 0 && first.isWord() && !first.isFailedCell() && (len(l.fields) <= 3 || !slices.ContainsFunc(l.fields[1:], field.isNumber) || l.fields[1].isWord()) {
 			headings = len(l.fields)
 			if slices.ContainsFunc(l.fields, field.isNumber) {
-				s.Notes = append(s.Notes, fmt.Sprintf("%s:%d: this line is taken as a heading", file, first.pos.Line))
+				s.Notes = append(s.Notes, Note{first.pos.Line, "this line is taken as a heading"})
 			}
 		} else {
 			rows = append(rows, l)
 			if last > 0 && first.pos.Line > last+1 && len(l.fields) == 1 && len(s.Notes) < 3 {
-				s.Notes = append(s.Notes, fmt.Sprintf("%s:%d: a line with no term is passed over; write _ if a term is missing", file, last+1))
+				s.Notes = append(s.Notes, Note{last + 1, "a line with no term is passed over; write _ if a term is missing"})
 			}
 		}
 		last = first.pos.Line

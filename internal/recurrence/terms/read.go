@@ -10,6 +10,7 @@ package terms
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -36,9 +37,23 @@ type Sequence struct {
 	Style *typeset.Style
 	Name  string
 	// Notes says what was assumed in reading.
-	Notes []string
+	Notes []Note
 
 	comma Comma
+}
+
+// Note is a remark on a line of the text, or on all of it if Line is 0.
+type Note struct {
+	Line int
+	Text string
+}
+
+// In returns the note as a message about a file.
+func (n Note) In(file string) string {
+	if n.Line == 0 {
+		return file + ": " + n.Text
+	}
+	return fmt.Sprintf("%s:%d: %s", file, n.Line, n.Text)
 }
 
 // Variable returns the name of the index in the formula, and for programs.

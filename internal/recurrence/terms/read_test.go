@@ -49,7 +49,7 @@ func TestTablesWithMoreColumns(t *testing.T) {
 		"A,C\n1,5\n-0.5,6\n,7\n1044,9":                                               "A",
 	} {
 		if s, err := read(text, column, 2); fmt.Sprint(s.Terms) != want || len(s.Notes) != 1 {
-			t.Errorf("%q: %v, %q (%v)", text, s.Terms, s.Notes, err)
+			t.Errorf("%q: %v, %v (%v)", text, s.Terms, s.Notes, err)
 		}
 	}
 	if _, err := read("n,A,C\n1,1,1\n2,6,2\n3,19,3", "", 1); err == nil || !strings.Contains(err.Error(), "--column: A, C") {
