@@ -33,6 +33,7 @@ var (
 	decimalNumber   = regexp.MustCompile(`^\d+,\d+$`)
 	thousandsNumber = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
 	quotation       = regexp.MustCompile(`"[^"\n]*"`)
+	twoCommas       = regexp.MustCompile(`\d,\d.*,`)
 	tabbedCells     = regexp.MustCompile(`\d"?\t+\S`)
 	// Nobody writes a term as 05, or parts terms by bare commas and by blanks in turn.
 	unlikeAList = regexp.MustCompile(`\d,0\d|\d,\d+ +[-−–]?\d|\d +[-−–]?\d+,\d`)
@@ -110,7 +111,7 @@ func mayPart(text string, numbers []string, inCells bool) bool {
 		return false
 	case single < len(numbers):
 		return true
-	case over != nil && count(over, namesColumns) == 0 && count(over, isFormula) == 0: // one column
+	case over != nil && count(over, namesColumns) == 0 && count(over, isFormula) == 0 && !twoCommas.MatchString(text): // one column
 		return false
 	}
 	return single < habit || !commaAndBlank.MatchString(text)

@@ -126,12 +126,16 @@ func (c commas) cutAt(whole entry, separators string) (entries []entry) {
 		case strings.ContainsRune(")]}", r):
 			depth = max(0, depth-1)
 		case depth > 0 || quoted:
-		case c.partsAt(text, at), r == '|' && ruled, strings.ContainsRune(separators, r) && endsEntry(text[start:at], r, text[at+1:]):
+		case c.partsAt(text, at), r == '|' && (ruled || isSpaced(text, at)), strings.ContainsRune(separators, r) && endsEntry(text[start:at], r, text[at+1:]):
 			add(at, at+1, r)
 		}
 	}
 	add(len(text), len(text), '\n')
 	return entries
+}
+
+func isSpaced(text []rune, at int) bool {
+	return at > 0 && at+1 < len(text) && text[at-1] == ' ' && text[at+1] == ' '
 }
 
 // endsEntry reports whether a separator ends the entry before it, which an operator on either side prevents.

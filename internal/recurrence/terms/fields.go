@@ -112,6 +112,9 @@ func (c commas) number(f field) (rational.Rat, error) {
 	if err != nil {
 		return rational.Rat{}, source.At(f.pos, err)
 	}
+	if plain != f.text && strings.Contains(plain, "/") { // 2,1/2 is an index and a half
+		plain = f.text
+	}
 	n, err := expr.Parse(plain)
 	if err == nil && len(n.FreeNames()) == 0 && n.Op != expr.Add {
 		var v rational.Value

@@ -23,7 +23,7 @@ var (
 	formulaSign = regexp.MustCompile(`[*^+√·×⋅\\/(]|\d\s?\pL|\pL\s*[-−]\s*\pL`)
 	shortName   = regexp.MustCompile(`^[-−]?\s*\pL(_?\{?\d\}?)?$`)
 	rootOrPi    = regexp.MustCompile(`√|\\sqrt|\\pi`)
-	withRemark  = regexp.MustCompile(`^[-−]?[\d.,/]+\s+[-−]?[\d.,/]+\s+[^*^+]*$`)
+	withRemark  = regexp.MustCompile(`^[-−]?[\d.,/]+\s+[-−]?[\d.,/]+([eE][-+]?\d+)?\s+[^*^+]*$`)
 	countedLine = regexp.MustCompile(`^(\d+)(?:\.0*)?\s+([^-−+*/^\s]|[-−]\S)`)
 	plainName   = regexp.MustCompile(`^\\?\pL[\pL\d]*(_+\{?\w+\}?|\[\d+\])?$`)
 )
@@ -186,10 +186,9 @@ func (r reader) column(t table, cells [][]entry) (terms []labelled, _ error) {
 			formulas = append(formulas, column)
 		}
 	}
-	// Beside numbers, a column of single letters is one of remarks.
-	formulas = slices.DeleteFunc(formulas, func(column int) bool {
-		return len(t.numeric()) > 1 && count(t.rows, func(row []string) bool { return column < len(row) && formulaSign.MatchString(spelled(row[column])) }) == 0
-	})
+	if len(t.numeric()) > 1 {
+		formulas = slices.DeleteFunc(formulas, t.holdsRemarks)
+	}
 	if len(formulas) == 0 {
 		return nil, errNumbers
 	}
@@ -232,6 +231,16 @@ func (r reader) column(t table, cells [][]entry) (terms []labelled, _ error) {
 		terms = append(terms, term)
 	}
 	return terms, nil
+}
+
+// holdsRemarks reports whether a column of formulas has single letters alone, or the same in each row, as one of units has.
+func (t table) holdsRemarks(column int) bool {
+	isPlain, isConstant := true, true
+	for row := range t.rows {
+		isPlain = isPlain && !formulaSign.MatchString(spelled(t.cell(row, column)))
+		isConstant = isConstant && t.cell(row, column) == t.cell(0, column)
+	}
+	return isPlain || isConstant
 }
 
 // byShape parts the terms, whose labels are alike, from the definitions of letters.
