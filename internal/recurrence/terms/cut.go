@@ -48,6 +48,7 @@ var (
 	surroundings = regexp.MustCompile(`(?m)(^|\s)#(\s.*|\pL\p{Ll}.*)?$|^\s*%.*|^sep=.$|^\x60\x60\x60.*|^\s*>|^[-|:= ]{3,}$|(In|Out)\[\d+\](//\w+)?:?=|\$|` +
 		`\\(begin|end)\{(tabular|array|align|aligned|equation|gather|eqnarray|split|multline)\*?\}(\{[lcr| ]*\})?|\\hline|\\q?quad|\\[()\]]|\\\[\s`)
 	displayStart   = regexp.MustCompile(`\\\[(\\|[^A-Z]|[A-Z][^a-z])`) // and not Mathematica's \[Mu]
+	printedLabel   = regexp.MustCompile(`"(\pL+ ?= ?)",`)              // from Maple's print("n=", n)
 	alignedSign    = regexp.MustCompile(`&\s*[=+]\s*&?`)
 	listStart      = regexp.MustCompile(`^([^=,;\n]*=\s*)?(\\left)?\\?[\[{(]`)
 	listEnd        = regexp.MustCompile(`(\\right)?\\?[\]})]$`)
@@ -72,6 +73,7 @@ func (c commas) cut(text string) []entry {
 	text = surroundings.ReplaceAllStringFunc(text, blank)
 	text = displayStart.ReplaceAllStringFunc(text, func(s string) string { return "  " + s[2:] })
 	text = alignedSign.ReplaceAllStringFunc(text, func(s string) string { return strings.ReplaceAll(s, "&", " ") })
+	text = printedLabel.ReplaceAllString(text, " $1  ")
 	whole := entry{text: text, pos: source.Pos{Line: 1, Col: 1}}
 	entries := c.cutAt(whole, "\n\t;&:")
 	if len(entries) == 1 && len(c.opened(entries[0])) == 0 {

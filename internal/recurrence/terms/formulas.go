@@ -190,9 +190,14 @@ func (r reader) setStyle(s *Sequence, label string, meanings []typeset.Definitio
 	for _, t := range s.Terms {
 		style.Symbols = append(style.Symbols, expr.Symbols(t.Value)...)
 	}
-	// Capitals come last, as E and F do in a paper.
-	isCapital := func(name string) int { return strings.Compare(strings.ToLower(name), name) }
-	slices.SortFunc(style.Symbols, func(a, b string) int { return cmp.Or(isCapital(a)-isCapital(b), strings.Compare(a, b)) })
+	// The load comes first and other capitals last, as in a paper.
+	rank := func(name string) int {
+		if name == style.Lead {
+			return -1
+		}
+		return strings.Compare(strings.ToLower(name), name)
+	}
+	slices.SortFunc(style.Symbols, func(a, b string) int { return cmp.Or(rank(a)-rank(b), strings.Compare(a, b)) })
 	style.Symbols = slices.Compact(style.Symbols)
 	if at := slices.IndexFunc(style.Symbols, stiffness.MatchString); at >= 0 {
 		style.Trail = style.Symbols[at]

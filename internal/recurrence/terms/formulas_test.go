@@ -33,7 +33,7 @@ func TestLabelsGiveTheIndex(t *testing.T) {
 	for _, label := range []string{
 		"Delta[#] := ", "> Delta[#]:=", "Delta(#) = ", "Δ_# = ", "Δ# = ", `\Delta_{#} = `, `\Delta_{#} &= `, `\Delta \left(#\right) = `, "Delta__# := ",
 		"k = #, Δ = ", "k=#: ", "k = #  Δ = ", "n := #;\nDelta := ", "m = 2, n = #, Δ = ", "Delta[2, #] := ", "Δ(n = #) = ", "EFΔ_# = ", "2h^2EFΔ_#/P = ",
-		"Subscript[Δ, #] = ", "при n = #: Δ = ", "for k = #, Δ_# = ", "#: ", "#) ", "#. ", "#\t", "#.0\t", "#, ", "#;", "# ", "k = #\t", "Δ(#): ", "C1[#] = ",
+		"Subscript[Δ, #] = ", "при n = #: Δ = ", "for k = #, Δ_# = ", "#: ", "#) ", "(#) ", `"n=", #, `, "#. ", "#\t", "#.0\t", "#, ", "#;", "# ", "k = #\t", "Δ(#): ", "C1[#] = ",
 	} {
 		for _, end := range []string{"\n", ";\n", ":\n", "\n\n", "\t(7)\n"} {
 			text := ""
@@ -118,6 +118,8 @@ func TestDoubtfulFormulasAreRefused(t *testing.T) {
 		"2*a\n3*a\nthe truss is a mechanism\n5*a":    "f:3:1: ",
 		"2*a\n3*a\n#DIV/0!\n5*a":                     "f:3:1: ",
 		"2*exp(a)\n3*exp(a)":                         `the function "exp" is not known`,
+		"P*a\n2*Р*a\n3*P*a":                          "f:2:3: unknown name",
+		"Δ1 = 1 мм\nΔ2 = 4 мм\nΔ3 = 9 мм":            "f:1:6: ",
 		"2*a\n3*a/0":                                 "division by zero",
 		"2*a\n3*(a + h\n4*a":                         "f:2:",
 		"n\tA\tB\n1\t5\ta+h\n2\t7\t2*a\n3\t9\t3*a":   "name one with --column: A, B",

@@ -25,7 +25,7 @@ type labelled struct {
 
 var (
 	orderLabel  = regexp.MustCompile(`^(?:\pL{2,}\s+)*([nkmijNкп])\s*:?=\s*([-−]?\d+)(?:\.0*)?(?:$|\s+(?:[^-−+*/^\s]|[-−]\S))`)
-	itemLabel   = regexp.MustCompile(`^(\d+)[.)]\s`)
+	itemLabel   = regexp.MustCompile(`^\(?(\d+)[.)]\s`)
 	leadingWord = regexp.MustCompile(`^(?i:where|with|and|где|здесь|и)\s+`)
 	labelNumber = regexp.MustCompile(`(?:([nkmijN])=|[\pL_(\[{,']|^)([-−]?\d+)(?:\.0*)?`)
 	labelMarks  = regexp.MustCompile(`\\(left|right|[,;! ])|[\s\p{Zs}]`)

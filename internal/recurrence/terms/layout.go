@@ -102,7 +102,9 @@ func isHeading(row, rest []entry) bool {
 		cells = append(cells, e.text)
 	}
 	text := strings.Join(cells, " ")
-	if left, _ := leftSide(text); left != "" && !isProse(text[len(left):]) || slices.ContainsFunc(cells, isNumeric) {
+	left, size := leftSide(text)
+	isTerm := left != "" && (!isProse(text[size:]) || startsNumber.MatchString(text[size:]) && strings.ContainsFunc(left, isDigit))
+	if isTerm || slices.ContainsFunc(cells, isNumeric) {
 		return false
 	}
 	isNew := func(w word) bool {

@@ -15,6 +15,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/markup"
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/source"
 )
 
 // The reader of formulas must be told the symbols, and here nothing declares them. Where products are
@@ -100,7 +101,10 @@ func symbolsOf(text string) (names, parted []string) {
 	// The short words come first, since a long one may be made of them.
 	slices.SortStableFunc(words, func(a, b word) int { return a.size() - b.size() })
 	for _, w := range words {
-		if !isFunction(w.stem) && s.learn(w) {
+		// A Cyrillic letter beside its Latin look-alike stays unknown, and the reader will say so.
+		latin := word{source.Latin(w.stem), w.index}
+		isLookAlike := latin != w && seen[latin]
+		if !isLookAlike && !isFunction(w.stem) && s.learn(w) {
 			parted = append(parted, w.String())
 		}
 	}
