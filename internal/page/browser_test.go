@@ -24,7 +24,7 @@ func (u user) open(name string) {
 		u.click("#open")
 	}
 	u.click("#built-ins [name=" + name + "]")
-	u.until("$('#name').value.startsWith(%s)", name)
+	u.until("!$('#gallery').open && $('#name').value.startsWith(%s)", name)
 }
 
 func (u user) seesAllFormulas() {
