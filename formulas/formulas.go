@@ -8,8 +8,11 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/domain"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/handle"
 	"github.com/trussform/trussform/internal/rational"
@@ -40,7 +43,7 @@ var ErrUndefined = errors.New("the formula is undefined there")
 
 // Parse reads an expression in the language of a family file.
 func Parse(text string) (Formula, error) {
-	n, err := expr.Parse(text)
+	n, err := notation.Parse(text)
 	if err != nil {
 		return Formula{}, source.Caret(text, err)
 	}
@@ -61,7 +64,7 @@ func (f Formula) String() string {
 	inner := f.open()
 	where := func(defs []typeset.Definition) (text string) {
 		for _, d := range defs {
-			text += ", " + d.Name + " = " + expr.Text.Print(inner.WithSequences(d.Value))
+			text += ", " + d.Name + " = " + notation.Text.Print(inner.WithSequences(d.Value))
 		}
 		return text
 	}
@@ -69,24 +72,24 @@ func (f Formula) String() string {
 	for _, b := range inner.Branches {
 		text := "undefined"
 		if !b.Void {
-			text = expr.Text.Print(inner.WithSequences(b.Body))
+			text = notation.Text.Print(inner.WithSequences(b.Body))
 		}
 		if b.When != nil {
-			text += " if " + expr.Text.Print(b.When)
+			text += " if " + notation.Text.Print(b.When)
 		}
 		cases = append(cases, text+where(b.Where))
 	}
 	if inner.Otherwise != nil && len(cases) == 0 {
-		return expr.Text.Print(inner.Otherwise)
+		return notation.Text.Print(inner.Otherwise)
 	}
 	return strings.Join(cases, "; ") + where(inner.Lengths)
 }
 
 // In returns the formula as one expression, with its lengths and letters written out.
 // Names are printed as they are, and a notation that is not known counts as Plain.
-func (f Formula) In(notation Notation) string {
-	notations := map[Notation]expr.Notation{Text: expr.Text, LaTeX: expr.LaTeX, SymPy: expr.SymPy, Maple: expr.Maple, Mathematica: expr.Mathematica}
-	return notations[notation].Print(f.open().Node())
+func (f Formula) In(n Notation) string {
+	notations := map[Notation]notation.Notation{Text: notation.Text, LaTeX: notation.LaTeX, SymPy: notation.SymPy, Maple: notation.Maple, Mathematica: notation.Mathematica}
+	return notations[n].Print(f.open().Node())
 }
 
 // With returns the formula with values put for some names, as in With("n=5", "a=3/2").
@@ -99,18 +102,18 @@ func (f Formula) With(settings ...string) (Formula, error) {
 	if err != nil {
 		return Formula{}, err
 	}
-	style := &typeset.Style{Symbols: expr.Symbols(v), Lead: "P", Trail: "EF"}
+	style := &typeset.Style{Symbols: algebra.Symbols(v), Lead: "P", Trail: "EF"}
 	return Formula(handle.New(&domain.Formula{Formula: style.Constant(v), Domain: rest})), nil
 }
 
 func (f Formula) value(settings []string) (rational.Value, domain.Domain, error) {
-	env := &expr.Env{Own: !f.open().Foreign, Roomy: true}
+	env := &eval.Env{Own: !f.open().Foreign, Roomy: true}
 	for _, s := range settings {
-		name, n, err := expr.ParseSetting(s)
+		name, n, err := notation.ParseSetting(s)
 		if err != nil {
 			return rational.Value{}, domain.Domain{}, err
 		}
-		v, err := new(expr.Env).Eval(n)
+		v, err := new(eval.Env).Eval(n)
 		if err != nil {
 			return v, domain.Domain{}, source.Caret(s, err)
 		}
@@ -142,10 +145,10 @@ func (f Formula) Decimal(digits int) (string, error) {
 		return "", err
 	case digits < 1 || digits > decimal.MaxDigits:
 		return "", fmt.Errorf("the digits must be from 1 to %d", decimal.MaxDigits)
-	case !expr.IsNumeric(v):
-		return "", fmt.Errorf("the formula still holds %s", strings.Join(expr.Symbols(v), ", "))
+	case !algebra.IsNumeric(v):
+		return "", fmt.Errorf("the formula still holds %s", strings.Join(algebra.Symbols(v), ", "))
 	}
-	text, err := expr.Rounded(v, digits)
+	text, err := eval.Rounded(v, digits)
 	if err != nil {
 		return "", err
 	}

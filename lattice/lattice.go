@@ -8,15 +8,16 @@ import (
 
 	"github.com/trussform/trussform/formulas"
 	"github.com/trussform/trussform/internal/formulas/domain"
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/handle"
 	trusses "github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational/decimal"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
 )
 
 // Family is a parsed family file. It is immutable, and safe for concurrent use.
@@ -44,7 +45,7 @@ func Open(pathOrName string) (*Family, error) { return wrap(catalogue.Open(pathO
 
 // Parse reads a family file from memory. Errors call it by the given name, with line and column.
 func Parse(name string, data []byte) (*Family, error) {
-	text, err := source.Decode(name, data)
+	text, err := textfile.Decode(name, data)
 	if err != nil {
 		return nil, err
 	}
@@ -68,13 +69,13 @@ func (f *Family) Results() (names []string) {
 // With returns the family with values for some orders, positions and symbols, as in With("n=5", "a=L/n").
 // Truss and Solve take the middle of the range for a position that has none.
 func (f *Family) With(settings ...string) (*Family, error) {
-	var defs []family.Definition
+	var defs []model.Definition
 	for _, s := range settings {
-		name, value, err := expr.ParseSetting(s)
+		name, value, err := notation.ParseSetting(s)
 		if err != nil {
 			return nil, err
 		}
-		defs = append(defs, family.Definition{Name: name, Value: value})
+		defs = append(defs, model.Definition{Name: name, Value: value})
 	}
 	return wrap(f.open().With(defs...))
 }

@@ -5,7 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 // inclined is a cantilever on a slope, under a load that leans by a second angle.
@@ -37,11 +38,11 @@ func slantByHand(n int, phi float64) float64 {
 func derivedNumber(t *testing.T, file, settings string) float64 {
 	t.Helper()
 	out := runJSON[struct{ Results []struct{ Formula string } }](t, 0, "derive", file, "--set", settings+",P=1,EF=1")
-	env := expr.Own()
+	env := eval.Own()
 	for name, x := range map[string]string{"n": "3", "phi": "0.6", "beta": "20°"} {
-		env.Set(name, must(expr.Own().Eval(must(expr.Parse(x)))))
+		env.Set(name, must(eval.Own().Eval(must(notation.Parse(x)))))
 	}
-	return expr.Float64(must(env.Eval(must(expr.ParsePrinted(out.Results[0].Formula)))))
+	return eval.Float64(must(env.Eval(must(notation.ParsePrinted(out.Results[0].Formula)))))
 }
 
 func TestAngleMayBeSetOrLeftOpen(t *testing.T) {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/trussform/trussform/internal/cli"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
 
@@ -79,9 +80,9 @@ func TestEachSpoiledFormulaIsRefused(t *testing.T) {
 			spoil(fmt.Sprintf("%s + cases(1, %s mod 6 == 5 and %[2]s > 40, 0)", text, n), "at "+n+" = 41"+atJoint)
 			spoil(fmt.Sprintf("cases(%s, i != 1)", text), "at "+n+` = \d+: `+state+`: bar \w+\[1\]: its formula is undefined`)
 			spoil("", `the formula "`+name+`" is missing`)
-			if formula := must(expr.ParsePrinted(text)); formula.Op == expr.Cases && len(formula.Args) > 2 && formula.Args[0].Op != expr.Undefined {
+			if formula := must(notation.ParsePrinted(text)); formula.Op == expr.Cases && len(formula.Args) > 2 && formula.Args[0].Op != expr.Undefined {
 				formula.Args = formula.Args[2:]
-				spoil(formula.String(), "at "+n+` = \d+: `+state+`: bar \w+\[\d+\]: its formula is undefined`)
+				spoil(notation.Plain.Print(formula), "at "+n+` = \d+: `+state+`: bar \w+\[\d+\]: its formula is undefined`)
 			}
 		}
 		for name, text := range good.Results {

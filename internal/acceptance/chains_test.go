@@ -7,10 +7,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // The formula was derived by hand from the compatibility equations.
@@ -28,8 +31,8 @@ func TestTheCrossedGirder(t *testing.T) {
 		odd, even := math.Pow(-ratio, n), math.Pow(ratio, 2*n)
 		post := (1 - ratio) * ((1+ratio)*(1-4*odd+even) + 2*(1+even*ratio)) / (8 * (1 + ratio) * (1 - even*ratio))
 		want := (n*(4*n*n-1)/12*a*a*a + post*h*h*h + n/4*125) / (h * h)
-		env := &expr.Env{Own: true, Defs: map[string]*expr.Node{"a": expr.Int(a), "h": expr.Int(h), "n": expr.Int(int(n)), "P": expr.Int(1), "EF": expr.Int(1)}}
-		if got := expr.Float64(must(env.Eval(o.Formula.Node()))); math.Abs(got/want-1) > 1e-13 {
+		env := &eval.Env{Own: true, Defs: map[string]*expr.Node{"a": expr.Int(a), "h": expr.Int(h), "n": expr.Int(int(n)), "P": expr.Int(1), "EF": expr.Int(1)}}
+		if got := eval.Float64(must(env.Eval(o.Formula.Node()))); math.Abs(got/want-1) > 1e-13 {
 			t.Errorf("n = %v: %v, want %v", n, got, want)
 		}
 	}
@@ -40,8 +43,8 @@ func TestFormulasWithRatiosDoNotOverflow(t *testing.T) {
 	t.Parallel()
 	for _, name := range sweep([]string{"diamond"}, []string{"crossed", "continuous", "diamond"}) {
 		for _, r := range runJSON[derivation](t, 0, "derive", name, "--no-proof").Results {
-			x := inFloats(must(expr.ParsePrinted(r.Formula)), map[string]float64{"a": 3, "h": 2, "n": 1000, "P": 1, "EF": 1})
-			want := expr.Float64(must(evaluate(must(must(catalogue.Open(name)).With(numbers("a=3,h=2,P=1,EF=1")...)), r.Formula, []int{1000})))
+			x := inFloats(must(notation.ParsePrinted(r.Formula)), map[string]float64{"a": 3, "h": 2, "n": 1000, "P": 1, "EF": 1})
+			want := eval.Float64(must(evaluate(must(must(catalogue.Open(name)).With(numbers("a=3,h=2,P=1,EF=1")...)), r.Formula, []int{1000})))
 			if !(math.Abs(x/want-1) < 1e-12) {
 				t.Errorf("%s: %s is %v in floats, and %v in truth", name, r.Name, x, want)
 			}
@@ -49,10 +52,10 @@ func TestFormulasWithRatiosDoNotOverflow(t *testing.T) {
 	}
 }
 
-func numbers(settings string) (list []family.Definition) {
+func numbers(settings string) (list []model.Definition) {
 	for text := range strings.SplitSeq(settings, ",") {
 		name, value, _ := strings.Cut(text, "=")
-		list = append(list, family.Definition{Name: name, Value: must(expr.Parse(value))})
+		list = append(list, model.Definition{Name: name, Value: must(notation.Parse(value))})
 	}
 	return list
 }
@@ -64,7 +67,7 @@ func inFloats(n *expr.Node, values map[string]float64) float64 {
 	}
 	switch n.Op {
 	case expr.Const:
-		return expr.Float64(n.Value)
+		return eval.Float64(n.Value)
 	case expr.Name:
 		return values[n.Name]
 	case expr.Neg:

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -31,7 +31,7 @@ func TestLateChangesAreFound(t *testing.T) {
 			t.Fatalf("%s: %s", c.name, o.Reason)
 		}
 		env := f.WithNumbers(func(string) rational.Rat { return rational.Int(1) }).Env(c.point...)
-		printedAs(t, c.name, expr.Float64(must(env.Eval(o.Formula.Node()))), c.want)
+		printedAs(t, c.name, eval.Float64(must(env.Eval(o.Formula.Node()))), c.want)
 	}
 	const summed = "../../testdata/misleading/summed-condition.truss"
 	if out := run(t, 0, "table", summed, "--set", "n=245,a=1,h=1,P=1,EF=1", "--digits", "12"); !strings.Contains(out, "915587471.616") {

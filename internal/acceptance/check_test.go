@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
@@ -50,18 +51,18 @@ func TestEveryMutationIsCaughtAndLocated(t *testing.T) {
 		f := must(catalogue.Open(path(name)))
 		for _, claim := range f.Claims {
 			args := []string{"check", path(name)}
-			list := slices.DeleteFunc(mutants(claim.Formula), func(m *expr.Node) bool { return m.String() == "-0" })
+			list := slices.DeleteFunc(mutants(claim.Formula), func(m *expr.Node) bool { return notation.Plain.Print(m) == "-0" })
 			for _, m := range list {
-				args = append(args, "--claim", claim.Result+" = "+m.String())
+				args = append(args, "--claim", claim.Result+" = "+notation.Plain.Print(m))
 			}
 			for k, v := range runJSON[verdicts](t, 1, args...).Claims {
 				tried++
-				mended := "(" + list[k].String() + ")"
+				mended := "(" + notation.Plain.Print(list[k]) + ")"
 				for _, term := range v.Terms {
 					mended += " + (" + term.Outer + ")*(" + term.Term + ")*((" + term.Right + ") - (" + term.Claimed + "))"
 				}
 				if v.Holds || len(v.Failure) != len(f.Orders) || !sameAtSomeOrders(f, mended, claim.Formula) {
-					t.Errorf("%s = %s: %+v", claim.Result, list[k], v)
+					t.Errorf("%s = %s: %+v", claim.Result, notation.Plain.Print(list[k]), v)
 				}
 			}
 		}
@@ -108,7 +109,7 @@ func TestSlipsAreRecognised(t *testing.T) {
 	const right = "Pk(k+1)(2a^3+c^3)/(h^2EF)"
 	vanishing := "1"
 	for k := range 35 {
-		vanishing += "*(k - " + expr.Int(k+1).String() + ")"
+		vanishing += "*(k - " + notation.Plain.Print(expr.Int(k+1)) + ")"
 	}
 	for _, c := range []struct {
 		claim, slip string

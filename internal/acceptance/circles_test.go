@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
@@ -24,7 +25,7 @@ func TestRoundTrussesHaveTheirValues(t *testing.T) {
 	for name, x := range map[string]int{"R": 3, "h": 1, "P": 1, "EF": 1} {
 		env.Defs[name] = expr.Int(x)
 	}
-	if got := expr.Float64(must(env.Eval(o.Formula.Node()))); math.Abs(got-18.3814606822) > 1e-9 || o.Proved || !strings.Contains(o.Unproved, "affine") {
+	if got := eval.Float64(must(env.Eval(o.Formula.Node()))); math.Abs(got-18.3814606822) > 1e-9 || o.Proved || !strings.Contains(o.Unproved, "affine") {
 		t.Errorf("%v, %+v", got, o.Proof)
 	}
 }

@@ -14,7 +14,9 @@ import (
 	"testing"
 	"time"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
@@ -57,9 +59,9 @@ type fact struct {
 func valuesOf(g *family.Family, point []int, indices ...int) map[string]string {
 	values := map[string]string{}
 	for _, s := range g.Settings {
-		values[s.Name] = s.Value.String()
-		if angle, isTangent := expr.AngleName(s.Name); isTangent {
-			values[angle] = "atan(" + s.Value.String() + ")"
+		values[s.Name] = notation.Plain.Print(s.Value)
+		if angle, isTangent := eval.AngleName(s.Name); isTangent {
+			values[angle] = "atan(" + notation.Plain.Print(s.Value) + ")"
 		}
 	}
 	for k, n := range point {
@@ -266,8 +268,8 @@ func TestTextParsesBack(t *testing.T) {
 			b := o.Formula.Branches[len(o.Formula.Branches)-1]
 			whole := o.Formula.WriteOut(b.Flat())
 			want := must(f.Env(7).Eval(whole))
-			for _, notation := range []expr.Notation{expr.Text, expr.Plain, expr.LaTeX, expr.Maple, expr.SymPy} {
-				text := notation.Print(whole)
+			for _, dialect := range []notation.Notation{notation.Text, notation.Plain, notation.LaTeX, notation.Maple, notation.SymPy} {
+				text := dialect.Print(whole)
 				back, err := paste.Formula(text, f.Names())
 				if err != nil || !must(f.Env(7).Eval(back)).Equal(want) {
 					t.Errorf("%s does not come back: %v", text, err)

@@ -12,7 +12,8 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/cli"
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/stiffness"
@@ -150,7 +151,7 @@ func evaluate(f *family.Family, formula string, orders []int, indices ...int) (r
 	for k, i := range indices {
 		env.Set("ij"[k:k+1], rational.Whole(i))
 	}
-	n, err := expr.ParsePrinted(formula)
+	n, err := notation.ParsePrinted(formula)
 	if err != nil {
 		return rational.Value{}, err
 	}
@@ -159,7 +160,7 @@ func evaluate(f *family.Family, formula string, orders []int, indices ...int) (r
 
 func agree(got rational.Value, want *big.Float) bool {
 	bits := decimal.Bits(digits)
-	return decimal.Agree(expr.Approximate(got, bits), want, bits-40)
+	return decimal.Agree(eval.Approximate(got, bits), want, bits-40)
 }
 
 type derivation struct {

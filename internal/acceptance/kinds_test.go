@@ -5,7 +5,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -16,9 +18,9 @@ func TestTaperedAndDoublingTrusses(t *testing.T) {
 	t.Parallel()
 	for name, want := range map[string]float64{"tapered": 23.6539876233, "fink": 214.509667992} {
 		formula := runJSON[derivation](t, 0, "derive", name).Results[0].Formula
-		n := must(expr.ParsePrinted(strings.NewReplacer("EF", "1", "P", "1").Replace(formula)))
-		env := &expr.Env{Own: true, Defs: map[string]*expr.Node{"a": expr.Int(1), "h": expr.Int(1), "t": must(expr.Parse("1/4")), "n": expr.Int(4)}}
-		if got := expr.Float64(must(env.Eval(n))); math.Abs(got/want-1) > 1e-11 {
+		n := must(notation.ParsePrinted(strings.NewReplacer("EF", "1", "P", "1").Replace(formula)))
+		env := &eval.Env{Own: true, Defs: map[string]*expr.Node{"a": expr.Int(1), "h": expr.Int(1), "t": must(notation.Parse("1/4")), "n": expr.Int(4)}}
+		if got := eval.Float64(must(env.Eval(n))); math.Abs(got/want-1) > 1e-11 {
 			t.Errorf("%s: %v, want %v", name, got, want)
 		}
 	}
@@ -45,8 +47,8 @@ func TestForcesThatRepeatSpanBySpan(t *testing.T) {
 		t.Fatal(upper.Reason)
 	}
 	for i, r := range map[int]int{3: 3, 87: 7, 3199: 79} {
-		env := &expr.Env{Own: true, Defs: map[string]*expr.Node{"n": expr.Int(40), "i": expr.Int(i), "r": expr.Int(r)}}
-		if got := must(env.Eval(upper.Formula.Node())); !got.Equal(must(env.Eval(must(expr.Parse("-P a r(80 - r)/h"))))) {
+		env := &eval.Env{Own: true, Defs: map[string]*expr.Node{"n": expr.Int(40), "i": expr.Int(i), "r": expr.Int(r)}}
+		if got := must(env.Eval(upper.Formula.Node())); !got.Equal(must(env.Eval(must(notation.Parse("-P a r(80 - r)/h"))))) {
 			t.Errorf("upper[%d] = %v", i, got)
 		}
 	}

@@ -9,10 +9,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 func saved(t *testing.T, text string) string {
@@ -84,10 +87,10 @@ func TestRedundantOfRoundTrussIsWhatItIsSaidToBe(t *testing.T) {
 	} {
 		f := must(family.Parse("round", c.text))
 		load := f.LoadCases()[0]
-		results := slices.DeleteFunc(f.Results(), func(r family.Result) bool { return r.Name() != load+".asked" })
+		results := slices.DeleteFunc(f.Results(), func(r model.Result) bool { return r.Name() != load+".asked" })
 		asked := must(induction.Results(t.Context(), f, results, induction.Options{}))[0]
 		o := must(induction.Forces(t.Context(), f, []string{load}, induction.Options{}))[0]
-		if len(o.Redundants) != 1 || expr.Text.Print(o.Redundants[0].Of) != c.of || o.Redundants[0].Along != c.along {
+		if len(o.Redundants) != 1 || notation.Text.Print(o.Redundants[0].Of) != c.of || o.Redundants[0].Along != c.along {
 			t.Fatalf("%+v, want %s", o.Redundants, c.of)
 		}
 		env := f.Env(2)
@@ -97,7 +100,7 @@ func TestRedundantOfRoundTrussIsWhatItIsSaidToBe(t *testing.T) {
 		where := o.Formula.Branches[0].Where
 		x := where[slices.IndexFunc(where, func(def typeset.Definition) bool { return def.Name == "X" })].Value
 		number := func(n *expr.Node) float64 {
-			enclosed := must(expr.NewEncloser(128, nil).EncloseAt(env, n))
+			enclosed := must(eval.NewEncloser(128, nil).EncloseAt(env, n))
 			middle, _ := enclosed.Middle().Float64()
 			return middle
 		}

@@ -5,8 +5,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // Each limit is compared with solves by the stiffness method, extrapolated by Richardson's rule.
@@ -31,17 +33,17 @@ func TestLimitsAgreeWithLargeTrusses(t *testing.T) {
 		f = f.Only(must(f.Select([]string{c.result}, nil)))
 		for setting := range strings.SplitSeq(settings, ",") {
 			name, value, _ := strings.Cut(setting, "=")
-			f = must(f.With(family.Definition{Name: name, Value: must(expr.Parse(value))}))
+			f = must(f.With(model.Definition{Name: name, Value: must(notation.Parse(value))}))
 		}
 		var row []float64
 		for n := 4; n <= 64; n *= 2 {
 			solved, _ := bySprings(t, must(f.Build(n)))[0].Float64()
-			row = append(row, solved/expr.Float64(must(f.Env(n).Eval(must(expr.Parse(found.Rate))))))
+			row = append(row, solved/eval.Float64(must(f.Env(n).Eval(must(notation.Parse(found.Rate))))))
 			for k := len(row) - 2; k >= 0; k-- {
 				row[k] = row[k+1] + (row[k+1]-row[k])/(math.Exp2(float64(len(row)-1-k))-1)
 			}
 		}
-		limit := expr.Float64(must(expr.Own().Eval(must(expr.ParsePrinted(found.Limit)))))
+		limit := eval.Float64(must(eval.Own().Eval(must(notation.ParsePrinted(found.Limit)))))
 		if math.Abs(row[0]/limit-1) > 1e-3 || !strings.Contains(found.Limit, c.holds) {
 			t.Errorf("%s with %s: %s is %v, and the solves tend to %v", c.result, c.set, found.Limit, limit, row[0])
 		}

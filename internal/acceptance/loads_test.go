@@ -8,7 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -23,8 +24,8 @@ func equalFormulas(t *testing.T, want map[string]string, args ...string) {
 		found[r.Name] = r.Formula
 	}
 	for name, text := range want {
-		got, wanted := must(expr.Own().Eval(must(expr.ParsePrinted(found[name])))), must(expr.Own().Eval(must(expr.Parse(text))))
-		if !expr.Same(got, wanted) {
+		got, wanted := must(eval.Own().Eval(must(notation.ParsePrinted(found[name])))), must(eval.Own().Eval(must(notation.Parse(text))))
+		if !eval.Same(got, wanted) {
 			t.Errorf("%s = %s, want %s", name, found[name], text)
 		}
 	}
@@ -122,13 +123,13 @@ func TestFormulasAgreeWithTheStiffnessMethodUnderEveryLoad(t *testing.T) {
 				if !o.Proved {
 					t.Fatalf("%s: %s%s\n%s", o.Name, o.Reason, o.Unproved, text)
 				}
-				got = append(got, must(evaluate(numeric, o.Formula.Node().String(), []int{n})))
-				if !agree(got[k], want[k]) && !(want[k].Sign() == 0 && expr.Same(got[k], rational.Value{})) {
-					t.Errorf("n = %d: %s is %v, want %v\n%s", n, o.Name, expr.Float64(got[k]), want[k], text)
+				got = append(got, must(evaluate(numeric, notation.Plain.Print(o.Formula.Node()), []int{n})))
+				if !agree(got[k], want[k]) && !(want[k].Sign() == 0 && eval.Same(got[k], rational.Value{})) {
+					t.Errorf("n = %d: %s is %v, want %v\n%s", n, o.Name, eval.Float64(got[k]), want[k], text)
 				}
 			}
 			for k := range 3 { // superposition
-				if sum := got[k].Scale(rational.Int(3)).Sub(got[k+3].Scale(rational.Frac(1, 2))); !expr.Same(sum, got[k+6]) {
+				if sum := got[k].Scale(rational.Int(3)).Sub(got[k+3].Scale(rational.Frac(1, 2))); !eval.Same(sum, got[k+6]) {
 					t.Errorf("n = %d: %s is not the sum of its parts\n%s", n, outcomes[k+6].Name, text)
 				}
 			}
@@ -149,7 +150,7 @@ func TestSolveAgreesByBothMethodsUnderEveryLoad(t *testing.T) {
 		}
 		compare := func(a, b lattice.Column, count int) {
 			for k := range count {
-				got, want := expr.Float64(must(numeric.Env().Substitute(a.At(k).Value))), expr.Float64(b.At(k).Value)
+				got, want := eval.Float64(must(numeric.Env().Substitute(a.At(k).Value))), eval.Float64(b.At(k).Value)
 				if math.Abs(got-want) > 1e-12*math.Abs(want) {
 					t.Errorf("%v by forces, %v by stiffness\n%s", got, want, text)
 				}

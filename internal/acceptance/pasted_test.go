@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/claims"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
@@ -62,7 +62,7 @@ func TestTheWrongCoefficientIsNamed(t *testing.T) {
 		for _, l := range runJSON[letters](t, 1, "check", "girder", "--claim", skeleton+definitions).Claims[0].Letters {
 			named = append(named, l.Name)
 			for _, n := range []int{5, 8} {
-				if got, want := must(f.Env(n).Eval(must(expr.ParsePrinted(l.Right)))), must(f.Env(n).Eval(must(expr.Parse(right[l.Name])))); !got.Equal(want) {
+				if got, want := must(f.Env(n).Eval(must(notation.ParsePrinted(l.Right)))), must(f.Env(n).Eval(must(notation.Parse(right[l.Name])))); !got.Equal(want) {
 					t.Errorf("%s should be %s", l.Name, l.Right)
 				}
 			}
@@ -101,7 +101,7 @@ func TestAllThatIsExportedReadsBack(t *testing.T) {
 			}
 			for _, v := range must(claims.JudgeAll(t.Context(), f, list, outcomes)) {
 				if !v.Holds {
-					t.Errorf("%s as %s: %s is false", name, format, v.Claim.Formula)
+					t.Errorf("%s as %s: %s is false", name, format, notation.Plain.Print(v.Claim.Formula))
 				}
 			}
 		}

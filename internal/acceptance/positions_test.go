@@ -7,7 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
@@ -17,7 +18,7 @@ import (
 )
 
 func atPlace(f *family.Family, formula *typeset.Formula, orders, place []int) rational.Value {
-	return must(evaluate(withNumbers(f).At(place), formula.Node().String(), orders))
+	return must(evaluate(withNumbers(f).At(place), notation.Plain.Print(formula.Node()), orders))
 }
 
 // The chord upper[n] carries the moment at mid-span over the depth.
@@ -33,7 +34,7 @@ func TestTheInfluenceLineOfAChord(t *testing.T) {
 	for _, n := range []int{1, 2, 9} {
 		for _, place := range must(f.Places(n)) {
 			g := withNumbers(f).At(place)
-			want := must(g.Env(n).Eval(must(expr.Parse("-P a min(k, 2n - k)/(2h)"))))
+			want := must(g.Env(n).Eval(must(notation.Parse("-P a min(k, 2n - k)/(2h)"))))
 			if got := atPlace(f, outcomes[2].Formula, []int{n}, place); !got.Equal(want) {
 				t.Errorf("n = %d, k = %v: %v, want %v", n, place, got, want)
 			}
@@ -78,7 +79,7 @@ func TestPositionsBesideTwoOrdersAndInSupports(t *testing.T) {
 		orders := []int{5, 3}[:len(f.Orders)]
 		for _, place := range must(f.Places(orders...)) {
 			if want := bySprings(t, must(withNumbers(f).At(place).Build(orders...)))[0]; !agree(atPlace(f, o.Formula, orders, place), want) && want.Sign() != 0 {
-				t.Errorf("%v at %v is not %v", o.Formula.Node(), place, want)
+				t.Errorf("%v at %v is not %v", notation.Plain.Print(o.Formula.Node()), place, want)
 			}
 		}
 	}
@@ -99,8 +100,8 @@ func TestDisplacementsAgreeWithTheStiffnessMethod(t *testing.T) {
 					if !o.Proved {
 						t.Fatalf("%s, %s: %s%s", name, o.Name, o.Reason, o.Unproved)
 					}
-					got, u := must(evaluate(numeric, o.Formula.Node().String(), []int{n}, joint.Index.Ints()...)), want[axis*len(truss.Joints)+k]
-					if !agree(got, u) && !(u.Sign() == 0 && expr.Same(got, rational.Value{})) {
+					got, u := must(evaluate(numeric, notation.Plain.Print(o.Formula.Node()), []int{n}, joint.Index.Ints()...)), want[axis*len(truss.Joints)+k]
+					if !agree(got, u) && !(u.Sign() == 0 && eval.Same(got, rational.Value{})) {
 						t.Errorf("%s, n = %d: %s of %s is not %v", name, n, o.Name, joint.Label, u)
 					}
 				}
@@ -131,7 +132,7 @@ func TestTheBoundsAsFormulasAreThoseOfOneTruss(t *testing.T) {
 			Rows []struct{ Dunkerley, Rayleigh float64 }
 		}](t, 0, "frequency", name, "--mass", "7", "--set", "n=5,a=3,h=2,EF=11", "--digits", "10").Rows[0]
 		for k, want := range []float64{row.Dunkerley, row.Rayleigh} {
-			got := inFloats(must(expr.ParsePrinted(bounds[k].Formula)), map[string]float64{"n": 5, "a": 3, "h": 2, "EF": 11})
+			got := inFloats(must(notation.ParsePrinted(bounds[k].Formula)), map[string]float64{"n": 5, "a": 3, "h": 2, "EF": 11})
 			if !bounds[k].Proved || math.Abs(got/want-1) > 1e-9 {
 				t.Errorf("%s: %+v gives %v, want %v", name, bounds[k], got, want)
 			}
@@ -188,7 +189,7 @@ func TestForcesOverPiersUnderAMovingLoad(t *testing.T) {
 			env.Set("k", rational.Whole(k))
 			env.Set("i", rational.Whole(bar.Index.Ints()[0]))
 			got := must(env.Eval(outcomes[slices.Index(f.BarGroups(), bar.Group)].Formula.Node()))
-			if !agree(got, want) && !(want.Sign() == 0 && expr.Same(got, rational.Value{})) {
+			if !agree(got, want) && !(want.Sign() == 0 && eval.Same(got, rational.Value{})) {
 				t.Errorf("k = %d: %s is not %v", k, bar.Label, want)
 			}
 		}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
@@ -115,7 +116,7 @@ load p = (0, -P) at U[i] for i = 0..2n
 find left = reaction L[0] along y
 `))
 	noFormulas := func(checker.Key) (*expr.Node, error) { return nil, nil }
-	c := must(checker.New(t.Context(), f, noFormulas))
+	c := must(checker.New(t.Context(), &f.Model, noFormulas))
 	n, load := expr.Var("n"), expr.Var("P")
 	half := expr.Product(load, expr.Sum(n, expr.Over(expr.Int(1), expr.Int(2))))
 	if err := c.Result(f.Results()[0], half); err != nil {
@@ -123,7 +124,7 @@ find left = reaction L[0] along y
 	}
 	for _, wrong := range []*expr.Node{expr.Negate(half), expr.Product(load, n)} {
 		if c.Result(f.Results()[0], wrong) == nil {
-			t.Errorf("%s is proved", wrong)
+			t.Errorf("%s is proved", notation.Plain.Print(wrong))
 		}
 	}
 }

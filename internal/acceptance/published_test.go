@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
 
@@ -63,7 +63,7 @@ func TestKirsanovsLimitsAndMinima(t *testing.T) {
 		{"wind", "EF/(P n L)", "k", "-h^2/(4L^2)"}, {"wind", "EF/(P L)", "k^2", "-h^2/(2L^2)"},
 	} {
 		got := runJSON[curves](t, 0, "limit", "rafter", "--result", c[0]+".deflection", "--scale", c[1], "--set", "a=L/n").Curves[0].Limits
-		if len(got) != 1 || got[0].Rate != c[2] || got[0].Limit != must(expr.Parse(c[3])).String() {
+		if len(got) != 1 || got[0].Rate != c[2] || got[0].Limit != notation.Plain.Print(must(notation.Parse(c[3]))) {
 			t.Errorf("%v: got %v", c, got)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
@@ -182,9 +183,9 @@ func TestProgramsCanUseARatio(t *testing.T) {
 	r := runJSON[named](t, 0, "derive", "continuous", "--no-proof").Results[0]
 	lengths := map[string]*expr.Node{}
 	for name, text := range r.Lengths {
-		lengths[name] = must(expr.ParsePrinted(text))
+		lengths[name] = must(notation.ParsePrinted(text))
 	}
-	formula := must(expr.ParsePrinted(r.Cases[0].Formula)).Replace(lengths).String()
+	formula := notation.Plain.Print(must(notation.ParsePrinted(r.Cases[0].Formula)).Replace(lengths))
 	script := run(t, 0, "derive", "continuous", "--no-proof", "--format", "sympy")
 	orders := []int{1, 2, 7, 120}
 	var want []*big.Float

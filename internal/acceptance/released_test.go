@@ -12,9 +12,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -100,7 +103,7 @@ func checkRuns(t *testing.T, folder string) {
 			continue
 		}
 		args := strings.Fields(record.Command)
-		r := releasedRun{t: t, family: &family.Family{Orders: []family.Order{{Name: "n", Least: 1}}}}
+		r := releasedRun{t: t, family: &family.Family{Model: model.Model{Orders: []model.Order{{Name: "n", Least: 1}}}}}
 		if filepath.Ext(args[1]) == ".truss" {
 			args[1] = filepath.Join(folder, args[1])
 			r.family = must(catalogue.Open(args[1]))
@@ -196,8 +199,8 @@ func (r releasedRun) compare(path string, old, now jsonValue) {
 // sameValues compares two formulas in symbols, at the first orders and at every bar of those.
 func (r releasedRun) sameValues(old, now string) bool {
 	const orders = 24 // past the last case of the convoy, and two of the longest periods
-	before, errBefore := expr.ParsePrinted(old)
-	after, errAfter := expr.ParsePrinted(now)
+	before, errBefore := notation.ParsePrinted(old)
+	after, errAfter := notation.ParsePrinted(now)
 	if errBefore != nil || errAfter != nil {
 		return false
 	}
@@ -217,7 +220,7 @@ func (r releasedRun) sameValues(old, now string) bool {
 			if errors.Is(errWant, expr.ErrUndefined) && errors.Is(errGot, expr.ErrUndefined) {
 				continue
 			}
-			if errWant != nil || errGot != nil || !expr.Same(want, got) {
+			if errWant != nil || errGot != nil || !eval.Same(want, got) {
 				return false
 			}
 		}

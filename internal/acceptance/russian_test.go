@@ -11,8 +11,8 @@ import (
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
 
-// notation holds the Latin words that Russian print has too, and those that a user types.
-const notation = `sqrt sin cos tan cot mod abs min max sum floor ceil piecewise harmonic pi phi
+// sharedWords holds the Latin words that Russian print has too, and those that a user types.
+const sharedWords = `sqrt sin cos tan cot mod abs min max sum floor ceil piecewise harmonic pi phi
 trussform solve table frequency node bar load find order angle at displacement force reaction flexibility
 along for symbol length let support stiffness claim title source position truss own sun lower deflection`
 
@@ -20,7 +20,7 @@ along for symbol length let support stiffness claim title source position truss 
 func englishIn(output, input string) (found []string) {
 	word := regexp.MustCompile(`[A-Za-z]{2,}`)
 	input = regexp.MustCompile(`(?m)#.*|^(title|source) .*`).ReplaceAllString(input, "")
-	known := word.FindAllString(input+" "+notation+" EF ux uy uz vx vy vz Rx Ry Rz", -1)
+	known := word.FindAllString(input+" "+sharedWords+" EF ux uy uz vx vy vz Rx Ry Rz", -1)
 	// The small words of a file's syntax are those of English sentences too.
 	output = regexp.MustCompile("`[^`]*`|--[a-z-]+|\"[^\"]*\"").ReplaceAllString(output, "")
 	for _, w := range word.FindAllString(output, -1) {

@@ -8,7 +8,9 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -28,7 +30,7 @@ type guessed struct {
 }
 
 func termAt(formula, index string, n int) rational.Value {
-	return must(expr.Own(map[string]rational.Value{index: rational.Whole(n)}).Eval(must(expr.Parse(formula))))
+	return must(eval.Own(map[string]rational.Value{index: rational.Whole(n)}).Eval(must(notation.Parse(formula))))
 }
 
 // expectLaw compares a guess with a formula in its index, far beyond the terms that were given.
@@ -36,7 +38,7 @@ func expectLaw(t *testing.T, want string, args ...string) guessed {
 	t.Helper()
 	got := runJSON[guessed](t, 0, append([]string{"guess"}, args...)...)
 	for n := 21; n <= 26; n++ {
-		if !expr.Same(termAt(got.Formula, got.Index, n), termAt(want, got.Index, n)) {
+		if !eval.Same(termAt(got.Formula, got.Index, n), termAt(want, got.Index, n)) {
 			t.Fatalf("%q: got %s, want %s", args, got.Formula, want)
 		}
 	}
@@ -84,7 +86,7 @@ func TestLawsInSymbolsAreRecovered(t *testing.T) {
 	} {
 		text := ""
 		for n := 1; n <= 12; n++ {
-			text += fmt.Sprintf("%s = %d, Δ = %s\n", c.index, n, expr.FromValue(termAt(c.law, c.index, n)))
+			text += fmt.Sprintf("%s = %d, Δ = %s\n", c.index, n, notation.Plain.Print(algebra.FromValue(termAt(c.law, c.index, n))))
 		}
 		expectLaw(t, c.law, write(t, "f", text))
 	}

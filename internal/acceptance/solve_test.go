@@ -9,10 +9,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/stiffness"
 	"github.com/trussform/trussform/internal/rational"
@@ -56,7 +59,7 @@ func TestRandomTrusses(t *testing.T) {
 		}
 		solved++
 		s := must(lattice.Truss(t.Context(), truss, []string{"one", "two"}, nil, digits))
-		at := func(c lattice.Column, i int) float64 { return expr.Float64(c.At(i).Value) }
+		at := func(c lattice.Column, i int) float64 { return eval.Float64(c.At(i).Value) }
 		var work [2]float64
 		for k, r := range s.Responses {
 			// Equilibrium at every joint, from the forces and the geometry alone.
@@ -64,7 +67,7 @@ func TestRandomTrusses(t *testing.T) {
 			for b, bar := range truss.Bars {
 				d := truss.Offset(b)
 				for axis := range truss.Dim {
-					pull := at(r.Forces, b) * expr.Float64(d[axis]) / math.Sqrt(expr.Float64(d.Dot(d)))
+					pull := at(r.Forces, b) * eval.Float64(d[axis]) / math.Sqrt(eval.Float64(d.Dot(d)))
 					rest[bar.From*truss.Dim+axis] += pull
 					rest[bar.To*truss.Dim+axis] -= pull
 					size = max(size, math.Abs(pull))
@@ -75,8 +78,8 @@ func TestRandomTrusses(t *testing.T) {
 					rest[j*truss.Dim+axis] += at(r.Reactions[axis], i)
 				}
 				for _, f := range truss.Loads[r.Load].Forces {
-					rest[f.Joint*truss.Dim+axis] += expr.Float64(f.Vector[axis])
-					work[k] += expr.Float64(f.Vector[axis]) * at(s.Responses[1-k].Displacements[axis], f.Joint)
+					rest[f.Joint*truss.Dim+axis] += eval.Float64(f.Vector[axis])
+					work[k] += eval.Float64(f.Vector[axis]) * at(s.Responses[1-k].Displacements[axis], f.Joint)
 				}
 			}
 			if worst := max(slices.Max(rest), -slices.Min(rest)); worst > 1e-12*size {
@@ -108,8 +111,8 @@ func TestQuickColumnsAgainstPlainOnes(t *testing.T) {
 	for _, settings := range []string{"n=110", "n=110,a=0.3,b=0.7,P=1e9,EF=3e-7"} {
 		f := must(catalogue.Open("girder"))
 		for s := range strings.SplitSeq(settings, ",") {
-			name, value, _ := expr.ParseSetting(s)
-			f = must(f.With(family.Definition{Name: name, Value: value}))
+			name, value, _ := notation.ParseSetting(s)
+			f = must(f.With(model.Definition{Name: name, Value: value}))
 		}
 		truss := must(f.Build())
 		plain := must(lattice.Truss(t.Context(), truss, []string{"lower"}, nil, 12)).Responses[0]
@@ -119,7 +122,7 @@ func TestQuickColumnsAgainstPlainOnes(t *testing.T) {
 			line, _, _ = strings.Cut(line, "]")
 			for axis, text := range strings.Split(strings.ReplaceAll(line, `"`, ""), ", ") {
 				want := plain.Displacements[axis].At(j).Value
-				if expr.IsNumeric(want) && text != expr.Decimal(want, 12) || !expr.IsNumeric(want) && !must(evaluate(f, text, nil)).Equal(want) {
+				if algebra.IsNumeric(want) && text != eval.Decimal(want, 12) || !algebra.IsNumeric(want) && !must(evaluate(f, text, nil)).Equal(want) {
 					t.Fatalf("%s: %s is printed as %s", joint.Label, want, text)
 				}
 			}
@@ -138,8 +141,8 @@ func TestTinyForcesKeepTheirDigits(t *testing.T) {
 	}
 	short, long, tiny := force("8"), force("250"), 0
 	for k, text := range long {
-		v := must(new(expr.Env).Eval(must(expr.Parse(text))))
-		if want := expr.Decimal(v, 8); short[k] != want {
+		v := must(new(eval.Env).Eval(must(notation.Parse(text))))
+		if want := eval.Decimal(v, 8); short[k] != want {
 			t.Fatalf("got %s, want %s", short[k], want)
 		}
 		if !v.IsZero() && v.Coef().Abs().Cmp(rational.Int(10).Pow(-100)) < 0 {
@@ -156,7 +159,7 @@ func TestFrequencyBounds(t *testing.T) {
 	tried := 0
 	for _, name := range catalogue.Names() {
 		f := must(catalogue.Open(name))
-		if !slices.ContainsFunc(f.Results(), func(r family.Result) bool { return r.Quantity == family.Flexibility }) {
+		if !slices.ContainsFunc(f.Results(), func(r model.Result) bool { return r.Quantity == model.Flexibility }) {
 			continue
 		}
 		tried++

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
 
@@ -156,7 +156,7 @@ func TestAResultWithNoFormulaLeavesTheOthers(t *testing.T) {
 		t.Fatalf("got %+v", results)
 	}
 	const p = 7
-	got := expr.Float64(must(evaluate(must(catalogue.Open(special+"prism.truss")), results[0].Formula, []int{p})))
+	got := eval.Float64(must(evaluate(must(catalogue.Open(special+"prism.truss")), results[0].Formula, []int{p})))
 	strut := math.Hypot(2*2*math.Sin(math.Pi/4+3*math.Pi/(4*p)), 3)
 	if want := -strut / (4 * 3 * math.Pow(math.Sin(math.Pi/(2*p)), 2)); math.Abs(got/want-1) > 1e-12 {
 		t.Errorf("got %v, want %v", got, want)

@@ -17,7 +17,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
@@ -82,7 +84,7 @@ func checkWord(t *testing.T, d document.Document, code string) {
 		_, right, _ := strings.Cut(read[k], "=")
 		theirs, err := paste.Formula(right, names)
 		if err != nil {
-			t.Errorf("%s comes back as %s: %v", ours, right, err)
+			t.Errorf("%s comes back as %s: %v", notation.Plain.Print(ours), right, err)
 			continue
 		}
 		for _, least := range []int{2, 3} {
@@ -92,10 +94,10 @@ func checkWord(t *testing.T, d document.Document, code string) {
 				}
 				return nil
 			}
-			want, undefined := new(expr.Env).Eval(ours.Rewrite(numbers))
-			got, err := new(expr.Env).Eval(theirs.Rewrite(numbers))
-			if undefined != nil && theirs.String() != ours.String() || undefined == nil && (err != nil || !got.Equal(want)) {
-				t.Errorf("%s comes back as %s (%v)", ours, theirs, err)
+			want, undefined := new(eval.Env).Eval(ours.Rewrite(numbers))
+			got, err := new(eval.Env).Eval(theirs.Rewrite(numbers))
+			if undefined != nil && notation.Plain.Print(theirs) != notation.Plain.Print(ours) || undefined == nil && (err != nil || !got.Equal(want)) {
+				t.Errorf("%s comes back as %s (%v)", notation.Plain.Print(ours), notation.Plain.Print(theirs), err)
 			}
 		}
 	}
@@ -127,7 +129,7 @@ func longFormulas() (d document.Document) {
 		"a - sqrt(" + long(14) + "^2 + 1)", "h*sum(i*" + long(12) + ", i, 1, n)", "sum(1/i, i, 1, n)*a - (-1)^n*floor(n/2)*abs(a - 7)",
 		"0.25*mu1*cos(pi/n)^2 + tan(pi/6)*a^(3/2) + min(a, h)",
 	} {
-		d.Add(document.Equation{Left: expr.Var("Delta"), Right: must(expr.Parse(text)), Number: strconv.Itoa(k + 1), Closing: ","})
+		d.Add(document.Equation{Left: expr.Var("Delta"), Right: must(notation.Parse(text)), Number: strconv.Itoa(k + 1), Closing: ","})
 	}
 	return d
 }
@@ -204,8 +206,8 @@ func TestWordPagesInLibreOffice(t *testing.T) {
 	reader := need(t, "Poppler", []string{"pdftotext", "-v"})
 	d := longFormulas()
 	for _, text := range []string{"harmonic(n) + harmonic(n, 2)*ln(n) + mod(n, 3)*cot(pi/n)", "over*sub_top + TO*a_1 + 1.5e-7*alpha"} {
-		when := expr.All(expr.Relation(must(expr.Parse("mod(n, 2)")), "==", expr.Int(0)), expr.Relation(expr.Var("n"), ">=", expr.Int(4)))
-		d.Add(document.Equation{Label: "lower.sag", Captioned: true, Left: expr.Var("S"), Right: must(expr.Parse(text)), When: when, Closing: "."})
+		when := expr.All(expr.Relation(must(notation.Parse("mod(n, 2)")), "==", expr.Int(0)), expr.Relation(expr.Var("n"), ">=", expr.Int(4)))
+		d.Add(document.Equation{Label: "lower.sag", Captioned: true, Left: expr.Var("S"), Right: must(notation.Parse(text)), When: when, Closing: "."})
 	}
 	long := document.Math(d[0].(document.Equation).Right)
 	d.Say(0, document.Plain("In the text: ").Then(long).Text("."))

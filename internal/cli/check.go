@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/claims"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -84,7 +85,7 @@ func (r *request) checkClaims(pastes []pasted) error {
 	}
 	claimed := claims.Claimed(results, slices.Concat(lists...))
 	for _, other := range claims.Claimed(f.Results(), slices.Concat(lists...)) {
-		if len(pastes) > 0 && !slices.ContainsFunc(claimed, func(c family.Result) bool { return c.Name() == other.Name() }) {
+		if len(pastes) > 0 && !slices.ContainsFunc(claimed, func(c model.Result) bool { return c.Name() == other.Name() }) {
 			r.remark(fmt.Sprintf("the claim about %s is not judged: --result or --load leaves it out", other.Name()))
 		}
 	}
@@ -113,7 +114,7 @@ func (r *request) checkClaims(pastes []pasted) error {
 }
 
 // deriveOrExplain is deriveAll, with too many redundants as a reason in each outcome.
-func (r *request) deriveOrExplain(f *family.Family, results []family.Result) ([]induction.Outcome, error) {
+func (r *request) deriveOrExplain(f *family.Family, results []model.Result) ([]induction.Outcome, error) {
 	outcomes, err := r.deriveAll(f, results)
 	return induction.Explain(results, outcomes, err)
 }

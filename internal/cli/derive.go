@@ -7,6 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish"
 )
 
@@ -43,7 +44,7 @@ func (r *request) printOutcomes(f *family.Family, table string, outcomes []induc
 	return r.answerFormulas(text, outcomes, induction.AllFound(outcomes))
 }
 
-func (r *request) deriveAll(f *family.Family, results []family.Result) ([]induction.Outcome, error) {
+func (r *request) deriveAll(f *family.Family, results []model.Result) ([]induction.Outcome, error) {
 	r.lint(f)
 	options, done := r.budget(f)
 	outcomes, err := induction.Results(r.ctx, f, results, options)

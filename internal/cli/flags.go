@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -20,7 +20,7 @@ import (
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/words"
 	"github.com/trussform/trussform/internal/rational/decimal"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // request is a subcommand with the values of its flags. Each flag is declared here once,
@@ -193,7 +193,7 @@ func (r *request) checkFlags() (err error) {
 	given := r.cmd.Flags().Changed
 	r.format = strings.ToLower(r.format)
 	if r.formats != nil && !slices.Contains(r.formats, r.format) {
-		return fmt.Errorf("%s has no format %q%s", r.cmd.Name(), r.format, source.Choices(r.format, r.formats))
+		return fmt.Errorf("%s has no format %q%s", r.cmd.Name(), r.format, typo.Choices(r.format, r.formats))
 	}
 	if given("digits") && (r.digits < 1 || r.digits > decimal.MaxDigits) {
 		return fmt.Errorf("--digits must be from 1 to the limit of %d", decimal.MaxDigits)
@@ -227,8 +227,8 @@ func (r *request) render(d document.Document) string {
 }
 
 // notation returns the algebra system that the format names, if it names one.
-func (r *request) notation() (expr.Notation, bool) {
-	n, ok := map[string]expr.Notation{"sympy": expr.SymPy, "maple": expr.Maple, "mathematica": expr.Mathematica}[r.format]
+func (r *request) notation() (notation.Notation, bool) {
+	n, ok := map[string]notation.Notation{"sympy": notation.SymPy, "maple": notation.Maple, "mathematica": notation.Mathematica}[r.format]
 	return n, ok
 }
 

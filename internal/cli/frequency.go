@@ -10,9 +10,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/vibration"
@@ -55,7 +58,7 @@ func (a *app) frequency() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			f = varying.Placing(f.Only([]family.Result{result}))
+			f = varying.Placing(f.Only([]model.Result{result}))
 			if !slices.ContainsFunc(varying, func(s settings.Setting) bool { return s.Name == family.StiffnessSymbol }) {
 				f = withUnitStiffness(f)
 			}
@@ -67,7 +70,7 @@ func (a *app) frequency() *cobra.Command {
 			if err := needsNumbers(first); err != nil {
 				return err
 			}
-			outcomes, err := r.deriveOrExplain(r.family, []family.Result{result})
+			outcomes, err := r.deriveOrExplain(r.family, []model.Result{result})
 			if err != nil {
 				return err
 			}
@@ -92,7 +95,7 @@ func (r *request) bounds(out publish.Bounds, find string) (err error) {
 		return fmt.Errorf("--format %s is for a table of frequencies; give %s a range with --set", r.format, f.Orders[0].Name)
 	}
 	mass, err := f.Env().Eval(out.Mass)
-	if sign, known := expr.Sign(mass); err != nil || known && sign <= 0 {
+	if sign, known := eval.Sign(mass); err != nil || known && sign <= 0 {
 		return errors.New("the mass must be positive")
 	}
 	r.lint(f)
@@ -129,8 +132,8 @@ func (r *request) mass(flag string) (*expr.Node, error) {
 }
 
 func massNumber(n *expr.Node) (mass float64, _ error) {
-	if v, err := new(expr.Env).Eval(n); err == nil && len(n.FreeNames()) == 0 {
-		mass = expr.Float64(v)
+	if v, err := new(eval.Env).Eval(n); err == nil && len(n.FreeNames()) == 0 {
+		mass = eval.Float64(v)
 	}
 	// A third of the range of a float64, so that the mass times a flexibility stays within it.
 	const leastMass, mostPower = 1e-100, 100
@@ -141,16 +144,16 @@ func massNumber(n *expr.Node) (mass float64, _ error) {
 }
 
 // flexibility returns the one flexibility result that is meant.
-func (r *request) flexibility() (family.Result, error) {
+func (r *request) flexibility() (model.Result, error) {
 	results, err := r.family.Select(r.results, nil)
-	results = slices.DeleteFunc(results, func(r family.Result) bool { return r.Quantity != family.Flexibility })
+	results = slices.DeleteFunc(results, func(r model.Result) bool { return r.Quantity != model.Flexibility })
 	switch {
 	case err != nil:
-		return family.Result{}, err
+		return model.Result{}, err
 	case len(results) == 0:
-		return family.Result{}, fmt.Errorf("%s needs a flexibility to say where the masses are, as in: find compliance = flexibility L[i] along y for i = 1..n", r.family.File)
+		return model.Result{}, fmt.Errorf("%s needs a flexibility to say where the masses are, as in: find compliance = flexibility L[i] along y for i = 1..n", r.family.File)
 	case len(results) > 1:
-		return family.Result{}, fmt.Errorf("%s has several flexibilities; choose one, as with --result %s", r.family.File, results[0].Name())
+		return model.Result{}, fmt.Errorf("%s has several flexibilities; choose one, as with --result %s", r.family.File, results[0].Name())
 	}
 	return results[0], nil
 }
@@ -166,8 +169,8 @@ func (r *request) spectrum(out *publish.Spectra, k int, f *family.Family, mass f
 	if out.Outcome.Formula != nil {
 		env := g.Env()
 		env.Own = true
-		if v, err := env.Eval(out.Outcome.Formula.Node()); err == nil && expr.IsNumeric(v) {
-			trace = expr.Float64(v)
+		if v, err := env.Eval(out.Outcome.Formula.Node()); err == nil && algebra.IsNumeric(v) {
+			trace = eval.Float64(v)
 		}
 	}
 	s, err := vibration.Analyse(r.ctx, t, out.Outcome.Name, mass, trace, out.Digits)
@@ -180,7 +183,7 @@ func (r *request) spectrum(out *publish.Spectra, k int, f *family.Family, mass f
 
 // withUnitStiffness gives EF the value 1 if it has none.
 func withUnitStiffness(f *family.Family) *family.Family {
-	if g, err := f.With(family.Definition{Name: family.StiffnessSymbol, Value: expr.Int(1)}); err == nil {
+	if g, err := f.With(model.Definition{Name: family.StiffnessSymbol, Value: expr.Int(1)}); err == nil {
 		return g
 	}
 	return f

@@ -13,7 +13,7 @@ import (
 
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/publish/canvas"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
 )
 
 // withOutput adds -o.
@@ -139,7 +139,7 @@ func (r *request) stream(fill func(io.Writer) error) error {
 	if err := fill(&answer); err != nil {
 		return err
 	}
-	err := r.gate.pass(func() error { return source.Replace(r.output, answer.Bytes()) })
+	err := r.gate.pass(func() error { return textfile.Replace(r.output, answer.Bytes()) })
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", r.output, cmp.Or(errors.Unwrap(err), err))
 	}

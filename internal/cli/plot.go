@@ -9,10 +9,13 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -29,7 +32,7 @@ func (a *app) plot() *cobra.Command {
 		func(r *request) error {
 			for k, name := range r.results { // the bounds go by these names in the output of frequency
 				find, bound, _ := strings.Cut(name, ".")
-				if (bound == "dunkerley" || bound == "rayleigh") && slices.Contains(r.family.Results(), family.Result{Find: find, Quantity: family.Flexibility}) {
+				if (bound == "dunkerley" || bound == "rayleigh") && slices.Contains(r.family.Results(), model.Result{Find: find, Quantity: model.Flexibility}) {
 					r.results[k], bounds = find, true
 				}
 			}
@@ -76,13 +79,13 @@ func (r *request) plotInfluences(position string) error {
 	if err := needsValues(settings.NewSymbols(r.family, f)); err != nil {
 		return err
 	}
-	results = slices.DeleteFunc(results, func(one family.Result) bool {
-		return len(r.results) == 0 && !slices.Contains(f.Only([]family.Result{one}).PositionNames(), position)
+	results = slices.DeleteFunc(results, func(one model.Result) bool {
+		return len(r.results) == 0 && !slices.Contains(f.Only([]model.Result{one}).PositionNames(), position)
 	})
 	var places []int
 	for _, s := range along {
 		for _, v := range s.Values {
-			place, err := new(expr.Env).Int(v)
+			place, err := new(eval.Env).Int(v)
 			if err != nil {
 				return fmt.Errorf("--set: the position %s takes whole numbers", position)
 			}
@@ -124,7 +127,7 @@ func (r *request) plotFrequencies(massFlag string, all bool) error {
 	if _, symbols := across.OfOrders(f); len(f.Orders) != 1 || len(across) > 1 || len(symbols) > 0 || r.scale != "" {
 		return errors.New("frequencies are plotted against one order, with one value for all else, and no --scale")
 	}
-	f = withUnitStiffness(f.Only([]family.Result{result}).AtMiddle())
+	f = withUnitStiffness(f.Only([]model.Result{result}).AtMiddle())
 	if err := needsNumbers(f); err != nil {
 		return err
 	}
@@ -185,7 +188,7 @@ func (r *request) plotCurves() error {
 		p.Up = document.Phrase("result").Written(r.language)
 	}
 	if scale := all[0].Scale; scale != nil {
-		p.Up = expr.Text.Print(typeset.Times(expr.Var(p.Up), scale))
+		p.Up = notation.Text.Print(typeset.Times(expr.Var(p.Up), scale))
 	}
 	for _, b := range all {
 		least, err := b.Curve.CheckedLeast(r.ctx)
@@ -217,11 +220,11 @@ func plotOrders(f *family.Family, across settings.List) (orders []int, err error
 			return nil, fmt.Errorf("--set: a plot takes at most the limit of %d orders; use a step, as in n=1..100000 step 100", most)
 		}
 		for _, v := range s.Values {
-			_, order, err := f.OrderFor(family.Definition{Name: s.Name, Value: v})
+			_, order, err := f.OrderFor(model.Definition{Name: s.Name, Value: v})
 			if err != nil {
 				return nil, fmt.Errorf("--set: %w", err)
 			}
-			n, err := new(expr.Env).Int(order)
+			n, err := new(eval.Env).Int(order)
 			if err != nil || n > family.MaxItems {
 				return nil, fmt.Errorf("--set: an order in a plot is at most the limit of %d", family.MaxItems)
 			}

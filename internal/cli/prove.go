@@ -10,7 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/certificate"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
 )
 
 func (a *app) prove() *cobra.Command {
@@ -80,10 +80,10 @@ it is not, and 2 if the file cannot be read.`,
 // readInput returns the text of a file, or for "-" that of standard input, and its name in messages.
 func (a *app) readInput(path string) (name, text string, err error) {
 	if path == "-" {
-		text, err = source.Read("standard input", a.stdin)
+		text, err = textfile.Read("standard input", a.stdin)
 		return "standard input", text, err
 	}
-	text, err = source.ReadFile(path)
+	text, err = textfile.ReadFile(path)
 	return path, text, err
 }
 

@@ -6,7 +6,9 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -58,7 +60,7 @@ func needsValues(symbols []string) error {
 }
 
 // combinations returns those of the values of some settings.
-func combinations(all settings.List) ([][]family.Definition, error) {
+func combinations(all settings.List) ([][]model.Definition, error) {
 	rows, err := all.Rows()
 	if err != nil {
 		return nil, fmt.Errorf("--set: %w", err)
@@ -71,7 +73,7 @@ func (r *request) apply(all settings.List) (*family.Family, error) {
 	if at := slices.IndexFunc(all, settings.Setting.Varies); at >= 0 {
 		hint := ""
 		if s := all[at]; !s.Ranged && len(s.Values) == 2 && !r.reader.Converted {
-			hint = fmt.Sprintf("; if that is a decimal comma, write %s=%s.%s", s.Name, s.Values[0], s.Values[1])
+			hint = fmt.Sprintf("; if that is a decimal comma, write %s=%s.%s", s.Name, notation.Plain.Print(s.Values[0]), notation.Plain.Print(s.Values[1]))
 		}
 		return nil, fmt.Errorf("--set: this command takes one value for %s%s", all[at].Name, hint)
 	}
@@ -79,7 +81,7 @@ func (r *request) apply(all settings.List) (*family.Family, error) {
 	return with(r.family, rows[0])
 }
 
-func with(f *family.Family, row []family.Definition) (*family.Family, error) {
+func with(f *family.Family, row []model.Definition) (*family.Family, error) {
 	g, err := f.With(row...)
 	if err != nil {
 		return nil, fmt.Errorf("--set: %w", err)
@@ -88,7 +90,7 @@ func with(f *family.Family, row []family.Definition) (*family.Family, error) {
 }
 
 // selected returns the family with some settings, and the results that were asked for.
-func (r *request) selected(with settings.List) (*family.Family, []family.Result, error) {
+func (r *request) selected(with settings.List) (*family.Family, []model.Result, error) {
 	f, err := r.apply(with)
 	if err != nil {
 		return nil, nil, err

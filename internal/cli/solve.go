@@ -12,6 +12,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/stiffness"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 func (a *app) solve() *cobra.Command {
@@ -72,7 +73,7 @@ func (r *request) twoStage(t *family.Truss, groups, loads []string) (err error) 
 	}
 	for _, group := range groups {
 		if known := t.Family.BarGroups(); !slices.Contains(known, group) {
-			return fmt.Errorf("%s has no bar group %q%s", t.Family.File, group, source.Choices(group, known))
+			return fmt.Errorf("%s has no bar group %q%s", t.Family.File, group, typo.Choices(group, known))
 		}
 	}
 	out := publish.TwoStage{Truss: t, Groups: [2]string(groups), Loads: loads, Style: lattice.NewStyle(t.Family), Digits: r.digits}

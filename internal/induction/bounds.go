@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -22,7 +23,7 @@ func (b Bounds) Outcomes() []Outcome { return []Outcome{b.Own, b.Shape, b.Square
 // FrequencyBounds derives those of a flexibility. Errors are as for Results.
 func FrequencyBounds(ctx context.Context, f *family.Family, find string, options Options) (Bounds, error) {
 	g, sums := f.Vibrating(find)
-	outcomes, err := Results(ctx, g, []family.Result{sums.Own, sums.Shape, sums.Squares}, options)
+	outcomes, err := Results(ctx, g, []model.Result{sums.Own, sums.Shape, sums.Squares}, options)
 	if err != nil {
 		return Bounds{}, err
 	}
@@ -56,7 +57,7 @@ func UpperBound(mass, shape, squares *expr.Node) *expr.Node {
 }
 
 // measureSquares turns the job of a result into that of a sum of squares, which is quadratic in the redundants.
-func measureSquares(j *job, r family.Result) {
+func measureSquares(j *job, r model.Result) {
 	j.onCircle, j.onChain, j.recurrence, j.fallback = nil, nil, nil, nil
 	j.unsought = "the sum of the squared displacements is then not sought; `trussform frequency` gives the bound at any one order"
 	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {

@@ -10,7 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/chain"
 	"github.com/trussform/trussform/internal/induction/checker"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
@@ -120,7 +120,7 @@ func (l *laws) lemma(key checker.Key) (found lemma, err error) {
 	if err != nil {
 		return found, err
 	}
-	found.job = &job{name: key.String(), lemma: true, positions: l.family.Only([]family.Result{{Load: load}}).PositionNames()}
+	found.job = &job{name: key.String(), lemma: true, positions: l.family.Only([]model.Result{{Load: load}}).PositionNames()}
 	if key.Kind == checker.Constant {
 		v, ok := solved.Constant(key.Of)
 		if !ok {

@@ -6,12 +6,13 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/chain"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
@@ -30,7 +31,7 @@ func (d *deriver) chooseSweep(small, large []int) error {
 	var analyses []*statics.Analysis
 	how := statics.Sweep{Apart: true}
 	for _, point := range [][]int{large, small} {
-		trial := expr.TrialPoint(d.family.Symbols, 0) // at which a sweep takes its lengths
+		trial := algebra.TrialPoint(d.family.Symbols, 0) // at which a sweep takes its lengths
 		f := d.family.WithNumbers(func(symbol string) rational.Rat { return trial[symbol].Coef() })
 		s, err := d.factor(f, point)
 		if err != nil {
@@ -73,7 +74,7 @@ func (m *memo[K, V]) get(key K, work func() (V, error)) (V, error) {
 func (d *deriver) newLaws() *laws { return &laws{deriver: d, style: d.style.Clone()} }
 
 // form fits a table, and puts lengths for its stand-ins.
-func (l *laws) form(key string, uses family.Result, indices []string, measure func(*statics.Analysis) []search.Entry) (piecewise.Form, error) {
+func (l *laws) form(key string, uses model.Result, indices []string, measure func(*statics.Analysis) []search.Entry) (piecewise.Form, error) {
 	return l.fits.get(key, func() (piecewise.Form, error) {
 		j := &job{name: key, indices: indices, lemma: true, style: l.deriver.style}
 		j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
@@ -108,14 +109,14 @@ func entryOf(at []int, values map[string]value) search.Entry {
 }
 
 // gauge fits the laws of some places under a load case. They may be those of a find.
-func (l *laws) gauge(name string, uses family.Result, indices []string, places func(*statics.Analysis) []place) (g chain.Gauge, err error) {
-	return l.gaugeAlong(name, uses, family.Result{Find: uses.Find}, indices, places)
+func (l *laws) gauge(name string, uses model.Result, indices []string, places func(*statics.Analysis) []place) (g chain.Gauge, err error) {
+	return l.gaugeAlong(name, uses, model.Result{Find: uses.Find}, indices, places)
 }
 
 // gaugeAlong is gauge, with the lines that the readings of a self-stress use.
-func (l *laws) gaugeAlong(name string, uses, alongUses family.Result, indices []string, places func(*statics.Analysis) []place) (g chain.Gauge, err error) {
+func (l *laws) gaugeAlong(name string, uses, alongUses model.Result, indices []string, places func(*statics.Analysis) []place) (g chain.Gauge, err error) {
 	load := uses.Load
-	g.Indices, g.Positions = indices, l.family.Only([]family.Result{uses}).PositionNames()
+	g.Indices, g.Positions = indices, l.family.Only([]model.Result{uses}).PositionNames()
 	unused := slices.DeleteFunc(l.family.PositionNames(), func(name string) bool { return slices.Contains(g.Positions, name) })
 	g.Places = l.pattern.Orders.Shadow(unused...)
 	own := func(a *statics.Analysis) (entries []search.Entry) {
@@ -173,7 +174,7 @@ func workPlace(a *statics.Analysis, at []int, states map[string]statics.State) p
 // equations fits those of the redundants.
 func (l *laws) equations() (e chain.Equations, err error) {
 	e = chain.Equations{Orders: l.pattern.Bare, Period: l.changes.Period, IsLength: l.deriver.style.IsLength}
-	e.Rows, err = l.form("rows", family.Result{}, []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
+	e.Rows, err = l.form("rows", model.Result{}, []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
 		links := a.Chain.Links
 		for k, x := range links {
 			values, state := map[string]value{}, a.State(x)
@@ -189,7 +190,7 @@ func (l *laws) equations() (e chain.Equations, err error) {
 	if err != nil {
 		return e, err
 	}
-	e.Spanning, err = l.gauge("spanning", family.Result{}, nil, func(a *statics.Analysis) []place {
+	e.Spanning, err = l.gauge("spanning", model.Result{}, nil, func(a *statics.Analysis) []place {
 		states := map[string]statics.State{}
 		for k, x := range a.Chain.Spanning {
 			states[strconv.Itoa(k)] = a.State(x)
@@ -209,7 +210,7 @@ func (l *laws) equations() (e chain.Equations, err error) {
 
 // gaps returns the gauge of a load case.
 func (l *laws) gaps(load string) (chain.Gauge, error) {
-	uses := family.Result{Load: load}
+	uses := model.Result{Load: load}
 	return l.gaugeAlong("gaps of "+load, uses, uses, nil, func(a *statics.Analysis) []place {
 		p := workPlace(a, nil, map[string]statics.State{chain.Whole: a.Load(load)})
 		work := p.along
@@ -251,9 +252,9 @@ func (l *laws) stem(load string) string {
 	return stem
 }
 
-func (l *laws) resultGauge(r family.Result) (chain.Gauge, error) {
+func (l *laws) resultGauge(r model.Result) (chain.Gauge, error) {
 	return l.gauge("find "+r.Find, r, nil, func(a *statics.Analysis) []place {
-		if r.Quantity == family.Displacement {
+		if r.Quantity == model.Displacement {
 			return []place{workPlace(a, nil, map[string]statics.State{chain.Whole: a.Unit(a.Truss.Finds[r.Find])})}
 		}
 		read := func(state statics.State) map[string]value { return map[string]value{chain.Whole: a.Gauge(r)(state)} }
@@ -265,7 +266,7 @@ func (l *laws) resultGauge(r family.Result) (chain.Gauge, error) {
 }
 
 func (l *laws) barGauge(load, group string) (chain.Gauge, error) {
-	return l.gauge("bars "+group, family.Result{Load: load}, checker.Indices(l.family, l.barIndices(group)), func(a *statics.Analysis) (places []place) {
+	return l.gauge("bars "+group, model.Result{Load: load}, checker.Indices(&l.family.Model, l.barIndices(group)), func(a *statics.Analysis) (places []place) {
 		for _, bar := range barsOf(a.Truss, group) {
 			offset := a.Truss.Offset(bar)
 			places = append(places, place{
@@ -280,11 +281,11 @@ func (l *laws) barGauge(load, group string) (chain.Gauge, error) {
 
 // jointGauge has a part for each of some axes.
 func (l *laws) jointGauge(load, group string, axes map[string]int) (chain.Gauge, error) {
-	return l.gauge(fmt.Sprint("joints ", group, axes), family.Result{Load: load}, checker.Indices(l.family, l.jointIndices(group)), func(a *statics.Analysis) (places []place) {
+	return l.gauge(fmt.Sprint("joints ", group, axes), model.Result{Load: load}, checker.Indices(&l.family.Model, l.jointIndices(group)), func(a *statics.Analysis) (places []place) {
 		for _, joint := range jointsOf(a.Truss, group) {
 			states := map[string]statics.State{}
 			for part, axis := range axes {
-				states[part] = a.Unit([]family.Term{{Target: joint.Joint, Along: family.UnitVec(axis)}})
+				states[part] = a.Unit([]family.Term{{Target: joint.Joint, Along: model.UnitVec(axis)}})
 			}
 			places = append(places, workPlace(a, joint.Index.Ints(), states))
 		}
@@ -298,7 +299,7 @@ func (l *laws) dunkerley(find string) (*chain.Solved, piecewise.Form, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	g, err := l.gauge("masses "+find, family.Result{}, []string{"j'"}, func(a *statics.Analysis) (places []place) {
+	g, err := l.gauge("masses "+find, model.Result{}, []string{"j'"}, func(a *statics.Analysis) (places []place) {
 		for term := range slices.Chunk(a.Truss.Finds[find], 1) {
 			unit := a.Unit(term)
 			p := workPlace(a, []int{len(places) + 1}, map[string]statics.State{chain.Whole: unit})
@@ -356,8 +357,8 @@ func (l *laws) formula(j *job, load string, gauge func() (chain.Gauge, error)) (
 }
 
 // result returns the form of a result.
-func (l *laws) result(j *job, r family.Result) (piecewise.Form, error) {
-	if r.Quantity != family.Flexibility {
+func (l *laws) result(j *job, r model.Result) (piecewise.Form, error) {
+	if r.Quantity != model.Flexibility {
 		return l.formula(j, r.Load, func() (chain.Gauge, error) { return l.resultGauge(r) })
 	}
 	if len(j.positions) > 0 {

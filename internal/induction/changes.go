@@ -22,21 +22,20 @@ const mostRefits = 4
 
 // survey reads the file for all orders at once.
 func (d *deriver) survey() (err error) {
-	d.pattern, err = pattern.Read(d.ctx, d.family)
+	d.pattern, err = pattern.Read(d.ctx, &d.family.Model)
 	if err != nil {
 		return err
 	}
 	// Numbering by spans changes no truss, but would cut each span into as many cells as it has bars.
-	own := d.pattern
+	f, own := *d.family, d.pattern
 	if d.options.own != nil {
-		f := *d.family
 		f.Bars, f.Loads = d.options.own.Bars, d.options.own.Loads
-		own, err = pattern.Read(d.ctx, &f)
+		own, err = pattern.Read(d.ctx, &f.Model)
 		if err != nil {
 			return err
 		}
 	}
-	d.changes, err = landmarks.Survey(d.ctx, own)
+	d.changes, err = landmarks.Survey(d.ctx, &f, own)
 	return err
 }
 

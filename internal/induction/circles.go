@@ -12,6 +12,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
@@ -196,7 +197,7 @@ func redundantNames(style *typeset.Style) (names []string) {
 
 // atFixedOrder returns the formulas in the order of a round family, or of one with many redundants or a position, at the value that a setting has
 // given it, or nil if there are none. The exact values of that one truss are far longer.
-func atFixedOrder(ctx context.Context, f *family.Family, results []family.Result, options Options) []Outcome {
+func atFixedOrder(ctx context.Context, f *family.Family, results []model.Result, options Options) []Outcome {
 	free, n, ok := f.Freed()
 	if !ok {
 		return nil

@@ -1,6 +1,9 @@
 package induction
 
-import "github.com/trussform/trussform/internal/lattice/family"
+import (
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
+)
 
 // A truss that grows in step with its orders is solved at any of them. One that doubles with
 // each, or grows as their product, is solved only up to these sizes. They were chosen by trial,
@@ -29,9 +32,9 @@ func (d *deriver) tooCostly(j *job) func(point []int) bool {
 		}
 		bars, terms := d.family.Size(point...)
 		if len(j.positions) > 0 {
-			places, err := d.family.Only([]family.Result{j.uses}).Places(point...)
+			places, err := d.family.Only([]model.Result{j.uses}).Places(point...)
 			return err != nil || bars*len(places) > mostWorkPlaced
 		}
-		return bars > mostBarsChecked || j.quantity == family.Flexibility && bars*terms > mostWorkChecked
+		return bars > mostBarsChecked || j.quantity == model.Flexibility && bars*terms > mostWorkChecked
 	}
 }

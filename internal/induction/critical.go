@@ -5,11 +5,13 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/extreme"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
@@ -30,7 +32,7 @@ type Critical struct {
 // CriticalFind says that the bar of a find is critical when a condition holds; nil is always.
 type CriticalFind struct {
 	Name string
-	Bar  family.Ref
+	Bar  model.Ref
 	When *expr.Node
 }
 
@@ -107,7 +109,7 @@ func restoreDivisors(form piecewise.Form, force *typeset.Formula) {
 		if n.Op != expr.Div {
 			return
 		}
-		if v, err := expr.Own().Eval(n.Args[1]); err == nil && v.Size() > 1 {
+		if v, err := eval.Own().Eval(n.Args[1]); err == nil && v.Size() > 1 {
 			divisors[v.Shape().String()] = v
 		}
 	})
@@ -140,7 +142,7 @@ func (d *deriver) criticalJob(load, group string, sense int) *job {
 		state := a.Compatible(load)
 		return func(bar int, values map[string]value) { values[densityKey] = state.At(bar) }
 	})
-	j.name, j.quantity, j.selective = load+"."+group, family.BarForce, true
+	j.name, j.quantity, j.selective = load+"."+group, model.BarForce, true
 	measure := j.measure
 	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
 		entries, err := measure(a)
@@ -149,10 +151,10 @@ func (d *deriver) criticalJob(load, group string, sense int) *job {
 		squares := make([]value, len(entries))
 		for k, e := range entries {
 			q := e.Values[densityKey]
-			sign, known := expr.Sign(q)
+			sign, known := eval.Sign(q)
 			if known && sign == sense {
 				squares[k] = q.Mul(q).Mul(e.Values[squareKey])
-				sign, known = expr.Sign(squares[k].Sub(greatest))
+				sign, known = eval.Sign(squares[k].Sub(greatest))
 				if sign > 0 {
 					greatest = squares[k]
 				}
@@ -187,7 +189,7 @@ func (d *deriver) criticalFinds(o Outcome, group string) (finds []CriticalFind) 
 	}
 	critical := extreme.Group{Orders: d.family.Orders, Indices: o.Indices, Force: o.Formula}
 	for _, line := range d.family.Finds {
-		if line.Quantity != family.BarForce || line.Target.Group != group || len(line.Ranges) > 0 || line.If != nil {
+		if line.Quantity != model.BarForce || line.Target.Group != group || len(line.Ranges) > 0 || line.If != nil {
 			continue
 		}
 		form, err := critical.Applies(d.ctx, line.Target.Indices, d.family.Env().Defs)

@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/landmarks"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
@@ -46,7 +48,7 @@ type Options struct {
 // Outcome is a proved or verified formula, or the reason why there is none.
 type Outcome struct {
 	Name     string
-	Quantity family.Quantity
+	Quantity model.Quantity
 	// Indices names those of a group of bars or joints, and Positions those that the formula is in.
 	Indices, Positions []string
 	Formula            *typeset.Formula // nil if none was found
@@ -98,13 +100,13 @@ func (e *RedundancyError) Error() string { return e.msg }
 // A result that is not found, in time or at all, has an Outcome that says so. The error
 // is for what spoils them all: an error in the file, a *statics.Mechanism at every order,
 // or a *RedundancyError.
-func Results(ctx context.Context, f *family.Family, results []family.Result, options Options) ([]Outcome, error) {
-	return togetherOrApart(ctx, results, func(results []family.Result) ([]Outcome, error) {
+func Results(ctx context.Context, f *family.Family, results []model.Result, options Options) ([]Outcome, error) {
+	return togetherOrApart(ctx, results, func(results []model.Result) ([]Outcome, error) {
 		return resultsTogether(ctx, f, results, options)
 	})
 }
 
-func resultsTogether(ctx context.Context, f *family.Family, results []family.Result, options Options) ([]Outcome, error) {
+func resultsTogether(ctx context.Context, f *family.Family, results []model.Result, options Options) ([]Outcome, error) {
 	if outcomes := atFixedOrder(ctx, f, results, options); outcomes != nil {
 		return outcomes, nil
 	}
@@ -118,7 +120,7 @@ func resultsTogether(ctx context.Context, f *family.Family, results []family.Res
 
 // Explain turns a *RedundancyError from Results into a reason in each outcome, for
 // callers that can go on with values alone.
-func Explain(results []family.Result, outcomes []Outcome, err error) ([]Outcome, error) {
+func Explain(results []model.Result, outcomes []Outcome, err error) ([]Outcome, error) {
 	if redundant := (*RedundancyError)(nil); errors.As(err, &redundant) {
 		for _, r := range results {
 			outcomes = append(outcomes, Outcome{Name: r.Name(), Quantity: r.Quantity, Reason: redundant.Error()})
@@ -210,7 +212,7 @@ func (d *deriver) run(j *job, earlier Outcome) (Outcome, error) {
 	if o.Reason == "" {
 		return o, err
 	}
-	if errors.As(err, new(*growthError)) && (len(j.indices) > 0 || j.quantity == family.Squares) {
+	if errors.As(err, new(*growthError)) && (len(j.indices) > 0 || j.quantity == model.Squares) {
 		o.Reason += "; an open sum is not sought here, but is for a single displacement with no position"
 	}
 	o.Reason = d.advised(o.Reason, err, evidence)
@@ -323,7 +325,7 @@ func signInside(spans []piecewise.Span) func(rational.Poly) int {
 			return s
 		}
 		v, _ := p.Value().Substitute(inside)
-		s, known := expr.Sign(v)
+		s, known := eval.Sign(v)
 		if !known {
 			return 0
 		}

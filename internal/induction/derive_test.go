@@ -6,8 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
@@ -51,8 +52,8 @@ func wantFormula(t *testing.T, o Outcome, want string) {
 	if o.Formula == nil {
 		t.Fatalf("not found: %s", o.Reason)
 	}
-	if got, err := expr.Own().Eval(o.Formula.Node()); err != nil || !got.Equal(exprtest.Value(t, want)) {
-		t.Errorf("got %v (%v), want %s", o.Formula.Node(), err, want)
+	if got, err := eval.Own().Eval(o.Formula.Node()); err != nil || !got.Equal(exprtest.Value(t, want)) {
+		t.Errorf("got %v (%v), want %s", notation.Plain.Print(o.Formula.Node()), err, want)
 	}
 }
 

@@ -110,7 +110,7 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 	}
 	if circle.HasAngles(f) {
 		d.round = d.newRound()
-		d.pattern, d.unsurveyed = pattern.Read(ctx, f)
+		d.pattern, d.unsurveyed = pattern.Read(ctx, &f.Model)
 		return d, d.checkRedundancy(probes)
 	}
 	d.unsurveyed = d.survey()

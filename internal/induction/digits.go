@@ -8,9 +8,11 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/stiffness"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/decimal"
@@ -78,7 +80,7 @@ func (d *deriver) agreesAtPlace(j *job, formula *expr.Node, point, place []int) 
 	if err != nil {
 		return false, err
 	}
-	encloser := expr.NewEncloser(4*bits, nil)
+	encloser := eval.NewEncloser(4*bits, nil)
 	for k, sum := range sums {
 		for i, name := range j.ownIndices() {
 			env.Set(name, rational.Whole(sum.at[i]))
@@ -112,7 +114,7 @@ func (d *deriver) precisely(t *fineTruss, load string, sums []termsAt, ofGroup b
 	}
 	for _, sum := range sums {
 		term, row := sum.terms[0], t.Truss.Dim // the forces follow the axes
-		if term.Quantity == family.Displacement {
+		if term.Quantity == model.Displacement {
 			row = slices.IndexFunc(term.Along[:], func(x value) bool { return !x.IsZero() })
 		}
 		numbers = append(numbers, t.answers[load][row*len(t.Truss.Joints)+term.Target])

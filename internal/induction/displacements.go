@@ -13,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/chain"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
@@ -47,9 +48,9 @@ func displacementsTogether(ctx context.Context, f *family.Family, loads []string
 }
 
 func onlyLoads(f *family.Family, loads []string) *family.Family {
-	var cases []family.Result
+	var cases []model.Result
 	for _, load := range loads {
-		cases = append(cases, family.Result{Load: load})
+		cases = append(cases, model.Result{Load: load})
 	}
 	return f.Only(cases)
 }
@@ -63,8 +64,8 @@ func jointsOf(t *family.Truss, group string) (joints []family.Alias) {
 }
 
 func (d *deriver) displacementJob(load, group string, axis int) *job {
-	indices := append([]string{}, checker.Indices(d.family, d.jointIndices(group))...)
-	j := &job{name: load + "." + group + "." + "xyz"[axis:axis+1], quantity: family.Displacement, style: d.style.Clone(), indices: indices}
+	indices := append([]string{}, checker.Indices(&d.family.Model, d.jointIndices(group))...)
+	j := &job{name: load + "." + group + "." + "xyz"[axis:axis+1], quantity: model.Displacement, style: d.style.Clone(), indices: indices}
 	j.style.AddIndices(indices...)
 	j.redundants = redundantNames(j.style)
 	j.measure = func(a *statics.Analysis) (entries []search.Entry, err error) {
@@ -98,7 +99,7 @@ func (d *deriver) displacementJob(load, group string, axis int) *job {
 	}
 	j.terms = func(t *family.Truss) (_ string, sums []termsAt) {
 		for _, joint := range jointsOf(t, group) {
-			sums = append(sums, termsAt{joint.Index.Ints(), []family.Term{{Quantity: family.Displacement, Target: joint.Joint, Along: family.UnitVec(axis)}}})
+			sums = append(sums, termsAt{joint.Index.Ints(), []family.Term{{Quantity: model.Displacement, Target: joint.Joint, Along: model.UnitVec(axis)}}})
 		}
 		return load, sums
 	}
@@ -107,7 +108,7 @@ func (d *deriver) displacementJob(load, group string, axis int) *job {
 	j.onChain = func(l *laws) (piecewise.Form, error) {
 		return l.formula(j, load, func() (chain.Gauge, error) { return l.jointGauge(load, group, map[string]int{chain.Whole: axis}) })
 	}
-	return d.over(j, family.Result{Load: load})
+	return d.over(j, model.Result{Load: load})
 }
 
 // piecesGrow returns an error if a group takes more pieces at each of three orders. Forces seldom do

@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -48,7 +49,7 @@ func forcesTogether(ctx context.Context, f *family.Family, loads []string, optio
 	if exchanged {
 		g, options = exchangeOrders(g, options)
 	}
-	outcomes, err := withDeriver(ctx, g.Under(f.Meter()), options, func(d *deriver) ([]Outcome, error) {
+	outcomes, err := withDeriver(ctx, g.Under(f.Meter), options, func(d *deriver) ([]Outcome, error) {
 		var jobs []*job
 		for _, load := range loads {
 			for _, group := range f.BarGroups() {
@@ -73,7 +74,7 @@ func forcesTogether(ctx context.Context, f *family.Family, loads []string, optio
 // groupJob returns a job with an entry for each bar of a group. Fill adds to the
 // entries what else it needs, bar by bar.
 func (d *deriver) groupJob(group string, fill func(*statics.Analysis) func(bar int, values map[string]value)) *job {
-	j := &job{style: d.style.Clone(), indices: append([]string{}, checker.Indices(d.family, d.barIndices(group))...)}
+	j := &job{style: d.style.Clone(), indices: append([]string{}, checker.Indices(&d.family.Model, d.barIndices(group))...)}
 	j.style.AddIndices(j.indices...)
 	count := len(j.indices)
 	j.measure = func(a *statics.Analysis) (entries []search.Entry, err error) {
@@ -118,7 +119,7 @@ func (d *deriver) forceJob(load, group string) *job {
 			maps.Copy(values, shared)
 		}
 	})
-	j.name, j.quantity = load+"."+group, family.BarForce
+	j.name, j.quantity = load+"."+group, model.BarForce
 	j.prove = func(c *checker.Checker, formula *expr.Node) error { return c.Forces(load, group, formula) }
 	redundants := redundantNames(j.style)
 	j.redundants = redundants
@@ -141,9 +142,9 @@ func (d *deriver) forceJob(load, group string) *job {
 	}
 	j.terms = func(t *family.Truss) (_ string, sums []termsAt) {
 		for _, bar := range barsOf(t, group) {
-			sums = append(sums, termsAt{t.Bars[bar].Index.Ints(), []family.Term{{Quantity: family.BarForce, Target: bar}}})
+			sums = append(sums, termsAt{t.Bars[bar].Index.Ints(), []family.Term{{Quantity: model.BarForce, Target: bar}}})
 		}
 		return load, sums
 	}
-	return d.over(j, family.Result{Load: load})
+	return d.over(j, model.Result{Load: load})
 }

@@ -3,6 +3,7 @@ package induction
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
@@ -44,7 +45,7 @@ func sizeOf(forms []piecewise.Form) (s size) {
 				s.denBits, s.bits = max(s.denBits, t.Coef.Den().BitLen()), max(s.bits, t.Coef.BitLen())
 			}
 			for _, x := range v.Vars() {
-				if atom := expr.AtomOf(x); atom != nil && atom.IsCall(expr.Recurrent) {
+				if atom := algebra.AtomOf(x); atom != nil && atom.IsCall(expr.Recurrent) {
 					recurrences[x.Name] = true
 				}
 			}

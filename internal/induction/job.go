@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -12,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/landmarks"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -20,12 +22,12 @@ import (
 // job is one formula to find.
 type job struct {
 	name     string
-	quantity family.Quantity
-	result   family.Result // of a job that has no indices
-	indices  []string      // the positions, and then those of a bar or joint; nil if there is one entry an order
+	quantity model.Quantity
+	result   model.Result // of a job that has no indices
+	indices  []string     // the positions, and then those of a bar or joint; nil if there is one entry an order
 	// positions are those of the lines that uses names.
 	positions []string
-	uses      family.Result
+	uses      model.Result
 	style     *typeset.Style
 	// measure reads the job's ingredients off a solved truss.
 	measure func(*statics.Analysis) ([]search.Entry, error)
@@ -149,7 +151,7 @@ func (j *job) assembleForPrint(s piecewise.Sample, length lengthOf) (map[string]
 }
 
 // expand returns a sample with true roots for the names of lengths, and the values of env put in.
-func (j *job) expand(s piecewise.Sample, env *expr.Env) (piecewise.Sample, error) {
+func (j *job) expand(s piecewise.Sample, env *eval.Env) (piecewise.Sample, error) {
 	out := piecewise.Sample{Values: make(map[string]value, len(s.Values))}
 	for key, v := range s.Values {
 		var err error
@@ -162,7 +164,7 @@ func (j *job) expand(s piecewise.Sample, env *expr.Env) (piecewise.Sample, error
 }
 
 // total returns the true value of a sample.
-func (j *job) total(s piecewise.Sample, env *expr.Env, root lengthOf) (value, error) {
+func (j *job) total(s piecewise.Sample, env *eval.Env, root lengthOf) (value, error) {
 	s, err := j.expand(s, env)
 	if err != nil {
 		return value{}, err

@@ -5,7 +5,9 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/checker"
@@ -54,7 +56,7 @@ func (p *prover) layOutLemma(key checker.Key) (Lemma, error) {
 	l.Formula = &typeset.Formula{Branches: caseByCase(guess.node, nil)}
 	var bodies []*expr.Node
 	for k, b := range l.Formula.Branches {
-		if v, err := expr.Own().Eval(b.Body); err == nil {
+		if v, err := eval.Own().Eval(b.Body); err == nil {
 			l.Formula.Branches[k].Body = guess.style.Inline(v)
 			bodies = append(bodies, l.Formula.Branches[k].Body)
 		}
@@ -73,7 +75,7 @@ func (p *prover) readBack(formula *typeset.Formula) (*expr.Node, error) {
 	if last := len(n.Args) - 1; n.Op == expr.Cases && last%2 == 0 && n.Args[last].Op == expr.Undefined {
 		n.Args = n.Args[:last]
 	}
-	return expr.ParsePrinted(n.String(), p.family.Names()...)
+	return notation.ParsePrinted(notation.Plain.Print(n), p.family.Names()...)
 }
 
 // repeats reports whether a formula has the value of a guess wherever that has one.

@@ -5,11 +5,13 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -80,24 +82,24 @@ func (d *deriver) peelsFromMiddle() bool {
 func (d *deriver) lemmaJob(key checker.Key) *job {
 	switch {
 	case key.Group == "":
-		return d.over(d.countJob(key.Kind), family.Result{})
+		return d.over(d.countJob(key.Kind), model.Result{})
 	case key.Kind == checker.Turn:
-		return d.over(d.turnJob(key), family.Result{})
+		return d.over(d.turnJob(key), model.Result{})
 	case key.Kind == checker.Load:
-		return d.over(d.stateJob(key), family.Result{Load: key.Of})
+		return d.over(d.stateJob(key), model.Result{Load: key.Of})
 	case key.Kind == checker.Unit:
-		return d.over(d.stateJob(key), family.Result{Find: key.Of})
+		return d.over(d.stateJob(key), model.Result{Find: key.Of})
 	}
-	return d.over(d.stateJob(key), family.Result{})
+	return d.over(d.stateJob(key), model.Result{})
 }
 
 func (d *deriver) stateJob(key checker.Key) *job {
 	own := d.barIndices(key.Group)
 	loaded, axis, _ := strings.Cut(key.Of, ".")
-	names := checker.Indices(d.family, own)
+	names := checker.Indices(&d.family.Model, own)
 	if key.Kind == checker.UnitAt {
 		// The place of the force is fitted outside the bar's own indices.
-		names = checker.Indices(d.family, own+d.jointIndices(loaded))
+		names = checker.Indices(&d.family.Model, own+d.jointIndices(loaded))
 		names = slices.Concat(names[own:], names[:own])
 	}
 	j := d.newLemma(key, names)
@@ -123,7 +125,7 @@ func (d *deriver) stateJob(key checker.Key) *job {
 		case checker.Unit:
 			add(nil, a.Unit(a.Truss.Finds[key.Of]))
 		case checker.UnitAt:
-			along := family.UnitVec(strings.Index("xyz", axis))
+			along := model.UnitVec(strings.Index("xyz", axis))
 			for _, joint := range d.loadable(a.Truss, loaded, along, everywhere) {
 				add(a.Truss.Joints[joint].Index.Ints(), a.Unit([]family.Term{{Target: joint, Along: along}}))
 			}
@@ -139,7 +141,7 @@ func (d *deriver) stateJob(key checker.Key) *job {
 }
 
 // loadable returns the joints of a group at which a proof may need a unit force along an axis.
-func (d *deriver) loadable(t *family.Truss, group string, axis family.Vec, everywhere bool) (joints []int) {
+func (d *deriver) loadable(t *family.Truss, group string, axis model.Vec, everywhere bool) (joints []int) {
 	for k, joint := range t.Joints {
 		if joint.Group == group && everywhere {
 			joints = append(joints, k)
@@ -152,7 +154,7 @@ func (d *deriver) loadable(t *family.Truss, group string, axis family.Vec, every
 	}
 	for _, terms := range t.Finds {
 		for _, term := range terms {
-			if term.Quantity == family.Flexibility && t.Joints[term.Target].Group == group && !term.Along.Dot(axis).IsZero() {
+			if term.Quantity == model.Flexibility && t.Joints[term.Target].Group == group && !term.Along.Dot(axis).IsZero() {
 				joints = append(joints, term.Target)
 			}
 		}
@@ -162,7 +164,7 @@ func (d *deriver) loadable(t *family.Truss, group string, axis family.Vec, every
 }
 
 func (d *deriver) turnJob(key checker.Key) *job {
-	names := checker.Indices(d.family, d.jointIndices(key.Group))
+	names := checker.Indices(&d.family.Model, d.jointIndices(key.Group))
 	j := d.newLemma(key, names)
 	j.measure = func(a *statics.Analysis) (entries []search.Entry, err error) {
 		peeling, err := d.peel(a)
@@ -185,11 +187,11 @@ func checkIndices(entries []search.Entry, count int, err error) error {
 }
 
 func (d *deriver) barIndices(group string) int {
-	return len(d.family.Bars[slices.IndexFunc(d.family.Bars, func(l family.BarLine) bool { return l.Ref.Group == group })].Ref.Indices)
+	return len(d.family.Bars[slices.IndexFunc(d.family.Bars, func(l model.BarLine) bool { return l.Ref.Group == group })].Ref.Indices)
 }
 
 func (d *deriver) jointIndices(group string) int {
-	return len(d.family.Nodes[slices.IndexFunc(d.family.Nodes, func(l family.NodeLine) bool { return l.Ref.Group == group })].Ref.Indices)
+	return len(d.family.Nodes[slices.IndexFunc(d.family.Nodes, func(l model.NodeLine) bool { return l.Ref.Group == group })].Ref.Indices)
 }
 
 // plainNode writes a form as cases within cases, one level for each variable, with no regard for looks.
@@ -227,9 +229,9 @@ func plainCondition(spans []piecewise.Span) *expr.Node {
 	for _, span := range spans {
 		x := expr.Var(span.Name)
 		if span.Open {
-			conditions = append(conditions, expr.Relation(x, ">=", expr.FromValue(span.From)))
+			conditions = append(conditions, expr.Relation(x, ">=", algebra.FromValue(span.From)))
 		} else {
-			conditions = append(conditions, expr.Relation(expr.FromValue(span.From), "<=", x), expr.Relation(x, "<=", expr.FromValue(span.To)))
+			conditions = append(conditions, expr.Relation(algebra.FromValue(span.From), "<=", x), expr.Relation(x, "<=", algebra.FromValue(span.To)))
 		}
 		if span.Period > 1 {
 			conditions = append(conditions, expr.Relation(expr.Apply("mod", x, expr.Int(span.Period)), "==", expr.Int(span.Residue)))

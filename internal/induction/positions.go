@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -17,8 +18,8 @@ import (
 // readings share one factored matrix.
 
 // over makes a job run over the positions that the structure, a load case and a find use.
-func (d *deriver) over(j *job, uses family.Result) *job {
-	j.uses, j.positions = uses, d.family.Only([]family.Result{uses}).PositionNames()
+func (d *deriver) over(j *job, uses model.Result) *job {
+	j.uses, j.positions = uses, d.family.Only([]model.Result{uses}).PositionNames()
 	if len(j.positions) > 0 {
 		j.indices = slices.Concat(j.positions, j.indices)
 		j.fallback, j.recurrence = nil, nil
@@ -41,7 +42,7 @@ func (d *deriver) measure(j *job, a *analysis, point []int) (r reading, err erro
 		r.entries, r.void, err = j.measureOne(a)
 		return r, err
 	}
-	f := a.family.Only([]family.Result{j.uses})
+	f := a.family.Only([]model.Result{j.uses})
 	places, err := f.Places(point...)
 	var loose []int
 	r.void = len(places) > 0 || a.Freedoms() > 0 && !j.ofMechanisms

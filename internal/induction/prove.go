@@ -6,10 +6,12 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/certificate"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // Argument is the proofs of some results, in the very expressions that the checker has accepted.
@@ -19,7 +21,8 @@ type Argument struct {
 	Certificate certificate.Certificate
 	// Lemmas are the formulas of the certificate, in the order in which the checker asked for them.
 	Lemmas []Lemma
-	// Checker is nil if nothing is proved.
+	// Checker is nil if nothing is proved. Checked is the family with just what it judged.
+	Checked *family.Family
 	Checker *checker.Checker
 }
 
@@ -34,7 +37,7 @@ type Lemma struct {
 }
 
 // Prove derives some results, and lays their proofs out. Errors are as for Results.
-func Prove(ctx context.Context, f *family.Family, results []family.Result, options Options) (*Argument, error) {
+func Prove(ctx context.Context, f *family.Family, results []model.Result, options Options) (*Argument, error) {
 	a, err := proveTogether(ctx, f, results, options)
 	if err != nil || len(results) == 1 || !failedTogether(a.Outcomes) {
 		return a, err
@@ -44,7 +47,7 @@ func Prove(ctx context.Context, f *family.Family, results []family.Result, optio
 	if err != nil {
 		return nil, err
 	}
-	var provable []family.Result
+	var provable []model.Result
 	var others []Outcome
 	for k, o := range outcomes {
 		if o.Proved {
@@ -64,7 +67,7 @@ func Prove(ctx context.Context, f *family.Family, results []family.Result, optio
 	return a, nil
 }
 
-func proveTogether(ctx context.Context, f *family.Family, results []family.Result, options Options) (*Argument, error) {
+func proveTogether(ctx context.Context, f *family.Family, results []model.Result, options Options) (*Argument, error) {
 	return withDeriver(ctx, f.Only(results), options, func(d *deriver) (*Argument, error) {
 		// A result that is never found must leave time to write out the others.
 		const searchShare = 3 // quarters
@@ -97,7 +100,7 @@ func (a *Argument) submit(ctx context.Context, p *prover) (accepted bool, err er
 		if !o.Proved {
 			continue
 		}
-		formula, err := expr.ParsePrinted(o.Formula.Node().String(), c.Family.Names()...)
+		formula, err := notation.ParsePrinted(notation.Plain.Print(o.Formula.Node()), c.Family.Names()...)
 		if err != nil {
 			return false, err
 		}
@@ -120,7 +123,7 @@ func (a *Argument) submit(ctx context.Context, p *prover) (accepted bool, err er
 			o.Proof = Proof{Unproved: "its proof could not be written out: " + cmp.Or(reason(refusal), refusal.Error())}
 		}
 	}
-	a.Checker = verdict.Checker
+	a.Checker, a.Checked = verdict.Checker, verdict.Family
 	return verdict.Proved(), nil
 }
 

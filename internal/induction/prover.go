@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"sync"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/induction/checker"
@@ -47,7 +48,7 @@ func (d *deriver) newProver() *prover {
 		if err := checker.Whole(p.pattern); err != nil {
 			return nil, err
 		}
-		return checker.New(p.ctx, p.family, p.formula)
+		return checker.New(p.ctx, &p.family.Model, p.formula)
 	})
 	p.rigid = sync.OnceValue(func() error { return p.ask((*checker.Checker).Rigid) })
 	return p
@@ -89,7 +90,7 @@ func (l lemma) plain() (*expr.Node, error) {
 			return nil, err
 		}
 	}
-	return plainNode(form, 0, 0, func(v value) *expr.Node { return style.Unname(expr.FromValue(v)) }), nil
+	return plainNode(form, 0, 0, func(v value) *expr.Node { return style.Unname(algebra.FromValue(v)) }), nil
 }
 
 // formula is the checker.Formulas of the guesses.

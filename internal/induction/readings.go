@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -94,8 +95,8 @@ func (d *deriver) read(j *job, point []int, atRandom bool) (reading, error) {
 	}
 	for _, other := range append(slices.Clip(jobs), j) {
 		// A flexibility costs a solve for each joint, and so does a position. They are read only where they are asked for.
-		costly := other.quantity == family.Flexibility && len(a.Truss.Bars) > mostBarsUnasked || len(other.positions) > 0
-		costly = costly || other.quantity == family.Squares && d.hasOwnLengths // it squares a sum of unlike terms
+		costly := other.quantity == model.Flexibility && len(a.Truss.Bars) > mostBarsUnasked || len(other.positions) > 0
+		costly = costly || other.quantity == model.Squares && d.hasOwnLengths // it squares a sum of unlike terms
 		if _, have := st.readings[other]; have || other != j && (other.idle.Load() || costly) {
 			continue
 		}

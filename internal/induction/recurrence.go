@@ -12,6 +12,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -30,12 +31,12 @@ type Recurrence struct {
 	search.Evidence
 }
 
-func (l *laws) recurrence(j *job, r family.Result) (*Recurrence, error) {
+func (l *laws) recurrence(j *job, r model.Result) (*Recurrence, error) {
 	e, err := l.equations()
 	if err != nil || slices.ContainsFunc(e.Spanning.Own, func(c piecewise.Case) bool { return redundancy(c.Sample) > 0 }) {
 		return nil, err
 	}
-	out := &Recurrence{Unknown: j.style.Clone().Fresh("X"), Index: checker.Indices(l.family, 3)[2]}
+	out := &Recurrence{Unknown: j.style.Clone().Fresh("X"), Index: checker.Indices(&l.family.Model, 3)[2]}
 	index := expr.Var(out.Index)
 	names := map[string]*expr.Node{chain.Index: index}
 	l.mu.Lock()
@@ -90,7 +91,7 @@ func (l *laws) recurrence(j *job, r family.Result) (*Recurrence, error) {
 
 // redundantBars returns the bar of each redundant of a large truss, in its number, or nil.
 func (l *laws) redundantBars(style *typeset.Style) []Redundant {
-	form, err := l.form("members", family.Result{}, []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
+	form, err := l.form("members", model.Result{}, []string{chain.Index}, func(a *statics.Analysis) (entries []search.Entry) {
 		for k, r := range a.Linked() {
 			values := map[string]value{}
 			var indices []value
@@ -122,7 +123,7 @@ func (d *deriver) firstValues(j *job) (known []Known) {
 			break
 		}
 		style := d.style.Clone()
-		numbers, err := lattice.Results(d.ctx, t, []family.Result{j.result}, style, statics.MaxRedundancy, 0)
+		numbers, err := lattice.Results(d.ctx, t, []model.Result{j.result}, style, statics.MaxRedundancy, 0)
 		if err != nil || numbers[0].Value.Size() > largest {
 			break
 		}

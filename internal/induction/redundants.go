@@ -8,10 +8,11 @@ import (
 	"sync"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/circle"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
@@ -56,7 +57,7 @@ func storeRedundant(values map[string]value, k int, group, along string, indices
 	}
 }
 
-func direction(isLink bool, force family.Vec) string {
+func direction(isLink bool, force model.Vec) string {
 	axes := slices.DeleteFunc([]int{0, 1, 2}, func(axis int) bool { return force[axis].IsZero() })
 	switch {
 	case !isLink:
@@ -165,7 +166,9 @@ func (d *deriver) meanings(law piecewise.Form, name string, place int) (list []R
 				indices = append(indices, d.style.Bound(c.Values[fmt.Sprint(strings.Join(parts[:4], ";"), ";", len(indices)+1)]))
 			}
 			r := Redundant{Name: name, Of: expr.Indexed(parts[1], indices...), Along: parts[2]}
-			at := slices.IndexFunc(all, func(old Redundant) bool { return old.Along == r.Along && old.Of.String() == r.Of.String() })
+			at := slices.IndexFunc(all, func(old Redundant) bool {
+				return old.Along == r.Along && notation.Plain.Print(old.Of) == notation.Plain.Print(r.Of)
+			})
 			if at < 0 {
 				at, all, forms = len(all), append(all, r), append(forms, nil)
 			}

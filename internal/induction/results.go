@@ -9,12 +9,13 @@ import (
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
-func (d *deriver) resultJobs(results []family.Result) (jobs []*job) {
+func (d *deriver) resultJobs(results []model.Result) (jobs []*job) {
 	for _, r := range results {
 		jobs = append(jobs, d.resultJob(r))
 	}
@@ -23,7 +24,7 @@ func (d *deriver) resultJobs(results []family.Result) (jobs []*job) {
 
 // resultJob fits each ingredient of the force method by itself. In a determinate truss
 // there is just one, the result.
-func (d *deriver) resultJob(r family.Result) *job {
+func (d *deriver) resultJob(r model.Result) *job {
 	j := &job{name: r.Name(), quantity: r.Quantity, result: r, style: d.style.Clone()}
 	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
 		in, err := a.Ingredients(d.ctx, r)
@@ -45,15 +46,15 @@ func (d *deriver) resultJob(r family.Result) *job {
 	}
 	j.onCircle = func(c circle.Class) (piecewise.Form, error) { return c.Result(r, j.redundants, j.style) }
 	j.onChain = func(l *laws) (piecewise.Form, error) { return l.result(j, r) }
-	if r.Quantity != family.Flexibility {
+	if r.Quantity != model.Flexibility {
 		j.recurrence = func(l *laws) (*Recurrence, error) { return l.recurrence(j, r) }
 	}
 	j.prove = func(c *checker.Checker, formula *expr.Node) error { return c.Result(r, formula) }
 	j.terms = func(t *family.Truss) (string, []termsAt) { return r.Load, []termsAt{{terms: t.Finds[r.Find]}} }
-	if r.Quantity == family.Displacement || r.Quantity == family.Flexibility {
+	if r.Quantity == model.Displacement || r.Quantity == model.Flexibility {
 		j.fallback = func() (piecewise.Form, search.Evidence, error) { return d.sumOverBars(j, r) }
 	}
-	if r.Quantity == family.Squares {
+	if r.Quantity == model.Squares {
 		measureSquares(j, r)
 	}
 	return d.over(j, r)

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/parallel/budget"
 )
@@ -76,7 +77,7 @@ func (d *deriver) forPart(quarters time.Duration) (part *deriver, end func()) {
 		limits.Time = max(time.Until(deadline)/4*quarters, time.Nanosecond)
 	}
 	ctx, cancel := budget.With(d.ctx, limits)
-	meter, release := d.family.Meter().Inner(ctx, 0)
+	meter, release := d.family.Meter.Inner(ctx, 0)
 	part = new(*d)
 	part.ctx, part.family, part.lettered = ctx, d.family.Under(meter), d.lettered.Under(meter)
 	return part, func() {
@@ -142,7 +143,7 @@ func (d *deriver) announce(o Outcome) {
 
 // sameFormula reports whether an outcome already has a formula.
 func (o Outcome) sameFormula(formula *expr.Node) bool {
-	return o.Formula != nil && o.Formula.Node().String() == formula.String()
+	return o.Formula != nil && notation.Plain.Print(o.Formula.Node()) == notation.Plain.Print(formula)
 }
 
 // isRight compares the formula of an outcome with the truss of some orders.

@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -58,8 +60,8 @@ func (s spans) apply(f *family.Family, group string) *family.Family {
 
 // possibleSpans returns the ways to cut a group whose count of bars is a multiple of an order.
 func possibleSpans(f *family.Family, group string) (ways []spans) {
-	lines := slices.DeleteFunc(slices.Clone(f.Bars), func(l family.BarLine) bool { return l.Ref.Group != group })
-	if slices.ContainsFunc(lines, func(l family.BarLine) bool { return len(l.Ref.Indices) != 1 }) {
+	lines := slices.DeleteFunc(slices.Clone(f.Bars), func(l model.BarLine) bool { return l.Ref.Group != group })
+	if slices.ContainsFunc(lines, func(l model.BarLine) bool { return len(l.Ref.Indices) != 1 }) {
 		return nil
 	}
 	for _, line := range lines {
@@ -73,7 +75,7 @@ func possibleSpans(f *family.Family, group string) (ways []spans) {
 				break
 			}
 			for _, length := range spanLengths(to, order) {
-				ways = append(ways, spans{expr.Int(min(from, 1)), expr.FromValue(length)})
+				ways = append(ways, spans{expr.Int(min(from, 1)), algebra.FromValue(length)})
 			}
 		}
 	}
@@ -171,7 +173,7 @@ func middlingDensities(ctx context.Context, f *family.Family, group string) (cas
 
 func hasAtom(form piecewise.Form, pick func(*expr.Node) bool) bool {
 	return slices.ContainsFunc(form, func(c piecewise.Case) bool {
-		return c.Values[typeset.ValueKey].Has(func(x *rational.Var) bool { return x.Atom != nil && pick(expr.AtomOf(x)) })
+		return c.Values[typeset.ValueKey].Has(func(x *rational.Var) bool { return x.Atom != nil && pick(algebra.AtomOf(x)) })
 	})
 }
 
@@ -194,7 +196,7 @@ func ratioHoldsSecondOrder(ctx context.Context, f *family.Family, cuts map[strin
 // exchangeOrders returns the family with its two orders the other way round, and options that hide this.
 func exchangeOrders(f *family.Family, options Options) (*family.Family, Options) {
 	g := *f
-	g.Orders = []family.Order{f.Orders[1], f.Orders[0]}
+	g.Orders = []model.Order{f.Orders[1], f.Orders[0]}
 	if progress := options.Progress; progress != nil {
 		options.Progress = func(point []int) { progress([]int{point[1], point[0]}) }
 	}

@@ -5,11 +5,12 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/summation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
@@ -27,11 +28,11 @@ const (
 )
 
 // summandJob fits the factors of q·q̄·l³/EF over one group.
-func (d *deriver) summandJob(r family.Result, group string) *job {
+func (d *deriver) summandJob(r model.Result, group string) *job {
 	j := d.groupJob(group, func(a *statics.Analysis) func(int, map[string]value) {
 		terms := a.Truss.Finds[r.Find]
 		var units []statics.State
-		if r.Quantity == family.Flexibility {
+		if r.Quantity == model.Flexibility {
 			for term := range slices.Chunk(terms, 1) {
 				units = append(units, a.Unit(term))
 			}
@@ -44,7 +45,7 @@ func (d *deriver) summandJob(r family.Result, group string) *job {
 		return func(bar int, values map[string]value) {
 			values[strainKey], values[misfitKey] = strains[bar], misfits[bar]
 			q, u := load.At(bar), unit.At(bar)
-			if r.Quantity == family.Flexibility {
+			if r.Quantity == model.Flexibility {
 				u = u.One()
 				for _, state := range units {
 					q = q.Add(state.At(bar).Pow(2))
@@ -71,7 +72,7 @@ func (d *deriver) summandJob(r family.Result, group string) *job {
 }
 
 // settlementJob fits what the moves of the ground add to a displacement.
-func (d *deriver) settlementJob(r family.Result) *job {
+func (d *deriver) settlementJob(r model.Result) *job {
 	j := &job{style: d.style.Clone(), quantity: r.Quantity}
 	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
 		var work value
@@ -86,13 +87,13 @@ func (d *deriver) settlementJob(r family.Result) *job {
 	return j
 }
 
-func (d *deriver) sumOverBars(j *job, r family.Result) (piecewise.Form, search.Evidence, error) {
+func (d *deriver) sumOverBars(j *job, r model.Result) (piecewise.Form, search.Evidence, error) {
 	var jobs []*job
 	groups := d.family.BarGroups()
 	for _, group := range groups {
 		jobs = append(jobs, d.summandJob(r, group))
 	}
-	if slices.ContainsFunc(d.family.Loads, func(l family.LoadLine) bool { return l.Name == r.Load && l.Kind == family.Settlement }) {
+	if slices.ContainsFunc(d.family.Loads, func(l model.LoadLine) bool { return l.Name == r.Load && l.Kind == model.Settlement }) {
 		groups, jobs = append(groups, "supports"), append(jobs, d.settlementJob(r))
 	}
 	forms := make([]piecewise.Form, len(groups))
@@ -218,7 +219,7 @@ func (d *deriver) addClass(j *job, jobs []*job, forms []piecewise.Form, point []
 				if err == rational.ErrNestedRoot {
 					root, err = square.AnyRoot()
 				}
-				if err != nil || slices.ContainsFunc(root.Vars(), func(v *rational.Var) bool { return rational.IsRoot(v) && expr.Uses(indices...)(v) }) {
+				if err != nil || slices.ContainsFunc(root.Vars(), func(v *rational.Var) bool { return rational.IsRoot(v) && algebra.Uses(indices...)(v) }) {
 					return root, err
 				}
 				return j.style.Length(square, sign)
@@ -254,7 +255,7 @@ func (d *deriver) addClass(j *job, jobs []*job, forms []piecewise.Form, point []
 }
 
 // unitSteps rewrites a sum over one residue class as a sum in steps of 1.
-func unitSteps(body value, s piecewise.Span, env *expr.Env) (_, from, to value, err error) {
+func unitSteps(body value, s piecewise.Span, env *eval.Env) (_, from, to value, err error) {
 	if s.Period == 1 {
 		return body, s.From, s.To, nil
 	}
@@ -268,6 +269,6 @@ func unitSteps(body value, s piecewise.Span, env *expr.Env) (_, from, to value, 
 	first := s.From.Add(residue.Sub(low).Mod(period).Value())
 	last := s.To.Sub(high.Sub(residue).Mod(period).Value())
 	index := rational.Symbol(s.Name).Sub(one).Scale(period).Add(first)
-	body, err = expr.Own(map[string]value{s.Name: index}).Substitute(body)
+	body, err = eval.Own(map[string]value{s.Name: index}).Substitute(body)
 	return body, one, last.Sub(first).Scale(period.Inv()).Add(one), err
 }

@@ -7,18 +7,20 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 )
 
 // Row is one line of a table of values. Numbers is nil for a mechanism.
 type Row struct {
-	Settings []family.Definition
+	Settings []model.Definition
 	Orders   []int
 	Numbers  []lattice.Number
 	Style    *typeset.Style
@@ -33,7 +35,7 @@ const mostExactRedundants = 2
 
 // WorthDeriving reports whether formulas are the quicker way to fill some rows.
 func WorthDeriving(f *family.Family, rows []Row) bool {
-	setsSymbol := func(s family.Definition) bool { return slices.Contains(f.Settable(), s.Name) }
+	setsSymbol := func(s model.Definition) bool { return slices.Contains(f.Settable(), s.Name) }
 	isLarge := func(row Row) bool { return slices.Max(append(row.Orders, 0)) > largestSolved }
 	return !slices.ContainsFunc(rows[0].Settings, setsSymbol) && slices.ContainsFunc(rows, isLarge)
 }
@@ -41,7 +43,7 @@ func WorthDeriving(f *family.Family, rows []Row) bool {
 // Table is a request for the values of some results.
 type Table struct {
 	Family  *family.Family
-	Results []family.Result
+	Results []model.Result
 	// Outcomes, if all of them have formulas, give the values. Otherwise each truss is solved.
 	Outcomes []Outcome
 	// Exact asks for exact values where those are short; the others are right to Digits.
@@ -101,7 +103,7 @@ func (t Table) evaluate(ctx context.Context, row *Row) error {
 		if err != nil {
 			return fmt.Errorf("%s%s: %w", t.Family.When(row.Orders), o.Name, err)
 		}
-		row.Numbers = append(row.Numbers, lattice.Number{Value: v, Exact: !expr.IsLong(v)})
+		row.Numbers = append(row.Numbers, lattice.Number{Value: v, Exact: !eval.IsLong(v)})
 	}
 	return nil
 }

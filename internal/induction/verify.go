@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -18,8 +19,8 @@ import (
 )
 
 // at returns an environment with the orders of a point and numbers for the symbols.
-func (d *deriver) at(point []int, numbers map[string]value) *expr.Env {
-	env := expr.Own(numbers)
+func (d *deriver) at(point []int, numbers map[string]value) *eval.Env {
+	env := eval.Own(numbers)
 	for i, n := range point {
 		env.Set(d.family.Orders[i].Name, rational.Whole(n))
 	}
@@ -62,7 +63,7 @@ func (d *deriver) agrees(j *job, point []int, guess piecewise.Form) (bool, error
 }
 
 // evaluate returns a printed formula's value for each of some values of the named indices.
-func evaluate(n *expr.Node, env *expr.Env, names []string, indices [][]int) ([]value, error) {
+func evaluate(n *expr.Node, env *eval.Env, names []string, indices [][]int) ([]value, error) {
 	if len(names) > 0 {
 		n = env.Fold(n, names)
 	}
@@ -90,7 +91,7 @@ func (d *deriver) verify(j *job, formula *typeset.Formula, e search.Evidence) er
 	node := formula.Node()
 	points := slices.Concat(e.Fitted, e.Verified)
 	if d.numericMatrix { // the symbols stay symbols, so the parts with no order in them are the same throughout
-		node = expr.Own().Fold(node, slices.Concat(d.family.OrderNames(), j.indices))
+		node = eval.Own().Fold(node, slices.Concat(d.family.OrderNames(), j.indices))
 	}
 	return parallel.Each(len(points), func(k int) error {
 		r, err := d.read(j, points[k], !d.numericMatrix)
@@ -183,7 +184,7 @@ func (d *deriver) crossCheck(j *job, formula *typeset.Formula) (checked [][]int,
 		}
 		for i, sum := range sums {
 			want, size, err := r.Sum(load, sum.terms)
-			if err != nil || !(math.Abs(expr.Float64(got[i])-want) <= margin*r.Tolerance()*size) {
+			if err != nil || !(math.Abs(eval.Float64(got[i])-want) <= margin*r.Tolerance()*size) {
 				return nil, failed
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/stiffness"
 	"github.com/trussform/trussform/internal/rational"
@@ -22,7 +23,7 @@ type Number struct {
 // unless cosines or nested roots make them long, and wherever symbols leave no choice.
 // Lengths go by their names in the style, if one
 // is given. The error may be a *statics.Mechanism.
-func Results(ctx context.Context, t *family.Truss, results []family.Result, style *typeset.Style, exactUpTo, digits int) ([]Number, error) {
+func Results(ctx context.Context, t *family.Truss, results []model.Result, style *typeset.Style, exactUpTo, digits int) ([]Number, error) {
 	s, err := rigid(ctx, t)
 	if err != nil {
 		return nil, err
@@ -36,7 +37,7 @@ func Results(ctx context.Context, t *family.Truss, results []family.Result, styl
 		answers, err := stiffness.Precise(ctx, u.truss, digits, questions...)
 		for i, answer := range answers {
 			unit := u.force(results[i].Load)
-			if q := results[i].Quantity; q == family.Displacement || q == family.Flexibility {
+			if q := results[i].Quantity; q == model.Displacement || q == model.Flexibility {
 				unit = unit.Div(u.stiffness)
 			}
 			x, _ := answer.Numbers[0].Rat(nil)

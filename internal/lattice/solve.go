@@ -10,7 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
@@ -30,9 +31,9 @@ type Column struct {
 // exact returns an exact number in the form in which it is shown.
 func exact(v rational.Value, round bool) Number {
 	if round {
-		return Number{expr.Uniform(v), true}
+		return Number{eval.Uniform(v), true}
 	}
-	return Number{expr.Tidy(v), true}
+	return Number{eval.Tidy(v), true}
 }
 
 // At returns one quantity.
@@ -171,7 +172,7 @@ func unitsOf(t *family.Truss) (units, bool) {
 	numeric := map[rational.Value]bool{} // by shape
 	isNumeric := func(v rational.Value) bool {
 		if _, seen := numeric[v.Shape()]; !seen {
-			numeric[v.Shape()] = expr.IsNumeric(v)
+			numeric[v.Shape()] = algebra.IsNumeric(v)
 		}
 		return numeric[v.Shape()]
 	}
@@ -182,7 +183,7 @@ func unitsOf(t *family.Truss) (units, bool) {
 		}
 		if unit.IsZero() {
 			symbolic := func(p rational.Poly) rational.Poly {
-				m, _ := p.CommonMonomial().Split(func(x *rational.Var) bool { return !expr.IsNumeric(x.Value()) })
+				m, _ := p.CommonMonomial().Split(func(x *rational.Var) bool { return !algebra.IsNumeric(x.Value()) })
 				return m.Poly()
 			}
 			*unit = rational.Quo(symbolic(v.Num()), symbolic(v.Den()))

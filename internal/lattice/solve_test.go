@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/trusstest"
 )
@@ -30,7 +30,7 @@ func TestTrussChoosesItsMethod(t *testing.T) {
 			t.Fatalf("%s: %v", name, err)
 		}
 		got := s.Responses[0].Forces.At(1).Value
-		if s.Exact != c.exact || s.Redundancy != c.redundancy || !(math.Abs(expr.Float64(got)-float64(c.second)) < 1e-9) {
+		if s.Exact != c.exact || s.Redundancy != c.redundancy || !(math.Abs(eval.Float64(got)-float64(c.second)) < 1e-9) {
 			t.Errorf("%s: exact %v, redundancy %d, force %v", name, s.Exact, s.Redundancy, got)
 		}
 	}
@@ -40,7 +40,7 @@ func TestResultsAreExactUpToARedundancy(t *testing.T) {
 	truss := trusstest.Named(t, "hanger")
 	for exactUpTo, exact := range []bool{false, true} {
 		got, err := Results(t.Context(), truss, truss.Family.Results(), nil, exactUpTo, 12)
-		if err != nil || got[0].Exact != exact || !(math.Abs(expr.Float64(got[0].Value)-375) < 1e-9) {
+		if err != nil || got[0].Exact != exact || !(math.Abs(eval.Float64(got[0].Value)-375) < 1e-9) {
 			t.Errorf("up to %d: %v, %v", exactUpTo, got, err)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
@@ -70,7 +70,7 @@ func TwoStage(ctx context.Context, t *family.Truss, groups [2]string, loads []st
 			s.True = r.Forces.At(bar)
 			s.Error = Number{s.Sum.Value.Sub(s.True.Value), s.True.Exact}
 			if bits := decimal.Bits(digits+spare) - doubtfulBits; !s.True.Exact &&
-				decimal.Agree(expr.Approximate(s.Sum.Value.Div(r.Forces.Unit), 2*bits), r.Forces.Floats[bar], bits) {
+				decimal.Agree(eval.Approximate(s.Sum.Value.Div(r.Forces.Unit), 2*bits), r.Forces.Floats[bar], bits) {
 				s.Error.Value = rational.Value{}
 			}
 		}

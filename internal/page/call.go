@@ -16,11 +16,13 @@ import (
 
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/words"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
 )
 
 // question is the body of any request. Each kind reads the fields that it needs.
@@ -208,7 +210,7 @@ func (c *call) fileName() string { return cmp.Or(c.Name, "family.truss") }
 func (c *call) family() (*family.Family, error) { return c.familyBy(family.Parse) }
 
 func (c *call) familyBy(parse func(file, text string) (*family.Family, error)) (*family.Family, error) {
-	text, err := source.Decode(c.fileName(), []byte(c.Text))
+	text, err := textfile.Decode(c.fileName(), []byte(c.Text))
 	if err != nil {
 		return nil, err
 	}
@@ -220,7 +222,7 @@ func (c *call) familyBy(parse func(file, text string) (*family.Family, error)) (
 }
 
 // results returns the family and the result that is chosen, or its first.
-func (c *call) results() (*family.Family, []family.Result, error) {
+func (c *call) results() (*family.Family, []model.Result, error) {
 	f, err := c.family()
 	if err != nil {
 		return nil, nil, err
@@ -229,6 +231,6 @@ func (c *call) results() (*family.Family, []family.Result, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	at := max(0, slices.IndexFunc(all, func(r family.Result) bool { return r.Name() == c.Result }))
+	at := max(0, slices.IndexFunc(all, func(r model.Result) bool { return r.Name() == c.Result }))
 	return f, all[at : at+1], nil
 }

@@ -18,7 +18,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/maple"
 	"github.com/trussform/trussform/internal/lattice/maple/sheet"
 	"github.com/trussform/trussform/internal/publish/document"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
 )
 
 // Start is what the editor opens with.
@@ -37,7 +37,7 @@ func Open(ctx context.Context, pathOrName string) (Start, error) {
 		return Start{Name: pathOrName + ".truss", Text: text}, err
 	}
 	if !isWorksheet(pathOrName) {
-		_, err := source.ReadFile(pathOrName)
+		_, err := textfile.ReadFile(pathOrName)
 		return Start{Name: filepath.Base(pathOrName), Path: pathOrName}, err
 	}
 	file, err := os.Open(pathOrName)
@@ -108,7 +108,7 @@ func (s *Server) start(c *call) error {
 		data, err := s.readGiven()
 		text := ""
 		if err == nil {
-			text, err = source.Decode(s.Start.Name, data)
+			text, err = textfile.Decode(s.Start.Name, data)
 		}
 		e.Start.Identity, _ = filepath.Abs(s.Start.Path) // without it, drafts of one name are mixed
 		e.Document = &documentJSON{Name: s.Start.Name, Text: text, Version: versionOf(data)}
@@ -146,10 +146,10 @@ func (s *Server) save(c *call) error {
 		return c.refuse(document.Phrase("Not saved: the file was changed elsewhere. Download your text, or take the file's under Open."))
 	}
 	data := []byte(c.Text)
-	if bytes.Contains(source.ToUTF8(old), []byte("\r\n")) {
+	if bytes.Contains(textfile.ToUTF8(old), []byte("\r\n")) {
 		data = bytes.ReplaceAll(data, []byte("\n"), []byte("\r\n"))
 	}
-	err = source.Replace(s.Start.Path, data)
+	err = textfile.Replace(s.Start.Path, data)
 	if err == nil {
 		c.send(event{Document: &documentJSON{Name: s.Start.Name, Text: c.Text, Version: versionOf(data)}})
 	}
@@ -163,10 +163,10 @@ func open(c *call) (err error) {
 	case c.BuiltIn != "":
 		d.Name = c.BuiltIn + ".truss"
 		d.Text, err = catalogue.Text(c.BuiltIn)
-	case isWorksheet(c.Name) || !strings.HasSuffix(c.Name, ".truss") && bytes.Contains(source.ToUTF8(c.Data), []byte(":=")):
+	case isWorksheet(c.Name) || !strings.HasSuffix(c.Name, ".truss") && bytes.Contains(textfile.ToUTF8(c.Data), []byte(":=")):
 		d, err = importWorksheet(c.ctx, c.Name, bytes.NewReader(c.Data))
 	default:
-		d.Text, err = source.Decode(c.Name, c.Data)
+		d.Text, err = textfile.Decode(c.Name, c.Data)
 	}
 	if err != nil {
 		return c.refuse(document.Message(err.Error()))

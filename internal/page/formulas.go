@@ -7,10 +7,11 @@ import (
 	"sync"
 	"time"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/claims"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/report"
@@ -105,7 +106,7 @@ func (c *call) formula(f *family.Family, table string, o induction.Outcome) *for
 	case o.Proved:
 		e.Standing = "proved"
 	}
-	e.Copies = c.copies(d, publish.Code(expr.Maple, f.Heading(), table, publish.Entries(f, []induction.Outcome{o})))
+	e.Copies = c.copies(d, publish.Code(notation.Maple, f.Heading(), table, publish.Entries(f, []induction.Outcome{o})))
 	return e
 }
 
@@ -119,7 +120,7 @@ func (c *call) copies(d document.Document, maple string) map[string]string {
 }
 
 // outcomes derives some results. Too many redundants are a reason in each.
-func (c *call) outcomes(f *family.Family, results []family.Result, options induction.Options) ([]induction.Outcome, error) {
+func (c *call) outcomes(f *family.Family, results []model.Result, options induction.Options) ([]induction.Outcome, error) {
 	outcomes, err := induction.Results(c.ctx, f, results, options)
 	return induction.Explain(results, outcomes, err)
 }

@@ -8,11 +8,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -62,7 +65,7 @@ type schemeEvent struct {
 }
 
 // sliders gives each order and position a range, and its value within that.
-func (c *call) sliders(f *family.Family) (sliders []slider, settings []family.Definition) {
+func (c *call) sliders(f *family.Family) (sliders []slider, settings []model.Definition) {
 	const reach, mostBars = 20, 1500 // orders beyond the least, and a size that is drawn at once; by feel
 	var orders []int
 	add := func(s slider, usual int) {
@@ -71,10 +74,10 @@ func (c *call) sliders(f *family.Family) (sliders []slider, settings []family.De
 		if ok {
 			s.Value = min(max(chosen, s.From), s.To)
 		}
-		sliders, settings = append(sliders, s), append(settings, family.Definition{Name: s.Name, Value: expr.Int(s.Value)})
+		sliders, settings = append(sliders, s), append(settings, model.Definition{Name: s.Name, Value: expr.Int(s.Value)})
 	}
 	usual := f.Least()
-	if slices.ContainsFunc(f.Orders, func(o family.Order) bool { _, ok := c.Whole[o.Name]; return !ok }) {
+	if slices.ContainsFunc(f.Orders, func(o model.Order) bool { _, ok := c.Whole[o.Name]; return !ok }) {
 		usual = drawing.SmallOrder(c.ctx, f.AtMiddle())
 	}
 	for k, o := range f.Orders {
@@ -202,7 +205,7 @@ func barForces(c *call) error {
 	if err != nil {
 		return err
 	}
-	decimal := func(n lattice.Number) *expr.Node { return expr.Digits(expr.Decimal(n.Value, digits)) }
+	decimal := func(n lattice.Number) *expr.Node { return notation.Digits(eval.Decimal(n.Value, digits)) }
 	var e event
 	exact, response := c.exactForces(s), numeric.Responses[0]
 	for bar := range s.Truss.Bars {

@@ -1,16 +1,16 @@
 package page
 
 import (
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/recurrence/terms"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
 )
 
 // sequence answers with the law of some pasted terms. It needs no family.
 func sequence(c *call) error {
-	text, err := source.Decode("", []byte(c.Terms))
+	text, err := textfile.Decode("", []byte(c.Terms))
 	if err != nil {
 		return err
 	}
@@ -36,7 +36,7 @@ func sequence(c *call) error {
 	if law.Refusal == nil {
 		guess.Steps = false
 		e.Standing = "guessed"
-		e.Copies = c.copies(guess.Document(), guess.Code(expr.Maple))
+		e.Copies = c.copies(guess.Document(), guess.Code(notation.Maple))
 	}
 	c.send(event{Sought: []string{e.Name}})
 	c.send(event{Formula: e})

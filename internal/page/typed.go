@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
@@ -97,11 +99,11 @@ func (v typedValues) reading() document.Line {
 // asDecimal writes 6/5 as 1.2, and leaves what no short decimal equals.
 func asDecimal(value *expr.Node) *expr.Node {
 	const digits = 12
-	v, err := new(expr.Env).Eval(value)
+	v, err := new(eval.Env).Eval(value)
 	if _, isRational := v.Rat(); err != nil || !isRational || v.IsZero() {
 		return value
 	}
-	decimal := expr.Digits(expr.Decimal(v, digits))
+	decimal := notation.Digits(eval.Decimal(v, digits))
 	if !decimal.Value.Equal(v) {
 		return value
 	}

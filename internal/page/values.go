@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -27,7 +28,7 @@ func (c *call) asDrawn(typed typedValues, free ...string) (all []*family.Family,
 	}
 	drawn := s.Truss.Family
 	open := slices.Concat(first.OrderNames(), first.PositionNames(), first.Settable())
-	chosen := slices.DeleteFunc(slices.Clone(drawn.Settings), func(d family.Definition) bool {
+	chosen := slices.DeleteFunc(slices.Clone(drawn.Settings), func(d model.Definition) bool {
 		return slices.Contains(free, d.Name) || !slices.Contains(open, d.Name)
 	})
 	for _, f := range typed.families {
@@ -44,7 +45,7 @@ func (c *call) asDrawn(typed typedValues, free ...string) (all []*family.Family,
 }
 
 // parted returns the settings of a family that are from lists, and the others.
-func (v typedValues) parted(f *family.Family) (listed, common []family.Definition) {
+func (v typedValues) parted(f *family.Family) (listed, common []model.Definition) {
 	lists, _ := v.list.Pick(settings.Setting.Varies)
 	for _, d := range f.Settings {
 		if lists.Has(d.Name) {
@@ -57,7 +58,7 @@ func (v typedValues) parted(f *family.Family) (listed, common []family.Definitio
 }
 
 // note gives some settings, and says if they are in SI.
-func (v typedValues) note(settings []family.Definition) document.Line {
+func (v typedValues) note(settings []model.Definition) document.Line {
 	line := document.Line{}.List(publish.Equalities(settings))
 	if v.inSI {
 		return line.Text(". ").Then(publish.InSI())
@@ -116,7 +117,7 @@ func (c *call) curveFigure() (figure document.Figure, _ error) {
 	return figure, err
 }
 
-func (c *call) influence(typed typedValues, results []family.Result, position string) (figure document.Figure, _ error) {
+func (c *call) influence(typed typedValues, results []model.Result, position string) (figure document.Figure, _ error) {
 	all, err := c.asDrawn(typed, position)
 	if err != nil {
 		return figure, err
@@ -197,7 +198,7 @@ func rowsAlongOrder(f *family.Family) (rows []induction.Row) {
 	for k := range mostRows {
 		n := order.Least + k
 		if bars, _ := f.Size(n); bars <= mostBars || k == 0 {
-			rows = append(rows, induction.Row{Settings: []family.Definition{{Name: order.Name, Value: expr.Int(n)}}, Orders: []int{n}, Style: lattice.NewStyle(f)})
+			rows = append(rows, induction.Row{Settings: []model.Definition{{Name: order.Name, Value: expr.Int(n)}}, Orders: []int{n}, Style: lattice.NewStyle(f)})
 		}
 	}
 	return rows

@@ -4,7 +4,10 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/rational"
@@ -52,10 +55,10 @@ func newCells(c lattice.Column, style *typeset.Style, digits int) *cells {
 	size := 0
 	for _, p := range c.Exact {
 		size = len(p.Values)
-		out.numeric = out.numeric && expr.IsNumeric(p.Factor)
+		out.numeric = out.numeric && algebra.IsNumeric(p.Factor)
 		for _, v := range p.Values {
 			if v.Size() > 0 {
-				out.quick, out.numeric = false, out.numeric && expr.IsNumeric(v)
+				out.quick, out.numeric = false, out.numeric && algebra.IsNumeric(v)
 			}
 		}
 	}
@@ -64,13 +67,13 @@ func newCells(c lattice.Column, style *typeset.Style, digits int) *cells {
 		factor := c.Exact[i].Factor
 		part := cellPart{coef: factor.Coef(), shape: style.Inline(factor.Shape())}
 		if out.numeric {
-			part.float = expr.Float64(factor)
+			part.float = eval.Float64(factor)
 		}
 		whole := style.Unname(part.shape)
-		part.above = expr.Plain.Print(expr.Product(expr.Var("1"), whole))[1:]
+		part.above = notation.Plain.Print(expr.Product(expr.Var("1"), whole))[1:]
 		if whole.Op == expr.Div {
-			part.above = expr.Plain.Print(expr.Product(expr.Var("1"), whole.Args[0]))[1:]
-			part.below = expr.Plain.Print(expr.Product(expr.Var("1"), whole.Args[1]))[1:]
+			part.above = notation.Plain.Print(expr.Product(expr.Var("1"), whole.Args[0]))[1:]
+			part.below = notation.Plain.Print(expr.Product(expr.Var("1"), whole.Args[1]))[1:]
 		}
 		out.quick = whole.Op != expr.Neg
 		out.parts = append(out.parts, part)
@@ -102,7 +105,7 @@ func (c *cells) decimal(i, digits int) string {
 			return text
 		}
 	}
-	return expr.Decimal(c.At(i).Value, digits)
+	return eval.Decimal(c.At(i).Value, digits)
 }
 
 // node returns an entry for people: exact, unless that is long or digits were asked for.
@@ -110,10 +113,10 @@ func (c *cells) node(i int) (exact, rounded *expr.Node) {
 	const longest = 24 // a judgement of what a cell of a table can hold
 	switch {
 	case c.numeric:
-		rounded = expr.Digits(c.decimal(i, cmp.Or(c.digits, ShortDigits)))
+		rounded = notation.Digits(c.decimal(i, cmp.Or(c.digits, ShortDigits)))
 		if c.digits == 0 && !c.inexact && len(c.Exact) > 0 && len(c.Exact[0].Values) < manyCells {
 			v := c.At(i).Value
-			if same, _ := expr.Own().Eval(rounded); !same.Equal(v) && v.Size() <= 2 && typeset.Width(c.style.Inline(v)) <= longest {
+			if same, _ := eval.Own().Eval(rounded); !same.Equal(v) && v.Size() <= 2 && typeset.Width(c.style.Inline(v)) <= longest {
 				exact = c.style.Inline(v)
 			}
 		}
@@ -122,7 +125,7 @@ func (c *cells) node(i int) (exact, rounded *expr.Node) {
 		if c.Floats[i].Sign() == 0 {
 			return expr.Int(0), nil
 		}
-		return typeset.Times(expr.Digits(decimal.Float(c.Floats[i], cmp.Or(c.digits, ShortDigits))), c.unit), nil
+		return typeset.Times(notation.Digits(decimal.Float(c.Floats[i], cmp.Or(c.digits, ShortDigits))), c.unit), nil
 	case !c.quick:
 		return c.At(i).Show(c.style, c.digits, ShortDigits), nil
 	}
@@ -182,8 +185,8 @@ func appendProduct(buf []byte, number rational.Rat, factors string) []byte {
 // numberJSON returns a JSON number, or a string if there are symbols. Names hold nothing
 // that JSON would have to escape.
 func numberJSON(n lattice.Number, style *typeset.Style, digits int) string {
-	if expr.IsNumeric(n.Value) {
-		return expr.Decimal(n.Value, cmp.Or(digits, LongDigits))
+	if algebra.IsNumeric(n.Value) {
+		return eval.Decimal(n.Value, cmp.Or(digits, LongDigits))
 	}
-	return `"` + style.Unname(n.Show(style, digits, LongDigits)).String() + `"`
+	return `"` + notation.Plain.Print(style.Unname(n.Show(style, digits, LongDigits))) + `"`
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/claims"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -294,7 +295,7 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		if formula == nil {
 			return ""
 		}
-		return formula.Node().String()
+		return notation.Plain.Print(formula.Node())
 	}
 	out := struct {
 		Title   string        `json:"title"`
@@ -304,28 +305,28 @@ func VerdictsJSON(f *family.Family, verdicts []claims.Verdict) string {
 		Claims  []verdictJSON `json:"claims"`
 	}{Title: f.Heading(), Holds: true, Decided: true, Proved: true}
 	for _, v := range verdicts {
-		entry := verdictJSON{Result: v.Claim.Result, Claim: v.Claim.Formula.String(), Holds: v.Holds, Decided: v.Decided(), Basis: v.Basis, Compared: v.Compared,
+		entry := verdictJSON{Result: v.Claim.Result, Claim: notation.Plain.Print(v.Claim.Formula), Holds: v.Holds, Decided: v.Decided(), Basis: v.Basis, Compared: v.Compared,
 			Proved: v.Proved, Unproved: v.Unproved, Derived: text(v.Outcome.Formula), At: map[string]int{}, Claimed: text(v.Claimed), Right: text(v.Right)}
 		for i, n := range v.At {
 			entry.At[slices.Concat(f.OrderNames(), v.Positions)[i]] = n
 		}
 		for _, s := range v.Numbers {
-			entry.Numbers = append(entry.Numbers, s.Name+"="+expr.Plain.Print(s.Value))
+			entry.Numbers = append(entry.Numbers, s.Name+"="+notation.Plain.Print(s.Value))
 		}
 		for _, s := range v.Slips {
 			entry.Slips = append(entry.Slips, slipJSON{s.Kind, slip(s).String()})
 		}
 		for _, t := range v.Terms {
-			entry.Terms = append(entry.Terms, termJSON{t.Of.String(), t.Outer.String(), text(t.Claimed), text(t.Right)})
+			entry.Terms = append(entry.Terms, termJSON{notation.Plain.Print(t.Of), notation.Plain.Print(t.Outer), text(t.Claimed), text(t.Right)})
 		}
 		for _, l := range v.Letters {
-			entry.Letters = append(entry.Letters, letterJSON{l.Name, l.Value.String(), text(l.Right)})
+			entry.Letters = append(entry.Letters, letterJSON{l.Name, notation.Plain.Print(l.Value), text(l.Right)})
 		}
 		if when := v.Claim.Link.When; when != nil {
-			entry.When = when.String()
+			entry.When = notation.Plain.Print(when)
 		}
 		if v.Mechanisms != nil {
-			entry.Void = v.Mechanisms.String()
+			entry.Void = notation.Plain.Print(v.Mechanisms)
 		}
 		for _, note := range readingNotes(f, v) {
 			entry.Notes = append(entry.Notes, note.String())

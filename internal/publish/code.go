@@ -10,8 +10,10 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/markup"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // Entry is one formula for an algebra system. With no Formula, only the Note is printed.
@@ -44,7 +46,7 @@ func withinRanges(f *family.Family, positions []string, formula *expr.Node) *exp
 		index := expr.Var(g.Index)
 		outside = append(outside, expr.Relation(index, "<", withoutLets(f, g.From)), expr.Relation(index, ">", withoutLets(f, g.To)))
 	}
-	isNumber := func(g family.Range) bool { return len(withoutLets(f, expr.Var(g.Index)).FreeNames()) == 0 }
+	isNumber := func(g model.Range) bool { return len(withoutLets(f, expr.Var(g.Index)).FreeNames()) == 0 }
 	for k, o := range f.Orders {
 		before := f.Least()
 		before[k]--
@@ -77,7 +79,7 @@ func withoutLets(f *family.Family, n *expr.Node) *expr.Node {
 }
 
 // identifiers gives each name in the entries a spelling that the system takes as a free symbol.
-func identifiers(notation expr.Notation, entries []Entry) map[string]string {
+func identifiers(dialect notation.Notation, entries []Entry) map[string]string {
 	spelling := map[string]string{}
 	for _, e := range entries {
 		e.Formula.Walk(func(n *expr.Node) {
@@ -92,11 +94,11 @@ func identifiers(notation expr.Notation, entries []Entry) map[string]string {
 			free[use.Name] = true
 		}
 	}
-	isUsable := usable(notation)
+	isUsable := usable(dialect)
 	var taken []string
 	for _, name := range slices.Sorted(maps.Keys(spelling)) {
 		// The index of a sum is not local in Maple, so it gets a name that no loop will assign.
-		if isUsable(name) && (free[name] || notation != expr.Maple) {
+		if isUsable(name) && (free[name] || dialect != notation.Maple) {
 			continue
 		}
 		stem := strings.Map(func(r rune) rune {
@@ -123,32 +125,32 @@ func identifiers(notation expr.Notation, entries []Entry) map[string]string {
 }
 
 // Code returns a script that defines a table of formulas under the given name.
-func Code(notation expr.Notation, title, table string, entries []Entry) string {
+func Code(dialect notation.Notation, title, table string, entries []Entry) string {
 	var b strings.Builder
 	comment := func(text string) {
 		text = strings.Join(strings.Fields(text), " ")
-		if notation == expr.Mathematica {
+		if dialect == notation.Mathematica {
 			b.WriteString("(* " + strings.NewReplacer("(*", "( *", "*)", "* )").Replace(text) + " *)\n")
 		} else { // Maple would take a backslash as joining the next line to the comment
 			b.WriteString("# " + strings.TrimRight(text, `\`) + "\n")
 		}
 	}
-	if notation == expr.SymPy { // first, so that Python cannot read a title as naming an encoding
+	if dialect == notation.SymPy { // first, so that Python cannot read a title as naming an encoding
 		b.WriteString("from sympy import " + strings.ReplaceAll(sympyImports, " ", ", ") + "\n\n\n")
 	}
 	comment(title)
-	spelling := identifiers(notation, entries)
+	spelling := identifiers(dialect, entries)
 	renames := map[string]*expr.Node{}
 	for _, name := range slices.Sorted(maps.Keys(spelling)) {
 		renames[name] = expr.Var(spelling[name])
-		if notation == expr.SymPy {
+		if dialect == notation.SymPy {
 			fmt.Fprintf(&b, "%s = Symbol(%s)\n", spelling[name], strconv.QuoteToASCII(name))
 		} else if spelling[name] != name {
 			comment(spelling[name] + " stands for " + name)
 		}
 	}
-	b.WriteString(clearing(notation, slices.Sorted(maps.Values(spelling))))
-	b.WriteString("\n" + map[expr.Notation]string{expr.SymPy: table + " = {}", expr.Maple: table + " := table():", expr.Mathematica: table + " = <||>;"}[notation] + "\n")
+	b.WriteString(clearing(dialect, slices.Sorted(maps.Values(spelling))))
+	b.WriteString("\n" + map[notation.Notation]string{notation.SymPy: table + " = {}", notation.Maple: table + " := table():", notation.Mathematica: table + " = <||>;"}[dialect] + "\n")
 	functions := map[string]string{}
 	for _, e := range entries {
 		b.WriteString("\n")
@@ -160,17 +162,17 @@ func Code(notation expr.Notation, title, table string, entries []Entry) string {
 			if !n.IsCall(expr.Recurrent) {
 				return nil
 			}
-			if functions[n.String()] == "" {
-				functions[n.String()] = fmt.Sprint("recurrence", len(functions)+1)
-				b.WriteString(defineRecurrence(notation, functions[n.String()], n.Args))
+			if functions[notation.Plain.Print(n)] == "" {
+				functions[notation.Plain.Print(n)] = fmt.Sprint("recurrence", len(functions)+1)
+				b.WriteString(defineRecurrence(dialect, functions[notation.Plain.Print(n)], n.Args))
 			}
-			return expr.Apply(functions[n.String()], n.Args[0])
+			return expr.Apply(functions[notation.Plain.Print(n)], n.Args[0])
 		})
-		text := notation.Print(formula)
-		if notation == expr.SymPy && len(formula.FreeNames()) == 0 {
+		text := dialect.Print(formula)
+		if dialect == notation.SymPy && len(formula.FreeNames()) == 0 {
 			text = "S(" + text + ")"
 		}
-		format := map[expr.Notation]string{expr.SymPy: "%s[%q] = %s\n", expr.Maple: "%s[%q] := %s;\n", expr.Mathematica: "%s[%q] = %s;\n"}[notation]
+		format := map[notation.Notation]string{notation.SymPy: "%s[%q] = %s\n", notation.Maple: "%s[%q] := %s;\n", notation.Mathematica: "%s[%q] = %s;\n"}[dialect]
 		fmt.Fprintf(&b, format, table, e.Key, text)
 	}
 	return b.String()
@@ -178,11 +180,11 @@ func Code(notation expr.Notation, title, table string, entries []Entry) string {
 
 // clearing returns the statement that makes names free symbols again. A loop leaves its
 // variable assigned, and a formula in i or n would silently become that of one bar or order.
-func clearing(notation expr.Notation, names []string) string {
+func clearing(dialect notation.Notation, names []string) string {
 	switch {
-	case len(names) == 0 || notation == expr.SymPy:
+	case len(names) == 0 || dialect == notation.SymPy:
 		return ""
-	case notation == expr.Maple:
+	case dialect == notation.Maple:
 		return "unassign('" + strings.Join(names, "', '") + "'):\n"
 	}
 	return "Clear[" + strings.Join(names, ", ") + "];\n"
@@ -190,17 +192,17 @@ func clearing(notation expr.Notation, names []string) string {
 
 // defineRecurrence returns a function that stays as it is for a symbol, and runs the
 // recurrence for a whole number.
-func defineRecurrence(notation expr.Notation, name string, args []*expr.Node) string {
+func defineRecurrence(dialect notation.Notation, name string, args []*expr.Node) string {
 	order := (len(args) - 2) / 2
 	list := func(nodes []*expr.Node) string {
 		var parts []string
 		for _, n := range nodes {
-			parts = append(parts, notation.Print(n))
+			parts = append(parts, dialect.Print(n))
 		}
 		return strings.Join(parts, ", ")
 	}
-	format := map[expr.Notation]string{
-		expr.SymPy: `class %[1]s(Function):
+	format := map[notation.Notation]string{
+		notation.SymPy: `class %[1]s(Function):
     @classmethod
     def eval(cls, index):
         if index.is_Integer and index >= %[2]s:
@@ -209,13 +211,13 @@ func defineRecurrence(notation expr.Notation, name string, args []*expr.Node) st
                 terms = terms[1:] + [sum(c*u for c, u in zip([%[3]s], terms[::-1]))]
             return S(terms[0])
 `,
-		expr.Maple: `%[1]s := proc(t) local j; option remember;
+		notation.Maple: `%[1]s := proc(t) local j; option remember;
   if not type(t, integer) then 'procname'(t)
   elif t < %[2]s + %[5]d then [%[4]s][t - (%[2]s) + 1]
   else add([%[3]s][j]*procname(t - j), j = 1 .. %[5]d) end if
 end proc:
 `,
-		expr.Mathematica: "%[1]s[t_Integer] := Last[LinearRecurrence[{%[3]s}, {%[4]s}, t - (%[2]s) + 1]];\n",
-	}[notation]
-	return fmt.Sprintf(format, name, notation.Print(args[1]), list(args[2:2+order]), list(args[2+order:]), order)
+		notation.Mathematica: "%[1]s[t_Integer] := Last[LinearRecurrence[{%[3]s}, {%[4]s}, t - (%[2]s) + 1]];\n",
+	}[dialect]
+	return fmt.Sprintf(format, name, dialect.Print(args[1]), list(args[2:2+order]), list(args[2+order:]), order)
 }

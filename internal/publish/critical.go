@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
@@ -77,8 +79,8 @@ func withDecimals(f *family.Family, d document.Document) document.Document {
 		if !ok {
 			continue
 		}
-		v, err := expr.Own().Eval(equation.Right)
-		if err == nil && v.Size() > 1 && v.Has(rational.IsNumericRoot) && len(slices.DeleteFunc(expr.Symbols(v), isSymbol)) == 0 {
+		v, err := eval.Own().Eval(equation.Right)
+		if err == nil && v.Size() > 1 && v.Has(rational.IsNumericRoot) && len(slices.DeleteFunc(algebra.Symbols(v), isSymbol)) == 0 {
 			equation.Rounded = lattice.NewStyle(f).Decimal(v, ShortDigits)
 			d[k] = equation
 		}

@@ -5,9 +5,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/document"
 )
 
@@ -47,7 +48,7 @@ func fitting(f *family.Family, o induction.Outcome) document.Line {
 	if o.Chained {
 		line = document.Phrase("solved from the equations of the redundants, whose coefficients were fitted on %s; verified at %s", Points(f, o.Fitted), Points(f, o.Verified))
 	}
-	if o.Indices != nil && o.Quantity == family.BarForce {
+	if o.Indices != nil && o.Quantity == model.BarForce {
 		line = document.Phrase("%s, on every bar", line)
 	} else if o.Indices != nil {
 		line = document.Phrase("%s, at every joint", line)
@@ -112,7 +113,7 @@ func everyOrder(f *family.Family) document.Line {
 // positionRanges lists those of a family, after some other ranges.
 func positionRanges(f *family.Family, ranges ...string) document.Line {
 	for _, g := range f.Positions {
-		ranges = append(ranges, fmt.Sprintf("%s ≤ %s ≤ %s", expr.Text.Print(g.From), g.Index, expr.Text.Print(g.To)))
+		ranges = append(ranges, fmt.Sprintf("%s ≤ %s ≤ %s", notation.Text.Print(g.From), g.Index, notation.Text.Print(g.To)))
 	}
 	return document.Enumerate(plainLines(ranges))
 }

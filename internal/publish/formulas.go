@@ -7,11 +7,15 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/recurrence"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -30,16 +34,16 @@ func Title(f *family.Family) document.Document {
 func InSI() document.Line { return document.Phrase("Values are in SI units (m, kg, N, Pa).") }
 
 // Equalities returns each setting as an equation.
-func Equalities(settings []family.Definition) (nodes []*expr.Node) {
+func Equalities(settings []model.Definition) (nodes []*expr.Node) {
 	for _, s := range settings {
-		nodes = append(nodes, expr.Equality(s.Name, s.Value))
+		nodes = append(nodes, eval.Equality(s.Name, s.Value))
 	}
 	return nodes
 }
 
 // Letter returns the symbol that papers use for a quantity.
-func Letter(q family.Quantity) *expr.Node {
-	return expr.Var(map[family.Quantity]string{family.Displacement: "Δ", family.BarForce: "S", family.Reaction: "R", family.Flexibility: "Δ_Σ", family.Squares: "Q"}[q])
+func Letter(q model.Quantity) *expr.Node {
+	return expr.Var(map[model.Quantity]string{model.Displacement: "Δ", model.BarForce: "S", model.Reaction: "R", model.Flexibility: "Δ_Σ", model.Squares: "Q"}[q])
 }
 
 // Outcomes returns the formulas of results or of bar groups, with their evidence. Digits
@@ -102,9 +106,9 @@ func unitRatios(f *family.Family, formula *typeset.Formula) (d document.Document
 				factor = factor.Args[0]
 			}
 			isOfSymbols := !slices.ContainsFunc(factor.FreeNames(), func(use *expr.Node) bool { return !slices.Contains(f.Symbols, use.Name) })
-			v, err := expr.Own().Eval(factor)
-			if _, hasSign := expr.Sign(v); factor.Op == expr.Add && isOfSymbols && err == nil && !hasSign && !seen[factor.String()] {
-				divisors, seen[factor.String()] = append(divisors, expr.Relation(factor, "==", expr.Int(0))), true
+			v, err := eval.Own().Eval(factor)
+			if _, hasSign := eval.Sign(v); factor.Op == expr.Add && isOfSymbols && err == nil && !hasSign && !seen[notation.Plain.Print(factor)] {
+				divisors, seen[notation.Plain.Print(factor)] = append(divisors, expr.Relation(factor, "==", expr.Int(0))), true
 			}
 		}
 	})
@@ -131,8 +135,8 @@ func inDecimals(f *family.Family, o induction.Outcome, digits int) (d document.D
 	if len(f.Orders)+len(o.Indices)+len(o.Positions) > 0 {
 		return nil
 	}
-	v, err := expr.Own().Eval(o.Formula.Node())
-	if _, whole := v.Int(); err == nil && !whole && (digits > 0 || expr.IsNumeric(v)) {
+	v, err := eval.Own().Eval(o.Formula.Node())
+	if _, whole := v.Int(); err == nil && !whole && (digits > 0 || algebra.IsNumeric(v)) {
 		d.Say(1, document.Plain("≈ ").Math(lattice.NewStyle(f).Decimal(v, cmp.Or(digits, ShortDigits))))
 	}
 	return d
@@ -214,7 +218,7 @@ func Formula(f *typeset.Formula, label string, left *expr.Node, void string) (d 
 }
 
 func sameDefinition(x, y typeset.Definition) bool {
-	return x.Name == y.Name && x.Value.String() == y.Value.String()
+	return x.Name == y.Name && notation.Plain.Print(x.Value) == notation.Plain.Print(y.Value)
 }
 
 func defines(defs []typeset.Definition, name string) bool {
@@ -249,10 +253,10 @@ func Glossary(f *typeset.Formula) document.Document {
 		}
 		x, j := expr.Var("x"), expr.Var("j")
 		left := expr.Apply("harmonic", append([]*expr.Node{x}, n.Args[1:]...)...)
-		if !defined[left.String()] {
+		if !defined[notation.Plain.Print(left)] {
 			term := expr.Over(expr.Int(1), expr.Raise(j, append(slices.Clone(n.Args[1:]), expr.Int(1))[0]))
 			d.Add(document.Equation{Left: left, Right: expr.Apply("sum", term, j, expr.Int(1), x), Indent: 1})
-			defined[left.String()] = true
+			defined[notation.Plain.Print(left)] = true
 		}
 	})
 	return d
@@ -274,7 +278,7 @@ func sequences(f *typeset.Formula) (d document.Document) {
 		args := def.Value.Args
 		if def.Value.IsCall(expr.Recurrent) {
 			order, n := (len(args)-2)/2, args[0]
-			from, _ := expr.Own().Int(args[1])
+			from, _ := eval.Own().Int(args[1])
 			var first []*expr.Node
 			for k, u := range args[2+order:] {
 				first = append(first, expr.Relation(expr.Apply(def.Name, expr.Int(from+k)), "==", u))
@@ -288,13 +292,13 @@ func sequences(f *typeset.Formula) (d document.Document) {
 			continue
 		}
 		period := expr.Apply("mod", args[0], expr.Int(len(args)-1))
-		if done[period.String()] {
+		if done[notation.Plain.Print(period)] {
 			continue
 		}
-		done[period.String()] = true
+		done[notation.Plain.Print(period)] = true
 		var remainders []int
 		for r := range len(args) - 1 {
-			if !f.IsVoidClass(args[0].Name, expr.Class{Period: len(args) - 1, Residue: r}) {
+			if !f.IsVoidClass(args[0].Name, eval.Class{Period: len(args) - 1, Residue: r}) {
 				remainders = append(remainders, r)
 			}
 		}

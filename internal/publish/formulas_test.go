@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/trusstest"
 )
@@ -22,7 +22,7 @@ func TestRefusalKeepsItsReasonInEveryForm(t *testing.T) {
 	for form, got := range map[string]string{
 		"text":  Outcomes(f, outcomes, false, 0).Text(),
 		"JSON":  JSON(EncodeOutcomes(f, outcomes, false)),
-		"SymPy": Code(expr.SymPy, f.Title, "results", Entries(f, outcomes)),
+		"SymPy": Code(notation.SymPy, f.Title, "results", Entries(f, outcomes)),
 	} {
 		if !strings.Contains(got, "snow.sag") || !strings.Contains(got, outcomes[0].Reason) {
 			t.Errorf("%s:\n%s", form, got)

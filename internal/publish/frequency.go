@@ -8,9 +8,11 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/vibration"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/rational/decimal"
@@ -59,7 +61,7 @@ func (s Spectra) Document() (d document.Document) {
 			if spectrum == nil {
 				cells[k] = mechanismMark()
 			} else if texts := s.texts(spectrum); k < len(texts) {
-				cells[k] = document.Math(expr.Digits(texts[k]))
+				cells[k] = document.Math(notation.Digits(texts[k]))
 			}
 		}
 		table.Rows[i] = append(table.Rows[i], cells...)
@@ -95,9 +97,9 @@ func (s Spectra) JSON() string {
 		Mass    string    `json:"mass"`
 		Formula string    `json:"formula,omitempty"`
 		Rows    []rowJSON `json:"rows"`
-	}{Result: s.Outcome.Name, Mass: s.Mass.String()}
+	}{Result: s.Outcome.Name, Mass: notation.Plain.Print(s.Mass)}
 	if s.Outcome.Formula != nil {
-		out.Formula = s.Outcome.Formula.Node().String()
+		out.Formula = notation.Plain.Print(s.Outcome.Formula.Node())
 	}
 	for i, spectrum := range s.Spectra {
 		row := rowJSON{With: settingsJSON(s.Rows[i].Settings), Mechanism: spectrum == nil}
@@ -125,10 +127,10 @@ type Bounds struct {
 // Document returns the bounds for people, each above the sums that it is made of.
 func (b Bounds) Document() (d document.Document) {
 	f, style := b.Family, lattice.NewStyle(b.Family)
-	mass, own := expr.Var(style.Fresh("M", "m", "μ")), Letter(family.Flexibility)
+	mass, own := expr.Var(style.Fresh("M", "m", "μ")), Letter(model.Flexibility)
 	shape, squares := expr.Var(style.Fresh("U₁", "V₁")), expr.Var(style.Fresh("U₂", "V₂"))
 	sum := func(left *expr.Node, o induction.Outcome) {
-		o.Name = expr.Text.Print(left)
+		o.Name = notation.Text.Print(left)
 		if o.Formula == nil {
 			d.Add(notFound(f, o).Indented(1)...)
 			return
@@ -158,7 +160,7 @@ func (b Bounds) Entries() []Entry {
 			notes = append(notes, e.Note)
 		}
 		formula = withinRanges(b.Family, b.Own.Positions, formula)
-		return Entry{b.Own.Name + "." + name, formula, "with the mass " + b.Mass.String() + " at each joint; " + strings.Join(slices.Compact(notes), "; ")}
+		return Entry{b.Own.Name + "." + name, formula, "with the mass " + notation.Plain.Print(b.Mass) + " at each joint; " + strings.Join(slices.Compact(notes), "; ")}
 	}
 	return []Entry{entry("dunkerley", b.Dunkerley(b.Mass), b.Own), entry("rayleigh", b.Rayleigh(b.Mass), b.Shape, b.Squares)}
 }
@@ -177,7 +179,7 @@ func (b Bounds) JSON() string {
 		Mass    string        `json:"mass"`
 		Results []boundJSON   `json:"results"`
 		Sums    []outcomeJSON `json:"sums"`
-	}{Title: b.Family.Heading(), Orders: b.Family.OrderNames(), Mass: b.Mass.String(), Sums: EncodeOutcomes(b.Family, b.Outcomes(), false).Results}
+	}{Title: b.Family.Heading(), Orders: b.Family.OrderNames(), Mass: notation.Plain.Print(b.Mass), Sums: EncodeOutcomes(b.Family, b.Outcomes(), false).Results}
 	proved := []bool{b.Own.Proved, b.Shape.Proved && b.Squares.Proved}
 	formulas := []*expr.Node{b.Dunkerley(b.Mass), b.Rayleigh(b.Mass)}
 	for k, e := range b.Entries() {

@@ -5,13 +5,14 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/document"
 )
 
 // Geometry returns the lines of a family file as tables, with captions.
 func Geometry(f *family.Family) (tables []document.Table) {
 	var rows [][]document.Line
-	row := func(line family.Line, cells ...document.Line) { rows = append(rows, append(cells, rangesOf(line))) }
+	row := func(line model.Line, cells ...document.Line) { rows = append(rows, append(cells, rangesOf(line))) }
 	table := func(caption document.Line, head ...document.Line) {
 		t := document.Table{Caption: caption, Head: append(head, document.Phrase("for")), Rows: rows, Indent: 1}
 		if !slices.ContainsFunc(rows, func(row []document.Line) bool { return row[len(head)] != nil }) {
@@ -56,26 +57,26 @@ func Geometry(f *family.Family) (tables []document.Table) {
 	return tables
 }
 
-func soughtInWords(find family.FindLine) document.Line {
+func soughtInWords(find model.FindLine) document.Line {
 	target := ref(find.Target)
-	if find.Quantity == family.BarForce {
+	if find.Quantity == model.BarForce {
 		return document.Phrase("force of %s", target)
 	}
 	along := Direction(find.Along)
 	switch find.Quantity {
-	case family.Displacement:
+	case model.Displacement:
 		return document.Phrase("displacement of %s along %s", target, along)
-	case family.Reaction:
+	case model.Reaction:
 		return document.Phrase("reaction of %s along %s", target, along)
-	case family.Flexibility:
+	case model.Flexibility:
 		return document.Phrase("flexibility of %s along %s", target, along)
 	}
 	return document.Phrase("squares of %s along %s", target, along)
 }
 
 // LoadInWords says what a load line does.
-func LoadInWords(l family.LoadLine) document.Line {
-	if l.Kind == family.Combination {
+func LoadInWords(l model.LoadLine) document.Line {
+	if l.Kind == model.Combination {
 		return document.Math(l.Amount.Parts[0])
 	}
 	amount, target := document.Math(l.Amount.Parts[0]), ref(l.Target)
@@ -86,31 +87,31 @@ func LoadInWords(l family.LoadLine) document.Line {
 		target = document.Phrase("every bar")
 	}
 	switch l.Kind {
-	case family.Settlement:
+	case model.Settlement:
 		return document.Phrase("the settlement %s at %s", amount, target)
-	case family.Weight:
+	case model.Weight:
 		return document.Phrase("the weight %s per unit length of %s", amount, target)
-	case family.Strain:
+	case model.Strain:
 		return document.Phrase("the free strain %s in %s", amount, target)
-	case family.Misfit:
+	case model.Misfit:
 		return document.Phrase("the misfit %s in %s", amount, target)
 	}
 	return document.Phrase("the force %s at %s", amount, target)
 }
 
-func ref(r family.Ref) document.Line { return document.Math(expr.Indexed(r.Group, r.Indices...)) }
+func ref(r model.Ref) document.Line { return document.Math(expr.Indexed(r.Group, r.Indices...)) }
 
 func vector(parts []*expr.Node) document.Line { return document.Plain("(").List(parts).Text(")") }
 
 // Direction writes one as its axis, or else as a vector.
-func Direction(v family.Vector) document.Line {
-	if axis := v.Axis(); axis != nil {
+func Direction(v model.Vector) document.Line {
+	if axis := family.Axis(v); axis != nil {
 		return document.Math(axis)
 	}
 	return vector(v.Parts)
 }
 
-func rangesOf(l family.Line) (line document.Line) {
+func rangesOf(l model.Line) (line document.Line) {
 	for _, r := range l.Ranges {
 		if line != nil {
 			line = line.Text("; ")

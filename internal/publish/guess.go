@@ -5,6 +5,7 @@ import (
 	"errors"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/recurrence"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -65,12 +66,12 @@ func (g Guess) Document() (d document.Document) {
 }
 
 // Code returns the guess for an algebra system.
-func (g Guess) Code(notation expr.Notation) string {
+func (g Guess) Code(dialect notation.Notation) string {
 	entry := Entry{Key: termKey, Note: g.note(g.Variable()).String()}
 	if g.Refusal == nil {
 		entry.Formula = g.Answer.Formula.Node()
 	}
-	return Code(notation, "The formula of a sequence", "results", []Entry{entry})
+	return Code(dialect, "The formula of a sequence", "results", []Entry{entry})
 }
 
 // JSON returns the guess for a program.

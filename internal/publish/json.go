@@ -5,10 +5,13 @@ import (
 	"cmp"
 	"encoding/json"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/recurrence"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
@@ -26,10 +29,10 @@ func JSON(v any) string { // any: as in encoding/json
 // raw is JSON that is already encoded.
 type raw = json.RawMessage
 
-func settingsJSON(settings []family.Definition) map[string]string {
+func settingsJSON(settings []model.Definition) map[string]string {
 	m := map[string]string{}
 	for _, s := range settings {
-		m[s.Name] = s.Value.String()
+		m[s.Name] = notation.Plain.Print(s.Value)
 	}
 	return m
 }
@@ -107,7 +110,7 @@ func plain(n *expr.Node) string {
 	if n == nil {
 		return ""
 	}
-	return n.String()
+	return notation.Plain.Print(n)
 }
 
 func definitions(f *typeset.Formula, defs []typeset.Definition) map[string]string {
@@ -129,7 +132,7 @@ func lengthsJSON(lengths []typeset.Definition) map[string]string {
 
 // EncodeFormula returns a formula for a program.
 func EncodeFormula(f *typeset.Formula) *FormulaJSON {
-	out := &FormulaJSON{Formula: f.Node().String(), LaTeX: expr.LaTeX.Print(f.Named()), Lengths: lengthsJSON(f.Lengths)}
+	out := &FormulaJSON{Formula: notation.Plain.Print(f.Node()), LaTeX: notation.LaTeX.Print(f.Named()), Lengths: lengthsJSON(f.Lengths)}
 	for _, b := range f.Branches {
 		out.Cases = append(out.Cases, caseJSON{When: plain(b.When), Undefined: b.Void, Formula: plain(f.WithSequences(b.Body)), Where: definitions(f, b.Where)})
 	}
@@ -143,7 +146,7 @@ func (out *FormulaJSON) addSteps(f *typeset.Formula, along []search.Order) {
 		for _, s := range induction.Steps(f, k, along) {
 			step := stepJSON{Name: s.Name, Along: s.Along, At: s.At, Recurrence: coefficients(s.Recurrence), Solution: plain(f.WithSequences(s.Value))}
 			for _, v := range s.Terms {
-				step.Terms = append(step.Terms, expr.FromValue(v).String())
+				step.Terms = append(step.Terms, notation.Plain.Print(algebra.FromValue(v)))
 			}
 			out.Cases[k].Steps = append(out.Cases[k].Steps, step)
 		}
@@ -184,7 +187,7 @@ func EncodeOutcomes(f *family.Family, outcomes []induction.Outcome, steps bool) 
 		for _, k := range o.Known {
 			r.Known = append(r.Known, knownJSON{k.Orders, "undefined"})
 			if k.Formula != nil {
-				r.Known[len(r.Known)-1].Value = k.Formula.Node().String()
+				r.Known[len(r.Known)-1].Value = notation.Plain.Print(k.Formula.Node())
 			}
 		}
 		if o.Formula != nil {

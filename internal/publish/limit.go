@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/limit"
@@ -152,11 +153,11 @@ func BehavioursJSON(all []Behaviour, digits int) string {
 		for _, a := range b.Asymptotes {
 			named := typeset.Formula{Lengths: a.Lengths}
 			number := b.Curve.Decimal(a, cmp.Or(digits, LongDigits))
-			c.Limits = append(c.Limits, limitJSON{plain(a.When), a.Rate.String(), named.WriteOut(a.Limit).String(), plain(number)})
+			c.Limits = append(c.Limits, limitJSON{plain(a.When), notation.Plain.Print(a.Rate), notation.Plain.Print(named.WriteOut(a.Limit)), plain(number)})
 		}
 		if m := b.Least; m != nil && len(m.At) > 0 {
 			least := lattice.NewStyle(b.Curve.Family).Decimal(m.Value, cmp.Or(digits, LongDigits))
-			c.Least = &leastJSON{At: m.At, Value: least.String(), Decided: m.Searched == nil}
+			c.Least = &leastJSON{At: m.At, Value: notation.Plain.Print(least), Decided: m.Searched == nil}
 			for _, r := range m.Level {
 				c.Least.Level = append(c.Least.Level, encodeRun(r))
 			}

@@ -1,6 +1,7 @@
 package publish
 
 import (
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -72,7 +73,7 @@ func MobilityJSON(s lattice.Rigidity) string {
 		for j, v := range mode {
 			name := s.Truss.Joints[j].String()
 			for _, c := range v[:s.Truss.Dim] {
-				byJoint[name] = append(byJoint[name], style.Unname(style.Inline(c)).String())
+				byJoint[name] = append(byJoint[name], notation.Plain.Print(style.Unname(style.Inline(c))))
 			}
 		}
 		out.Velocities = append(out.Velocities, byJoint)

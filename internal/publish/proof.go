@@ -48,7 +48,7 @@ func ProofAppendix(ctx context.Context, a *induction.Argument, letter string) (d
 }
 
 func proof(ctx context.Context, a *induction.Argument, letter string) (document.Document, error) {
-	x := &appendix{letterOf: letter, Argument: a, family: a.Checker.Family, sheet: working.New(ctx, a), names: map[working.State]*expr.Node{}}
+	x := &appendix{letterOf: letter, Argument: a, family: a.Checked, sheet: working.New(ctx, a), names: map[working.State]*expr.Node{}}
 	x.nameStates()
 	middle := []func(){x.forces, x.compatibility}
 	if x.isByMotion() {

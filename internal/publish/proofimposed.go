@@ -6,7 +6,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/induction/working"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/document"
 )
 
@@ -21,16 +21,16 @@ func (x *appendix) imposes(loads ...string) (lengthenings, settlements bool) {
 	return lengthenings, settlements
 }
 
-func (x *appendix) hasLoadOf(kinds ...family.LoadKind) bool {
-	return slices.ContainsFunc(x.family.Loads, func(l family.LoadLine) bool { return slices.Contains(kinds, l.Kind) })
+func (x *appendix) hasLoadOf(kinds ...model.LoadKind) bool {
+	return slices.ContainsFunc(x.family.Loads, func(l model.LoadLine) bool { return slices.Contains(kinds, l.Kind) })
 }
 
 // loadsOnJoints says what the load on a joint is, where that is more than the forces that are written.
 func (x *appendix) loadsOnJoints() {
-	if x.hasLoadOf(family.Weight) {
+	if x.hasLoadOf(model.Weight) {
 		x.prose("A weight loads each end of its bar with the weight per unit length times half the length.")
 	}
-	if x.hasLoadOf(family.Strain, family.Misfit, family.Settlement) {
+	if x.hasLoadOf(model.Strain, model.Misfit, model.Settlement) {
 		x.prose("A free strain, a misfit or a settlement puts no load on a joint.")
 	}
 }

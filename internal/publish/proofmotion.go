@@ -3,12 +3,14 @@ package publish
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/induction/working"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/document"
 )
 
@@ -144,7 +146,7 @@ func (x *appendix) constants(load string) {
 // ratioEquations gives the equation of each ratio, which is all that the substitution needs of it.
 func (x *appendix) ratioEquations() {
 	for _, def := range x.standing {
-		d, e, ok := expr.SpelledRatio(def.Value)
+		d, e, ok := eval.SpelledRatio(def.Value)
 		if !ok {
 			continue
 		}
@@ -158,11 +160,11 @@ func (x *appendix) ratioEquations() {
 }
 
 // readOff says how a result follows from the solution.
-func (x *appendix) readOff(r family.Result) {
+func (x *appendix) readOff(r model.Result) {
 	switch r.Quantity {
-	case family.Displacement:
+	case model.Displacement:
 		x.Say(0, document.Phrase("Read the displacement off the solution under the load case %s:", document.Plain(r.Load)))
-	case family.Reaction:
+	case model.Reaction:
 		x.Say(0, document.Phrase("Put the densities under the load case %s into the equations of the supported joint, and solve them for the reaction:", document.Plain(r.Load)))
 	default:
 		x.Say(0, document.Phrase("The force in a bar is its density under the load case %s, times its length:", document.Plain(r.Load)))

@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/induction/working"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/document"
 )
 
@@ -129,20 +130,20 @@ func (x *appendix) results() {
 	x.section("The results")
 	for _, o := range x.proved() {
 		all := x.family.Results()
-		r := all[slices.IndexFunc(all, func(r family.Result) bool { return r.Name() == o.Name })]
+		r := all[slices.IndexFunc(all, func(r model.Result) bool { return r.Name() == o.Name })]
 		x.Add(document.Heading{Level: 2, Text: o.Name})
 		load := x.names[working.State{Kind: checker.Load, Of: r.Load}]
 		itself := func(s *expr.Node) *expr.Node { return s }
 		switch {
 		case x.isByMotion() && !x.Checker.ByWhole(r):
 			x.readOff(r)
-		case r.Quantity == family.Displacement:
+		case r.Quantity == model.Displacement:
 			x.displacement(r)
-		case r.Quantity == family.Flexibility:
+		case r.Quantity == model.Flexibility:
 			x.flexibility(r)
 		case x.Checker.ByWhole(r):
 			x.prose("The loads and the reactions have no resultant and no moment. These equations of the whole truss fix the reaction:")
-		case r.Quantity == family.Reaction:
+		case r.Quantity == model.Reaction:
 			x.prose("Put the state %s into the equations of the supported joint, and solve them for the reaction:", x.trueState(load, itself))
 		default:
 			x.prose("The force in a bar is its density in the state %s, times its length:", x.trueState(load, itself))
@@ -151,7 +152,7 @@ func (x *appendix) results() {
 	}
 }
 
-func (x *appendix) displacement(r family.Result) {
+func (x *appendix) displacement(r model.Result) {
 	load, unit := working.State{Kind: checker.Load, Of: r.Load}, working.State{Kind: checker.Unit, Of: r.Find}
 	total := x.trueState(x.names[load], func(s *expr.Node) *expr.Node { return x.work(s, x.names[unit]) })
 	total = x.withImposed(total, x.names[load], x.names[unit], r.Load)
@@ -174,7 +175,7 @@ func (x *appendix) displacement(r family.Result) {
 	x.prose("With the solution of the equations of compatibility, the total is")
 }
 
-func (x *appendix) flexibility(r family.Result) {
+func (x *appendix) flexibility(r model.Result) {
 	u := x.unitState()
 	total := x.trueState(u, func(s *expr.Node) *expr.Node { return x.work(s, u) })
 	x.prose("Let %s be the state under one of the unit forces. By virtual work, the displacement along that force is %s. "+
@@ -188,7 +189,7 @@ func (x *appendix) flexibility(r family.Result) {
 }
 
 // gaps takes the redundants out of a flexibility.
-func (x *appendix) gaps(r family.Result, u *expr.Node) {
+func (x *appendix) gaps(r model.Result, u *expr.Node) {
 	gaps, squares, err := x.sheet.Gaps(r.Find, x.redundants)
 	x.keep(err)
 	gap := func(k int) *expr.Node { return x.work(x.names[x.redundants[k]], u) }

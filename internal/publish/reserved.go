@@ -5,19 +5,19 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 // usable returns the test of whether a system takes a name for a free symbol.
-func usable(notation expr.Notation) func(name string) bool {
+func usable(dialect notation.Notation) func(name string) bool {
 	shape := regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
 	var words string
-	switch notation {
-	case expr.SymPy:
+	switch dialect {
+	case notation.SymPy:
 		words = pythonWords + " " + sympyImports
-	case expr.Maple:
+	case notation.Maple:
 		words = mapleKeywords + " " + mapleConstants + " " + mapleProtected
-	case expr.Mathematica:
+	case notation.Mathematica:
 		// It takes any script, but _ is a pattern. Its own names are capitalised words,
 		// initials such as GCD and PDF, and the letters below; none has a digit.
 		shape = regexp.MustCompile(`^([^\PL\p{Lu}][\pL0-9]*|\p{Lu}{1,2}|\p{Lu}+[0-9][\p{Lu}0-9]*)$`)

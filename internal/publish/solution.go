@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -137,7 +138,7 @@ func (s Solution) Long() document.Document {
 						row[3] = document.Plain("xyz"[axis : axis+1])
 					}
 					if text := string(c.appendJSON(nil, i)); text[0] != '"' {
-						row[4] = document.Math(expr.Digits(text))
+						row[4] = document.Math(notation.Digits(text))
 					} else {
 						exact, _ := c.node(i)
 						row[4] = document.Math(s.Style.Unname(exact))

@@ -3,12 +3,16 @@ package publish
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -103,7 +107,7 @@ func startTable(rows []induction.Row) (t document.Table) {
 }
 
 // Values returns a table of results over some rows.
-func Values(results []family.Result, rows []induction.Row, digits int) document.Document {
+func Values(results []model.Result, rows []induction.Row, digits int) document.Document {
 	table := startTable(rows)
 	for _, r := range results {
 		table.Head = append(table.Head, document.Plain(r.Name()))
@@ -117,7 +121,7 @@ func Values(results []family.Result, rows []induction.Row, digits int) document.
 			nodes[i] = append(nodes[i], n.Show(row.Style, digits, ShortDigits))
 		}
 		for _, l := range row.Style.Lengths(nodes[i]...) {
-			if text := l.Value.String(); !slices.Contains(meanings[l.Name], text) {
+			if text := notation.Plain.Print(l.Value); !slices.Contains(meanings[l.Name], text) {
 				meanings[l.Name] = append(meanings[l.Name], text)
 				lengths = append(lengths, l)
 			}
@@ -190,7 +194,7 @@ func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []inducti
 				case k == 0 && (!ok || len(skeleton.Coefficients) == 0) && hasIndexedLength(f, o.Formula, whole):
 					cells[k] = writtenOut(f, o.Formula, env, ok)
 				case ok:
-					cells[k] = document.Math(lattice.Number{Value: letters[k], Exact: !expr.IsLong(letters[k])}.Show(style, digits, ShortDigits))
+					cells[k] = document.Math(lattice.Number{Value: letters[k], Exact: !eval.IsLong(letters[k])}.Show(style, digits, ShortDigits))
 				case k == 0: // this order does not fit the skeleton
 					cells[k] = document.Phrase("value %s", document.Math(style.Inline(whole)))
 				}
@@ -207,12 +211,12 @@ func Coefficients(f *family.Family, outcomes []induction.Outcome, rows []inducti
 // hasIndexedLength reports whether a value names a length such as c_i, which means nothing outside its sum.
 func hasIndexedLength(f *family.Family, formula *typeset.Formula, v rational.Value) bool {
 	return slices.ContainsFunc(formula.Lengths, func(l typeset.Definition) bool {
-		return len(indicesOf(f, formula, l.Name)) > 0 && v.Has(expr.Uses(l.Name))
+		return len(indicesOf(f, formula, l.Name)) > 0 && v.Has(algebra.Uses(l.Name))
 	})
 }
 
 // writtenOut returns the value of a formula with no names for lengths. Unless it has a column of its own, it is marked as a value.
-func writtenOut(f *family.Family, formula *typeset.Formula, env *expr.Env, ownColumn bool) document.Line {
+func writtenOut(f *family.Family, formula *typeset.Formula, env *eval.Env, ownColumn bool) document.Line {
 	v, err := env.Eval(formula.Node())
 	if err != nil {
 		return document.Message(err.Error())
@@ -227,7 +231,7 @@ func writtenOut(f *family.Family, formula *typeset.Formula, env *expr.Env, ownCo
 
 // lettersAt returns the values of the letters that make a skeleton the given value. They
 // come from their formulas where those apply, and are otherwise read off the value.
-func lettersAt(f *typeset.Formula, skeleton typeset.Skeleton, env *expr.Env, whole rational.Value) ([]rational.Value, bool) {
+func lettersAt(f *typeset.Formula, skeleton typeset.Skeleton, env *eval.Env, whole rational.Value) ([]rational.Value, bool) {
 	body := func(letters []rational.Value) rational.Value {
 		with := map[string]*expr.Node{}
 		for k, c := range skeleton.Coefficients {

@@ -12,8 +12,9 @@ type Factor struct {
 }
 
 // Factor writes a nonzero p as a number times coprime square-free factors, shortest
-// first. The product is always exact. The factors are irreducible unless the search
-// would cost too much; then one stays whole, which only makes a formula less tidy.
+// first. The product is checked by multiplying, so no proof rests on the search for them.
+// The factors are irreducible unless that search would cost too much; then one stays
+// whole, which only makes a formula less tidy.
 func (p Poly) Factor() (Rat, []Factor) {
 	c, p := p.Primitive()
 	factors := make([]Factor, 0, len(p[0].Mono))
@@ -24,7 +25,7 @@ func (p Poly) Factor() (Rat, []Factor) {
 	if len(p) == 1 {
 		return c, factors
 	}
-	for _, f := range split(p.quo(mono.Poly())) {
+	for _, f := range checkedSplit(p.quo(mono.Poly())) {
 		if i := slices.IndexFunc(factors, func(g Factor) bool { return g.Poly.Equal(f) }); i >= 0 {
 			factors[i].Exp++
 		} else {
@@ -46,6 +47,18 @@ func compareFactors(a, b Poly) int {
 		}
 	}
 	return 0
+}
+
+// checkedSplit is split, but leaves p whole unless the factors multiply back to it.
+func checkedSplit(p Poly) []Poly {
+	factors, product := split(p), one
+	for _, f := range factors {
+		product = product.Mul(f)
+	}
+	if !product.Equal(p) {
+		return []Poly{p}
+	}
+	return factors
 }
 
 // split returns the factors, with repeats, of a primitive p that no variable divides.

@@ -15,8 +15,8 @@ type Var struct {
 	Name string
 	// Square is set for a square root, and is what stands under it.
 	Square *Poly
-	// Atom is set for a quantity that this package treats as an independent
-	// unknown, such as 2ⁿ. It belongs to the package that made the variable.
+	// Atom is set for a quantity, such as 2ⁿ, whose relations this package does not know.
+	// It belongs to package algebra.
 	Atom fmt.Stringer
 	// Tied marks an atom that may equal some expression in roots, as cos(π/5) does.
 	Tied bool
@@ -179,7 +179,11 @@ func (m Monomial) String() string {
 		if i > 0 {
 			b = append(b, '*')
 		}
-		b = append(b, p.Var.Name...)
+		if p.Exp != 1 && p.Var.Atom != nil && strings.Contains(p.Var.Name, "^") {
+			b = append(b, "("+p.Var.Name+")"...)
+		} else {
+			b = append(b, p.Var.Name...)
+		}
 		if p.Exp != 1 {
 			b = strconv.AppendInt(append(b, '^'), int64(p.Exp), 10)
 		}

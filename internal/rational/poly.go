@@ -313,21 +313,29 @@ func (p Poly) Dense() Dense[Rat] {
 	return z
 }
 
-// String returns p in a plain form that serves as a map key and in test failures.
+// String returns p term by term, as "3*a^2 - 1/2*h + 1". Different polynomials have different texts.
 func (p Poly) String() string {
 	if len(p) == 0 {
 		return "0"
 	}
-	parts := make([]string, len(p))
+	var b strings.Builder
 	for i, t := range p {
-		switch {
+		switch negative := t.Coef.Sign() < 0; {
+		case i > 0 && negative:
+			b.WriteString(" - ")
+		case i > 0:
+			b.WriteString(" + ")
+		case negative:
+			b.WriteString("-")
+		}
+		switch size := t.Coef.Abs(); {
 		case len(t.Mono) == 0:
-			parts[i] = t.Coef.String()
-		case t.Coef.IsOne():
-			parts[i] = t.Mono.String()
+			b.WriteString(size.String())
+		case size.IsOne():
+			b.WriteString(t.Mono.String())
 		default:
-			parts[i] = t.Coef.String() + "*" + t.Mono.String()
+			b.WriteString(size.String() + "*" + t.Mono.String())
 		}
 	}
-	return strings.Join(parts, " + ")
+	return b.String()
 }

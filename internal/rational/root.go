@@ -8,7 +8,7 @@ import (
 
 // Square roots are variables that know their squares. Most are the root of a prime or
 // of an irreducible polynomial, so that equal values look alike; for the rest, a value that
-// does not look zero may still be, and expr.IsZero decides.
+// does not look zero may still be, and the packages above decide.
 //
 // Symbols are positive, so √(a²) is a; but the sign of
 // h − f is unknown, and √((h − f)²) stays a root: it is |h − f|.
@@ -60,15 +60,19 @@ func (x Value) Sqrt() (Value, error) { return x.SqrtWith(Poly.Sign) }
 
 // AnyRoot is Sqrt, but takes a root under a root too, as when √3 and a rational share an
 // axis. Such a root stays as it is, so two equal ones may not be recognised as equal.
-func (x Value) AnyRoot() (Value, error) {
-	root, err := x.Sqrt()
+func (x Value) AnyRoot() (Value, error) { return x.AnyRootWith(Poly.Sign) }
+
+// AnyRootWith is AnyRoot, given the signs of polynomials as for SqrtWith.
+func (x Value) AnyRootWith(sign func(Poly) int) (Value, error) {
+	root, err := x.SqrtWith(sign)
 	if err != ErrNestedRoot {
 		return root, err
 	}
+	// √(num/den) = √(num·den)/|den|
 	c, square := x.Num().Mul(x.Den()).reduceRoots().Primitive()
 	scale, err := c.Abs().Value().Sqrt()
 	size := x.Den().Value()
-	if x.Den().Sign() <= 0 {
+	if sign(x.Den()) <= 0 {
 		size = Root(x.Den().Pow(2).reduceRoots()).Value()
 	}
 	return Root(square.Scale(Int(c.Sign()))).Value().Mul(scale).Div(size), err
@@ -100,8 +104,8 @@ func Denested(square Poly) (Value, bool) {
 	return greater.Add(less.Scale(Int(surd[0].Coef.Sign()))).Mul(symbols), true
 }
 
-// SqrtWith returns the square root of x, given the signs of polynomials: 1, −1, or 0
-// for unknown.
+// SqrtWith returns the square root of x, given the signs of polynomials: 1 for one that is
+// never negative, −1 for one that is never positive, or 0 for unknown.
 func (x Value) SqrtWith(sign func(Poly) int) (Value, error) {
 	if x.IsZero() {
 		return x, nil
@@ -226,8 +230,9 @@ func rationalise(num, den Poly) (Poly, Poly) {
 	num = num.Mul(roots.Poly()).reduceRoots()
 	den = den.Mul(roots.Poly()).reduceRoots()
 	left := slices.DeleteFunc(den.Vars(), func(v *Var) bool { return !IsRoot(v) })
-	// Among dependent numbers a conjugate could be zero.
-	dependent := func(v *Var) bool { return v.Tied || IsRoot(v) && !IsPrimeRoot(v) && !IsImaginary(v) }
+	// A conjugate is the image of the denominator under an automorphism, and so not zero, only if
+	// the rest is symbols. That of 2^(n/2) + √2 is zero at n = 1.
+	dependent := func(v *Var) bool { return v.Atom != nil || IsRoot(v) && !IsPrimeRoot(v) && !IsImaginary(v) }
 	if len(left) > maxConjugates || den.Has(dependent) {
 		return num, den
 	}

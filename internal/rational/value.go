@@ -1,5 +1,7 @@
 package rational
 
+import "strings"
+
 // Value is a quotient of polynomials in lowest terms, in which no square root is
 // raised to a power.
 //
@@ -66,6 +68,9 @@ func (x Value) Den() Poly {
 	_, _, den := x.Parts()
 	return den
 }
+
+// Part returns a polynomial over the denominator of x.
+func (x Value) Part(num Poly) Value { return Quo(num, x.Den()) }
 
 // Rat returns x if it is a plain number.
 func (x Value) Rat() (Rat, bool) { return x.coef, x.shape == nil }
@@ -238,12 +243,24 @@ func (x Value) In(name string) (num, den Dense[Value]) {
 	return dense(x.Num()), dense(x.Den())
 }
 
-// String returns x in a plain form that serves as a map key and in test failures.
+// String returns x as a family file would have it, such as "(a + 2*h)/(3*n)". Different forms
+// have different texts, so it serves as a map key, and to name a generator.
 func (x Value) String() string {
 	if x.shape == nil {
 		return x.coef.String()
 	}
-	return x.coef.String() + "*(" + x.shape.num.String() + ")/(" + x.shape.den.String() + ")"
+	num, den := x.shape.num.Scale(x.coef.Num()), x.shape.den.Scale(x.coef.Den())
+	above, below := num.String(), den.String()
+	if below == "1" {
+		return above
+	}
+	if len(num) > 1 {
+		above = "(" + above + ")"
+	}
+	if strings.ContainsAny(below, "+-*") {
+		below = "(" + below + ")"
+	}
+	return above + "/" + below
 }
 
 // Hash returns a number that equal values share, provided no denominator holds a root.

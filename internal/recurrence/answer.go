@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/parallel"
@@ -70,7 +70,7 @@ func (g guesser) guess(terms []ValueTerm) (Answer, error) {
 		if k > head && k%stride != 0 && k < len(terms)-last {
 			continue
 		}
-		if v, err := g.at(t.At).Eval(node); err != nil || !expr.Same(v, t.Value) {
+		if v, err := g.at(t.At).Eval(node); err != nil || !eval.Same(v, t.Value) {
 			return Answer{}, errors.New("the formula that fitted failed verification")
 		}
 	}
@@ -137,10 +137,10 @@ func (g guesser) fitNumbers(terms []Term, enough int) Fit {
 func (g guesser) gives(fit Fit, t ValueTerm) bool {
 	g.meter.Check()
 	v, err := g.at(t.At).Substitute(fit.Class(t.At))
-	return err == nil && expr.Same(v, t.Value)
+	return err == nil && eval.Same(v, t.Value)
 }
 
-func (g guesser) at(n int) *expr.Env { return piecewise.Where([]string{g.index}, []int{n}) }
+func (g guesser) at(n int) *eval.Env { return piecewise.Where([]string{g.index}, []int{n}) }
 
 // form lists the terms before first one by one, and leaves void what no term speaks for.
 func (g guesser) form(terms []ValueTerm, first int, fit Fit) (f piecewise.Form) {

@@ -12,7 +12,7 @@ package recurrence
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -169,7 +169,7 @@ func (s sequence) recurInClass(period, remainder int) Fit {
 	for _, c := range inner.evidence {
 		fit.evidence = append(fit.evidence, class{period * c.period, period*c.remainder + remainder, c.spare})
 	}
-	env := expr.Own(map[string]rational.Value{s.name: rational.Symbol(s.name).Sub(rational.Whole(remainder)).Div(rational.Whole(period))})
+	env := eval.Own(map[string]rational.Value{s.name: rational.Symbol(s.name).Sub(rational.Whole(remainder)).Div(rational.Whole(period))})
 	for r, v := range inner.Classes {
 		var err error
 		fit.Classes[period*r+remainder], err = env.Substitute(v)

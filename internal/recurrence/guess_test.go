@@ -6,7 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -43,7 +43,7 @@ func recovers(t *rapid.T, count int, term func(n int) rational.Rat, missing func
 		t.Fatalf("found %v, from %d", ok, fit.From)
 	}
 	for n := 500; n < 512; n++ {
-		got, err := expr.Own(map[string]rational.Value{"n": rational.Whole(n)}).Substitute(fit.Class(n))
+		got, err := eval.Own(map[string]rational.Value{"n": rational.Whole(n)}).Substitute(fit.Class(n))
 		if err != nil || !got.Equal(term(n).Value()) {
 			t.Fatalf("at %d: %v (%v), want %v", n, got, err, term(n))
 		}

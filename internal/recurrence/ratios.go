@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
@@ -192,8 +194,8 @@ func combine(ratios []ratio, terms []rational.Value, from int, name string) []ra
 
 // Power returns a base raised to the named whole variable.
 func Power(base rational.Value, name string) (rational.Value, error) {
-	env := expr.Own()
-	env.Whole = map[string]expr.Class{name: {Period: 1}}
+	env := eval.Own()
+	env.Whole = map[string]eval.Class{name: {Period: 1}}
 	env.Meter = base.Meter()
-	return env.Eval(expr.Raise(expr.FromValue(base), expr.Var(name)))
+	return env.Eval(expr.Raise(algebra.FromValue(base), expr.Var(name)))
 }

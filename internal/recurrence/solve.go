@@ -3,6 +3,8 @@ package recurrence
 import (
 	"context"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
@@ -144,8 +146,8 @@ func (s *solution) powers(factor poly, roots []rational.Value, repeats int) {
 	lu, _ := sparse.Factor(context.Background(), sparse.FromDense(matrix), len(terms))
 	coefs, _ := lu.Solve(side)
 	for i, root := range roots {
-		sign, _ := expr.Sign(root)
-		power, _ := expr.Own().Eval(expr.Raise(expr.FromValue(root.Scale(rational.Int(sign))), expr.Var(s.name)))
+		sign, _ := eval.Sign(root)
+		power, _ := eval.Own().Eval(expr.Raise(algebra.FromValue(root.Scale(rational.Int(sign))), expr.Var(s.name)))
 		v := rational.Dense[rational.Value](coefs[i*repeats : (i+1)*repeats]).At(rational.Symbol(s.name)).Mul(power)
 		if sign > 0 {
 			s.parts = append(s.parts, []rational.Value{v})
@@ -173,5 +175,5 @@ func (s *solution) leave(factor poly) {
 	for _, u := range terms {
 		args = append(args, expr.Number(u.Div(scale)))
 	}
-	s.parts = append(s.parts, []rational.Value{expr.Atom(expr.Apply(expr.Recurrent, args...)).Scale(scale)})
+	s.parts = append(s.parts, []rational.Value{eval.Atom(expr.Apply(expr.Recurrent, args...)).Scale(scale)})
 }

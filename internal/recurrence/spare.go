@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -105,7 +107,7 @@ type TooFew struct {
 func refuse(terms []ValueTerm, best Fit) *TooFew {
 	e := &TooFew{Terms: len(terms), Spare: max(0, best.fewest())}
 	if best.weakest.Size() > 0 {
-		e.Of = expr.FromValue(best.weakest)
+		e.Of = algebra.FromValue(best.weakest)
 	}
 	if e.Spare == 0 && len(terms) >= manyTerms {
 		return e
@@ -123,7 +125,7 @@ func refuse(terms []ValueTerm, best Fit) *TooFew {
 
 func (e *TooFew) Error() string {
 	if e.Of != nil {
-		return fmt.Sprintf("in the coefficient of %s: %s", e.Of, e.lack())
+		return fmt.Sprintf("in the coefficient of %s: %s", notation.Plain.Print(e.Of), e.lack())
 	}
 	return e.lack()
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -30,7 +31,7 @@ func TestARunOfEqualTermsConfirmsNoLongRecurrence(t *testing.T) {
 	leadingDigit := func(n int) int { return int(strconv.Itoa(n)[0] - '0') }
 	for count := 20; count <= 45; count++ {
 		if answer, err := Guess(t.Context(), asValues(firstTerms(count, leadingDigit)), nil); err == nil {
-			t.Errorf("%d terms: %s", count, answer.Formula.Node())
+			t.Errorf("%d terms: %s", count, notation.Plain.Print(answer.Formula.Node()))
 		}
 	}
 	// The steps of a true staircase still confirm it.
@@ -47,7 +48,7 @@ func TestStaircasesHaveNoLaw(t *testing.T) {
 	} {
 		for count := 1; count <= 120; count++ {
 			if answer, err := Guess(t.Context(), asValues(firstTerms(count, term)), nil); err == nil {
-				t.Errorf("%s, %d terms: %s", name, count, answer.Formula.Node())
+				t.Errorf("%s, %d terms: %s", name, count, notation.Plain.Print(answer.Formula.Node()))
 			}
 		}
 	}

@@ -1,4 +1,4 @@
-// Package source reads input files as people save them, and says where in them an error is.
+// Package source says where in a file an error is.
 package source
 
 import (

@@ -5,14 +5,14 @@
 // and max, cut space into finitely many cells, on each of which an expression is one plain
 // quotient of polynomials and powers. [Split] finds those cells as it evaluates.
 //
-// Nothing here samples or rounds. A question is either decided for every point of a
-// cell, or reported as undecided.
+// Nothing here samples the points of a cell. A question is either decided for every one of
+// them, or reported as undecided.
 package cells
 
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -221,15 +221,18 @@ func (c Cell) rowOf(x value) (r row, ok bool) {
 	return r, true
 }
 
-// isWhole picks the variables of c.
-func (c Cell) isWhole(v *rational.Var) bool { return c.place(v.Name) >= 0 }
+// IsVariable picks the variables of c.
+func (c Cell) IsVariable(v *rational.Var) bool { return c.place(v.Name) >= 0 }
 
-// varies picks the variables of c, and the roots and atoms that hold one.
-func (c Cell) varies(v *rational.Var) bool {
-	if atom := expr.AtomOf(v); atom != nil {
-		return slices.ContainsFunc(atom.FreeNames(), func(use *expr.Node) bool { return c.place(use.Name) >= 0 })
-	}
-	return c.isWhole(v) || v.Square != nil && v.Square.Has(c.varies)
+// Varies picks the variables of c, and the generators that hold one.
+func (c Cell) Varies(v *rational.Var) bool {
+	return algebra.Holds(v, func(name string) bool { return c.place(name) >= 0 })
+}
+
+// IsAffine reports whether x is affine in the variables, with small coefficients.
+func (c Cell) IsAffine(x value) bool {
+	_, affine := c.rowOf(x)
+	return affine
 }
 
 // farthest is how far out least looks. A form that gets beyond it counts as unbounded.
@@ -300,4 +303,23 @@ func (c Cell) Deeper(margin int) Cell {
 		}
 	}
 	return c
+}
+
+// Range returns the least and the greatest value of a variable on c, which is not empty. Open
+// says that there is no greatest. It fails if an end lies too far out.
+func (c Cell) Range(name string) (from, to int, open, ok bool) {
+	axis := unit(c.place(name))
+	low, ok := c.least(axis)
+	high, bounded := c.least(axis.negated())
+	if bounded {
+		return int(low), int(-high), false, ok
+	}
+	closes := func(r row) bool { return r.coefs == axis.negated().coefs }
+	return int(low), 0, true, ok && !slices.ContainsFunc(c.rows, closes)
+}
+
+// InClass returns the points of c at which a variable leaves a remainder, or false if there are none.
+func (c Cell) InClass(name string, period, residue int) (Cell, bool) {
+	c, ok := c.inClass(c.place(name), period, residue)
+	return c, ok && !c.Empty()
 }

@@ -8,7 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -28,7 +30,7 @@ func (c Cell) has(point ...int) bool {
 
 func parse(t *testing.T, text string) *expr.Node {
 	t.Helper()
-	n, err := expr.Parse(text)
+	n, err := notation.Parse(text)
 	if err != nil {
 		t.Fatalf("%s: %v", text, err)
 	}
@@ -96,7 +98,7 @@ func agreeEverywhere(t *testing.T, text string, from int) {
 	}
 	for order := 1; order <= 14; order++ {
 		for i := from; i <= order; i++ {
-			env := &expr.Env{}
+			env := &eval.Env{}
 			env.Set("n", rational.Whole(order))
 			env.Set("i", rational.Whole(i))
 			want, _ := env.Eval(n)

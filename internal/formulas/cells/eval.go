@@ -6,14 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
 
-// Scope evaluates expressions on a path. A value equals, at every point of the cell, what
-// expr.Env gives there, and each division in it has been shown to be by no zero. What holds
-// no variable is left to expr.Env itself.
+// Scope evaluates expressions on a path. A value equals the expression at every point of the cell,
+// for all positive symbols at which the expression is defined.
 type Scope struct {
 	*Path
 	defs   map[string]*expr.Node
@@ -21,7 +21,7 @@ type Scope struct {
 	values map[string]value
 }
 
-// Scope returns a scope with names for some expressions, as in expr.Env.Defs.
+// Scope returns a scope with names for some expressions. Any other name is a variable of the cell, or a symbol.
 func (p *Path) Scope(defs map[string]*expr.Node) Scope {
 	return Scope{Path: p, defs: defs, known: map[string]*value{}}
 }
@@ -35,11 +35,11 @@ func (s Scope) Bind(name string, v value) Scope {
 	return s
 }
 
-// show writes a value for a message, or the start of a long one. A variable whose name was made
+// Show writes a value for a message, or the start of a long one. A variable whose name was made
 // unique by primes goes without them.
-func show(x value) string {
+func Show(x value) string {
 	const longest = 80 // characters: a line
-	text := []rune(strings.ReplaceAll(expr.Text.Print(expr.FromValue(x)), "'", ""))
+	text := []rune(strings.ReplaceAll(x.String(), "'", ""))
 	if len(text) > longest {
 		return string(text[:longest/2]) + "…"
 	}
@@ -75,7 +75,7 @@ func (s Scope) eval(n *expr.Node) value {
 	case expr.Neg:
 		return s.Eval(n.Args[0]).Neg()
 	case expr.Add:
-		if v, ok := expr.AsRatio(n, s.constant); ok {
+		if v, ok := s.asRatio(n); ok {
 			return v
 		}
 		return rational.Sum(s.EvalAll(n.Args))
@@ -102,10 +102,16 @@ func (s Scope) eval(n *expr.Node) value {
 	return value{}
 }
 
+// asRatio returns a sum d ± √(d² − e²) in terms of its ratio, if it is one.
+func (s Scope) asRatio(sum *expr.Node) (v value, ok bool) {
+	failure := s.Try(func() { v, ok = algebra.AsRatio(s.Path, sum, s.constant) })
+	return v, ok && failure == nil
+}
+
 // constant returns the value of n if that is the same throughout the cell.
 func (s Scope) constant(n *expr.Node) (value, bool) {
 	v := s.Eval(n)
-	return v, !s.Failed() && !v.Has(s.cell.varies)
+	return v, !s.Failed() && !v.Has(s.cell.Varies)
 }
 
 // EvalAll returns the values of some expressions.
@@ -121,8 +127,11 @@ func (s Scope) lookup(name string) value {
 	if v, ok := s.values[name]; ok {
 		return v
 	}
+	if s.defs[name] == nil && name == expr.Pi {
+		return algebra.PiValue()
+	}
 	if s.defs[name] == nil {
-		return s.delegate(expr.Name, name)
+		return rational.Symbol(name)
 	}
 	v, seen := s.known[name]
 	if seen && v == nil {
@@ -139,34 +148,6 @@ func (s Scope) lookup(name string) value {
 		delete(s.known, name)
 	}
 	return defined
-}
-
-// delegate has expr.Env take one step that needs no decision about the variables.
-func (p *Path) delegate(op expr.Op, name string, args ...value) value {
-	if (name == "sqrt" || op == expr.Pow && !args[1].Coef().IsInt()) && hidesSign(args[0]) {
-		p.GiveUp("the sign of %s cannot be decided", show(args[0].Den().Value()))
-		return value{}
-	}
-	n := &expr.Node{Op: op, Name: name}
-	for _, v := range args {
-		n.Args = append(n.Args, &expr.Node{Value: v})
-	}
-	v, err := (&expr.Env{Roomy: true}).Eval(n)
-	if err != nil {
-		p.GiveUp("%w", err)
-		return value{}
-	}
-	return v
-}
-
-// hidesSign reports whether a nested root of x would take for positive a denominator that only
-// looks so, as an open sum does.
-func hidesSign(x value) bool {
-	if !x.Has(rational.IsRoot) || x.Den().Sign() <= 0 {
-		return false
-	}
-	sign, _ := expr.Sign(x.Den().Value())
-	return sign <= 0
 }
 
 // Holds returns the truth of a condition. Nil always holds.
@@ -198,91 +179,6 @@ func (s Scope) Holds(n *expr.Node) bool {
 	return holds
 }
 
-// Divide returns x/y, and fails where y is zero.
-func (p *Path) Divide(x, y value) value {
-	if !p.NonZero(y) {
-		p.Fail(rational.ErrDivisionByZero)
-	}
-	if p.Failed() {
-		return value{}
-	}
-	return x.Div(y)
-}
-
-// Sqrt returns the square root of x. A factor whose sign does not show stays under the root.
-func (p *Path) Sqrt(x value) value {
-	if !x.Has(p.cell.varies) {
-		return p.delegate(expr.Call, "sqrt", x)
-	}
-	root, err := x.SqrtWith(func(f rational.Poly) int {
-		switch v := f.Value(); {
-		case !v.Has(p.cell.varies):
-			sign, _ := expr.Sign(v)
-			return sign
-		case !p.cell.isPolynomial(v):
-			sign, _ := p.cell.definite(f)
-			return sign
-		case p.NonNegative(v):
-			return 1
-		}
-		return -1
-	})
-	switch {
-	case errors.Is(err, rational.ErrNegativeRoot) && !p.NonZero(x):
-		return value{}
-	case errors.Is(err, rational.ErrNegativeRoot):
-		p.Fail(err)
-	case err != nil:
-		p.GiveUp("%w", err)
-	}
-	return root
-}
-
-func (p *Path) power(base, exponent value) value {
-	if exponent.Has(p.cell.varies) {
-		return p.exponential(base, exponent)
-	}
-	r, plain := exponent.Rat()
-	if plain && r.Sign() < 0 {
-		return p.Divide(base.One(), p.power(base, exponent.Neg()))
-	}
-	switch {
-	case plain && r.IsInt() || !base.Has(p.cell.varies):
-		return p.delegate(expr.Pow, "", base, exponent)
-	case plain && r.Add(r).IsInt():
-		return p.delegate(expr.Pow, "", base, r.Floor().Value()).Mul(p.Sqrt(base))
-	}
-	p.GiveUp("%s is raised to the power %s", show(base), show(exponent))
-	return value{}
-}
-
-// exponential returns a power whose exponent varies. A negative base splits the cell by parity.
-func (p *Path) exponential(base, exponent value) value {
-	if base.Has(p.cell.varies) {
-		base, exponent = p.Simplify(base), p.Simplify(exponent)
-		if !exponent.Has(p.cell.varies) {
-			return p.power(base, exponent)
-		}
-	}
-	sign, known := expr.Sign(base)
-	if !known && isRatio(base.Shape()) && p.cell.isPolynomial(exponent) {
-		// Powers of one base multiply alike whatever its sign, if all are taken on one complex branch.
-		sign, known = base.Coef().Sign(), true
-	}
-	if base.Has(p.cell.varies) || !known || sign == 0 || !p.cell.isPolynomial(exponent) {
-		p.GiveUp("%s is raised to the power %s", show(base), show(exponent))
-		return value{}
-	}
-	if sign > 0 {
-		return p.delegate(expr.Pow, "", base, exponent)
-	}
-	parity := p.Remainder(exponent, 2)
-	if !parity.IsInt() {
-		p.Fail(errors.New("fractional power of a negative number"))
-	}
-	return p.delegate(expr.Pow, "", base.Neg(), exponent).Scale(rational.Int(1).Sub(parity.Add(parity)))
-}
-
 func (s Scope) call(n *expr.Node) value {
 	switch n.Name {
 	case "sum":
@@ -296,51 +192,19 @@ func (s Scope) call(n *expr.Node) value {
 		return s.Eval(n.Args[1+k])
 	}
 	args := s.EvalAll(n.Args)
-	if s.Failed() || !slices.ContainsFunc(args, func(v value) bool { return v.Has(s.cell.varies) }) {
-		return s.delegate(expr.Call, n.Name, args...)
+	if s.Failed() {
+		return value{}
 	}
-	x := args[0]
-	switch n.Name {
-	case "sqrt":
-		return s.Sqrt(x)
-	case "abs":
-		return s.Sqrt(x.Mul(x))
-	case "min", "max":
-		for _, y := range args[1:] {
-			if s.NonNegative(y.Sub(x)) == (n.Name == "max") {
-				x = y
-			}
-		}
-		return x
-	case "floor":
-		return s.Floor(x)
-	case "mod":
-		return x.Sub(s.Floor(s.Divide(x, args[1])).Mul(args[1]))
-	case "cos", "sin", "tan", "cot":
-		pi := expr.Atom(expr.Var(expr.Pi))
-		if turns := x.Div(pi); s.cell.isPolynomial(turns) {
-			return s.delegate(expr.Call, n.Name, pi.Scale(s.Remainder(turns, 2)))
-		}
-	case "harmonic":
-		if !s.NonNegative(x) {
-			s.Fail(errors.New("there is no harmonic number of a negative number"))
-		}
-		order := &expr.Node{Value: append(args, x.One())[1]}
-		if k, whole := order.Value.Int(); whole && k >= 1 && k <= expr.MaxDegree {
-			return s.sum(expr.Over(expr.Int(1), expr.Raise(expr.Var("j"), order)), "j", x.One(), x)
-		}
-	}
-	s.GiveUp("%s of %s is neither affine nor periodic", n.Name, show(x))
-	return value{}
+	return s.apply(n.Name, args)
 }
 
 // Substitute returns v with values for some variables, under its roots and in its atoms too.
-// The point that they make must lie in the cell that v came from.
+// The point that they make must lie in the cell that v came from, where its denominator is not zero.
 func (p *Path) Substitute(v value, with map[string]value) value {
 	if v.Size() == 0 || p.Failed() {
 		return v
 	}
-	uses := expr.Uses(slices.Collect(maps.Keys(with))...)
+	uses := algebra.Uses(slices.Collect(maps.Keys(with))...)
 	v, err := v.Substitute(func(x *rational.Var) (value, bool, error) {
 		switch {
 		case !uses(x):
@@ -348,7 +212,7 @@ func (p *Path) Substitute(v value, with map[string]value) value {
 		case x.Square != nil:
 			return p.Sqrt(p.Substitute(x.Square.Value(), with)), true, nil
 		case x.Atom != nil:
-			return Scope{Path: p, values: with}.Eval(expr.AtomOf(x)), true, nil
+			return Scope{Path: p, values: with}.Eval(algebra.AtomOf(x)), true, nil
 		}
 		return with[x.Name], true, nil
 	})

@@ -3,13 +3,13 @@ package cells
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/rational"
 )
 
 // isPolynomial reports whether x is a polynomial in the variables of c alone.
 func (c Cell) isPolynomial(x value) bool {
-	return x.Den().IsConst() && !x.Has(func(v *rational.Var) bool { return !c.isWhole(v) })
+	return x.Den().IsConst() && !x.Has(func(v *rational.Var) bool { return !c.IsVariable(v) })
 }
 
 // Remainder returns x modulo m, for a polynomial x in the variables.
@@ -24,7 +24,7 @@ func (p *Path) Remainder(x value, m int) rational.Rat {
 		}
 		p.refine(k, p.cell.vars[k].Period*finer)
 	}
-	p.GiveUp("%s is not a polynomial in the orders and indices", show(x))
+	p.GiveUp("%s is not a polynomial in the orders and indices", Show(x))
 	return rational.Rat{}
 }
 
@@ -63,8 +63,8 @@ func (p *Path) Floor(x value) value {
 	if !p.cell.isPolynomial(x) {
 		x = p.Simplify(x)
 	}
-	if !x.Has(p.cell.varies) {
-		return p.delegate(expr.Call, "floor", x)
+	if !x.Has(p.cell.Varies) {
+		return p.floorOfNumber(x)
 	}
 	if p.cell.isPolynomial(x) {
 		_, _, finer := p.cell.remainder(x, 1)
@@ -74,17 +74,36 @@ func (p *Path) Floor(x value) value {
 	}
 	for !p.Failed() {
 		point, ok := p.cell.Point()
-		there := p.Substitute(x, p.cell.at(point))
-		p.steps++
-		if !ok || p.steps > mostSteps || !expr.IsNumeric(there) {
+		there := p.Substitute(x, p.cell.At(point))
+		if !ok || !p.Step() || !algebra.IsNumeric(there) {
 			break
 		}
-		floor := p.delegate(expr.Call, "floor", there)
+		floor := p.floorOfNumber(there)
 		if p.NonNegative(x.Sub(floor)) && !p.NonNegative(x.Sub(floor).Sub(floor.One())) {
 			return floor
 		}
 	}
-	p.GiveUp("the whole part of %s takes ever more values", show(x))
+	p.GiveUp("the whole part of %s takes ever more values", Show(x))
+	return value{}
+}
+
+// floorOfNumber takes a guess from an interval, and confirms it by signs.
+func (p *Path) floorOfNumber(x value) value {
+	const bits = 256 // a round number; a larger floor is undecided
+	if c, plain := x.Rat(); plain {
+		return c.Floor().Value()
+	}
+	if z := algebra.NewEncloser(bits, nil).Enclose(x); z.Known() {
+		middle, _ := z.Middle().Rat(nil)
+		floor := rational.FromBig(middle).Add(rational.Frac(1, 2)).Floor().Value()
+		if !p.NonNegative(x.Sub(floor)) {
+			floor = floor.Sub(floor.One())
+		}
+		if p.NonNegative(x.Sub(floor)) && !p.NonNegative(x.Sub(floor).Sub(floor.One())) {
+			return floor
+		}
+	}
+	p.GiveUp("the whole part of %s cannot be decided", Show(x))
 	return value{}
 }
 
@@ -99,8 +118,8 @@ func (p *Path) hasFewFloors(x value, period int) bool {
 	return bounded && x.Coef().Abs().Mul(rational.Int(int(width))).Cmp(rational.Int(few)) <= 0
 }
 
-// at returns the values of the variables at a point.
-func (c Cell) at(point []int) map[string]value {
+// At returns the values of the variables at a point.
+func (c Cell) At(point []int) map[string]value {
 	values := map[string]value{}
 	for k, x := range point {
 		values[c.vars[k].Name] = rational.Whole(x)
@@ -113,11 +132,11 @@ func (c Cell) at(point []int) map[string]value {
 func (p *Path) Linear(x value) (value, bool) {
 	const few = 8
 	for !p.Failed() {
-		if _, affine := p.cell.rowOf(x); affine {
+		if p.cell.IsAffine(x) {
 			return x, true
 		}
 		x = p.Simplify(x)
-		if _, affine := p.cell.rowOf(x); affine {
+		if p.cell.IsAffine(x) {
 			return x, true
 		}
 		if !p.slice(p.cell.axes(x), few) {
@@ -129,7 +148,7 @@ func (p *Path) Linear(x value) (value, bool) {
 
 // axes returns the directions of the variables that x depends on.
 func (c Cell) axes(x value) (directions []row) {
-	names := expr.Symbols(x)
+	names := algebra.Symbols(x)
 	for k, v := range c.vars {
 		if slices.Contains(names, v.Name) {
 			directions = append(directions, unit(k))

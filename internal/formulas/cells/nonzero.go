@@ -3,84 +3,72 @@ package cells
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/rational"
 )
 
-// NonZero reports whether x is not zero as a function of the symbols: it may still be zero
-// at special dimensions, but not on a whole range of them, as |a − h| + a − h is. So where x is
-// A + B√Q, and Q may change its sign or touch zero, A² − B²Q must not be zero either.
+// A value is "not zero" if, at each point of the cell, it is zero on no whole range of the symbols.
+// So a − h is not zero, but |a − h| + a − h is neither zero nor not zero. There are two grounds.
+//
+//   - A strict sign: for all symbols (sign.go), or at one trial point if the value is analytic in
+//     the symbols (trial.go).
+//   - A norm. The product of A + B·√s with A − B·√s is A² − B²s, and a factor of what is not zero is
+//     not zero. Norms remove the roots one by one. What is left is a polynomial in the symbols, which
+//     is not zero where one of its coefficients has a strict sign.
+//
+// That generators look different is no ground. With c = √(a² + h²), the value √(c² − a²) − h has the
+// norm 0, and is refused. The norm of n·√(c² − a²) − 500h is (n² − 500²)h², so the cell is split at n = 500.
+
+// mostNormTerms bounds the polynomials that are squared. It is a round number that bounds the time.
+const mostNormTerms = 600
+
+// Divide returns x/y, and fails unless y is shown not to be zero. Every quotient in a proof is made
+// here. Sums and products then keep their denominators from zero, and so does cancelling a factor of one.
+func (p *Path) Divide(x, y value) value {
+	if !p.NonZero(y) {
+		p.Fail(rational.ErrDivisionByZero)
+	}
+	if p.Failed() {
+		return value{}
+	}
+	return x.Div(y)
+}
+
+// NonZero reports whether x is not zero. False means that it is zero throughout the cell. If
+// neither can be shown, the run gives up.
 func (p *Path) NonZero(x value) bool {
-	if x.Num().Has(p.cell.isPowerOfRatio) {
-		return p.nonZeroWithRatios(x.Num())
+	f := x.Num()
+	if f.IsConst() || p.Failed() {
+		return !x.IsZero()
 	}
-	if !p.nonZeroSomewhere(x) {
-		return false
+	if p.cell.isPolynomialInSymbols(f) {
+		return p.someCoefficientNonZero(f)
 	}
-	var outermost *rational.Var // a root's name holds those of the roots under it
-	for _, v := range x.Num().Vars() {
-		if p.cell.hasBranches(v) && (outermost == nil || len(v.Name) > len(outermost.Name)) {
-			outermost = v
-		}
-	}
-	if outermost == nil {
+	if p.cell.keepsFromZero(f) {
 		return true
 	}
-	if outermost.Square != nil {
-		parts := x.Num().Coefs(outermost.Name)
-		a, b := parts[0].Value(), parts[1].Value()
-		if p.NonZero(a.Mul(a).Sub(b.Mul(b).Mul(outermost.Square.Value()))) {
-			return true
-		}
+	// A determinant with powers of a ratio is large, and has no factors that help.
+	if f.Has(p.cell.isPowerOfRatio) && len(f) > 1 {
+		return p.factorNonZero(f)
 	}
-	p.GiveUp("whether %s is zero may depend on the symbols", show(x))
-	return true
+	_, factors := f.Factor()
+	return !slices.ContainsFunc(factors, func(factor rational.Factor) bool { return !p.factorNonZero(factor.Poly) })
 }
 
-// hasBranches picks the roots and atoms in the symbols alone that may not be analytic for all
-// positive ones. Those that hold a variable are left to signOfFactor, which needs a strict sign.
-func (c Cell) hasBranches(v *rational.Var) bool {
-	atom := expr.AtomOf(v)
-	if v.Square == nil && atom == nil || c.varies(v) || expr.IsNumeric(v.Value()) {
-		return false
-	}
-	if expr.IsRatio(v) {
-		d, e := expr.RatioParts(v)
-		return d.Has(c.hasBranches) || e.Has(c.hasBranches)
-	}
-	if atom != nil {
-		return atom.Op == expr.Pow && !isPositive(atom) || slices.ContainsFunc(atom.Args, func(arg *expr.Node) bool {
-			x, err := expr.Own().Eval(arg)
-			return err != nil || x.Has(c.hasBranches)
-		})
-	}
-	_, known := expr.Sign(v.Square.Value())
-	return !known || v.Square.Has(c.hasBranches)
+// hidesSymbol picks the generators that hold a symbol, or are not real.
+func (c Cell) hidesSymbol(v *rational.Var) bool {
+	isSymbol := func(name string) bool { return c.place(name) < 0 }
+	return algebra.KindOf(v) != algebra.Plain && algebra.Holds(v, isSymbol) || rational.IsImaginary(v)
 }
 
-func (p *Path) nonZeroSomewhere(x value) bool {
-	if !x.Has(p.cell.varies) {
-		zero, decided := expr.IsZero(x)
-		if !decided {
-			p.GiveUp("whether %s is zero cannot be decided", show(x))
-		}
-		return !zero
-	}
-	if !x.Num().Has(p.cell.hidesSymbol) {
-		return p.someCoefficientNonZero(x.Num())
-	}
-	_, factors := x.Num().Factor()
-	return !slices.ContainsFunc(factors, func(f rational.Factor) bool {
-		if f.Poly.Has(p.cell.hidesSymbol) && f.Poly.Has(p.cell.varies) {
-			return p.signOfFactor(f.Poly) == 0
-		}
-		return !p.NonZero(f.Poly.Value())
-	})
+// isPolynomialInSymbols reports whether no symbol of f stands in a generator. Powers of a ratio are left to a trial point.
+func (c Cell) isPolynomialInSymbols(f rational.Poly) bool {
+	return !f.Has(c.hidesSymbol) && !f.Has(c.isPowerOfRatio)
 }
 
-// someCoefficientNonZero rests on this: monomials in independent symbols cannot cancel.
+// someCoefficientNonZero takes f as a polynomial in the symbols.
 func (p *Path) someCoefficientNonZero(f rational.Poly) bool {
-	groups := f.Collect(p.cell.isIndependent)
+	groups := f.Collect(func(v *rational.Var) bool { return algebra.KindOf(v) == algebra.Plain && !p.cell.IsVariable(v) })
 	slices.SortStableFunc(groups, func(a, b rational.Group) int { return len(a.Coef) - len(b.Coef) })
 	var undecided error
 	for _, g := range groups {
@@ -92,24 +80,66 @@ func (p *Path) someCoefficientNonZero(f rational.Poly) bool {
 		}
 	}
 	p.Adopt(undecided)
-	return false
+	return p.Failed()
 }
 
-// isIndependent picks the symbols, and the roots of positive polynomials in them alone.
-// Package rational makes each such root that of an irreducible polynomial.
-func (c Cell) isIndependent(v *rational.Var) bool {
-	if v.Square == nil {
-		return v.Atom == nil && !c.isWhole(v)
+// factorNonZero is NonZero for a polynomial that is not split further.
+func (p *Path) factorNonZero(f rational.Poly) bool {
+	if p.cell.isPolynomialInSymbols(f) {
+		return p.someCoefficientNonZero(f)
 	}
-	plain := func(w *rational.Var) bool { return w.Square == nil && c.isIndependent(w) }
-	return !v.Square.IsConst() && v.Square.Sign() > 0 && !v.Square.Has(func(w *rational.Var) bool { return !plain(w) })
+	if v := f[0].Mono; len(f) == 1 && len(v) == 1 && algebra.KindOf(v[0].Var) == algebra.Power {
+		return p.NonZero(algebra.Args(v[0].Var)[0])
+	}
+	x, triedNorm := f.Value(), false
+	for !p.Failed() {
+		if simpler := p.withShortSumsAdded(p.Simplify(x)); !simpler.Equal(x) {
+			return p.NonZero(simpler)
+		}
+		switch {
+		case p.cell.keepsFromZero(f):
+			return true
+		case p.cell.cancels(f):
+			return false
+		case !triedNorm:
+			// Where the norm fails, it has narrowed the cell to where it may be zero.
+			triedNorm = true
+			if p.hasNonZeroNorm(f) {
+				return true
+			}
+		case !p.peel(x):
+			p.GiveUp("whether %s is zero cannot be decided", Show(x))
+		}
+	}
+	return true
 }
 
-// hidesSymbol picks the other roots and atoms that hold a symbol. At some order one of them
-// may equal a polynomial in the symbols, as √(n²a² + h²) does at n = 0.
-func (c Cell) hidesSymbol(v *rational.Var) bool {
-	if c.isIndependent(v) || c.isWhole(v) {
+// hasNonZeroNorm removes one root or ratio from f: first those that stand in the way of a trial point.
+func (p *Path) hasNonZeroNorm(f rational.Poly) (nonZero bool) {
+	relation, found := algebra.Outermost(f, func(v *rational.Var) bool { return !p.cell.isAnalytic(v) })
+	if !found && !f.Has(p.cell.isPowerOfRatio) {
+		relation, found = algebra.Outermost(f, p.cell.hidesSymbol)
+	}
+	if !found || len(f) > mostNormTerms {
 		return false
 	}
-	return slices.ContainsFunc(expr.Symbols(v.Value()), func(name string) bool { return c.place(name) < 0 })
+	failure := p.Try(func() { nonZero = p.NonZero(relation.Norm(f).Value()) })
+	return failure == nil && nonZero
+}
+
+// keepsFromZero reports whether f has a strict sign on the whole cell, for all symbols or at a trial point.
+func (c Cell) keepsFromZero(f rational.Poly) bool {
+	if !f.Has(c.Varies) && algebra.SignsOfPoly(f).IsStrict() {
+		return true
+	}
+	if f.Has(func(v *rational.Var) bool { return !c.isAnalytic(v) }) {
+		return c.Signs(f).IsStrict()
+	}
+	trials := c.newTrials(f)
+	return c.searchSigns(f, func(shifted rational.Poly) algebra.Signs {
+		if signs := c.signsOfTerms(shifted); signs.IsStrict() {
+			return signs
+		}
+		return trials.signs(shifted)
+	}).IsStrict()
 }

@@ -3,17 +3,17 @@ package cells
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/rational"
 )
 
 // Two sums that do not close can still be equal: one may be the other shifted or mirrored,
-// or cut in two, or a harmonic number in disguise. So each is taken apart into terms with one
+// or cut in two, or a harmonic number written otherwise. So each is taken apart into terms with one
 // core, which is a root or a pole, and each term is renumbered to count from the centre of
 // its core. Then equal terms have one index, and cancel when they are added point by point.
 // Every step is an exact change of a finite sum, so a poor choice can only fail to cancel.
 
-func isOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }
+func isOpenSum(v *rational.Var) bool { return algebra.KindOf(v) == algebra.Sum }
 
 // mergeSums returns v with its open sums added up term by term.
 func (p *Path) mergeSums(v value) value {
@@ -26,10 +26,10 @@ func (p *Path) mergeSums(v value) value {
 	var terms []Piece
 	for _, g := range v.Num().Collect(isOpenSum) {
 		if g.Mono.Degree() != 1 {
-			rest = rest.Add(rational.Quo(g.Coef.Mul(g.Mono.Poly()), v.Den()))
+			rest = rest.Add(v.Part(g.Coef.Mul(g.Mono.Poly())))
 			continue
 		}
-		args, weight := expr.AtomOf(g.Mono[0].Var).Args, rational.Quo(g.Coef, v.Den())
+		args, weight := algebra.AtomOf(g.Mono[0].Var).Args, v.Part(g.Coef)
 		p.Adopt(Split(p.ctx, space, func(q *Path) {
 			s := q.Scope(nil)
 			if !q.Assume(index.Sub(s.Eval(args[2]))) || !q.Assume(s.Eval(args[3]).Sub(index)) {
@@ -59,32 +59,43 @@ func (p *Path) mergeSums(v value) value {
 // takeApart returns terms that add up to body, each defined throughout the cell: one for each
 // product of roots, and the partial fractions of the rest.
 func (p *Path) takeApart(body value, name string) (parts []value) {
-	uses := expr.Uses(name)
+	uses := algebra.Uses(name)
 	isSpecial := func(v *rational.Var) bool { return v.Name != name && uses(v) }
 	if body.Den().Has(isSpecial) {
 		return []value{body}
 	}
 	for _, g := range body.Num().Collect(isSpecial) {
-		part := rational.Quo(g.Coef.Mul(g.Mono.Poly()), body.Den())
+		part := body.Part(g.Coef.Mul(g.Mono.Poly()))
 		if len(g.Mono) > 0 {
 			parts = append(parts, part)
 			continue
 		}
 		_, factors := part.Den().Factor()
 		for _, f := range factors {
-			line, _ := f.Poly.Value().In(name)
-			for k := f.Exp; k > 0 && len(line) == 2; k-- {
-				pole := f.Poly.Value().Pow(k)
-				residue, err := part.Mul(pole).Substitute(rational.With(map[string]value{name: line[0].Div(line[1]).Neg()}))
-				if err == nil && p.NonZero(residue.Den().Value()) {
-					parts = append(parts, residue.Div(pole))
-					part = part.Sub(residue.Div(pole))
-				}
+			for k := f.Exp; k > 0 && f.Poly.Degree(name) == 1; k-- {
+				fraction := p.partialFraction(part, f.Poly, k, name)
+				parts, part = append(parts, fraction), part.Sub(fraction)
 			}
 		}
 		parts = append(parts, part)
 	}
 	return parts
+}
+
+// partialFraction returns the part of a quotient that has a linear factor of its denominator to
+// some power, or zero if that cannot be shown to be defined.
+func (p *Path) partialFraction(x value, factor rational.Poly, exp int, name string) (fraction value) {
+	line, _ := factor.Value().In(name)
+	pole := factor.Value().Pow(exp)
+	failure := p.Try(func() {
+		zero := p.Divide(line[0], line[1]).Neg()
+		above, below := x.Mul(pole).In(name)
+		fraction = p.Divide(p.Divide(above.At(zero), below.At(zero)), pole)
+	})
+	if failure != nil {
+		return value{}
+	}
+	return fraction
 }
 
 // fromCentre returns the new index of a term: a whole multiple of the old one's distance from
@@ -102,11 +113,14 @@ func (p *Path) fromCentre(term value, name string) value {
 	if degree < 1 {
 		return index
 	}
-	offset := poly[degree-1].Div(poly[degree].Scale(rational.Int(degree)))
+	var offset value
+	if failure := p.Try(func() { offset = p.Divide(poly[degree-1], poly[degree].Scale(rational.Int(degree))) }); failure != nil {
+		return index
+	}
 	var shift value
 	for _, t := range offset.Num() {
-		share := rational.Quo(rational.Poly{t}, offset.Den())
-		if _, affine := p.cell.rowOf(share); affine {
+		share := offset.Part(rational.Poly{t})
+		if p.cell.IsAffine(share) {
 			shift = shift.Add(share)
 		}
 	}
@@ -148,7 +162,7 @@ func (p *Path) renumbered(term value, name string, form value) []Piece {
 func (p *Path) overAllNumbers(piece Piece, name string) []Piece {
 	k, term := piece.Cell.place(name), piece.Values[0]
 	bare := term.Mul(rational.Symbol(name).Pow(term.Den().Degree(name)))
-	if piece.Cell.vars[k] != (Variable{name, 2, 1}) || bare.Has(expr.Uses(name)) || !piece.Cell.implies(unit(k)) {
+	if piece.Cell.vars[k] != (Variable{name, 2, 1}) || bare.Has(algebra.Uses(name)) || !piece.Cell.implies(unit(k)) {
 		return []Piece{piece}
 	}
 	all := piece.Cell.where(unit(k).plus(-1))
@@ -158,4 +172,24 @@ func (p *Path) overAllNumbers(piece Piece, name string) []Piece {
 	pieces, err := inSteps(p.ctx, Piece{even, []value{term.Neg()}}, name)
 	p.Adopt(err)
 	return append(pieces, Piece{all, piece.Values})
+}
+
+// withShortSumsAdded writes out, term by term, the open sums of x whose number of terms is known.
+func (p *Path) withShortSumsAdded(x value) value {
+	if !x.Has(isOpenSum) {
+		return x
+	}
+	x, err := x.Substitute(func(v *rational.Var) (value, bool, error) {
+		if !isOpenSum(v) {
+			return v.Value(), true, nil
+		}
+		args := algebra.AtomOf(v).Args
+		from, to := p.Scope(nil).Eval(args[2]), p.Scope(nil).Eval(args[3])
+		if last, counted := to.Sub(from).Int(); counted && last < longSum {
+			return p.addedUp(algebra.Args(v)[0], args[1].Name, from, last), true, nil
+		}
+		return v.Value(), true, nil
+	})
+	p.Adopt(err)
+	return x
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -78,6 +77,15 @@ func Split(ctx context.Context, c Cell, visit func(*Path)) error {
 
 // Cell returns the points of which all answers so far are true.
 func (p *Path) Cell() Cell { return p.cell }
+
+// Context returns that of the Split.
+func (p *Path) Context() context.Context { return p.ctx }
+
+// Step counts one more value that is taken by itself on the way to this cell, and reports whether it may be.
+func (p *Path) Step() bool {
+	p.steps++
+	return p.steps <= mostSteps
+}
 
 // Failed reports whether the run has failed.
 func (p *Path) Failed() bool { return p.failure != nil }
@@ -210,7 +218,7 @@ func (p *Path) Reaches(c Cell, at map[string]value) bool {
 // Simplify puts into v the equations that hold on the cell. Each removes its last variable,
 // or the last with the coefficient ±1.
 func (p *Path) Simplify(v value) value {
-	if !v.Has(p.cell.varies) {
+	if !v.Has(p.cell.Varies) {
 		return v
 	}
 	var equations []row
@@ -259,36 +267,4 @@ func (p *Path) slice(directions []row, widest int64) bool {
 	p.decide(plane.negated())
 	p.cell = p.cell.where(plane)
 	return true
-}
-
-// looksZero reports whether algebra shows v to be zero. Package expr takes every name for
-// positive, and so |n·a + h| for n·a + h. Where a variable may be negative, it is asked only
-// about the coefficients, which hold none.
-func (c Cell) looksZero(v value) bool {
-	if !expr.MayHideZero(v) {
-		return v.IsZero()
-	}
-	if !slices.ContainsFunc(c.axes(v), func(axis row) bool { return !c.implies(axis) }) {
-		return expr.Same(v, value{})
-	}
-	return !slices.ContainsFunc(v.Num().Collect(c.varies), func(g rational.Group) bool { return !expr.Same(g.Coef.Value(), value{}) })
-}
-
-// Vanishes reports whether v is zero throughout the cell. It is false of a cell that is
-// wide in every direction only if v does not look zero there.
-func (p *Path) Vanishes(v value) bool {
-	for !v.IsZero() && !p.Failed() {
-		v = p.Simplify(v)
-		if v.Has(isOpenSum) {
-			v = p.mergeSums(v)
-		}
-		if p.cell.looksZero(inLowestTerms(v)) {
-			return true
-		}
-		// A cell that is thin in some direction is so across one of its own inequalities.
-		if !v.Has(p.cell.varies) || !p.slice(p.cell.rows, farthest) {
-			return false
-		}
-	}
-	return !p.Failed()
 }

@@ -3,16 +3,16 @@ package cells
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/rational"
 )
 
 // The sign of a value is the product of the signs of its factors. An affine factor splits the
 // cell, and so does a polynomial in one variable, at its roots. Any other must be shown to
 // keep one sign. For that the variables are changed to some of the cell's own bounds, which
-// are not negative; if all coefficients then have one sign, so has the factor. Symbols, roots
-// and powers are positive. Where that fails near the edge of the cell, as n² − nm + m² + 1
-// may, the first few values of a variable are taken one by one.
+// are not negative; if all terms then have one sign, so has the factor. For 1 ≤ i ≤ n, the
+// factor n·h − i·h + a becomes s·h + a with s = n − i ≥ 0. Where that fails near the edge of the
+// cell, as n² − nm + m² + 1 may, the first few values of a variable are taken one by one.
 
 // edge is the value up to which a variable is taken one by one before a sign is undecided.
 const edge = 12
@@ -22,6 +22,9 @@ func (p *Path) NonNegative(x value) bool {
 	if r, affine := p.cell.rowOf(x); affine {
 		return p.decide(r)
 	}
+	if !x.Has(p.cell.Varies) && algebra.SignsOf(x).Weak() > 0 {
+		return true
+	}
 	return p.Sign(x) >= 0
 }
 
@@ -30,10 +33,10 @@ func (p *Path) Sign(x value) int {
 	if r, affine := p.cell.rowOf(x); affine {
 		return p.signOfRow(r)
 	}
-	if !x.Has(p.cell.varies) {
-		sign, known := expr.Sign(x)
+	if !x.Has(p.cell.Varies) {
+		sign, known := signOfConstant(p.withShortSumsAdded(x))
 		if !known {
-			p.GiveUp("the sign of %s depends on the symbols", show(x))
+			p.GiveUp("the sign of %s depends on the symbols", Show(x))
 		}
 		return sign
 	}
@@ -68,30 +71,30 @@ func (p *Path) signOfRow(r row) int {
 
 func (p *Path) signOfFactor(f rational.Poly) int {
 	x := f.Value()
-	if _, affine := p.cell.rowOf(x); affine || !x.Has(p.cell.varies) {
+	if p.cell.IsAffine(x) || !x.Has(p.cell.Varies) {
 		return p.Sign(x)
 	}
-	if sign, strict := p.cell.definite(f); strict {
-		return sign
+	if signs := p.cell.Signs(f); signs.IsStrict() {
+		return signs.Weak()
 	}
 	if sign, ok := p.signByRoots(x); ok {
 		return sign
 	}
-	if len(f) == 1 && f[0].Mono[0].Var.Square != nil {
-		return p.Sign(f[0].Mono[0].Var.Square.Value())
+	if root := f[0].Mono[0].Var; len(f) == 1 && root.Square != nil && p.NonNegative(root.Square.Value()) {
+		return p.Sign(root.Square.Value())
 	}
 	for !p.Failed() {
 		if simpler := p.Simplify(x); !simpler.Equal(x) {
 			return p.Sign(simpler)
 		}
-		if sign, strict := p.cell.definite(f); strict {
-			return sign
+		if signs := p.cell.Signs(f); signs.IsStrict() {
+			return signs.Weak()
 		}
 		if !p.peel(x) {
 			break
 		}
 	}
-	p.GiveUp("the sign of %s cannot be decided", show(x))
+	p.GiveUp("the sign of %s cannot be decided", Show(x))
 	return 0
 }
 
@@ -112,127 +115,34 @@ func (p *Path) peel(x value) bool {
 	return false
 }
 
-// signByRoots returns the sign of a polynomial in one variable whose coefficients are numbers.
-func (p *Path) signByRoots(x value) (sign int, ok bool) {
-	names := expr.Symbols(x)
-	if len(names) != 1 || x.Has(func(v *rational.Var) bool { return p.cell.varies(v) && !p.cell.isWhole(v) }) {
-		return 0, false
+// Signs returns the signs that f may have on c, for positive symbols.
+func (c Cell) Signs(f rational.Poly) algebra.Signs {
+	if !f.Has(c.Varies) {
+		return algebra.SignsOfPoly(f)
 	}
-	poly, _ := x.In(names[0])
-	changes, ok := SignChanges(poly)
-	if !ok {
-		return 0, false
-	}
-	var inside rational.Rat
-	for _, last := range changes {
-		r, small := p.cell.rowOf(last.Value().Sub(rational.Symbol(names[0])))
-		if !small {
-			return 0, false
-		}
-		if p.decide(r) {
-			return expr.Sign(poly.At(last.Value()))
-		}
-		inside = last.Add(last.One())
-	}
-	return expr.Sign(poly.At(inside.Value()))
+	return c.searchSigns(f, c.signsOfTerms)
 }
 
-// SignChanges returns, in rising order, every whole t at which a polynomial with numbers for
-// coefficients has another sign than at t + 1. It fails if some sign cannot be decided.
-//
-// Between two changes of its difference f(t + 1) − f(t) a polynomial is monotonic, so each of
-// its own changes is found by halving.
-func SignChanges(f rational.Dense[value]) (changes []rational.Rat, ok bool) {
-	if f.Degree() < 1 {
-		return nil, true
-	}
-	one := rational.Int(1)
-	var next rational.Dense[value]
-	for _, c := range slices.Backward(f) {
-		next = next.Mul(rational.Dense[value]{one.Value(), one.Value()}).Add(rational.Dense[value]{c})
-	}
-	turns, ok := SignChanges(next.Sub(f))
-	sign := func(x value) int {
-		s, known := expr.Sign(x)
-		ok = ok && known
-		return s
-	}
-	at := func(t rational.Rat) int { return sign(f.At(t.Value())) }
-	lead := sign(f[f.Degree()])
-	ok = ok && lead != 0
-	// beyond walks out from t until f has the sign that it ends with.
-	beyond := func(t, step rational.Rat, final int) rational.Rat {
-		for ok && at(t) != final {
-			t = t.Add(step)
-			step = step.Add(step)
-		}
-		return t
-	}
-	var marks []rational.Rat
-	for _, t := range turns {
-		marks = append(marks, t.Add(one))
-	}
-	if marks == nil {
-		marks = []rational.Rat{{}}
-	}
-	first := beyond(marks[0], one.Neg(), lead*(1-2*(f.Degree()%2)))
-	marks = append(marks, beyond(marks[len(marks)-1], one, lead))
-	var halve func(from, to rational.Rat)
-	halve = func(from, to rational.Rat) {
-		switch {
-		case !ok || at(from) == at(to):
-		case to.Sub(from).IsOne():
-			changes = append(changes, from)
-		default:
-			middle := from.Add(to).Div(rational.Int(2)).Floor()
-			halve(from, middle)
-			halve(middle, to)
-		}
-	}
-	for _, mark := range marks {
-		halve(first, mark)
-		first = mark
-	}
-	return changes, ok
-}
-
-// definite returns the sign that f has wherever it is not zero on c, or 0 if none shows.
-// Strict says that it is nowhere zero.
-func (c Cell) definite(f rational.Poly) (sign int, strict bool) {
-	var others, names []string
-	for _, v := range c.vars {
-		if f.Degree(v.Name) == 0 {
-			others = append(others, v.Name)
-		} else {
-			names = append(names, v.Name)
-		}
-	}
-	shadow := c.Shadow(others...)
-	for k := range shadow.vars {
-		if low, bounded := c.least(unit(c.place(names[k]))); bounded && c.implies(unit(c.place(names[k])).plus(-low)) {
-			shadow = shadow.where(unit(k).plus(-low))
-		}
-	}
+// searchSigns counts the variables of f from the bounds of c, in every way, until a test finds a
+// strict sign. The counts are auxiliary variables, which are not negative.
+func (c Cell) searchSigns(f rational.Poly, test func(rational.Poly) algebra.Signs) algebra.Signs {
+	found := algebra.AnySign
 	var search func(f rational.Poly, names []string, bounds []value)
 	search = func(f rational.Poly, names []string, bounds []value) {
-		if s, sure := c.signOfTerms(f); s != 0 {
-			sign, strict = s, sure
+		if signs := test(f); signs != algebra.AnySign {
+			found = signs
 		}
-		for i := 0; i < len(bounds) && len(names) > 0 && !strict; i++ {
+		for i := 0; i < len(bounds) && len(names) > 0 && !found.IsStrict(); i++ {
 			line := bounds[i].Num().Coefs(names[0])
 			if len(line) != 2 {
 				continue
 			}
-			slack := rational.Auxiliary.Var(names[0]).Value()
-			x := rational.Symbol(names[0]).Add(slack.Sub(bounds[i]).Scale(line[1][0].Coef.Inv()))
-			change := func(v value) value { // roots and powers keep the old variable, and stay positive
-				v, _ = v.Substitute(func(w *rational.Var) (value, bool, error) {
-					if w.Name == names[0] {
-						return x, true, nil
-					}
-					return w.Value(), w.Square != nil, nil
-				})
-				return v
+			// The variable is such that the bound equals the count. Inside generators it stays as it is.
+			count := rational.Auxiliary.Var(names[0]).Value()
+			x := rational.Symbol(names[0]).Add(count.Sub(bounds[i]).Scale(line[1][0].Coef.Inv()))
+			change := func(v value) value {
+				coefs, _ := v.In(names[0])
+				return coefs.At(x)
 			}
 			var rest []value
 			for _, b := range slices.Delete(slices.Clone(bounds), i, i+1) {
@@ -241,43 +151,62 @@ func (c Cell) definite(f rational.Poly) (sign int, strict bool) {
 			search(change(f.Value()).Num(), names[1:], rest)
 		}
 	}
-	search(f, names, shadow.Bounds())
-	return sign, strict
+	names, bounds := c.boundsOf(f)
+	search(f, names, bounds)
+	return found
 }
 
-// signOfTerms is definite for a polynomial whose terms all have one sign. Its auxiliary
-// variables are not negative; those of c may be anything, and must come in even powers.
-func (c Cell) signOfTerms(f rational.Poly) (sign int, strict bool) {
-	for _, t := range f {
-		positive := true
-		for _, power := range t.Mono {
-			v, atom := power.Var, expr.AtomOf(power.Var)
-			switch {
-			case c.isWhole(v) && power.Exp%2 == 1:
-				return 0, false
-			case c.isWhole(v) || v.Role == rational.Auxiliary:
-				positive = false
-			case v.Square != nil:
-				s, sure := c.definite(*v.Square)
-				positive = positive && sure && s > 0
-			case atom != nil && !isPositive(atom):
-				return 0, false
-			}
+// boundsOf returns the variables that stand in f outside its generators, and affine forms in
+// them alone that are not negative on c.
+func (c Cell) boundsOf(f rational.Poly) (names []string, bounds []value) {
+	var others []string
+	for _, v := range c.vars {
+		if f.Degree(v.Name) == 0 {
+			others = append(others, v.Name)
+		} else {
+			names = append(names, v.Name)
 		}
-		if sign != 0 && sign != t.Coef.Sign() {
-			return 0, false
-		}
-		sign, strict = t.Coef.Sign(), strict || positive
 	}
-	return sign, strict
+	if len(names) == 0 {
+		return nil, nil
+	}
+	shadow := c.Shadow(others...)
+	for k, name := range names {
+		axis := unit(c.place(name))
+		if low, bounded := c.least(axis); bounded && c.implies(axis.plus(-low)) {
+			shadow = shadow.where(unit(k).plus(-low))
+		}
+	}
+	return names, shadow.Bounds()
 }
 
-// isPositive recognises π, and the powers of a positive base.
-func isPositive(atom *expr.Node) bool {
-	if atom.Op != expr.Pow {
-		return atom.Op == expr.Name
+// isMoving picks what Varies does, and the counts of searchSigns.
+func (c Cell) isMoving(v *rational.Var) bool { return c.Varies(v) || v.Role == rational.Auxiliary }
+
+// signsOfTerms adds up the signs of the terms of f.
+func (c Cell) signsOfTerms(f rational.Poly) algebra.Signs {
+	total := algebra.Zero
+	for _, g := range f.Collect(c.isMoving) {
+		total = total.Plus(algebra.SignsOfPoly(g.Coef).Times(c.signsOfMonomial(g.Mono)))
+		if total == algebra.AnySign {
+			break
+		}
 	}
-	base, err := expr.Own().Eval(atom.Args[0])
-	sign, known := expr.Sign(base)
-	return err == nil && known && sign > 0
+	return total
+}
+
+// signsOfMonomial takes a product of variables, counts, and generators that hold a variable.
+func (c Cell) signsOfMonomial(m rational.Monomial) algebra.Signs {
+	signs := algebra.Positive
+	for _, factor := range m {
+		switch v := factor.Var; {
+		case c.IsVariable(v) && factor.Exp%2 == 1:
+			return algebra.AnySign
+		case c.IsVariable(v) || v.Role == rational.Auxiliary:
+			signs = signs.Times(algebra.NonNegative)
+		default:
+			signs = signs.Times(algebra.SignsOfVar(v, c.Signs))
+		}
+	}
+	return signs
 }

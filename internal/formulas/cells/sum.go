@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/formulas/summation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -76,10 +76,10 @@ func (p *Path) SubstituteAll(values []value, with map[string]value) []value {
 	return out
 }
 
-// along takes a variable out of some pieces. Over each point of the other variables it runs
+// Along takes a variable out of some pieces. Over each point of the other variables it runs
 // from the greatest of its lower bounds to the least of its upper ones; reduce makes new
 // values of the old ones and that range, which is not empty.
-func along(ctx context.Context, pieces []Piece, name string, reduce func(p *Path, values []value, from, to value) []value) (out []Piece, err error) {
+func Along(ctx context.Context, pieces []Piece, name string, reduce func(p *Path, values []value, from, to value) []value) (out []Piece, err error) {
 	for _, whole := range pieces {
 		parts, err := inSteps(ctx, whole, name)
 		if err != nil {
@@ -98,7 +98,7 @@ func along(ctx context.Context, pieces []Piece, name string, reduce func(p *Path
 				}
 			}
 			if lower == nil || upper == nil {
-				return nil, &Failure{c, true, fmt.Errorf("%s has no bound", show(rational.Symbol(name)))}
+				return nil, &Failure{c, true, fmt.Errorf("%s has no bound", Show(rational.Symbol(name)))}
 			}
 			err := Split(ctx, c.Shadow(name), func(p *Path) {
 				from := p.Floor(p.greatest(lower).Neg()).Neg()
@@ -141,7 +141,7 @@ var ErrSeveral = errors.New("several values fit")
 
 // Solve takes out of some pieces a variable that the others determine within each.
 func Solve(ctx context.Context, pieces []Piece, name string) ([]Piece, error) {
-	return along(ctx, pieces, name, func(p *Path, values []value, from, to value) []value {
+	return Along(ctx, pieces, name, func(p *Path, values []value, from, to value) []value {
 		if !p.NonNegative(from.Sub(to)) {
 			p.Fail(ErrSeveral)
 		}
@@ -151,7 +151,7 @@ func Solve(ctx context.Context, pieces []Piece, name string) ([]Piece, error) {
 
 // Sum adds some pieces up over all values of a variable. What does not close stays an open sum.
 func Sum(ctx context.Context, pieces []Piece, name string) ([]Piece, error) {
-	return along(ctx, pieces, name, func(p *Path, values []value, from, to value) []value {
+	return Along(ctx, pieces, name, func(p *Path, values []value, from, to value) []value {
 		sums := make([]value, len(values))
 		for i, body := range values {
 			sums[i] = p.sumOver(body, name, from, to)
@@ -160,35 +160,47 @@ func Sum(ctx context.Context, pieces []Piece, name string) ([]Piece, error) {
 	})
 }
 
-// shortSum is the most terms that are added one by one.
-const shortSum = 8
+// Sums of fewer terms are added one by one: the short ones always, and the long ones if their terms
+// are plain numbers, or if nothing else decides a question about them.
+const (
+	shortSum = 8
+	longSum  = 1000
+)
+
+// addedUp returns the sum of the terms at from, from + 1, … from + last.
+func (p *Path) addedUp(body value, name string, from value, last int) value {
+	var terms []value
+	for k := range last + 1 {
+		terms = append(terms, p.Substitute(body, map[string]value{name: from.Add(rational.Whole(k))}))
+	}
+	return rational.Sum(terms)
+}
 
 // sumOver adds body up over a range that is not empty.
 func (p *Path) sumOver(body value, name string, from, to value) (sum value) {
 	at := func(v, x value) value { return p.Substitute(v, map[string]value{name: x}) }
 	one := body.One()
 	if last, counted := to.Sub(from).Int(); counted && last < shortSum {
-		for k := range last + 1 {
-			sum = sum.Add(at(body, from.Add(rational.Whole(k))))
-		}
-		return sum
+		return p.addedUp(body, name, from, last)
 	}
 	primitive, open := p.primitive(body, name)
 	sum = at(primitive, to.Add(one)).Sub(at(primitive, from))
 	if open.IsZero() {
 		return sum
 	}
-	if last, counted := p.Simplify(to.Sub(from)).Int(); counted && last < shortSum {
-		return sum.Add(p.sumOver(open, name, from, from.Add(rational.Whole(last))))
+	last, counted := p.Simplify(to.Sub(from)).Int()
+	isPlain := from.Size() == 0 && !open.Has(func(v *rational.Var) bool { return v.Name != name })
+	if counted && (last < shortSum || isPlain && last < longSum) {
+		return sum.Add(p.addedUp(open, name, from, last))
 	}
-	return sum.Add(expr.OpenSum(open, name, from, to))
+	return sum.Add(algebra.OpenSum(open, name, from, to))
 }
 
 // primitive writes body as F(i + 1) − F(i) + open, where F is polynomials times powers.
 // However F was found, open is what is left of the body, so the equation cannot be false.
 func (p *Path) primitive(body value, name string) (primitive, open value) {
-	uses := expr.Uses(name)
-	isPower := func(v *rational.Var) bool { return uses(v) && v.Atom != nil && expr.AtomOf(v).Op == expr.Pow }
+	uses := algebra.Uses(name)
+	isPower := func(v *rational.Var) bool { return uses(v) && algebra.KindOf(v) == algebra.Power }
 	isSpecial := func(v *rational.Var) bool { return v.Name != name && uses(v) }
 	next := func(v value) value {
 		return p.Substitute(v, map[string]value{name: rational.Symbol(name).Add(v.One())})
@@ -202,24 +214,24 @@ func (p *Path) primitive(body value, name string) (primitive, open value) {
 		if _, others := g.Mono.Split(isPower); len(others) > 0 {
 			continue
 		}
-		power := rational.Quo(g.Mono.Poly(), powers.Poly())
-		ratio := next(power).Div(power)
-		if ratio.Has(uses) || ratio.Has(p.cell.varies) || !ratio.Equal(ratio.One()) && mayBeZero(ratio.Sub(ratio.One())) {
-			continue
+		// A geometric sum divides by its ratio less 1. Where that may be zero, the term stays open.
+		var closed value
+		failure := p.Try(func() {
+			power := p.Divide(g.Mono.Poly().Value(), powers.Poly().Value())
+			if ratio := p.Divide(next(power), power); !ratio.Has(uses) && !ratio.Has(p.cell.Varies) {
+				poly, _ := g.Coef.Value().In(name)
+				closed = algebra.Antidifference(p.Divide, poly, ratio).At(rational.Symbol(name)).Mul(power)
+			}
+		})
+		if failure == nil {
+			primitive = primitive.Add(closed)
 		}
-		poly, _ := g.Coef.Value().In(name)
-		primitive = primitive.Add(summation.Antidifference(poly, ratio).At(rational.Symbol(name)).Mul(power))
 	}
-	primitive = primitive.Div(den.Value())
+	primitive = primitive.Mul(body.Part(powers.Poly()))
 	return primitive, body.Sub(next(primitive)).Add(primitive)
 }
 
-func mayBeZero(x value) bool {
-	zero, decided := expr.IsZero(x)
-	return zero || !decided
-}
-
-// sum evaluates the function of that name. As in expr.Env, a range that runs backwards is empty.
+// sum evaluates the function of that name. A range that runs backwards is empty.
 func (s Scope) sum(body *expr.Node, index string, from, to value) value {
 	if !s.IsWhole(from) || !s.IsWhole(to) {
 		s.GiveUp("the bounds of a sum must be whole numbers")

@@ -8,6 +8,8 @@ package domain
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
@@ -62,7 +64,7 @@ func names(variables []Variable) (list []string) {
 
 // Substitute returns what is left of the domain with the values of env put in. The error is
 // expr.ErrUndefined if those values are known to lie outside it.
-func (d Domain) Substitute(env *expr.Env) (Domain, error) {
+func (d Domain) Substitute(env *eval.Env) (Domain, error) {
 	d.Variables = slices.Clone(d.Variables)
 	var point []int
 	for i, v := range d.Variables {
@@ -90,21 +92,21 @@ func (d Domain) Substitute(env *expr.Env) (Domain, error) {
 
 func (v Variable) excludes(value rational.Value) bool {
 	x, plain := value.Rat()
-	if expr.IsNumeric(value) && !(plain && x.IsInt()) {
+	if algebra.IsNumeric(value) && !(plain && x.IsInt()) {
 		return true
 	}
-	sign, known := expr.Sign(value.Sub(rational.Whole(v.Least)))
+	sign, known := eval.Sign(value.Sub(rational.Whole(v.Least)))
 	return !v.Index && known && sign < 0
 }
 
 // At returns the value of f with the values of env put in, and what is left of its domain.
-func (f *Formula) At(env *expr.Env) (rational.Value, Domain, error) {
+func (f *Formula) At(env *eval.Env) (rational.Value, Domain, error) {
 	rest, err := f.Substitute(env)
 	if err != nil {
 		return rational.Value{}, rest, err
 	}
 	// Has cannot be asked while a symbol is left, but the cases may still rule out i = 0 or i = n + 1.
-	isOpen := func(v Variable) bool { return !expr.IsNumeric(v.Value) }
+	isOpen := func(v Variable) bool { return !algebra.IsNumeric(v.Value) }
 	mayApply := func(b typeset.Branch) bool {
 		holds, err := env.Holds(b.When)
 		return holds || err != nil

@@ -4,8 +4,10 @@ import (
 	"errors"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -20,7 +22,7 @@ func TestAFormulaHasAValueOnlyAtItsBars(t *testing.T) {
 	f := over(t, "i*(n - i)", Order("n", 2), Index("i"))
 	f.Has = func(point []int) (bool, error) { return 1 <= point[1] && point[1] <= point[0], nil }
 	at := func(n, i string) (rational.Value, error) {
-		v, _, err := f.At(expr.Own(map[string]rational.Value{"n": exprtest.Value(t, n), "i": exprtest.Value(t, i)}))
+		v, _, err := f.At(eval.Own(map[string]rational.Value{"n": exprtest.Value(t, n), "i": exprtest.Value(t, i)}))
 		return v, err
 	}
 	if v, err := at("5", "2"); err != nil || !v.Equal(rational.Whole(6)) {
@@ -60,8 +62,8 @@ func TestTermsAreCollectedByTheirSymbols(t *testing.T) {
 	for of, coefficient := range map[string]string{"a^3/h^2": "n + n^2", "h": "n^2"} {
 		found := false
 		for _, term := range terms {
-			if exprtest.Value(t, term.Of.Node().String()).Equal(exprtest.Value(t, of)) {
-				found = exprtest.Value(t, term.Coefficient.Node().String()).Equal(exprtest.Value(t, coefficient))
+			if exprtest.Value(t, notation.Plain.Print(term.Of.Node())).Equal(exprtest.Value(t, of)) {
+				found = exprtest.Value(t, notation.Plain.Print(term.Coefficient.Node())).Equal(exprtest.Value(t, coefficient))
 			}
 		}
 		if !found {

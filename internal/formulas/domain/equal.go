@@ -13,8 +13,11 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/eventual"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
@@ -45,7 +48,7 @@ type comparison struct {
 // names further variables that are whole numbers from 1.
 func Equal(ctx context.Context, f, g *Formula, orders []string) (bool, error) {
 	c := comparison{ctx: ctx, sides: [2]*Formula{f, g}, nodes: [2]*expr.Node{f.beside(g), g.beside(f)}}
-	if c.nodes[0].String() == c.nodes[1].String() {
+	if notation.Plain.Print(c.nodes[0]) == notation.Plain.Print(c.nodes[1]) {
 		return true, nil
 	}
 	all := slices.Concat(f.Free(), g.Free())
@@ -80,8 +83,8 @@ func (f *Formula) beside(other *Formula) *expr.Node {
 	return f.Node().Replace(lengths)
 }
 
-func (c comparison) newEnv(fixed map[string]rational.Value) *expr.Env {
-	env := expr.Own(fixed)
+func (c comparison) newEnv(fixed map[string]rational.Value) *eval.Env {
+	env := eval.Own(fixed)
 	env.Own = false
 	env.Roomy = true
 	env.Meter = c.meter
@@ -90,7 +93,7 @@ func (c comparison) newEnv(fixed map[string]rational.Value) *expr.Env {
 		// A derived formula has a bare name under a cosine only for an acute angle.
 		c.nodes[k].Walk(func(n *expr.Node) {
 			if !side.Foreign && n.IsTrigonometric() && n.Args[0].Op == expr.Name {
-				env.Defs[n.Args[0].Name] = expr.Angle(n.Args[0].Name)
+				env.Defs[n.Args[0].Name] = eval.Angle(n.Args[0].Name)
 			}
 		})
 	}
@@ -113,8 +116,8 @@ func (c comparison) equal(fixed map[string]rational.Value, free []Variable) (boo
 	if len(free) == 0 {
 		return c.equalAt(fixed)
 	}
-	tail, err := eventual.Evaluate(names(free), func() *expr.Env { return c.newEnv(fixed) }, c.nodes[:]...)
-	differs := func(class eventual.Class) bool { return !class.Void && !expr.Same(class.Values[0], class.Values[1]) }
+	tail, err := eventual.Evaluate(names(free), func() *eval.Env { return c.newEnv(fixed) }, c.nodes[:]...)
+	differs := func(class eventual.Class) bool { return !class.Void && !eval.Same(class.Values[0], class.Values[1]) }
 	identity := err == nil && !slices.ContainsFunc(tail.Classes, differs)
 	decided := identity
 	for k, v := range free {
@@ -171,7 +174,7 @@ func (c comparison) equalAt(fixed map[string]rational.Value) (bool, error) {
 		return false, fmt.Errorf("a formula has no value: %w; if it has orders, name them", err)
 	case err != nil:
 		return false, fmt.Errorf("%sa formula has no value: %w", c.describe(fixed), err)
-	case expr.Same(values[0], values[1]):
+	case eval.Same(values[0], values[1]):
 		return true, nil
 	}
 	difference := values[0].Sub(values[1])
@@ -198,16 +201,16 @@ func mayHideZero(v *rational.Var) bool {
 func showNonzero(x rational.Value) error {
 	// The two precisions agree on a true value, and not on the rounding left over from a zero.
 	const coarse, fine = 128, 256
-	env := expr.Own()
-	for k, name := range expr.Symbols(x) {
+	env := eval.Own()
+	for k, name := range algebra.Symbols(x) {
 		env.Set(name, rational.Frac(int64(101+37*k+11*k*k), 53).Value())
 	}
 	number, err := env.Substitute(x)
 	if err != nil {
 		return ErrUndecided
 	}
-	rough := expr.Approximate(number, coarse)
-	better := expr.Approximate(number, fine)
+	rough := eval.Approximate(number, coarse)
+	better := eval.Approximate(number, fine)
 	if better.Sign() == 0 || rough.Text('e', 20) != better.Text('e', 20) {
 		return ErrUndecided
 	}

@@ -3,6 +3,8 @@ package domain
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
@@ -25,7 +27,7 @@ func (f *Formula) Collect(by []string) (terms []Term, err error) {
 			by = append(by, l.Name)
 		}
 	}
-	picked := expr.Uses(by...)
+	picked := algebra.Uses(by...)
 	var seen []rational.Value
 	for k, b := range f.Branches {
 		if b.Void {
@@ -71,7 +73,7 @@ func (f *Formula) style() *typeset.Style {
 // inSymbols multiplies an expression out. What has no value in symbols, such as (−1)ⁿ or
 // a sum up to n, stays as it is written.
 func (f *Formula) inSymbols(n *expr.Node) (rational.Value, error) {
-	env := &expr.Env{Own: !f.Foreign, Roomy: true}
+	env := &eval.Env{Own: !f.Foreign, Roomy: true}
 	return env.Eval(n.Rewrite(func(part *expr.Node) *expr.Node {
 		isVaryingPower := part.Op == expr.Pow && len(part.Args[1].FreeNames()) > 0
 		if !isVaryingPower && part.Op != expr.Call && part.Op != expr.Cases {
@@ -82,7 +84,7 @@ func (f *Formula) inSymbols(n *expr.Node) (rational.Value, error) {
 			return part
 		}
 		if err != nil {
-			v = expr.Atom(part)
+			v = eval.Atom(part)
 		}
 		return &expr.Node{Value: v}
 	}))

@@ -9,6 +9,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/summation"
@@ -37,11 +39,11 @@ type Tail struct {
 
 // Evaluate returns the formulas at large values of the orders. NewEnv makes an
 // environment for the other names.
-func Evaluate(orders []string, newEnv func() *expr.Env, formulas ...*expr.Node) (Tail, error) {
+func Evaluate(orders []string, newEnv func() *eval.Env, formulas ...*expr.Node) (Tail, error) {
 	periods := slices.Repeat([]int{1}, len(orders))
 	for {
 		tail, err := evaluate(orders, periods, newEnv, formulas)
-		var finer *expr.PeriodError
+		var finer *eval.PeriodError
 		if !errors.As(err, &finer) {
 			return tail, err
 		}
@@ -61,14 +63,14 @@ func size(periods []int) int {
 	return count
 }
 
-func evaluate(orders []string, periods []int, newEnv func() *expr.Env, formulas []*expr.Node) (Tail, error) {
+func evaluate(orders []string, periods []int, newEnv func() *eval.Env, formulas []*expr.Node) (Tail, error) {
 	tail := Tail{Turns: map[string][]int{}}
 	for k := range size(periods) {
 		env, class := newEnv(), Class{}
-		env.Whole = map[string]expr.Class{}
+		env.Whole = map[string]eval.Class{}
 		for i, name := range orders {
 			class.Spans = append(class.Spans, piecewise.Span{Name: name, From: rational.Whole(1), Open: true, Period: periods[i], Residue: k % periods[i]})
-			env.Whole[name], k = expr.Class{Period: periods[i], Residue: k % periods[i]}, k/periods[i]
+			env.Whole[name], k = eval.Class{Period: periods[i], Residue: k % periods[i]}, k/periods[i]
 		}
 		env.Sign = func(x rational.Value) (int, bool) { return tail.sign(x, orders) }
 		env.Close = func(body rational.Value, index string, from, to rational.Value) (rational.Value, error) {
@@ -77,8 +79,8 @@ func evaluate(orders []string, periods []int, newEnv func() *expr.Env, formulas 
 				return rational.Value{}, nil
 			}
 			const common = "ι" // so that sums over i and over j can be equal
-			body, err := expr.Own(map[string]rational.Value{index: rational.Symbol(common)}).Substitute(body)
-			if err != nil || slices.Contains(expr.Symbols(from.Add(to)), common) {
+			body, err := eval.Own(map[string]rational.Value{index: rational.Symbol(common)}).Substitute(body)
+			if err != nil || slices.Contains(algebra.Symbols(from.Add(to)), common) {
 				return body, errors.New("this sum cannot be worked out in symbols")
 			}
 			return summation.Close(body, common, from, to, slices.Collect(maps.Keys(env.Whole)))

@@ -4,13 +4,14 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/rational"
 )
 
 func tailOf(t *testing.T, text string, orders ...string) (Tail, error) {
-	return Evaluate(orders, func() *expr.Env { return expr.Own() }, exprtest.Parse(t, text))
+	return Evaluate(orders, func() *eval.Env { return eval.Own() }, exprtest.Parse(t, text))
 }
 
 func TestClasses(t *testing.T) {
@@ -63,7 +64,7 @@ func TestTooLongAPeriodIsAnError(t *testing.T) {
 func TestUndefinedClassIsVoid(t *testing.T) {
 	even := expr.Relation(exprtest.Parse(t, "mod(n, 2)"), "==", expr.Int(0))
 	formula := &expr.Node{Op: expr.Cases, Args: []*expr.Node{expr.Var("n"), even, {Op: expr.Undefined}}}
-	tail, err := Evaluate([]string{"n"}, func() *expr.Env { return expr.Own() }, formula)
+	tail, err := Evaluate([]string{"n"}, func() *eval.Env { return eval.Own() }, formula)
 	if err != nil || len(tail.Classes) != 2 || tail.Classes[0].Void || !tail.Classes[1].Void {
 		t.Errorf("got %v (%v), want the odd class alone void", tail.Classes, err)
 	}

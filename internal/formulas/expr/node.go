@@ -1,4 +1,4 @@
-// Package expr reads, evaluates and prints expressions.
+// Package expr is the tree of an expression. Package notation reads and prints it, and package eval works it out.
 //
 // One tree type serves both ends of the program: the index expressions of a family
 // file, and the formulas that are printed. So a formula is verified by evaluating the
@@ -6,8 +6,8 @@
 package expr
 
 import (
+	"errors"
 	"slices"
-	"strings"
 
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
@@ -41,12 +41,23 @@ const (
 	// Recurrent(n, from, c1…ck, u1…uk) is u(n), where u(n) = c1·u(n−1) + … + ck·u(n−k)
 	// and the given terms start at u(from).
 	Recurrent = "recurrent"
-	// indexed is the call that Indexed makes.
-	indexed = "[]"
+	// Index is the call that Indexed makes.
+	Index = "[]"
+	// Arctangent marks an acute angle by its tangent. No text can call it.
+	Arctangent = "atan"
+	// Integral(f, x, 0, 1) is the integral of f over x from 0 to 1.
+	Integral = "integral"
+	// Zeta(k) is Riemann's ζ(k), for k ≥ 2.
+	Zeta = "zeta"
+	// Stieltjes(0) is Euler's constant γ.
+	Stieltjes = "stieltjes"
 )
 
 // Pi is the name of π.
 const Pi = "pi"
+
+// ErrUndefined is the value of a formula where the truss is a mechanism.
+var ErrUndefined = errors.New("undefined")
 
 // Node is an expression. It is never changed once built.
 type Node struct {
@@ -71,15 +82,6 @@ func Number(x rational.Rat) *Node {
 	return &Node{Value: x.Value()}
 }
 
-// Digits returns the expression for a decimal, which prints as it is spelt.
-func Digits(text string) *Node {
-	if rest, negative := strings.CutPrefix(text, "-"); negative {
-		return Negate(Digits(rest))
-	}
-	x, _ := ParseNumber(text)
-	return &Node{Name: text, Value: x.Value()}
-}
-
 // Var returns the expression for a name.
 func Var(name string) *Node { return &Node{Op: Name, Name: name} }
 
@@ -91,7 +93,7 @@ func Indexed(group string, indices ...*Node) *Node {
 	if len(indices) == 0 {
 		return Var(group)
 	}
-	return Apply(indexed, append([]*Node{Var(group)}, indices...)...)
+	return Apply(Index, append([]*Node{Var(group)}, indices...)...)
 }
 
 // Relation returns the condition "a op b".
@@ -175,8 +177,8 @@ func (n *Node) IsInt(k int) bool { return n.Op == Const && n.Value.Equal(rationa
 // IsCall reports whether n calls the named function.
 func (n *Node) IsCall(function string) bool { return n.Op == Call && n.Name == function }
 
-// bindsName reports whether n is a sum or an integral, whose second argument is a name of its own.
-func (n *Node) bindsName() bool { return n.IsCall("sum") || n.IsCall(Integral) }
+// BindsName reports whether n is a sum or an integral, whose second argument is a name of its own.
+func (n *Node) BindsName() bool { return n.IsCall("sum") || n.IsCall(Integral) }
 
 // IsCondition reports whether n is true or false, and not a number.
 func (n *Node) IsCondition() bool { return n.Op >= Compare && n.Op <= Not }
@@ -226,7 +228,7 @@ func (n *Node) FreeNames() []*Node {
 		return nil
 	case n.Op == Name && n.Name != Pi:
 		return []*Node{n}
-	case n.bindsName():
+	case n.BindsName():
 		body := slices.DeleteFunc(n.Args[0].FreeNames(), func(use *Node) bool { return use.Name == n.Args[1].Name })
 		return slices.Concat(body, n.Args[2].FreeNames(), n.Args[3].FreeNames())
 	}
@@ -242,5 +244,7 @@ func (n *Node) Mentions(names ...string) bool {
 	return slices.ContainsFunc(n.FreeNames(), func(use *Node) bool { return slices.Contains(names, use.Name) })
 }
 
-// String returns n in the ASCII language of a family file.
-func (n *Node) String() string { return Plain.Print(n) }
+// IsTrigonometric reports whether n is a cos, sin, tan or cot.
+func (n *Node) IsTrigonometric() bool {
+	return n.IsCall("cos") || n.IsCall("sin") || n.IsCall("tan") || n.IsCall("cot")
+}

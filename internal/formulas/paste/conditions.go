@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 )
 
@@ -138,7 +139,7 @@ func (r *reader) series(x *expr.Node, items []item) *expr.Node {
 	var before, after []int
 	dots := false
 	for _, t := range items {
-		n, err := expr.Own().Int(r.expressionOrZero(t))
+		n, err := eval.Own().Int(r.expressionOrZero(t))
 		switch {
 		case isDots(t):
 			dots = true

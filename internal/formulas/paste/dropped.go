@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // The letter of the result, and a definition that nothing uses, have no part in what is judged.
@@ -51,22 +51,22 @@ func (r *reader) dependsOnOrders(l Link) bool { return l.When != nil || r.varies
 
 // changesOrder reports whether a subscript has an order in it, and is more than a list of different names.
 func (r *reader) changesOrder(index string) bool {
-	words := regexp.MustCompile(`\pL+`).FindAllString(source.Latin(index), -1)
+	words := regexp.MustCompile(`\pL+`).FindAllString(typo.Latin(index), -1)
 	hasOrder := slices.ContainsFunc(words, func(w string) bool {
 		parts := append(r.ways(name{item: item{text: w}}, false), nil)[0]
 		return slices.ContainsFunc(parts, r.isOrder)
 	})
-	isList := strings.Join(words, ",") == source.Latin(index) && len(slices.Compact(slices.Sorted(slices.Values(words)))) == len(words)
+	isList := strings.Join(words, ",") == typo.Latin(index) && len(slices.Compact(slices.Sorted(slices.Values(words)))) == len(words)
 	return hasOrder && !isList
 }
 
 // checkDefinition refuses the definition of a look-alike of another name, and a claim that passes for a definition.
 func (r *reader) checkDefinition(s *statement, name string, used bool, all []*statement) {
-	latin := source.Latin(name)
+	latin := typo.Latin(name)
 	twin := r.find(latin)
 	isTwinUsed := slices.ContainsFunc(all, func(o *statement) bool { return o.uses(twin) })
 	if latin != name && twin != "" && (!used || isTwinUsed) {
-		r.fail(s.pos(), "this defines %q%s", name, source.Suggest(name, []string{latin}))
+		r.fail(s.pos(), "this defines %q%s", name, typo.Suggest(name, []string{latin}))
 	}
 	if !used && (s.uses(force) || slices.Contains(r.Sought, name)) {
 		r.fail(s.pos(), "nothing uses %s, so this seems to be another claim; start it on a line of its own, with the full name of its result", name)

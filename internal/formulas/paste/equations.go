@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -254,10 +255,10 @@ func (r *reader) isKnownAlready(s *statement, all []*statement, reading *Reading
 
 // same reports whether two expressions are certainly equal.
 func (r *reader) same(a, b *expr.Node) bool {
-	env := &expr.Env{Defs: r.Defined, Roomy: true}
+	env := &eval.Env{Defs: r.Defined, Roomy: true}
 	x, errA := env.Eval(a)
 	y, errB := env.Eval(b)
-	return errA == nil && errB == nil && expr.Same(x, y)
+	return errA == nil && errB == nil && eval.Same(x, y)
 }
 
 // links returns those of a claim. The statements up to the next claim hold its remarks, and the definitions that come first.

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -204,7 +205,7 @@ func (c *cursor) atom() *expr.Node {
 	t := c.next()
 	switch {
 	case t.kind == number:
-		x, err := expr.ParseNumber(t.text)
+		x, err := notation.ParseNumber(t.text)
 		if err != nil {
 			c.fail(t.pos, "%v", err)
 		}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -21,7 +22,7 @@ func function(text string) string {
 	if ours, found := lookUp(synonyms, lower); found && text != "σ" {
 		return ours
 	}
-	if expr.IsFunction(lower) {
+	if notation.IsFunction(lower) {
 		return lower
 	}
 	return ""
@@ -83,7 +84,7 @@ func (c *cursor) apply(f string, pos source.Pos, brackets item) *expr.Node {
 	for _, part := range parts {
 		args = append(args, c.expression(part, brackets))
 	}
-	least, most := expr.Arity(f)
+	least, most := notation.Arity(f)
 	if least == 0 {
 		least = 1
 		if among("quotient power rational", f) {

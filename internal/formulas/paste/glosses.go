@@ -7,7 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trussform/trussform/internal/formulas/markup"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // A paper explains its letters in words: "where c = √(a² + h²) is the length of a brace", "EF —
@@ -48,8 +48,8 @@ func (r *reader) isPlainWord(t item) bool {
 	}
 	_, size := utf8.DecodeRuneInString(t.text)
 	isLower := !strings.ContainsFunc(t.text[size:], func(r rune) bool { return !unicode.IsLower(r) })
-	isProduct := len(r.ways(name{item: item{text: source.Latin(t.text)}}, false)) > 0
-	isRussian := strings.ContainsFunc(source.Latin(t.text), markup.IsCyrillic) && len(t.text) > size
+	isProduct := len(r.ways(name{item: item{text: typo.Latin(t.text)}}, false)) > 0
+	isRussian := strings.ContainsFunc(typo.Latin(t.text), markup.IsCyrillic) && len(t.text) > size
 	return isLower && !isProduct && (isRussian || utf8.RuneCountInString(t.text) >= shortest || t.isWord("the"))
 }
 

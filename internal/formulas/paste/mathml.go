@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -121,7 +121,7 @@ func (w *rewriter) parse(text string, pos source.Pos) (top *element, size int) {
 			}
 			open = open[:len(open)-1]
 		}
-		if err != nil || len(open) > expr.MaxDepth {
+		if err != nil || len(open) > notation.MaxDepth {
 			w.fail(pos, "this MathML is damaged or cut short")
 			return &element{}, len(text)
 		}

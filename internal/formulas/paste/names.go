@@ -8,9 +8,11 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/markup"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // The stiffness, whose halves are often written apart.
@@ -241,9 +243,9 @@ func (r *reader) unknown(n name) {
 		r.fail(n.pos, "%s is a cell; write its symbol in its place, or add a definition such as \"; %[1]s = a\"", n.text)
 	}
 	latin := n
-	latin.text = source.Latin(n.text)
+	latin.text = typo.Latin(n.text)
 	if len(r.ways(latin, false)) > 0 {
-		r.fail(n.pos, "unknown name %q%s", n, source.Suggest(n.String(), []string{latin.String()}))
+		r.fail(n.pos, "unknown name %q%s", n, typo.Suggest(n.String(), []string{latin.String()}))
 	}
 	// The place is where the known names end.
 	pos := n.pos
@@ -254,7 +256,7 @@ func (r *reader) unknown(n name) {
 		}
 	}
 	known := slices.Concat(r.Orders, r.Symbols, slices.Sorted(maps.Keys(r.Defined)))
-	r.fail(pos, "unknown name in %q%s", n, source.Choices(n.String(), known))
+	r.fail(pos, "unknown name in %q%s", n, typo.Choices(n.String(), known))
 }
 
 // joinHalves returns n with EF for E and F, which must come as that product alone.
@@ -296,7 +298,7 @@ func (r *reader) imbalance(n *expr.Node) (degree int) {
 	case expr.Div:
 		return r.imbalance(n.Args[0]) - r.imbalance(n.Args[1])
 	case expr.Pow:
-		if k, err := expr.Own().Int(n.Args[1]); n.Args[0].Mentions(modulus, area) && len(n.Args[1].Args) <= 1 && err == nil {
+		if k, err := eval.Own().Int(n.Args[1]); n.Args[0].Mentions(modulus, area) && len(n.Args[1].Args) <= 1 && err == nil {
 			return k * r.imbalance(n.Args[0])
 		}
 	}

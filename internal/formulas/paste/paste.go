@@ -21,6 +21,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -149,8 +150,8 @@ func (r *reader) fail(pos source.Pos, format string, args ...any) { // any: as i
 // deeper counts a level of nesting, until the function that it returns is called.
 func (r *reader) deeper(pos source.Pos) func() {
 	r.depth++
-	if r.depth > expr.MaxDepth {
-		r.fail(pos, "nesting is deeper than the limit of %d", expr.MaxDepth)
+	if r.depth > notation.MaxDepth {
+		r.fail(pos, "nesting is deeper than the limit of %d", notation.MaxDepth)
 	}
 	return func() { r.depth-- }
 }

@@ -6,18 +6,20 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
 
 func names() Names {
-	c, _ := expr.Parse("sqrt(a^2 + h^2)")
+	c, _ := notation.Parse("sqrt(a^2 + h^2)")
 	return Names{Orders: []string{"k"}, Symbols: []string{"P", "EF", "a", "h", "mu1"}, Defined: map[string]*expr.Node{"c": c}}
 }
 
 func at(k int, n *expr.Node) (rational.Value, error) {
-	env := &expr.Env{Roomy: true}
+	env := &eval.Env{Roomy: true}
 	env.Set("k", rational.Whole(k))
 	return env.Eval(n)
 }
@@ -34,10 +36,10 @@ func TestSpellingsHaveTheirValues(t *testing.T) {
 			t.Errorf("%s: %v, %v", text, err, reading.Doubt)
 			continue
 		}
-		plain, _ := expr.Parse(want)
+		plain, _ := notation.Parse(want)
 		x, err := at(5, reading.Links[0].Formula())
 		if y, _ := at(5, plain); err != nil || !x.Equal(y) {
-			t.Errorf("%s is read as %s", text, reading.Links[0].Formula())
+			t.Errorf("%s is read as %s", text, notation.Plain.Print(reading.Links[0].Formula()))
 		}
 	}
 }
@@ -101,14 +103,14 @@ func TestEveryNotationReadsBack(t *testing.T) {
 	random, known := rand.New(rand.NewPCG(1, 1)), []string{"a", "EF", "e1", "mu", "n"}
 	for range 600 {
 		n := randomNode(random, 3, known)
-		want, undefined := new(expr.Env).Eval(n)
-		for notation := expr.Plain; notation < expr.MathML; notation++ {
-			back, err := Read(notation.Print(n), Names{Symbols: known})
+		want, undefined := new(eval.Env).Eval(n)
+		for dialect := notation.Plain; dialect < notation.MathML; dialect++ {
+			back, err := Read(dialect.Print(n), Names{Symbols: known})
 			if err != nil {
-				t.Fatalf("%s: %v", notation.Print(n), err)
+				t.Fatalf("%s: %v", dialect.Print(n), err)
 			}
-			if got, _ := new(expr.Env).Eval(back.Links[0].Body); undefined == nil && !got.Equal(want) {
-				t.Fatalf("%s comes back as %s", notation.Print(n), back.Links[0].Body)
+			if got, _ := new(eval.Env).Eval(back.Links[0].Body); undefined == nil && !got.Equal(want) {
+				t.Fatalf("%s comes back as %s", dialect.Print(n), notation.Plain.Print(back.Links[0].Body))
 			}
 		}
 	}
@@ -137,11 +139,11 @@ func FuzzRead(f *testing.F) {
 			n := link.Formula()
 			for _, use := range append(n.FreeNames(), link.When.FreeNames()...) {
 				if !strings.Contains(" k P EF a h mu1 c ", " "+use.Name+" ") {
-					t.Fatalf("%s is left in %s", use.Name, n)
+					t.Fatalf("%s is left in %s", use.Name, notation.Plain.Print(n))
 				}
 			}
-			for notation := expr.Plain; notation <= expr.MathML; notation++ {
-				if notation.Print(n) == "" {
+			for dialect := notation.Plain; dialect <= notation.MathML; dialect++ {
+				if dialect.Print(n) == "" {
 					t.Fatal("nothing printed")
 				}
 			}

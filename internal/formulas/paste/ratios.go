@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 )
 
@@ -63,16 +65,16 @@ func (r *reader) parseRatio(s *statement) {
 	if total.Op == expr.Div && r.sign(total.Args[0]) > 0 {
 		d, e = total.Args[0], expr.Product(two, total.Args[1])
 	}
-	s.values[0] = expr.RatioNode(d, e, expr.Raise(e, two))
+	s.values[0] = algebra.RatioNode(d, e, expr.Raise(e, two))
 }
 
 // sign returns that of an expression in the names outside the text, or 0 if it is not known.
 func (r *reader) sign(n *expr.Node) int {
-	v, err := (&expr.Env{Defs: r.Defined, Roomy: true}).Eval(n)
+	v, err := (&eval.Env{Defs: r.Defined, Roomy: true}).Eval(n)
 	if err != nil || slices.ContainsFunc(n.FreeNames(), func(use *expr.Node) bool { return !r.isOutside(use.Name) }) {
 		return 0
 	}
-	sign, known := expr.Sign(v)
+	sign, known := eval.Sign(v)
 	if !known {
 		return 0
 	}

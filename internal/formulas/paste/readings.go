@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -184,12 +185,12 @@ func (r *reader) laterQuestions(widen func(question) question) (later []question
 func (r Reading) text() string {
 	var parts []string
 	for _, l := range r.Links {
-		text := l.Body.String()
+		text := notation.Plain.Print(l.Body)
 		for _, d := range l.Where {
-			text += fmt.Sprintf(", %s = %s", d.Name, d.Value)
+			text += fmt.Sprintf(", %s = %s", d.Name, notation.Plain.Print(d.Value))
 		}
 		if l.When != nil {
-			text += ", " + l.When.String()
+			text += ", " + notation.Plain.Print(l.When)
 		}
 		parts = append(parts, text)
 	}

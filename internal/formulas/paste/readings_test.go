@@ -5,13 +5,13 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
 )
 
 // hasValue reports whether a reading is a formula, at k = 5.
 func hasValue(r Reading, formula string) bool {
-	plain, _ := expr.Parse(formula)
+	plain, _ := notation.Parse(formula)
 	x, err := at(5, r.Links[0].Formula())
 	y, _ := at(5, plain)
 	return err == nil && x.Equal(y)
@@ -98,9 +98,9 @@ func TestGlossesAreListed(t *testing.T) {
 
 func TestMathMLReadsBackAndKeepsItsPlaces(t *testing.T) {
 	for _, formula := range []string{"P*(k + 1)^2/(2*h)", "-mu1*sqrt(a^2 + h^2)^3", "(-1)^(k + 1)*abs(3 - k)", "sum(i^2, i, 1, k) + harmonic(k, 2)", "cos(pi*k)*2^k"} {
-		n, _ := expr.Parse(formula)
-		if reading, err := Read("<math>"+expr.MathML.Print(n)+"</math>", names()); err != nil || !hasValue(reading, formula) {
-			t.Errorf("%s: %v", expr.MathML.Print(n), err)
+		n, _ := notation.Parse(formula)
+		if reading, err := Read("<math>"+notation.MathML.Print(n)+"</math>", names()); err != nil || !hasValue(reading, formula) {
+			t.Errorf("%s: %v", notation.MathML.Print(n), err)
 		}
 	}
 	_, err := Read("S = <math>\n<mn>2</mn><mi>q</mi></math>", names())

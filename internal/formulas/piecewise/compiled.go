@@ -3,7 +3,7 @@ package piecewise
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -35,7 +35,7 @@ func (f Form) Compile(names []string) *Compiled {
 }
 
 func (c *Compiled) compile(v rational.Value) function {
-	uses, isVariable := expr.Uses(c.names...), rational.Named(c.names...)
+	uses, isVariable := algebra.Uses(c.names...), rational.Named(c.names...)
 	if !v.Has(uses) {
 		return func([]int) (rational.Value, error) { return v, nil }
 	}

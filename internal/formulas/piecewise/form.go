@@ -6,7 +6,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -30,7 +30,7 @@ func (s Sample) Equal(o Sample) bool {
 }
 
 // Substitute returns s with the values of env put in.
-func (s Sample) Substitute(env *expr.Env) (Sample, error) {
+func (s Sample) Substitute(env *eval.Env) (Sample, error) {
 	out := Sample{s.Void, make(map[string]rational.Value, len(s.Values))}
 	for key, v := range s.Values {
 		var err error
@@ -69,8 +69,8 @@ func Point(s Sample) Form { return Form{{Sample: s}} }
 var ErrNoCase = errors.New("no case applies")
 
 // Where returns an environment with whole values for some variables.
-func Where(names []string, point []int) *expr.Env {
-	env := expr.Own()
+func Where(names []string, point []int) *eval.Env {
+	env := eval.Own()
 	for i, n := range point {
 		env.Push(names[i], rational.Whole(n))
 	}
@@ -78,7 +78,7 @@ func Where(names []string, point []int) *expr.Env {
 }
 
 // Bounds returns the ends of s, given values for the variables before it.
-func (s Span) Bounds(env *expr.Env) (from, to rational.Rat, err error) {
+func (s Span) Bounds(env *eval.Env) (from, to rational.Rat, err error) {
 	low, err := env.Substitute(s.From)
 	if err != nil {
 		return from, to, err
@@ -88,7 +88,7 @@ func (s Span) Bounds(env *expr.Env) (from, to rational.Rat, err error) {
 }
 
 // Applies reports whether the first spans of c hold at a point, whose values env has.
-func (c Case) Applies(env *expr.Env, point []int) bool {
+func (c Case) Applies(env *eval.Env, point []int) bool {
 	for i, s := range c.Spans[:min(len(point), len(c.Spans))] {
 		if rational.Mod(point[i], s.Period) != s.Residue {
 			return false

@@ -8,7 +8,8 @@ package summation
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -40,7 +41,7 @@ func Close(body value, index string, from, to value, whole []string) (value, err
 }
 
 func (t *Total) at(v, x value) (value, error) {
-	return expr.Own(map[string]value{t.index: x}).Substitute(v)
+	return eval.Own(map[string]value{t.index: x}).Substitute(v)
 }
 
 func (t *Total) i() value { return rational.Symbol(t.index) }
@@ -61,7 +62,7 @@ func (t *Total) Add(body, from, to value) error {
 		}
 		return nil
 	}
-	special := func(v *rational.Var) bool { return v.Name != t.index && expr.Uses(t.index)(v) }
+	special := func(v *rational.Var) bool { return v.Name != t.index && algebra.Uses(t.index)(v) }
 	isRoot := func(v *rational.Var) bool { return v.Square != nil && special(v) }
 	if t.Whole && (body.Den().Degree(t.index) > 0 || body.Has(isRoot)) {
 		t.open = append(t.open, part{body, from, to})
@@ -79,43 +80,22 @@ func (t *Total) Add(body, from, to value) error {
 		}
 		num, den := rest.In(t.index)
 		switch ratio := next.Div(factor); {
-		case ratio.Has(expr.Uses(t.index)) || rest.Has(special) || len(den) > 1 && factor.Size() > 0:
+		case ratio.Has(algebra.Uses(t.index)) || rest.Has(special) || len(den) > 1 && factor.Size() > 0:
 			t.keep(p)
 		case len(den) > 1:
 			quo, rem := num.DivMod(den)
-			err = t.telescope(Antidifference(quo, ratio).At(t.i()), p)
+			err = t.telescope(algebra.Antidifference(value.Div, quo, ratio).At(t.i()), p)
 			if err == nil {
 				err = t.fractions(part{rem.At(t.i()).Div(den.At(t.i())), from, to})
 			}
 		default:
-			err = t.telescope(Antidifference(num.Scale(den[0].Inv()), ratio).At(t.i()).Mul(factor), p)
+			err = t.telescope(algebra.Antidifference(value.Div, num.Scale(den[0].Inv()), ratio).At(t.i()).Mul(factor), p)
 		}
 		if err != nil {
 			return err
 		}
 	}
 	return nil
-}
-
-// Antidifference returns the F with ratio·F(i + 1) − F(i) = p(i).
-func Antidifference(p rational.Dense[value], ratio value) (f rational.Dense[value]) {
-	one := ratio.One()
-	for len(p) > 0 {
-		degree := p.Degree()
-		if ratio.Equal(one) {
-			degree++
-		}
-		power := append(make(rational.Dense[value], degree), one)
-		shifted := rational.Dense[value]{ratio}
-		for range degree {
-			shifted = shifted.Mul(rational.Dense[value]{one, one})
-		}
-		step := shifted.Sub(power)
-		c := p[p.Degree()].Div(step[step.Degree()])
-		f = f.Add(power.Scale(c))
-		p = p.Sub(step.Scale(c))
-	}
-	return f
 }
 
 // telescope adds F(to + 1) − F(from).
@@ -187,11 +167,11 @@ func isFar(shift value) bool {
 
 // harmonics adds the sum of c/jᵏ from low to high.
 func (t *Total) harmonics(c, low, high value, k int) error {
-	above, err := expr.Harmonic(high, k)
+	above, err := eval.Harmonic(high, k)
 	if err != nil {
 		return err
 	}
-	below, err := expr.Harmonic(low.Sub(c.One()), k)
+	below, err := eval.Harmonic(low.Sub(c.One()), k)
 	t.closed = append(t.closed, above.Sub(below).Mul(c))
 	return err
 }
@@ -206,7 +186,7 @@ func (t *Total) isWhole(v value) bool {
 func (t *Total) core(body value) rational.Poly {
 	core := rational.Const(rational.Int(1))
 	for _, v := range body.Vars() {
-		if v.Square != nil && expr.Uses(t.index)(v) {
+		if v.Square != nil && algebra.Uses(t.index)(v) {
 			core = core.Mul(*v.Square)
 		}
 	}
@@ -215,7 +195,7 @@ func (t *Total) core(body value) rational.Poly {
 	}
 	_, factors := body.Den().Factor()
 	for _, f := range factors {
-		if f.Poly.Has(expr.Uses(t.index)) {
+		if f.Poly.Has(algebra.Uses(t.index)) {
 			core = core.Mul(f.Poly.Pow(f.Exp))
 		}
 	}
@@ -285,14 +265,14 @@ func (t *Total) Value() value {
 			continue
 		}
 		constant := t.content(p.body.Num()).Div(t.content(p.body.Den())).Shape().Scale(p.body.Coef())
-		terms = append(terms, expr.OpenSum(p.body.Div(constant), t.index, p.from, p.to).Mul(constant))
+		terms = append(terms, algebra.OpenSum(p.body.Div(constant), t.index, p.from, p.to).Mul(constant))
 	}
 	return rational.Sum(terms)
 }
 
 func (t *Total) content(p rational.Poly) value {
 	var common rational.Poly
-	for _, g := range p.Collect(expr.Uses(t.index)) {
+	for _, g := range p.Collect(algebra.Uses(t.index)) {
 		common = rational.GCD(common, g.Coef)
 	}
 	return common.Value()

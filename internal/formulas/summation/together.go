@@ -3,6 +3,8 @@ package summation
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -44,17 +46,17 @@ func (t *Total) together() (sums []value) {
 		constant := rational.Quo(above, below).Shape().Scale(number)
 		var terms []*expr.Node
 		for _, body := range bodies {
-			terms = append(terms, expr.FromValue(body.Div(constant)))
+			terms = append(terms, algebra.FromValue(body.Div(constant)))
 		}
-		last := expr.FromValue(count.Add(count.One()))
+		last := algebra.FromValue(count.Add(count.One()))
 		sum := expr.Apply("sum", &expr.Node{Op: expr.Add, Args: terms}, expr.Var(t.index), expr.Int(1), last)
-		sums = append(sums, expr.Atom(sum).Mul(constant))
+		sums = append(sums, eval.Atom(sum).Mul(constant))
 	}
 	return sums
 }
 
 func (t *Total) hasRoot(p part) bool {
-	return p.body.Has(func(v *rational.Var) bool { return v.Square != nil && expr.Uses(t.index)(v) })
+	return p.body.Has(func(v *rational.Var) bool { return v.Square != nil && algebra.Uses(t.index)(v) })
 }
 
 // stretched returns a part with a few terms more or fewer, so that it has a count, and what makes up
@@ -88,7 +90,7 @@ func (t *Total) joined(bodies []value, p part) []value {
 	for _, body := range []value{forward, backward} {
 		isLike := func(old value) bool {
 			ratio := old.Div(body)
-			return ratio.Size() <= 1 && !ratio.Has(expr.Uses(t.index)) || t.hasRoot(part{body: body}) && t.core(old).Equal(t.core(body))
+			return ratio.Size() <= 1 && !ratio.Has(algebra.Uses(t.index)) || t.hasRoot(part{body: body}) && t.core(old).Equal(t.core(body))
 		}
 		if at := slices.IndexFunc(bodies, isLike); at >= 0 && !body.IsZero() {
 			bodies[at] = bodies[at].Add(body)

@@ -3,7 +3,10 @@ package typeset
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -16,7 +19,7 @@ func isSecant(v *rational.Var) bool {
 		return false
 	}
 	vars := v.Square.Vars()
-	return len(vars) == 1 && expr.AngleOf(vars[0]) != nil && v.Square.Equal(secantSquared(vars[0]))
+	return len(vars) == 1 && eval.AngleOf(vars[0]) != nil && v.Square.Equal(secantSquared(vars[0]))
 }
 
 func secantSquared(tangent *rational.Var) rational.Poly {
@@ -25,7 +28,7 @@ func secantSquared(tangent *rational.Var) rational.Poly {
 
 // hasAngle reports whether a variable is, or holds, the tangent of an acute angle.
 func hasAngle(v *rational.Var) bool {
-	return expr.AngleOf(v) != nil || v.Square != nil && v.Square.Has(hasAngle)
+	return eval.AngleOf(v) != nil || v.Square != nil && v.Square.Has(hasAngle)
 }
 
 // withoutAngles returns v less its factors that hold nothing but acute angles.
@@ -56,18 +59,18 @@ func (t setter) withSines(v value) value {
 		if isSecant(x) {
 			x = x.Square.Vars()[0]
 		}
-		if expr.AngleOf(x) != nil && !slices.ContainsFunc(tangents, rational.Named(x.Name)) {
+		if eval.AngleOf(x) != nil && !slices.ContainsFunc(tangents, rational.Named(x.Name)) {
 			tangents = append(tangents, x)
 		}
 	}
 	for _, tangent := range tangents {
 		of := func(function string) value {
 			// The variable's name must differ from that of the tangent which it replaces.
-			n := expr.Apply(function, expr.AngleOf(tangent))
+			n := expr.Apply(function, eval.AngleOf(tangent))
 			if function == "tan" {
-				return (&rational.Var{Name: "printed " + n.String(), Atom: n}).Value()
+				return algebra.NewAtom("printed "+notation.Plain.Print(n), algebra.Opaque, n)
 			}
-			return expr.Atom(n)
+			return eval.Atom(n)
 		}
 		sin, cos := of("sin"), of("cos")
 		put := func(x, tan value) value {

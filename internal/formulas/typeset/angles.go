@@ -3,25 +3,28 @@ package typeset
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
 // mostAngleUses is how often an angle such as π/(4n) is written out before it gets a letter, by taste.
 const mostAngleUses = 3
 
-func isAngular(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsTrigonometric() }
+func isAngular(v *rational.Var) bool { return v.Atom != nil && algebra.AtomOf(v).IsTrigonometric() }
 
 // angular writes a cosine or its like. Eval makes all of numbers cosines, and a steep one reads better as a sine.
 func (t setter) angular(v *rational.Var) *expr.Node {
-	n := expr.AtomOf(v)
-	angle, err := expr.Own().Eval(n.Args[0])
-	pi := expr.Atom(expr.Var(expr.Pi))
+	n := algebra.AtomOf(v)
+	angle, err := eval.Own().Eval(n.Args[0])
+	pi := eval.Atom(expr.Var(expr.Pi))
 	switch share := angle.Div(pi); {
 	case err != nil || !v.Tied && angle.Den().IsConst():
 		return n
 	case v.Tied && share.Coef().Cmp(rational.Frac(1, 4)) > 0:
-		return expr.Apply("sin", expr.FromValue(pi.Scale(rational.Frac(1, 2)).Sub(angle)))
+		return expr.Apply("sin", algebra.FromValue(pi.Scale(rational.Frac(1, 2)).Sub(angle)))
 	case v.Tied:
 		return n
 	}
@@ -34,14 +37,17 @@ func withTangents(sides [2]rational.Monomial) [2]rational.Monomial {
 		own, other := slices.Clone(sides[side]), slices.Clone(sides[1-side])
 		var joined rational.Monomial
 		for k, sine := range own {
-			atom := expr.AtomOf(sine.Var)
+			atom := algebra.AtomOf(sine.Var)
 			if atom == nil || !atom.IsCall("sin") {
 				continue
 			}
-			cosine := expr.Apply("cos", atom.Args...).String()
-			if at := slices.IndexFunc(other, func(f rational.Power) bool { return f.Var.Name == cosine && f.Exp == sine.Exp }); at >= 0 {
+			cosine := notation.Plain.Print(expr.Apply("cos", atom.Args...))
+			isCosine := func(f rational.Power) bool {
+				return f.Exp == sine.Exp && notation.Plain.Print(algebra.FromVar(f.Var)) == cosine
+			}
+			if at := slices.IndexFunc(other, isCosine); at >= 0 {
 				own[k].Exp, other[at].Exp = 0, 0
-				joined = append(joined, rational.Power{Var: expr.Atom(expr.Apply(function, atom.Args...)).Vars()[0], Exp: sine.Exp})
+				joined = append(joined, rational.Power{Var: eval.Atom(expr.Apply(function, atom.Args...)).Vars()[0], Exp: sine.Exp})
 			}
 		}
 		isGone := func(f rational.Power) bool { return f.Exp == 0 }
@@ -59,7 +65,7 @@ func (s *Style) nameAngle(f *Formula) {
 		if !n.IsTrigonometric() {
 			return value{}, false
 		}
-		angle, err := expr.Own().Eval(n.Args[0])
+		angle, err := eval.Own().Eval(n.Args[0])
 		return angle, err == nil && !angle.Den().IsConst()
 	}
 	note := func(n *expr.Node) {
@@ -95,7 +101,7 @@ func (s *Style) nameAngle(f *Formula) {
 
 // Among returns some branches of the formula at one value of an order, with its sines and cosines kept.
 func (f *Formula) Among(branches []int, order string, n int) *Formula {
-	env := expr.Own(map[string]value{order: rational.Whole(n)})
+	env := eval.Own(map[string]value{order: rational.Whole(n)})
 	one := &Formula{Sequences: slices.Clone(f.Sequences), Lengths: slices.Clone(f.Lengths)}
 	put := func(node **expr.Node) { *node = withOrder(*node, order, env) }
 	for _, at := range branches {
@@ -118,14 +124,14 @@ func (f *Formula) Among(branches []int, order string, n int) *Formula {
 }
 
 // withOrder puts in the value of an order, and works out the plain numbers that result.
-func withOrder(n *expr.Node, order string, env *expr.Env) *expr.Node {
+func withOrder(n *expr.Node, order string, env *eval.Env) *expr.Node {
 	if !n.Mentions(order) {
 		return n
 	}
 	isPlain := !slices.ContainsFunc(n.FreeNames(), func(use *expr.Node) bool { return use.Name != order })
 	n.Walk(func(part *expr.Node) { isPlain = isPlain && !part.IsTrigonometric() })
 	if x, err := env.Eval(n); isPlain && err == nil {
-		return expr.FromValue(x)
+		return algebra.FromValue(x)
 	}
 	copied := *n
 	copied.Args = nil
@@ -153,7 +159,7 @@ func withNumbersAdded(terms []*expr.Node) *expr.Node {
 	var total rational.Rat
 	first := -1
 	for _, term := range terms {
-		x, err := expr.Own().Eval(term)
+		x, err := eval.Own().Eval(term)
 		c, plain := x.Rat()
 		if err != nil || !plain {
 			kept = append(kept, term)

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -116,7 +116,7 @@ func (b *block) absorb(o block) bool {
 	if !follows(mine, theirs) && !follows(theirs, mine) {
 		return false
 	}
-	env := expr.Own()
+	env := eval.Own()
 	periods := slices.Clone(b.periods)
 	for i := range periods {
 		periods[i] = rational.LCM(periods[i], o.periods[i])
@@ -159,7 +159,7 @@ func Inside(spans []piecewise.Span, offsets ...int) map[string]value {
 	const openLength = 120
 	point := map[string]value{}
 	for i, s := range spans {
-		from, to, _ := s.Bounds(expr.Own(point))
+		from, to, _ := s.Bounds(eval.Own(point))
 		if s.Open {
 			to = from.Add(rational.Int(openLength >> min(i, 1)))
 		}

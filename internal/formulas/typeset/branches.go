@@ -4,7 +4,10 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -122,7 +125,7 @@ func joinClasses(g grid[piecewise.Sample], names []string, distinct int) (ways [
 				// A sum up to n/2 has no meaning in the classes that it was not made for.
 				ok = ok && slices.Equal(bounded(v), bounded(model))
 				values.cells[k] = &v
-				ok = ok && (ratio.Size() <= 1 || v.IsZero() || model.IsZero() || len(expr.Symbols(ratio)) == 1)
+				ok = ok && (ratio.Size() <= 1 || v.IsZero() || model.IsZero() || len(algebra.Symbols(ratio)) == 1)
 			}
 			if ok {
 				joined.Values[key], ok = join(values, names)
@@ -159,8 +162,8 @@ func (b Branch) cost() int {
 			if !n.IsCall(expr.Periodic) {
 				return nil
 			}
-			if !tables[n.String()] {
-				cost, tables[n.String()] = cost+perTable+perTableEntry*len(n.Args), true
+			if !tables[notation.Plain.Print(n)] {
+				cost, tables[notation.Plain.Print(n)] = cost+perTable+perTableEntry*len(n.Args), true
 			}
 			return expr.Var("p")
 		}))
@@ -195,19 +198,19 @@ func (t setter) liftPowers(v value) value {
 		return v
 	}
 	lifted, _ := v.Substitute(func(x *rational.Var) (value, bool, error) {
-		atom := expr.AtomOf(x)
+		atom := algebra.AtomOf(x)
 		if t.kind(x) != ofOrders || atom.Op != expr.Pow || t.holdsRatio(x) || below.Exp(x.Name) == 0 {
 			return value{}, false, nil
 		}
-		return expr.Atom(expr.Raise(expr.Over(expr.Int(1), atom.Args[0]), atom.Args[1])).Inv(), true, nil
+		return eval.Atom(expr.Raise(expr.Over(expr.Int(1), atom.Args[0]), atom.Args[1])).Inv(), true, nil
 	})
 	return lifted
 }
 
 // IsOpenSum picks the sums that have not closed.
-func IsOpenSum(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }
+func IsOpenSum(v *rational.Var) bool { return v.Atom != nil && algebra.AtomOf(v).IsCall("sum") }
 
-func isHarmonic(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("harmonic") }
+func isHarmonic(v *rational.Var) bool { return v.Atom != nil && algebra.AtomOf(v).IsCall("harmonic") }
 
 func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Branch) {
 	if len(points) > 0 {

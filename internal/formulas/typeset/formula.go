@@ -5,7 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -62,7 +64,7 @@ func (s *Style) Formula(form piecewise.Form, least []int) *Formula {
 	f.eachNode(func(n **expr.Node) {
 		(*n).Walk(func(part *expr.Node) {
 			if part.IsCall(expr.Periodic) {
-				tables[part.String()] = true
+				tables[notation.Plain.Print(part)] = true
 			}
 		})
 	})
@@ -86,7 +88,7 @@ func (s *Style) Constant(v value) *Formula {
 func (f *Formula) add(b Branch) {
 	const longest = 40 // characters of a merged condition; by taste, half a line
 	for i, old := range f.Branches {
-		if old.When != nil && b.When != nil && old.Flat().String() == b.Flat().String() && (b.Void || Width(either(old.When, b.When)) <= longest) {
+		if old.When != nil && b.When != nil && notation.Plain.Print(old.Flat()) == notation.Plain.Print(b.Flat()) && (b.Void || Width(either(old.When, b.When)) <= longest) {
 			f.Branches[i].When = either(old.When, b.When)
 			return
 		}
@@ -103,7 +105,7 @@ func either(a, b *expr.Node) *expr.Node {
 		return []*expr.Node{n}
 	}
 	x, y, k := parts(a), parts(b), 0
-	for k < min(len(x), len(y))-1 && x[k].String() == y[k].String() && !(strings.HasPrefix(x[k].Name, "<") && x[k].Args[1].Op == expr.Name) {
+	for k < min(len(x), len(y))-1 && notation.Plain.Print(x[k]) == notation.Plain.Print(y[k]) && !(strings.HasPrefix(x[k].Name, "<") && x[k].Args[1].Op == expr.Name) {
 		k++
 	}
 	return expr.All(append(slices.Clone(x[:k]), expr.Either(expr.All(x[k:]...), expr.All(y[k:]...)))...)
@@ -179,7 +181,7 @@ func (l *lettering) name(n *expr.Node) *expr.Node {
 		if !part.IsCall(expr.Periodic) && !part.IsCall(expr.Recurrent) {
 			return nil
 		}
-		at := slices.IndexFunc(f.Sequences, func(d Definition) bool { return d.Value.String() == part.String() })
+		at := slices.IndexFunc(f.Sequences, func(d Definition) bool { return notation.Plain.Print(d.Value) == notation.Plain.Print(part) })
 		if at < 0 {
 			letters := strings.Fields("α β γ δ ε ζ η θ κ λ ν ξ σ τ φ χ ψ ω")
 			switch {
@@ -241,7 +243,7 @@ func (f *Formula) Named() *expr.Node {
 }
 
 // Choose returns the branch that applies at the values of env, or −1.
-func (f *Formula) Choose(env *expr.Env) int {
+func (f *Formula) Choose(env *eval.Env) int {
 	return slices.IndexFunc(f.Branches, func(b Branch) bool {
 		holds, err := env.Holds(inline(b.When, f.Sequences))
 		return holds && err == nil
@@ -306,7 +308,7 @@ func (f *Formula) Width() (width int) {
 
 // IsVoidClass reports whether the truss is a mechanism at every value of an order that
 // leaves a remainder. It goes by the conditions that speak of remainders alone.
-func (f *Formula) IsVoidClass(order string, class expr.Class) bool {
+func (f *Formula) IsVoidClass(order string, class eval.Class) bool {
 	return slices.ContainsFunc(f.Branches, func(b Branch) bool {
 		if !b.Void || b.When == nil {
 			return false
@@ -314,7 +316,7 @@ func (f *Formula) IsVoidClass(order string, class expr.Class) bool {
 		void, cycle := true, class.Period
 		b.When.Walk(func(n *expr.Node) {
 			if n.IsCall("mod") {
-				modulus, _ := expr.Own().Int(n.Args[1])
+				modulus, _ := eval.Own().Int(n.Args[1])
 				cycle = rational.LCM(cycle, max(1, modulus))
 			}
 			void = void && (n.Op != expr.Compare || n.Args[0].IsCall("mod"))
@@ -344,7 +346,7 @@ func (f *Formula) Within(name string, from, to value) {
 		if n.Op != expr.Compare || n.Name != "<=" || n.Args[1-side].Op != expr.Name || n.Args[1-side].Name != name {
 			return false
 		}
-		v, err := expr.Own().Eval(n.Args[side])
+		v, err := eval.Own().Eval(n.Args[side])
 		return err == nil && v.Equal(end)
 	}
 	isFrom, isTo := func(n *expr.Node) bool { return isEnd(n, 0, from) }, func(n *expr.Node) bool { return isEnd(n, 1, to) }

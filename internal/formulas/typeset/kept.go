@@ -1,7 +1,10 @@
 package typeset
 
 import (
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -30,7 +33,7 @@ func withRootsKept(v value) value {
 		if !rational.IsNumericRoot(x) {
 			return x.Value(), true, nil
 		}
-		return expr.Atom(expr.Raise(expr.FromPoly(*x.Square), expr.Number(rational.Frac(1, 2)))), true, nil
+		return eval.Atom(expr.Raise(algebra.FromPoly(*x.Square), expr.Number(rational.Frac(1, 2)))), true, nil
 	})
 	return v
 }
@@ -40,8 +43,8 @@ func radicand(v *rational.Var) (rational.Rat, bool) {
 	if rational.IsNumericRoot(v) {
 		return (*v.Square)[0].Coef, true
 	}
-	atom := expr.AtomOf(v)
-	if atom == nil || atom.Op != expr.Pow || atom.Args[0].Op != expr.Const || atom.Args[1].String() != "1/2" {
+	atom := algebra.AtomOf(v)
+	if atom == nil || atom.Op != expr.Pow || atom.Args[0].Op != expr.Const || notation.Plain.Print(atom.Args[1]) != "1/2" {
 		return rational.Rat{}, false
 	}
 	return atom.Args[0].Value.Rat()

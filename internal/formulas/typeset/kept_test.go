@@ -3,8 +3,8 @@ package typeset
 import (
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 func TestARootStaysBelowTheLineWhereThatIsShorter(t *testing.T) {
@@ -16,7 +16,7 @@ func TestARootStaysBelowTheLineWhereThatIsShorter(t *testing.T) {
 		"(" + divisor + ")*n/(" + divisor + ")": "n",
 	} {
 		v := Uncleared(exprtest.Value(t, text), exprtest.Value(t, divisor))
-		if got := expr.Text.Print(girderStyle(t).Inline(v)); got != want {
+		if got := notation.Text.Print(girderStyle(t).Inline(v)); got != want {
 			t.Errorf("%s is printed as %s", text, got)
 		}
 	}

@@ -4,8 +4,10 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -31,8 +33,8 @@ func byRemainder(t *testing.T, classes ...string) (form piecewise.Form) {
 
 func wantWritten(t *testing.T, got *expr.Node, want string) {
 	t.Helper()
-	if got == nil || got.String() != exprtest.Parse(t, want).String() {
-		t.Errorf("got %v, want %s", got, want)
+	if got == nil || notation.Plain.Print(got) != notation.Plain.Print(exprtest.Parse(t, want)) {
+		t.Errorf("got %v, want %s", notation.Plain.Print(got), want)
 	}
 }
 
@@ -60,7 +62,7 @@ func TestNewLengthGetsAFreeName(t *testing.T) {
 func TestTwoClassesAreOneFormula(t *testing.T) {
 	f := girderStyle(t).Formula(byRemainder(t, "n + 1", "n - 1"), []int{1})
 	if len(f.Branches) != 1 || f.Branches[0].When != nil {
-		t.Fatalf("got %v, want one branch with no condition", f.Node())
+		t.Fatalf("got %v, want one branch with no condition", notation.Plain.Print(f.Node()))
 	}
 	wantWritten(t, f.Node(), "n + (-1)^n")
 }
@@ -68,9 +70,9 @@ func TestTwoClassesAreOneFormula(t *testing.T) {
 func TestMechanismsComeFirst(t *testing.T) {
 	f := girderStyle(t).Formula(byRemainder(t, "n", ""), []int{1})
 	if len(f.Branches) != 2 || !f.Branches[0].Void || f.Branches[1].When != nil {
-		t.Fatalf("got %v, want a mechanism and then a branch with no condition", f.Node())
+		t.Fatalf("got %v, want a mechanism and then a branch with no condition", notation.Plain.Print(f.Node()))
 	}
-	if !f.IsVoidClass("n", expr.Class{Period: 2, Residue: 1}) || f.IsVoidClass("n", expr.Class{Period: 1}) {
+	if !f.IsVoidClass("n", eval.Class{Period: 2, Residue: 1}) || f.IsVoidClass("n", eval.Class{Period: 1}) {
 		t.Error("the odd orders, and not all, must be void")
 	}
 }
@@ -79,7 +81,7 @@ func TestPieceAbsorbsANeighbourThatItServes(t *testing.T) {
 	for first, want := range map[string]int{"1": 1, "5": 2} {
 		form := slices.Concat(byRemainder(t, first).Between(1, 1, false), byRemainder(t, "n^2").Between(2, 0, true))
 		if f := girderStyle(t).Formula(form, []int{1}); len(f.Branches) != want {
-			t.Errorf("%s and then n²: got %v, want %d branches", first, f.Node(), want)
+			t.Errorf("%s and then n²: got %v, want %d branches", first, notation.Plain.Print(f.Node()), want)
 		}
 	}
 }
@@ -111,7 +113,7 @@ func TestLayoutKeepsTheValue(t *testing.T) {
 			env := piecewise.Where([]string{"n"}, []int{n})
 			want, _ := env.Eval(exprtest.Parse(t, classes[n%len(classes)]))
 			if got, err := env.Eval(node); err != nil || !got.Equal(want) {
-				t.Errorf("%v at n = %d: %v (%v), want %v", node, n, got, err, want)
+				t.Errorf("%v at n = %d: %v (%v), want %v", notation.Plain.Print(node), n, got, err, want)
 			}
 		}
 	}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
@@ -24,8 +26,8 @@ func periodicBasis(name string, period int) []periodic {
 	root3 := rational.Root(rational.Const(rational.Int(3))).Value()
 	list := []periodic{{rational.Whole(1), func(int) rational.Rat { return rational.Int(1) }}}
 	add := func(node *expr.Node, scale value) {
-		list = append(list, periodic{expr.Atom(node).Mul(scale), func(k int) rational.Rat {
-			v, _ := expr.Own(map[string]value{name: rational.Whole(k)}).Eval(node)
+		list = append(list, periodic{eval.Atom(node).Mul(scale), func(k int) rational.Rat {
+			v, _ := eval.Own(map[string]value{name: rational.Whole(k)}).Eval(node)
 			return v.Mul(scale).Coef()
 		}})
 	}
@@ -72,7 +74,7 @@ func withCosines(g grid[value], names []string) (value, bool) {
 	for i, name := range names {
 		for _, h := range periodicBasis(name, g.periods[i])[1:] {
 			for _, c := range columns {
-				if c.symbol.Has(expr.Uses(name)) {
+				if c.symbol.Has(algebra.Uses(name)) {
 					continue
 				}
 				next := column{c.symbol.Mul(h.symbol), slices.Clone(c.values)}
@@ -177,5 +179,5 @@ func table(g grid[rational.Rat], name string) value {
 			args = append(args, expr.Number(cell.Div(scale)))
 		}
 	}
-	return expr.Atom(expr.Apply(expr.Periodic, args...)).Scale(scale)
+	return eval.Atom(expr.Apply(expr.Periodic, args...)).Scale(scale)
 }

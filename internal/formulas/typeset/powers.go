@@ -3,7 +3,10 @@ package typeset
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -12,7 +15,7 @@ import (
 
 // hasSymbolicBase picks the powers such as aⁿ and (2m − 1)ⁿ.
 func (t setter) hasSymbolicBase(x *rational.Var) bool {
-	atom := expr.AtomOf(x)
+	atom := algebra.AtomOf(x)
 	return t.kind(x) == ofOrders && atom.Op == expr.Pow && len(atom.Args[0].FreeNames()) > 0 && !t.holdsRatio(x)
 }
 
@@ -23,9 +26,11 @@ func (t setter) joinPowers(v value) value {
 	if at < 0 {
 		return v
 	}
-	exponent := expr.AtomOf(v.Vars()[at]).Args[1]
-	isPower := func(x *rational.Var) bool { return t.kind(x) == ofOrders && expr.AtomOf(x).Op == expr.Pow }
-	isOther := func(x *rational.Var) bool { return isPower(x) && expr.AtomOf(x).Args[1].String() != exponent.String() }
+	exponent := algebra.AtomOf(v.Vars()[at]).Args[1]
+	isPower := func(x *rational.Var) bool { return t.kind(x) == ofOrders && algebra.AtomOf(x).Op == expr.Pow }
+	isOther := func(x *rational.Var) bool {
+		return isPower(x) && notation.Plain.Print(algebra.AtomOf(x).Args[1]) != notation.Plain.Print(exponent)
+	}
 	if v.Has(isOther) || v.Has(t.holdsRatio) || v.Den().Has(isPower) {
 		return v
 	}
@@ -34,12 +39,12 @@ func (t setter) joinPowers(v value) value {
 	for k, g := range groups {
 		bases[k] = rational.Whole(1)
 		for _, f := range g.Mono {
-			base, _ := expr.Own().Eval(expr.AtomOf(f.Var).Args[0])
+			base, _ := eval.Own().Eval(algebra.AtomOf(f.Var).Args[0])
 			bases[k] = bases[k].Mul(base.Pow(f.Exp))
 		}
 	}
 	for _, ratio := range bases {
-		atom := expr.Atom(expr.Raise(expr.FromValue(ratio), exponent))
+		atom := eval.Atom(expr.Raise(algebra.FromValue(ratio), exponent))
 		var terms []value
 		for k, g := range groups {
 			for e := 0; e <= highest && ratio.Size() > 0; e++ {

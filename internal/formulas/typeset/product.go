@@ -5,7 +5,10 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -42,8 +45,8 @@ func (s *Style) Inline(v value) *expr.Node {
 
 // Decimal is Inline with the numbers rounded to the given significant digits.
 func (s *Style) Decimal(v value, digits int) *expr.Node {
-	if expr.IsNumeric(v) {
-		return expr.Digits(expr.Decimal(v, digits))
+	if algebra.IsNumeric(v) {
+		return notation.Digits(eval.Decimal(v, digits))
 	}
 	t := s.setter()
 	v = t.withSines(s.nameRoots(v))
@@ -59,7 +62,7 @@ func (s *Style) Decimal(v value, digits int) *expr.Node {
 		above, _ := term.Num().CommonMonomial().Split(isSymbolic)
 		below, _ := term.Den().CommonMonomial().Split(isSymbolic)
 		shape := rational.Quo(above.Poly(), below.Poly())
-		terms = append(terms, Times(expr.Digits(expr.Decimal(term.Div(shape), digits)), t.inline(shape)))
+		terms = append(terms, Times(notation.Digits(eval.Decimal(term.Div(shape), digits)), t.inline(shape)))
 	}
 	return expr.Sum(terms...)
 }
@@ -172,8 +175,8 @@ func (t setter) sign(p rational.Poly) int {
 		candidates = []rational.Poly{first, top} // those grow too slowly to decide
 	}
 	for _, q := range candidates {
-		if v, err := expr.Own(t.inside).Substitute(q.Value()); err == nil {
-			if s, known := expr.Sign(v); known && s != 0 {
+		if v, err := eval.Own(t.inside).Substitute(q.Value()); err == nil {
+			if s, known := eval.Sign(v); known && s != 0 {
 				return s
 			}
 		}
@@ -316,7 +319,7 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 	var bases []value
 	var exponents []*expr.Node
 	for _, f := range m {
-		atom, k := expr.AtomOf(f.Var), t.kind(f.Var)
+		atom, k := algebra.AtomOf(f.Var), t.kind(f.Var)
 		if square, ok := radicand(f.Var); ok {
 			underRoot = underRoot.Mul(square.Pow(f.Exp))
 			continue
@@ -325,10 +328,10 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 			out = append(out, power{f.Var.Name, f.Var.Role, k, expr.Raise(t.variable(f.Var), expr.Int(f.Exp)), isAngular(f.Var)})
 			continue
 		}
-		base, _ := expr.Own().Eval(atom.Args[0])
-		if at := slices.IndexFunc(exponents, func(e *expr.Node) bool { return e.String() == atom.Args[1].String() }); at >= 0 {
+		base, _ := eval.Own().Eval(atom.Args[0])
+		if at := slices.IndexFunc(exponents, func(e *expr.Node) bool { return notation.Plain.Print(e) == notation.Plain.Print(atom.Args[1]) }); at >= 0 {
 			bases[at] = bases[at].Mul(base.Pow(f.Exp))
-		} else if base.Coef().Sign() < 0 && !expr.IsNumeric(base) { // a whole ratio, as in (−b/a)²ⁿ
+		} else if base.Coef().Sign() < 0 && !algebra.IsNumeric(base) { // a whole ratio, as in (−b/a)²ⁿ
 			bases = append(bases, base)
 			exponents = append(exponents, expr.Product(expr.Int(f.Exp), atom.Args[1]))
 		} else {
@@ -344,20 +347,20 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 			first, other := exponents[i], exponents[i+1+at]
 			switch {
 			case bases[i+1+at].Equal(base): // (−1)ⁿ(−1)ⁱ
-			case !expr.IsNumeric(base) && !first.Mentions(t.indices...): // (b/a)ⁿ⁻ⁱ
+			case !algebra.IsNumeric(base) && !first.Mentions(t.indices...): // (b/a)ⁿ⁻ⁱ
 				other = expr.Negate(other)
-			case base.Coef().IsInt() && expr.IsNumeric(base):
+			case base.Coef().IsInt() && algebra.IsNumeric(base):
 				other = expr.Negate(other)
 			default:
 				first, base = expr.Negate(first), base.Inv()
 			}
-			joined, _ := expr.Own().Eval(expr.Sum(first, other))
+			joined, _ := eval.Own().Eval(expr.Sum(first, other))
 			bases[i+1+at] = base
 			exponents[i+1+at] = t.inline(joined)
 			continue
 		}
 		node := t.inline(base)
-		if expr.IsNumeric(base) && node.Op == expr.Neg && node.Args[0].Op == expr.Div && node.Args[0].Args[0].Op == expr.Add {
+		if algebra.IsNumeric(base) && node.Op == expr.Neg && node.Args[0].Op == expr.Div && node.Args[0].Args[0].Op == expr.Add {
 			node = expr.Over(negateTerms(node.Args[0].Args[0]), node.Args[0].Args[1])
 		}
 		out = append(out, power{kind: ofOrders, node: expr.Raise(node, exponents[i])})
@@ -366,12 +369,12 @@ func (t setter) powers(m rational.Monomial) (out []power) {
 }
 
 func (t setter) variable(v *rational.Var) *expr.Node {
-	atom := expr.AtomOf(v)
+	atom := algebra.AtomOf(v)
 	switch {
 	case rational.IsRoot(v) && absolute(v) != nil:
 		return expr.Apply("abs", t.sum(absolute(v)))
-	case atom == nil && expr.AngleOf(v) != nil:
-		return expr.Apply("tan", expr.AngleOf(v))
+	case atom == nil && eval.AngleOf(v) != nil:
+		return expr.Apply("tan", eval.AngleOf(v))
 	case atom == nil && !rational.IsRoot(v):
 		return expr.Var(v.Label())
 	case atom != nil && (atom.IsCall(expr.Integral) || atom.IsCall("ln")):
@@ -392,5 +395,5 @@ func (t setter) variable(v *rational.Var) *expr.Node {
 		}
 		return expr.Apply(atom.Name, args...)
 	}
-	return expr.FromVar(v)
+	return algebra.FromVar(v)
 }

@@ -4,6 +4,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
@@ -34,7 +36,7 @@ type namedRatio struct {
 
 // IsRatio reports whether a definition is that of a ratio.
 func (d Definition) IsRatio() bool {
-	_, _, ok := expr.SpelledRatio(d.Value)
+	_, _, ok := eval.SpelledRatio(d.Value)
 	return ok
 }
 
@@ -42,7 +44,7 @@ func (d Definition) IsRatio() bool {
 func (s *Style) AddRatio(r Ratio) {
 	// With λ = −μ, λ + 1/λ = 2d/e.
 	d, e := r.D, r.E.Add(r.E)
-	if sign, _ := expr.Sign(d); sign < 0 {
+	if sign, _ := eval.Sign(d); sign < 0 {
 		d, e = d.Neg(), e.Neg()
 	}
 	named := namedRatio{Ratio: r, letter: s.Fresh("λ", "κ", "ρ"), negative: s.setter().sign(e.Num()) > 0}
@@ -50,7 +52,7 @@ func (s *Style) AddRatio(r Ratio) {
 		e = e.Neg()
 	}
 	part := func(v value, letters ...string) *expr.Node {
-		if v.Size() <= 1 || expr.IsNumeric(v) && len(v.Num()) == 1 {
+		if v.Size() <= 1 || algebra.IsNumeric(v) && len(v.Num()) == 1 {
 			return s.Inline(v)
 		}
 		name := s.Fresh(letters...)
@@ -62,7 +64,7 @@ func (s *Style) AddRatio(r Ratio) {
 	if e.Size() <= 1 && !e.Has(rational.IsRoot) {
 		square = s.Inline(e.Mul(e))
 	}
-	named.definitions = append(named.definitions, Definition{named.letter, expr.RatioNode(below, above, square)})
+	named.definitions = append(named.definitions, Definition{named.letter, algebra.RatioNode(below, above, square)})
 	s.ratios = append(slices.Clip(s.ratios), named)
 }
 
@@ -71,18 +73,18 @@ func (s *Style) isRatio(v *rational.Var) bool {
 }
 
 func (s *Style) holdsRatio(v *rational.Var) bool {
-	return slices.ContainsFunc(s.ratios, func(r namedRatio) bool { return expr.Uses(r.letter, r.Symbol)(v) })
+	return slices.ContainsFunc(s.ratios, func(r namedRatio) bool { return algebra.Uses(r.letter, r.Symbol)(v) })
 }
 
 // Written returns a value with its ratios and lengths written out, with no regard for looks.
 func (s *Style) Written(v value) *expr.Node {
-	return s.Unname(expr.FromValue(s.setter().withLetters(v)))
+	return s.Unname(algebra.FromValue(s.setter().withLetters(v)))
 }
 
 // withLetters returns v with the letters of its ratios in place of their symbols.
 func (t setter) withLetters(v value) value {
 	for _, r := range t.ratios {
-		if uses := expr.Uses(r.Symbol); v.Has(uses) {
+		if uses := algebra.Uses(r.Symbol); v.Has(uses) {
 			// Both sides are divided by the power that is largest below the line.
 			above, below := r.groups(v.Num()), r.groups(v.Den())
 			shift := slices.MinFunc(below, func(a, b ratioGroup) int { return t.compareExponents(a.exponent, b.exponent) }).exponent
@@ -98,11 +100,11 @@ func (t setter) withLetters(v value) value {
 func (t setter) servesOneClass(sample piecewise.Sample) bool {
 	isFraction := func(term rational.Term) bool { return len(term.Mono) > 0 && !term.Coef.IsInt() }
 	return t.withLetters(sample.Values[ValueKey]).Has(func(x *rational.Var) bool {
-		atom := expr.AtomOf(x)
+		atom := algebra.AtomOf(x)
 		if atom == nil || atom.Op != expr.Pow || !t.holdsRatio(x) {
 			return false
 		}
-		exponent, err := expr.Own().Eval(atom.Args[1])
+		exponent, err := eval.Own().Eval(atom.Args[1])
 		return err != nil || slices.ContainsFunc(exponent.Num(), isFraction)
 	})
 }
@@ -114,7 +116,7 @@ type ratioGroup struct {
 }
 
 func (r namedRatio) groups(f rational.Poly) (groups []ratioGroup) {
-	isPower := func(v *rational.Var) bool { return v.Name != r.Symbol && expr.Uses(r.Symbol)(v) }
+	isPower := func(v *rational.Var) bool { return v.Name != r.Symbol && algebra.Uses(r.Symbol)(v) }
 	for _, g := range f.Collect(isPower) {
 		coefs := g.Coef.Coefs(r.Symbol)
 		low := slices.IndexFunc(coefs, func(c rational.Poly) bool { return len(c) > 0 })
@@ -122,7 +124,7 @@ func (r namedRatio) groups(f rational.Poly) (groups []ratioGroup) {
 		for _, power := range g.Mono {
 			own := rational.Frac(1, 2).Value() // of √ν
 			if power.Var.Atom != nil {
-				own, _ = expr.Own().Eval(expr.AtomOf(power.Var).Args[1])
+				own, _ = eval.Own().Eval(algebra.AtomOf(power.Var).Args[1])
 			}
 			exponent = exponent.Add(own.Scale(rational.Int(power.Exp)))
 		}
@@ -132,7 +134,7 @@ func (r namedRatio) groups(f rational.Poly) (groups []ratioGroup) {
 }
 
 func (t setter) compareExponents(a, b value) int {
-	gap, _ := expr.Own(t.inside).Substitute(a.Sub(b))
+	gap, _ := eval.Own(t.inside).Substitute(a.Sub(b))
 	return gap.Coef().Sign()
 }
 
@@ -165,20 +167,20 @@ func (t setter) withRatiosJoined(m rational.Monomial) (_ rational.Monomial, sign
 	for _, r := range t.ratios {
 		plain := slices.IndexFunc(m, func(f rational.Power) bool { return f.Var.Name == r.letter })
 		raised := slices.IndexFunc(m, func(f rational.Power) bool {
-			atom := expr.AtomOf(f.Var)
+			atom := algebra.AtomOf(f.Var)
 			return atom != nil && atom.Op == expr.Pow && atom.Args[0].Mentions(r.letter)
 		})
 		if plain < 0 || raised < 0 {
 			continue
 		}
-		exponent, _ := expr.Own().Eval(expr.AtomOf(m[raised].Var).Args[1])
+		exponent, _ := eval.Own().Eval(algebra.AtomOf(m[raised].Var).Args[1])
 		exponent = exponent.Scale(rational.Int(m[raised].Exp)).Add(rational.Whole(m[plain].Exp))
 		m = slices.Clone(m)
-		base := expr.AtomOf(m[raised].Var).Args[0]
+		base := algebra.AtomOf(m[raised].Var).Args[0]
 		if base.Op == expr.Neg {
 			sign = sign.Mul(rational.Int(-1).Pow(m[plain].Exp))
 		}
-		m[raised] = rational.Power{Var: expr.Atom(expr.Raise(base, t.Bound(exponent))).Vars()[0], Exp: 1}
+		m[raised] = rational.Power{Var: eval.Atom(expr.Raise(base, t.Bound(exponent))).Vars()[0], Exp: 1}
 		m = slices.Delete(m, plain, plain+1)
 	}
 	return m, sign
@@ -201,10 +203,10 @@ func (t setter) ratioPower(r namedRatio, exponent value) value {
 		case len(term.Mono) == 0 && term.Coef.IsInt():
 			sign = sign.Neg()
 		default:
-			return expr.Atom(expr.Raise(expr.Negate(node), t.Bound(exponent)))
+			return eval.Atom(expr.Raise(expr.Negate(node), t.Bound(exponent)))
 		}
 	}
-	return expr.Atom(expr.Raise(node, t.Bound(exponent))).Scale(sign)
+	return eval.Atom(expr.Raise(node, t.Bound(exponent))).Scale(sign)
 }
 
 // ratioDefinitions returns those that some names need, and adds to the names the lengths that those use.

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -147,7 +148,7 @@ func commonValue(coefs []value, points []map[string]value) rational.Rat {
 	for _, c := range coefs {
 		fixed = fixed.GCD(c.Coef())
 		for _, point := range points {
-			v, err := expr.Own(point).Substitute(c.Num().Value())
+			v, err := eval.Own(point).Substitute(c.Num().Value())
 			exact = exact && err == nil
 			common = common.GCD(v.Coef())
 		}

@@ -6,7 +6,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -106,7 +109,7 @@ func numbered(stem string, k int) string {
 // A name for a mere multiple of a symbol, or for a number, is not worth printing.
 func (s *Style) Declare(name string, v value, written *expr.Node) {
 	hasRoot := v.Has(rational.IsRoot)
-	if square := v.Mul(v); !expr.IsNumeric(v) && !square.Has(isSymbolicRoot) && (hasRoot || v.Size() > 1) {
+	if square := v.Mul(v); !algebra.IsNumeric(v) && !square.Has(isSymbolicRoot) && (hasRoot || v.Size() > 1) {
 		if written == nil {
 			written = s.root(square)
 		}
@@ -115,7 +118,7 @@ func (s *Style) Declare(name string, v value, written *expr.Node) {
 }
 
 // Adopt takes over the names that a formula made up, with the values of env put in.
-func (s *Style) Adopt(lengths []Definition, env *expr.Env) {
+func (s *Style) Adopt(lengths []Definition, env *eval.Env) {
 	for _, l := range lengths {
 		isLength := l.Value.Op == expr.Call // and no ratio, nor a part of one
 		if v, err := env.Eval(l.Value); err == nil && s.IsFree(l.Name) && isLength {
@@ -126,7 +129,7 @@ func (s *Style) Adopt(lengths []Definition, env *expr.Env) {
 
 // isSymbolicRoot picks the roots of symbols, except 1/cos φ, which is not printed as one.
 func isSymbolicRoot(v *rational.Var) bool {
-	return rational.IsRoot(v) && !rational.IsNumericRoot(v) && !isSecant(v) && !expr.IsNumeric(v.Value())
+	return rational.IsRoot(v) && !rational.IsNumericRoot(v) && !isSecant(v) && !algebra.IsNumeric(v.Value())
 }
 
 // root writes √square, as one root with no factor before it unless it is rational.
@@ -278,14 +281,14 @@ func (s *Style) Cubes(v value) value {
 
 // Expand returns v with true roots in place of the names of lengths, and with the
 // values of env put in.
-func (s *Style) Expand(v value, env *expr.Env) (value, error) {
+func (s *Style) Expand(v value, env *eval.Env) (value, error) {
 	return v.Substitute(func(x *rational.Var) (value, bool, error) {
 		if at := s.length(x.Name); at >= 0 {
 			y, err := env.Substitute(s.lengths[at].root)
 			return y, true, err
 		}
 		if x.Atom != nil {
-			y, err := env.Eval(s.Unname(expr.AtomOf(x)))
+			y, err := env.Eval(s.Unname(algebra.AtomOf(x)))
 			return y, true, err
 		}
 		return env.Replace(x)
@@ -322,7 +325,7 @@ func inline(n *expr.Node, defs []Definition) *expr.Node {
 		with[d.Name] = d.Value
 	}
 	return n.Rewrite(func(part *expr.Node) *expr.Node {
-		if part.Op == expr.Name || part.Op == expr.Call && !expr.IsFunction(part.Name) {
+		if part.Op == expr.Name || part.Op == expr.Call && !notation.IsFunction(part.Name) {
 			return with[part.Name]
 		}
 		return nil
@@ -342,7 +345,7 @@ const (
 )
 
 func (s *Style) kind(v *rational.Var) kind {
-	atom := expr.AtomOf(v)
+	atom := algebra.AtomOf(v)
 	switch {
 	case atom != nil && atom.IsCall("sum"), isSymbolicRoot(v), v.Role == rational.Placeholder:
 		return compound
@@ -350,7 +353,7 @@ func (s *Style) kind(v *rational.Var) kind {
 		return tabled
 	case atom != nil && atom.Mentions(s.Variables...):
 		return ofOrders
-	case isSecant(v) && !expr.IsNumeric(v.Value()):
+	case isSecant(v) && !algebra.IsNumeric(v.Value()):
 		return symbol
 	case rational.IsRoot(v), atom != nil && len(atom.FreeNames()) == 0:
 		return numeric

@@ -6,7 +6,10 @@ import (
 	"slices"
 	"unicode/utf8"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -24,7 +27,7 @@ const (
 const slowGrowth = 1.001
 
 // Width returns the number of characters that n takes as text.
-func Width(n *expr.Node) int { return utf8.RuneCountInString(expr.Text.Print(n)) }
+func Width(n *expr.Node) int { return utf8.RuneCountInString(notation.Text.Print(n)) }
 
 // sum writes a polynomial of several terms that have no common factor.
 func (t setter) sum(p rational.Poly) *expr.Node {
@@ -37,7 +40,7 @@ func (t setter) sum(p rational.Poly) *expr.Node {
 
 func (t setter) term(p rational.Poly) *expr.Node {
 	if p.IsConst() {
-		return expr.FromPoly(p)
+		return algebra.FromPoly(p)
 	}
 	return t.arrange(t.factor(t.withSines(p.Value())), true)
 }
@@ -139,11 +142,11 @@ func (s *Style) compareByGrowth(a, b rational.Monomial) int {
 	growth := func(m rational.Monomial) float64 {
 		rate := 1.0
 		for _, f := range m {
-			if atom := expr.AtomOf(f.Var); atom.IsCall("harmonic") || atom.IsCall(expr.Recurrent) {
+			if atom := algebra.AtomOf(f.Var); atom.IsCall("harmonic") || atom.IsCall(expr.Recurrent) {
 				rate *= slowGrowth
 			} else if atom.Op == expr.Pow {
-				if base, err := expr.Own().Eval(atom.Args[0]); err == nil && expr.IsNumeric(base) {
-					rate *= math.Pow(math.Abs(expr.Float64(base)), float64(f.Exp))
+				if base, err := eval.Own().Eval(atom.Args[0]); err == nil && algebra.IsNumeric(base) {
+					rate *= math.Pow(math.Abs(eval.Float64(base)), float64(f.Exp))
 				}
 			}
 		}

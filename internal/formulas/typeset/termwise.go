@@ -3,6 +3,7 @@ package typeset
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -113,13 +114,13 @@ func (t setter) times(factor value, n *expr.Node) *expr.Node {
 
 // anew lays out an argument of a sum or a harmonic number. Terms that it has kept apart stay so, unless one fraction is a third shorter.
 func (t setter) anew(n *expr.Node) *expr.Node {
-	x, _ := expr.Own().Eval(n)
+	x, _ := eval.Own().Eval(n)
 	if n.Op != expr.Add || x.Den().IsConst() {
 		return t.inline(t.nameRoots(x))
 	}
 	var terms []*expr.Node
 	for _, arg := range n.Args {
-		term, _ := expr.Own().Eval(arg)
+		term, _ := eval.Own().Eval(arg)
 		terms = append(terms, t.arrange(t.factor(t.withSines(t.nameRoots(term))), true))
 	}
 	const mostTerms = 60 // beyond them one fraction cannot win, and is slow to factor

@@ -3,6 +3,8 @@ package typeset
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -13,7 +15,7 @@ import (
 func (s *Style) letterOf(ratio *rational.Var) value {
 	find := func() (value, bool) {
 		for _, r := range s.ratios {
-			own, err := expr.Own().Eval(s.Unname(expr.Var(r.letter)))
+			own, err := eval.Own().Eval(s.Unname(expr.Var(r.letter)))
 			if err == nil && own.SameShape(ratio.Value()) {
 				return rational.Symbol(r.letter).Div(own.Div(ratio.Value())), true
 			}
@@ -22,7 +24,7 @@ func (s *Style) letterOf(ratio *rational.Var) value {
 	}
 	letter, found := find()
 	if !found {
-		d, e := expr.RatioParts(ratio)
+		d, e := eval.RatioParts(ratio)
 		s.AddRatio(Ratio{D: s.Cubes(d), E: s.Cubes(e).Scale(rational.Frac(1, 2)), Symbol: s.Fresh("ν"), Parts: 1})
 		letter, _ = find()
 	}
@@ -31,15 +33,15 @@ func (s *Style) letterOf(ratio *rational.Var) value {
 
 // NameRatios returns v with a letter for each ratio that does not stand under a root.
 func (s *Style) NameRatios(v value) value {
-	if !v.Has(func(x *rational.Var) bool { return expr.IsRatio(x) || baseWithRatio(x).Has(expr.IsRatio) }) {
+	if !v.Has(func(x *rational.Var) bool { return algebra.IsRatio(x) || baseWithRatio(x).Has(algebra.IsRatio) }) {
 		return v
 	}
 	v, _ = v.Substitute(func(x *rational.Var) (value, bool, error) {
-		if expr.IsRatio(x) {
+		if algebra.IsRatio(x) {
 			return s.letterOf(x), true, nil
 		}
 		if base := baseWithRatio(x); !base.IsZero() {
-			return expr.Atom(expr.Raise(expr.FromValue(s.NameRatios(base)), expr.AtomOf(x).Args[1])), true, nil
+			return eval.Atom(expr.Raise(algebra.FromValue(s.NameRatios(base)), algebra.AtomOf(x).Args[1])), true, nil
 		}
 		return x.Value(), true, nil
 	})
@@ -48,12 +50,12 @@ func (s *Style) NameRatios(v value) value {
 
 // baseWithRatio returns the base of a power such as (−λ)ⁿ, and zero for any other variable.
 func baseWithRatio(v *rational.Var) value {
-	atom := expr.AtomOf(v)
+	atom := algebra.AtomOf(v)
 	if atom == nil || atom.Op != expr.Pow || atom.Args[0].Op == expr.Const && atom.Args[0].Value.Size() == 0 {
 		return value{}
 	}
-	base, err := expr.Own().Eval(atom.Args[0])
-	if err != nil || !base.Has(expr.IsRatio) {
+	base, err := eval.Own().Eval(atom.Args[0])
+	if err != nil || !base.Has(algebra.IsRatio) {
 		return value{}
 	}
 	return base
@@ -66,8 +68,8 @@ func (s *Style) Name(n *expr.Node) *expr.Node {
 		if part.Op != expr.Div || part.Args[1].Op != expr.Add {
 			return nil
 		}
-		v, err := expr.Own().Eval(part)
-		if err != nil || v.Size() != 1 || !slices.ContainsFunc(v.Vars(), expr.IsRatio) {
+		v, err := eval.Own().Eval(part)
+		if err != nil || v.Size() != 1 || !slices.ContainsFunc(v.Vars(), algebra.IsRatio) {
 			return nil
 		}
 		return s.Inline(s.NameRatios(v))
@@ -80,7 +82,7 @@ func (s *Style) Name(n *expr.Node) *expr.Node {
 		if !isRoot {
 			return nil
 		}
-		v, err := expr.Own().Eval(part)
+		v, err := eval.Own().Eval(part)
 		if err != nil || !v.Has(isSymbolicRoot) || v.Has(func(x *rational.Var) bool { return isSymbolicRoot(x) && !s.hasRoot(x) }) {
 			return nil
 		}

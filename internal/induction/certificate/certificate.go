@@ -13,7 +13,8 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/lattice/model"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // Certificate is a claim about a family, with its grounds. Nothing in it is known to be true.
@@ -44,7 +45,8 @@ type Verdict struct {
 	// Rigid says that rigidity is proved, and Loose why not, if it was claimed.
 	Rigid bool
 	Loose error
-	// Checker is the one that judged.
+	// Checker is the one that judged, and Family what it was given: just the loads and finds of the results.
+	Family  *family.Family
 	Checker *checker.Checker
 }
 
@@ -76,13 +78,14 @@ func IsOfRigidity(key checker.Key) bool { return key.Kind == checker.Hold || key
 func Judge(ctx context.Context, f *family.Family, claims []Entry, formulas checker.Formulas, rigidity bool) (v Verdict, _ error) {
 	results, err := resultsOf(f, claims)
 	if err == nil {
-		v.Checker, err = checker.New(ctx, f.Only(results), formulas)
+		v.Family = f.Only(results)
+		v.Checker, err = checker.New(ctx, &v.Family.Model, formulas)
 	}
 	if err != nil {
 		return Verdict{Refusal: err}, ctx.Err()
 	}
 	for k, r := range results {
-		used := f.Only([]family.Result{r}).PositionNames()
+		used := f.Only([]model.Result{r}).PositionNames()
 		v.Positions = append(v.Positions, used)
 		err := checkNames(f, used, claims[k].Formula)
 		if err == nil {
@@ -97,7 +100,7 @@ func Judge(ctx context.Context, f *family.Family, claims []Entry, formulas check
 	return v, ctx.Err()
 }
 
-func resultsOf(f *family.Family, claims []Entry) (results []family.Result, _ error) {
+func resultsOf(f *family.Family, claims []Entry) (results []model.Result, _ error) {
 	if len(claims) == 0 {
 		return nil, errors.New("the certificate has no results")
 	}
@@ -109,7 +112,7 @@ func resultsOf(f *family.Family, claims []Entry) (results []family.Result, _ err
 	for _, claim := range claims {
 		at := slices.Index(names, claim.Name)
 		if at < 0 {
-			return nil, fmt.Errorf("the family has no result %q%s", claim.Name, source.Choices(claim.Name, names))
+			return nil, fmt.Errorf("the family has no result %q%s", claim.Name, typo.Choices(claim.Name, names))
 		}
 		results = append(results, all[at])
 	}

@@ -8,9 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
 )
 
 // File is a certificate as it is encoded.
@@ -26,7 +28,7 @@ type File struct {
 func (c *Certificate) File() File {
 	file := File{Family: c.Family.Text, Results: encode(c.Results), Formulas: encode(c.Formulas), Rigidity: encode(c.Rigidity)}
 	for _, s := range c.Family.Settings {
-		file.Settings = append(file.Settings, s.Name+" = "+s.Value.String())
+		file.Settings = append(file.Settings, s.Name+" = "+notation.Plain.Print(s.Value))
 	}
 	return file
 }
@@ -50,7 +52,7 @@ func quote(text string) []byte {
 
 func encode(entries []Entry) (o object) {
 	for _, e := range entries {
-		o = append(o, member{e.Name, quote(e.Formula.String())})
+		o = append(o, member{e.Name, quote(notation.Plain.Print(e.Formula))})
 	}
 	return o
 }
@@ -155,7 +157,7 @@ func readFamily(top object) (*family.Family, error) {
 	if err != nil {
 		return nil, fmt.Errorf("family: %w", err)
 	}
-	text, err = source.Decode("family", []byte(text))
+	text, err = textfile.Decode("family", []byte(text))
 	if err != nil {
 		return nil, err
 	}
@@ -167,9 +169,9 @@ func readFamily(top object) (*family.Family, error) {
 	if json.Unmarshal(top.get("settings"), &texts) != nil {
 		return nil, errors.New(`settings: expected a list such as ["m = 3"]`)
 	}
-	settings := make([]family.Definition, len(texts))
+	settings := make([]model.Definition, len(texts))
 	for k := 0; k < len(texts) && err == nil; k++ {
-		settings[k].Name, settings[k].Value, err = expr.ParseSetting(texts[k])
+		settings[k].Name, settings[k].Value, err = notation.ParseSetting(texts[k])
 	}
 	if err == nil {
 		f, err = f.With(settings...)
@@ -193,7 +195,7 @@ func readEntries(data json.RawMessage, known []string) (entries []Entry, _ error
 		if err != nil {
 			return nil, fmt.Errorf("%q: %w", m.key, err)
 		}
-		formula, err := expr.ParsePrinted(text, known...)
+		formula, err := notation.ParsePrinted(text, known...)
 		if err != nil {
 			return nil, fmt.Errorf("%q: %w", m.key, source.Caret(text, err))
 		}

@@ -5,15 +5,16 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
 )
 
 func valueOf(text string) value {
-	n, _ := expr.Parse(text)
-	v, _ := expr.Own().Eval(n)
+	n, _ := notation.Parse(text)
+	v, _ := eval.Own().Eval(n)
 	return v
 }
 
@@ -54,8 +55,8 @@ func TestTheMomentsOfAContinuousBeam(t *testing.T) {
 	formula := style.Formula(form, []int{3}).Node()
 	for n, want := range map[int]string{3: "-1/10", 4: "-3/28", 5: "-2/19"} {
 		got, err := piecewise.Where([]string{"n"}, []int{n}).Eval(formula)
-		if err != nil || !expr.Same(got, valueOf(want)) {
-			t.Errorf("n = %d: %v (%v), want %s", n, expr.Float64(got), err, want)
+		if err != nil || !eval.Same(got, valueOf(want)) {
+			t.Errorf("n = %d: %v (%v), want %s", n, eval.Float64(got), err, want)
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
@@ -130,7 +130,7 @@ func (s *Solved) regions(readings []reading) (regions []region, err error) {
 
 // sorted returns the region with its cases in the order of their indices.
 func (r region) sorted() region {
-	inside := expr.Own(typeset.Inside(r.orders))
+	inside := eval.Own(typeset.Inside(r.orders))
 	first := func(c piecewise.Case) (x rational.Rat) {
 		if len(c.Spans) > 0 {
 			x, _, _ = c.Spans[0].Bounds(inside)
@@ -411,7 +411,7 @@ func withLone(c piecewise.Case) piecewise.Sample {
 	sample := piecewise.Sample{Values: maps.Clone(c.Values)}
 	for _, s := range slices.Backward(c.Spans) {
 		if !s.Open && s.From.Equal(s.To) && isOfClass(s) {
-			if put, err := sample.Substitute(expr.Own(map[string]value{s.Name: s.From})); err == nil {
+			if put, err := sample.Substitute(eval.Own(map[string]value{s.Name: s.From})); err == nil {
 				sample = put
 			}
 		}

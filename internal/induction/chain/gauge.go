@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/summation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -102,7 +102,7 @@ func sumInClass(p *cells.Path, body value, r run) value {
 	from, to := first, last
 	if r.period > 1 {
 		row := rational.Symbol(step).Scale(rational.Int(r.period)).Add(first)
-		body, _ = expr.Own(map[string]value{Index: row}).Substitute(body) // the Index is only above the line, or in powers
+		body, _ = eval.Own(map[string]value{Index: row}).Substitute(body) // the Index is only above the line, or in powers
 		from, to = value{}, last.Sub(first).Scale(rational.Frac(1, int64(r.period)))
 	}
 	sum, err := summation.Close(body, []string{Index, step}[min(r.period-1, 1)], from, to, nil)

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
@@ -22,16 +24,16 @@ type ratio struct {
 
 // power returns μ to an affine exponent.
 func (r *ratio) power(exponent value) value {
-	x, _ := expr.Own().Eval(expr.Raise(expr.Var(r.Symbol), &expr.Node{Value: exponent.Scale(rational.Int(r.Parts))})) // the base is a positive symbol
+	x, _ := eval.Own().Eval(expr.Raise(expr.Var(r.Symbol), &expr.Node{Value: exponent.Scale(rational.Int(r.Parts))})) // the base is a positive symbol
 	return x
 }
 
 // exponent returns that of μ in a monomial, at the values of env.
-func (r *ratio) exponent(m rational.Monomial, env *expr.Env) (total rational.Rat) {
-	own, _ := m.Split(expr.Uses(r.Symbol))
+func (r *ratio) exponent(m rational.Monomial, env *eval.Env) (total rational.Rat) {
+	own, _ := m.Split(algebra.Uses(r.Symbol))
 	for _, f := range own {
 		each := rational.Int(1)
-		if atom := expr.AtomOf(f.Var); atom != nil {
+		if atom := algebra.AtomOf(f.Var); atom != nil {
 			x, _ := env.Eval(atom.Args[1]) // it is affine
 			each = x.Coef()
 		} else if rational.IsRoot(f.Var) {
@@ -84,7 +86,7 @@ func (r *ratio) chooseEliminated(equation rational.Poly, mayGo func(*rational.Va
 }
 
 func (s *Solved) isRatio(v *rational.Var) bool {
-	return slices.ContainsFunc(s.ratios, func(r *ratio) bool { return expr.Uses(r.Symbol)(v) })
+	return slices.ContainsFunc(s.ratios, func(r *ratio) bool { return algebra.Uses(r.Symbol)(v) })
 }
 
 // reduced returns x with a variable eliminated for each ratio.
@@ -111,7 +113,7 @@ func (r *ratio) without(f rational.Poly) value {
 func (s *Solved) vanishes(f rational.Poly) bool {
 	for _, r := range s.ratios {
 		by, _ := r.equation.Value().In(r.Symbol)
-		f = expr.PseudoRemainder(f, rational.Symbol(r.Symbol).Vars()[0], by)
+		f = algebra.PseudoRemainder(f, rational.Symbol(r.Symbol).Vars()[0], by)
 	}
 	return len(f) == 0
 }
@@ -158,7 +160,7 @@ func (s *Solved) rebalanced(steady, dying value) (value, value) {
 // at returns what x is in an endless truss, at a value of μ, or false for a pole.
 func (r *ratio) at(x value, mu int) (value, bool) {
 	x, err := x.Substitute(func(v *rational.Var) (value, bool, error) {
-		return value{}, v.Name != r.Symbol && expr.Uses(r.Symbol)(v), nil
+		return value{}, v.Name != r.Symbol && algebra.Uses(r.Symbol)(v), nil
 	})
 	var sides [2]value
 	for side, f := range []rational.Poly{x.Num(), x.Den()} {

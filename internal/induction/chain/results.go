@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
@@ -91,7 +92,7 @@ func (s *Solved) lettered(x *solution, v value, letters Letters, own piecewise.C
 func (s *Solved) pure(v value) value {
 	// A power with a position in it stays, or what multiplies the letter would grow along the truss.
 	isFactor := func(x *rational.Var) bool {
-		return !slices.Contains(s.variables, x.Name) && !expr.Uses(s.positions...)(x)
+		return !slices.Contains(s.variables, x.Name) && !algebra.Uses(s.positions...)(x)
 	}
 	above, _ := v.Num().CommonMonomial().Split(isFactor)
 	below, _ := v.Den().CommonMonomial().Split(isFactor)
@@ -112,7 +113,7 @@ func (s *Solved) withWholePowers(v value, spans []piecewise.Span) value {
 	if len(s.positions) == 0 || v.IsZero() {
 		return v
 	}
-	member := expr.Own()
+	member := eval.Own()
 	for _, span := range spans {
 		from, _, _ := span.Bounds(member)
 		first, _ := from.Neg().Floor().Neg().Int()

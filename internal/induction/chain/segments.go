@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -129,7 +129,7 @@ func cut(p *cells.Path, tables ...[]run) (segments []segment) {
 // they tie, so that one path takes as many of the small orders as it can.
 func sortOn(p *cells.Path, forms []value) {
 	const deep = 50 // more than the usual constants
-	inside, cell := expr.Own(), p.Cell().Deeper(deep)
+	inside, cell := eval.Own(), p.Cell().Deeper(deep)
 	point, _ := cell.Point()
 	for k, x := range point {
 		inside.Set(cell.Variables()[k].Name, rational.Whole(x))

@@ -6,8 +6,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
 )
@@ -25,7 +25,7 @@ func (s stretch) at(residue int) row { return s[rational.Mod(residue, len(s))] }
 
 // check returns an error unless X can be a polynomial plus powers.
 func (s stretch) check() error {
-	varies := expr.Uses(Index)
+	varies := algebra.Uses(Index)
 	for _, r := range s {
 		if slices.ContainsFunc(slices.Collect(maps.Values(r.coefs)), func(c value) bool { return c.Has(varies) }) {
 			return ErrNoRatio

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -25,7 +25,7 @@ func Whole(p *pattern.Pattern) error {
 	gap := p.Gaps[max(0, slices.IndexFunc(p.Gaps, func(g pattern.Gap) bool { return !g.Undecided }))]
 	failure := *gap.Failure
 	failure.Err = errors.New(gap.Describe())
-	return refuse(p.Family, &failure)
+	return refuse(p, &failure)
 }
 
 // checkJoints finds the links of each joint, and counts unknowns and equations. No joint may be
@@ -48,17 +48,17 @@ func (c *Checker) checkJoints() error {
 	for _, joint := range c.Joints {
 		group := joint.Label.Group
 		errs = append(errs, c.each(c.Orders, joint, "joint", func(p *cells.Path) {
-			free := c.Family.Dim - len(basis(p, c.links[group]))
+			free := c.Model.Dim - len(basis(p, c.links[group]))
 			count(p.Piece(rational.Whole(-free)), joint.Variables)
 		}), c.each(c.Orders, joint, "joint", func(p *cells.Path) {
 			reached := slices.ContainsFunc(ends[group], func(end cells.Piece) bool { return p.Inside(end.Cell) })
-			if !reached && len(basis(p, c.links[group])) < c.Family.Dim {
+			if !reached && len(basis(p, c.links[group])) < c.Model.Dim {
 				p.Fail(errors.New("it has no bar"))
 			}
 		}))
 	}
 	for _, term := range slices.Concat(c.Settlements, c.Terms) {
-		if term.Quantity != family.Reaction && term.Quantity != "" {
+		if term.Quantity != model.Reaction && term.Quantity != "" {
 			continue
 		}
 		joint := term.Joints[0]
@@ -85,7 +85,7 @@ func (c *Checker) checkPlaces() error {
 			}
 			pieces, err := cells.Rename(c.ctx, []cells.Piece{{Cell: other.Cell, Values: other.Vector[:]}}, names)
 			for i := 0; i < len(pieces) && err == nil; i++ {
-				offset := joint.Vector.Sub(family.Vec(pieces[i].Values))
+				offset := joint.Vector.Sub(model.Vec(pieces[i].Values))
 				err = c.each(pieces[i].Cell, joint, "joint", func(p *cells.Path) {
 					if !isSame(p, joint.Label, label) && !slices.ContainsFunc(offset[:], func(x value) bool { return p.NonZero(p.Simplify(x)) }) {
 						p.Fail(fmt.Errorf("it is in one place with %s", label.At(p.Cell())))

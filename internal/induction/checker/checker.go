@@ -9,7 +9,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -71,7 +71,7 @@ type Formulas func(Key) (*expr.Node, error)
 
 // Indices returns the names by which a formula knows the indices of its bar or joint. In one of
 // the kind UnitAt, those of the loaded joint follow.
-func Indices(f *family.Family, count int) (names []string) {
+func Indices(f *model.Model, count int) (names []string) {
 	for k := 0; len(names) < count; k++ {
 		name := fmt.Sprint("t", k)
 		if letters := "ijkrt"; k < len(letters) {
@@ -101,7 +101,7 @@ type Checker struct {
 
 // New checks that a family builds at every order, and its self-stresses. An error that is not
 // the context's, here and in the methods, is a *Refusal.
-func New(ctx context.Context, f *family.Family, formulas Formulas) (*Checker, error) {
+func New(ctx context.Context, f *model.Model, formulas Formulas) (*Checker, error) {
 	p, err := pattern.Read(ctx, f)
 	if err == nil {
 		err = Whole(p)
@@ -140,7 +140,7 @@ func (c *Checker) eachStanding(within cells.Cell, part pattern.Part, what string
 // evaluate returns the value of a formula at some indices.
 func (c *Checker) evaluate(p *cells.Path, formula *expr.Node, indices ...value) value {
 	s := p.Scope(c.Definitions)
-	for k, name := range Indices(c.Family, len(indices)) {
+	for k, name := range Indices(c.Model, len(indices)) {
 		s = s.Bind(name, indices[k])
 	}
 	return s.Eval(formula)

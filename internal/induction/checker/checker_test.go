@@ -9,7 +9,9 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // certificate has formulas by their keys, and results by their names.
@@ -23,7 +25,7 @@ func parse(t *testing.T, text string) *expr.Node {
 	t.Helper()
 	var args []*expr.Node
 	for k, part := range strings.Split(text, "|") {
-		p := expr.NewParser(expr.ScanText(part))
+		p := notation.NewParser(notation.ScanText(part))
 		if k%2 == 0 {
 			args = append(args, p.Expression())
 		} else {
@@ -63,7 +65,7 @@ func (c certificate) checker(t *testing.T) (*Checker, error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return New(t.Context(), f, func(key Key) (*expr.Node, error) {
+	return New(t.Context(), &f.Model, func(key Key) (*expr.Node, error) {
 		if c.formulas[key.String()] == "" {
 			return nil, nil
 		}
@@ -79,11 +81,11 @@ func (c certificate) judge(t *testing.T) error {
 		return err
 	}
 	var errs []error
-	for _, r := range checker.Family.Results() {
+	for _, r := range checker.Model.Results() {
 		errs = append(errs, checker.Result(r, parse(t, c.formulas[r.Name()])))
 	}
-	for _, load := range checker.Family.LoadCases() {
-		for _, group := range checker.Family.BarGroups() {
+	for _, load := range checker.Model.LoadCases() {
+		for _, group := range checker.Model.BarGroups() {
 			if text := c.formulas[load+"."+group]; text != "" {
 				errs = append(errs, checker.Forces(load, group, parse(t, text)))
 			}
@@ -287,7 +289,7 @@ func TestWhatTheFamilyLacksIsRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantRefusal(t, c.Result(family.Result{Load: "pull", Find: "sag"}, parse(t, "0")), 0, "no result pull.sag")
+	wantRefusal(t, c.Result(model.Result{Load: "pull", Find: "sag"}, parse(t, "0")), 0, "no result pull.sag")
 	wantRefusal(t, c.Forces("pull", "post", parse(t, "0")), 0, "no forces pull.post")
 }
 
@@ -298,7 +300,7 @@ func TestAnUndefinedTermCoversOnlyItsOwnOrders(t *testing.T) {
 		t.Fatal(err)
 	}
 	term := parse(t, "P a/EF | n mod 2 == 0 or k < 7")
-	err = c.Result(c.Family.Results()[0], expr.Apply("sum", term, expr.Var("k"), expr.Int(1), expr.Var("n")))
+	err = c.Result(c.Model.Results()[0], expr.Apply("sum", term, expr.Var("k"), expr.Int(1), expr.Var("n")))
 	if err == nil {
 		t.Error("accepted, though the formula has a value at the mechanism n = 1")
 	}
@@ -342,8 +344,8 @@ func TestTooManySelfStressesAreRefused(t *testing.T) {
 // only a level one reaches L[0].
 func TestOnlySomeReactionsFollowFromTheWholeTruss(t *testing.T) {
 	pins := cantilever.plus("find lift = reaction L[0] along y")
-	lift := family.Result{Load: "tip", Find: "lift", Quantity: family.Reaction}
-	thrust := family.Result{Load: "tip", Find: "thrust", Quantity: family.Reaction}
+	lift := model.Result{Load: "tip", Find: "lift", Quantity: model.Reaction}
+	thrust := model.Result{Load: "tip", Find: "thrust", Quantity: model.Reaction}
 	if err := pins.with("tip.lift", "0").judge(t); err != nil {
 		t.Error(err)
 	}

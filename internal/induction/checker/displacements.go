@@ -6,7 +6,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -44,7 +44,7 @@ func (c *Checker) displacement(load string, term pattern.Part) (func(*cells.Path
 }
 
 // squares returns the sum of the squares of the displacements that a find names.
-func (c *Checker) squares(r family.Result) (func(*cells.Path) value, error) {
+func (c *Checker) squares(r model.Result) (func(*cells.Path) value, error) {
 	total, err := c.overTerms(r.Find, func(term pattern.Part) (func(*cells.Path) value, error) {
 		moved, err := c.displacement(r.Load, term)
 		return func(p *cells.Path) value { return moved(p).Pow(2) }, err
@@ -54,15 +54,15 @@ func (c *Checker) squares(r family.Result) (func(*cells.Path) value, error) {
 
 // Displacements is Result for the displacement of every joint of a group along an axis, as a formula in the Indices.
 func (c *Checker) Displacements(load, group string, axis int, formula *expr.Node) error {
-	if !slices.Contains(c.Family.LoadCases(), load) || !slices.Contains(c.Family.JointGroups(), group) || axis < 0 || axis >= c.Family.Dim {
+	if !slices.Contains(c.Model.LoadCases(), load) || !slices.Contains(c.Model.JointGroups(), group) || axis < 0 || axis >= c.Model.Dim {
 		return c.refusal(fmt.Errorf("the family has no displacements %s.%s", load, group))
 	}
-	err := c.covers(family.Result{Load: load})
+	err := c.covers(model.Result{Load: load})
 	for _, joint := range slices.Concat(c.Joints, c.Aliases) {
 		if err != nil || joint.Label.Group.Name != group {
 			continue
 		}
-		joint.Vector = family.UnitVec(axis)
+		joint.Vector = model.UnitVec(axis)
 		var truth func(*cells.Path) value
 		truth, err = c.displacement(load, joint)
 		if err == nil {
@@ -76,13 +76,13 @@ func (c *Checker) Displacements(load, group string, axis int, formula *expr.Node
 
 // covers demands that every order have a value of each position that a result does not use. The
 // checker speaks only of the orders that have, and the result is claimed for all.
-func (c *Checker) covers(r family.Result) error {
-	used := c.Family.Only([]family.Result{r}).PositionNames()
-	if len(used) == len(c.Family.Positions) {
+func (c *Checker) covers(r model.Result) error {
+	used := c.Model.Only([]model.Result{r}).PositionNames()
+	if len(used) == len(c.Model.Positions) {
 		return nil
 	}
-	return cells.Split(c.ctx, c.Bare.With(c.Family.PositionNames()...), func(p *cells.Path) {
-		for _, g := range c.Family.Positions {
+	return cells.Split(c.ctx, c.Bare.With(c.Model.PositionNames()...), func(p *cells.Path) {
+		for _, g := range c.Model.Positions {
 			from, to, at := c.evaluate(p, g.From), c.evaluate(p, g.To), rational.Symbol(g.Index)
 			if !slices.Contains(used, g.Index) && !p.NonNegative(to.Sub(from)) {
 				p.GiveUp("the position %s has no value at some orders; ask for this result by itself", g.Index)

@@ -47,8 +47,9 @@
 //
 // Each step speaks of all orders, bars and joints at once. Package cells splits those into
 // finitely many cells, on each of which the step is an identity between quotients of polynomials
-// and powers; it shows each divisor to be nonzero, and confirms each closed sum by its
-// difference. Package pattern lays the file out on such cells. Those two, the parser and the exact
-// arithmetic under them are all that the checker rests on. That arithmetic tells the sign of an
-// irrational number by an interval that surely holds it. What they cannot decide is refused.
+// and generators (package algebra); it shows each divisor to be nonzero, and confirms each closed
+// sum by its difference. Package pattern lays the statements of the file (package model) out on such
+// cells. Those and the exact arithmetic under them are all that the checker rests on: it imports no
+// parser, printer or solver. The sign of an irrational number is told by an interval that surely
+// holds it. What cannot be decided is refused.
 package checker

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 )
 
@@ -27,11 +27,11 @@ func (c *Checker) Held(number int) (map[pattern.Group][]cells.Piece, error) {
 }
 
 // Reactions returns those of a self-stress, or of the state under the unit forces of a find.
-func (c *Checker) Reactions(kind Kind, of string) (func(*cells.Path, pattern.Label) family.Vec, error) {
+func (c *Checker) Reactions(kind Kind, of string) (func(*cells.Path, pattern.Label) model.Vec, error) {
 	var forces []pattern.Part
 	if kind == Unit {
 		forces = c.Terms
 	}
 	s, err := c.balancing(kind, of, forces)
-	return func(p *cells.Path, joint pattern.Label) family.Vec { return family.Vec{}.Sub(s.forces.at(p, joint)) }, err
+	return func(p *cells.Path, joint pattern.Label) model.Vec { return model.Vec{}.Sub(s.forces.at(p, joint)) }, err
 }

@@ -2,7 +2,7 @@ package checker
 
 import (
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 )
 
@@ -60,8 +60,8 @@ func (c *Checker) density(p *cells.Path, s *state, label pattern.Label) (q value
 }
 
 // at returns the vector of a field at one joint.
-func (f field) at(p *cells.Path, joint pattern.Label) family.Vec {
-	return family.Vec(at(p, f[joint.Group], joint.Binding(joint.Group.JointVariables()), len(family.Vec{})))
+func (f field) at(p *cells.Path, joint pattern.Label) model.Vec {
+	return model.Vec(at(p, f[joint.Group], joint.Binding(joint.Group.JointVariables()), len(model.Vec{})))
 }
 
 // gatherImposed returns the lengthenings of a load case, with a bar's indices as those of a joint, and its settlements.

@@ -6,9 +6,10 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -32,7 +33,7 @@ type solution struct {
 // solution returns that of a load case, checked once, or nil if the certificate has none.
 func (c *Checker) solution(load string) (*solution, error) {
 	once, _ := c.states.LoadOrStore(Key{Kind: Motion, Of: load}, sync.OnceValues(func() (*solution, error) {
-		given, err := c.formulas(Key{Solution, load, c.Family.BarGroups()[0]})
+		given, err := c.formulas(Key{Solution, load, c.Model.BarGroups()[0]})
 		if given == nil || err != nil {
 			return nil, err
 		}
@@ -52,7 +53,7 @@ func (c *Checker) solution(load string) (*solution, error) {
 func (c *Checker) readMotion(s *solution, load string, joint pattern.Part) error {
 	group := joint.Label.Group
 	var formulas []*expr.Node
-	for _, axis := range "xyz"[:c.Family.Dim] {
+	for _, axis := range "xyz"[:c.Model.Dim] {
 		formula, err := c.formula(Key{Motion, load + "." + string(axis), group.Name})
 		if err != nil {
 			return err
@@ -60,7 +61,7 @@ func (c *Checker) readMotion(s *solution, load string, joint pattern.Part) error
 		formulas = append(formulas, formula)
 	}
 	err := c.eachStanding(c.Orders, joint, "joint", func(p *cells.Path) {
-		var u family.Vec
+		var u model.Vec
 		for axis, formula := range formulas {
 			u[axis] = c.evaluate(p, formula, joint.Label.Indices...)
 		}
@@ -106,7 +107,7 @@ func (c *Checker) readSolution(s *solution, find string, err error) (func(*cells
 	}
 	total, err := c.overTerms(find, func(term pattern.Part) (func(*cells.Path) value, error) {
 		return func(p *cells.Path) value {
-			if term.Quantity == family.Displacement {
+			if term.Quantity == model.Displacement {
 				return s.motion.at(p, term.Joints[0]).Dot(term.Vector)
 			}
 			return c.termForce(p, s.state, term)
@@ -117,9 +118,9 @@ func (c *Checker) readSolution(s *solution, find string, err error) (func(*cells
 
 // constantsOf returns the names in x that are neither the family's nor variables of a cell.
 func (c *Checker) constantsOf(x value, cell cells.Cell) []string {
-	return slices.DeleteFunc(expr.Symbols(x), func(name string) bool {
+	return slices.DeleteFunc(algebra.Symbols(x), func(name string) bool {
 		isVariable := slices.ContainsFunc(cell.Variables(), func(v cells.Variable) bool { return v.Name == name })
-		return isVariable || slices.Contains(c.Family.Symbols, name) || slices.Contains(c.Family.Names(), name)
+		return isVariable || slices.Contains(c.Model.Symbols, name) || slices.Contains(c.Model.Names(), name)
 	})
 }
 
@@ -128,8 +129,8 @@ func (c *Checker) checkConstants(pieces []cells.Piece) error {
 	for _, piece := range pieces {
 		for _, x := range piece.Values {
 			names := c.constantsOf(x, piece.Cell)
-			isHidden := func(v *rational.Var) bool { return !rational.Named(names...)(v) && expr.Uses(names...)(v) }
-			if x.Den().Has(expr.Uses(names...)) || x.Has(isHidden) {
+			isHidden := func(v *rational.Var) bool { return !rational.Named(names...)(v) && algebra.Uses(names...)(v) }
+			if x.Den().Has(algebra.Uses(names...)) || x.Has(isHidden) {
 				return fmt.Errorf("one of the constants %v stands below the line, or in a root or function", names)
 			}
 		}
@@ -147,7 +148,7 @@ func (c *Checker) resolved(p *cells.Path, x value) value {
 		if len(names) == 0 {
 			return x
 		}
-		if cells.Cancels(x) {
+		if len(algebra.Reduce(x.Num())) == 0 {
 			return value{}
 		}
 		with := map[string]value{}

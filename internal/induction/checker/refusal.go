@@ -7,9 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/pattern"
-	"github.com/trussform/trussform/internal/rational"
 )
 
 // This file only words a refusal. Nothing in it can make the checker accept.
@@ -31,12 +29,12 @@ func (c *Checker) refusal(err error) error {
 	if err == nil || c.ctx.Err() != nil {
 		return c.ctx.Err()
 	}
-	return refuse(c.Family, err)
+	return refuse(c.Pattern, err)
 }
 
 var errFalse = errors.New("the formula is false")
 
-func refuse(f *family.Family, err error) *Refusal {
+func refuse(p *pattern.Pattern, err error) *Refusal {
 	r := &Refusal{Reason: err.Error(), False: errors.Is(err, errFalse)}
 	if r.Reason == expr.ErrUndefined.Error() {
 		r.Reason = "a formula is undefined, and the truss is not shown to be a mechanism there"
@@ -49,11 +47,8 @@ func refuse(f *family.Family, err error) *Refusal {
 	if !found {
 		return r
 	}
-	r.Orders = point[:len(f.Orders)] // every cell starts with the orders
-	if end := len(f.Orders) + len(f.Positions); end <= len(point) {
-		f = f.At(point[len(f.Orders):end])
-	}
-	r.Reason = f.When(r.Orders) + r.Reason
+	r.Orders = point[:len(p.Model.Orders)] // every cell starts with the orders
+	r.Reason = p.When(point) + r.Reason
 	var indices []string
 	for _, v := range failure.Cell.Variables()[len(r.Orders):] {
 		indices = append(indices, v.Name)
@@ -93,11 +88,7 @@ func demandZero(p *cells.Path, x value, otherwise error) {
 		if !found {
 			break
 		}
-		env := expr.Own()
-		for k, v := range cell.Variables() {
-			env.Set(v.Name, rational.Whole(point[k]))
-		}
-		if there, err := env.Substitute(x); err == nil && !expr.Same(there, value{}) {
+		if p.DiffersFromZeroAt(x, point) {
 			p.Adopt(&cells.Failure{Cell: cell, Err: otherwise})
 			return
 		}

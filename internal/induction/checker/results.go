@@ -8,7 +8,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -44,7 +44,8 @@ func (c *Checker) reading(s *state, read gauge) (func(*cells.Path) value, error)
 			delta[k] = append(delta[k], p.Total(gaps[k], 1)[0])
 			last = append(last, p.Total(readings[k], 1)[0])
 		}
-		return rational.Determinant(append(delta, append(last, p.Total(primary, 1)[0]))).Div(det)
+		bordered := append(delta, append(last, p.Total(primary, 1)[0]))
+		return p.Divide(rational.Determinant(bordered), det)
 	}, err
 }
 
@@ -65,7 +66,7 @@ func (c *Checker) barForces(part int) gauge {
 
 // termForce returns the force in a bar, or the reaction, that a term asks for.
 func (c *Checker) termForce(p *cells.Path, s *state, term pattern.Part) (force value) {
-	if joint := term.Joints[0]; term.Quantity == family.Reaction {
+	if joint := term.Joints[0]; term.Quantity == model.Reaction {
 		return s.forces.at(p, joint).Dot(term.Vector).Neg()
 	}
 	for k, bar := range c.Bars {
@@ -130,17 +131,17 @@ func (c *Checker) dunkerley(find string) (func(*cells.Path) value, error) {
 }
 
 // truth returns the value of a result.
-func (c *Checker) truth(r family.Result) (func(*cells.Path) value, error) {
-	if !slices.Contains(c.Family.Results(), r) {
+func (c *Checker) truth(r model.Result) (func(*cells.Path) value, error) {
+	if !slices.Contains(c.Model.Results(), r) {
 		return nil, fmt.Errorf("the family has no result %s", r.Name())
 	}
 	if err := c.covers(r); err != nil {
 		return nil, err
 	}
-	if r.Quantity == family.Flexibility {
+	if r.Quantity == model.Flexibility {
 		return c.dunkerley(r.Find)
 	}
-	if r.Quantity == family.Squares {
+	if r.Quantity == model.Squares {
 		return c.squares(r)
 	}
 	if reaction, err := c.byWhole(r); err == nil {
@@ -154,7 +155,7 @@ func (c *Checker) truth(r family.Result) (func(*cells.Path) value, error) {
 	if err != nil {
 		return nil, err
 	}
-	if r.Quantity != family.Displacement {
+	if r.Quantity != model.Displacement {
 		return c.reading(load, func(s *state) ([]cells.Piece, error) {
 			return c.overTerms(r.Find, func(term pattern.Part) (func(*cells.Path) value, error) {
 				return func(p *cells.Path) value { return c.termForce(p, s, term) }, nil
@@ -187,7 +188,7 @@ func (c *Checker) compare(p *cells.Path, truth func(*cells.Path) value, formula 
 
 // Result returns nil if a formula is proved to be a result at every order at which the truss is
 // rigid, and is undefined only at mechanisms.
-func (c *Checker) Result(r family.Result, formula *expr.Node) error {
+func (c *Checker) Result(r model.Result, formula *expr.Node) error {
 	truth, err := c.truth(r)
 	if err != nil {
 		return c.refusal(err)
@@ -199,11 +200,11 @@ func (c *Checker) Result(r family.Result, formula *expr.Node) error {
 
 // Forces is Result for the force in every bar of a group, as a formula in the Indices.
 func (c *Checker) Forces(loadCase, group string, formula *expr.Node) error {
-	if !slices.Contains(c.Family.LoadCases(), loadCase) || !slices.Contains(c.Family.BarGroups(), group) {
+	if !slices.Contains(c.Model.LoadCases(), loadCase) || !slices.Contains(c.Model.BarGroups(), group) {
 		return c.refusal(fmt.Errorf("the family has no forces %s.%s", loadCase, group))
 	}
 	solved, err := c.solution(loadCase)
-	err = cmp.Or(err, c.covers(family.Result{Load: loadCase}))
+	err = cmp.Or(err, c.covers(model.Result{Load: loadCase}))
 	var load *state
 	if solved == nil && err == nil {
 		load, err = c.balancing(Load, loadCase, c.Loads)

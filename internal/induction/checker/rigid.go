@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -36,7 +36,7 @@ func (c *Checker) Rigid() error {
 	}
 	for k := 0; k < len(c.Joints) && err == nil; k++ {
 		err = c.eachStanding(c.Orders, c.Joints[k], "joint", func(p *cells.Path) {
-			if len(basis(p, held[c.Joints[k].Label.Group])) < c.Family.Dim {
+			if len(basis(p, held[c.Joints[k].Label.Group])) < c.Model.Dim {
 				p.Fail(errors.New("it is not held by the joints before it"))
 			}
 		})
@@ -53,7 +53,7 @@ func (c *Checker) addHold(held field, hold *state) error {
 		err := c.eachStanding(c.Orders, joint, "joint", func(p *cells.Path) {
 			force, rest := c.unbalanced(p, hold, group)
 			if slices.ContainsFunc(rest, func(x value) bool { return !p.Vanishes(x) }) {
-				force = family.Vec{p.Simplify(force[0]), p.Simplify(force[1]), p.Simplify(force[2])}
+				force = model.Vec{p.Simplify(force[0]), p.Simplify(force[1]), p.Simplify(force[2])}
 				held[group] = append(held[group], p.Piece(gram(force)...))
 				ones = append(ones, p.Piece(rational.Whole(1)))
 			}

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // Any number of real vectors span the same space as the three columns of Σ v·vᵀ, their Gram
@@ -13,7 +13,7 @@ import (
 const gramSize = 9
 
 // gram returns v·vᵀ, column by column, for a multiple of v that keeps the algebra small.
-func gram(v family.Vec) (matrix []value) {
+func gram(v model.Vec) (matrix []value) {
 	if at := slices.IndexFunc(v[:], func(x value) bool { return !x.IsZero() }); at >= 0 {
 		v = v.Scale(v[at].Coef().Inv().Value())
 	}
@@ -25,9 +25,9 @@ func gram(v family.Vec) (matrix []value) {
 }
 
 // basis returns independent vectors with the span of some Gram matrices.
-func basis(p *cells.Path, matrices []cells.Piece) (vectors []family.Vec) {
-	for column := range slices.Chunk(p.Total(matrices, gramSize), len(family.Vec{})) {
-		if v := family.Vec(column); slices.ContainsFunc(outside(vectors, v), p.NonZero) {
+func basis(p *cells.Path, matrices []cells.Piece) (vectors []model.Vec) {
+	for column := range slices.Chunk(p.Total(matrices, gramSize), len(model.Vec{})) {
+		if v := model.Vec(column); slices.ContainsFunc(outside(vectors, v), p.NonZero) {
 			vectors = append(vectors, v)
 		}
 	}
@@ -35,7 +35,7 @@ func basis(p *cells.Path, matrices []cells.Piece) (vectors []family.Vec) {
 }
 
 // outside returns values that are all zero just where v lies in the span of independent vectors.
-func outside(vectors []family.Vec, v family.Vec) []value {
+func outside(vectors []model.Vec, v model.Vec) []value {
 	switch len(vectors) {
 	case 0:
 		return v[:]

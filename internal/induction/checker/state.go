@@ -8,7 +8,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 )
 
@@ -61,7 +61,7 @@ func (c *Checker) read(within cells.Cell, shares ...share) (*state, error) {
 				if err == nil {
 					err = c.gather(s.forces, cells.Piece{Cell: piece.Cell, Values: slices.Clone(pull[:])}, joint, bar.Variables)
 				}
-				pull = family.Vec{}.Sub(pull)
+				pull = model.Vec{}.Sub(pull)
 			}
 		}
 		if err != nil {
@@ -80,7 +80,7 @@ func (c *Checker) readPlain(kind Kind, of string) (*state, error) {
 func (c *Checker) numbered(kind Kind) (states []*state, err error) {
 	for {
 		number, found := fmt.Sprint(len(states)+1), false
-		for _, group := range c.Family.BarGroups() {
+		for _, group := range c.Model.BarGroups() {
 			formula, err := c.formulas(Key{kind, number, group})
 			if err != nil {
 				return nil, err
@@ -142,8 +142,8 @@ func (c *Checker) wandering(term pattern.Part) (*state, error) {
 }
 
 // unbalanced returns the force on a joint, and values that are zero if its links can take it.
-func (c *Checker) unbalanced(p *cells.Path, s *state, group pattern.Group) (family.Vec, []value) {
-	force := family.Vec(p.Total(s.forces[group], len(family.Vec{})))
+func (c *Checker) unbalanced(p *cells.Path, s *state, group pattern.Group) (model.Vec, []value) {
+	force := model.Vec(p.Total(s.forces[group], len(model.Vec{})))
 	return force, outside(basis(p, c.links[group]), force)
 }
 
@@ -166,7 +166,7 @@ func (c *Checker) checkBalance(s *state) error {
 }
 
 // flexibility is the weight of a bar in the Maxwell–Mohr sum of two densities.
-func flexibility(bar pattern.Part) value { return bar.Length.Pow(3).Div(bar.Stiffness) }
+func flexibility(bar pattern.Part) value { return bar.Length.Pow(3).Mul(bar.Compliance) }
 
 // product returns Σ q·q′·weight over the bars, and first over some more variables.
 func (c *Checker) product(a, b *state, weight func(pattern.Part) value, more ...string) (total []cells.Piece, err error) {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 )
 
@@ -23,23 +23,23 @@ const wrenchSize = 6
 var errNotByWhole = errors.New("the equilibrium of the whole truss does not fix the reaction")
 
 // wrench returns the resultant and the moment of a force at a joint.
-func (c *Checker) wrench(p *cells.Path, force family.Vec, joint pattern.Label) []value {
+func (c *Checker) wrench(p *cells.Path, force model.Vec, joint pattern.Label) []value {
 	moment := pattern.Find(p, joint, "joint", c.Joints).Vector.Cross(force)
 	return slices.Concat(force[:], moment[:])
 }
 
 // ByWhole reports whether a result follows from the equilibrium of the whole truss.
-func (c *Checker) ByWhole(r family.Result) bool {
+func (c *Checker) ByWhole(r model.Result) bool {
 	_, err := c.byWhole(r)
 	return err == nil
 }
 
 // byWhole returns the value of a reaction, in pieces of the orders.
-func (c *Checker) byWhole(r family.Result) (reaction []cells.Piece, err error) {
+func (c *Checker) byWhole(r model.Result) (reaction []cells.Piece, err error) {
 	terms := slices.DeleteFunc(slices.Clone(c.Terms), func(term pattern.Part) bool { return term.Name != r.Find })
-	isOther := func(term pattern.Part) bool { return term.Quantity != family.Reaction }
+	isOther := func(term pattern.Part) bool { return term.Quantity != model.Reaction }
 	isLoop := func(part pattern.Part) bool { return len(part.Variables) > 0 }
-	if r.Quantity != family.Reaction || slices.ContainsFunc(terms, isOther) || slices.ContainsFunc(slices.Concat(terms, c.Links), isLoop) {
+	if r.Quantity != model.Reaction || slices.ContainsFunc(terms, isOther) || slices.ContainsFunc(slices.Concat(terms, c.Links), isLoop) {
 		return nil, errNotByWhole
 	}
 	loads, err := c.loadWrench(r.Load)

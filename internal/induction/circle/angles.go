@@ -6,8 +6,12 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -32,7 +36,7 @@ func (a unitAngle) divisor() value {
 func (a unitAngle) value() value { return a.whole.Div(a.divisor()) }
 
 // eachVector visits the vectors of a family, which it may change.
-func eachVector(f *family.Family, visit func(*family.Vector)) {
+func eachVector(f *family.Family, visit func(*model.Vector)) {
 	for k := range f.Nodes {
 		visit(&f.Nodes[k].At)
 	}
@@ -66,7 +70,7 @@ func angleOf(f *family.Family, n *expr.Node) (value, bool) {
 	if !n.IsTrigonometric() {
 		return value{}, false
 	}
-	angle, err := (&expr.Env{Roomy: true}).Eval(n.Args[0])
+	angle, err := (&eval.Env{Roomy: true}).Eval(n.Args[0])
 	return angle, err == nil && angle.Den().Has(rational.Named(f.OrderNames()...))
 }
 
@@ -120,7 +124,7 @@ func (c *Circle) withPowers(f *family.Family) (_ *family.Family, err error) {
 	var base value
 	var step rational.Rat
 	angles := map[*expr.Node]parted{}
-	eachVector(&g, func(v *family.Vector) {
+	eachVector(&g, func(v *model.Vector) {
 		v.Parts = slices.Clone(v.Parts)
 		for k := range v.Parts {
 			v.Parts[k] = writeOut(f, v.Parts[k])
@@ -131,7 +135,7 @@ func (c *Circle) withPowers(f *family.Family) (_ *family.Family, err error) {
 				}
 				p, ok := c.part(angle, isIndex)
 				if !ok || !base.IsZero() && !base.Equal(p.base) {
-					err = fmt.Errorf("the angle %s on line %d is no whole number of steps round one circle", n.Args[0], n.Pos.Line)
+					err = fmt.Errorf("the angle %s on line %d is no whole number of steps round one circle", notation.Plain.Print(n.Args[0]), n.Pos.Line)
 				}
 				angles[n], base, step = p, p.base, step.GCD(p.form.Coef().Abs())
 			})
@@ -145,7 +149,7 @@ func (c *Circle) withPowers(f *family.Family) (_ *family.Family, err error) {
 		step = step.Div(c.angle.slope)
 	}
 	c.angle.whole = base.Scale(step)
-	eachVector(&g, func(v *family.Vector) {
+	eachVector(&g, func(v *model.Vector) {
 		for k := range v.Parts {
 			v.Parts[k] = v.Parts[k].Rewrite(func(n *expr.Node) *expr.Node {
 				p, isAngle := angles[n]
@@ -170,7 +174,7 @@ func (c *Circle) asPowers(function string, constant, steps value) (*expr.Node, e
 	iota := rational.Symbol(imaginaryName)
 	side := func(sign int) (*expr.Node, error) {
 		turn, err := rotation(constant.Scale(rational.Int(sign)), iota)
-		return expr.Product(&expr.Node{Value: turn}, expr.Raise(expr.Var(ratioName), expr.FromValue(steps.Scale(rational.Int(sign))))), err
+		return expr.Product(&expr.Node{Value: turn}, expr.Raise(expr.Var(ratioName), algebra.FromValue(steps.Scale(rational.Int(sign))))), err
 	}
 	forward, err := side(1)
 	backward, _ := side(-1)
@@ -181,21 +185,21 @@ func (c *Circle) asPowers(function string, constant, steps value) (*expr.Node, e
 
 // rotation returns exp(ι·angle) for a multiple of 15°.
 func rotation(angle, iota value) (value, error) {
-	cos, errCos := new(expr.Env).Eval(expr.Apply("cos", &expr.Node{Value: angle}))
-	sin, errSin := new(expr.Env).Eval(expr.Apply("sin", &expr.Node{Value: angle}))
-	if errCos != nil || errSin != nil || expr.MayHideZero(cos) || expr.MayHideZero(sin) {
-		return value{}, fmt.Errorf("the joints lie on an arc that has an angle of %s; only multiples of 15° are followed", expr.Text.Print(expr.FromValue(angle)))
+	cos, errCos := new(eval.Env).Eval(expr.Apply("cos", &expr.Node{Value: angle}))
+	sin, errSin := new(eval.Env).Eval(expr.Apply("sin", &expr.Node{Value: angle}))
+	if errCos != nil || errSin != nil || eval.MayHideZero(cos) || eval.MayHideZero(sin) {
+		return value{}, fmt.Errorf("the joints lie on an arc that has an angle of %s; only multiples of 15° are followed", notation.Text.Print(algebra.FromValue(angle)))
 	}
 	return cos.Add(sin.Mul(iota)), nil
 }
 
 // exponentOf returns the exponent of a power of z that holds an order or an index.
 func exponentOf(v *rational.Var) (value, bool) {
-	atom := expr.AtomOf(v)
+	atom := algebra.AtomOf(v)
 	if atom == nil || atom.Op != expr.Pow || atom.Args[0].Name != ratioName {
 		return value{}, false
 	}
-	exponent, err := expr.Own().Eval(atom.Args[1])
+	exponent, err := eval.Own().Eval(atom.Args[1])
 	return exponent, err == nil
 }
 

@@ -25,6 +25,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -37,7 +38,7 @@ const large = 1 << 12
 // Circle is a family that has joints on circles.
 type Circle struct {
 	ctx     context.Context
-	order   family.Order
+	order   model.Order
 	pattern *pattern.Pattern
 	angle   unitAngle
 }
@@ -56,8 +57,8 @@ func Read(ctx context.Context, f *family.Family) (*Circle, error) {
 	if err != nil {
 		return nil, err
 	}
-	written.Orders = []family.Order{{Name: c.order.Name, Least: large}}
-	c.pattern, err = pattern.ReadWithoutLengths(ctx, written)
+	written.Orders = []model.Order{{Name: c.order.Name, Least: large}}
+	c.pattern, err = pattern.ReadWithoutLengths(ctx, &written.Model)
 	if err == nil && len(c.pattern.Gaps) > 0 {
 		return nil, errors.New("the joints lie on a curve, and " + c.pattern.Gaps[0].Describe())
 	}

@@ -4,7 +4,8 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
@@ -39,8 +40,8 @@ func TestAWheelAgreesWithItsHandSolution(t *testing.T) {
 		t.Fatal(classes, err)
 	}
 	byHand := func(text string) value {
-		n, _ := expr.Parse(text)
-		x, _ := expr.Own().Eval(n)
+		n, _ := notation.Parse(text)
+		x, _ := eval.Own().Eval(n)
 		return x
 	}
 	names := []string{"X", "X1"}

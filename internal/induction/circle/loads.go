@@ -3,9 +3,9 @@ package circle
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -25,7 +25,7 @@ func (s share) cause() string { return "load " + s.load + " times the root of " 
 // squareOf returns that of the length by which a strand of a load is still to be multiplied.
 func (s *system) squareOf(load strand) value {
 	square := rational.Whole(1)
-	if load.Kind != family.Weight && load.Kind != family.Misfit {
+	if load.Kind != model.Weight && load.Kind != model.Misfit {
 		return square
 	}
 	var squares []value
@@ -35,7 +35,7 @@ func (s *system) squareOf(load strand) value {
 	}))
 	for k, own := range squares {
 		own = s.closed(own)
-		if own.Has(expr.Uses(index)) || k > 0 && !own.Equal(square) {
+		if own.Has(algebra.Uses(index)) || k > 0 && !own.Equal(square) {
 			s.path.GiveUp("the joints lie on a curve, and each bar of %q has a length of its own", load.Label.Group.Name)
 			break
 		}
@@ -80,7 +80,7 @@ func (r reader) imposed(load string, x state) (total value) {
 		}
 		var work value
 		for _, m := range r.bars {
-			work = work.Add(r.overlap(m.strand, own, m.Label, own.Label, family.Vec{m.density(x)}))
+			work = work.Add(r.overlap(m.strand, own, m.Label, own.Label, model.Vec{m.density(x)}))
 		}
 		if !work.IsZero() {
 			total = total.Add(r.real(work).Mul(r.length(r.squareOf(own))))
@@ -99,7 +99,7 @@ func (r reader) imposed(load string, x state) (total value) {
 }
 
 // overlap adds up a vector along a strand times that of a load, wherever their labels are the same.
-func (r reader) overlap(own, load strand, label, loadLabel pattern.Label, vector family.Vec) value {
+func (r reader) overlap(own, load strand, label, loadLabel pattern.Label, vector model.Vec) value {
 	if label.Group != loadLabel.Group || r.path.Failed() || !slices.ContainsFunc(vector[:], func(x value) bool { return !x.IsZero() }) {
 		return value{}
 	}
@@ -107,7 +107,7 @@ func (r reader) overlap(own, load strand, label, loadLabel pattern.Label, vector
 	for _, a := range r.spread(own, label, vector[:]) {
 		for _, b := range r.spread(load, loadLabel, load.Vector[:]) {
 			if cell, meet := a.Cell.Meet(b.Cell); meet {
-				products = append(products, cells.Piece{Cell: cell, Values: []value{family.Vec(a.Values).Dot(family.Vec(b.Values))}})
+				products = append(products, cells.Piece{Cell: cell, Values: []value{model.Vec(a.Values).Dot(model.Vec(b.Values))}})
 			}
 		}
 	}

@@ -4,7 +4,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
@@ -61,7 +63,7 @@ func (w *realWriter) inTangents(x value) value {
 
 // real is inTangents for what must be real.
 func (w *realWriter) real(x value) value {
-	if x.Has(expr.Uses(index)) || x.Has(func(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }) {
+	if x.Has(algebra.Uses(index)) || x.Has(func(v *rational.Var) bool { return v.Atom != nil && algebra.AtomOf(v).IsCall("sum") }) {
 		w.at.GiveUp("the joints lie on a curve, and the sum along it does not close")
 		return value{}
 	}
@@ -106,7 +108,7 @@ func (w *realWriter) length(square value) value {
 }
 
 func function(name string, angle value) value {
-	x, _ := expr.Own().Eval(expr.Apply(name, &expr.Node{Value: angle})) // of an angle that it knows
+	x, _ := eval.Own().Eval(expr.Apply(name, &expr.Node{Value: angle})) // of an angle that it knows
 	return x
 }
 
@@ -284,7 +286,7 @@ func (w *realWriter) linear(form value) (sum value) {
 // the names for that index. Each harmonic takes the phase that makes it shortest.
 func (w *realWriter) along(density, factor value, names []string) (sum value) {
 	const farthest = 2 // half steps, times the harmonic
-	if !density.Has(expr.Uses(index)) {
+	if !density.Has(algebra.Uses(index)) {
 		return w.trigonometric(w.real(density).Mul(factor))
 	}
 	i := rational.Symbol(names[0])

@@ -7,11 +7,11 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
@@ -35,7 +35,7 @@ func (c Class) read(style *typeset.Style, work func(reader)) error {
 // lengthOf returns that of the bars of a member.
 func (r reader) lengthOf(m member) value {
 	square := r.closed(m.Vector.Dot(m.Vector))
-	if square.Has(expr.Uses(index)) {
+	if square.Has(algebra.Uses(index)) {
 		r.path.GiveUp("the joints lie on a curve, and each bar of %q has a length of its own", m.Label.Group.Name)
 		return value{}
 	}
@@ -84,12 +84,12 @@ func (r reader) gauge(find string) func(state) value {
 				r.path.GiveUp("the joints lie on a curve, and a sum of forces along it is not sought")
 			}
 			for _, m := range r.bars {
-				if term.Quantity == family.BarForce && sameLabel(m.Label, term.Label) {
+				if term.Quantity == model.BarForce && sameLabel(m.Label, term.Label) {
 					sum = sum.Add(r.real(m.density(x)).Mul(r.lengthOf(m)))
 				}
 			}
 			for _, m := range r.links {
-				if term.Quantity == family.Reaction && sameLabel(m.Joints[0], term.Joints[0]) {
+				if term.Quantity == model.Reaction && sameLabel(m.Joints[0], term.Joints[0]) {
 					sum = sum.Add(r.real(r.closed(m.Vector.Dot(r.direction(term)).Mul(m.density(x)))))
 				}
 			}
@@ -130,12 +130,12 @@ func (r reader) compatible(load string, gauge func(state) value) value {
 }
 
 // span returns the orders of the class, from the least.
-func (c Class) span(order family.Order) piecewise.Span {
+func (c Class) span(order model.Order) piecewise.Span {
 	return piecewise.Span{Name: order.Name, From: rational.Whole(order.Least), Open: true, Period: c.Period, Residue: c.Residue}
 }
 
 // Void returns the form of a class that is a mechanism.
-func (c Class) Void(order family.Order) piecewise.Form {
+func (c Class) Void(order model.Order) piecewise.Form {
 	return piecewise.Point(piecewise.Sample{Void: true}).Within(c.span(order))
 }
 
@@ -164,7 +164,7 @@ type Redundant struct {
 	pattern.Label
 	IsLink bool
 	// Along is the direction of a link. It is zero where that changes with the order.
-	Along family.Vec
+	Along model.Vec
 }
 
 // Redundants returns those of the class, in the order of their names, and the orders for which that holds.
@@ -174,7 +174,7 @@ func (c Class) Redundants() (list []Redundant, _ piecewise.Span) {
 		if slices.ContainsFunc(c.links, func(link member) bool { return link.column == m.column && link.isSingle() }) {
 			r = Redundant{Label: m.Joints[0], IsLink: true}
 		}
-		if !slices.ContainsFunc(m.Vector[:], func(x value) bool { return x.Has(expr.Uses(ratioName, imaginaryName)) }) {
+		if !slices.ContainsFunc(m.Vector[:], func(x value) bool { return x.Has(algebra.Uses(ratioName, imaginaryName)) }) {
 			r.Along = m.Vector
 		}
 		list = append(list, r)
@@ -184,15 +184,15 @@ func (c Class) Redundants() (list []Redundant, _ piecewise.Span) {
 
 // Result returns the form of a result in a class that is no mechanism. Lengths get names from the
 // style. The redundants have a name for a lone one, and then one for each of several.
-func (c Class) Result(result family.Result, redundants []string, style *typeset.Style) (form piecewise.Form, _ error) {
-	if result.Quantity == family.Flexibility {
+func (c Class) Result(result model.Result, redundants []string, style *typeset.Style) (form piecewise.Form, _ error) {
+	if result.Quantity == model.Flexibility {
 		return nil, errors.New("the joints lie on a curve, and Dunkerley's sum is not sought for those; a displacement under one force is")
 	}
 	const longest = 60 // terms; a longer quotient is shorter with its redundants named
 	err := c.read(style, func(r reader) {
 		gauge, load := r.gauge(result.Find), result.Load
 		var imposed value
-		if result.Quantity == family.Displacement {
+		if result.Quantity == model.Displacement {
 			gauge = func(x state) value { return r.product(x, r.state(unitCause(result.Find))) }
 			imposed = r.imposed(load, r.state(unitCause(result.Find)))
 		}

@@ -5,9 +5,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
@@ -117,11 +117,11 @@ type push struct {
 }
 
 // gather adds to the pushes a vector, times each of some factors, at one joint of a strand.
-func (s *system) gather(pushes map[pattern.Group][]push, own strand, joint pattern.Label, vector family.Vec, factors []value, column int) {
+func (s *system) gather(pushes map[pattern.Group][]push, own strand, joint pattern.Label, vector model.Vec, factors []value, column int) {
 	// In x + ιy and x − ιy a joint on a circle has one power each.
 	iota := rational.Imaginary()
 	x, y := s.closed(vector[0]), s.closed(vector[1]).Mul(iota)
-	vector = family.Vec{x.Add(y), x.Sub(y), s.closed(vector[2])}
+	vector = model.Vec{x.Add(y), x.Sub(y), s.closed(vector[2])}
 	var values []value
 	for _, factor := range factors {
 		scaled := vector.Scale(factor)
@@ -139,10 +139,10 @@ func (s *system) pushes() map[pattern.Group][]push {
 		pull := m.Vector
 		for _, joint := range m.Joints {
 			s.gather(pushes, m.strand, joint, pull, m.basis, m.column)
-			pull = family.Vec{}.Sub(pull)
+			pull = model.Vec{}.Sub(pull)
 		}
 	}
-	add := func(own strand, cause string, force family.Vec) {
+	add := func(own strand, cause string, force model.Vec) {
 		if !slices.Contains(s.causes, cause) {
 			s.causes = append(s.causes, cause)
 		}
@@ -152,7 +152,7 @@ func (s *system) pushes() map[pattern.Group][]push {
 		add(load, s.shareOf(load).cause(), load.Vector)
 	}
 	for _, term := range s.terms {
-		if term.Quantity == family.Displacement {
+		if term.Quantity == model.Displacement {
 			add(term, unitCause(term.Name), s.direction(term))
 		}
 	}
@@ -160,12 +160,12 @@ func (s *system) pushes() map[pattern.Group][]push {
 }
 
 // direction returns that of a term, with the length 1.
-func (s *system) direction(term strand) family.Vec {
+func (s *system) direction(term strand) model.Vec {
 	square := s.closed(term.Vector.Dot(term.Vector))
 	length, err := square.Sqrt()
-	if err != nil || square.IsZero() || square.Has(expr.Uses(ratioName, index)) {
+	if err != nil || square.IsZero() || square.Has(algebra.Uses(ratioName, index)) {
 		s.path.GiveUp("the joints lie on a curve, and the direction on line %d changes its length along it", term.Line.Line)
-		return family.Vec{}
+		return model.Vec{}
 	}
 	return term.Vector.Scale(length.Inv())
 }
@@ -178,7 +178,7 @@ func (s *system) equations() (rows []map[int]value) {
 		if !meet || s.path.Failed() {
 			continue
 		}
-		varies := expr.Uses(joint.Variables...)
+		varies := algebra.Uses(joint.Variables...)
 		s.path.Adopt(cells.Split(s.ctx, cell, func(p *cells.Path) {
 			here := slices.DeleteFunc(slices.Clone(pushes[joint.Label.Group]), func(own push) bool { return !p.Inside(own.Cell) })
 			byPower := map[string]map[int]value{}
@@ -187,11 +187,11 @@ func (s *system) equations() (rows []map[int]value) {
 					x = s.closed(p.Simplify(x))
 					below, _ := x.Den().CommonMonomial().Split(varies)
 					for _, g := range x.Num().Collect(varies) {
-						key := fmt.Sprint(k%len(family.Vec{}), rational.Quo(g.Mono.Poly(), below.Poly()))
+						key := fmt.Sprint(k%len(model.Vec{}), rational.Quo(g.Mono.Poly(), below.Poly()))
 						if byPower[key] == nil {
 							byPower[key] = map[int]value{}
 						}
-						column, share := own.column+k/len(family.Vec{}), rational.Quo(g.Coef.Mul(below.Poly()), x.Den())
+						column, share := own.column+k/len(model.Vec{}), rational.Quo(g.Coef.Mul(below.Poly()), x.Den())
 						if share.Has(varies) {
 							p.GiveUp("the joints lie on a curve, and line %d divides by what changes along it", joint.Line.Line)
 						}

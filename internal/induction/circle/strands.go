@@ -5,7 +5,8 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/formulas/inequality"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -45,7 +46,7 @@ func (s strand) with(p *cells.Path, values map[string]value) strand {
 	for k := range s.Joints {
 		s.Joints[k].Indices = p.SubstituteAll(s.Joints[k].Indices, values)
 	}
-	s.Vector, s.Stiffness = family.Vec(p.SubstituteAll(s.Vector[:], values)), p.Substitute(s.Stiffness, values)
+	s.Vector, s.Stiffness = model.Vec(p.SubstituteAll(s.Vector[:], values)), p.Substitute(s.Stiffness, values)
 	return s
 }
 
@@ -126,7 +127,7 @@ func (c *Circle) unroll(p *cells.Path, s strand, cell cells.Cell, variables []st
 		if !isThere {
 			continue
 		}
-		if from, to, _, ok := p.Extent(class); ok {
+		if from, to, _, ok := inequality.Extent(p, class); ok {
 			s.class = cells.Variable{Name: index, Period: period, Residue: residue}
 			list = append(list, s.between(p, from, to))
 		}

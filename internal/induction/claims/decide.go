@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -160,7 +161,7 @@ func (j *judge) probe(claim *expr.Node) fixed {
 }
 
 func isMinusOne(n *expr.Node) bool {
-	k, err := expr.Own().Int(n)
+	k, err := eval.Own().Int(n)
 	return err == nil && k == -1
 }
 

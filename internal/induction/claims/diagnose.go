@@ -5,12 +5,15 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/eventual"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -43,10 +46,10 @@ func (j *judge) diagnose(v *Verdict, c comparison) {
 	claim, f := j.limited(v.Claim.Formula), j.family
 	style := lattice.NewStyle(f)
 	if len(coordinates(f)) == 0 {
-		c.tail, _ = eventual.Evaluate(nil, func() *expr.Env { return j.env(nil) }, j.right, claim)
+		c.tail, _ = eventual.Evaluate(nil, func() *eval.Env { return j.env(nil) }, j.right, claim)
 	}
 	holds := func(other *expr.Node) bool { return j.weigh(other, true).holds() }
-	if ratio, ok := j.ratio(c.tail); ok && holds(expr.Over(claim, expr.FromValue(ratio))) {
+	if ratio, ok := j.ratio(c.tail); ok && holds(expr.Over(claim, algebra.FromValue(ratio))) {
 		switch {
 		case ratio.Equal(rational.Whole(-1)):
 			v.Slips = append(v.Slips, Slip{Kind: Sign})
@@ -101,8 +104,8 @@ func (j *judge) ratio(tail eventual.Tail) (ratio value, ok bool) {
 		// Leading terms give the candidate; a division could leave roots below the line.
 		right, claimed := class.Values[0], class.Values[1]
 		for _, ratio := range []value{claimed.Div(right), rational.Quo(claimed.Num()[:1].Mul(right.Den()[:1]), right.Num()[:1].Mul(claimed.Den()[:1]))} {
-			if !ratio.Has(expr.Uses(j.family.OrderNames()...)) && ratio.Size() <= 3 && right.Mul(ratio).Equal(claimed) &&
-				(j.dimension(ratio) != [2]int{} || expr.IsNumeric(ratio) || ratio.Size() == 1) {
+			if !ratio.Has(algebra.Uses(j.family.OrderNames()...)) && ratio.Size() <= 3 && right.Mul(ratio).Equal(claimed) &&
+				(j.dimension(ratio) != [2]int{} || algebra.IsNumeric(ratio) || ratio.Size() == 1) {
 				return ratio, !ratio.Equal(ratio.One())
 			}
 		}
@@ -123,7 +126,7 @@ func (j *judge) dimension(v value) (d [2]int) {
 				d[0] += exp * j.dimension(f.Var.Square.Value())[0] / 2
 			case slices.Contains(j.family.Symbols, name) && j.family.IsDimension(name),
 				f.Var.Atom == nil && !slices.Contains(j.family.Names(), name), // a name made up for a length
-				slices.ContainsFunc(j.family.Lengths, func(l family.Definition) bool { return l.Name == name }):
+				slices.ContainsFunc(j.family.Lengths, func(l model.Definition) bool { return l.Name == name }):
 				d[0] += exp
 			}
 		}
@@ -135,7 +138,7 @@ func (j *judge) dimension(v value) (d [2]int) {
 func (j *judge) partly(v *Verdict, c comparison, style *typeset.Style) *expr.Node {
 	var good piecewise.Form
 	for _, class := range c.tail.Classes {
-		if !class.Void && expr.Same(class.Values[0], class.Values[1]) {
+		if !class.Void && eval.Same(class.Values[0], class.Values[1]) {
 			good = append(good, piecewise.Case{Spans: class.Spans})
 		}
 	}
@@ -183,7 +186,7 @@ type term struct {
 }
 
 func (t term) isWrong() bool {
-	return slices.ContainsFunc(t.byClass, func(c [2]value) bool { return !expr.Same(c[0], c[1]) })
+	return slices.ContainsFunc(t.byClass, func(c [2]value) bool { return !eval.Same(c[0], c[1]) })
 }
 
 // wrongTerms compares coefficient by coefficient: at large orders if the formulas differ
@@ -196,13 +199,13 @@ func (j *judge) wrongTerms(v *Verdict, c comparison) {
 		at, orders = c.failure, nil
 	}
 	style := lattice.NewStyle(j.family)
-	style.Adopt(j.derived.Lengths, expr.Own())
+	style.Adopt(j.derived.Lengths, eval.Own())
 	outer, outerNode := j.outer()
 	var best []term
 	var bestTail eventual.Tail
 	for _, named := range []bool{true, false} {
-		newEnv := func() *expr.Env {
-			env := expr.Own()
+		newEnv := func() *eval.Env {
+			env := eval.Own()
 			for name, n := range at {
 				env.Set(name, rational.Whole(n))
 			}
@@ -254,7 +257,7 @@ func (j *judge) wrongTerms(v *Verdict, c comparison) {
 func (j *judge) outer() (value, *expr.Node) {
 	b := j.derived.Branches[len(j.derived.Branches)-1]
 	outer := rational.Whole(1)
-	if body, err := expr.Own().Eval(cmp.Or(b.Plain.Body, expr.Int(0))); err == nil && !body.IsZero() {
+	if body, err := eval.Own().Eval(cmp.Or(b.Plain.Body, expr.Int(0))); err == nil && !body.IsZero() {
 		body = lattice.NewStyle(j.family).WithSines(body)
 		letters := func(x *rational.Var) bool {
 			return slices.ContainsFunc(b.Plain.Coefficients, func(c typeset.Coefficient) bool { return c.Name == x.Name })
@@ -278,7 +281,7 @@ func (j *judge) outer() (value, *expr.Node) {
 func (j *judge) terms(tail eventual.Tail, outer value, style *typeset.Style) (terms []term) {
 	orders := j.family.OrderNames()
 	isLetter := func(x *rational.Var) bool {
-		return slices.ContainsFunc(expr.Symbols(x.Value()), func(name string) bool { return !slices.Contains(orders, name) })
+		return slices.ContainsFunc(algebra.Symbols(x.Value()), func(name string) bool { return !slices.Contains(orders, name) })
 	}
 	place := map[string]int{}
 	for i, class := range tail.Classes {

@@ -5,9 +5,11 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -51,7 +53,7 @@ func Judge(ctx context.Context, f *family.Family, claim Claim, o induction.Outco
 // rival returns the first other reading of a claim that no rule of notation excludes, or nil.
 func rival(claim Claim) *paste.Link {
 	for _, reading := range claim.others {
-		if link := reading.Links[claim.Place]; claim.Reading.Rivals(reading) && link.Formula().String() != claim.Formula.String() {
+		if link := reading.Links[claim.Place]; claim.Reading.Rivals(reading) && notation.Plain.Print(link.Formula()) != notation.Plain.Print(claim.Formula) {
 			return &link
 		}
 	}
@@ -73,7 +75,7 @@ func judgeAsRead(ctx context.Context, f *family.Family, claim Claim, o induction
 		if j.hasPositions() {
 			what = "order and position"
 		}
-		return Verdict{}, source.Errorf(claim.Pos, "no %s of this family has %s", what, expr.Text.Print(j.when))
+		return Verdict{}, source.Errorf(claim.Pos, "no %s of this family has %s", what, notation.Text.Print(j.when))
 	}
 	return j.rigidVerdict(claim, o)
 }
@@ -97,8 +99,8 @@ func (j *judge) limited(claim *expr.Node) *expr.Node {
 }
 
 // Claimed returns those of some results that have a claim.
-func Claimed(results []family.Result, list []Claim) []family.Result {
-	return slices.DeleteFunc(slices.Clone(results), func(r family.Result) bool {
+func Claimed(results []model.Result, list []Claim) []model.Result {
+	return slices.DeleteFunc(slices.Clone(results), func(r model.Result) bool {
 		return !slices.ContainsFunc(list, func(c Claim) bool { return c.Result == r.Name() })
 	})
 }

@@ -8,12 +8,15 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/eventual"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -57,7 +60,7 @@ type Verdict struct {
 	Earliest       bool
 	Claimed, Right *typeset.Formula
 	// Numbers holds the values of the symbols in that comparison, if it needed any.
-	Numbers []family.Definition
+	Numbers []model.Definition
 	Slips   []Slip
 	Terms   []WrongTerm
 	// Letters are the coefficients of the claim's own that are wrong, if mending them is enough.
@@ -130,7 +133,7 @@ func (j *judge) point(at fixed) (point []int) {
 	return append([]int{}, point...)
 }
 
-func (j *judge) env(at fixed) *expr.Env {
+func (j *judge) env(at fixed) *eval.Env {
 	env := j.family.Env()
 	env.Roomy = true
 	for name, n := range at {
@@ -222,7 +225,7 @@ func (j *judge) isEarliest(point []int, compared [][]int) bool {
 
 // isOpaque picks atoms that can hide an identity, such as two spellings of one sum.
 func isOpaque(v *rational.Var) bool {
-	atom := expr.AtomOf(v)
+	atom := algebra.AtomOf(v)
 	plainPower := atom != nil && atom.Op == expr.Pow && atom.Args[0].Op == expr.Const && atom.Args[1].Op == expr.Name
 	return atom != nil && !plainPower && atom.Op != expr.Name && !(atom.IsCall("cos") && v.Tied) || v.Square != nil && v.Square.Has(rational.IsRoot)
 }
@@ -230,7 +233,7 @@ func isOpaque(v *rational.Var) bool {
 // compare decides the identity for all large values of the orders that are not fixed,
 // and then for each small value of each, with the other order still free.
 func (j *judge) compare(claim *expr.Node, at fixed) (c comparison) {
-	free := slices.DeleteFunc(slices.Clone(j.family.Orders), func(o family.Order) bool { _, ok := at[o.Name]; return ok })
+	free := slices.DeleteFunc(slices.Clone(j.family.Orders), func(o model.Order) bool { _, ok := at[o.Name]; return ok })
 	if len(free) == 0 {
 		return j.compareAt(claim, at)
 	}
@@ -263,10 +266,10 @@ const mostInARow = 5000
 // compareTails compares at all large values of the named orders.
 func (j *judge) compareTails(claim *expr.Node, at fixed, names []string) (c comparison) {
 	var err error
-	c.tail, err = eventual.Evaluate(names, func() *expr.Env { return j.env(at) }, j.right, claim)
+	c.tail, err = eventual.Evaluate(names, func() *eval.Env { return j.env(at) }, j.right, claim)
 	c.unsure = err != nil
 	for _, class := range c.tail.Classes {
-		if !class.Void && err == nil && !expr.Same(class.Values[0], class.Values[1]) {
+		if !class.Void && err == nil && !eval.Same(class.Values[0], class.Values[1]) {
 			opaque := class.Values[0].Sub(class.Values[1]).Has(isOpaque)
 			c.unsure, c.differs = c.unsure || opaque, c.differs || !opaque
 		}
@@ -279,7 +282,7 @@ func (j *judge) compareTails(claim *expr.Node, at fixed, names []string) (c comp
 
 // ordersToTry returns the values at which an order must be tried one by one: those that
 // the identity for large orders does not cover, or a long run if it failed.
-func (c comparison) ordersToTry(o family.Order, orders int) (list []int) {
+func (c comparison) ordersToTry(o model.Order, orders int) (list []int) {
 	count := max(o.Least, 1) + 2 - o.Least
 	switch {
 	case c.differs:
@@ -336,7 +339,7 @@ func scatter(f *family.Family, seed int) func(string) rational.Rat {
 	}
 }
 
-func setNumbers(env *expr.Env, f *family.Family, seed int) {
+func setNumbers(env *eval.Env, f *family.Family, seed int) {
 	for _, symbol := range f.Symbols {
 		env.Set(symbol, scatter(f, seed)(symbol).Value())
 	}
@@ -345,17 +348,17 @@ func setNumbers(env *expr.Env, f *family.Family, seed int) {
 // equal is expr.Same, except that values with opaque atoms count as different only if
 // they differ as numbers too.
 func equal(x, y value, f *family.Family) bool {
-	if expr.Same(x, y) {
+	if eval.Same(x, y) {
 		return true
 	}
 	difference := x.Sub(y)
 	if !difference.Has(isOpaque) {
 		return false
 	}
-	env := expr.Own()
+	env := eval.Own()
 	setNumbers(env, f, 0)
 	number, err := env.Substitute(difference)
-	sign, known := expr.Sign(number)
+	sign, known := eval.Sign(number)
 	return err == nil && known && sign == 0
 }
 
@@ -366,7 +369,7 @@ func (j *judge) showValues(v *Verdict, f *family.Family, right value) {
 	env.Roomy = true
 	g := f
 	for i, o := range f.Orders {
-		g, _ = g.With(family.Definition{Name: o.Name, Value: expr.Int(v.At[i])})
+		g, _ = g.With(model.Definition{Name: o.Name, Value: expr.Int(v.At[i])})
 	}
 	style := lattice.NewStyle(g)
 	v.Right = style.Constant(right)

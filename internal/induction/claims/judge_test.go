@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -43,7 +44,7 @@ func verdictOn(t *testing.T, text string, derived bool) Verdict {
 	if err != nil {
 		t.Fatal(err)
 	}
-	o := induction.Outcome{Name: "all.end", Quantity: family.Displacement}
+	o := induction.Outcome{Name: "all.end", Quantity: model.Displacement}
 	if derived {
 		o.Formula = lattice.NewStyle(f).Constant(exprtest.Value(t, "P a n(n + 1)/(2EF)"))
 	}

@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/eventual"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/paste"
@@ -71,7 +73,7 @@ func (j *judge) mend(link paste.Link, letters []paste.Definition, c comparison) 
 		unknowns[name] = &expr.Node{Value: unknown(k)}
 	}
 	skeleton := link.Formula(names...).Replace(unknowns)
-	tail, err := eventual.Evaluate(j.family.OrderNames(), func() *expr.Env { return j.env(nil) }, j.right, skeleton)
+	tail, err := eventual.Evaluate(j.family.OrderNames(), func() *eval.Env { return j.env(nil) }, j.right, skeleton)
 	if err != nil || !c.differs && len(j.family.Orders) > 0 {
 		return nil
 	}
@@ -102,7 +104,7 @@ func unknown(k int) value { return rational.Auxiliary.Var(string(rune('a' + k)))
 func (j *judge) solveLetters(difference rational.Poly, count int, free []string) []value {
 	isUnknown := func(x *rational.Var) bool { return x.Role == rational.Auxiliary }
 	isBound := func(x *rational.Var) bool {
-		return !isUnknown(x) && slices.ContainsFunc(expr.Symbols(x.Value()), func(name string) bool { return !slices.Contains(free, name) })
+		return !isUnknown(x) && slices.ContainsFunc(algebra.Symbols(x.Value()), func(name string) bool { return !slices.Contains(free, name) })
 	}
 	var matrix [][]value
 	var side []value

@@ -6,6 +6,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
@@ -39,7 +40,7 @@ func (j *judge) rigidVerdict(claim Claim, o induction.Outcome) (Verdict, error) 
 		}
 		point, some := j.firstOrder(spoken)
 		if !some {
-			return Verdict{}, source.Errorf(claim.Pos, "the claim speaks only of mechanisms: the truss is one when %s, and has no %s there", expr.Text.Print(mechanisms), claim.Result)
+			return Verdict{}, source.Errorf(claim.Pos, "the claim speaks only of mechanisms: the truss is one when %s, and has no %s there", notation.Text.Print(mechanisms), claim.Result)
 		}
 		v, err := j.verdict(claim, o)
 		v.Mechanisms = mechanisms

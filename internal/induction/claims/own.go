@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 )
 
@@ -40,7 +41,7 @@ func withoutOwnRemarks(f *family.Family, text string) []string {
 func settingsInWords(f *family.Family) string {
 	var parts []string
 	for _, s := range f.Settings {
-		parts = append(parts, expr.Text.Print(expr.Relation(expr.Var(s.Name), "==", s.Value)))
+		parts = append(parts, notation.Text.Print(expr.Relation(expr.Var(s.Name), "==", s.Value)))
 	}
 	return "with " + strings.Join(parts, ", ")
 }

@@ -8,7 +8,9 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // Claim is a formula that is said to be a result. Its Formula has the letters written out.
@@ -43,7 +45,7 @@ func OfFile(f *family.Family) (list []Claim) {
 // Parse reads "LOAD.FIND = FORMULA", with the formula as it was pasted. The name may be left out
 // if only one result is given. A line that starts with another name starts another claim. The
 // error is a *source.Error.
-func Parse(f *family.Family, results []family.Result, text string) (list []Claim, _ error) {
+func Parse(f *family.Family, results []model.Result, text string) (list []Claim, _ error) {
 	names := paste.Names{Orders: coordinates(f), Symbols: f.Settable(), Defined: f.Env().Defs}
 	for _, s := range f.Settings {
 		names.Fixed = append(names.Fixed, s.Name)
@@ -51,7 +53,7 @@ func Parse(f *family.Family, results []family.Result, text string) (list []Claim
 	letters := map[string]string{}
 	for _, r := range f.Results() {
 		names.Sought = append(names.Sought, r.Find)
-		letters[r.Name()] = map[family.Quantity]string{family.Displacement: "Δ", family.BarForce: "S", family.Reaction: "R"}[r.Quantity]
+		letters[r.Name()] = map[model.Quantity]string{model.Displacement: "Δ", model.BarForce: "S", model.Reaction: "R"}[r.Quantity]
 	}
 	parts, err := byResult(f, results, withoutOwnRemarks(f, text))
 	if err != nil {
@@ -86,7 +88,7 @@ type section struct {
 // The name of a result: before "=", as the key of an exported table, or as a heading in LaTeX.
 const resultPattern = `^\s*(?:([\pL\pN_]+(?:\s*\.\s*[\pL\pN_]+)?)\s*:?=|results\["([^"]+)"\]\s*:?=|\\par\\medskip\\noindent\\textbf\{([^}]+)\}.*)`
 
-func byResult(f *family.Family, chosen []family.Result, lines []string) (sections []section, _ error) {
+func byResult(f *family.Family, chosen []model.Result, lines []string) (sections []section, _ error) {
 	var names []string
 	for _, r := range f.Results() {
 		names = append(names, r.Name())
@@ -111,10 +113,10 @@ func byResult(f *family.Family, chosen []family.Result, lines []string) (section
 		case match[3] != "": // the title
 			line = ""
 		case strings.Contains(name, ".") || sections == nil && name != "" && len(chosen) > 1 && len(name) > 4:
-			return nil, source.Errorf(pos, "there is no result %q%s", name, source.Choices(name, names))
+			return nil, source.Errorf(pos, "there is no result %q%s", name, typo.Choices(name, names))
 		case sections != nil || strings.TrimSpace(line) == "":
 		case len(chosen) > 1:
-			return nil, source.Errorf(pos, "a claim starts with the name of a result and \"=\"%s", source.Choices("", names))
+			return nil, source.Errorf(pos, "a claim starts with the name of a result and \"=\"%s", typo.Choices("", names))
 		default:
 			sections = append(sections, section{chosen[0].Name(), strings.Repeat("\n", k), pos})
 		}

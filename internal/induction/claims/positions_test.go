@@ -8,7 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // With one load at L[k], k bars are stretched, and the end moves by Pak/EF.
@@ -29,7 +29,7 @@ func TestClaimsInAPosition(t *testing.T) {
 		if err != nil {
 			t.Fatalf("%s: %v", claim, err)
 		}
-		derived := induction.Outcome{Name: "all.end", Quantity: family.Displacement, Formula: lattice.NewStyle(f).Constant(exprtest.Value(t, "P a k/EF"))}
+		derived := induction.Outcome{Name: "all.end", Quantity: model.Displacement, Formula: lattice.NewStyle(f).Constant(exprtest.Value(t, "P a k/EF"))}
 		derived.Proved = true
 		for _, o := range []induction.Outcome{derived, {Name: "all.end"}} {
 			v, err := Judge(t.Context(), f, list[0], o)
@@ -41,7 +41,7 @@ func TestClaimsInAPosition(t *testing.T) {
 }
 
 func TestOwnOutputForOneTrussReadsBack(t *testing.T) {
-	f, _ := familyOf(t, rod).With(family.Definition{Name: "n", Value: exprtest.Parse(t, "3")})
+	f, _ := familyOf(t, rod).With(model.Definition{Name: "n", Value: exprtest.Parse(t, "3")})
 	const text = "rod\nwith n = 3\n\nall.end = 6P a/EF\n  from the formula for all orders, which is proved\n"
 	list, err := Parse(f, f.Results(), text)
 	if err != nil || len(list) != 1 {

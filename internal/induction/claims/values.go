@@ -4,10 +4,11 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice"
-	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/landmarks"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational/decimal"
 	"github.com/trussform/trussform/internal/source"
@@ -19,7 +20,7 @@ const Precision = 60
 // byValues judges a claim for which there is no derived formula, by solving a run of orders.
 func (j *judge) byValues(v *Verdict) error {
 	f := j.family
-	result := f.Results()[slices.IndexFunc(f.Results(), func(r family.Result) bool { return r.Name() == v.Claim.Result })]
+	result := f.Results()[slices.IndexFunc(f.Results(), func(r model.Result) bool { return r.Name() == v.Claim.Result })]
 	v.Basis, v.Holds = Values, true
 	var mechanism *statics.Mechanism
 	run := j.run()
@@ -51,7 +52,7 @@ func (j *judge) byValues(v *Verdict) error {
 }
 
 // byValueAt solves the truss at a point, whose orders come at some step of the run, and enters the comparison in a verdict.
-func (j *judge) byValueAt(v *Verdict, result family.Result, point []int, step int) error {
+func (j *judge) byValueAt(v *Verdict, result model.Result, point []int, step int) error {
 	// The first orders are solved in symbols, which gives a failure worth reading.
 	f := j.family
 	g, orders := placed(f, point)
@@ -63,7 +64,7 @@ func (j *judge) byValueAt(v *Verdict, result family.Result, point []int, step in
 	if err != nil {
 		return err
 	}
-	numbers, err := lattice.Results(j.ctx, t, []family.Result{result}, nil, 4, Precision+5)
+	numbers, err := lattice.Results(j.ctx, t, []model.Result{result}, nil, 4, Precision+5)
 	if err != nil {
 		return err
 	}
@@ -75,7 +76,7 @@ func (j *judge) byValueAt(v *Verdict, result family.Result, point []int, step in
 	v.Compared = slices.CompactFunc(append(v.Compared, orders), slices.Equal)
 	if bits := decimal.Bits(Precision) - 40; !right.Exact && err == nil {
 		v.Basis = Digits
-		v.Holds = decimal.Agree(expr.Approximate(claimed, 2*bits), expr.Approximate(right.Value, 2*bits), bits)
+		v.Holds = decimal.Agree(eval.Approximate(claimed, 2*bits), eval.Approximate(right.Value, 2*bits), bits)
 	}
 	if v.Holds {
 		return nil
@@ -84,7 +85,7 @@ func (j *judge) byValueAt(v *Verdict, result family.Result, point []int, step in
 	v.Earliest = j.isEarliest(point, v.Compared)
 	j.showValues(v, f, right.Value)
 	if !right.Exact {
-		v.Right.Branches[0].Body = expr.Digits(expr.Decimal(right.Value, Precision))
+		v.Right.Branches[0].Body = notation.Digits(eval.Decimal(right.Value, Precision))
 	}
 	return nil
 }

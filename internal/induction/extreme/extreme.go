@@ -14,11 +14,13 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/inequality"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -48,7 +50,7 @@ type piece struct {
 
 // Group is the force in a group of bars.
 type Group struct {
-	Orders  []family.Order
+	Orders  []model.Order
 	Indices []string
 	Force   *typeset.Formula
 }
@@ -115,15 +117,15 @@ func keep(p *cells.Path, pieces []piece, found piece) []piece {
 // compare returns the sign of x − y. Forces whose lengths vary are compared by their squares,
 // which have no roots.
 func compare(p *cells.Path, x, y value) int {
-	varyingRoot := func(v *rational.Var) bool { return rational.IsRoot(v) && !expr.IsNumeric(v.Value()) }
+	varyingRoot := func(v *rational.Var) bool { return rational.IsRoot(v) && !algebra.IsNumeric(v.Value()) }
 	if x.Equal(y) || !x.Has(varyingRoot) && !y.Has(varyingRoot) {
-		return p.Compare(x, y)
+		return inequality.Compare(p, x, y)
 	}
-	first, second := p.Compare(x, value{}), p.Compare(y, value{})
+	first, second := inequality.Compare(p, x, value{}), inequality.Compare(p, y, value{})
 	if first != second {
 		return cmp.Compare(first, second)
 	}
-	return first * p.Compare(x.Mul(x), y.Mul(y))
+	return first * inequality.Compare(p, x.Mul(x), y.Mul(y))
 }
 
 func lastVariable(c cells.Cell) cells.Variable { return c.Variables()[len(c.Variables())-1] }
@@ -152,7 +154,7 @@ func peaks(ctx context.Context, pieces []piece, space cells.Cell, index string) 
 	err = cells.Split(ctx, space, func(p *cells.Path) {
 		var best peak
 		for _, part := range pieces {
-			from, to, open, ok := p.Extent(part.cell)
+			from, to, open, ok := inequality.Extent(p, part.cell)
 			if open {
 				p.GiveUp("the bars have no last %s", index)
 			}
@@ -207,7 +209,7 @@ func (g Group) strained(ctx context.Context, pieces []piece, sense int) (out []p
 	err = cells.Split(ctx, g.space(), func(p *cells.Path) {
 		found := peak{void: g.branch(p.Scope(nil), true) != nil}
 		at := slices.IndexFunc(pieces, func(part piece) bool { return p.Inside(part.cell) })
-		if !found.void && at >= 0 && p.Compare(pieces[at].force, value{}) > 0 {
+		if !found.void && at >= 0 && inequality.Compare(p, pieces[at].force, value{}) > 0 {
 			found = pieces[at].peak
 			found.force = found.force.Scale(rational.Int(sense))
 		}

@@ -6,24 +6,26 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // groupOf returns the bars i = 1..last, with a force in the given orders, which start at 1.
 func groupOf(t *testing.T, force, last string, orders ...string) Group {
 	t.Helper()
-	body, err := expr.Parse(force)
-	end, other := expr.Parse(last)
+	body, err := notation.Parse(force)
+	end, other := notation.Parse(last)
 	if err != nil || other != nil {
 		t.Fatal(err, other)
 	}
 	when := expr.All(expr.Relation(expr.Int(1), "<=", expr.Var("i")), expr.Relation(expr.Var("i"), "<=", end))
 	g := Group{Indices: []string{"i"}, Force: &typeset.Formula{Branches: []typeset.Branch{{When: when, Body: body}}}}
 	for _, name := range orders {
-		g.Orders = append(g.Orders, family.Order{Name: name, Least: 1})
+		g.Orders = append(g.Orders, model.Order{Name: name, Least: 1})
 	}
 	return g
 }
@@ -35,14 +37,14 @@ func compareWithEachBar(t *testing.T, g Group, points [][]int) {
 	for _, sense := range []int{1, -1} {
 		form, err := g.Greatest(context.Background(), sense)
 		if err != nil {
-			t.Fatalf("%v: %v", branch.Body, err)
+			t.Fatalf("%v: %v", notation.Plain.Print(branch.Body), err)
 		}
 		for _, point := range points {
 			last, _ := piecewise.Where(names, point).Int(branch.When.Args[1].Args[1])
 			forces, greatest := make([]value, last+2), value{}
 			for i := 1; i <= last; i++ {
 				forces[i], _ = piecewise.Where(names, append(point, i)).Eval(branch.Body)
-				if sign, _ := expr.Sign(forces[i].Sub(greatest)); sign == sense {
+				if sign, _ := eval.Sign(forces[i].Sub(greatest)); sign == sense {
 					greatest = forces[i]
 				}
 			}
@@ -51,7 +53,7 @@ func compareWithEachBar(t *testing.T, g Group, points [][]int) {
 				got, err := there.At(g.Indices, []int{i})
 				critical := !greatest.IsZero() && force.Equal(greatest)
 				if critical != (err == nil) || critical && !got.Values[typeset.ValueKey].Equal(force) {
-					t.Fatalf("%v, sense %d, at %v: bar %d has %v (%v), and the greatest is %v", branch.Body, sense, point, i, got, err, greatest)
+					t.Fatalf("%v, sense %d, at %v: bar %d has %v (%v), and the greatest is %v", notation.Plain.Print(branch.Body), sense, point, i, got, err, greatest)
 				}
 			}
 		}

@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/inequality"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
@@ -102,7 +104,7 @@ func stretches(p *cells.Path, regions []region, period, residue int) (class []st
 		if !meets {
 			continue
 		}
-		if from, to, open, ok := p.Extent(part); ok {
+		if from, to, open, ok := inequality.Extent(p, part); ok {
 			class = append(class, stretch{piecewise.Span{Name: name, From: from, To: to, Open: open, Period: period, Residue: residue}, r.cases})
 		}
 	}
@@ -170,7 +172,7 @@ func (j joiner) serves(cases piecewise.Form, s stretch) bool {
 		if mine == nil && theirs == nil {
 			return
 		}
-		force := func(c *piecewise.Case) value { return p.Scope(nil).Eval(expr.FromValue(c.Values[typeset.ValueKey])) }
+		force := func(c *piecewise.Case) value { return p.Scope(nil).Eval(algebra.FromValue(c.Values[typeset.ValueKey])) }
 		if mine == nil || theirs == nil || mine.Void != theirs.Void || !p.Vanishes(force(mine).Sub(force(theirs))) {
 			p.Fail(errDiffer)
 		}
@@ -241,7 +243,7 @@ func commonStart(first int, others []int, period int) (low, high int) {
 }
 
 // sorted orders cases by where their first span starts.
-func sorted(form piecewise.Form, env *expr.Env) piecewise.Form {
+func sorted(form piecewise.Form, env *eval.Env) piecewise.Form {
 	start := func(c piecewise.Case) float64 {
 		if len(c.Spans) == 0 {
 			return 0

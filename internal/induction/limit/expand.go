@@ -3,6 +3,8 @@ package limit
 import (
 	"errors"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -15,7 +17,7 @@ type expander struct {
 	// variable is a free name for the variable of an integral.
 	variable string
 	// class holds the orders.
-	class expr.Class
+	class eval.Class
 	// depth is the number of powers of σ that are kept.
 	depth int
 	known map[string]series
@@ -38,7 +40,7 @@ func (e expander) value(x value) (series, error) {
 }
 
 func (e expander) node(n *expr.Node) (series, error) {
-	x, err := expr.Own().Eval(n)
+	x, err := eval.Own().Eval(n)
 	if err != nil {
 		return series{}, err
 	}
@@ -47,7 +49,7 @@ func (e expander) node(n *expr.Node) (series, error) {
 
 func (e expander) poly(p rational.Poly) (series, error) {
 	sum := monomial(value{}, 0)
-	for _, g := range p.Collect(expr.Uses(e.order)) {
+	for _, g := range p.Collect(algebra.Uses(e.order)) {
 		term := monomial(g.Coef.Value(), 2*g.Mono.Exp(e.order))
 		for _, f := range g.Mono {
 			if f.Var.Name == e.order {
@@ -73,13 +75,13 @@ func (e expander) poly(p rational.Poly) (series, error) {
 
 // atom expands a root or a function of the order.
 func (e expander) atom(v *rational.Var) (series, error) {
-	if expr.IsRatio(v) {
+	if algebra.IsRatio(v) {
 		return e.ratio(v)
 	}
-	if expr.RatioOfPower(v) != nil {
+	if algebra.RatioOfPower(v) != nil {
 		return e.powerOfRatio(v)
 	}
-	n := expr.FromVar(v)
+	n := algebra.FromVar(v)
 	if n.IsCall("sum") {
 		return e.sum(n)
 	}
@@ -111,12 +113,12 @@ func (e expander) harmonic(x series, order int) (series, error) {
 	if err != nil {
 		return x, err
 	}
-	sign, _ := expr.Sign(small.terms[small.top()])
+	sign, _ := eval.Sign(small.terms[small.top()])
 	if small.top() >= 0 || sign <= 0 {
 		return x, errNoExpansion
 	}
-	tail := expr.HarmonicTail(order, e.depth+1)
-	sum := small.into(func(k int) value { return tail[k].Value() }, e.depth).add(monomial(expr.HarmonicConstant(order), 0))
+	tail := eval.HarmonicTail(order, e.depth+1)
+	sum := small.into(func(k int) value { return tail[k].Value() }, e.depth).add(monomial(eval.HarmonicConstant(order), 0))
 	if order > 1 {
 		return sum, nil
 	}
@@ -130,7 +132,7 @@ func (e expander) trigonometric(function string, x series) (series, error) {
 	if x.doubt >= 0 {
 		return x, errNoLead
 	}
-	if x.top() > 0 || angle.Has(expr.Uses(logarithm().Name)) {
+	if x.top() > 0 || angle.Has(algebra.Uses(logarithm().Name)) {
 		return x, errNoExpansion
 	}
 	cos, errCos := apply("cos", angle)

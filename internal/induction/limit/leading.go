@@ -5,6 +5,8 @@ import (
 	"cmp"
 	"errors"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -25,7 +27,7 @@ func (l Leading) growth() int {
 	if l.Coefficient.IsZero() {
 		return -1
 	}
-	base, _ := expr.Sign(l.Base.Sub(l.Base.One())) // leading has made sure that it is known
+	base, _ := eval.Sign(l.Base.Sub(l.Base.One())) // leading has made sure that it is known
 	return cmp.Or(base, l.Power.Sign(), cmp.Compare(l.Logs, 0))
 }
 
@@ -41,7 +43,7 @@ func (l Leading) Rate(order string) *expr.Node {
 	add(n, l.Power)
 	add(expr.Apply("ln", n), rational.Int(l.Logs))
 	if !l.Base.IsZero() && !l.Base.Equal(l.Base.One()) {
-		sides[0] = append(sides[0], expr.Raise(expr.FromValue(l.Base), n))
+		sides[0] = append(sides[0], expr.Raise(algebra.FromValue(l.Base), n))
 	}
 	return expr.Over(expr.Product(sides[0]...), expr.Product(sides[1]...))
 }
@@ -49,11 +51,11 @@ func (l Leading) Rate(order string) *expr.Node {
 // leading returns the leading term of a value in one order.
 func (e expander) leading(v value) (Leading, error) {
 	order := e.order
-	num, err := settled(v.Num(), expr.Uses(order))
+	num, err := settled(v.Num(), algebra.Uses(order))
 	if err != nil || len(num) == 0 {
 		return Leading{}, err
 	}
-	den, err := settled(v.Den(), expr.Uses(order))
+	den, err := settled(v.Den(), algebra.Uses(order))
 	if err != nil {
 		return Leading{}, err
 	}
@@ -66,7 +68,7 @@ func (e expander) leading(v value) (Leading, error) {
 		return below, err
 	}
 	base := above.Base.Div(below.Base)
-	excess, err := expr.Settle(base.Sub(base.One()))
+	excess, err := eval.Settle(base.Sub(base.One()))
 	if excess.IsZero() {
 		base = base.One()
 	}
@@ -78,7 +80,7 @@ func (e expander) leading(v value) (Leading, error) {
 func settled(p rational.Poly, isVariable func(*rational.Var) bool) (rational.Poly, error) {
 	var kept rational.Poly
 	for _, g := range p.Collect(isVariable) {
-		coefficient, err := expr.Settle(g.Coef.Value())
+		coefficient, err := eval.Settle(g.Coef.Value())
 		if err != nil {
 			return nil, err
 		}
@@ -94,7 +96,7 @@ func settled(p rational.Poly, isVariable func(*rational.Var) bool) (rational.Pol
 func dominant(p rational.Poly, order string) (base, top value, _ error) {
 	var grows func(*rational.Var) bool
 	grows = func(v *rational.Var) bool {
-		return v.Atom != nil && expr.AtomOf(v).Op == expr.Pow && expr.Uses(order)(v) && !isSymbolicPower(v) || v.Square != nil && v.Square.Has(grows)
+		return v.Atom != nil && algebra.AtomOf(v).Op == expr.Pow && algebra.Uses(order)(v) && !isSymbolicPower(v) || v.Square != nil && v.Square.Has(grows)
 	}
 	for _, g := range p.Collect(grows) {
 		own, term := rational.Whole(1), g.Coef.Value()
@@ -105,10 +107,10 @@ func dominant(p rational.Poly, order string) (base, top value, _ error) {
 			}
 			own, term = own.Mul(ratio.Pow(f.Exp)), term.Mul(rest.Pow(f.Exp))
 		}
-		sign, known := expr.Sign(own.Sub(base))
+		sign, known := eval.Sign(own.Sub(base))
 		switch {
 		case !known:
-			return base, top, expr.Undecided(own.Sub(base))
+			return base, top, eval.Undecided(own.Sub(base))
 		case sign > 0:
 			base, top = own, term
 		case sign == 0:
@@ -131,12 +133,12 @@ func exponential(v *rational.Var, order string) (base, top value, err error) {
 		return base, top, err
 	}
 	at := func(n int) (value, error) {
-		return expr.Own(map[string]value{order: rational.Whole(n)}).Substitute(v.Value())
+		return eval.Own(map[string]value{order: rational.Whole(n)}).Substitute(v.Value())
 	}
 	base, err = at(1)
 	square, errSquare := at(2)
 	switch {
-	case err == nil && !expr.IsNumeric(base):
+	case err == nil && !algebra.IsNumeric(base):
 		return base, top, errors.New("the formula holds a power whose base is a symbol, and its growth depends on that; give it a value with --set")
 	case err != nil || errSquare != nil || !square.Equal(base.Mul(base)):
 		return base, top, errNoExpansion
@@ -169,7 +171,7 @@ func (e expander) leadingOfPoly(p rational.Poly) (Leading, error) {
 			return best, nil
 		}
 	}
-	if top.Has(func(v *rational.Var) bool { return v.Atom != nil && expr.AtomOf(v).IsCall("sum") }) {
+	if top.Has(func(v *rational.Var) bool { return v.Atom != nil && algebra.AtomOf(v).IsCall("sum") }) {
 		return best, errors.New("the leading term lies in a sum that does not tend to an integral, or cancels against one")
 	}
 	if diesAway(p, e.order) {

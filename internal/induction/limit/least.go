@@ -7,8 +7,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/inequality"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
@@ -70,13 +73,13 @@ type lowest struct {
 }
 
 func (l *lowest) offer(v value, r Run) error {
-	if !expr.IsNumeric(v) {
+	if !algebra.IsNumeric(v) {
 		return ErrSymbols
 	}
-	sign, known := expr.Sign(v.Sub(l.value))
+	sign, known := eval.Sign(v.Sub(l.value))
 	switch {
 	case !known:
-		return fmt.Errorf("no least value was found: %w", expr.Undecided(v.Sub(l.value)))
+		return fmt.Errorf("no least value was found: %w", eval.Undecided(v.Sub(l.value)))
 	case l.runs == nil || sign < 0:
 		l.value, l.runs = v, []Run{r}
 	case sign == 0:
@@ -127,7 +130,7 @@ func (c Curve) decideLeast(ctx context.Context) (Minimum, error) {
 		}
 		from, to, open, ok := p.Cell().Range(order.Name)
 		y = p.Substitute(y, map[string]value{family.ForceSymbol: y.One(), family.StiffnessSymbol: y.One()})
-		if failure != nil || !ok || p.Failed() || slices.ContainsFunc(expr.Symbols(y), func(name string) bool { return name != order.Name }) {
+		if failure != nil || !ok || p.Failed() || slices.ContainsFunc(algebra.Symbols(y), func(name string) bool { return name != order.Name }) {
 			p.Adopt(errUndecided)
 			return
 		}
@@ -148,7 +151,7 @@ func (c Curve) decideLeast(ctx context.Context) (Minimum, error) {
 		if l.growth() < 0 {
 			limit = value{}
 		}
-		sign, known := expr.Sign(limit.Sub(best.value))
+		sign, known := eval.Sign(limit.Sub(best.value))
 		if l.growth() > 0 || known && sign < 0 {
 			return Minimum{}, nil
 		}
@@ -162,7 +165,7 @@ func (c Curve) decideLeast(ctx context.Context) (Minimum, error) {
 // offerStretches offers the low end of each stretch of a run on which y is monotonic. It
 // reports whether the last one falls for ever.
 func (l *lowest) offerStretches(ctx context.Context, y value, order string, whole Run) (falls bool, err error) {
-	at := func(n value) (value, error) { return expr.Own(map[string]value{order: n}).Substitute(y) }
+	at := func(n value) (value, error) { return eval.Own(map[string]value{order: n}).Substitute(y) }
 	next, err := at(rational.Symbol(order).Add(rational.Whole(whole.Step)))
 	if err != nil {
 		return false, err
@@ -179,7 +182,7 @@ func (l *lowest) offerStretches(ctx context.Context, y value, order string, whol
 		slope := 0
 		if r.Open || r.To > r.From {
 			second, err := at(rational.Whole(r.From + r.Step))
-			slope, ok = expr.Sign(second.Sub(first))
+			slope, ok = eval.Sign(second.Sub(first))
 			if err != nil || !ok {
 				return false, errUndecided
 			}
@@ -204,13 +207,13 @@ func (l *lowest) offerStretches(ctx context.Context, y value, order string, whol
 
 // turns returns orders among which are all those of a run after which a step changes sign.
 func turns(ctx context.Context, step value, order string, r Run) (orders []int, ok bool) {
-	orders, ok = cells.Breaks(ctx, step, order)
+	orders, ok = inequality.Breaks(ctx, step, order)
 	if ok {
 		return orders, true
 	}
 	last := r.To
 	if r.Open || r.To > searchedCostly {
-		last, ok = cells.Settles(ctx, step, order, latestSettled)
+		last, ok = inequality.Settles(ctx, step, order, latestSettled)
 		if !ok {
 			return nil, false
 		}

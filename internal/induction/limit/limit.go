@@ -4,8 +4,11 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/eventual"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
@@ -28,7 +31,7 @@ func NewCurve(f *family.Family, formula *typeset.Formula, scale *expr.Node) Curv
 	return Curve{Family: f, Formula: expr.Product(formula.Node(), scale), lengths: formula.Lengths}
 }
 
-func (c Curve) env(orders ...int) *expr.Env {
+func (c Curve) env(orders ...int) *eval.Env {
 	env := c.Family.Env(orders...)
 	env.Own = true
 	return env
@@ -39,7 +42,7 @@ func (c Curve) variable() string { return lattice.NewStyle(c.Family).Fresh("x", 
 
 // expander returns one for the orders of a residue class.
 func (c Curve) expander(orders piecewise.Span) expander {
-	return expander{order: c.Family.Orders[0].Name, variable: c.variable(), class: expr.Class{Period: orders.Period, Residue: orders.Residue}}
+	return expander{order: c.Family.Orders[0].Name, variable: c.variable(), class: eval.Class{Period: orders.Period, Residue: orders.Residue}}
 }
 
 // At returns the exact value at an order. The error is expr.ErrUndefined for a mechanism.
@@ -51,7 +54,7 @@ func (c Curve) Number(n int) (value, error) {
 	if err == nil {
 		v, err = withUnits(v)
 	}
-	if err == nil && !expr.IsNumeric(v) {
+	if err == nil && !algebra.IsNumeric(v) {
 		err = ErrSymbols
 	}
 	return v, err
@@ -61,7 +64,7 @@ func (c Curve) Number(n int) (value, error) {
 var ErrSymbols = errors.New("the scaled result holds symbols")
 
 func withUnits(v value) (value, error) {
-	return expr.Own(map[string]value{family.ForceSymbol: v.One(), family.StiffnessSymbol: v.One()}).Substitute(v)
+	return eval.Own(map[string]value{family.ForceSymbol: v.One(), family.StiffnessSymbol: v.One()}).Substitute(v)
 }
 
 // Asymptote is the leading behaviour in some residue classes.
@@ -77,10 +80,10 @@ type Asymptote struct {
 // symbols but P and EF. Otherwise it returns nil, as it does if so many digits cannot be had.
 func (c Curve) Decimal(a Asymptote, digits int) *expr.Node {
 	v, err := withUnits(a.Coefficient)
-	if err != nil || !expr.IsNumeric(v) || !v.Has(func(x *rational.Var) bool { return x.Atom != nil }) {
+	if err != nil || !algebra.IsNumeric(v) || !v.Has(func(x *rational.Var) bool { return x.Atom != nil }) {
 		return nil
 	}
-	_, err = expr.Rounded(v, digits)
+	_, err = eval.Rounded(v, digits)
 	if err != nil {
 		return nil
 	}
@@ -90,7 +93,7 @@ func (c Curve) Decimal(a Asymptote, digits int) *expr.Node {
 // Asymptotes returns the leading behaviour, once for each that there is.
 func (c Curve) Asymptotes() (all []Asymptote, err error) {
 	order := c.Family.Orders[0].Name
-	tail, err := eventual.Evaluate([]string{order}, func() *expr.Env { return c.env() }, c.Formula)
+	tail, err := eventual.Evaluate([]string{order}, func() *eval.Env { return c.env() }, c.Formula)
 	if err != nil {
 		return nil, err
 	}
@@ -111,7 +114,7 @@ func (c Curve) Asymptotes() (all []Asymptote, err error) {
 		a := Asymptote{Leading: l, Rate: l.Rate(order), Limit: style.Inline(style.NameRatios(l.Coefficient))}
 		a.Lengths = style.Lengths(a.Limit)
 		at := slices.IndexFunc(all, func(b Asymptote) bool {
-			return b.Rate.String() == a.Rate.String() && b.Coefficient.Equal(a.Coefficient)
+			return notation.Plain.Print(b.Rate) == notation.Plain.Print(a.Rate) && b.Coefficient.Equal(a.Coefficient)
 		})
 		if at < 0 {
 			at = len(all)
@@ -141,7 +144,7 @@ func (c Curve) Trend() *expr.Node {
 		if a.growth() < 0 {
 			return expr.Sum(terms...)
 		}
-		terms = append(terms, expr.Product(expr.FromValue(a.Coefficient), a.Rate))
+		terms = append(terms, expr.Product(algebra.FromValue(a.Coefficient), a.Rate))
 		rest.Formula = expr.Sum(c.Formula, expr.Negate(expr.Sum(terms...)))
 	}
 	if len(terms) == 0 {

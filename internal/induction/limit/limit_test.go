@@ -6,8 +6,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/rational"
@@ -87,10 +88,10 @@ func TestClassesThatPartWays(t *testing.T) {
 		t.Fatalf("%v (%v), want two asymptotes", all, err)
 	}
 	for _, a := range all {
-		even, err := expr.Own(map[string]value{"n": rational.Whole(10)}).Holds(a.When)
+		even, err := eval.Own(map[string]value{"n": rational.Whole(10)}).Holds(a.When)
 		want := map[bool]int{true: 3, false: 1}[even]
 		if err != nil || !a.Coefficient.Equal(rational.Whole(want)) {
-			t.Errorf("when %v: %v (%v), want %d", a.When, a.Coefficient, err, want)
+			t.Errorf("when %v: %v (%v), want %d", notation.Plain.Print(a.When), a.Coefficient, err, want)
 		}
 	}
 }
@@ -105,15 +106,15 @@ func TestLimitsInDecimals(t *testing.T) {
 	} {
 		curve := curveOf(t, c.text)
 		all, err := curve.Asymptotes()
-		if err != nil || len(all) != 1 || all[0].Limit.String() != c.limit || !all[0].Rate.IsInt(1) {
+		if err != nil || len(all) != 1 || notation.Plain.Print(all[0].Limit) != c.limit || !all[0].Rate.IsInt(1) {
 			t.Fatalf("%s: %v (%v), want %s", c.text, all, err, c.limit)
 		}
-		if got := curve.Decimal(all[0], 20); !exprtest.Value(t, got.String()).Equal(exprtest.Value(t, c.decimal)) {
-			t.Errorf("%s: %s, want %s", c.text, got, c.decimal)
+		if got := curve.Decimal(all[0], 20); !exprtest.Value(t, notation.Plain.Print(got)).Equal(exprtest.Value(t, c.decimal)) {
+			t.Errorf("%s: %s, want %s", c.text, notation.Plain.Print(got), c.decimal)
 		}
-		back, err := expr.ParsePrinted(c.limit)
-		if err != nil || back.String() != c.limit {
-			t.Errorf("%s reads back as %v (%v)", c.limit, back, err)
+		back, err := notation.ParsePrinted(c.limit)
+		if err != nil || notation.Plain.Print(back) != c.limit {
+			t.Errorf("%s reads back as %v (%v)", c.limit, notation.Plain.Print(back), err)
 		}
 	}
 }
@@ -147,8 +148,8 @@ func TestTrend(t *testing.T) {
 	if trend == nil {
 		t.Fatal("no trend")
 	}
-	if got, err := expr.Own().Eval(trend); err != nil || !got.Equal(exprtest.Value(t, "n^2 - n + 1")) {
-		t.Errorf("got %v (%v), want n² − n + 1", trend, err)
+	if got, err := eval.Own().Eval(trend); err != nil || !got.Equal(exprtest.Value(t, "n^2 - n + 1")) {
+		t.Errorf("got %v (%v), want n² − n + 1", notation.Plain.Print(trend), err)
 	}
 }
 
@@ -208,10 +209,10 @@ func TestLeastNeedsNumbers(t *testing.T) {
 
 func TestUndecidedCoefficientGivesNoLimit(t *testing.T) {
 	c := curveOf(t, "(ln(3 + 2sqrt(2)) - 2ln(1 + sqrt(2))) n + 1")
-	if all, err := c.Asymptotes(); !errors.Is(err, expr.ErrUndecided) {
+	if all, err := c.Asymptotes(); !errors.Is(err, eval.ErrUndecided) {
 		t.Errorf("the asymptotes are %v (%v)", all, err)
 	}
-	if m, err := c.Least(t.Context()); !errors.Is(err, expr.ErrUndecided) {
+	if m, err := c.Least(t.Context()); !errors.Is(err, eval.ErrUndecided) {
 		t.Errorf("the least value is %v (%v)", m, err)
 	}
 }

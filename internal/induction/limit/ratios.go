@@ -3,7 +3,8 @@ package limit
 import (
 	"errors"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -13,7 +14,7 @@ import (
 
 // ratio expands a ratio that changes with the order.
 func (e expander) ratio(v *rational.Var) (series, error) {
-	d, above := expr.RatioParts(v)
+	d, above := eval.RatioParts(v)
 	sides := [3]series{}
 	for k, x := range []value{d, above, d.Mul(d).Sub(above.Mul(above))} {
 		var err error
@@ -35,7 +36,7 @@ func (e expander) ratio(v *rational.Var) (series, error) {
 
 // powerOfRatio expands a power of a ratio.
 func (e expander) powerOfRatio(v *rational.Var) (series, error) {
-	exponent, err := expr.Own().Eval(expr.AtomOf(v).Args[1])
+	exponent, err := eval.Own().Eval(algebra.AtomOf(v).Args[1])
 	if err != nil {
 		return series{}, err
 	}
@@ -43,12 +44,12 @@ func (e expander) powerOfRatio(v *rational.Var) (series, error) {
 	if err != nil {
 		return x, err
 	}
-	if sign, _ := expr.Sign(x.terms[x.top()]); x.top() <= 0 || sign <= 0 {
+	if sign, _ := eval.Sign(x.terms[x.top()]); x.top() <= 0 || sign <= 0 {
 		return x, errNoExpansion
 	}
 	negligible := series{doubt: -e.depth}
-	ratio := expr.RatioOfPower(v)
-	if !expr.Uses(e.order)(ratio) {
+	ratio := algebra.RatioOfPower(v)
+	if !algebra.Uses(e.order)(ratio) {
 		return negligible, nil
 	}
 	base, err := e.ratio(ratio)
@@ -59,12 +60,12 @@ func (e expander) powerOfRatio(v *rational.Var) (series, error) {
 	if err != nil {
 		return base, err
 	}
-	gap, err := expr.Settle(lead.One().Sub(lead.Mul(lead)))
-	if sign, known := expr.Sign(gap); err != nil || power < 0 || known && sign > 0 {
+	gap, err := eval.Settle(lead.One().Sub(lead.Mul(lead)))
+	if sign, known := eval.Sign(gap); err != nil || power < 0 || known && sign > 0 {
 		return negligible, err
 	}
 	if !gap.IsZero() {
-		return base, expr.Undecided(gap)
+		return base, eval.Undecided(gap)
 	}
 	return e.powerNearOne(lead, small, x, exponent)
 }
@@ -113,7 +114,7 @@ func (e expander) alternation(x value) (value, error) {
 
 // diesAway reports whether every term of p holds a power of a ratio that is a symbol.
 func diesAway(p rational.Poly, order string) bool {
-	for _, g := range p.Collect(func(v *rational.Var) bool { return isSymbolicPower(v) && expr.Uses(order)(v) }) {
+	for _, g := range p.Collect(func(v *rational.Var) bool { return isSymbolicPower(v) && algebra.Uses(order)(v) }) {
 		if len(g.Mono) == 0 {
 			return false
 		}
@@ -123,6 +124,6 @@ func diesAway(p rational.Poly, order string) bool {
 
 // isSymbolicPower picks the powers of a ratio that is no number, and so cannot be compared with other bases.
 func isSymbolicPower(v *rational.Var) bool {
-	ratio := expr.RatioOfPower(v)
-	return ratio != nil && !expr.IsNumeric(ratio.Value())
+	ratio := algebra.RatioOfPower(v)
+	return ratio != nil && !algebra.IsNumeric(ratio.Value())
 }

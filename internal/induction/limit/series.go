@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -112,7 +114,7 @@ func (s series) split(depth int) (lead value, power int, small series, err error
 		return lead, power, small, errNoLead
 	}
 	lead, power = s.terms[s.top()], s.top()
-	if lead.Has(expr.Uses(logarithm().Name)) {
+	if lead.Has(algebra.Uses(logarithm().Name)) {
 		return lead, power, small, errNoExpansion
 	}
 	small = s.mul(monomial(lead.Inv(), -power), depth).add(monomial(lead.One().Neg(), 0))
@@ -181,7 +183,7 @@ func (s series) log(depth int) (series, error) {
 }
 
 func apply(function string, x value) (value, error) {
-	return expr.Own().Eval(expr.Apply(function, expr.FromValue(x)))
+	return eval.Own().Eval(expr.Apply(function, algebra.FromValue(x)))
 }
 
 // ln returns the logarithm of x, with that of a number split into primes so that equal ones cancel.

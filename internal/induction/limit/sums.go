@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -25,8 +27,8 @@ var (
 
 // sum expands an open sum, counting from whichever end tells more.
 func (e expander) sum(n *expr.Node) (series, error) {
-	from, errFrom := expr.Own().Eval(n.Args[2])
-	to, errTo := expr.Own().Eval(n.Args[3])
+	from, errFrom := eval.Own().Eval(n.Args[2])
+	to, errTo := eval.Own().Eval(n.Args[3])
 	last := to.Sub(from)
 	line, den := last.In(e.order)
 	if errFrom != nil || errTo != nil || len(line) != 2 || len(den) != 1 || len(last.Vars()) != 1 || last.Coef().Sign() < 0 {
@@ -36,7 +38,7 @@ func (e expander) sum(n *expr.Node) (series, error) {
 	var best series
 	var failure error
 	for k, index := range []value{from.Add(j), to.Sub(j)} {
-		body, err := expr.Own(map[string]value{n.Args[1].Name: index}).Eval(n.Args[0])
+		body, err := eval.Own(map[string]value{n.Args[1].Name: index}).Eval(n.Args[0])
 		if err != nil {
 			return best, err
 		}
@@ -50,7 +52,7 @@ func (e expander) sum(n *expr.Node) (series, error) {
 
 // sumFromZero expands the sum of body from 0 to last. The index goes by the name of the variable.
 func (e expander) sumFromZero(body, last value) (series, error) {
-	varies := expr.Uses(e.order, e.variable)
+	varies := algebra.Uses(e.order, e.variable)
 	isRoot := func(v *rational.Var) bool { return v.Square != nil && varies(v) }
 	isOther := func(v *rational.Var) bool { return v.Atom != nil && varies(v) || isRoot(v) && v.Square.Has(isRoot) }
 	if body.Has(isOther) || body.Den().Has(isRoot) {
@@ -63,7 +65,7 @@ func (e expander) sumFromZero(body, last value) (series, error) {
 		_, divisors := term.Den().Factor()
 		for _, f := range divisors {
 			apart := e.staysApart(f.Poly, last)
-			if !apart && f.Poly.Has(expr.Uses(e.order)) {
+			if !apart && f.Poly.Has(algebra.Uses(e.order)) {
 				return sum, errSingular
 			}
 			uniform = uniform && apart
@@ -82,7 +84,7 @@ func (e expander) sumFromZero(body, last value) (series, error) {
 
 // at expands a term of a sum, with a value put for its index.
 func (e expander) at(term, index value) (series, error) {
-	x, err := expr.Own(map[string]value{e.variable: index}).Substitute(term)
+	x, err := eval.Own(map[string]value{e.variable: index}).Substitute(term)
 	if err != nil {
 		return series{}, err
 	}
@@ -97,7 +99,7 @@ func (e expander) at(term, index value) (series, error) {
 
 // staysApart reports whether the leading term of p certainly has no zero on 0 ≤ x ≤ 1.
 func (e expander) staysApart(p rational.Poly, last value) bool {
-	if !p.Has(expr.Uses(e.variable)) {
+	if !p.Has(algebra.Uses(e.variable)) {
 		return true
 	}
 	s, err := e.at(p.Value(), last.Mul(rational.Symbol(e.variable)))
@@ -124,9 +126,9 @@ func keepsSign(p rational.Dense[value], a, b rational.Rat, halvings int) bool {
 	if len(mapped) < len(p) {
 		return false
 	}
-	first, _ := expr.Sign(mapped[0])
+	first, _ := eval.Sign(mapped[0])
 	differs := func(c value) bool {
-		sign, _ := expr.Sign(c)
+		sign, _ := eval.Sign(c)
 		return sign != first && !c.IsZero()
 	}
 	if first == 0 || differs(mapped[mapped.Degree()]) {
@@ -177,7 +179,7 @@ func integrate(f value, variable string) (value, error) {
 	if err != nil {
 		return f, err
 	}
-	if f.Has(func(v *rational.Var) bool { return v.Square != nil && expr.Uses(variable)(v) }) {
+	if f.Has(func(v *rational.Var) bool { return v.Square != nil && algebra.Uses(variable)(v) }) {
 		return openIntegral(f, variable), nil
 	}
 	num, den := f.In(variable)
@@ -193,7 +195,7 @@ func integrate(f value, variable string) (value, error) {
 		for k := d.Exp; k > 0 && len(line) == 2; k-- {
 			low := line[0].Div(line[1])
 			high, pole := low.Add(x.One()), x.Add(low).Pow(k)
-			c, err := expr.Own(map[string]value{variable: low.Neg()}).Substitute(rest.Mul(pole))
+			c, err := eval.Own(map[string]value{variable: low.Neg()}).Substitute(rest.Mul(pole))
 			if err != nil || low.IsZero() || high.IsZero() {
 				return sum, errSingular
 			}
@@ -215,7 +217,7 @@ func integrate(f value, variable string) (value, error) {
 // withSigns takes out of the roots of f what keeps its sign on 0 < x < 1, so that |x − 2| is 2 − x.
 func withSigns(f value, variable string) (value, error) {
 	sign := func(p rational.Poly) int {
-		if !p.Has(expr.Uses(variable)) || p.Sign() != 0 {
+		if !p.Has(algebra.Uses(variable)) || p.Sign() != 0 {
 			return p.Sign()
 		}
 		line, _ := p.Value().In(variable)
@@ -227,11 +229,11 @@ func withSigns(f value, variable string) (value, error) {
 		if !keepsSign(line, rational.Rat{}, rational.Int(1), mostHalvings) {
 			return 0
 		}
-		s, _ := expr.Sign(line[0])
+		s, _ := eval.Sign(line[0])
 		return s
 	}
 	return f.Substitute(func(v *rational.Var) (value, bool, error) {
-		if v.Square == nil || !expr.Uses(variable)(v) {
+		if v.Square == nil || !algebra.Uses(variable)(v) {
 			return v.Value(), true, nil
 		}
 		root, err := v.Square.Value().SqrtWith(sign)
@@ -249,11 +251,11 @@ func openIntegral(f value, variable string) value {
 	}
 	content := func(p rational.Poly) value {
 		var common rational.Poly
-		for _, g := range p.Collect(expr.Uses(variable)) {
+		for _, g := range p.Collect(algebra.Uses(variable)) {
 			common = rational.GCD(common, g.Coef)
 		}
 		return common.Value()
 	}
 	constant := content(f.Num()).Div(content(f.Den())).Shape().Scale(f.Coef())
-	return expr.UnitIntegral(f.Div(constant), variable).Mul(constant)
+	return eval.UnitIntegral(f.Div(constant), variable).Mul(constant)
 }

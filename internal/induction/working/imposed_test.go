@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction/checker"
 )
 
@@ -18,7 +19,7 @@ func TestImposedWorkGivesTheRedundant(t *testing.T) {
 	for load, force := range map[string]string{"fit": "-EF d/(2n a)", "spread": "EF s/(2n a)"} {
 		cases := must(s.Multiple(State{checker.Load, load}, State{checker.SelfStress, "1"}))
 		got := must(env.Eval(expr.Product(cases[0].Value, expr.Var("a")))).Mul(density)
-		if len(cases) != 1 || !got.Equal(must(env.Eval(must(expr.Parse(force))))) {
+		if len(cases) != 1 || !got.Equal(must(env.Eval(must(notation.Parse(force))))) {
 			t.Errorf("%s: the chord carries %v, want %s", load, got, force)
 		}
 	}

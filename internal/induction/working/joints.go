@@ -5,9 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -31,7 +32,7 @@ type touch struct {
 	over []string
 }
 
-const vectorSize = len(family.Vec{})
+const vectorSize = len(model.Vec{})
 
 // Joints returns the kinds of joint, which between them have every joint of every order.
 func (s *Sheet) Joints() (kinds []Joint, _ error) {
@@ -44,7 +45,7 @@ func (s *Sheet) Joints() (kinds []Joint, _ error) {
 				return nil, err
 			}
 			touches[end.Group] = append(touches[end.Group], more...)
-			vector = family.Vec{}.Sub(vector)
+			vector = model.Vec{}.Sub(vector)
 		}
 	}
 	for _, part := range s.checker.Joints {
@@ -57,14 +58,14 @@ func (s *Sheet) Joints() (kinds []Joint, _ error) {
 	return kinds, s.ctx.Err()
 }
 
-func (s *Sheet) touches(part pattern.Part, end pattern.Label, vector family.Vec) (touches []touch, _ error) {
+func (s *Sheet) touches(part pattern.Part, end pattern.Label, vector model.Vec) (touches []touch, _ error) {
 	variables := end.Group.JointVariables()
 	piece := cells.Piece{Cell: part.Cell, Values: slices.Concat(vector[:], part.Label.Indices)}
 	pieces, err := pattern.Over(s.ctx, piece, variables, end.Indices)
 	names := s.lettered(s.lettered(map[string]string{}, variables, 0), part.Variables, len(variables))
 	var over []string
 	for k := len(part.Variables) - 1; k >= 0 && err == nil; k-- {
-		pieces, err = cells.Spread(s.ctx, pieces, part.Variables[k])
+		pieces, err = spread(s.ctx, pieces, part.Variables[k])
 		over = append(over, names[part.Variables[k]])
 	}
 	if err == nil {
@@ -158,7 +159,7 @@ func (s *Sheet) joint(p *cells.Path, group pattern.Group, touches []touch) Joint
 // isSingle reports whether an index of the sum has been put in.
 func (t touch) isSingle(index int) bool {
 	ends := t.Values[vectorSize+t.bars.Indices+2*index:]
-	return ends[0].Equal(ends[1]) && !slices.ContainsFunc(t.Values, func(v value) bool { return v.Has(expr.Uses(t.over[index])) })
+	return ends[0].Equal(ends[1]) && !slices.ContainsFunc(t.Values, func(v value) bool { return v.Has(algebra.Uses(t.over[index])) })
 }
 
 // combination is a sum of multiples of bars, gathered by the part of the factor that is no number.
@@ -247,6 +248,6 @@ func direction(gram []value) []value {
 	if at < 0 {
 		return gram[:vectorSize]
 	}
-	v := family.Vec(gram[at-at%vectorSize:]).Scale(gram[at].Inv())
+	v := model.Vec(gram[at-at%vectorSize:]).Scale(gram[at].Inv())
 	return v[:]
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
@@ -95,7 +96,7 @@ func (s *Sheet) narrow(c cells.Cell, bounds []value, classes []cells.Variable) c
 // lastIn returns the place of the last variable of a cell that a form holds, or −1.
 func lastIn(c cells.Cell, form value) int {
 	for k, v := range slices.Backward(c.Variables()) {
-		if form.Has(expr.Uses(v.Name)) {
+		if form.Has(algebra.Uses(v.Name)) {
 			return k
 		}
 	}

@@ -7,6 +7,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
@@ -32,9 +34,9 @@ type Sheet struct {
 
 // New returns the sheet of an argument in which something is proved.
 func New(ctx context.Context, a *induction.Argument) *Sheet {
-	f := a.Checker.Family
+	f := a.Checked
 	s := &Sheet{ctx: ctx, checker: a.Checker, family: f, lemmas: map[checker.Key]*expr.Node{}, Style: lattice.NewStyle(f)}
-	s.letters = checker.Indices(f, 2*family.MaxIndices)
+	s.letters = checker.Indices(&f.Model, 2*family.MaxIndices)
 	s.Style.AddIndices(s.letters...)
 	for _, l := range a.Lemmas {
 		s.lemmas[l.Key] = l.Node
@@ -67,8 +69,8 @@ func (s *Sheet) write(v value) *expr.Node {
 		}
 		n = expr.Sum(terms...)
 	}
-	if back, err := expr.Own().Eval(s.Style.Unname(n)); err != nil || !expr.Same(back, v) {
-		return expr.FromValue(v)
+	if back, err := eval.Own().Eval(s.Style.Unname(n)); err != nil || !eval.Same(back, v) {
+		return algebra.FromValue(v)
 	}
 	return n
 }
@@ -79,10 +81,10 @@ func withWholePowers(v value) value {
 	isRootOfPower := func(n *expr.Node) bool {
 		return n != nil && n.Op == expr.Pow && n.Args[0].Op == expr.Const && n.Args[1].Op == expr.Div
 	}
-	if !v.Has(func(x *rational.Var) bool { return isRootOfPower(expr.AtomOf(x)) }) {
+	if !v.Has(func(x *rational.Var) bool { return isRootOfPower(algebra.AtomOf(x)) }) {
 		return v
 	}
-	joined, err := expr.Own().Eval(expr.FromValue(v).Rewrite(func(n *expr.Node) *expr.Node {
+	joined, err := eval.Own().Eval(algebra.FromValue(v).Rewrite(func(n *expr.Node) *expr.Node {
 		if n.Op != expr.Pow || !isRootOfPower(n.Args[0]) {
 			return nil
 		}

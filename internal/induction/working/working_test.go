@@ -6,11 +6,14 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -50,7 +53,7 @@ func barSymbol(group string, indices []int) value {
 }
 
 // withBars puts a symbol for each bar that an equation names, and writes its sums out.
-func withBars(env *expr.Env, n *expr.Node) *expr.Node {
+func withBars(env *eval.Env, n *expr.Node) *expr.Node {
 	return n.Rewrite(func(part *expr.Node) *expr.Node {
 		switch {
 		case part.IsCall("sum"):
@@ -59,7 +62,7 @@ func withBars(env *expr.Env, n *expr.Node) *expr.Node {
 				terms = append(terms, withBars(env, part.Args[0].Replace(map[string]*expr.Node{part.Args[1].Name: expr.Int(k)})))
 			}
 			return expr.Sum(terms...)
-		case part.Op == expr.Call && !expr.IsFunction(part.Name):
+		case part.Op == expr.Call && !notation.IsFunction(part.Name):
 			var indices []int
 			for _, index := range part.Args[1:] {
 				indices = append(indices, must(env.Int(index)))
@@ -78,7 +81,7 @@ func TestKindsOfJointAgreeWithBuiltTrusses(t *testing.T) {
 		kinds := must(s.Joints())
 		for _, point := range firstOrders(s.family) {
 			truss := must(s.family.Build(point...))
-			pulls := make([]family.Vec, len(truss.Joints))
+			pulls := make([]model.Vec, len(truss.Joints))
 			for k, bar := range truss.Bars {
 				pull := truss.Offset(k).Scale(barSymbol(bar.Group, bar.Index.Ints()))
 				pulls[bar.From] = pulls[bar.From].Add(pull)
@@ -89,9 +92,9 @@ func TestKindsOfJointAgreeWithBuiltTrusses(t *testing.T) {
 				for i, index := range joint.Index.Ints() {
 					env.Set(s.letters[i], rational.Whole(index))
 				}
-				label := withBars(env, s.label(joint.Group, symbols(s.letters[:len(joint.Index.Ints())]))).String()
+				label := notation.Plain.Print(withBars(env, s.label(joint.Group, symbols(s.letters[:len(joint.Index.Ints())]))))
 				own := slices.DeleteFunc(slices.Clone(kinds), func(kind Joint) bool {
-					return kind.Label.Args != nil && kind.Label.Args[0].Name != joint.Group || !must(env.Holds(kind.When)) || withBars(env, kind.Label).String() != label
+					return kind.Label.Args != nil && kind.Label.Args[0].Name != joint.Group || !must(env.Holds(kind.When)) || notation.Plain.Print(withBars(env, kind.Label)) != label
 				})
 				if len(own) == 0 {
 					t.Errorf("%s at %v: %s is of no kind", name, point, joint.Label)
@@ -99,8 +102,8 @@ func TestKindsOfJointAgreeWithBuiltTrusses(t *testing.T) {
 				links := len(slices.DeleteFunc(slices.Clone(truss.Links), func(l family.Link) bool { return l.Joint != k }))
 				for _, kind := range own {
 					for axis, pull := range kind.Pulls {
-						if !expr.Same(must(env.Eval(withBars(env, pull))), pulls[k][axis]) || len(kind.Links) != links {
-							t.Errorf("%s at %v: %s has %s, and %d links", name, point, joint.Label, pull, len(kind.Links))
+						if !eval.Same(must(env.Eval(withBars(env, pull))), pulls[k][axis]) || len(kind.Links) != links {
+							t.Errorf("%s at %v: %s has %s, and %d links", name, point, joint.Label, notation.Plain.Print(pull), len(kind.Links))
 						}
 					}
 				}
@@ -115,12 +118,12 @@ func TestSharesAddUpToTheResult(t *testing.T) {
 		s, a := sheetOf(t, name, result)
 		r := s.family.Results()[0]
 		var shares []Share
-		if r.Quantity == family.Flexibility {
+		if r.Quantity == model.Flexibility {
 			shares = must(s.Dunkerley(r.Find))
 		} else {
 			shares = must(s.Shares(State{checker.Load, r.Load}, State{checker.Unit, r.Find}))
 		}
-		if first := shares[0].Cases[0].Value.String(); strings.Contains(first, "^(n/2)") {
+		if first := notation.Plain.Print(shares[0].Cases[0].Value); strings.Contains(first, "^(n/2)") {
 			t.Errorf("%s: a root of a power is left in %s", name, first)
 		}
 		numeric := s.family.WithNumbers(func(symbol string) rational.Rat { return rational.Int(2 + slices.Index(s.family.Symbols, symbol)) })
@@ -131,7 +134,7 @@ func TestSharesAddUpToTheResult(t *testing.T) {
 				at := slices.IndexFunc(share.Cases, func(c Case) bool { return must(env.Holds(c.When)) })
 				rest = rest.Sub(must(env.Eval(s.Style.Unname(share.Cases[at].Value))))
 			}
-			if !expr.Same(rest, value{}) {
+			if !eval.Same(rest, value{}) {
 				t.Errorf("%s at %v: %s is left", name, point, rest)
 			}
 		}
@@ -165,7 +168,7 @@ find d = flexibility L[i] along x for i = 1..n-1
 		}
 		square := at(squares[0][0])
 		total := at(must(s.Dunkerley("d"))[0].Cases).Sub(square.Div(at(must(s.Product(stress, stress)))))
-		if !expr.Same(total, must(env.Eval(must(expr.Parse("(n^2 - 1)a/(6EF)"))))) {
+		if !eval.Same(total, must(env.Eval(must(notation.Parse("(n^2 - 1)a/(6EF)"))))) {
 			t.Errorf("n = %d: the total is %s", n, total)
 		}
 		for j := 1; j < n; j++ {
@@ -173,7 +176,7 @@ find d = flexibility L[i] along x for i = 1..n-1
 			k := slices.IndexFunc(gaps, func(g Gap) bool { return must(env.Holds(g.When)) && must(env.Int(g.Joint.Args[1])) == j })
 			square = square.Sub(must(env.Eval(s.Style.Unname(gaps[k].Sums[0]))).Pow(2))
 		}
-		if !expr.Same(square, value{}) {
+		if !eval.Same(square, value{}) {
 			t.Errorf("n = %d: the squares of the gaps leave %s", n, square)
 		}
 	}

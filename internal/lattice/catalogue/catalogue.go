@@ -11,7 +11,8 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 //go:embed families/*.truss
@@ -33,9 +34,9 @@ func Names() []string {
 func Text(name string) (string, error) {
 	data, err := files.ReadFile("families/" + name + ending)
 	if err != nil {
-		return "", fmt.Errorf("there is no file or built-in family %q%s", name, source.Choices(name, Names()))
+		return "", fmt.Errorf("there is no file or built-in family %q%s", name, typo.Choices(name, Names()))
 	}
-	return source.Decode(name, data)
+	return textfile.Decode(name, data)
 }
 
 // Builtin returns a built-in family.
@@ -53,7 +54,7 @@ func Open(pathOrName string) (*family.Family, error) {
 	if errors.Is(err, fs.ErrNotExist) || err == nil && info.IsDir() {
 		return Builtin(pathOrName)
 	}
-	text, err := source.ReadFile(pathOrName)
+	text, err := textfile.ReadFile(pathOrName)
 	if err != nil {
 		return nil, err
 	}

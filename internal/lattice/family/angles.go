@@ -4,7 +4,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -15,8 +19,8 @@ func (r *reader) angle() {
 		r.Fail(name.Pos, "%q is already a symbol of every family", name.Text)
 	}
 	if r.declare(name, &declaration{symbolic: true, angle: true}) {
-		r.family.Symbols = append(r.family.Symbols, expr.TangentName(name.Text))
-		r.family.angles = append(r.family.angles, Definition{name.Text, expr.Angle(name.Text)})
+		r.family.Symbols = append(r.family.Symbols, algebra.TangentName(name.Text))
+		r.family.Angles = append(r.family.Angles, model.Definition{Name: name.Text, Value: eval.Angle(name.Text)})
 	}
 }
 
@@ -38,7 +42,7 @@ func bareUse(n *expr.Node, pick func(name string) bool) *expr.Node {
 
 // bareAngle returns a use of an angle, or of a let that is one, outside cos and its like.
 func (r *reader) bareAngle(n *expr.Node) *expr.Node {
-	if len(r.family.angles) == 0 {
+	if len(r.family.Angles) == 0 {
 		return nil
 	}
 	return bareUse(n, func(name string) bool { return r.names[name] != nil && r.names[name].angle })
@@ -47,13 +51,13 @@ func (r *reader) bareAngle(n *expr.Node) *expr.Node {
 const bareAngleError = "%q is an angle, and may stand only inside cos, sin, tan or cot"
 
 func (f *Family) angleAt(name string) int {
-	return slices.IndexFunc(f.angles, func(d Definition) bool { return d.Name == name })
+	return slices.IndexFunc(f.Angles, func(d model.Definition) bool { return d.Name == name })
 }
 
 // isAngle reports whether a name is that of an angle, or of a let that is one.
 func (f *Family) isAngle(name string) bool {
-	at := slices.IndexFunc(f.Lets, func(d Definition) bool { return d.Name == name })
-	return f.angleAt(name) >= 0 || len(f.angles) > 0 && at >= 0 && bareUse(f.Lets[at].Value, f.isAngle) != nil
+	at := slices.IndexFunc(f.Lets, func(d model.Definition) bool { return d.Name == name })
+	return f.angleAt(name) >= 0 || len(f.Angles) > 0 && at >= 0 && bareUse(f.Lets[at].Value, f.isAngle) != nil
 }
 
 // CheckAngles returns an error if a formula has an angle outside cos and its like.
@@ -71,7 +75,7 @@ func (f *Family) HasOpenAngle() bool { return !slices.Equal(f.Symbols, f.Settabl
 // symbolOf returns the entry of Symbols that a name which users set stands for.
 func (f *Family) symbolOf(name string) string {
 	if f.angleAt(name) >= 0 {
-		return expr.TangentName(name)
+		return algebra.TangentName(name)
 	}
 	return name
 }
@@ -80,15 +84,15 @@ func (f *Family) symbolOf(name string) string {
 func (f *Family) Settable() []string {
 	names := make([]string, len(f.Symbols))
 	for i, symbol := range f.Symbols {
-		names[i], _ = expr.AngleName(symbol)
+		names[i], _ = eval.AngleName(symbol)
 	}
 	return names
 }
 
 // settleAngles gives the angles the values that settings have for them, and checks that no
 // other setting has a bare angle.
-func (f *Family) settleAngles(settings []Definition) error {
-	f.angles = slices.Clone(f.angles)
+func (f *Family) settleAngles(settings []model.Definition) error {
+	f.Angles = slices.Clone(f.Angles)
 	for _, s := range settings {
 		at := f.angleAt(s.Name)
 		use := bareUse(s.Value, f.isAngle)
@@ -98,22 +102,12 @@ func (f *Family) settleAngles(settings []Definition) error {
 		if at < 0 {
 			continue
 		}
-		x, err := new(expr.Env).Eval(s.Value)
-		angle, acute := expr.Acute(x)
+		x, err := new(eval.Env).Eval(s.Value)
+		angle, acute := algebra.Acute(x)
 		if err != nil || !acute {
-			return fmt.Errorf("%s is an acute angle, and cannot be %s; give a number between 0 and pi/2, or degrees as in %[1]s=30°", s.Name, expr.Text.Print(s.Value))
+			return fmt.Errorf("%s is an acute angle, and cannot be %s; give a number between 0 and pi/2, or degrees as in %[1]s=30°", s.Name, notation.Text.Print(s.Value))
 		}
-		f.angles[at].Value = &expr.Node{Value: angle}
+		f.Angles[at].Value = &expr.Node{Value: angle}
 	}
 	return nil
-}
-
-// defineAngles adds the meanings of the angles, and of the tangents of those that are set.
-func (f *Family) defineAngles(defs map[string]*expr.Node) {
-	for _, d := range f.angles {
-		defs[d.Name] = d.Value
-		if d.Value.Op == expr.Const {
-			defs[expr.TangentName(d.Name)] = expr.Apply("tan", d.Value)
-		}
-	}
 }

@@ -5,7 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // strut returns a one-bar truss with the given declarations and height.
@@ -35,16 +37,16 @@ func TestAngles(t *testing.T) {
 		{"symbol phi", "sin(phi)", "P=1", `"angle phi"`},
 		{"angle phi", "sin(1)", "P=1", "for degrees"},
 	} {
-		name, value, _ := expr.ParseSetting(c.setting)
+		name, value, _ := notation.ParseSetting(c.setting)
 		f, err := strut(c.declarations, c.height)
 		if err == nil {
-			f, err = f.With(Definition{name, value})
+			f, err = f.With(model.Definition{Name: name, Value: value})
 		}
 		var truss *Truss
 		if err == nil {
 			truss, err = f.Build()
 		}
-		if err != nil && !strings.Contains(err.Error(), c.want) || err == nil && expr.FromValue(truss.Joints[1].At[1]).String() != c.want {
+		if err != nil && !strings.Contains(err.Error(), c.want) || err == nil && notation.Plain.Print(algebra.FromValue(truss.Joints[1].At[1])) != c.want {
 			t.Errorf("%v: got %v (%v)", c, truss, err)
 		}
 	}

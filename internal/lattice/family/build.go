@@ -5,7 +5,11 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -13,10 +17,10 @@ import (
 // builder spells out one truss.
 type builder struct {
 	*Truss
-	env          *expr.Env
+	env          *eval.Env
 	errs         source.Errors
 	joints, bars register
-	links        map[int][]Vec // by joint
+	links        map[int][]model.Vec // by joint
 }
 
 // Build returns the truss at the given values of the orders, and in the middle of any
@@ -30,7 +34,7 @@ func (f *Family) Build(orders ...int) (*Truss, error) {
 			return nil, fmt.Errorf("%s starts at %s = %d", f.File, o.Name, o.Least)
 		}
 	}
-	keepsNames := len(f.declared) > 0
+	keepsNames := len(f.Declared) > 0
 	f = f.AtMiddle()
 	if err := f.outOfRange(orders); err != nil {
 		err.File, err.Msg = f.File, f.When(orders)+err.Msg
@@ -38,7 +42,7 @@ func (f *Family) Build(orders ...int) (*Truss, error) {
 	}
 	b := &builder{
 		Truss: &Truss{Family: f, Orders: slices.Clone(orders), Dim: f.Dim, Loads: map[string]LoadCase{}, Finds: map[string][]Term{}},
-		env:   f.Env(orders...), joints: register{what: "joint"}, bars: register{what: "bar"}, links: map[int][]Vec{},
+		env:   f.Env(orders...), joints: register{what: "joint"}, bars: register{what: "bar"}, links: map[int][]model.Vec{},
 	}
 	nodes, joints := plan(b, f.Nodes, "joints")
 	bars, barCount := plan(b, f.Bars, "bars")
@@ -89,9 +93,7 @@ func (t *Truss) Reloaded(f *Family) (*Truss, error) {
 	return &other, b.errs.In(f.File)
 }
 
-func (line Line) line() Line { return line }
-
-type anyLine interface{ line() Line }
+type anyLine interface{ Repetition() model.Line }
 
 func (b *builder) report(pos source.Pos, err error) {
 	if err != nil {
@@ -105,10 +107,10 @@ func (b *builder) report(pos source.Pos, err error) {
 func plan[L anyLine](b *builder, lines []L, what string) (loops []*loop, total int) {
 	loops = make([]*loop, 0, len(lines))
 	for _, line := range lines {
-		loops = append(loops, newLoop(b.env, line.line()))
+		loops = append(loops, newLoop(b.env, line.Repetition()))
 		if len(b.errs) == 0 {
 			l, before := loops[len(loops)-1], total
-			b.report(line.line().Pos, l.count(&total, what))
+			b.report(line.Repetition().Pos, l.count(&total, what))
 			l.rounds = total - before
 		}
 	}
@@ -120,12 +122,12 @@ func run[L anyLine](b *builder, lines []L, loops []*loop, add func(*L, *loop) er
 	for i := 0; i < len(lines) && !b.errs.Full(); i++ {
 		err := add(&lines[i], loops[i])
 		if !errors.Is(err, errFollowOn) {
-			b.report(lines[i].line().Pos, err)
+			b.report(lines[i].Repetition().Pos, err)
 		}
 	}
 }
 
-func (b *builder) addJoints(line *NodeLine, l *loop) error {
+func (b *builder) addJoints(line *model.NodeLine, l *loop) error {
 	if line.Alias != nil {
 		return nil
 	}
@@ -144,7 +146,7 @@ func (b *builder) addJoints(line *NodeLine, l *loop) error {
 	})
 }
 
-func (b *builder) addAliases(line *NodeLine, l *loop) error {
+func (b *builder) addAliases(line *model.NodeLine, l *loop) error {
 	if line.Alias == nil {
 		return nil
 	}
@@ -159,7 +161,7 @@ func (b *builder) addAliases(line *NodeLine, l *loop) error {
 	})
 }
 
-func (b *builder) addBars(line *BarLine, l *loop) error {
+func (b *builder) addBars(line *model.BarLine, l *loop) error {
 	ref := l.foldRef(line.Ref)
 	from := l.foldRef(line.From)
 	to := l.foldRef(line.To)
@@ -190,7 +192,7 @@ func (b *builder) addBars(line *BarLine, l *loop) error {
 		b.Bars = append(b.Bars, bar)
 		p, q := &b.Joints[bar.From], &b.Joints[bar.To]
 		same := samePlace(p, q)
-		if !same && (p.At.MayHideZero() || q.At.MayHideZero()) {
+		if !same && (MayHideZero(p.At) || MayHideZero(q.At)) {
 			same, err = vanishes(p.At.Sub(q.At))
 		}
 		if same {
@@ -201,14 +203,14 @@ func (b *builder) addBars(line *BarLine, l *loop) error {
 }
 
 // vanishes decides whether v is the zero vector.
-func vanishes(v Vec) (zero bool, err error) {
-	if slices.ContainsFunc(v[:], func(c rational.Value) bool { return !c.IsZero() && !expr.MayHideZero(c) }) {
+func vanishes(v model.Vec) (zero bool, err error) {
+	if slices.ContainsFunc(v[:], func(c rational.Value) bool { return !c.IsZero() && !eval.MayHideZero(c) }) {
 		return false, nil
 	}
 	for _, c := range v {
-		zero, decided := expr.IsZero(c)
+		zero, decided := eval.IsZero(c)
 		if !decided {
-			err = expr.Undecided(c)
+			err = eval.Undecided(c)
 		} else if !zero {
 			return false, nil
 		}
@@ -216,26 +218,30 @@ func vanishes(v Vec) (zero bool, err error) {
 	return err == nil, err
 }
 
-func positive(env *expr.Env, n *expr.Node, what string) (v rational.Value, err error) {
+func positive(env *eval.Env, n *expr.Node, what string) (v rational.Value, err error) {
 	if n == nil {
 		return v, nil
 	}
 	v, err = env.Eval(n)
 	if err == nil {
-		v, err = expr.Settle(v)
+		v, err = eval.Settle(v)
 	}
-	if err == nil && (v.Coef().Sign() <= 0 || v.Size() > 1) {
-		if s, known := expr.Sign(v); known && s <= 0 {
-			err = source.Errorf(n.Pos, "the %s must be positive, but it is %s", what, expr.FromValue(v))
-		}
+	if err != nil || v.Coef().Sign() > 0 && v.Size() <= 1 {
+		return v, err
+	}
+	switch sign, known := eval.Sign(v); {
+	case known && sign <= 0:
+		err = source.Errorf(n.Pos, "the %s must be positive, but it is %s", what, notation.Plain.Print(algebra.FromValue(v)))
+	case !known && algebra.SeemsNeverPositive(v):
+		err = source.Errorf(n.Pos, "the %s must be positive, but %s is so at none of %d sets of values of its symbols", what, notation.Plain.Print(algebra.FromValue(v)), algebra.SearchPoints)
 	}
 	return v, err
 }
 
-func (l *loop) direction(v Vector) (Vec, error) {
+func (l *loop) direction(v model.Vector) (model.Vec, error) {
 	along, err := l.vec(v.Parts)
 	if err == nil {
-		along, err = along.settled()
+		along, err = settled(along)
 	}
 	if err == nil && along.IsZero() {
 		err = source.Errorf(v.Pos, "a direction cannot be the zero vector")
@@ -243,11 +249,11 @@ func (l *loop) direction(v Vector) (Vec, error) {
 	return along, err
 }
 
-func (b *builder) addSupports(line *SupportLine, l *loop) error {
+func (b *builder) addSupports(line *model.SupportLine, l *loop) error {
 	return l.run(func() error {
 		joint, err := b.joints.find(l, line.Joint)
 		for i := 0; err == nil && i < len(line.Along); i++ {
-			var along Vec
+			var along model.Vec
 			// A link that the joint's others already imply adds nothing to its reaction.
 			along, err = l.direction(line.Along[i])
 			redundant := true
@@ -264,22 +270,22 @@ func (b *builder) addSupports(line *SupportLine, l *loop) error {
 }
 
 // Implied reports whether v is a combination of the held directions.
-func Implied(held []Vec, v Vec) (bool, error) {
+func Implied(held []model.Vec, v model.Vec) (bool, error) {
 	switch len(held) {
 	case 0:
 		return false, nil
 	case 1:
 		return vanishes(held[0].Cross(v))
 	case 2:
-		return vanishes(Vec{held[0].Cross(held[1]).Dot(v)})
+		return vanishes(model.Vec{held[0].Cross(held[1]).Dot(v)})
 	}
 	return true, nil
 }
 
-func (b *builder) addFinds(line *FindLine, l *loop) error {
+func (b *builder) addFinds(line *model.FindLine, l *loop) error {
 	return l.run(func() (err error) {
 		term := Term{Quantity: line.Quantity}
-		if line.Quantity == BarForce {
+		if line.Quantity == model.BarForce {
 			term.Target, err = b.bars.find(l, line.Target)
 		} else {
 			term.Target, err = b.joints.find(l, line.Target)
@@ -287,7 +293,7 @@ func (b *builder) addFinds(line *FindLine, l *loop) error {
 				term.Along, err = l.unit(line.Along)
 			}
 		}
-		if err == nil && line.Quantity == Reaction && b.links[term.Target] == nil && len(b.errs) == 0 {
+		if err == nil && line.Quantity == model.Reaction && b.links[term.Target] == nil && len(b.errs) == 0 {
 			err = source.Errorf(line.Target.Pos, "joint %s has no support, and so no reaction", b.Joints[term.Target].Label)
 		}
 		if err == nil {
@@ -297,12 +303,12 @@ func (b *builder) addFinds(line *FindLine, l *loop) error {
 	})
 }
 
-func (l *loop) unit(v Vector) (Vec, error) {
+func (l *loop) unit(v model.Vector) (model.Vec, error) {
 	along, err := l.direction(v)
-	if err != nil || v.axis {
+	if err != nil || v.IsAxis {
 		return along, err
 	}
-	length, err := expr.TidySquare(along.Dot(along)).AnyRoot()
+	length, err := eval.TidySquare(along.Dot(along)).AnyRoot()
 	if err != nil {
 		return along, source.At(v.Pos, err)
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
 )
 
 // FuzzFamily demands that any file is read and built, or refused with a place.
@@ -17,7 +18,7 @@ func FuzzFamily(f *testing.F) {
 	}
 	f.Add([]byte("order n ≥ 1\nsymbol a\nlet q = 2^n\narea pi/4\nnode A = (0,0)\nnode B[i] = (i·a², √(i+1)) for i = 1…n step 2 if not i mod 3 = 0\nbar b = A, B[1] stiffness cos(pi/5)\nfind f = force b"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		text, err := source.Decode("f", data)
+		text, err := textfile.Decode("f", data)
 		var parsed *family.Family
 		if err == nil {
 			parsed, err = family.Parse("f", text)

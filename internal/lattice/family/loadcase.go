@@ -3,6 +3,7 @@ package family
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -21,7 +22,7 @@ type LoadCase struct {
 // BarWeight is a force per unit length of a bar.
 type BarWeight struct {
 	Bar    int
-	Vector Vec
+	Vector model.Vec
 }
 
 // Lengthening is Strain times the length of a bar, plus Misfit.
@@ -46,7 +47,9 @@ func (t *Truss) JointForces(load string, length func(bar int) rational.Value) []
 // Map returns the case with a function applied to each component of a force or a weight, and
 // another to each strain, misfit and component of a settlement.
 func (c LoadCase) Map(ofForce, ofMove func(rational.Value) rational.Value) (mapped LoadCase) {
-	each := func(v Vec, f func(rational.Value) rational.Value) Vec { return Vec{f(v[0]), f(v[1]), f(v[2])} }
+	each := func(v model.Vec, f func(rational.Value) rational.Value) model.Vec {
+		return model.Vec{f(v[0]), f(v[1]), f(v[2])}
+	}
 	for _, f := range c.Forces {
 		mapped.Forces = append(mapped.Forces, Force{f.Joint, each(f.Vector, ofForce)})
 	}
@@ -62,7 +65,7 @@ func (c LoadCase) Map(ofForce, ofMove func(rational.Value) rational.Value) (mapp
 	return mapped
 }
 
-func (b *builder) addLoads(line *LoadLine, l *loop) error {
+func (b *builder) addLoads(line *model.LoadLine, l *loop) error {
 	ref := l.foldRef(line.Target)
 	parts := l.foldAll(line.Amount.Parts)
 	c, targets := b.Loads[line.Name], &b.joints
@@ -77,13 +80,13 @@ func (b *builder) addLoads(line *LoadLine, l *loop) error {
 		}
 		amount, err := l.vec(parts)
 		switch line.Kind {
-		case Weight:
+		case model.Weight:
 			c.Weights = append(c.Weights, BarWeight{target, amount})
-		case Strain:
+		case model.Strain:
 			c.Lengthenings = append(c.Lengthenings, Lengthening{Bar: target, Strain: amount[0]})
-		case Misfit:
+		case model.Misfit:
 			c.Lengthenings = append(c.Lengthenings, Lengthening{Bar: target, Misfit: amount[0]})
-		case Settlement:
+		case model.Settlement:
 			if b.links[target] == nil && len(b.errs) == 0 {
 				return source.Errorf(ref.Pos, "joint %s has no support, and so cannot settle", b.Joints[target].Label)
 			}

@@ -5,51 +5,23 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/lattice/model"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // A load case is made of three things: forces on joints, free lengthenings of bars, and moves of
 // the ground. This file reads the lines that give them. A line that names a whole group, or other
 // load cases, is then spelt out as plain lines, so that nothing further on knows of those forms.
 
-// LoadKind is what a load line does.
-type LoadKind string
-
-// The kinds of load, by their keywords where they have one.
-const (
-	JointForce  LoadKind = "force"
-	Settlement  LoadKind = "settlement"
-	Weight      LoadKind = "weight"
-	Strain      LoadKind = "strain"
-	Misfit      LoadKind = "misfit"
-	Combination LoadKind = "combination"
-)
-
-// OnBars reports whether a load of the kind acts on a bar.
-func (k LoadKind) OnBars() bool { return k == Weight || k == Strain || k == Misfit }
-
-// IsVector reports whether a load of the kind has a component for each axis.
-func (k LoadKind) IsVector() bool { return k == JointForce || k == Settlement || k == Weight }
-
 // EveryBar stands for all groups of bars in a load line.
 const EveryBar = "all"
 
-// LoadLine adds to a load case.
-type LoadLine struct {
-	Line
-	Name string
-	Kind LoadKind
-	// Amount has one part unless the kind is a vector. That of a combination holds load cases.
-	Amount Vector
-	// Target is a joint or a bar.
-	Target Ref
-}
-
-func (r *reader) load(line Line) {
-	l := LoadLine{Line: line, Name: r.Word("the name of a load case").Text}
+func (r *reader) load(line model.Line) {
+	l := model.LoadLine{Line: line, Name: r.Word("the name of a load case").Text}
 	r.Expect("=")
 	l.Kind = r.loadKind()
-	if l.Kind != JointForce && l.Kind != Combination {
+	if l.Kind != model.JointForce && l.Kind != model.Combination {
 		r.Next()
 	}
 	if l.Kind.IsVector() {
@@ -59,23 +31,23 @@ func (r *reader) load(line Line) {
 		l.Amount = r.vector()
 	} else {
 		r.Stops = append(r.Stops, "in", "on")
-		l.Amount = Vector{Pos: r.Peek().Pos, Parts: []*expr.Node{r.Expression()}}
+		l.Amount = model.Vector{Pos: r.Peek().Pos, Parts: []*expr.Node{r.Expression()}}
 	}
 	switch l.Kind {
-	case JointForce, Settlement:
+	case model.JointForce, model.Settlement:
 		r.Expect("at")
 		l.Target = r.ref("joint")
-	case Weight:
+	case model.Weight:
 		r.Expect("on")
 		l.Target = r.ref("bar")
-	case Strain, Misfit:
+	case model.Strain, model.Misfit:
 		r.Expect("in")
 		l.Target = r.ref("bar")
 	}
 	if !r.tail(&l.Line, l.Target) {
 		return
 	}
-	if l.Kind == Combination {
+	if l.Kind == model.Combination {
 		for _, share := range r.shares(l.Amount.Parts[0], r.loadCases) {
 			r.use(share.factor, l.Line, anyValue)
 		}
@@ -89,9 +61,9 @@ func (r *reader) load(line Line) {
 }
 
 // loadKind tells the kind of a line by what follows its "=".
-func (r *reader) loadKind() LoadKind {
+func (r *reader) loadKind() model.LoadKind {
 	hasWord := func(word string) bool {
-		for k := 1; r.Ahead(k).Kind != expr.End; k++ {
+		for k := 1; r.Ahead(k).Kind != notation.End; k++ {
 			if r.Ahead(k).IsWord(word) {
 				return true
 			}
@@ -99,25 +71,25 @@ func (r *reader) loadKind() LoadKind {
 		return false
 	}
 	first := r.Peek()
-	for kind, preposition := range map[LoadKind]string{Settlement: "at", Weight: "on", Strain: "in", Misfit: "in"} {
+	for kind, preposition := range map[model.LoadKind]string{model.Settlement: "at", model.Weight: "on", model.Strain: "in", model.Misfit: "in"} {
 		if first.IsWord(string(kind)) && (hasWord(preposition) || !r.loadCases[first.Text] && r.names[first.Text] == nil) {
 			return kind
 		}
 	}
 	hasComma, hasCase := false, false
-	for k := 0; r.Ahead(k).Kind != expr.End; k++ {
+	for k := 0; r.Ahead(k).Kind != notation.End; k++ {
 		hasComma = hasComma || r.Ahead(k).Is(",")
 		hasCase = hasCase || r.loadCases[r.Ahead(k).Text]
 	}
-	isUnknown := first.Kind == expr.Word && r.names[first.Text] == nil && !hasCase
+	isUnknown := first.Kind == notation.Word && r.names[first.Text] == nil && !hasCase
 	if isUnknown && (hasWord("in") || hasWord("on") || hasWord("at") && r.Ahead(1).Is("(")) {
-		kinds := []string{string(Strain), string(Misfit), string(Settlement), string(Weight)}
-		r.Fail(first.Pos, "unknown kind of load %q%s", first.Text, source.Choices(first.Text, kinds))
+		kinds := []string{string(model.Strain), string(model.Misfit), string(model.Settlement), string(model.Weight)}
+		r.Fail(first.Pos, "unknown kind of load %q%s", first.Text, typo.Choices(first.Text, kinds))
 	}
-	if hasWord("at") || first.Is("(") && hasComma && !hasCase || first.Kind == expr.End {
-		return JointForce
+	if hasWord("at") || first.Is("(") && hasComma && !hasCase || first.Kind == notation.End {
+		return model.JointForce
 	}
-	return Combination
+	return model.Combination
 }
 
 // share is one load case of a combination, with its factor.
@@ -168,7 +140,7 @@ func (r *reader) shares(n *expr.Node, cases map[string]bool) (shares []share) {
 func (r *reader) failOnTerm(n *expr.Node, cases map[string]bool) {
 	for _, use := range slices.Backward(n.FreeNames()) {
 		if r.names[use.Name] == nil {
-			r.Fail(use.Pos, "there is no load case %q above this line%s", use.Name, source.Choices(use.Name, slices.Sorted(maps.Keys(cases))))
+			r.Fail(use.Pos, "there is no load case %q above this line%s", use.Name, typo.Choices(use.Name, slices.Sorted(maps.Keys(cases))))
 		}
 	}
 	r.Fail(n.Pos, "this is neither a load, such as (0, -P) at L[1], nor a multiple of a load case")
@@ -177,10 +149,10 @@ func (r *reader) failOnTerm(n *expr.Node, cases map[string]bool) {
 // spellOutLoads fills Family.Loads.
 func (r *reader) spellOutLoads() {
 	f := r.family
-	done, open := map[string][]LoadLine{}, map[string]bool{}
-	var linesOf func(name string) []LoadLine
-	spell := func(l LoadLine) (lines []LoadLine) {
-		if l.Kind != Combination {
+	done, open := map[string][]model.LoadLine{}, map[string]bool{}
+	var linesOf func(name string) []model.LoadLine
+	spell := func(l model.LoadLine) (lines []model.LoadLine) {
+		if l.Kind != model.Combination {
 			return r.overBars(l)
 		}
 		for _, share := range r.shares(l.Amount.Parts[0], r.casesAbove(l)) {
@@ -194,7 +166,7 @@ func (r *reader) spellOutLoads() {
 		}
 		return lines
 	}
-	linesOf = func(name string) []LoadLine {
+	linesOf = func(name string) []model.LoadLine {
 		if _, known := done[name]; known {
 			return done[name]
 		}
@@ -216,7 +188,7 @@ func (r *reader) spellOutLoads() {
 	}
 }
 
-func (r *reader) casesAbove(l LoadLine) map[string]bool {
+func (r *reader) casesAbove(l model.LoadLine) map[string]bool {
 	cases := map[string]bool{}
 	for _, other := range r.family.WrittenLoads {
 		if other.Pos.Line < l.Pos.Line {
@@ -227,16 +199,16 @@ func (r *reader) casesAbove(l LoadLine) map[string]bool {
 }
 
 // checkSize stops combinations of combinations, each of which can double a load case.
-func (r *reader) checkSize(l LoadLine, lines []LoadLine) {
+func (r *reader) checkSize(l model.LoadLine, lines []model.LoadLine) {
 	const mostLines = 10000 // a round number
-	tooDeep := slices.ContainsFunc(lines, func(l LoadLine) bool { return len(l.Ranges) > 2*MaxIndices })
-	if l.Kind == Combination && (len(lines) > mostLines || tooDeep) {
+	tooDeep := slices.ContainsFunc(lines, func(l model.LoadLine) bool { return len(l.Ranges) > 2*MaxIndices })
+	if l.Kind == model.Combination && (len(lines) > mostLines || tooDeep) {
 		r.report(l.Pos, "this combination comes to more than the limit of %d lines, or of %d ranges in one", mostLines, 2*MaxIndices)
 	}
 }
 
 // scaled returns a line of a load case as a part of a combination.
-func (r *reader) scaled(inner, combination LoadLine, factor *expr.Node) LoadLine {
+func (r *reader) scaled(inner, combination model.LoadLine, factor *expr.Node) model.LoadLine {
 	var rename func([]*expr.Node) []*expr.Node
 	inner.Line, rename = r.nested(combination.Line, inner.Line)
 	inner.Name, inner.Target.Indices, inner.Amount.Parts = combination.Name, rename(inner.Target.Indices), rename(inner.Amount.Parts)
@@ -247,9 +219,9 @@ func (r *reader) scaled(inner, combination LoadLine, factor *expr.Node) LoadLine
 }
 
 // overBars returns a line for each bar line that a bare name covers, or else the line itself.
-func (r *reader) overBars(l LoadLine) (lines []LoadLine) {
+func (r *reader) overBars(l model.LoadLine) (lines []model.LoadLine) {
 	if !l.Kind.OnBars() || len(l.Target.Indices) > 0 {
-		return []LoadLine{l}
+		return []model.LoadLine{l}
 	}
 	for _, bar := range r.family.Bars {
 		if l.Target.Group != EveryBar && l.Target.Group != bar.Ref.Group {
@@ -258,7 +230,7 @@ func (r *reader) overBars(l LoadLine) (lines []LoadLine) {
 		own := l
 		var rename func([]*expr.Node) []*expr.Node
 		own.Line, rename = r.nested(l.Line, bar.Line)
-		own.Pos, own.Target = l.Pos, Ref{bar.Ref.Group, rename(bar.Ref.Indices), l.Target.Pos}
+		own.Pos, own.Target = l.Pos, model.Ref{Group: bar.Ref.Group, Indices: rename(bar.Ref.Indices), Pos: l.Target.Pos}
 		lines = append(lines, own)
 	}
 	return lines
@@ -266,12 +238,12 @@ func (r *reader) overBars(l LoadLine) (lines []LoadLine) {
 
 // nested returns the rounds of one line within each round of another, and what renames the inner
 // indices so that they hide no name.
-func (r *reader) nested(outer, inner Line) (Line, func([]*expr.Node) []*expr.Node) {
-	line := Line{Pos: inner.Pos, Ranges: slices.Clone(outer.Ranges)}
+func (r *reader) nested(outer, inner model.Line) (model.Line, func([]*expr.Node) []*expr.Node) {
+	line := model.Line{Pos: inner.Pos, Ranges: slices.Clone(outer.Ranges)}
 	names := map[string]*expr.Node{}
 	for _, g := range inner.Ranges {
-		own := Range{Index: g.Index, From: g.From.Replace(names), To: g.To.Replace(names), Step: g.Step.Replace(names), Pos: g.Pos}
-		for line.hasIndex(own.Index) || r.names[own.Index] != nil || own.Index != g.Index && inner.hasIndex(own.Index) {
+		own := model.Range{Index: g.Index, From: g.From.Replace(names), To: g.To.Replace(names), Step: g.Step.Replace(names), Pos: g.Pos}
+		for hasIndex(line, own.Index) || r.names[own.Index] != nil || own.Index != g.Index && hasIndex(inner, own.Index) {
 			own.Index += "_"
 		}
 		if own.Index != g.Index {
@@ -289,11 +261,11 @@ func (r *reader) nested(outer, inner Line) (Line, func([]*expr.Node) []*expr.Nod
 }
 
 // resolveLoads checks the targets and vectors of the loads.
-func (r *reader) resolveLoads(joint, bar func(Ref)) {
+func (r *reader) resolveLoads(joint, bar func(model.Ref)) {
 	for _, l := range r.family.WrittenLoads {
 		isAll := l.Target.Group == EveryBar && len(l.Target.Indices) == 0
 		switch {
-		case l.Kind == Combination:
+		case l.Kind == model.Combination:
 		case !l.Kind.OnBars():
 			joint(l.Target)
 		case !isAll:
@@ -305,7 +277,7 @@ func (r *reader) resolveLoads(joint, bar func(Ref)) {
 			r.checkVector(l.Amount)
 		}
 		for _, g := range l.Ranges {
-			if l.Kind.OnBars() && len(l.Target.Indices) == 0 && !expr.Sum(l.uses()...).Mentions(g.Index) {
+			if l.Kind.OnBars() && len(l.Target.Indices) == 0 && !expr.Sum(l.Uses()...).Mentions(g.Index) {
 				r.warn(l.Target.Pos, "all of %s is loaded once for each %s; for one bar at a time, write %[1]s[%[2]s]", l.Target.Group, g.Index)
 			}
 		}
@@ -316,16 +288,16 @@ func (r *reader) resolveLoads(joint, bar func(Ref)) {
 }
 
 // LoadsBehind returns the lines, as written, of some load cases and of those that they are made of.
-func (f *Family) LoadsBehind(loads []string) []LoadLine {
+func (f *Family) LoadsBehind(loads []string) []model.LoadLine {
 	loads = slices.Clone(loads)
 	for k := 0; k < len(loads); k++ {
 		for _, l := range f.WrittenLoads {
 			for _, other := range f.WrittenLoads {
-				if l.Name == loads[k] && l.Kind == Combination && l.Amount.Parts[0].Mentions(other.Name) && !slices.Contains(loads, other.Name) {
+				if l.Name == loads[k] && l.Kind == model.Combination && l.Amount.Parts[0].Mentions(other.Name) && !slices.Contains(loads, other.Name) {
 					loads = append(loads, other.Name)
 				}
 			}
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(f.WrittenLoads), func(l LoadLine) bool { return !slices.Contains(loads, l.Name) })
+	return slices.DeleteFunc(slices.Clone(f.WrittenLoads), func(l model.LoadLine) bool { return !slices.Contains(loads, l.Name) })
 }

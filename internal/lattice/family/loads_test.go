@@ -4,8 +4,10 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/trusstest"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -88,7 +90,7 @@ load weight = (weight in on, -strain*misfit*settlement*all) at weight
 `)
 	f := truss.Family
 	force := truss.Loads["weight"].Forces[0].Vector
-	if f.Title != "A roof, position of the load unknown" || len(f.Positions) > 0 || len(expr.Symbols(force[0]))+len(expr.Symbols(force[1])) != 7 || len(expr.Symbols(truss.Joints[1].At[0])) != 2 {
+	if f.Title != "A roof, position of the load unknown" || len(f.Positions) > 0 || len(algebra.Symbols(force[0]))+len(algebra.Symbols(force[1])) != 7 || len(algebra.Symbols(truss.Joints[1].At[0])) != 2 {
 		t.Errorf("%q, %v, %v", f.Title, force, truss.Joints[1].At)
 	}
 }
@@ -107,11 +109,11 @@ load p = (P, 0) at L[k]
 	if err != nil || truss.Loads["p"].Forces[0].Joint != 4 {
 		t.Fatalf("the middle of 1..8: %v %v", truss.Loads, err)
 	}
-	g, err := f.With(family.Definition{Name: "k", Value: expr.Int(7)})
+	g, err := f.With(model.Definition{Name: "k", Value: expr.Int(7)})
 	if err != nil || g.Orders[0].Least != 4 {
 		t.Fatalf("k = 7 needs n = 4: %v %v", g.Orders, err)
 	}
-	g, _ = f.With(family.Definition{Name: "k", Value: expr.Int(7)}, family.Definition{Name: "n", Value: expr.Int(3)})
+	g, _ = f.With(model.Definition{Name: "k", Value: expr.Int(7)}, model.Definition{Name: "n", Value: expr.Int(3)})
 	if _, err := g.Build(); err == nil || !strings.Contains(err.Error(), "runs from 1 to 6, and cannot be 7") {
 		t.Error(err)
 	}

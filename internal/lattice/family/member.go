@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -22,7 +23,7 @@ func (f *Family) HasBar(group string, orders, index []int) (bool, error) {
 }
 
 // reaches reports whether some round of the ranges from a depth on gives ref the index.
-func (l *loop) reaches(depth int, ref Ref, index []int) (bool, error) {
+func (l *loop) reaches(depth int, ref model.Ref, index []int) (bool, error) {
 	if depth == len(l.ranges) {
 		holds, err := l.env.Holds(l.when)
 		if err != nil || !holds {

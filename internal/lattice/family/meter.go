@@ -11,14 +11,11 @@ import (
 // algebra in its symbols. Use the result only inside parallel.Guard.
 func (f *Family) Under(meter *budget.Meter) *Family {
 	g := *f
-	g.meter = meter
+	g.Meter = meter
 	return &g
 }
 
-// Meter returns the meter that the family is under, or nil.
-func (f *Family) Meter() *budget.Meter { return f.meter }
-
 // Within is parallel.Within for work on a family, which gets it under the meter.
 func Within[T any](ctx context.Context, f *Family, work func(*Family) (T, error)) (T, error) { // any: whatever the work makes
-	return parallel.Within(ctx, f.meter, func(meter *budget.Meter) (T, error) { return work(f.Under(meter)) })
+	return parallel.Within(ctx, f.Meter, func(meter *budget.Meter) (T, error) { return work(f.Under(meter)) })
 }

@@ -4,8 +4,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // Limits on a family file. Those on names and items are round numbers, which stop a slip
@@ -19,7 +23,7 @@ const (
 
 // reader turns statements into a Family.
 type reader struct {
-	*expr.Parser
+	*notation.Parser
 	family          *Family
 	errs            source.Errors
 	names           map[string]*declaration
@@ -36,20 +40,20 @@ func ParseDraft(file, text string) (*Family, error) { return parse(file, text, f
 
 func parse(file, text string, needsBars bool) (*Family, error) {
 	r := &reader{
-		family:    &Family{File: file, Text: text, Symbols: []string{ForceSymbol, StiffnessSymbol}},
+		family:    &Family{File: file, Text: text, Model: model.Model{Symbols: []string{ForceSymbol, StiffnessSymbol}}},
 		names:     map[string]*declaration{ForceSymbol: {symbolic: true}, StiffnessSymbol: {symbolic: true}},
 		broken:    map[string]bool{},
 		loadCases: map[string]bool{},
 		stiffness: expr.Var(StiffnessSymbol),
 	}
 	for s := range statements(text, &r.errs) {
-		r.Parser = expr.NewParser(s.tokens)
+		r.Parser = notation.NewParser(s.tokens)
 		r.Stops = stops()
 		r.Declared = func(name string) bool { return r.names[name] != nil || isTanIndex(name, s.tokens) }
 		r.warnOfExponents(s.tokens)
 		r.statement(s)
 		if err := r.Finish(); err != nil {
-			r.errs.Add(source.Pos{}, expr.ExplainComma(s.tokens, err))
+			r.errs.Add(source.Pos{}, notation.ExplainComma(s.tokens, err))
 			for _, t := range s.tokens[1:min(len(s.tokens), MaxNames)] {
 				r.broken[t.Text] = true
 			}
@@ -63,7 +67,7 @@ func parse(file, text string, needsBars bool) (*Family, error) {
 }
 
 // isTanIndex reports whether a statement has an index named tan, which is then no function.
-func isTanIndex(name string, tokens []expr.Token) bool {
+func isTanIndex(name string, tokens []notation.Token) bool {
 	if !strings.EqualFold(name, "tan") && !strings.EqualFold(name, "cot") {
 		return false
 	}
@@ -80,7 +84,7 @@ func stops() []string { return []string{"for", "if", "step", "at", "along", "sti
 func (r *reader) statement(s statement) {
 	f := r.family
 	keyword := r.Word("a statement such as node, bar or load")
-	line := Line{Pos: keyword.Pos}
+	line := model.Line{Pos: keyword.Pos}
 	switch strings.ToLower(keyword.Text) {
 	case "title":
 		f.Title = strings.TrimSpace(f.Title + " " + s.text)
@@ -126,7 +130,7 @@ func (r *reader) statement(s statement) {
 	case "claim":
 		r.claim()
 	default:
-		r.Fail(keyword.Pos, "unknown statement %q%s", keyword.Text, source.Choices(strings.ToLower(keyword.Text), append(keywords(), "angle", "position")))
+		r.Fail(keyword.Pos, "unknown statement %q%s", keyword.Text, typo.Choices(strings.ToLower(keyword.Text), append(keywords(), "angle", "position")))
 	}
 }
 
@@ -140,7 +144,7 @@ func (r *reader) order() {
 		r.Expected(`">=" and the least value, as in "order n >= 1"`)
 	}
 	bound := r.Expression()
-	least, err := new(expr.Env).Int(bound)
+	least, err := new(eval.Env).Int(bound)
 	switch {
 	case err != nil || max(least, -least) > MaxItems:
 		r.Fail(bound.Pos, "the least value of an order must be a whole number up to %d", MaxItems)
@@ -149,16 +153,16 @@ func (r *reader) order() {
 	case strict:
 		least++
 	}
-	r.family.Orders = append(r.family.Orders, Order{name.Text, least})
+	r.family.Orders = append(r.family.Orders, model.Order{Name: name.Text, Least: least})
 }
 
 func (r *reader) constant() *expr.Node {
 	n := r.Expression()
-	r.use(n, Line{}, anyValue)
+	r.use(n, model.Line{}, anyValue)
 	return n
 }
 
-func (r *reader) definition(list []Definition, isLength bool) []Definition {
+func (r *reader) definition(list []model.Definition, isLength bool) []model.Definition {
 	name := r.Word("a name")
 	r.Expect("=")
 	value := r.Expression()
@@ -166,18 +170,18 @@ func (r *reader) definition(list []Definition, isLength bool) []Definition {
 	if isLength {
 		as = anyValue
 	}
-	d := r.use(value, Line{}, as)
+	d := r.use(value, model.Line{}, as)
 	d.length = d.length || isLength
 	if r.Err() != nil || !r.declare(name, &d) {
 		return list
 	}
 	r.family.Symbols = slices.DeleteFunc(r.family.Symbols, func(s string) bool { return s == name.Text })
-	return append(list, Definition{name.Text, value})
+	return append(list, model.Definition{Name: name.Text, Value: value})
 }
 
-func (r *reader) ref(what string) Ref {
+func (r *reader) ref(what string) model.Ref {
 	name := r.Word("the name of a " + what)
-	ref := Ref{Group: name.Text, Pos: name.Pos}
+	ref := model.Ref{Group: name.Text, Pos: name.Pos}
 	for r.Accept("[") {
 		ref.Indices = append(ref.Indices, r.List("]")...)
 	}
@@ -187,15 +191,15 @@ func (r *reader) ref(what string) Ref {
 	return ref
 }
 
-func (r *reader) vector() Vector {
-	v := Vector{Pos: r.Peek().Pos}
-	for i, depth := 0, 0; (i == 0 || depth > 0) && r.Ahead(i).Kind != expr.End; i++ {
+func (r *reader) vector() model.Vector {
+	v := model.Vector{Pos: r.Peek().Pos}
+	for i, depth := 0, 0; (i == 0 || depth > 0) && r.Ahead(i).Kind != notation.End; i++ {
 		if t := r.Ahead(i); t.Is("(") {
 			depth++
 		} else if t.Is(")") {
 			depth--
-		} else if depth == 1 && v.comma.Line == 0 && expr.DecimalComma(t, r.Ahead(i+1), r.Ahead(i+2)) {
-			v.comma = r.Ahead(i + 1).Pos
+		} else if depth == 1 && v.Comma.Line == 0 && notation.DecimalComma(t, r.Ahead(i+1), r.Ahead(i+2)) {
+			v.Comma = r.Ahead(i + 1).Pos
 		}
 	}
 	r.Expect("(")
@@ -203,18 +207,18 @@ func (r *reader) vector() Vector {
 	return v
 }
 
-func (r *reader) direction() Vector {
-	v := Vector{Pos: r.Peek().Pos}
+func (r *reader) direction() model.Vector {
+	v := model.Vector{Pos: r.Peek().Pos}
 	negative := !r.Accept("+") && r.Accept("-")
 	switch t := r.Peek(); {
 	case t.Is("("):
 		v = r.vector()
 	case t.IsWord("x", "y", "z"):
 		v.Parts = []*expr.Node{expr.Int(0), expr.Int(0), expr.Int(0)}
-		v.axis = true
+		v.IsAxis = true
 		v.Parts[strings.Index("xyz", strings.ToLower(r.Next().Text))] = expr.Int(1)
-	case t.Kind == expr.Word:
-		r.Fail(t.Pos, "unknown axis %q%s", t.Text, source.Choices(t.Text, []string{"x", "y", "z"}))
+	case t.Kind == notation.Word:
+		r.Fail(t.Pos, "unknown axis %q%s", t.Text, typo.Choices(t.Text, []string{"x", "y", "z"}))
 	default:
 		r.Expected("an axis (x, y, z) or a vector such as (a, h)")
 	}
@@ -225,17 +229,17 @@ func (r *reader) direction() Vector {
 }
 
 // tail reads the "for … if …" of a line, and checks the names in the whole line.
-func (r *reader) tail(line *Line, refs ...Ref) bool {
+func (r *reader) tail(line *model.Line, refs ...model.Ref) bool {
 	for more := r.Accept("for"); more; more = r.Accept(",") || r.Accept("for") {
 		index := r.Word("the name of an index")
 		r.Expect("=")
-		g := Range{Index: index.Text, Pos: index.Pos, From: r.Expression()}
+		g := model.Range{Index: index.Text, Pos: index.Pos, From: r.Expression()}
 		r.Expect("..")
 		g.To = r.Expression()
 		if r.Accept("step") {
 			g.Step = r.Expression()
 		}
-		if r.names[g.Index] != nil || line.hasIndex(g.Index) {
+		if r.names[g.Index] != nil || hasIndex(*line, g.Index) {
 			r.Fail(g.Pos, "%q cannot be an index here: the name is taken", g.Index)
 		}
 		if len(line.Ranges) == 2*MaxIndices {
@@ -262,15 +266,15 @@ func (r *reader) tail(line *Line, refs ...Ref) bool {
 	return true
 }
 
-func (line Line) hasIndex(name string) bool {
-	return slices.ContainsFunc(line.Ranges, func(g Range) bool { return g.Index == name })
+func hasIndex(line model.Line, name string) bool {
+	return slices.ContainsFunc(line.Ranges, func(g model.Range) bool { return g.Index == name })
 }
 
-func (r *reader) node(line Line) {
-	n := NodeLine{Line: line, Ref: r.ref("joint")}
+func (r *reader) node(line model.Line) {
+	n := model.NodeLine{Line: line, Ref: r.ref("joint")}
 	r.Expect("=")
-	refs := []Ref{n.Ref}
-	if r.Peek().Kind == expr.Word {
+	refs := []model.Ref{n.Ref}
+	if r.Peek().Kind == notation.Word {
 		refs = append(refs, r.ref("joint"))
 		n.Alias = &refs[1]
 	} else {
@@ -282,8 +286,8 @@ func (r *reader) node(line Line) {
 	}
 }
 
-func (r *reader) bar(line Line) {
-	b := BarLine{Line: line, Ref: r.ref("bar"), Stiffness: r.stiffness, Area: r.area}
+func (r *reader) bar(line model.Line) {
+	b := model.BarLine{Line: line, Ref: r.ref("bar"), Stiffness: r.stiffness, Area: r.area}
 	r.Expect("=")
 	b.From = r.ref("joint")
 	r.Expect(",")
@@ -303,8 +307,8 @@ func (r *reader) bar(line Line) {
 	}
 }
 
-func (r *reader) support(line Line) {
-	s := SupportLine{Line: line, Joint: r.ref("joint")}
+func (r *reader) support(line model.Line) {
+	s := model.SupportLine{Line: line, Joint: r.ref("joint")}
 	r.Expect("along")
 	for more := true; more; more = r.Accept(",") {
 		s.Along = append(s.Along, r.direction())
@@ -317,21 +321,21 @@ func (r *reader) support(line Line) {
 	}
 }
 
-func (r *reader) find(line Line) {
-	f := FindLine{Line: line, Name: r.Word("the name of a find").Text}
+func (r *reader) find(line model.Line) {
+	f := model.FindLine{Line: line, Name: r.Word("the name of a find").Text}
 	r.Expect("=")
 	word := r.Word("displacement, force, reaction or flexibility")
-	f.Quantity = Quantity(strings.ToLower(word.Text))
+	f.Quantity = model.Quantity(strings.ToLower(word.Text))
 	switch f.Quantity {
-	case BarForce:
+	case model.BarForce:
 		f.Target = r.ref("bar")
-	case Displacement, Reaction, Flexibility:
+	case model.Displacement, model.Reaction, model.Flexibility:
 		f.Target = r.ref("joint")
 		r.Expect("along")
 		f.Along = r.direction()
 	default:
-		known := []string{string(Displacement), string(BarForce), string(Reaction), string(Flexibility)}
-		r.Fail(word.Pos, "cannot find %q%s", word.Text, source.Choices(string(f.Quantity), known))
+		known := []string{string(model.Displacement), string(model.BarForce), string(model.Reaction), string(model.Flexibility)}
+		r.Fail(word.Pos, "cannot find %q%s", word.Text, typo.Choices(string(f.Quantity), known))
 	}
 	if r.tail(&f.Line, f.Target) {
 		r.useAll(f.Along.Parts, f.Line, anyValue)

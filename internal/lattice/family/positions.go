@@ -5,7 +5,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -19,10 +21,10 @@ const MaxPositions = 2
 func (r *reader) position() {
 	name := r.Word("the name of a position")
 	r.Expect("=")
-	g := Range{Index: name.Text, Pos: name.Pos, From: r.Expression()}
+	g := model.Range{Index: name.Text, Pos: name.Pos, From: r.Expression()}
 	r.Expect("..")
 	g.To = r.Expression()
-	r.useAll([]*expr.Node{g.From, g.To}, Line{}, wholeValue)
+	r.useAll([]*expr.Node{g.From, g.To}, model.Line{}, wholeValue)
 	if len(r.family.Positions) == MaxPositions {
 		r.Fail(name.Pos, "a file may have at most %d positions", MaxPositions)
 	}
@@ -31,73 +33,13 @@ func (r *reader) position() {
 	}
 	if r.declare(name, &declaration{}) {
 		r.family.Positions = append(r.family.Positions, g)
-		r.family.declared = r.family.Positions
+		r.family.Declared = r.family.Positions
 	}
-}
-
-// PositionNames returns the names of the positions that have no value.
-func (f *Family) PositionNames() []string {
-	return distinct(f.Positions, func(g Range) string { return g.Index })
-}
-
-func (line Line) nodes(more ...[]*expr.Node) []*expr.Node {
-	nodes := append(slices.Concat(more...), line.If)
-	for _, g := range line.Ranges {
-		nodes = append(nodes, g.From, g.To, g.Step)
-	}
-	return nodes
-}
-
-func (l LoadLine) uses() []*expr.Node { return l.nodes(l.Amount.Parts, l.Target.Indices) }
-
-func (l FindLine) uses() []*expr.Node { return l.nodes(l.Along.Parts, l.Target.Indices) }
-
-// structure returns all expressions of the joints, bars and supports.
-func (f *Family) structure() (nodes []*expr.Node) {
-	for _, l := range f.Nodes {
-		nodes = append(nodes, l.nodes(l.Ref.Indices, l.At.Parts, cmp.Or(l.Alias, &Ref{}).Indices)...)
-	}
-	for _, l := range f.Bars {
-		nodes = append(nodes, l.nodes(l.Ref.Indices, l.From.Indices, l.To.Indices, []*expr.Node{l.Stiffness, l.Area})...)
-	}
-	for _, l := range f.Supports {
-		nodes = append(nodes, l.nodes(l.Joint.Indices)...)
-		for _, along := range l.Along {
-			nodes = append(nodes, along.Parts...)
-		}
-	}
-	return nodes
-}
-
-// positionsIn returns those that some expressions use, with those that their bounds use.
-func (f *Family) positionsIn(nodes []*expr.Node) (used []Range) {
-	for _, g := range slices.Backward(f.Positions) {
-		seen := map[string]bool{}
-		if slices.ContainsFunc(nodes, func(n *expr.Node) bool { return f.reaches(n, g.Index, seen) }) {
-			used, nodes = append([]Range{g}, used...), append(slices.Clip(nodes), g.From, g.To)
-		}
-	}
-	return used
-}
-
-// usedPositions returns those that some line uses.
-func (f *Family) usedPositions() []Range {
-	if len(f.Positions) == 0 {
-		return nil
-	}
-	nodes := f.structure()
-	for _, l := range f.Loads {
-		nodes = append(nodes, l.uses()...)
-	}
-	for _, l := range f.Finds {
-		nodes = append(nodes, l.uses()...)
-	}
-	return f.positionsIn(nodes)
 }
 
 // HasMovingParts reports whether a joint, a bar or a support depends on a position.
 func (f *Family) HasMovingParts() bool {
-	return len(f.Positions) > 0 && len(f.positionsIn(f.structure())) > 0
+	return len(f.Positions) > 0 && len(f.PositionsIn(f.Structure())) > 0
 }
 
 // Unplaced returns the family without the loads and finds that use a position.
@@ -106,15 +48,15 @@ func (f *Family) Unplaced() *Family {
 		return f
 	}
 	g := *f
-	g.Loads = slices.DeleteFunc(slices.Clone(f.Loads), func(l LoadLine) bool { return len(f.positionsIn(l.uses())) > 0 })
-	g.Finds = slices.DeleteFunc(slices.Clone(f.Finds), func(l FindLine) bool { return len(f.positionsIn(l.uses())) > 0 })
-	g.Positions = g.usedPositions()
+	g.Loads = slices.DeleteFunc(slices.Clone(f.Loads), func(l model.LoadLine) bool { return len(f.PositionsIn(l.Uses())) > 0 })
+	g.Finds = slices.DeleteFunc(slices.Clone(f.Finds), func(l model.FindLine) bool { return len(f.PositionsIn(l.Uses())) > 0 })
+	g.Positions = g.UsedPositions()
 	return &g
 }
 
 // Places returns all values of the positions at some orders, in rising order.
 func (f *Family) Places(orders ...int) (places [][]int, err error) {
-	l, count := newLoop(f.Env(orders...), Line{Ranges: f.Positions}), 0
+	l, count := newLoop(f.Env(orders...), model.Line{Ranges: f.Positions}), 0
 	err = l.count(&count, "positions")
 	if err == nil {
 		err = l.run(func() error {
@@ -139,7 +81,7 @@ func (f *Family) At(place []int) *Family {
 	g := *f
 	g.Positions, g.Settings = nil, slices.Clip(f.Settings)
 	for k, x := range place {
-		g.Settings = append(g.Settings, Definition{f.Positions[k].Index, expr.Int(x)})
+		g.Settings = append(g.Settings, model.Definition{Name: f.Positions[k].Index, Value: expr.Int(x)})
 	}
 	return &g
 }
@@ -162,7 +104,7 @@ func (f *Family) AtMiddle(except ...string) *Family {
 		if err == nil {
 			middle = halved(sum)
 		}
-		g.Settings = append(g.Settings, Definition{p.Index, middle})
+		g.Settings = append(g.Settings, model.Definition{Name: p.Index, Value: middle})
 	}
 	return &g
 }
@@ -176,33 +118,26 @@ func halved(sum rational.Value) *expr.Node {
 			t.Coef = t.Coef.Floor()
 		}
 		if !t.Coef.IsInt() || !sum.Den().IsConst() {
-			return expr.Apply("floor", expr.Over(expr.FromValue(sum), expr.Int(2)))
+			return expr.Apply("floor", expr.Over(algebra.FromValue(sum), expr.Int(2)))
 		}
 		terms = append(terms, t.Mono.Poly().Value().Scale(t.Coef))
 	}
-	return expr.FromValue(rational.Sum(terms))
+	return algebra.FromValue(rational.Sum(terms))
 }
 
 // setPosition reports whether a setting is that of a position, and if so takes it.
-func (f *Family) setPosition(s Definition) (bool, error) {
+func (f *Family) setPosition(s model.Definition) (bool, error) {
 	if !slices.Contains(f.PositionNames(), s.Name) {
 		return false, nil
 	}
 	for _, use := range s.Value.FreeNames() {
-		if slices.ContainsFunc(f.Symbols, func(symbol string) bool { return f.reaches(use, symbol, map[string]bool{}) }) {
+		if slices.ContainsFunc(f.Symbols, func(symbol string) bool { return f.Uses(use, symbol) }) {
 			return true, fmt.Errorf("%s is a position, and takes a whole number or a formula in the orders", s.Name)
 		}
 	}
-	f.Positions = slices.DeleteFunc(slices.Clone(f.Positions), func(g Range) bool { return g.Index == s.Name })
+	f.Positions = slices.DeleteFunc(slices.Clone(f.Positions), func(g model.Range) bool { return g.Index == s.Name })
 	f.Settings = append(f.Settings, s)
 	return true, nil
-}
-
-// Placed returns the positions that have a value.
-func (f *Family) Placed() []Range {
-	return slices.DeleteFunc(slices.Clone(f.declared), func(g Range) bool {
-		return !slices.ContainsFunc(f.Settings, func(s Definition) bool { return s.Name == g.Index })
-	})
 }
 
 // outOfRange returns an error if some position has a value that it cannot have at some orders.
@@ -234,7 +169,7 @@ func (f *Family) makeRoom() {
 	if len(placed) == 0 {
 		return
 	}
-	bounds, middle := expr.Sum(Line{Ranges: placed}.nodes()...), f.AtMiddle()
+	bounds, middle := expr.Sum(model.Line{Ranges: placed}.Nodes()...), f.AtMiddle()
 	point := f.Least()
 	for range mostSteps {
 		if middle.outOfRange(point) == nil {
@@ -244,7 +179,7 @@ func (f *Family) makeRoom() {
 			return
 		}
 		for k, o := range f.Orders {
-			if f.reaches(bounds, o.Name, map[string]bool{}) {
+			if f.Uses(bounds, o.Name) {
 				point[k]++
 			}
 		}
@@ -254,12 +189,9 @@ func (f *Family) makeRoom() {
 // Over returns the family with just the named positions, for a message about a formula in those.
 func (f *Family) Over(positions []string) *Family {
 	g := *f
-	g.Positions = slices.DeleteFunc(slices.Clone(f.Positions), func(p Range) bool { return !slices.Contains(positions, p.Index) })
+	g.Positions = slices.DeleteFunc(slices.Clone(f.Positions), func(p model.Range) bool { return !slices.Contains(positions, p.Index) })
 	return &g
 }
-
-// Uses reports whether an expression holds a name, itself or through the family's definitions.
-func (f *Family) Uses(n *expr.Node, name string) bool { return f.reaches(n, name, map[string]bool{}) }
 
 // InRange reports whether the positions that have values lie in their ranges at some orders.
 func (f *Family) InRange(orders ...int) bool { return f.outOfRange(orders) == nil }

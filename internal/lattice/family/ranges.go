@@ -4,21 +4,23 @@ import (
 	"math"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
 
 // loop runs over the ranges of one line.
 type loop struct {
-	env     *expr.Env
+	env     *eval.Env
 	indices []string
-	ranges  []Range
+	ranges  []model.Range
 	when    *expr.Node
 	rounds  int // at the most, once counted
 }
 
-func newLoop(env *expr.Env, line Line) *loop {
+func newLoop(env *eval.Env, line model.Line) *loop {
 	l := &loop{env: env, ranges: slices.Clone(line.Ranges)}
 	for _, g := range line.Ranges {
 		l.indices = append(l.indices, g.Index)
@@ -46,13 +48,13 @@ func (l *loop) foldAll(list []*expr.Node) []*expr.Node {
 	return folded
 }
 
-func (l *loop) foldRef(ref Ref) Ref {
+func (l *loop) foldRef(ref model.Ref) model.Ref {
 	ref.Indices = l.foldAll(ref.Indices)
 	return ref
 }
 
 // span returns the first value of a range, its step and its number of values.
-func (l *loop) span(g Range) (from, step, count int, err error) {
+func (l *loop) span(g model.Range) (from, step, count int, err error) {
 	numbers := [3]int{2: 1}
 	for i, n := range []*expr.Node{g.From, g.To, g.Step} {
 		if n == nil {
@@ -83,7 +85,7 @@ func tooLarge(pos source.Pos, what string) error {
 }
 
 // each calls visit with every combination of values of the given ranges.
-func (l *loop) each(ranges []Range, visit func() error) error {
+func (l *loop) each(ranges []model.Range, visit func() error) error {
 	if len(ranges) == 0 {
 		return visit()
 	}
@@ -136,7 +138,7 @@ func (l *loop) run(visit func() error) error {
 	})
 }
 
-func (l *loop) label(ref Ref) (Label, error) {
+func (l *loop) label(ref model.Ref) (Label, error) {
 	label := Label{ref.Group, Index{size: int32(len(ref.Indices))}}
 	for i, n := range ref.Indices {
 		k, err := l.env.Int(n)
@@ -151,7 +153,7 @@ func (l *loop) label(ref Ref) (Label, error) {
 	return label, nil
 }
 
-func (l *loop) vec(parts []*expr.Node) (v Vec, err error) {
+func (l *loop) vec(parts []*expr.Node) (v model.Vec, err error) {
 	for i := 0; i < len(parts) && err == nil; i++ {
 		v[i], err = l.env.Eval(parts[i])
 	}

@@ -5,7 +5,10 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // declaration is what the reader knows of an order, symbol, let or length.
@@ -36,7 +39,7 @@ func (r *reader) warn(pos source.Pos, format string, args ...any) { // any: as i
 	r.family.Warnings.Add(pos, warning)
 }
 
-func (r *reader) declare(name expr.Token, d *declaration) bool {
+func (r *reader) declare(name notation.Token, d *declaration) bool {
 	old := r.names[name.Text]
 	switch {
 	case r.Err() != nil:
@@ -55,24 +58,24 @@ func (r *reader) declare(name expr.Token, d *declaration) bool {
 	return r.Err() == nil
 }
 
-func (r *reader) useAll(list []*expr.Node, line Line, as usage) {
+func (r *reader) useAll(list []*expr.Node, line model.Line, as usage) {
 	for _, n := range list {
 		r.use(n, line, as)
 	}
 }
 
 // use checks the names in n, and returns what they hold between them.
-func (r *reader) use(n *expr.Node, line Line, as usage) (holds declaration) {
+func (r *reader) use(n *expr.Node, line model.Line, as usage) (holds declaration) {
 	for _, name := range n.FreeNames() {
 		d := r.names[name.Name]
 		switch {
-		case r.errs.Full() || r.Err() != nil || line.hasIndex(name.Name) || d == nil && r.broken[name.Name]:
+		case r.errs.Full() || r.Err() != nil || hasIndex(line, name.Name) || d == nil && r.broken[name.Name]:
 		case d == nil:
 			known := slices.Sorted(maps.Keys(r.names))
 			for _, g := range line.Ranges {
 				known = append(known, g.Index)
 			}
-			r.errs.Add(name.Pos, expr.UnknownName(name, known))
+			r.errs.Add(name.Pos, notation.UnknownName(name, known))
 		case as == coordinate && d.length:
 			r.report(name.Pos, "%q is the name of a length, which coordinates may not use; write it out in symbols", name.Name)
 		case as == wholeValue && d.symbolic:
@@ -114,10 +117,10 @@ func (r *reader) resolve(needsBars bool) {
 		}
 	}
 	r.resolveLoads(joint, bar)
-	first := map[string]FindLine{}
-	isForce := func(q Quantity) bool { return q == BarForce || q == Reaction }
+	first := map[string]model.FindLine{}
+	isForce := func(q model.Quantity) bool { return q == model.BarForce || q == model.Reaction }
 	for _, line := range f.Finds {
-		if line.Quantity == BarForce {
+		if line.Quantity == model.BarForce {
 			bar(line.Target)
 		} else {
 			joint(line.Target)
@@ -136,18 +139,18 @@ func (r *reader) resolve(needsBars bool) {
 		r.report(f.Claims[0].Pos, "the file has more than the limit of %d results", MaxItems)
 		return
 	}
-	result := r.groupChecker("result", distinct(f.Results(), Result.Name))
+	result := r.groupChecker("result", resultNames(f.Results()))
 	for _, c := range f.Claims {
-		result(Ref{Group: c.Result, Pos: c.Pos})
+		result(model.Ref{Group: c.Result, Pos: c.Pos})
 	}
 }
 
-func (r *reader) groupChecker(what string, groups []string) func(Ref) {
+func (r *reader) groupChecker(what string, groups []string) func(model.Ref) {
 	known := map[string]bool{}
 	for _, g := range groups {
 		known[g] = true
 	}
-	return func(ref Ref) {
+	return func(ref model.Ref) {
 		if known[ref.Group] || r.broken[ref.Group] || r.errs.Full() {
 			return
 		}
@@ -155,7 +158,7 @@ func (r *reader) groupChecker(what string, groups []string) func(Ref) {
 		if what != "result" {
 			when = r.family.When(r.family.Least())
 		}
-		r.report(ref.Pos, "%sthere is no %s named %q%s", when, what, ref.Group, source.Choices(ref.Group, groups))
+		r.report(ref.Pos, "%sthere is no %s named %q%s", when, what, ref.Group, typo.Choices(ref.Group, groups))
 	}
 }
 
@@ -166,7 +169,7 @@ func (r *reader) resolveDimension() {
 	for _, n := range r.family.Nodes {
 		if size := len(n.At.Parts); size < len(votes) {
 			votes[size]++
-			if n.At.comma.Line == 0 {
+			if n.At.Comma.Line == 0 {
 				votes[size] += len(r.family.Nodes)
 			}
 		}
@@ -182,15 +185,15 @@ func (r *reader) resolveDimension() {
 	}
 }
 
-func (r *reader) checkVector(v Vector) {
+func (r *reader) checkVector(v model.Vector) {
 	dim := r.family.Dim
 	switch {
-	case v.axis:
-		if dim == 2 && v.Axis().Mentions("z") {
+	case v.IsAxis:
+		if dim == 2 && Axis(v).Mentions("z") {
 			r.report(v.Pos, "the truss is plane, and has no z axis")
 		}
-	case len(v.Parts) > dim && v.comma.Line != 0:
-		r.report(v.comma, "decimal comma: this gives %d components where %d are needed; write decimals with a point, as 0.5", len(v.Parts), dim)
+	case len(v.Parts) > dim && v.Comma.Line != 0:
+		r.report(v.Comma, "decimal comma: this gives %d components where %d are needed; write decimals with a point, as 0.5", len(v.Parts), dim)
 	case len(v.Parts) != dim:
 		r.report(v.Pos, "%s here, but the truss has %d coordinates", source.Count(len(v.Parts), "component"), dim)
 	}

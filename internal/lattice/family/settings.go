@@ -4,27 +4,32 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // With returns the family with values for some of its orders and symbols. A symbol's
 // value may bring in new symbols, as in a = L/n. A let that is linear in one order,
 // such as n = 2k + 1, may be set in place of that order.
-func (f *Family) With(settings ...Definition) (*Family, error) {
+func (f *Family) With(settings ...model.Definition) (*Family, error) {
 	g := *f
 	g.Orders = slices.Clone(f.Orders)
 	g.Symbols = slices.Clone(f.Symbols)
 	g.Settings = slices.Clone(f.Settings)
-	g.fixed = slices.Clone(f.fixed)
+	g.Fixed = slices.Clone(f.Fixed)
 	settings = slices.Clone(settings)
 	for k, s := range settings {
-		settings[k].Name = expr.Known(s.Name, func(name string) bool { return slices.Contains(f.Names(), name) })
+		settings[k].Name = notation.Known(s.Name, func(name string) bool { return slices.Contains(f.Names(), name) })
 		for _, use := range s.Value.FreeNames() {
 			if known := g.Names(); !slices.Contains(known, use.Name) {
-				if slices.ContainsFunc(known, func(k string) bool { return source.Latin(k) == source.Latin(use.Name) }) {
-					return nil, expr.UnknownName(use, known)
+				if slices.ContainsFunc(known, func(k string) bool { return typo.Latin(k) == typo.Latin(use.Name) }) {
+					return nil, notation.UnknownName(use, known)
 				}
 				g.Symbols = append(g.Symbols, use.Name)
 			}
@@ -40,7 +45,7 @@ func (f *Family) With(settings ...Definition) (*Family, error) {
 		return nil, err
 	}
 	for _, s := range g.Settings {
-		if g.reaches(s.Value, s.Name, map[string]bool{}) {
+		if g.Uses(s.Value, s.Name) {
 			return nil, fmt.Errorf("the value of %s depends on %[1]s itself; use a new name, as in a=L/n", s.Name)
 		}
 		v, err := g.Env().Eval(s.Value)
@@ -48,45 +53,33 @@ func (f *Family) With(settings ...Definition) (*Family, error) {
 			return nil, fmt.Errorf("the value of %s: %s", s.Name, source.At(source.Pos{}, err).Msg)
 		}
 		// A camber of zero is a fair question; a length or stiffness of zero is caught where it is used.
-		if sign, known := expr.Sign(v); known && sign < 0 && !g.IsWhole(s.Name) {
-			return nil, fmt.Errorf("%s is a positive symbol, and cannot be %s", s.Name, s.Value)
+		if sign, known := eval.Sign(v); known && sign < 0 && !g.IsWhole(s.Name) {
+			return nil, fmt.Errorf("%s is a positive symbol, and cannot be %s", s.Name, notation.Plain.Print(s.Value))
 		}
 	}
 	g.makeRoom()
 	return &g, nil
 }
 
-// reaches reports whether n uses a name, itself or through definitions not yet seen.
-func (f *Family) reaches(n *expr.Node, name string, seen map[string]bool) bool {
-	return slices.ContainsFunc(n.FreeNames(), func(use *expr.Node) bool {
-		if use.Name == name || seen[use.Name] {
-			return use.Name == name
-		}
-		seen[use.Name] = true
-		return f.reaches(f.Env().Defs[use.Name], name, seen)
-	})
-}
-
 // IsDimension reports whether a symbol goes into the coordinates, and so is a length.
 func (f *Family) IsDimension(symbol string) bool {
-	seen := map[string]bool{}
-	_, isTangent := expr.AngleName(symbol)
-	return !isTangent && f.angleAt(symbol) < 0 && slices.ContainsFunc(f.Nodes, func(n NodeLine) bool {
-		return slices.ContainsFunc(n.At.Parts, func(part *expr.Node) bool { return f.reaches(part, symbol, seen) })
+	_, isTangent := eval.AngleName(symbol)
+	return !isTangent && f.angleAt(symbol) < 0 && slices.ContainsFunc(f.Nodes, func(n model.NodeLine) bool {
+		return slices.ContainsFunc(n.At.Parts, func(part *expr.Node) bool { return f.Uses(part, symbol) })
 	})
 }
 
 // IsStructural reports whether a symbol or an angle goes into a joint, a bar, a support or a find.
 func (f *Family) IsStructural(symbol string) bool {
-	nodes, seen := f.structure(), map[string]bool{}
+	nodes := f.Structure()
 	for _, l := range f.Finds {
-		nodes = append(nodes, l.uses()...)
+		nodes = append(nodes, l.Uses()...)
 	}
-	return slices.ContainsFunc(nodes, func(n *expr.Node) bool { return f.reaches(n, symbol, seen) })
+	return slices.ContainsFunc(nodes, func(n *expr.Node) bool { return f.Uses(n, symbol) })
 }
 
-func (f *Family) set(s Definition) error {
-	if slices.ContainsFunc(f.Settings, func(old Definition) bool { return old.Name == s.Name }) {
+func (f *Family) set(s model.Definition) error {
+	if slices.ContainsFunc(f.Settings, func(old model.Definition) bool { return old.Name == s.Name }) {
 		return fmt.Errorf("%s is given a value twice", s.Name)
 	}
 	if at := slices.Index(f.Symbols, f.symbolOf(s.Name)); at >= 0 {
@@ -102,24 +95,24 @@ func (f *Family) set(s Definition) error {
 		return err
 	}
 	name := f.Orders[at].Name
-	if f.fixed == nil {
+	if f.Fixed == nil {
 		f.first = f.Orders[at]
 	}
 	f.Orders = slices.Delete(f.Orders, at, at+1)
-	f.fixed = append(f.fixed, name)
-	f.Settings = append(f.Settings, Definition{name, value})
+	f.Fixed = append(f.Fixed, name)
+	f.Settings = append(f.Settings, model.Definition{Name: name, Value: value})
 	return nil
 }
 
 // OrderFor returns which order a setting fixes, and its value: a whole number, or a
 // whole multiple of the other order plus a whole number.
-func (f *Family) OrderFor(s Definition) (at int, value *expr.Node, err error) {
+func (f *Family) OrderFor(s model.Definition) (at int, value *expr.Node, err error) {
 	if !slices.Contains(f.Names(), s.Name) {
-		return 0, nil, fmt.Errorf("%s has no order or symbol %q%s", f.File, s.Name, source.Choices(s.Name, slices.Concat(f.OrderNames(), f.PositionNames(), f.Settable())))
+		return 0, nil, fmt.Errorf("%s has no order or symbol %q%s", f.File, s.Name, typo.Choices(s.Name, slices.Concat(f.OrderNames(), f.PositionNames(), f.Settable())))
 	}
 	env := f.Env()
 	meaning, err := env.Eval(expr.Var(s.Name))
-	names := expr.Symbols(meaning)
+	names := algebra.Symbols(meaning)
 	num, den := meaning.In(append(names, "")[0])
 	at = slices.Index(f.OrderNames(), append(names, "")[0])
 	if err != nil || at < 0 || len(names) != 1 || len(num) != 2 || len(den) != 1 {
@@ -135,37 +128,31 @@ func (f *Family) OrderFor(s Definition) (at int, value *expr.Node, err error) {
 	whole := v.Den().IsConst() && !v.Has(func(x *rational.Var) bool { return !slices.Contains(others, x.Name) }) &&
 		!slices.ContainsFunc(v.Num(), func(t rational.Term) bool { return !t.Coef.IsInt() || len(t.Mono) > 0 && t.Coef.Sign() < 0 })
 	if !whole {
-		return 0, nil, fmt.Errorf("the order %s must be a whole number, but %s = %s makes it %s", order.Name, s.Name, s.Value, expr.FromValue(v))
+		return 0, nil, fmt.Errorf("the order %s must be a whole number, but %s = %s makes it %s", order.Name, s.Name, notation.Plain.Print(s.Value), notation.Plain.Print(algebra.FromValue(v)))
 	}
 	if least, _ := f.Env(f.Least()...).Substitute(v); least.Coef().Cmp(rational.Int(order.Least)) < 0 {
 		return 0, nil, fmt.Errorf("%s starts at %s = %d, and cannot have %[2]s = %[4]s", f.File, order.Name, order.Least, least)
 	}
-	return at, expr.FromValue(v), nil
+	return at, algebra.FromValue(v), nil
 }
 
 // Freed returns the family with its one order free again, and the value that a setting gave that. It
 // fails for any other.
 func (f *Family) Freed() (_ *Family, n int, ok bool) {
-	if len(f.fixed) != 1 || len(f.Orders) > 0 {
+	if len(f.Fixed) != 1 || len(f.Orders) > 0 {
 		return nil, 0, false
 	}
 	n, err := f.Env().Int(expr.Var(f.first.Name))
 	g := *f
-	g.Orders, g.fixed = []Order{f.first}, nil
-	g.Settings = slices.DeleteFunc(slices.Clone(f.Settings), func(s Definition) bool { return s.Name == f.first.Name })
+	g.Orders, g.Fixed = []model.Order{f.first}, nil
+	g.Settings = slices.DeleteFunc(slices.Clone(f.Settings), func(s model.Definition) bool { return s.Name == f.first.Name })
 	return &g, n, err == nil
 }
 
 // Only returns the family with just the loads, finds and positions that some results need.
-func (f *Family) Only(results []Result) *Family {
+func (f *Family) Only(results []model.Result) *Family {
 	g := *f
-	g.Loads = slices.DeleteFunc(slices.Clone(f.Loads), func(l LoadLine) bool {
-		return !slices.ContainsFunc(results, func(r Result) bool { return r.Load == l.Name })
-	})
-	g.Finds = slices.DeleteFunc(slices.Clone(f.Finds), func(l FindLine) bool {
-		return !slices.ContainsFunc(results, func(r Result) bool { return r.Find == l.Name })
-	})
-	g.Positions = g.usedPositions()
+	g.Model = *f.Model.Only(results)
 	return &g
 }
 
@@ -173,9 +160,9 @@ func (f *Family) Only(results []Result) *Family {
 // for any that a support uses: whether a truss is rigid must not rest on a letter.
 func (f *Family) WithLetters(pick func(name string) bool) *Family {
 	g := *f
-	g.Lengths = slices.DeleteFunc(slices.Clone(f.Lengths), func(l Definition) bool {
-		return pick(l.Name) && !slices.ContainsFunc(f.Supports, func(s SupportLine) bool {
-			return slices.ContainsFunc(s.Along, func(v Vector) bool { return f.reaches(expr.Sum(v.Parts...), l.Name, map[string]bool{}) })
+	g.Lengths = slices.DeleteFunc(slices.Clone(f.Lengths), func(l model.Definition) bool {
+		return pick(l.Name) && !slices.ContainsFunc(f.Supports, func(s model.SupportLine) bool {
+			return slices.ContainsFunc(s.Along, func(v model.Vector) bool { return f.Uses(expr.Sum(v.Parts...), l.Name) })
 		})
 	})
 	return &g
@@ -187,7 +174,7 @@ func (f *Family) WithNumbers(number func(symbol string) rational.Rat) *Family {
 	g.Symbols = nil
 	g.Settings = slices.Clone(f.Settings)
 	for _, s := range f.Symbols {
-		g.Settings = append(g.Settings, Definition{s, expr.Number(number(s))})
+		g.Settings = append(g.Settings, model.Definition{Name: s, Value: expr.Number(number(s))})
 	}
 	return &g
 }

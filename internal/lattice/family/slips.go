@@ -8,7 +8,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -26,8 +29,8 @@ type register struct {
 var errFollowOn = errors.New("missing after an earlier error")
 
 // noting returns add, made to note the groups of the lines that fail.
-func (r *register) noting(add func(*NodeLine, *loop) error) func(*NodeLine, *loop) error {
-	return func(line *NodeLine, l *loop) error {
+func (r *register) noting(add func(*model.NodeLine, *loop) error) func(*model.NodeLine, *loop) error {
+	return func(line *model.NodeLine, l *loop) error {
 		err := add(line, l)
 		if err != nil {
 			r.cut = append(r.cut, line.Ref.Group)
@@ -81,7 +84,7 @@ func (g *group) put(x Index, e entry) {
 	g.sparse[x] = e
 }
 
-func (r *register) define(l *loop, ref Ref, place int) (Label, error) {
+func (r *register) define(l *loop, ref model.Ref, place int) (Label, error) {
 	label, err := l.label(ref)
 	if err != nil {
 		return label, err
@@ -104,7 +107,7 @@ func (r *register) define(l *loop, ref Ref, place int) (Label, error) {
 	return label, nil
 }
 
-func (r *register) find(l *loop, ref Ref) (int, error) {
+func (r *register) find(l *loop, ref model.Ref) (int, error) {
 	label, err := l.label(ref)
 	if err != nil {
 		return 0, err
@@ -211,12 +214,12 @@ func (t *Truss) Doubles() source.Errors {
 // Coincident names the joints that lie where an earlier one does, though their coordinates are
 // written differently, as 4cos(π/5) and 1 + √5 are. They count as separate joints.
 func (t *Truss) Coincident() source.Errors {
-	if !slices.ContainsFunc(t.Joints, func(j Joint) bool { return j.At.MayHideZero() }) {
+	if !slices.ContainsFunc(t.Joints, func(j Joint) bool { return MayHideZero(j.At) }) {
 		return nil
 	}
 	// Rounded places pick the pairs that are worth exact algebra.
 	const bits, near = 96, 1e-9 // with ample room for cancellation and rounding
-	encloser := expr.NewEncloser(bits, expr.TrialPoint(t.Family.Symbols, 0))
+	encloser := eval.NewEncloser(bits, algebra.TrialPoint(t.Family.Symbols, 0))
 	places := make([][3]float64, len(t.Joints))
 	var found source.Errors
 	for i, q := range t.Joints {
@@ -245,10 +248,10 @@ func inOnePlace(first, second *Joint) error {
 }
 
 // warnOfExponents names the numbers such as 2E+3 in a file that has a name E.
-func (r *reader) warnOfExponents(tokens []expr.Token) {
+func (r *reader) warnOfExponents(tokens []notation.Token) {
 	for _, t := range tokens {
 		at := strings.IndexAny(t.Text, "eE")
-		if t.Kind == expr.Numeral && at >= 0 && r.names[t.Text[at:at+1]] != nil && strings.ContainsAny(t.Text, "+-") {
+		if t.Kind == notation.Numeral && at >= 0 && r.names[t.Text[at:at+1]] != nil && strings.ContainsAny(t.Text, "+-") {
 			r.warn(t.Pos, "%s is read as one number; if you mean the name %s, put a space after it", t.Text, t.Text[at:at+1])
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -21,12 +21,12 @@ func keywords() []string {
 
 // statement is one logical line. For a title or a source, text is what follows the keyword.
 type statement struct {
-	tokens []expr.Token
+	tokens []notation.Token
 	text   string
 }
 
-func startsStatement(tokens []expr.Token) bool {
-	return len(tokens) > 1 && tokens[0].IsWord(keywords()...) && tokens[1].Kind == expr.Word
+func startsStatement(tokens []notation.Token) bool {
+	return len(tokens) > 1 && tokens[0].IsWord(keywords()...) && tokens[1].Kind == notation.Word
 }
 
 // statements joins the lines that go on. A bracket that is never closed is reported,
@@ -46,7 +46,7 @@ func statements(text string, errs *source.Errors) iter.Seq[statement] {
 		number := 0
 		for line := range strings.SplitSeq(text, "\n") {
 			number++
-			tokens := expr.Scan(nil, line, number)
+			tokens := notation.Scan(nil, line, number)
 			if len(tokens) == 0 {
 				continue
 			}
@@ -72,8 +72,8 @@ func statements(text string, errs *source.Errors) iter.Seq[statement] {
 				} else if t.Is(")", "]") && len(open) > 0 {
 					open = open[:len(open)-1]
 				}
-				if len(open) > expr.MaxDepth {
-					errs.Add(t.Pos, source.Errorf(t.Pos, "nesting is deeper than the limit of %d", expr.MaxDepth))
+				if len(open) > notation.MaxDepth {
+					errs.Add(t.Pos, source.Errorf(t.Pos, "nesting is deeper than the limit of %d", notation.MaxDepth))
 					return
 				}
 			}

@@ -3,56 +3,21 @@ package family
 import (
 	"strconv"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
 
-// Vec is an exact vector. In a plane truss its third component is zero.
-type Vec [3]rational.Value
-
-// UnitVec returns the unit vector along an axis.
-func UnitVec(axis int) (v Vec) {
-	v[axis] = rational.Whole(1)
-	return v
-}
-
-// Sub returns v − w.
-func (v Vec) Sub(w Vec) Vec { return Vec{v[0].Sub(w[0]), v[1].Sub(w[1]), v[2].Sub(w[2])} }
-
-// Add returns v + w.
-func (v Vec) Add(w Vec) Vec { return Vec{v[0].Add(w[0]), v[1].Add(w[1]), v[2].Add(w[2])} }
-
-// Scale returns c·v.
-func (v Vec) Scale(c rational.Value) Vec { return Vec{v[0].Mul(c), v[1].Mul(c), v[2].Mul(c)} }
-
-// Dot returns the scalar product.
-func (v Vec) Dot(w Vec) rational.Value { return v[0].Mul(w[0]).Add(v[1].Mul(w[1])).Add(v[2].Mul(w[2])) }
-
-// Cross returns the vector product.
-func (v Vec) Cross(w Vec) (z Vec) {
-	for i := range z {
-		j, k := (i+1)%3, (i+2)%3
-		z[i] = v[j].Mul(w[k]).Sub(v[k].Mul(w[j]))
-	}
-	return z
-}
-
-// Hash returns a number that equal vectors share.
-func (v Vec) Hash() uint64 { return v[0].Hash() + 3*v[1].Hash() + 5*v[2].Hash() }
-
-// IsZero reports whether all components look zero.
-func (v Vec) IsZero() bool { return v[0].IsZero() && v[1].IsZero() && v[2].IsZero() }
-
 // MayHideZero reports whether some component holds cosines, nested roots or the like.
-func (v Vec) MayHideZero() bool {
-	return expr.MayHideZero(v[0]) || expr.MayHideZero(v[1]) || expr.MayHideZero(v[2])
+func MayHideZero(v model.Vec) bool {
+	return eval.MayHideZero(v[0]) || eval.MayHideZero(v[1]) || eval.MayHideZero(v[2])
 }
 
 // settled returns v with a plain 0 for each component that is zero in disguise.
-func (v Vec) settled() (_ Vec, err error) {
+func settled(v model.Vec) (_ model.Vec, err error) {
 	for i := 0; i < len(v) && err == nil; i++ {
-		v[i], err = expr.Settle(v[i])
+		v[i], err = eval.Settle(v[i])
 	}
 	return v, err
 }
@@ -112,8 +77,8 @@ type Truss struct {
 // Joint is a hinge. It goes by the name under which it got its coordinates.
 type Joint struct {
 	Label
-	At   Vec
-	Line *NodeLine
+	At   model.Vec
+	Line *model.NodeLine
 }
 
 // Alias is a second name of a joint.
@@ -127,31 +92,31 @@ type Bar struct {
 	Label
 	From, To        int
 	Stiffness, Area rational.Value
-	Line            *BarLine
+	Line            *model.BarLine
 }
 
 // Link is a rigid support in one direction. The links at one joint are independent.
 type Link struct {
 	Joint int
-	Along Vec
+	Along model.Vec
 }
 
 // Force acts on a joint.
 type Force struct {
 	Joint  int
-	Vector Vec
+	Vector model.Vec
 }
 
 // Term is one term of a find. Target is a bar for BarForce, and otherwise a joint, with
 // Along a unit vector.
 type Term struct {
-	Quantity Quantity
+	Quantity model.Quantity
 	Target   int
-	Along    Vec
+	Along    model.Vec
 }
 
 // Offset returns the vector from a bar's first joint to its second.
-func (t *Truss) Offset(bar int) Vec {
+func (t *Truss) Offset(bar int) model.Vec {
 	return t.Joints[t.Bars[bar].To].At.Sub(t.Joints[t.Bars[bar].From].At)
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/parallel"
 )
@@ -44,7 +45,7 @@ type Followed struct {
 
 // line is what the following needs of a statement.
 type line struct {
-	family.Line
+	model.Line
 	indices, values []*expr.Node
 }
 
@@ -86,7 +87,7 @@ type watch struct {
 }
 
 func (m *Map) follow(ctx context.Context) {
-	f := m.pattern.Family
+	f := m.family
 	if len(f.Orders) == 0 {
 		return
 	}

@@ -23,6 +23,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -45,6 +46,7 @@ type Map struct {
 	// Followed lists the lines that could not be decided.
 	Followed []Followed
 
+	family  *family.Family
 	pattern *pattern.Pattern
 	walls   forms
 	changes [][]int // points at which a followed line changes its behaviour
@@ -89,17 +91,17 @@ func (s forms) without(names []string) forms {
 }
 
 // Survey returns the map of a pattern. It fails if the context ends, or there are too many walls.
-func Survey(ctx context.Context, p *pattern.Pattern) (*Map, error) {
-	m := walled(ctx, p)
-	if len(m.walls) > mostWalls && len(p.Family.Orders) > 1 {
+func Survey(ctx context.Context, f *family.Family, p *pattern.Pattern) (*Map, error) {
+	m := walled(ctx, f, p)
+	if len(m.walls) > mostWalls && len(f.Orders) > 1 {
 		return nil, fmt.Errorf("the file's bounds and conditions cut the orders along more than %d lines", mostWalls)
 	}
 	m.follow(ctx)
 	return m, ctx.Err()
 }
 
-func walled(ctx context.Context, p *pattern.Pattern) *Map {
-	m := &Map{pattern: p, Period: 1}
+func walled(ctx context.Context, f *family.Family, p *pattern.Pattern) *Map {
+	m := &Map{family: f, pattern: p, Period: 1}
 	faces := map[pattern.Group]*forms{}
 	var groups []pattern.Group
 	lay := func(part pattern.Part, c cells.Cell, joint pattern.Label) (laid []value) {
@@ -115,7 +117,7 @@ func walled(ctx context.Context, p *pattern.Pattern) *Map {
 		}
 		pieces, _ := pattern.Over(ctx, cells.Piece{Cell: c}, own, joint.Indices)
 		for _, piece := range pieces {
-			for _, face := range piece.Cell.Shadow(slices.Concat(part.Variables, p.Family.PositionNames())...).Pruned().Bounds() {
+			for _, face := range piece.Cell.Shadow(slices.Concat(part.Variables, f.PositionNames())...).Pruned().Bounds() {
 				face, _ = face.Substitute(rational.With(back))
 				laid = append(laid, face)
 			}
@@ -148,10 +150,10 @@ func walled(ctx context.Context, p *pattern.Pattern) *Map {
 		}
 	}
 	for _, group := range groups {
-		m.walls.add(faces[group].without(slices.Concat(group.JointVariables(), p.Family.PositionNames()))...)
+		m.walls.add(faces[group].without(slices.Concat(group.JointVariables(), f.PositionNames()))...)
 	}
-	for _, step := range steps(p.Family) {
-		if k, err := p.Family.Env().Int(step); err == nil {
+	for _, step := range steps(f) {
+		if k, err := f.Env().Int(step); err == nil {
 			m.notePeriod(max(k, -k))
 		}
 	}
@@ -198,7 +200,7 @@ func (m *Map) noteCell(c cells.Cell) {
 	var indices []string
 	for _, v := range c.Variables() {
 		m.notePeriod(v.Period)
-		if !slices.Contains(m.pattern.Family.OrderNames(), v.Name) {
+		if !slices.Contains(m.family.OrderNames(), v.Name) {
 			indices = append(indices, v.Name)
 		}
 	}
@@ -237,16 +239,16 @@ func (m *Map) With(walls []value, points ...[]int) *Map {
 // Along returns, in rising order, the values of an order at or just after which the pattern
 // can change, given the values of those before it.
 func (m *Map) Along(ctx context.Context, before []int) (marks []int) {
-	f := m.pattern.Family
+	f := m.family
 	order, walls := f.Orders[len(before)], m.walls
 	switch {
 	case len(f.Orders) == 2 && len(before) == 0:
 		walls = m.corners()
 	case len(before) == 1 && len(m.Followed) > 0:
 		// With one order fixed, a product of the two is affine.
-		g, _ := f.With(family.Definition{Name: f.Orders[0].Name, Value: expr.Int(before[0])})
-		if p, err := pattern.Read(ctx, g); err == nil {
-			walls = slices.Concat(walls, walled(ctx, p).walls)
+		g, _ := f.With(model.Definition{Name: f.Orders[0].Name, Value: expr.Int(before[0])})
+		if p, err := pattern.Read(ctx, &g.Model); err == nil {
+			walls = slices.Concat(walls, walled(ctx, g, p).walls)
 		}
 	}
 	for _, wall := range walls {
@@ -280,7 +282,7 @@ func zero(v value, name string) (rational.Rat, bool) {
 // corners returns the walls that hold the first of two orders alone, and the same for each
 // point within the orders where two walls meet.
 func (m *Map) corners() (corners forms) {
-	first, second := m.pattern.Family.Orders[0], m.pattern.Family.Orders[1]
+	first, second := m.family.Orders[0], m.family.Orders[1]
 	edge := rational.Symbol(second.Name).Sub(rational.Whole(second.Least))
 	walls := append(slices.Clone(m.walls), edge)
 	for i, v := range walls {
@@ -332,11 +334,11 @@ func (m *Map) Chambers(ctx context.Context, period int) (points [][]int, err err
 
 // Of returns the landmarks of a family's first order, or none if the context ends.
 func Of(ctx context.Context, f *family.Family) []int {
-	p, err := pattern.Read(ctx, f)
+	p, err := pattern.Read(ctx, &f.Model)
 	if err != nil {
 		return nil
 	}
-	m := walled(ctx, p)
+	m := walled(ctx, f, p)
 	m.follow(ctx)
 	return m.Along(ctx, nil)
 }

@@ -21,11 +21,11 @@ func survey(t *testing.T, text string) *Map {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := pattern.Read(t.Context(), f)
+	p, err := pattern.Read(t.Context(), &f.Model)
 	if err != nil {
 		t.Fatal(err)
 	}
-	m, err := Survey(t.Context(), p)
+	m, err := Survey(t.Context(), f, p)
 	if err != nil {
 		t.Fatal(err)
 	}

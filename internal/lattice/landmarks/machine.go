@@ -6,8 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // exactFloats is where floats stop telling whole numbers apart.
@@ -75,7 +77,7 @@ func compare(x, y float64) float64 {
 func floor(x float64) float64 { return math.Floor(x + rounding*max(1, math.Abs(x))) }
 
 // loop runs the given number of rounds at each end of some ranges.
-func (m *machine) loop(ranges []family.Range, rounds float64, body func(scope) func(), s scope) func() {
+func (m *machine) loop(ranges []model.Range, rounds float64, body func(scope) func(), s scope) func() {
 	if len(ranges) == 0 {
 		return body(s)
 	}
@@ -98,7 +100,7 @@ func (m *machine) loop(ranges []family.Range, rounds float64, body func(scope) f
 }
 
 // ends runs a body at both bounds of some ranges, even if they are empty.
-func (m *machine) ends(ranges []family.Range, s scope, body func(scope) func()) func() {
+func (m *machine) ends(ranges []model.Range, s scope, body func(scope) func()) func() {
 	if len(ranges) == 0 {
 		return body(s)
 	}
@@ -126,7 +128,7 @@ func (m *machine) compile(n *expr.Node, s scope) func() float64 {
 	case n == nil:
 		return func() float64 { return 1 }
 	case n.Op == expr.Const:
-		x := expr.Float64(n.Value)
+		x := eval.Float64(n.Value)
 		return func() float64 { return x }
 	case n.Op == expr.Name:
 		place := cmp.Or(s[n.Name], m.name(n.Name, s))
@@ -136,10 +138,10 @@ func (m *machine) compile(n *expr.Node, s scope) func() float64 {
 		m.hoist(place, n)
 		return func() float64 { return *place }
 	case n.IsCall("sum"):
-		return m.sum(n.Args[0], family.Range{Index: n.Args[1].Name, From: n.Args[2], To: n.Args[3]}, s)
+		return m.sum(n.Args[0], model.Range{Index: n.Args[1].Name, From: n.Args[2], To: n.Args[3]}, s)
 	case n.IsCall("harmonic"):
 		term := expr.Raise(expr.Var("j'"), expr.Negate(append(n.Args[1:len(n.Args):len(n.Args)], expr.Int(1))[0]))
-		return m.sum(term, family.Range{Index: "j'", From: expr.Int(1), To: n.Args[0]}, s)
+		return m.sum(term, model.Range{Index: "j'", From: expr.Int(1), To: n.Args[0]}, s)
 	}
 	args := m.compileAll(n.Args, s)
 	m.watchHidden(n, s, args)
@@ -179,9 +181,9 @@ func (m *machine) name(name string, s scope) *float64 {
 	return m.names[name]
 }
 
-func (m *machine) sum(term *expr.Node, over family.Range, s scope) func() float64 {
+func (m *machine) sum(term *expr.Node, over model.Range, s scope) func() float64 {
 	var total float64
-	run := m.loop([]family.Range{over}, math.Inf(1), func(s scope) func() {
+	run := m.loop([]model.Range{over}, math.Inf(1), func(s scope) func() {
 		add := m.compile(term, s)
 		return func() { total += add() }
 	}, s)

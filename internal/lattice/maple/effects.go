@@ -4,15 +4,15 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // Maple has many ways to change a variable. This file rewrites those that can be followed as plain
 // assignments, and recognises the others.
 
-func markLike(at expr.Token, text string) expr.Token {
-	return expr.Token{Kind: expr.Mark, Text: text, Pos: at.Pos}
+func markLike(at notation.Token, text string) notation.Token {
+	return notation.Token{Kind: notation.Mark, Text: text, Pos: at.Pos}
 }
 
 func (s *statement) isCall(name string) bool {
@@ -23,14 +23,14 @@ func (s *statement) isWord(word string) bool {
 	return s.kind == simple && len(s.tokens) == 1 && s.tokens[0].Text == word
 }
 
-func mentions(tokens []expr.Token, pick func(name string) bool) bool {
-	return slices.ContainsFunc(tokens, func(t expr.Token) bool { return t.Kind == expr.Word && pick(source.Latin(t.Text)) })
+func mentions(tokens []notation.Token, pick func(name string) bool) bool {
+	return slices.ContainsFunc(tokens, func(t notation.Token) bool { return t.Kind == notation.Word && pick(typo.Latin(t.Text)) })
 }
 
 // plain returns the assignments that a statement comes to, or else the statement.
 func (s *statement) plain() []*statement {
-	set := func(left []expr.Token, right ...[]expr.Token) *statement {
-		return &statement{pos: s.pos, tokens: slices.Concat(left, []expr.Token{markLike(s.tokens[0], ":=")}, slices.Concat(right...))}
+	set := func(left []notation.Token, right ...[]notation.Token) *statement {
+		return &statement{pos: s.pos, tokens: slices.Concat(left, []notation.Token{markLike(s.tokens[0], ":=")}, slices.Concat(right...))}
 	}
 	sides, t := split(s.tokens, ":="), s.tokens
 	switch {
@@ -44,14 +44,14 @@ func (s *statement) plain() []*statement {
 		sides = split(t[2:len(t)-1], ",", "=")
 		return []*statement{set(unquoted(sides[0]), sides[1])}
 	case len(t) == 3 && t[1].Is("+") && t[2].Is("+"):
-		return []*statement{set(t[:1], t[:2], []expr.Token{{Kind: expr.Numeral, Text: "1", Pos: t[2].Pos}})}
+		return []*statement{set(t[:1], t[:2], []notation.Token{{Kind: notation.Numeral, Text: "1", Pos: t[2].Pos}})}
 	case len(sides) == 2:
 		return s.several(split(sides[0], ","), split(sides[1], ","), set)
 	}
 	if sides = split(t, "="); len(sides) == 2 && len(sides[0]) > 1 && sides[0][len(sides[0])-1].Is("+", "-", "*", "/") { // k += 2
 		left, value := sides[0][:len(sides[0])-1], sides[1]
 		if len(value) > 1 {
-			value = slices.Concat([]expr.Token{markLike(t[0], "(")}, value, []expr.Token{markLike(t[0], ")")})
+			value = slices.Concat([]notation.Token{markLike(t[0], "(")}, value, []notation.Token{markLike(t[0], ")")})
 		}
 		return []*statement{set(left, sides[0], value)}
 	}
@@ -59,21 +59,21 @@ func (s *statement) plain() []*statement {
 }
 
 // several takes x, y := p, q apart. All values are worked out before any is stored.
-func (s *statement) several(lefts, values [][]expr.Token, set func([]expr.Token, ...[]expr.Token) *statement) []*statement {
-	if len(lefts) < 2 || len(lefts) != len(values) || slices.ContainsFunc(lefts, func(left []expr.Token) bool { return len(left) == 0 }) {
+func (s *statement) several(lefts, values [][]notation.Token, set func([]notation.Token, ...[]notation.Token) *statement) []*statement {
+	if len(lefts) < 2 || len(lefts) != len(values) || slices.ContainsFunc(lefts, func(left []notation.Token) bool { return len(left) == 0 }) {
 		return []*statement{s}
 	}
 	var first, then []*statement
 	for k, left := range lefts {
 		isChanged := func(name string) bool {
-			return slices.ContainsFunc(lefts[:k], func(earlier []expr.Token) bool { return source.Latin(earlier[0].Text) == name })
+			return slices.ContainsFunc(lefts[:k], func(earlier []notation.Token) bool { return typo.Latin(earlier[0].Text) == name })
 		}
 		if mentions(left[1:], isChanged) {
 			return []*statement{s}
 		}
 		value := values[k]
 		if _, isUnassigned := unassigns(left, value); mentions(value, isChanged) && !isUnassigned {
-			value = []expr.Token{{Kind: expr.Word, Text: "value" + string(rune('₁'+k%9)) + left[0].Text, Pos: left[0].Pos}}
+			value = []notation.Token{{Kind: notation.Word, Text: "value" + string(rune('₁'+k%9)) + left[0].Text, Pos: left[0].Pos}}
 			first = append(first, set(value, values[k]))
 		}
 		then = append(then, set(left, value))
@@ -81,18 +81,18 @@ func (s *statement) several(lefts, values [][]expr.Token, set func([]expr.Token,
 	return append(first, then...)
 }
 
-func unquoted(tokens []expr.Token) []expr.Token {
-	return slices.DeleteFunc(slices.Clone(tokens), func(t expr.Token) bool { return t.Is("'") })
+func unquoted(tokens []notation.Token) []notation.Token {
+	return slices.DeleteFunc(slices.Clone(tokens), func(t notation.Token) bool { return t.Is("'") })
 }
 
 // unassigns recognises a := 'a' and a := evaln(a).
-func unassigns(left, value []expr.Token) (name string, ok bool) {
+func unassigns(left, value []notation.Token) (name string, ok bool) {
 	if len(left) != 1 || len(value) < 3 {
 		return "", false
 	}
 	isQuoted := len(value) == 3 && value[0].Is("'") && value[1].Text == left[0].Text
 	isEvaln := len(value) == 4 && value[0].Text == "evaln" && value[2].Text == left[0].Text
-	return source.Latin(left[0].Text), isQuoted || isEvaln
+	return typo.Latin(left[0].Text), isQuoted || isEvaln
 }
 
 func isTrussArray(name string) bool { return isCoordinate(name) || isBar(name) || isLoad(name) }
@@ -106,7 +106,7 @@ func (w *worksheet) targets(s *statement) (names []string) {
 	for _, side := range sides[:len(sides)-1] {
 		for _, left := range split(side, ",") {
 			if len(left) > 0 {
-				names = append(names, source.Latin(left[0].Text))
+				names = append(names, typo.Latin(left[0].Text))
 			}
 		}
 	}
@@ -116,8 +116,8 @@ func (w *worksheet) targets(s *statement) (names []string) {
 		inAssign = inAssign || t.IsWord("assign", "unassign") && isApplied
 		isTarget := k > 0 && (s.tokens[k-1].Is("(", "{", "[", ",", "'")) && k+1 < len(s.tokens) && s.tokens[k+1].Is("=", "[", "'")
 		switch {
-		case inAssign && t.Kind == expr.Word && isTarget:
-			names = append(names, source.Latin(t.Text))
+		case inAssign && t.Kind == notation.Word && isTarget:
+			names = append(names, typo.Latin(t.Text))
 		case len(s.procedure) == 0 && (isApplied || k > 0 && s.tokens[k-1].Is("(")):
 			names = append(names, w.procedures[t.Text]...)
 		}
@@ -134,19 +134,19 @@ func (w *worksheet) learnProcedures(all []*statement) {
 		}
 		var globals, names []string
 		walk(s.procedure, func(inner *statement) {
-			if at := slices.IndexFunc(inner.tokens, func(t expr.Token) bool { return t.IsWord("global") }); at >= 0 {
+			if at := slices.IndexFunc(inner.tokens, func(t notation.Token) bool { return t.IsWord("global") }); at >= 0 {
 				globals = append(globals, words(inner.tokens[at:])...)
 			}
 			// The heading of a procedure runs into its first statement.
 			for k, t := range inner.tokens {
-				if t.Kind == expr.Word && k+1 < len(inner.tokens) && inner.tokens[k+1].Is("[") && isTrussArray(t.Text) {
+				if t.Kind == notation.Word && k+1 < len(inner.tokens) && inner.tokens[k+1].Is("[") && isTrussArray(t.Text) {
 					if end := closing(inner.tokens, k+1); end > 0 && end+1 < len(inner.tokens) && inner.tokens[end+1].Is(":=", ",") && len(split(inner.tokens, ":=")) > 1 {
 						names = append(names, t.Text)
 					}
 				}
 			}
 			for _, name := range w.targets(inner) {
-				if slices.Contains(globals, name) || isTrussArray(name) && slices.ContainsFunc(inner.tokens, func(t expr.Token) bool { return w.procedures[t.Text] != nil }) {
+				if slices.Contains(globals, name) || isTrussArray(name) && slices.ContainsFunc(inner.tokens, func(t notation.Token) bool { return w.procedures[t.Text] != nil }) {
 					names = append(names, name)
 				}
 			}
@@ -176,7 +176,7 @@ func (s *statement) setsStiffness() bool {
 // lacksColon recognises B[2*i] = 1, an equation that stands where an assignment was likely meant.
 func (s *statement) lacksColon() bool {
 	t := s.tokens
-	if s.kind != simple || len(t) < 2 || !isTrussArray(source.Latin(t[0].Text)) || !t[1].Is("[") {
+	if s.kind != simple || len(t) < 2 || !isTrussArray(typo.Latin(t[0].Text)) || !t[1].Is("[") {
 		return false
 	}
 	end := closing(t, 1)

@@ -6,11 +6,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/maple/sheet"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // largestTidied is the size up to which a part is multiplied out. A larger one is judged to
@@ -24,13 +27,13 @@ const entry = "entry"
 const unknown = "?"
 
 // expression reads Maple's tokens, and puts in the values that its variables have now.
-func (w *worksheet) expression(tokens []expr.Token, condition bool) (*expr.Node, error) {
+func (w *worksheet) expression(tokens []notation.Token, condition bool) (*expr.Node, error) {
 	reads := map[string]*expr.Node{}
 	out, err := w.translate(tokens, reads)
 	if err != nil {
 		return nil, err
 	}
-	p := expr.NewParser(bracketMod(out))
+	p := notation.NewParser(bracketMod(out))
 	var n *expr.Node
 	if condition {
 		n = p.Condition()
@@ -81,16 +84,16 @@ func (w *worksheet) bounded(n *expr.Node) (*expr.Node, error) {
 
 // translate turns what Maple spells differently into our language. Each read of an
 // array becomes a made-up name.
-func (w *worksheet) translate(tokens []expr.Token, reads map[string]*expr.Node) (out []expr.Token, err error) {
+func (w *worksheet) translate(tokens []notation.Token, reads map[string]*expr.Node) (out []notation.Token, err error) {
 	for i := 0; i < len(tokens); i++ {
 		t := tokens[i]
-		if t.Kind == expr.Word {
-			t.Text = source.Latin(t.Text)
+		if t.Kind == notation.Word {
+			t.Text = typo.Latin(t.Text)
 		}
 		if label, isLabel := strings.CutPrefix(t.Text, sheet.LabelPrefix); isLabel && w.hasLabels && w.scalars[t.Text] == nil {
 			return nil, fmt.Errorf("the result with the label %s is not known", label)
 		}
-		if t.Kind != expr.Word || i+1 == len(tokens) || !tokens[i+1].Is("[", "(") || t.IsWord("and", "or", "not", "mod") || expr.IsFunction(t.Text) && tokens[i+1].Is("(") {
+		if t.Kind != notation.Word || i+1 == len(tokens) || !tokens[i+1].Is("[", "(") || t.IsWord("and", "or", "not", "mod") || notation.IsFunction(t.Text) && tokens[i+1].Is("(") {
 			out = append(out, t)
 			continue
 		}
@@ -120,7 +123,7 @@ func (w *worksheet) translate(tokens []expr.Token, reads map[string]*expr.Node) 
 		t.Text = fmt.Sprint("§", len(reads))
 		out, i = append(out, t), end
 		if n.IsCondition() { // type(i, even)
-			out = append(out, expr.Scan(nil, "== "+n.Args[1].String(), t.Pos.Line)...)
+			out = append(out, notation.Scan(nil, "== "+notation.Plain.Print(n.Args[1]), t.Pos.Line)...)
 			n = n.Args[0]
 		}
 		reads[t.Text] = n
@@ -129,8 +132,8 @@ func (w *worksheet) translate(tokens []expr.Token, reads map[string]*expr.Node) 
 }
 
 // notUnderstood returns the reason for leaving out some tokens, if a part of them could not be read.
-func notUnderstood(tokens []expr.Token) error {
-	at := slices.IndexFunc(tokens, func(t expr.Token) bool { return t.Text == sheet.Unreadable })
+func notUnderstood(tokens []notation.Token) error {
+	at := slices.IndexFunc(tokens, func(t notation.Token) bool { return t.Text == sheet.Unreadable })
 	if at < 0 || at+2 >= len(tokens) {
 		return nil
 	}
@@ -155,12 +158,12 @@ func function(name string, args []*expr.Node) *expr.Node {
 }
 
 // bracketMod makes "i + 1 mod 3" mean (i + 1) mod 3, as it does in Maple.
-func bracketMod(tokens []expr.Token) (out []expr.Token) {
+func bracketMod(tokens []notation.Token) (out []notation.Token) {
 	starts := []int{0} // where the current operand began, at each depth
 	for _, t := range tokens {
 		last := len(starts) - 1
 		if t.IsWord("mod") && starts[last] < len(out) {
-			out = append(slices.Insert(out, starts[last], expr.Token{Kind: expr.Mark, Text: "(", Pos: t.Pos}), expr.Token{Kind: expr.Mark, Text: ")", Pos: t.Pos})
+			out = append(slices.Insert(out, starts[last], notation.Token{Kind: notation.Mark, Text: "(", Pos: t.Pos}), notation.Token{Kind: notation.Mark, Text: ")", Pos: t.Pos})
 		}
 		out = append(out, t)
 		switch {
@@ -185,20 +188,20 @@ func (w *worksheet) simplify(n *expr.Node) *expr.Node {
 		if !plain {
 			return nil
 		}
-		env := &expr.Env{Whole: map[string]expr.Class{}, Meter: w.meter}
+		env := &eval.Env{Whole: map[string]eval.Class{}, Meter: w.meter}
 		for _, use := range part.FreeNames() {
 			if w.isWhole(use.Name) {
-				env.Whole[use.Name] = expr.Class{Period: 1}
+				env.Whole[use.Name] = eval.Class{Period: 1}
 			}
 		}
 		v, err := env.Eval(part)
 		if err != nil || v.Size() > largestTidied || v.Has(func(x *rational.Var) bool { return x.Atom != nil || rational.IsRoot(x) && !rational.IsNumericRoot(x) }) {
 			return nil
 		}
-		names := expr.Symbols(v)
+		names := algebra.Symbols(v)
 		if symbols := slices.DeleteFunc(slices.Clone(names), w.isWhole); len(symbols) > 0 {
 			return (&typeset.Style{Variables: slices.DeleteFunc(names, func(s string) bool { return !w.isWhole(s) }), Symbols: symbols}).Inline(v)
 		}
-		return expr.FromValue(v)
+		return algebra.FromValue(v)
 	})
 }

@@ -14,8 +14,10 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/maple/sheet"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/source"
@@ -27,7 +29,7 @@ const maxWork = 2000000
 
 // worksheet is the state of one import.
 type worksheet struct {
-	orders     []family.Order
+	orders     []model.Order
 	orderLoops []*statement
 	samples    [][]int
 
@@ -36,7 +38,7 @@ type worksheet struct {
 	zeroed  map[string]bool // arrays whose entries start as 0
 	indices map[string]bool
 	symbols map[string]bool
-	lengths []family.Definition
+	lengths []model.Definition
 	// hasLabels says that the text is from a file that can refer to results by their labels.
 	hasLabels bool
 	// procedures gives the names that each of those assigns to.
@@ -69,7 +71,7 @@ func Import(ctx context.Context, file string, text sheet.Text) (Result, error) {
 
 func convert(meter *budget.Meter, file string, text sheet.Text) (Result, error) {
 	code := tokenise(text)
-	p := &parser{Parser: expr.NewParser(code.tokens)}
+	p := &parser{Parser: notation.NewParser(code.tokens)}
 	all := p.worksheet()
 	w := &worksheet{
 		scalars: map[string]*expr.Node{}, arrays: map[string][]*record{},
@@ -100,7 +102,7 @@ func convert(meter *budget.Meter, file string, text sheet.Text) (Result, error) 
 }
 
 func (w *worksheet) isOrder(name string) bool {
-	return slices.ContainsFunc(w.orders, func(o family.Order) bool { return o.Name == name })
+	return slices.ContainsFunc(w.orders, func(o model.Order) bool { return o.Name == name })
 }
 
 func (w *worksheet) isWhole(name string) bool { return w.indices[name] || w.isOrder(name) }
@@ -218,7 +220,7 @@ func (w *worksheet) head(name string) []string {
 	for _, l := range w.lengths {
 		foreign := func(use *expr.Node) bool { return !slices.Contains(symbols, use.Name) && !w.isOrder(use.Name) }
 		if uses := l.Value.FreeNames(); len(uses) > 0 && !slices.ContainsFunc(uses, foreign) && !named[l.Name] && !w.isWhole(l.Name) && !slices.Contains(w.declared, l.Name) {
-			head = append(head, "length "+l.Name+" = "+l.Value.String())
+			head = append(head, "length "+l.Name+" = "+notation.Plain.Print(l.Value))
 			named[l.Name] = true
 		}
 	}

@@ -4,8 +4,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // A loop with next or break is rewritten as one without. What follows a choice that may jump
@@ -41,7 +43,7 @@ func (w *worksheet) withoutJumps(body []*statement) []*statement {
 }
 
 // unbroken returns the conditions under which a round of a loop is reached.
-func (w *worksheet) unbroken(body []*statement, g family.Range, in scope) (conditions []*expr.Node, _ error) {
+func (w *worksheet) unbroken(body []*statement, g model.Range, in scope) (conditions []*expr.Node, _ error) {
 	isBreak := func(s *statement) bool { return s.isWord("break") }
 	tooHard := errors.New("break is followed only at the end of a plain if, whose condition is linear in the index")
 	for k, s := range body {
@@ -73,18 +75,18 @@ func (w *worksheet) unbroken(body []*statement, g family.Range, in scope) (condi
 }
 
 // notYet returns the ways in which a condition can have failed in all earlier rounds, or nil if it cannot tell.
-func (w *worksheet) notYet(stop *expr.Node, g family.Range) []*expr.Node {
+func (w *worksheet) notYet(stop *expr.Node, g model.Range) []*expr.Node {
 	if stop.Op != expr.Compare || stop.Name == "!=" || reads(stop) || g.Step.Op != expr.Const {
 		return nil
 	}
-	gap, err := new(expr.Env).Eval(expr.Sum(stop.Args[0], expr.Negate(stop.Args[1])))
+	gap, err := new(eval.Env).Eval(expr.Sum(stop.Args[0], expr.Negate(stop.Args[1])))
 	line, den := gap.In(g.Index)
-	if err != nil || len(line) != 2 || len(den) != 1 || line[1].Size() > 0 || line[0].Has(expr.Uses(g.Index)) {
+	if err != nil || len(line) != 2 || len(den) != 1 || line[1].Size() > 0 || line[0].Has(algebra.Uses(g.Index)) {
 		return nil
 	}
 	i := expr.Var(g.Index)
 	if stop.Name == "==" {
-		round := expr.FromValue(line[0].Div(line[1]).Neg())
+		round := algebra.FromValue(line[0].Div(line[1]).Neg())
 		missed := expr.Relation(expr.Apply("mod", expr.Sum(round, expr.Negate(g.From)), g.Step), "!=", expr.Int(0))
 		return []*expr.Node{expr.Relation(i, "<=", round), expr.Relation(round, "<", g.From), missed}
 	}

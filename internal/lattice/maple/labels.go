@@ -3,7 +3,7 @@ package maple
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/maple/sheet"
 )
 
@@ -25,8 +25,8 @@ func withLabels(all []*statement, labels []sheet.Label) (out []*statement) {
 			out = append(out, s)
 		}
 		if isLabelled {
-			left := expr.Token{Kind: expr.Word, Text: name, Pos: s.pos}
-			out = append(out, &statement{pos: s.pos, tokens: slices.Concat([]expr.Token{left, markLike(left, ":=")}, sides[0])})
+			left := notation.Token{Kind: notation.Word, Text: name, Pos: s.pos}
+			out = append(out, &statement{pos: s.pos, tokens: slices.Concat([]notation.Token{left, markLike(left, ":=")}, sides[0])})
 		}
 	}
 	return out

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 )
 
@@ -64,7 +66,7 @@ func (w *worksheet) bars() []item {
 func (w *worksheet) ground(bars []item) []map[int]bool {
 	ends := make([][][2]int, len(w.samples))
 	for _, bar := range bars {
-		w.each(bar.scope, func(env *expr.Env, sample int) bool {
+		w.each(bar.scope, func(env *eval.Env, sample int) bool {
 			p, _ := env.Int(bar.values[0])
 			q, _ := env.Int(bar.values[1])
 			ends[sample] = append(ends[sample], [2]int{p, q})
@@ -101,7 +103,7 @@ func (w *worksheet) ground(bars []item) []map[int]bool {
 func (w *worksheet) sort(list []item, ground []map[int]bool, joint func(item) *expr.Node) (on, off []item) {
 	for _, it := range list {
 		var counts [2]int
-		w.each(it.scope, func(env *expr.Env, sample int) bool {
+		w.each(it.scope, func(env *eval.Env, sample int) bool {
 			if k, _ := env.Int(joint(it)); ground[sample][k] {
 				counts[0]++
 			} else if sample > 0 || len(w.samples) == 1 {
@@ -133,7 +135,7 @@ func (it item) unroll(depth int) (rounds []item) {
 		return nil
 	}
 	g := it.ranges[depth]
-	last, err := new(expr.Env).Int(expr.Sum(g.To, expr.Negate(g.From)))
+	last, err := new(eval.Env).Int(expr.Sum(g.To, expr.Negate(g.From)))
 	for k := 0; err == nil && last < longest && k <= last; k++ {
 		rounds = append(rounds, it.at(depth, expr.Sum(g.From, expr.Int(k))))
 	}
@@ -165,7 +167,7 @@ func (w *worksheet) text(n *expr.Node) string {
 			w.declared = append(w.declared, use.Name)
 		}
 	}
-	return n.String()
+	return notation.Plain.Print(n)
 }
 
 func (w *worksheet) vector(parts []*expr.Node) string {

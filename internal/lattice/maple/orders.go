@@ -3,9 +3,10 @@ package maple
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/lattice/model"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // Bounds on the search for the orders. All are round numbers, not measurements.
@@ -17,11 +18,11 @@ const (
 )
 
 // words returns the names in some tokens that can be variables.
-func words(tokens []expr.Token) (names []string) {
+func words(tokens []notation.Token) (names []string) {
 	for i, t := range tokens {
 		applied := i+1 < len(tokens) && tokens[i+1].Is("(", "[")
-		if t.Kind == expr.Word && !applied && !t.IsWord("for", "from", "to", "by", "in", "while", "mod", "pi") {
-			names = append(names, source.Latin(t.Text))
+		if t.Kind == notation.Word && !applied && !t.IsWord("for", "from", "to", "by", "in", "while", "mod", "pi") {
+			names = append(names, typo.Latin(t.Text))
 		}
 	}
 	return names
@@ -31,7 +32,7 @@ func words(tokens []expr.Token) (names []string) {
 // geometry is one. Failing that, it is what the bounds of the loops come down to.
 func (w *worksheet) findOrders(all []*statement) {
 	geometry := count(all, isGeometry)
-	values, loopVariables := map[string][]expr.Token{}, map[string]bool{}
+	values, loopVariables := map[string][]notation.Token{}, map[string]bool{}
 	var loops []*statement
 	var bounds []string
 	listed := false
@@ -53,7 +54,7 @@ func (w *worksheet) findOrders(all []*statement) {
 	var roots func(names []string, seen map[string]bool) []string
 	roots = func(names []string, seen map[string]bool) (found []string) {
 		for _, name := range names {
-			if !seen[name] && len(seen) < expr.MaxDepth {
+			if !seen[name] && len(seen) < notation.MaxDepth {
 				seen[name] = true
 				if inner := words(values[name]); len(inner) > 0 && !loopVariables[name] {
 					found = append(found, roots(inner, seen)...)
@@ -83,12 +84,12 @@ func (w *worksheet) findOrders(all []*statement) {
 	}
 	for _, name := range candidates {
 		if _, assigned := values[name]; !assigned && len(w.orders) < family.MaxOrders {
-			w.orders = append(w.orders, family.Order{Name: name, Least: 1})
+			w.orders = append(w.orders, model.Order{Name: name, Least: 1})
 		}
 	}
 	for _, name := range candidates {
 		if _, assigned := values[name]; assigned && len(w.orders) == 0 && !listed {
-			w.orders = append(w.orders, family.Order{Name: name, Least: 1})
+			w.orders = append(w.orders, model.Order{Name: name, Least: 1})
 		} else if assigned && !listed {
 			w.remark("%s sets the bounds of a loop, and keeps the value that the worksheet gives it", name)
 		}
@@ -102,16 +103,16 @@ func (w *worksheet) findOrders(all []*statement) {
 }
 
 func (w *worksheet) addOrder(name string, s *statement) {
-	order := family.Order{Name: name, Least: 1}
-	if at := slices.IndexFunc(s.tokens, func(t expr.Token) bool { return t.IsWord("from") }); at >= 0 && at+1 < len(s.tokens) {
-		from, err := expr.ParseNumber(s.tokens[at+1].Text)
-		if least, small := from.Int(); err == nil && small && least < largestStart && s.tokens[at+1].Kind == expr.Numeral {
+	order := model.Order{Name: name, Least: 1}
+	if at := slices.IndexFunc(s.tokens, func(t notation.Token) bool { return t.IsWord("from") }); at >= 0 && at+1 < len(s.tokens) {
+		from, err := notation.ParseNumber(s.tokens[at+1].Text)
+		if least, small := from.Int(); err == nil && small && least < largestStart && s.tokens[at+1].Kind == notation.Numeral {
 			order.Least = least
 		} else {
 			w.remark("the loop over %s starts at a variable; %[1]s is taken to start at 1", name)
 		}
 	}
-	if slices.ContainsFunc(s.tokens, func(t expr.Token) bool { return t.IsWord("by") }) {
+	if slices.ContainsFunc(s.tokens, func(t notation.Token) bool { return t.IsWord("by") }) {
 		w.remark("the loop over %s has a step; the family has every %[1]s", name)
 	}
 	w.orders = append(w.orders, order)
@@ -130,7 +131,7 @@ func (w *worksheet) chooseSamples(loops []*statement) {
 			}
 		})
 		for _, t := range tokens {
-			if x, err := expr.ParseNumber(t.Text); t.Kind == expr.Numeral && err == nil && len(w.orders) == 1 {
+			if x, err := notation.ParseNumber(t.Text); t.Kind == notation.Numeral && err == nil && len(w.orders) == 1 {
 				far = max(far, 2*int(min(x.Float64(), largestBound))+1)
 			}
 		}

@@ -1,14 +1,15 @@
 package maple
 
 import (
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // statement is a loop, a choice, or any other statement as its tokens.
 type statement struct {
 	pos    source.Pos
-	tokens []expr.Token // of a loop or a choice: its head, without the first and last keyword
+	tokens []notation.Token // of a loop or a choice: its head, without the first and last keyword
 	kind   kind
 	body   []*statement
 	other  []*statement // the else of a choice
@@ -29,21 +30,21 @@ const (
 
 // parser cuts tokens into statements. It fails only on nesting beyond the limit.
 type parser struct {
-	*expr.Parser
+	*notation.Parser
 	depth int
 }
 
 func (p *parser) atEnd() bool {
-	return p.Peek().Kind == expr.End || p.Peek().IsWord("od", "fi", "end", "else", "elif")
+	return p.Peek().Kind == notation.End || p.Peek().IsWord("od", "fi", "end", "else", "elif")
 }
 
 func (p *parser) worksheet() (all []*statement) {
-	for p.Peek().Kind != expr.End {
+	for p.Peek().Kind != notation.End {
 		all = append(all, p.block()...)
-		if p.Peek().Kind != expr.End {
+		if p.Peek().Kind != notation.End {
 			stray := p.Peek()
 			p.close()
-			all = append(all, &statement{pos: stray.Pos, tokens: []expr.Token{stray}})
+			all = append(all, &statement{pos: stray.Pos, tokens: []notation.Token{stray}})
 		}
 	}
 	return all
@@ -51,8 +52,8 @@ func (p *parser) worksheet() (all []*statement) {
 
 func (p *parser) block() (list []*statement) {
 	p.depth++
-	if p.depth > expr.MaxDepth {
-		p.Fail(p.Peek().Pos, "nesting is deeper than the limit of %d", expr.MaxDepth)
+	if p.depth > notation.MaxDepth {
+		p.Fail(p.Peek().Pos, "nesting is deeper than the limit of %d", notation.MaxDepth)
 	}
 	defer func() { p.depth-- }()
 	for !p.atEnd() {
@@ -77,7 +78,7 @@ func (p *parser) block() (list []*statement) {
 	return list
 }
 
-func (p *parser) choice(start expr.Token) *statement {
+func (p *parser) choice(start notation.Token) *statement {
 	s := &statement{pos: start.Pos, kind: choice, tokens: p.until("then")}
 	s.body = p.block()
 	if t := p.Peek(); p.Accept("elif") {
@@ -99,11 +100,11 @@ func (p *parser) close() bool {
 	if t.IsWord("end") && p.Peek().IsWord("do", "if", "for", "proc") && p.Peek().Pos.Line == t.Pos.Line {
 		p.Next()
 	}
-	return t.Kind != expr.End
+	return t.Kind != notation.End
 }
 
-func (p *parser) until(keyword string) (tokens []expr.Token) {
-	for p.Peek().Kind != expr.End && !p.Accept(keyword) {
+func (p *parser) until(keyword string) (tokens []notation.Token) {
+	for p.Peek().Kind != notation.End && !p.Accept(keyword) {
 		tokens = append(tokens, p.Next())
 	}
 	return tokens
@@ -124,8 +125,8 @@ func (p *parser) simple(s *statement) {
 			p.close()
 		case t.Is("(", "["):
 			brackets++
-			if brackets > expr.MaxDepth {
-				p.Fail(t.Pos, "nesting is deeper than the limit of %d", expr.MaxDepth)
+			if brackets > notation.MaxDepth {
+				p.Fail(t.Pos, "nesting is deeper than the limit of %d", notation.MaxDepth)
 			}
 		case t.Is(")", "]"):
 			brackets--
@@ -135,7 +136,7 @@ func (p *parser) simple(s *statement) {
 }
 
 // closing returns the place of the bracket that closes the one at a place, or −1.
-func closing(tokens []expr.Token, at int) int {
+func closing(tokens []notation.Token, at int) int {
 	for depth := 0; at < len(tokens); at++ {
 		if tokens[at].Is("(", "[", "{") {
 			depth++
@@ -150,7 +151,7 @@ func closing(tokens []expr.Token, at int) int {
 }
 
 // split cuts tokens at the separators that are outside all brackets.
-func split(tokens []expr.Token, separators ...string) (parts [][]expr.Token) {
+func split(tokens []notation.Token, separators ...string) (parts [][]notation.Token) {
 	start := 0
 	for i := 0; i < len(tokens); i++ {
 		if tokens[i].Is("(", "[", "{") {
@@ -169,13 +170,13 @@ func split(tokens []expr.Token, separators ...string) (parts [][]expr.Token) {
 // assignment is "name := value" or "name[index] := value".
 type assignment struct {
 	name         string
-	index, value []expr.Token
+	index, value []notation.Token
 }
 
 func (s *statement) assignment() (a assignment, ok bool) {
 	sides := split(s.tokens, ":=")
-	if left := sides[0]; s.kind == simple && len(sides) == 2 && len(left) > 0 && left[0].Kind == expr.Word {
-		a = assignment{name: source.Latin(left[0].Text), value: sides[1]}
+	if left := sides[0]; s.kind == simple && len(sides) == 2 && len(left) > 0 && left[0].Kind == notation.Word {
+		a = assignment{name: typo.Latin(left[0].Text), value: sides[1]}
 		if len(left) > 3 && left[1].Is("[") && closing(left, 1) == len(left)-1 {
 			a.index = left[2 : len(left)-1]
 		}
@@ -185,7 +186,7 @@ func (s *statement) assignment() (a assignment, ok bool) {
 }
 
 // elements returns the entries of <0|2|6>, [0, 2, 6] or Vector([0, 2, 6]).
-func elements(tokens []expr.Token) ([][]expr.Token, bool) {
+func elements(tokens []notation.Token) ([][]notation.Token, bool) {
 	last := len(tokens) - 1
 	switch {
 	case last < 2:

@@ -5,9 +5,12 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/summation"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -29,9 +32,9 @@ type way struct {
 }
 
 // each calls visit in every round of a scope, at each sample of the orders, until it returns false.
-func (w *worksheet) each(s scope, visit func(env *expr.Env, sample int) bool) {
-	var rounds func(env *expr.Env, sample, depth int) bool
-	rounds = func(env *expr.Env, sample, depth int) bool {
+func (w *worksheet) each(s scope, visit func(env *eval.Env, sample int) bool) {
+	var rounds func(env *eval.Env, sample, depth int) bool
+	rounds = func(env *eval.Env, sample, depth int) bool {
 		w.spend(1)
 		if w.err != nil {
 			return false
@@ -56,7 +59,7 @@ func (w *worksheet) each(s scope, visit func(env *expr.Env, sample int) bool) {
 		return goOn
 	}
 	for sample, point := range w.samples {
-		env := new(expr.Env)
+		env := new(eval.Env)
 		for i, o := range w.orders {
 			env.Set(o.Name, rational.Whole(point[i]))
 		}
@@ -67,7 +70,7 @@ func (w *worksheet) each(s scope, visit func(env *expr.Env, sample int) bool) {
 }
 
 func (w *worksheet) occurs(s scope) (found bool) {
-	w.each(s, func(*expr.Env, int) bool {
+	w.each(s, func(*eval.Env, int) bool {
 		found = true
 		return false
 	})
@@ -89,14 +92,14 @@ func (w *worksheet) needed(conditions []*expr.Node, in scope) []*expr.Node {
 // covers returns the conditions under which a record assigns an index, and its values there.
 func (w *worksheet) covers(r *record, index *expr.Node, in scope) (conditions, values []*expr.Node, err error) {
 	with, rest := map[string]*expr.Node{}, index
-	own, _ := new(expr.Env).Eval(r.index)
-	same := r.index.String() == index.String()
+	own, _ := new(eval.Env).Eval(r.index)
+	same := notation.Plain.Print(r.index) == notation.Plain.Print(index)
 	for _, g := range r.ranges {
-		same = same && slices.ContainsFunc(in.ranges, func(h family.Range) bool { return h.Index == g.Index })
+		same = same && slices.ContainsFunc(in.ranges, func(h model.Range) bool { return h.Index == g.Index })
 	}
 	// The index with the longer stride is solved for first: i + n·j is a quotient and a remainder.
 	ranges := slices.Clone(r.ranges)
-	stride := func(g family.Range) rational.Value {
+	stride := func(g model.Range) rational.Value {
 		num, den := own.In(g.Index)
 		if len(num) != 2 || len(den) != 1 {
 			return rational.Value{}
@@ -120,7 +123,7 @@ func (w *worksheet) covers(r *record, index *expr.Node, in scope) (conditions, v
 		} else if k == 1 {
 			base[ranges[0].Index] = with[ranges[0].Index]
 		}
-		with[g.Index] = w.simplify(expr.Over(expr.Sum(rest, expr.Negate(r.index.Replace(base))), expr.FromValue(stride(g))))
+		with[g.Index] = w.simplify(expr.Over(expr.Sum(rest, expr.Negate(r.index.Replace(base))), algebra.FromValue(stride(g))))
 		if k < len(ranges)-1 {
 			with[g.Index] = expr.Apply("floor", with[g.Index])
 		}
@@ -172,7 +175,7 @@ func (w *worksheet) read(array string, index *expr.Node, in scope) (ways []way, 
 		return ways, nil
 	}
 	if !w.zeroed[array] {
-		return nil, fmt.Errorf("%s[%s] has no value", array, index)
+		return nil, fmt.Errorf("%s[%s] has no value", array, notation.Plain.Print(index))
 	}
 	return append(ways, way{in, []*expr.Node{expr.Int(0)}, nil}), nil
 }
@@ -195,7 +198,7 @@ func (w *worksheet) resolve(values []*expr.Node, in scope) (ways []way, err erro
 		var replaced []*expr.Node
 		for _, v := range values {
 			v, err := w.bounded(v.Rewrite(func(part *expr.Node) *expr.Node {
-				if part.IsCall(entry) && part.String() == inner.String() {
+				if part.IsCall(entry) && notation.Plain.Print(part) == notation.Plain.Print(inner) {
 					return option.values[0]
 				}
 				return nil
@@ -218,7 +221,7 @@ func (w *worksheet) resolve(values []*expr.Node, in scope) (ways []way, err erro
 func (w *worksheet) merge(ways []way, in scope) []way {
 	for _, one := range ways[:min(len(ways), mostCandidates)] {
 		differs := func(other way) (differs bool) {
-			w.each(other.scope, func(env *expr.Env, _ int) bool {
+			w.each(other.scope, func(env *eval.Env, _ int) bool {
 				v, err := env.Eval(expr.Sum(one.values[0], expr.Negate(other.values[0])))
 				differs = err != nil || !v.IsZero()
 				return !differs
@@ -243,7 +246,7 @@ func (w *worksheet) unchain(array string, index, value *expr.Node, in scope) *ex
 	}
 	const previous = "§previous"
 	step := value.Rewrite(func(part *expr.Node) *expr.Node {
-		if part.IsCall(entry) && part.Args[0].Name == array && w.simplify(part.Args[1]).String() == before(expr.Var(g.Index)).String() {
+		if part.IsCall(entry) && part.Args[0].Name == array && notation.Plain.Print(w.simplify(part.Args[1])) == notation.Plain.Print(before(expr.Var(g.Index))) {
 			return expr.Var(previous)
 		}
 		return nil
@@ -251,14 +254,14 @@ func (w *worksheet) unchain(array string, index, value *expr.Node, in scope) *ex
 	if !step.Mentions(previous) || reads(step) {
 		return value
 	}
-	v, errStep := new(expr.Env).Eval(expr.Sum(step, expr.Negate(expr.Var(previous))))
-	from, errFrom := new(expr.Env).Eval(g.From)
-	if errStep != nil || errFrom != nil || v.Has(expr.Uses(previous)) || v.Den().Has(expr.Uses(g.Index)) || v.Size() > largestStep {
+	v, errStep := new(eval.Env).Eval(expr.Sum(step, expr.Negate(expr.Var(previous))))
+	from, errFrom := new(eval.Env).Eval(g.From)
+	if errStep != nil || errFrom != nil || v.Has(algebra.Uses(previous)) || v.Den().Has(algebra.Uses(g.Index)) || v.Size() > largestStep {
 		return value
 	}
 	total, err := summation.Close(v, g.Index, from, rational.Symbol(g.Index), nil)
 	if err != nil || total.Has(func(x *rational.Var) bool { return x.Atom != nil }) {
 		return value
 	}
-	return expr.Sum(expr.Apply(entry, expr.Var(array), before(g.From)), expr.FromValue(total))
+	return expr.Sum(expr.Apply(entry, expr.Var(array), before(g.From)), algebra.FromValue(total))
 }

@@ -7,14 +7,17 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/maple/sheet"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // scope is the loops and conditions under which something happens.
 type scope struct {
-	ranges []family.Range
+	ranges []model.Range
 	when   []*expr.Node
 }
 
@@ -114,15 +117,15 @@ func reads(n *expr.Node) (found bool) {
 }
 
 // header reads "for i from 1 to n by 2", in any order of its parts.
-func (w *worksheet) header(s *statement) (g family.Range, err error) {
+func (w *worksheet) header(s *statement) (g model.Range, err error) {
 	t := s.tokens
-	if len(t) < 2 || !t[0].IsWord("for") || t[1].Kind != expr.Word {
+	if len(t) < 2 || !t[0].IsWord("for") || t[1].Kind != notation.Word {
 		return g, errors.New("only loops of the form for i from … to … are imported")
 	}
-	g = family.Range{Index: source.Latin(t[1].Text), From: expr.Int(1), Step: expr.Int(1)}
-	isKeyword := func(t expr.Token) bool { return t.IsWord("from", "to", "by", "in", "while") }
+	g = model.Range{Index: typo.Latin(t[1].Text), From: expr.Int(1), Step: expr.Int(1)}
+	isKeyword := func(t notation.Token) bool { return t.IsWord("from", "to", "by", "in", "while") }
 	for t = t[2:]; len(t) > 0 && err == nil; {
-		end := 1 + slices.IndexFunc(append(slices.Clone(t[1:]), expr.Token{Kind: expr.Word, Text: "to"}), isKeyword)
+		end := 1 + slices.IndexFunc(append(slices.Clone(t[1:]), notation.Token{Kind: notation.Word, Text: "to"}), isKeyword)
 		field := map[string]**expr.Node{"from": &g.From, "to": &g.To, "by": &g.Step}[strings.ToLower(t[0].Text)]
 		if field == nil {
 			return g, errors.New("only loops of the form for i from … to … are imported")
@@ -154,7 +157,7 @@ func (w *worksheet) loop(s *statement, in scope) error {
 	if !s.closed {
 		return errors.New("the loop is never closed")
 	}
-	if len(in.ranges) == family.MaxIndices || w.isOrder(g.Index) || slices.ContainsFunc(in.ranges, func(outer family.Range) bool { return outer.Index == g.Index }) {
+	if len(in.ranges) == family.MaxIndices || w.isOrder(g.Index) || slices.ContainsFunc(in.ranges, func(outer model.Range) bool { return outer.Index == g.Index }) {
 		return errors.New("the loop reuses a variable, or is nested too deeply")
 	}
 	w.indices[g.Index] = true
@@ -194,7 +197,7 @@ func (w *worksheet) counters(body []*statement) map[string]int {
 	steps, assigned := map[string]int{}, map[string]int{}
 	for _, s := range body {
 		if a, ok := s.assignment(); ok && a.index == nil && len(a.value) == 3 && a.value[0].Text == a.name && a.value[1].Is("+") && w.scalars[a.name] != nil {
-			if step, err := expr.ParseNumber(a.value[2].Text); err == nil && a.value[2].Kind == expr.Numeral {
+			if step, err := notation.ParseNumber(a.value[2].Text); err == nil && a.value[2].Kind == notation.Numeral {
 				if k, small := step.Int(); small && k < family.MaxItems {
 					steps[a.name], assigned[a.name] = steps[a.name]+k, assigned[a.name]+1
 				}
@@ -261,12 +264,12 @@ func (w *worksheet) clear(array string) {
 }
 
 // hasFilling reports whether Vector(…) has more than a size, zeros and options.
-func hasFilling(value []expr.Token) bool {
-	at := slices.IndexFunc(value, func(t expr.Token) bool { return t.Is("(") })
+func hasFilling(value []notation.Token) bool {
+	at := slices.IndexFunc(value, func(t notation.Token) bool { return t.Is("(") })
 	if at < 0 || at == len(value)-1 {
 		return false
 	}
-	return slices.ContainsFunc(split(value[at+1:len(value)-1], ",")[1:], func(argument []expr.Token) bool {
+	return slices.ContainsFunc(split(value[at+1:len(value)-1], ",")[1:], func(argument []notation.Token) bool {
 		return len(argument) > 0 && argument[len(argument)-1].Text != "0" && !argument[0].IsWord("datatype", "storage", "orientation") || len(argument) > 3
 	})
 }
@@ -300,14 +303,14 @@ func (w *worksheet) assignScalar(a assignment, in scope) error {
 	}
 	w.scalars[a.name] = w.simplify(value)
 	if value.IsCall("sqrt") && len(in.ranges) == 0 && !strings.HasPrefix(a.name, sheet.LabelPrefix) {
-		w.lengths = append(w.lengths, family.Definition{Name: a.name, Value: value})
+		w.lengths = append(w.lengths, model.Definition{Name: a.name, Value: value})
 	}
 	return nil
 }
 
 // store records an assignment to an array, once for each way in which its reads turn out.
-func (w *worksheet) store(array string, index *expr.Node, value []expr.Token, in scope) error {
-	list := [][]expr.Token{value}
+func (w *worksheet) store(array string, index *expr.Node, value []notation.Token, in scope) error {
+	list := [][]notation.Token{value}
 	if array == "N" {
 		list, _ = elements(value)
 		if len(list) != 2 {
@@ -338,7 +341,7 @@ func (w *worksheet) store(array string, index *expr.Node, value []expr.Token, in
 // pin removes the loops that an item's index does not depend on. Their last round wins,
 // but a condition may pick another, so a short loop is unrolled.
 func (w *worksheet) pin(it item) (list []item) {
-	depth := slices.IndexFunc(it.ranges, func(g family.Range) bool { return !it.index.Mentions(g.Index) })
+	depth := slices.IndexFunc(it.ranges, func(g model.Range) bool { return !it.index.Mentions(g.Index) })
 	if depth < 0 {
 		return []item{it}
 	}

@@ -7,13 +7,13 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/maple/sheet"
 )
 
 // code is the statements of a worksheet, told from what else its text holds.
 type code struct {
-	tokens []expr.Token
+	tokens []notation.Token
 	prose  []int // the lines that are prose or Maple's own output
 	// doubts are the lines that may have been taken for the wrong one of the two.
 	doubts []string
@@ -80,15 +80,15 @@ func tokenise(input sheet.Text) (c code) {
 			}
 			line = rest
 		}
-		own := expr.Scan(nil, line, number)
+		own := notation.Scan(nil, line, number)
 		if len(own) == 0 {
 			continue
 		}
 		last := own[len(own)-1]
 		ends := last.Is(":", ";") || last.IsWord("do", "then", "else", "od", "fi", "end")
-		wordy := own[0].Kind == expr.Word && unicode.Is(unicode.Cyrillic, []rune(own[0].Text)[0]) && !strings.Contains(line, ":=")
+		wordy := own[0].Kind == notation.Word && unicode.Is(unicode.Cyrillic, []rune(own[0].Text)[0]) && !strings.Contains(line, ":=")
 		// With prompts, a bare "n := 3" that has no end is Maple's echo.
-		echo := hasPrompts && !prompted && !open && !ends && last.Kind != expr.Mark && !own[0].IsWord("for", "if")
+		echo := hasPrompts && !prompted && !open && !ends && last.Kind != notation.Mark && !own[0].IsWord("for", "if")
 		if wordy || echo || strings.HasPrefix(strings.TrimSpace(strings.ToLower(line)), "[maple") || !prompted && !open && !isStatement(line) {
 			c.prose = append(c.prose, number)
 			if !echo && strings.Contains(line, ":=") {
@@ -98,7 +98,7 @@ func tokenise(input sheet.Text) (c code) {
 		}
 		// A new statement after one that lacks its ";" is not a part of it.
 		if open && isStatement(line) && !c.tokens[len(c.tokens)-1].Is(",", "(", "[", "+", "-", "*", "/", ":=") && !own[0].IsWord("do") {
-			c.tokens = append(c.tokens, expr.Token{Kind: expr.Mark, Text: ";", Pos: own[0].Pos})
+			c.tokens = append(c.tokens, notation.Token{Kind: notation.Mark, Text: ";", Pos: own[0].Pos})
 		}
 		c.tokens, open = append(c.tokens, own...), !ends
 	}
@@ -117,7 +117,7 @@ func afterProse(line string, isStatement func(string) bool) (rest string, found 
 		before, _ := utf8.DecodeLastRuneInString(line[:at])
 		prose := strings.TrimSpace(line[:at])
 		if prose != "" && unicode.IsLetter(r) && !unicode.IsLetter(before) && !unicode.IsDigit(before) && isStatement(line[at:]) {
-			first := expr.Scan(nil, prose, 1)
+			first := notation.Scan(nil, prose, 1)
 			isCode := len(first) == 0 || first[0].IsWord("then", "do", "else", "od", "fi", "end", "and", "or", "to", "by", "from", "local", "global") ||
 				strings.ContainsAny(prose, "[]=+*^;") || strings.Count(prose, "(") != strings.Count(prose, ")")
 			return blank(line[:at]) + line[at:], !isCode

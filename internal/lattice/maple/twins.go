@@ -6,8 +6,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // To Maple a Cyrillic Н is not a Latin H. In a listing copied from print they are mixed at random.
@@ -21,13 +21,13 @@ type spelling struct {
 }
 
 // spellings returns the names of some code by their Latin forms, and those forms in order.
-func spellings(tokens []expr.Token) (byLatin map[string][]spelling, order []string) {
+func spellings(tokens []notation.Token) (byLatin map[string][]spelling, order []string) {
 	byLatin = map[string][]spelling{}
 	for k, t := range tokens {
-		if t.Kind != expr.Word {
+		if t.Kind != notation.Word {
 			continue
 		}
-		latin := source.Latin(t.Text)
+		latin := typo.Latin(t.Text)
 		if byLatin[latin] == nil {
 			order = append(order, latin)
 		}
@@ -74,7 +74,7 @@ func (c *code) partTwins() {
 		}
 	}
 	for k, t := range c.tokens {
-		if t.Kind == expr.Word && renamed[t.Text] != "" {
+		if t.Kind == notation.Word && renamed[t.Text] != "" {
 			c.tokens[k].Text = renamed[t.Text]
 		}
 	}

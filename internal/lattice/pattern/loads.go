@@ -5,13 +5,13 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
 // readPositions adds the positions to the orders, and demands that those with values lie in their ranges.
 func (r *reader) readPositions() {
-	for _, g := range r.Family.Positions {
+	for _, g := range r.Model.Positions {
 		var ranges []cells.Cell
 		err := cells.Split(r.ctx, r.Orders.With(g.Index), func(p *cells.Path) {
 			s, at := &round{Scope: p.Scope(r.Definitions), reader: r}, rational.Symbol(g.Index)
@@ -27,8 +27,8 @@ func (r *reader) readPositions() {
 		why := fmt.Errorf("the range of %s is not one affine run", g.Index)
 		r.Gaps = append(r.Gaps, Gap{Line: g.Pos, Failure: &cells.Failure{Cell: r.Orders, Err: why, Undecided: true}})
 	}
-	for _, g := range r.Family.Placed() {
-		r.read(family.Line{Pos: g.Pos}, func(s *round) {
+	for _, g := range r.Model.Placed() {
+		r.read(model.Line{Pos: g.Pos}, func(s *round) {
 			at := s.whole(expr.Var(g.Index))
 			if !s.NonNegative(at.Sub(s.whole(g.From))) || !s.NonNegative(s.whole(g.To).Sub(at)) {
 				s.Fail(fmt.Errorf("the position %s is outside its range", g.Index))
@@ -37,12 +37,12 @@ func (r *reader) readPositions() {
 	}
 }
 
-func (r *reader) readLoad(line family.LoadLine) {
+func (r *reader) readLoad(line model.LoadLine) {
 	parts := r.read(line.Line, func(s *round) { s.load(line) })
 	switch line.Kind {
-	case family.Strain, family.Misfit:
+	case model.Strain, model.Misfit:
 		r.Lengthenings = append(r.Lengthenings, parts...)
-	case family.Settlement:
+	case model.Settlement:
 		r.Settlements = append(r.Settlements, parts...)
 	default: // a weight acts at both ends of its bar
 		for _, part := range parts {
@@ -54,7 +54,7 @@ func (r *reader) readLoad(line family.LoadLine) {
 	}
 }
 
-func (s *round) load(line family.LoadLine) {
+func (s *round) load(line model.LoadLine) {
 	s.Name, s.Kind = line.Name, line.Kind
 	if !line.Kind.OnBars() {
 		s.touch(line.Target)
@@ -63,8 +63,8 @@ func (s *round) load(line family.LoadLine) {
 	}
 	s.Label = s.label(line.Target)
 	bar := Find(s.Path, s.Label, "bar", s.Bars)
-	factor := map[family.LoadKind]value{
-		family.Weight: bar.Length.Scale(rational.Frac(1, 2)), family.Strain: bar.Vector.Dot(bar.Vector), family.Misfit: bar.Length,
+	factor := map[model.LoadKind]value{
+		model.Weight: bar.Length.Scale(rational.Frac(1, 2)), model.Strain: bar.Vector.Dot(bar.Vector), model.Misfit: bar.Length,
 	}[line.Kind]
 	s.Part.Joints, s.Vector = bar.Joints, s.vector(line.Amount).Scale(factor)
 }

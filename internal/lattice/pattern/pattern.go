@@ -11,12 +11,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -25,7 +26,7 @@ type value = rational.Value
 
 // Pattern is a family at all its orders. It is complete only if it has no gaps.
 type Pattern struct {
-	Family *family.Family
+	Model *model.Model
 	// Orders has a variable for each order and then for each position, and Bare only the former.
 	Orders, Bare cells.Cell
 	// Definitions gives the file's names their meanings, and its symbols the family's meter.
@@ -41,6 +42,32 @@ type Pattern struct {
 // Parts returns those of all kinds.
 func (p *Pattern) Parts() []Part {
 	return slices.Concat(p.Joints, p.Aliases, p.Bars, p.Links, p.Loads, p.Lengthenings, p.Settlements, p.Terms)
+}
+
+// When returns "at n = 3, k = 1: " to start a message about a point of the orders and positions. It
+// counts those that a setting has fixed too, and is "" for a single truss.
+func (p *Pattern) When(point []int) string {
+	var names, parts []string
+	defs := maps.Clone(p.Definitions)
+	for k, v := range p.Orders.Variables()[:min(len(point), len(p.Orders.Variables()))] {
+		names, defs[v.Name] = append(names, v.Name), expr.Int(point[k])
+	}
+	for _, s := range slices.Backward(p.Model.Settings) {
+		if p.Model.IsWhole(s.Name) {
+			names = slices.Insert(names, len(p.Model.Orders), s.Name)
+		}
+	}
+	_ = cells.Split(context.Background(), cells.Cell{}, func(path *cells.Path) { // a failure only shortens the message
+		for _, name := range names {
+			if x := path.Scope(defs).Eval(expr.Var(name)); !path.Failed() {
+				parts = append(parts, name+" = "+x.String())
+			}
+		}
+	})
+	if len(parts) == 0 {
+		return ""
+	}
+	return "at " + strings.Join(parts, ", ") + ": "
 }
 
 // Gap is an error in the file at some orders, or a part of it that could not be decided.
@@ -101,7 +128,7 @@ func (l Label) At(c cells.Cell) string {
 	var indices []string
 	for _, index := range l.Indices {
 		index, _ = index.Substitute(rational.With(with)) // an affine form cannot divide by zero
-		indices = append(indices, strings.ReplaceAll(expr.FromValue(index).String(), "'", ""))
+		indices = append(indices, strings.ReplaceAll(index.String(), "'", ""))
 	}
 	if len(indices) == 0 {
 		return l.Group.Name
@@ -119,21 +146,22 @@ type Part struct {
 	Label Label
 	// Name is that of a load case or a find, and Quantity what a find asks for.
 	Name     string
-	Quantity family.Quantity
+	Quantity model.Quantity
 	// Kind is that of a load.
-	Kind family.LoadKind
+	Kind model.LoadKind
 	// Joints are those that the part touches, by the names that have the coordinates.
 	Joints []Label
 	// Vector is a joint's place, a bar's offset from its first joint to its second, a force, or a
 	// direction, which in a find has the length 1.
-	Vector            family.Vec
-	Length, Stiffness value
+	Vector model.Vec
+	// Compliance is 1 over the stiffness.
+	Length, Stiffness, Compliance value
 }
 
 // fields returns the places of all the values in a copy of the part.
 func (part *Part) fields() []*value {
 	part.Label.Indices, part.Joints = slices.Clone(part.Label.Indices), slices.Clone(part.Joints)
-	fields := []*value{&part.Vector[0], &part.Vector[1], &part.Vector[2], &part.Length, &part.Stiffness}
+	fields := []*value{&part.Vector[0], &part.Vector[1], &part.Vector[2], &part.Length, &part.Stiffness, &part.Compliance}
 	for k := range part.Label.Indices {
 		fields = append(fields, &part.Label.Indices[k])
 	}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -28,7 +29,7 @@ func read(t *testing.T, text string) *Pattern {
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := Read(t.Context(), f)
+	p, err := Read(t.Context(), &f.Model)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -42,7 +43,7 @@ func TestBarsAreThoseOfEachTruss(t *testing.T) {
 		t.Fatal(p.Gaps[0])
 	}
 	for _, n := range []int{1, 2, 3, 4, 5, 9} {
-		truss, err := p.Family.Build(n)
+		truss, err := (&family.Family{Model: *p.Model}).Build(n)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -51,7 +52,7 @@ func TestBarsAreThoseOfEachTruss(t *testing.T) {
 			want[bar.Label.String()] = fmt.Sprint(truss.Offset(k), bar.Stiffness)
 		}
 		got := map[string]string{}
-		for _, group := range p.Family.BarGroups() {
+		for _, group := range p.Model.BarGroups() {
 			for i := -2; i <= 3*n+2; i++ {
 				_ = cells.Split(t.Context(), p.Orders, func(path *cells.Path) { // fails where there is no such bar
 					gap := rational.Symbol("n").Sub(rational.Whole(n))
@@ -59,7 +60,7 @@ func TestBarsAreThoseOfEachTruss(t *testing.T) {
 					path.Assume(gap.Neg())
 					bar := Find(path, Label{Group{group, 1}, []value{rational.Whole(i)}}, "bar", p.Bars)
 					if !path.Failed() {
-						offset := family.Vec{path.Simplify(bar.Vector[0]), path.Simplify(bar.Vector[1])}
+						offset := model.Vec{path.Simplify(bar.Vector[0]), path.Simplify(bar.Vector[1])}
 						got[fmt.Sprintf("%s[%d]", group, i)] = fmt.Sprint(offset, path.Simplify(bar.Stiffness))
 					}
 				})
@@ -113,7 +114,7 @@ support B along y
 	if err != nil {
 		t.Fatal(err)
 	}
-	p, err := Read(t.Context(), f)
+	p, err := Read(t.Context(), &f.Model)
 	if err != nil || len(p.Gaps) == 0 || slices.ContainsFunc(p.Gaps, func(g Gap) bool { return !g.Undecided }) {
 		t.Errorf("%v, %v", p.Gaps, err)
 	}

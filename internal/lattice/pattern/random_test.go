@@ -8,8 +8,9 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -54,9 +55,9 @@ func randomFile(random *rand.Rand) string {
 }
 
 // eachPoint visits the points of a cell that have some first coordinates.
-func eachPoint(t *testing.T, c cells.Cell, point []int, visit func(*expr.Env)) {
+func eachPoint(t *testing.T, c cells.Cell, point []int, visit func(*eval.Env)) {
 	_ = cells.Split(t.Context(), c, func(p *cells.Path) { // it asks nothing, and so cannot fail
-		env := expr.Own()
+		env := eval.Own()
 		for k, x := range point {
 			name := c.Variables()[k].Name
 			env.Set(name, rational.Whole(x))
@@ -82,7 +83,7 @@ func eachPoint(t *testing.T, c cells.Cell, point []int, visit func(*expr.Env)) {
 func linesOfPattern(t *testing.T, p *Pattern, n int) (lines []string) {
 	for kind, parts := range map[string][]Part{"joint": p.Joints, "alias": p.Aliases, "bar": p.Bars, "link": p.Links, "load": p.Loads, "term": p.Terms} {
 		for _, part := range parts {
-			eachPoint(t, part.Cell, []int{n}, func(env *expr.Env) {
+			eachPoint(t, part.Cell, []int{n}, func(env *eval.Env) {
 				there := part
 				for _, field := range there.fields() {
 					var err error
@@ -95,7 +96,7 @@ func linesOfPattern(t *testing.T, p *Pattern, n int) (lines []string) {
 				switch {
 				case kind == "bar":
 					lines = append(lines, fmt.Sprintln(kind, label, joint, there.Joints[1].At(cells.Cell{}), there.Vector, there.Length, there.Stiffness))
-				case part.Quantity == family.BarForce:
+				case part.Quantity == model.BarForce:
 					lines = append(lines, fmt.Sprintln(kind, part.Name, label))
 				default:
 					lines = append(lines, fmt.Sprintln(kind, part.Name+label, joint, there.Vector))
@@ -107,7 +108,7 @@ func linesOfPattern(t *testing.T, p *Pattern, n int) (lines []string) {
 }
 
 func linesOfTruss(t *testing.T, truss *family.Truss) (lines []string) {
-	add := func(kind, name string, joint int, v family.Vec) {
+	add := func(kind, name string, joint int, v model.Vec) {
 		lines = append(lines, fmt.Sprintln(kind, name, truss.Joints[joint].Label, v))
 	}
 	for k, joint := range truss.Joints {
@@ -148,7 +149,7 @@ func TestRandomFilesReadAsTheyBuild(t *testing.T) {
 		if len(p.Gaps) > 0 && !p.Gaps[0].Undecided {
 			faulty++
 			point, _ := p.Gaps[0].Cell.Point()
-			if _, err := p.Family.Build(point[0]); err == nil {
+			if _, err := (&family.Family{Model: *p.Model}).Build(point[0]); err == nil {
 				t.Errorf("%s\nbuilds at n = %d, but has the gap: %v", text, point[0], p.Gaps[0])
 			}
 		}
@@ -157,7 +158,7 @@ func TestRandomFilesReadAsTheyBuild(t *testing.T) {
 		}
 		whole++
 		for _, n := range []int{1, 2, 3 + random.IntN(2), 5 + random.IntN(5)} {
-			truss, err := p.Family.Build(n)
+			truss, err := (&family.Family{Model: *p.Model}).Build(n)
 			if err != nil {
 				t.Fatalf("%s\nhas no gap, but %v", text, err)
 			}

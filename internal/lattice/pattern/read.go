@@ -6,9 +6,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -30,17 +31,17 @@ type round struct {
 }
 
 // Read returns the pattern of a family. The only error is that of a context that has ended.
-func Read(ctx context.Context, f *family.Family) (*Pattern, error) { return readFamily(ctx, f, false) }
+func Read(ctx context.Context, f *model.Model) (*Pattern, error) { return readFamily(ctx, f, false) }
 
 // ReadWithoutLengths is Read for coordinates that are not real. Every length counts as 1.
-func ReadWithoutLengths(ctx context.Context, f *family.Family) (*Pattern, error) {
+func ReadWithoutLengths(ctx context.Context, f *model.Model) (*Pattern, error) {
 	return readFamily(ctx, f, true)
 }
 
-func readFamily(ctx context.Context, f *family.Family, noLengths bool) (*Pattern, error) {
-	r := &reader{&Pattern{Family: f, Definitions: f.Env().Defs}, ctx, noLengths}
+func readFamily(ctx context.Context, f *model.Model, noLengths bool) (*Pattern, error) {
+	r := &reader{&Pattern{Model: f, Definitions: f.Definitions()}, ctx, noLengths}
 	for _, name := range f.Symbols {
-		r.Definitions[name] = &expr.Node{Value: rational.Symbol(name).Under(f.Meter())}
+		r.Definitions[name] = &expr.Node{Value: rational.Symbol(name).Under(f.Meter)}
 	}
 	for _, o := range f.Orders {
 		r.Orders = r.Orders.From(o.Name, o.Least)
@@ -82,7 +83,7 @@ func (r *reader) note(line source.Pos, err error, inValue bool) {
 }
 
 // read runs a line on the cells of its ranges.
-func (r *reader) read(line family.Line, fill func(*round)) (parts []Part) {
+func (r *reader) read(line model.Line, fill func(*round)) (parts []Part) {
 	var variables []string
 	for _, g := range line.Ranges {
 		variables = append(variables, g.Index+"'")
@@ -113,7 +114,7 @@ func (r *reader) read(line family.Line, fill func(*round)) (parts []Part) {
 }
 
 // enter narrows the cell to the rounds of some ranges, and reports whether it has any.
-func (s *round) enter(ranges []family.Range) bool {
+func (s *round) enter(ranges []model.Range) bool {
 	for k, g := range ranges {
 		from, to, variable := s.whole(g.From), s.whole(g.To), rational.Symbol(s.Variables[k])
 		index := variable
@@ -137,15 +138,15 @@ func (s *round) enter(ranges []family.Range) bool {
 func (s *round) whole(n *expr.Node) value {
 	x, affine := s.Linear(s.Eval(n))
 	if !affine {
-		s.GiveUp("%w", source.Errorf(n.Pos, "%s is not affine in the orders and indices", expr.Text.Print(n)))
+		s.GiveUp("%w", source.Errorf(n.Pos, "%s is not affine in the orders and indices", cells.Show(x)))
 	}
 	if !s.IsWhole(x) {
-		s.Fail(source.Errorf(n.Pos, "%s is not a whole number", expr.Text.Print(n)))
+		s.Fail(source.Errorf(n.Pos, "%s is not a whole number", cells.Show(x)))
 	}
 	return x
 }
 
-func (s *round) label(ref family.Ref) Label {
+func (s *round) label(ref model.Ref) Label {
 	label := Label{Group: Group{ref.Group, len(ref.Indices)}}
 	for _, n := range ref.Indices {
 		label.Indices = append(label.Indices, s.whole(n))
@@ -154,14 +155,14 @@ func (s *round) label(ref family.Ref) Label {
 }
 
 // touch adds a joint to the part, and returns its place.
-func (s *round) touch(ref family.Ref) family.Vec {
+func (s *round) touch(ref model.Ref) model.Vec {
 	var joint Part
 	failure := s.Try(func() { joint = Find(s.Path, s.label(ref), "joint", s.Pattern.Joints, s.Aliases) })
 	if failure != nil {
 		// A joint that is missing from an incomplete pattern may well be there.
 		failure.Undecided = failure.Undecided || slices.ContainsFunc(s.Gaps, func(g Gap) bool { return g.Undecided && !g.InValue })
 		s.Adopt(failure)
-		return family.Vec{}
+		return model.Vec{}
 	}
 	s.Part.Joints = append(s.Part.Joints, joint.Joints[0])
 	return joint.Vector
@@ -179,7 +180,7 @@ func (s *round) values(step func()) {
 	}
 }
 
-func (s *round) vector(v family.Vector) (vec family.Vec) {
+func (s *round) vector(v model.Vector) (vec model.Vec) {
 	for axis, n := range v.Parts {
 		s.values(func() { vec[axis] = s.Eval(n) })
 	}
@@ -187,7 +188,7 @@ func (s *round) vector(v family.Vector) (vec family.Vec) {
 }
 
 // length returns that of a vector that must not be zero.
-func (s *round) length(v family.Vec, zero func() error) (length value) {
+func (s *round) length(v model.Vec, zero func() error) (length value) {
 	if s.noLengths || slices.ContainsFunc(s.Gaps, func(g Gap) bool { return g.InValue }) {
 		return length.One() // the vector may be missing
 	}
@@ -200,31 +201,36 @@ func (s *round) length(v family.Vec, zero func() error) (length value) {
 	return length
 }
 
-func (s *round) direction(v family.Vector) (along family.Vec, length value) {
+func (s *round) direction(v model.Vector) (along model.Vec, length value) {
 	along = s.vector(v)
 	return along, s.length(along, func() error { return source.Errorf(v.Pos, "a direction cannot be the zero vector") })
 }
 
-// positive returns a stiffness or an area. Its sign may be left to the symbols, but not to the orders.
+// positive returns a stiffness or an area. Its sign may be left to the symbols, if some suit it.
 func (s *round) positive(n *expr.Node, what string) (v value) {
 	s.values(func() {
 		v = s.Eval(n)
-		_, known := expr.Sign(v)
-		varies := v.Has(expr.Uses(slices.Concat(s.Family.OrderNames(), s.Family.PositionNames(), s.Variables)...))
-		if !s.NonZero(v) || (known || varies) && s.Sign(v) <= 0 {
+		sign := 0
+		if s.NonZero(v) && s.Try(func() { sign = s.Sign(v) }) != nil {
+			point, _ := s.Path.Cell().Point()
+			if !algebra.SeemsNeverPositive(s.Substitute(v, s.Path.Cell().At(point))) {
+				sign = 1
+			}
+		}
+		if sign <= 0 {
 			s.Fail(source.Errorf(n.Pos, "the %s is not positive", what))
 		}
 	})
 	return v
 }
 
-func (s *round) joint(line family.NodeLine) {
+func (s *round) joint(line model.NodeLine) {
 	s.Label = s.label(line.Ref)
 	s.Part.Joints = []Label{s.Label}
 	s.Vector = s.vector(line.At)
 }
 
-func (s *round) alias(line family.NodeLine) {
+func (s *round) alias(line model.NodeLine) {
 	s.Label = s.label(line.Ref)
 	failure := s.Try(func() { s.Vector = s.touch(*line.Alias) })
 	if failure != nil && line.Alias.Group == line.Ref.Group {
@@ -235,32 +241,35 @@ func (s *round) alias(line family.NodeLine) {
 	}
 }
 
-func (s *round) bar(line family.BarLine) {
+func (s *round) bar(line model.BarLine) {
 	s.Label = s.label(line.Ref)
 	from := s.touch(line.From)
 	s.Vector = s.touch(line.To).Sub(from)
 	s.Length = s.length(s.Vector, func() error { return fmt.Errorf("bar %s has zero length", s.Label.At(s.Path.Cell())) })
 	s.Stiffness = s.positive(line.Stiffness, "stiffness")
+	if !s.Stiffness.IsZero() { // else it is undecided, or the line has failed
+		s.values(func() { s.Compliance = s.Divide(s.Length.One(), s.Stiffness) })
+	}
 	if line.Area != nil {
 		s.positive(line.Area, "area")
 	}
 }
 
-func (s *round) link(line family.SupportLine, along family.Vector) {
+func (s *round) link(line model.SupportLine, along model.Vector) {
 	s.touch(line.Joint)
 	s.Vector, _ = s.direction(along)
 }
 
-func (s *round) term(line family.FindLine) {
+func (s *round) term(line model.FindLine) {
 	s.Name, s.Quantity = line.Name, line.Quantity
-	if line.Quantity == family.BarForce {
+	if line.Quantity == model.BarForce {
 		s.Label = s.label(line.Target)
 		s.Part.Joints = Find(s.Path, s.Label, "bar", s.Bars).Joints
 		return
 	}
 	s.touch(line.Target)
 	if along, length := s.direction(line.Along); !length.IsZero() {
-		s.Vector = along.Scale(length.Inv())
+		s.Vector = along.Scale(s.Divide(length.One(), length))
 	}
 }
 

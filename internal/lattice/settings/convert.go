@@ -6,7 +6,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -16,12 +18,12 @@ import (
 // as any factor does. After parsing, each such name gives way to its size in SI.
 
 // joinUnits is the first step. If units are not to be read, it only warns of them.
-func (p *parser) joinUnits(tokens []expr.Token) (joined []expr.Token, _ *source.Error) {
+func (p *parser) joinUnits(tokens []notation.Token) (joined []notation.Token, _ *source.Error) {
 	r := p.reader
 	s := unitScanner{tokens: tokens, declares: r.declares}
 	for k := 0; k < len(tokens); k++ {
 		t := tokens[k]
-		if t.Kind != expr.Word && !t.Is("°") || t.IsWord("step") || !endsInNumber(joined) {
+		if t.Kind != notation.Word && !t.Is("°") || t.IsWord("step") || !endsInNumber(joined) {
 			joined = append(joined, t)
 			continue
 		}
@@ -34,11 +36,11 @@ func (p *parser) joinUnits(tokens []expr.Token) (joined []expr.Token, _ *source.
 			r.warn("%s is read as a new symbol; --si reads it as a unit", s.text(k, end))
 		case !r.Units:
 		case end > k:
-			if s.at(end).Kind == expr.Numeral {
+			if s.at(end).Kind == notation.Numeral {
 				return nil, source.Errorf(s.at(end).Pos, "two numbers side by side: put an operator before %s, or close the gap", s.at(end).Text)
 			}
 			if endsInFraction(joined) { // 3/2 m is a metre and a half
-				joined = append(joined, expr.Token{Kind: expr.Mark, Text: "*", Pos: t.Pos})
+				joined = append(joined, notation.Token{Kind: notation.Mark, Text: "*", Pos: t.Pos})
 			}
 			if s.at(end).Is("/", "*") {
 				p.warnOfName(s.table, s.at(end+1))
@@ -46,12 +48,12 @@ func (p *parser) joinUnits(tokens []expr.Token) (joined []expr.Token, _ *source.
 			if t.Text == "mPa" || t.Text == "мПа" {
 				r.warn("%s is a thousandth of a pascal; a million is MPa", t.Text)
 			}
-			t.Kind, t.Text, k = expr.Word, s.text(k, end), end-1
+			t.Kind, t.Text, k = notation.Word, s.text(k, end), end-1
 			p.units[t.Pos], r.Converted = u, true
 		case r.declares(t.Text):
 			p.warnOfName(s.table, t)
 		case t.IsWord("deg", "degrees", "град"):
-			t.Kind, t.Text = expr.Mark, "°"
+			t.Kind, t.Text = notation.Mark, "°"
 		case utf8.RuneCountInString(t.Text) > 1:
 			if meant := s.table.inOtherCase(t.Text); meant != nil {
 				return nil, source.Errorf(t.Pos, "there is no unit %q, and capitals matter; write %s", t.Text, strings.Join(meant, ", "))
@@ -63,14 +65,14 @@ func (p *parser) joinUnits(tokens []expr.Token) (joined []expr.Token, _ *source.
 }
 
 // warnOfName notices a name of the family where a unit could stand.
-func (p *parser) warnOfName(table unitTable, t expr.Token) {
+func (p *parser) warnOfName(table unitTable, t notation.Token) {
 	if u, ok := table[t.Text]; ok && p.reader.declares(t.Text) && u.mass == 0 && u.length == 1 {
 		p.reader.warn("%s is a name of the family, and is not read as a unit; for that write metre", t.Text)
 	}
 }
 
 // endsInNumber reports whether a unit may come next: after 3, 3*, 10^(5) or sqrt(2), but not after (a + 1).
-func endsInNumber(tokens []expr.Token) bool {
+func endsInNumber(tokens []notation.Token) bool {
 	if len(tokens) > 0 && tokens[len(tokens)-1].Is("*") {
 		tokens = tokens[:len(tokens)-1]
 	}
@@ -80,12 +82,12 @@ func endsInNumber(tokens []expr.Token) bool {
 		case t.Is(")"):
 			depth++
 		case depth == 0:
-			return t.Kind == expr.Numeral || t.IsWord(expr.Pi)
+			return t.Kind == notation.Numeral || t.IsWord(expr.Pi)
 		case t.Is("(") && depth == 1:
 			return true
 		case t.Is("("):
 			depth--
-		case t.Kind == expr.Word && !expr.IsFunction(t.Text) && !t.IsWord(expr.Pi):
+		case t.Kind == notation.Word && !notation.IsFunction(t.Text) && !t.IsWord(expr.Pi):
 			return false
 		}
 	}
@@ -93,24 +95,24 @@ func endsInNumber(tokens []expr.Token) bool {
 }
 
 // endsInFraction reports whether the tokens end in one number over another.
-func endsInFraction(tokens []expr.Token) bool {
+func endsInFraction(tokens []notation.Token) bool {
 	last := len(tokens) - 1
-	return last >= 2 && tokens[last].Kind == expr.Numeral && tokens[last-1].Is("/") && endsInNumber(tokens[:last-1])
+	return last >= 2 && tokens[last].Kind == notation.Numeral && tokens[last-1].Is("/") && endsInNumber(tokens[:last-1])
 }
 
 // unitScanner finds units among tokens. Each method takes the place at which to start, and returns the
 // place after what it has read, which is the same place if nothing fits.
 type unitScanner struct {
-	tokens   []expr.Token
+	tokens   []notation.Token
 	table    unitTable
 	declares func(name string) bool
 }
 
-func (s unitScanner) at(k int) expr.Token {
+func (s unitScanner) at(k int) notation.Token {
 	if k < len(s.tokens) {
 		return s.tokens[k]
 	}
-	return expr.Token{}
+	return notation.Token{}
 }
 
 func (s unitScanner) text(from, to int) string {
@@ -168,7 +170,7 @@ func (s unitScanner) bracketed(start int) (unit, int) {
 // power reads cm, cm2, cm^2 or cm².
 func (s unitScanner) power(start int) (unit, int) {
 	t := s.at(start)
-	if t.Kind != expr.Word || s.declares(t.Text) {
+	if t.Kind != notation.Word || s.declares(t.Text) {
 		return unit{}, start
 	}
 	u, ok := s.table.find(t.Text)
@@ -274,7 +276,7 @@ func (p *parser) inSI(value *expr.Node) *expr.Node {
 		if len(sized.FreeNames()) > 0 {
 			return nil
 		}
-		v, err := new(expr.Env).Eval(sized)
+		v, err := new(eval.Env).Eval(sized)
 		if number, ok := v.Rat(); err == nil && ok {
 			return expr.Number(number)
 		}

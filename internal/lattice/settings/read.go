@@ -5,7 +5,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -29,9 +32,9 @@ type Reader struct {
 func (r *Reader) List(texts ...string) (all List, err error) {
 	for _, text := range texts {
 		p := r.parser(text)
-		for more := true; more; more = p.Peek().Kind != expr.End && p.separator() {
+		for more := true; more; more = p.Peek().Kind != notation.End && p.separator() {
 			name := p.Word("a name, as in n=5")
-			name.Text = expr.Known(name.Text, r.declares)
+			name.Text = notation.Known(name.Text, r.declares)
 			p.Expect("=")
 			if all.Has(name.Text) {
 				p.Fail(name.Pos, "%s is given a value twice", name.Text)
@@ -56,7 +59,7 @@ func (r *Reader) Value(text string) (*expr.Node, error) {
 }
 
 func (r *Reader) declares(name string) bool {
-	return slices.Contains(r.Names, expr.Known(name, func(known string) bool { return slices.Contains(r.Names, known) }))
+	return slices.Contains(r.Names, notation.Known(name, func(known string) bool { return slices.Contains(r.Names, known) }))
 }
 
 func (r *Reader) warn(format string, args ...any) { // any: as in fmt
@@ -67,14 +70,14 @@ func (r *Reader) warn(format string, args ...any) { // any: as in fmt
 
 // parser reads one text. A unit is parsed as a name, and known by its place.
 type parser struct {
-	*expr.Parser
+	*notation.Parser
 	reader *Reader
 	units  map[source.Pos]unit
 }
 
 func (r *Reader) parser(text string) *parser {
 	p := &parser{reader: r, units: map[source.Pos]unit{}}
-	tokens := expr.ScanText(text)
+	tokens := notation.ScanText(text)
 	slip := r.findInfinity(tokens)
 	if slip == nil && r.DecimalComma {
 		tokens, slip = joinDecimals(tokens)
@@ -82,7 +85,7 @@ func (r *Reader) parser(text string) *parser {
 	if slip == nil {
 		tokens, slip = p.joinUnits(tokens)
 	}
-	p.Parser = expr.NewParser(tokens)
+	p.Parser = notation.NewParser(tokens)
 	p.Stops = []string{"step"}
 	if slip != nil {
 		p.Fail(slip.Pos, "%s", slip.Msg)
@@ -91,7 +94,7 @@ func (r *Reader) parser(text string) *parser {
 }
 
 // findInfinity refuses the words that other programs have for what is no number.
-func (r *Reader) findInfinity(tokens []expr.Token) *source.Error {
+func (r *Reader) findInfinity(tokens []notation.Token) *source.Error {
 	for _, t := range tokens {
 		if t.Is("∞") || t.IsWord("inf", "infinity", "infty", "oo", "nan") && !r.declares(t.Text) {
 			return source.Errorf(t.Pos, "a value must be a finite number, and cannot be %s", t.Text)
@@ -101,10 +104,10 @@ func (r *Reader) findInfinity(tokens []expr.Token) *source.Error {
 }
 
 // joinDecimals makes one number of 1,5.
-func joinDecimals(tokens []expr.Token) (joined []expr.Token, _ *source.Error) {
+func joinDecimals(tokens []notation.Token) (joined []notation.Token, _ *source.Error) {
 	continues := func(k int) bool {
-		return k+2 < len(tokens) && tokens[k].Kind == expr.Numeral && tokens[k+1].Is(",") && !tokens[k+1].Space &&
-			tokens[k+2].Kind == expr.Numeral && !tokens[k+2].Space
+		return k+2 < len(tokens) && tokens[k].Kind == notation.Numeral && tokens[k+1].Is(",") && !tokens[k+1].Space &&
+			tokens[k+2].Kind == notation.Numeral && !tokens[k+2].Space
 	}
 	for k := 0; k < len(tokens); k++ {
 		t := tokens[k]
@@ -122,7 +125,7 @@ func joinDecimals(tokens []expr.Token) (joined []expr.Token, _ *source.Error) {
 
 // separator takes a comma or a semicolon, and reports whether something follows it.
 func (p *parser) separator() bool {
-	return (p.Accept(",") || p.Accept(";")) && p.Peek().Kind != expr.End
+	return (p.Accept(",") || p.Accept(";")) && p.Peek().Kind != notation.End
 }
 
 // item is a value or a range, as it is written.
@@ -131,9 +134,9 @@ type item struct{ from, to, step *expr.Node }
 // setting reads the values of a name, up to the separator before the next name.
 func (p *parser) setting(name string) Setting {
 	items := []item{p.item()}
-	for p.Peek().Is(",", ";") && p.Ahead(1).Kind != expr.End && !p.Ahead(2).Is("=") {
+	for p.Peek().Is(",", ";") && p.Ahead(1).Kind != notation.End && !p.Ahead(2).Is("=") {
 		p.Next()
-		if t := p.Peek(); t.Kind == expr.Numeral && !t.Space && len(t.Text) > 1 && t.Text[0] == '0' && t.Text[1] != '.' {
+		if t := p.Peek(); t.Kind == notation.Numeral && !t.Space && len(t.Text) > 1 && t.Text[0] == '0' && t.Text[1] != '.' {
 			p.reader.warn("the comma before %s parts a list; a decimal takes a point, and thousands take no mark", t.Text)
 		}
 		items = append(items, p.item())
@@ -174,7 +177,7 @@ func (p *parser) spellOut(name string, it item) (values []*expr.Node) {
 	if it.step != nil {
 		by = p.inSI(it.step)
 	}
-	env := new(expr.Env)
+	env := new(eval.Env)
 	steps := expr.Over(expr.Sum(to, expr.Negate(from)), by)
 	count, err := env.Int(expr.Apply("floor", steps))
 	next, errFrom := env.Eval(from)
@@ -188,7 +191,7 @@ func (p *parser) spellOut(name string, it item) (values []*expr.Node) {
 		p.Fail(it.from.Pos, "the range is empty")
 	}
 	for k := 0; k <= count && p.Err() == nil; k++ {
-		values = append(values, expr.FromValue(next))
+		values = append(values, algebra.FromValue(next))
 		next = next.Add(step)
 	}
 	_, err = env.Int(steps)

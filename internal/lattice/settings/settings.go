@@ -8,6 +8,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // maxRows is the most combinations of values that one command runs through. It is a round
@@ -54,16 +55,16 @@ func (all List) OfOrders(f *family.Family) (orders, symbols List) {
 }
 
 // Rows returns every combination of the values; the last setting runs fastest.
-func (all List) Rows() ([][]family.Definition, error) {
-	rows := [][]family.Definition{nil}
+func (all List) Rows() ([][]model.Definition, error) {
+	rows := [][]model.Definition{nil}
 	for _, s := range all {
 		if len(rows)*len(s.Values) > maxRows {
 			return nil, fmt.Errorf("there are more than the limit of %d combinations of values", maxRows)
 		}
-		var longer [][]family.Definition
+		var longer [][]model.Definition
 		for _, row := range rows {
 			for _, v := range s.Values {
-				longer = append(longer, append(slices.Clip(row), family.Definition{Name: s.Name, Value: v}))
+				longer = append(longer, append(slices.Clip(row), model.Definition{Name: s.Name, Value: v}))
 			}
 		}
 		rows = longer

@@ -6,13 +6,18 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 )
 
 func spelt(all List) string {
 	var parts []string
 	for _, s := range all {
-		parts = append(parts, fmt.Sprintf("%s%v", s.Name, s.Values))
+		var values []string
+		for _, n := range s.Values {
+			values = append(values, notation.Plain.Print(n))
+		}
+		parts = append(parts, fmt.Sprintf("%s%v", s.Name, values))
 	}
 	return strings.Join(parts, " ")
 }

@@ -6,9 +6,9 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // unit is so many of the SI unit with the given powers of kilograms, metres and seconds.
@@ -34,7 +34,7 @@ func (u unit) power(k int) unit {
 
 // scaled takes a decimal, which is exact.
 func (u unit) scaled(factor string) unit {
-	size, _ := expr.ParseNumber(factor) // the factors are those of this file
+	size, _ := notation.ParseNumber(factor) // the factors are those of this file
 	return u.times(unit{size: size})
 }
 
@@ -114,7 +114,7 @@ func (table unitTable) spelt(word string) (unit, bool) {
 		return unit{}, false
 	}
 	for _, name := range slices.Sorted(maps.Keys(table)) {
-		if source.Latin(name) == source.Latin(word) {
+		if typo.Latin(name) == typo.Latin(word) {
 			return table[name], true
 		}
 	}

@@ -3,8 +3,9 @@ package statics
 import (
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -12,13 +13,13 @@ import (
 // whose stiffnesses differ by a number. Their lengths are multiples of one length.
 type Class struct {
 	Group     string
-	Direction family.Vec     // its first nonzero component has the numeric factor 1
+	Direction model.Vec      // its first nonzero component has the numeric factor 1
 	Stiffness rational.Value // without its numeric factor
 	First     int            // a bar of the class
 }
 
 // Square returns the squared length of the class's direction.
-func (c Class) Square() rational.Value { return expr.TidySquare(c.Direction.Dot(c.Direction)) }
+func (c Class) Square() rational.Value { return eval.TidySquare(c.Direction.Dot(c.Direction)) }
 
 // Axial reports whether the bars lie along an axis, so that their length needs no root.
 func (c Class) Axial() bool {
@@ -51,7 +52,7 @@ func Classify(t *family.Truss) Classes {
 	for i := range t.Bars {
 		bar, d := &t.Bars[i], t.Offset(i)
 		for axis, v := range d {
-			if expr.Same(v, rational.Value{}) {
+			if eval.Same(v, rational.Value{}) {
 				d[axis] = rational.Value{}
 				continue
 			}
@@ -88,7 +89,7 @@ func Classify(t *family.Truss) Classes {
 
 // Tangled reports whether the direction of some bar holds cosines, nested roots or the like.
 func (c *Classes) Tangled() bool {
-	return slices.ContainsFunc(c.List, func(class Class) bool { return class.Direction.MayHideZero() })
+	return slices.ContainsFunc(c.List, func(class Class) bool { return family.MayHideZero(class.Direction) })
 }
 
 // Round reports whether the bars run at so many angles that their cosines are better
@@ -97,11 +98,11 @@ func (c *Classes) Round() bool {
 	const pentagon = 4 // the cosines and sines of the least ring that needs any
 	var components []rational.Value
 	for _, class := range c.List {
-		if class.Direction.MayHideZero() {
+		if family.MayHideZero(class.Direction) {
 			components = append(components, class.Direction[:]...)
 		}
 	}
-	return expr.Cosines(components...) >= pentagon
+	return eval.Cosines(components...) >= pentagon
 }
 
 // Directions returns the number of different directions among the bars.
@@ -148,7 +149,7 @@ func (c *Classes) Roots() (Lengths, error) {
 
 // Root returns the true length of a class.
 func (c *Classes) Root(class Class) (rational.Value, error) {
-	c.truss.Family.Meter().Check()
+	c.truss.Family.Meter.Check()
 	for _, v := range class.Direction {
 		if class.Axial() && !v.IsZero() && v.Num().Sign() > 0 && v.Den().Sign() > 0 {
 			return v, nil
@@ -158,5 +159,5 @@ func (c *Classes) Root(class Class) (rational.Value, error) {
 	if bar := c.truss.Bars[class.First]; err != nil {
 		return root, c.truss.Errorf(bar.Line.Pos, "the length of bar %s: %v", bar.Label, err)
 	}
-	return root.Under(c.truss.Family.Meter()), nil
+	return root.Under(c.truss.Family.Meter), nil
 }

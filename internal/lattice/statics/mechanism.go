@@ -8,8 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
 	"github.com/trussform/trussform/internal/source"
@@ -38,7 +39,7 @@ type Mechanism struct {
 	Detail   string
 	Freedoms int
 	// Modes holds a velocity for each joint in each of the first few ways to move.
-	Modes  [][]family.Vec
+	Modes  [][]model.Vec
 	Moving []family.Label
 }
 
@@ -100,7 +101,7 @@ func (m *Mechanism) Error() string {
 }
 
 // velocities unscales a left null vector, and clears it of denominators and common factors.
-func (s *System) velocities(y []rational.Value) []family.Vec {
+func (s *System) velocities(y []rational.Value) []model.Vec {
 	dim := s.Truss.Dim
 	var num rational.Poly
 	var coef rational.Rat
@@ -117,9 +118,9 @@ func (s *System) velocities(y []rational.Value) []family.Vec {
 	}
 	first := y[slices.IndexFunc(y, func(v rational.Value) bool { return !v.IsZero() })]
 	common := rational.Quo(num, den).Scale(coef.Mul(rational.Int(first.Coef().Sign())))
-	mode := make([]family.Vec, len(s.Truss.Joints))
+	mode := make([]model.Vec, len(s.Truss.Joints))
 	for i, v := range y {
-		mode[i/dim][i%dim] = expr.Tidy(v.Div(common))
+		mode[i/dim][i%dim] = eval.Tidy(v.Div(common))
 	}
 	return mode
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // Peeling shows joint by joint that a rigid truss is so. In each turn, those joints stand still
@@ -21,7 +22,7 @@ const mostHolds = 6
 // Peel returns a peeling, or false. It starts at the supports, and if asked in the middle of the
 // first group of joints too, as a K lattice needs.
 func Peel(t *family.Truss, fromMiddle bool) (Peeling, bool) {
-	p := peeler{Truss: t, Peeling: Peeling{Turns: make([]int, len(t.Joints))}, held: make([][]family.Vec, len(t.Joints)), bars: make([][]int, len(t.Joints)), touched: make([]int, len(t.Joints))}
+	p := peeler{Truss: t, Peeling: Peeling{Turns: make([]int, len(t.Joints))}, held: make([][]model.Vec, len(t.Joints)), bars: make([][]int, len(t.Joints)), touched: make([]int, len(t.Joints))}
 	for k, bar := range t.Bars {
 		p.bars[bar.From] = append(p.bars[bar.From], k)
 		p.bars[bar.To] = append(p.bars[bar.To], k)
@@ -50,14 +51,14 @@ func Peel(t *family.Truss, fromMiddle bool) (Peeling, bool) {
 type peeler struct {
 	*family.Truss
 	Peeling
-	bars    [][]int        // at each joint
-	held    [][]family.Vec // independent directions in which each joint cannot move
-	touched []int          // the last turn in which a neighbour came to stand
-	ready   []int          // joints that are held in all directions, and have no turn yet
+	bars    [][]int       // at each joint
+	held    [][]model.Vec // independent directions in which each joint cannot move
+	touched []int         // the last turn in which a neighbour came to stand
+	ready   []int         // joints that are held in all directions, and have no turn yet
 }
 
 // hold reports whether a direction is new to a joint.
-func (p *peeler) hold(joint int, along family.Vec) bool {
+func (p *peeler) hold(joint int, along model.Vec) bool {
 	if len(p.held[joint]) == p.Dim {
 		return false
 	}
@@ -100,8 +101,8 @@ func (p *peeler) next() int {
 // addHold tries upwards first: a truss carries such a force in the plainest way.
 func (p *peeler) addHold(joint int) {
 	for axis := p.Dim - 1; axis >= 0; axis-- {
-		if along := family.UnitVec(axis); p.hold(joint, along) {
-			p.Holds = append(p.Holds, family.Term{Quantity: family.Displacement, Target: joint, Along: along})
+		if along := model.UnitVec(axis); p.hold(joint, along) {
+			p.Holds = append(p.Holds, family.Term{Quantity: model.Displacement, Target: joint, Along: along})
 			return
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/trusstest"
 )
 
@@ -22,7 +23,7 @@ const posts = "bar post[i] = L[i], U[i] for i = 0..n-1\n"
 // wantHeld demands that links, holds and bars to earlier joints hold each joint of a plane truss in two directions.
 func wantHeld(t *testing.T, truss *family.Truss, p Peeling) {
 	t.Helper()
-	held := make([][]family.Vec, len(truss.Joints))
+	held := make([][]model.Vec, len(truss.Joints))
 	for _, link := range truss.Links {
 		held[link.Joint] = append(held[link.Joint], link.Along)
 	}
@@ -37,7 +38,7 @@ func wantHeld(t *testing.T, truss *family.Truss, p Peeling) {
 		}
 	}
 	for joint, along := range held {
-		if !slices.ContainsFunc(along, func(v family.Vec) bool { return !v.Cross(along[0]).IsZero() }) {
+		if !slices.ContainsFunc(along, func(v model.Vec) bool { return !v.Cross(along[0]).IsZero() }) {
 			t.Errorf("%s is not held in %v", truss.Joints[joint].Label, p)
 		}
 	}

@@ -4,8 +4,9 @@ import (
 	"context"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -128,7 +129,7 @@ func (a *Analysis) Holds() []State { return a.holds }
 
 // isPivot reports whether v is certainly not zero. Each self-stress has such an entry.
 func isPivot(v rational.Value) bool {
-	zero, decided := expr.IsZero(v)
+	zero, decided := eval.IsZero(v)
 	return decided && !zero
 }
 
@@ -167,14 +168,14 @@ func (a *Analysis) gaps(state State) []rational.Value {
 func (a *Analysis) Unit(terms []family.Term) State { return a.primary(a.System.Unit(terms)) }
 
 // Gauge returns what reads a find of displacements, or of forces and reactions, off a state.
-func (a *Analysis) Gauge(r family.Result) Gauge {
-	if terms := a.Truss.Finds[r.Find]; a.gauges[r.Find] == nil && r.Quantity == family.Displacement {
+func (a *Analysis) Gauge(r model.Result) Gauge {
+	if terms := a.Truss.Finds[r.Find]; a.gauges[r.Find] == nil && r.Quantity == model.Displacement {
 		unit := a.Unit(terms)
 		a.gauges[r.Find] = func(state State) rational.Value { return a.Mohr().Add(state, unit).Total(a.Lengths) }
 	} else if a.gauges[r.Find] == nil {
 		a.gauges[r.Find] = func(state State) (sum rational.Value) {
 			for _, term := range terms {
-				if term.Quantity == family.BarForce {
+				if term.Quantity == model.BarForce {
 					sum = sum.Add(state.At(term.Target).Mul(a.Length(term.Target, a.Lengths)))
 					continue
 				}
@@ -189,10 +190,10 @@ func (a *Analysis) Gauge(r family.Result) Gauge {
 }
 
 // Ingredients returns a result taken apart. The only error is that of a cancelled context.
-func (a *Analysis) Ingredients(ctx context.Context, r family.Result) (Ingredients, error) {
-	if r.Quantity != family.Flexibility {
+func (a *Analysis) Ingredients(ctx context.Context, r model.Result) (Ingredients, error) {
+	if r.Quantity != model.Flexibility {
 		in := a.Read(r.Load, a.Gauge(r))
-		if r.Quantity == family.Displacement && !a.Truss.Loads[r.Load].IsOfForces() {
+		if r.Quantity == model.Displacement && !a.Truss.Loads[r.Load].IsOfForces() {
 			in.Primary = in.Primary.Add(a.Imposed(r.Load, a.Unit(a.Truss.Finds[r.Find])))
 		}
 		return in, ctx.Err()
@@ -258,7 +259,7 @@ type Redundant struct {
 	family.Label
 	IsLink bool
 	// Force is what it carries when its unknown is 1.
-	Force family.Vec
+	Force model.Vec
 }
 
 // Named returns the redundants that a formula may name: all, or those of a chain that span the others.

@@ -6,7 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
 )
@@ -61,7 +62,7 @@ func (x Sparse) less(factor rational.Value, y Sparse) (z Sparse) {
 		default:
 			e, x, y = sparse.Entry{Index: x[0].Index, Value: x[0].Value.Sub(y[0].Value.Mul(factor))}, x[1:], y[1:]
 		}
-		if !expr.Same(e.Value, rational.Value{}) {
+		if !eval.Same(e.Value, rational.Value{}) {
 			z = append(z, e)
 		}
 	}
@@ -143,7 +144,7 @@ func (s *System) within(x stress, earlier []stress, columns []int, entries []Spa
 	}
 	null := lu.Null()[0]
 	for k, v := range null {
-		if !expr.Same(v, rational.Value{}) {
+		if !eval.Same(v, rational.Value{}) {
 			x.Sparse = append(x.Sparse, sparse.Entry{Index: columns[places[k]], Value: v.Div(null[len(null)-1])})
 		}
 	}
@@ -186,7 +187,7 @@ func (s *System) sweepOrder(fromFar bool) (columns, rank []int) {
 func (s *System) distances(from int) []int64 {
 	const bits, unit = 64, 1e6
 	t := s.Truss
-	encloser := expr.NewEncloser(bits, expr.TrialPoint(t.Family.Symbols, 0))
+	encloser := eval.NewEncloser(bits, algebra.TrialPoint(t.Family.Symbols, 0))
 	lengths := make([]float64, len(s.List))
 	for k, class := range s.List {
 		lengths[k] = 1

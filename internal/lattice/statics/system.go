@@ -11,8 +11,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
 )
@@ -24,8 +25,8 @@ type System struct {
 	Classes
 
 	lu    *sparse.LU
-	scale family.Vec
-	links []family.Vec // the force of each link when its unknown is 1
+	scale model.Vec
+	links []model.Vec // the force of each link when its unknown is 1
 }
 
 // Factor sets up and factors the equations. The error is that of a cancelled context, or
@@ -37,7 +38,7 @@ func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 	// Counting first lets all rows share one block.
 	room := make([]int32, t.Dim*len(t.Joints))
 	total := 0
-	count := func(joint int, v *family.Vec) {
+	count := func(joint int, v *model.Vec) {
 		for axis := range t.Dim {
 			if !v[axis].IsZero() {
 				room[joint*t.Dim+axis]++
@@ -79,15 +80,15 @@ func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 	}
 	var err error
 	var settler sparse.Settler
-	if slices.ContainsFunc(append(directions, links...), family.Vec.MayHideZero) {
+	if slices.ContainsFunc(append(directions, links...), family.MayHideZero) {
 		settler = settle
 	}
 	s.lu, err = sparse.FactorWith(ctx, rows, len(t.Bars)+len(t.Links), settler)
-	if errors.Is(err, expr.ErrUndecided) {
+	if errors.Is(err, eval.ErrUndecided) {
 		return s, t.Errorf(t.Family.Nodes[0].Pos, "the truss may or may not be rigid: %v", err)
 	}
 	if err == nil {
-		s.lu.Meter = t.Family.Meter()
+		s.lu.Meter = t.Family.Meter
 	}
 	return s, err
 }
@@ -96,21 +97,21 @@ func Factor(ctx context.Context, t *family.Truss) (*System, error) {
 func settle(v rational.Value) (rational.Value, error) {
 	const short = 6 // terms; up to here a value reads best as the file's cosines give it
 	if v.Size() > short {
-		v = expr.Tidy(v)
+		v = eval.Tidy(v)
 	}
-	return expr.Settle(v)
+	return eval.Settle(v)
 }
 
 // HasTangledMatrix reports whether scaling the axes leaves cosines, nested roots or the like
 // in the matrix of a truss.
 func HasTangledMatrix(t *family.Truss) bool {
-	if !slices.ContainsFunc(t.Joints, func(j family.Joint) bool { return j.At.MayHideZero() }) {
+	if !slices.ContainsFunc(t.Joints, func(j family.Joint) bool { return family.MayHideZero(j.At) }) {
 		return false
 	}
 	s := &System{Truss: t, Classes: Classify(t)}
 	s.chooseScale()
 	directions, _ := s.scaled()
-	return slices.ContainsFunc(directions, family.Vec.MayHideZero)
+	return slices.ContainsFunc(directions, family.MayHideZero)
 }
 
 // HasNumericMatrix reports whether scaling the axes leaves the matrix of a truss plain numbers.
@@ -118,7 +119,7 @@ func HasNumericMatrix(t *family.Truss) bool {
 	s := &System{Truss: t, Classes: Classify(t)}
 	s.chooseScale()
 	directions, links := s.scaled()
-	return !slices.ContainsFunc(append(directions, links...), func(v family.Vec) bool { return v[0].Size()+v[1].Size()+v[2].Size() > 0 })
+	return !slices.ContainsFunc(append(directions, links...), func(v model.Vec) bool { return v[0].Size()+v[1].Size()+v[2].Size() > 0 })
 }
 
 func (s *System) chooseScale() {
@@ -132,7 +133,7 @@ func (s *System) chooseScale() {
 				s.scale[axis] = rational.Whole(1)
 			}
 		}
-		if zero, decided := expr.IsZero(s.scale[axis]); zero || !decided {
+		if zero, decided := eval.IsZero(s.scale[axis]); zero || !decided {
 			s.scale[axis] = rational.Whole(1)
 		}
 	}
@@ -143,12 +144,12 @@ func (s *System) chooseScale() {
 }
 
 // scaled returns the directions of the classes and of the links, in scaled axes.
-func (s *System) scaled() (directions, links []family.Vec) {
-	divide := func(v family.Vec) family.Vec {
-		return family.Vec{v[0].Div(s.scale[0]), v[1].Div(s.scale[1]), v[2].Div(s.scale[2])}
+func (s *System) scaled() (directions, links []model.Vec) {
+	divide := func(v model.Vec) model.Vec {
+		return model.Vec{v[0].Div(s.scale[0]), v[1].Div(s.scale[1]), v[2].Div(s.scale[2])}
 	}
-	directions = make([]family.Vec, len(s.List))
-	links = make([]family.Vec, len(s.links))
+	directions = make([]model.Vec, len(s.List))
+	links = make([]model.Vec, len(s.links))
 	for i, class := range s.List {
 		directions[i] = divide(class.Direction)
 	}

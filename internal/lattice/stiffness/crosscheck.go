@@ -8,8 +8,9 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 // Rough is the stiffness method in gonum's machine floats. It shares no code with the
@@ -55,10 +56,10 @@ func NewRough(t *family.Truss) *Rough {
 	return r
 }
 
-func (r *Rough) floats(v family.Vec) []float64 {
+func (r *Rough) floats(v model.Vec) []float64 {
 	out := make([]float64, r.truss.Dim)
 	for axis := range out {
-		out[axis] = expr.Float64(v[axis])
+		out[axis] = eval.Float64(v[axis])
 	}
 	return out
 }
@@ -69,7 +70,7 @@ func (r *Rough) spring(bar int) ([]float64, float64) {
 	along := floats.SubTo(make([]float64, r.truss.Dim), r.at[b.To], r.at[b.From])
 	length := floats.Norm(along, 2)
 	floats.Scale(1/length, along)
-	return along, expr.Float64(b.Stiffness) / length
+	return along, eval.Float64(b.Stiffness) / length
 }
 
 func (r *Rough) length(bar int) float64 {
@@ -80,7 +81,7 @@ func (r *Rough) length(bar int) float64 {
 func (r *Rough) lengthenings(c family.LoadCase) []float64 {
 	free := make([]float64, len(r.truss.Bars))
 	for _, l := range c.Lengthenings {
-		free[l.Bar] += expr.Float64(l.Strain)*r.length(l.Bar) + expr.Float64(l.Misfit)
+		free[l.Bar] += eval.Float64(l.Strain)*r.length(l.Bar) + eval.Float64(l.Misfit)
 	}
 	return free
 }
@@ -143,23 +144,23 @@ func (r *Rough) Sum(load string, terms []family.Term) (value, size float64, err 
 	// A load that goes straight into a support leaves nothing else to compare with.
 	reactions := floats.Norm(x[dim*len(t.Joints):], math.Inf(1))
 	for _, term := range terms {
-		if term.Quantity == family.Flexibility {
+		if term.Quantity == model.Flexibility {
 			x, err = r.solve(family.LoadCase{Forces: []family.Force{{Joint: term.Target, Vector: term.Along}}})
 		}
 		if err != nil {
 			return 0, 0, err
 		}
 		switch term.Quantity {
-		case family.Displacement, family.Flexibility:
+		case model.Displacement, model.Flexibility:
 			value += floats.Dot(motion(term.Target), r.floats(term.Along))
 			size = max(size, floats.Norm(x[:dim*len(t.Joints)], math.Inf(1)), floats.Norm(free, math.Inf(1)), reactions)
 			continue
-		case family.Squares:
+		case model.Squares:
 			value += math.Pow(floats.Dot(motion(term.Target), r.floats(term.Along)), 2)
 			continue
-		case family.BarForce:
+		case model.BarForce:
 			value += force(term.Target)
-		case family.Reaction:
+		case model.Reaction:
 			for i, link := range t.Links {
 				if link.Joint == term.Target {
 					value += r.scale * x[dim*len(t.Joints)+i] * floats.Dot(r.floats(link.Along), r.floats(term.Along))

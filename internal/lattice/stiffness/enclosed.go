@@ -7,7 +7,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
@@ -37,9 +38,9 @@ func ShowsRigid(ctx context.Context, t *family.Truss) bool {
 		return false
 	}
 	l := newLayout(t)
-	point := expr.TrialPoint(t.Family.Symbols, 0)
+	point := algebra.TrialPoint(t.Family.Symbols, 0)
 	for prec := uint(firstBits); ctx.Err() == nil; prec *= 4 {
-		number := memoised(expr.NewEncloser(prec, point).Enclose)
+		number := memoised(eval.NewEncloser(prec, point).Enclose)
 		one := number(rational.Whole(1))
 		spring := func(int) (length, rate interval.Interval) { return one, one }
 		if factor(ctx, l, arithmetic[interval.Interval]{number, spring}) != nil {
@@ -53,7 +54,7 @@ func ShowsRigid(ctx context.Context, t *family.Truss) bool {
 }
 
 func intervalsAt(classes *statics.Classes, prec uint) arithmetic[interval.Interval] {
-	number := memoised(expr.NewEncloser(prec, nil).Enclose)
+	number := memoised(eval.NewEncloser(prec, nil).Enclose)
 	var roots []interval.Interval
 	for _, class := range classes.List {
 		var square interval.Interval
@@ -112,7 +113,7 @@ func settle(numbers []interval.Interval, digits int, isZero func(int) bool) (ans
 		top = -depth
 	}
 	for i, x := range numbers {
-		_, alike := x.Decimal(digits)
+		_, alike := decimal.Interval(x, digits)
 		number := new(big.Float)
 		switch {
 		case x.Bits() >= bits && alike || x.Bits() >= bits+depth:

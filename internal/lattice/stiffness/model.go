@@ -7,22 +7,23 @@ import (
 	"context"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
 // layout numbers the freedoms of a truss so that the stiffness matrix is a thin band.
 type layout struct {
 	truss *family.Truss
-	free  [][]family.Vec // the directions in which each joint may move
-	first []int          // the number of each joint's first freedom
-	reach []int          // the first column in each row of the matrix
+	free  [][]model.Vec // the directions in which each joint may move
+	first []int         // the number of each joint's first freedom
+	reach []int         // the first column in each row of the matrix
 }
 
 func newLayout(t *family.Truss) *layout {
-	l := &layout{truss: t, free: make([][]family.Vec, len(t.Joints)), first: make([]int, len(t.Joints))}
-	axes := make([]family.Vec, t.Dim)
+	l := &layout{truss: t, free: make([][]model.Vec, len(t.Joints)), first: make([]int, len(t.Joints))}
+	axes := make([]model.Vec, t.Dim)
 	for axis := range axes {
 		axes[axis][axis] = rational.Whole(1)
 	}
@@ -53,8 +54,8 @@ func newLayout(t *family.Truss) *layout {
 }
 
 // restrain returns a basis of the combinations of free that are square to a link.
-func restrain(free []family.Vec, link family.Vec) (left []family.Vec) {
-	k := slices.IndexFunc(free, func(v family.Vec) bool { return !expr.Same(v.Dot(link), rational.Value{}) })
+func restrain(free []model.Vec, link model.Vec) (left []model.Vec) {
+	k := slices.IndexFunc(free, func(v model.Vec) bool { return !eval.Same(v.Dot(link), rational.Value{}) })
 	for i, v := range free {
 		if i != k {
 			left = append(left, v.Sub(free[k].Scale(v.Dot(link).Div(free[k].Dot(link)))))
@@ -95,8 +96,8 @@ type arithmetic[T rational.Field[T]] struct {
 	spring func(bar int) (length, rate T)
 }
 
-// model is the factored stiffness matrix K = L·D·Lᵀ, in a number type.
-type model[T rational.Field[T]] struct {
+// assembly is the factored stiffness matrix K = L·D·Lᵀ, in a number type.
+type assembly[T rational.Field[T]] struct {
 	*layout
 	arithmetic[T]
 	lower   [][]T // row i holds the columns from reach[i] to i − 1, then the diagonal
@@ -109,7 +110,7 @@ type model[T rational.Field[T]] struct {
 	isLastSolve bool
 }
 
-func (m *model[T]) vector(v family.Vec) []T {
+func (m *assembly[T]) vector(v model.Vec) []T {
 	out := make([]T, m.truss.Dim)
 	for axis := range out {
 		if !v[axis].IsZero() {
@@ -127,9 +128,9 @@ func dot[T rational.Field[T]](a, b []T) (sum T) {
 }
 
 // factor returns nil if a pivot vanishes, which means too little precision or a cancelled context.
-func factor[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T]) *model[T] {
+func factor[T rational.Field[T]](ctx context.Context, l *layout, a arithmetic[T]) *assembly[T] {
 	t := l.truss
-	m := &model[T]{layout: l, arithmetic: a, free: make([][][]T, len(t.Joints))}
+	m := &assembly[T]{layout: l, arithmetic: a, free: make([][][]T, len(t.Joints))}
 	for i, reach := range l.reach {
 		m.lower = append(m.lower, make([]T, i+1-reach))
 	}
@@ -191,11 +192,13 @@ type push[T rational.Field[T]] struct {
 	vector []T
 }
 
-func (m *model[T]) unit(term family.Term) push[T] { return push[T]{term.Target, m.vector(term.Along)} }
+func (m *assembly[T]) unit(term family.Term) push[T] {
+	return push[T]{term.Target, m.vector(term.Along)}
+}
 
 // solve returns the value of each freedom under the forces.
-func (m *model[T]) solve(forces ...push[T]) []T {
-	m.truss.Family.Meter().Check()
+func (m *assembly[T]) solve(forces ...push[T]) []T {
+	m.truss.Family.Meter.Check()
 	x := make([]T, len(m.lower))
 	for _, f := range forces {
 		for k, v := range m.free[f.joint] {
@@ -221,7 +224,7 @@ func (m *model[T]) solve(forces ...push[T]) []T {
 }
 
 // motion returns the displacement of each joint under the forces.
-func (m *model[T]) motion(forces ...push[T]) [][]T {
+func (m *assembly[T]) motion(forces ...push[T]) [][]T {
 	x, motion := m.solve(forces...), make([][]T, len(m.free))
 	for j, free := range m.free {
 		motion[j] = make([]T, m.truss.Dim)
@@ -245,7 +248,7 @@ type response[T rational.Field[T]] struct {
 }
 
 // forces returns those of a load case, with its weights.
-func (m *model[T]) forces(c family.LoadCase) (forces []push[T]) {
+func (m *assembly[T]) forces(c family.LoadCase) (forces []push[T]) {
 	for _, f := range c.Forces {
 		forces = append(forces, push[T]{f.Joint, m.vector(f.Vector)})
 	}
@@ -263,8 +266,8 @@ func scaled[T rational.Field[T]](v []T, by T) []T {
 }
 
 // clamped returns the density in each bar if the joints that settle follow the ground, and all others stand still.
-func (m *model[T]) clamped(c family.LoadCase) []T {
-	densities, ground := make([]T, len(m.truss.Bars)), map[int]family.Vec{}
+func (m *assembly[T]) clamped(c family.LoadCase) []T {
+	densities, ground := make([]T, len(m.truss.Bars)), map[int]model.Vec{}
 	for _, s := range c.Settlements {
 		ground[s.Joint] = ground[s.Joint].Add(s.Vector)
 	}
@@ -273,14 +276,14 @@ func (m *model[T]) clamped(c family.LoadCase) []T {
 		densities[i] = dot(m.offset[i], m.vector(ground[bar.To].Sub(ground[bar.From]))).Mul(m.rate[i])
 	}
 	for _, l := range c.Lengthenings {
-		amounts, length := m.vector(family.Vec{l.Strain, l.Misfit}), m.lengths[l.Bar]
+		amounts, length := m.vector(model.Vec{l.Strain, l.Misfit}), m.lengths[l.Bar]
 		densities[l.Bar] = densities[l.Bar].Sub(amounts[0].Mul(length).Add(amounts[1]).Mul(length).Mul(m.rate[l.Bar]))
 	}
 	return densities
 }
 
 // respond clamps the joints, and then lets them go under the forces and the pulls of the bars.
-func (m *model[T]) respond(c family.LoadCase) response[T] {
+func (m *assembly[T]) respond(c family.LoadCase) response[T] {
 	t := m.truss
 	var zero T
 	forces, clamped := m.forces(c), m.clamped(c)
@@ -314,7 +317,7 @@ func (m *model[T]) respond(c family.LoadCase) response[T] {
 	return r
 }
 
-func (m *model[T]) influences(terms []family.Term) []T {
+func (m *assembly[T]) influences(terms []family.Term) []T {
 	shares := make([][]T, len(terms)) // of each freedom of its joint in a term
 	for i, term := range terms {
 		for _, v := range m.free[term.Target] {
@@ -332,7 +335,7 @@ func (m *model[T]) influences(terms []family.Term) []T {
 }
 
 // answer works out a question, as one flat list.
-func (m *model[T]) answer(q Question) (out []T) {
+func (m *assembly[T]) answer(q Question) (out []T) {
 	t := m.truss
 	if q.influences {
 		return m.influences(q.Terms)
@@ -349,16 +352,16 @@ func (m *model[T]) answer(q Question) (out []T) {
 	var sum T
 	for _, term := range q.Terms {
 		switch along := m.vector(term.Along); term.Quantity {
-		case family.BarForce:
+		case model.BarForce:
 			sum = sum.Add(r.force[term.Target])
-		case family.Reaction:
+		case model.Reaction:
 			sum = sum.Add(dot(along, r.reaction[term.Target]))
-		case family.Displacement:
+		case model.Displacement:
 			sum = sum.Add(dot(along, r.motion[term.Target]))
-		case family.Squares:
+		case model.Squares:
 			u := dot(along, r.motion[term.Target])
 			sum = sum.Add(u.Mul(u))
-		case family.Flexibility:
+		case model.Flexibility:
 			sum = sum.Add(dot(along, m.motion(m.unit(term))[term.Target]))
 		}
 	}

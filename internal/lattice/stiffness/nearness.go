@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -65,10 +67,12 @@ func NearMechanism(ctx context.Context, t *family.Truss) (_ Weakness, found bool
 // shapeOf returns a truss in plain numbers, with each link as a bar to a fixed joint. A symbol that only
 // scales the whole truss drops out.
 func shapeOf(t *family.Truss) (_ *family.Truss, ok bool) {
-	isNumeric := func(v family.Vec) bool { return expr.IsNumeric(v[0]) && expr.IsNumeric(v[1]) && expr.IsNumeric(v[2]) }
+	isNumeric := func(v model.Vec) bool {
+		return algebra.IsNumeric(v[0]) && algebra.IsNumeric(v[1]) && algebra.IsNumeric(v[2])
+	}
 	scale := rational.Whole(1)
 	if first := t.Offset(0); !isNumeric(first) {
-		scale = scale.Div(first[slices.IndexFunc(first[:], func(c rational.Value) bool { return !expr.IsNumeric(c) })])
+		scale = scale.Div(first[slices.IndexFunc(first[:], func(c rational.Value) bool { return !algebra.IsNumeric(c) })])
 	}
 	shape := &family.Truss{Family: t.Family, Dim: t.Dim, Bars: slices.Clone(t.Bars)}
 	for _, j := range t.Joints {
@@ -86,7 +90,7 @@ func shapeOf(t *family.Truss) (_ *family.Truss, ok bool) {
 		shape.Joints = append(shape.Joints, family.Joint{At: shape.Joints[link.Joint].At.Add(link.Along)})
 		shape.Bars = append(shape.Bars, family.Bar{From: link.Joint, To: ground})
 		for axis := range t.Dim {
-			shape.Links = append(shape.Links, family.Link{Joint: ground, Along: family.UnitVec(axis)})
+			shape.Links = append(shape.Links, family.Link{Joint: ground, Along: model.UnitVec(axis)})
 		}
 	}
 	return shape, true
@@ -94,7 +98,7 @@ func shapeOf(t *family.Truss) (_ *family.Truss, ok bool) {
 
 // greatestRatio returns the bar with the greatest g. Where the precision is spent, g is infinite.
 func greatestRatio(ctx context.Context, l *layout) (bar int, ratio float64) {
-	number := memoised(func(v rational.Value) float { return float{expr.Approximate(v, nearnessBits)} })
+	number := memoised(func(v rational.Value) float { return float{eval.Approximate(v, nearnessBits)} })
 	unitSpring := func(bar int) (length, rate float) {
 		var square float
 		for _, c := range l.truss.Offset(bar) {
@@ -119,7 +123,7 @@ func greatestRatio(ctx context.Context, l *layout) (bar int, ratio float64) {
 }
 
 // swing returns the g of a bar. To lengthen a unit spring by 1 is to push its ends apart with unit forces.
-func swing(m *model[float], inverse func(i, j int) float, bar int) float64 {
+func swing(m *assembly[float], inverse func(i, j int) float, bar int) float64 {
 	b, d := m.truss.Bars[bar], m.offset[bar]
 	relative := make([]float, len(d)) // the motion of one end from the other, times the length
 	for _, p := range []int{b.From, b.To} {
@@ -147,7 +151,7 @@ func swing(m *model[float], inverse func(i, j int) float, bar int) float64 {
 
 // inverseInBand returns the entries of Z = K⁻¹ that lie within the band of K, at the cost of one more
 // factoring. They follow from Z·L = L⁻ᵀ·D⁻¹, whose lower triangle is D⁻¹, column by column from the last.
-func (m *model[T]) inverseInBand() func(i, j int) T {
+func (m *assembly[T]) inverseInBand() func(i, j int) T {
 	z := make([][]T, len(m.lower))
 	below := make([][]int, len(m.lower)) // the rows of each column of L
 	for i, row := range m.lower {

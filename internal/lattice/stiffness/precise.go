@@ -7,7 +7,7 @@ import (
 	"math/big"
 	"sync"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
@@ -160,7 +160,7 @@ func memoised[T rational.Field[T]](convert func(rational.Value) T) func(rational
 }
 
 func floatsAt(classes *statics.Classes, prec uint) arithmetic[float] {
-	number := memoised(func(v rational.Value) float { return float{expr.Approximate(v, prec)} })
+	number := memoised(func(v rational.Value) float { return float{eval.Approximate(v, prec)} })
 	var roots []float
 	for _, class := range classes.List {
 		roots = append(roots, float{new(big.Float).Sqrt(number(class.Square()).Float)})

@@ -7,6 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/markup"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 // CSV returns the tables of the document, with formulas in ASCII. Nothing but a plain
@@ -54,7 +55,7 @@ func (e Edition) writeCSV(w *csv.Writer, cell func(Line) string) {
 }
 
 func csvCell(l Line) string {
-	text := l.render(func(s string) string { return s }, expr.Plain.Print)
+	text := l.render(func(s string) string { return s }, notation.Plain.Print)
 	if len(l) != 1 || l[0].Math == nil {
 		return markup.Cell(text)
 	}

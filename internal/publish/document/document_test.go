@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 func sample() Document {
@@ -79,7 +80,7 @@ func TestSpreadsheetGetsNoDatesAndKnowsTheEncoding(t *testing.T) {
 	third := expr.Over(expr.Int(22), expr.Int(3))
 	d := Document{Table{
 		Head: []Line{Plain("C₁"), Plain("b"), Plain("c"), Plain("=d"), Plain("lower.sag")},
-		Rows: [][]Line{{Math(third), Math(expr.Negate(third)), Math(expr.Digits("-1.5")), Math(expr.Digits("2.5e-7")), Math(expr.Over(expr.Var("a"), expr.Int(2)))}},
+		Rows: [][]Line{{Math(third), Math(expr.Negate(third)), Math(notation.Digits("-1.5")), Math(notation.Digits("2.5e-7")), Math(expr.Over(expr.Var("a"), expr.Int(2)))}},
 	}}
 	for _, c := range [][2]string{
 		{d.English().CSV(), "C₁,b,c,'=d,lower.sag\n22/3,-22/3,-1.5,2.5e-7,a/2\n"},

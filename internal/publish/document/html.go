@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 const pageStyle = `body{font:17px/1.5 Georgia,serif;color:#1a1a1a;background:#fff;max-width:54em;margin:2em auto;padding:0 1em;overflow-wrap:anywhere}
@@ -20,11 +21,11 @@ figure{margin:1.5em 0;text-align:center}figure svg{max-width:100%;height:auto}fi
 
 // HTMLLine returns a line as HTML with MathML.
 func (e Edition) HTMLLine(l Line) string {
-	return l.In(e.Language).render(html.EscapeString, func(n *expr.Node) string { return "<math>" + e.localised(expr.MathML.Print(n)) + "</math>" })
+	return l.In(e.Language).render(html.EscapeString, func(n *expr.Node) string { return "<math>" + e.localised(notation.MathML.Print(n)) + "</math>" })
 }
 
 func (e Edition) htmlEquation(block Equation) string {
-	text := `<math displaystyle="true">` + e.localised(expr.MathML.Print(expr.Relation(block.Left, "==", block.Right))) + "</math>"
+	text := `<math displaystyle="true">` + e.localised(notation.MathML.Print(expr.Relation(block.Left, "==", block.Right))) + "</math>"
 	if block.Rounded != nil {
 		text += " ≈ " + e.HTMLLine(Math(block.Rounded))
 	}
@@ -106,9 +107,9 @@ func (e Edition) MathML() string {
 		if !ok {
 			continue
 		}
-		row := expr.MathML.Print(expr.Relation(equation.Left, "==", equation.Right))
+		row := notation.MathML.Print(expr.Relation(equation.Left, "==", equation.Right))
 		if equation.When != nil {
-			row += "<mtext>\u2003" + e.Language.Text("if") + "\u00a0</mtext>" + expr.MathML.Print(equation.When)
+			row += "<mtext>\u2003" + e.Language.Text("if") + "\u00a0</mtext>" + notation.MathML.Print(equation.When)
 		}
 		rows = append(rows, e.localised(row))
 	}

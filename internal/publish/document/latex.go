@@ -10,6 +10,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/markup"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 // The widths of text, in ems, less a margin for the error of our estimates.
@@ -133,7 +134,7 @@ func latexText(s string) string {
 func (e Edition) latexLine(l Line, widest float64) string {
 	return l.render(latexText, func(n *expr.Node) string {
 		var parts []string
-		for _, c := range expr.LaTeXChunks(n, widest) {
+		for _, c := range notation.LaTeXChunks(n, widest) {
 			parts = append(parts, c.Text)
 		}
 		return "$" + e.localised(strings.Join(parts, `\allowbreak `)) + "$"
@@ -142,18 +143,18 @@ func (e Edition) latexLine(l Line, widest float64) string {
 
 func (e Edition) latexEquation(block Equation, lineWidth float64) string {
 	const numberWidth = 3 // ems, with its gap
-	left, tag := expr.LaTeX.Print(block.Left), ""
-	room := lineWidth - expr.LaTeXWidth(block.Left) - 2
+	left, tag := notation.LaTeX.Print(block.Left), ""
+	room := lineWidth - notation.LaTeXWidth(block.Left) - 2
 	if block.Number != "" {
 		room, tag = room-numberWidth, ` \tag{`+latexText(block.Number)+"}"
 	}
-	chunks := expr.LaTeXChunks(block.Right, room)
+	chunks := notation.LaTeXChunks(block.Right, room)
 	if block.Rounded != nil {
-		chunks = append(chunks, expr.Chunk{Text: `\approx ` + expr.LaTeX.Print(block.Rounded), Width: expr.LaTeXWidth(block.Rounded) + 2})
+		chunks = append(chunks, notation.Chunk{Text: `\approx ` + notation.LaTeX.Print(block.Rounded), Width: notation.LaTeXWidth(block.Rounded) + 2})
 	}
 	if block.When != nil {
-		when := expr.LaTeXChunks(block.When, room-3)
-		when[0] = expr.Chunk{Text: `\quad\text{` + e.Language.Text("if") + ` } ` + when[0].Text, Width: when[0].Width + 2}
+		when := notation.LaTeXChunks(block.When, room-3)
+		when[0] = notation.Chunk{Text: `\quad\text{` + e.Language.Text("if") + ` } ` + when[0].Text, Width: when[0].Width + 2}
 		chunks = append(chunks, when...)
 	}
 	lines, used := []string{""}, 0.0
@@ -191,7 +192,7 @@ func (l Line) latexWidth() (width float64) {
 	for _, s := range l {
 		width += letterWidth * float64(utf8.RuneCountInString(s.Text))
 		if s.Math != nil {
-			width += expr.LaTeXWidth(s.Math)
+			width += notation.LaTeXWidth(s.Math)
 		}
 	}
 	return width

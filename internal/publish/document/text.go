@@ -7,6 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/markup"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 // Text returns the document for a terminal.
@@ -29,7 +30,7 @@ func (e Edition) Text() string {
 		case Equation:
 			text := block.Label
 			if text == "" {
-				text = expr.Text.Print(block.Left)
+				text = notation.Text.Print(block.Left)
 			}
 			text += " = " + e.textLine(Math(block.Right))
 			if block.Rounded != nil {
@@ -67,7 +68,7 @@ func (e Edition) Text() string {
 }
 
 func (e Edition) textLine(l Line) string {
-	return l.render(func(s string) string { return s }, func(n *expr.Node) string { return e.localised(expr.Text.Print(n)) })
+	return l.render(func(s string) string { return s }, func(n *expr.Node) string { return e.localised(notation.Text.Print(n)) })
 }
 
 // textOver returns the line of names over the headings. It widens the columns to hold them.

@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/publish/words"
 )
 
@@ -50,7 +51,7 @@ func TestWordUsesItsOwnStylesAndFields(t *testing.T) {
 }
 
 func TestWordRepeatsTheSignAtABreakInRussian(t *testing.T) {
-	long := Document{Equation{Left: expr.Var("y"), Right: expr.Sum(slices.Repeat([]*expr.Node{expr.Digits("1.5")}, 16)...)}}
+	long := Document{Equation{Left: expr.Var("y"), Right: expr.Sum(slices.Repeat([]*expr.Node{notation.Digits("1.5")}, 16)...)}}
 	for code, want := range map[string]string{"en": "1.5\n+\u00a01.5", "ru": "1,5\u00a0+\n+\u00a01,5"} {
 		lines := strings.ReplaceAll(wordBody(t, long, code), "</m:e><m:e>", "\n")
 		if got := regexp.MustCompile(`<[^>]*>`).ReplaceAllString(lines, ""); !strings.Contains(got, want) {

@@ -6,10 +6,11 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 // mathLines fills lines of some width with chunks of Office Math. Russian print repeats the sign at a break.
-func (w *wordWriter) mathLines(chunks []expr.Chunk, room float64) []string {
+func (w *wordWriter) mathLines(chunks []notation.Chunk, room float64) []string {
 	lines, used := []string{""}, 0.0
 	for _, c := range chunks {
 		if used > 0 && used+c.Width > room {
@@ -17,10 +18,10 @@ func (w *wordWriter) mathLines(chunks []expr.Chunk, room float64) []string {
 				c.Sign = "×"
 			}
 			if c.Sign != "" && w.Language.IsRussian() {
-				lines[len(lines)-1] += expr.OMMLText(" " + c.Sign)
+				lines[len(lines)-1] += notation.OMMLText(" " + c.Sign)
 			}
 			if c.Sign != "" {
-				c.Lead = expr.OMMLText(c.Sign + " ")
+				c.Lead = notation.OMMLText(c.Sign + " ")
 			}
 			lines, used = append(lines, ""), 1
 		}
@@ -33,7 +34,7 @@ func (w *wordWriter) mathLines(chunks []expr.Chunk, room float64) []string {
 // line returns the runs of a line. A formula that is wider than the room takes several lines.
 func (w *wordWriter) line(l Line, room float64) string {
 	return l.render(wordText, func(n *expr.Node) string {
-		lines := w.mathLines(expr.OMMLChunks(n, room), room)
+		lines := w.mathLines(notation.OMMLChunks(n, room), room)
 		return tag("m:oMath", strings.Join(lines, "</m:oMath><w:r><w:br/></w:r><m:oMath>"))
 	})
 }
@@ -61,22 +62,22 @@ func (w *wordWriter) equation(q Equation) {
 	if q.Number != "" {
 		room -= numberTwips / emTwips
 	}
-	chunks := expr.OMMLChunks(expr.Relation(q.Left, "==", q.Right), room)
+	chunks := notation.OMMLChunks(expr.Relation(q.Left, "==", q.Right), room)
 	if len(chunks) > 1 { // the left side does not stand alone
-		chunks = expr.OMMLChunks(expr.Relation(q.Left, "==", q.Right), max(room/2, room-expr.LaTeXWidth(q.Left)))
+		chunks = notation.OMMLChunks(expr.Relation(q.Left, "==", q.Right), max(room/2, room-notation.LaTeXWidth(q.Left)))
 	}
 	if q.Rounded != nil {
-		rounded := expr.OMMLChunks(q.Rounded, room)
-		rounded[0].Text, rounded[0].Width = expr.OMMLText(" ≈ ")+rounded[0].Text, rounded[0].Width+2
+		rounded := notation.OMMLChunks(q.Rounded, room)
+		rounded[0].Text, rounded[0].Width = notation.OMMLText(" ≈ ")+rounded[0].Text, rounded[0].Width+2
 		chunks = append(chunks, rounded...)
 	}
 	if q.When != nil {
-		when := expr.OMMLChunks(q.When, room-4)
-		when[0].Text, when[0].Width = expr.OMMLText("    "+w.Language.Text("if")+" ")+when[0].Text, when[0].Width+3.5
+		when := notation.OMMLChunks(q.When, room-4)
+		when[0].Text, when[0].Width = notation.OMMLText("    "+w.Language.Text("if")+" ")+when[0].Text, when[0].Width+3.5
 		chunks = append(chunks, when...)
 	}
 	if q.Closing != "" {
-		chunks[len(chunks)-1].Text += expr.OMMLText(q.Closing)
+		chunks[len(chunks)-1].Text += notation.OMMLText(q.Closing)
 	}
 	var formulas []string
 	for lines := range slices.Chunk(w.mathLines(chunks, room), mostLines) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 // cellGap is the room between the contents of two cells, in ems.
@@ -156,8 +157,8 @@ func (w *wordWriter) cellRuns(cell Line, room float64, alignment string) string 
 		return w.line(cell, room)
 	}
 	n := cell[0].Math
-	if text := expr.Text.Print(n); strings.Trim(text, "−-0123456789.,") == "" && n.Op != expr.Add {
+	if text := notation.Text.Print(n); strings.Trim(text, "−-0123456789.,") == "" && n.Op != expr.Add {
 		return wordText(strings.Replace(text, "-", "−", 1))
 	}
-	return displayed(w.mathLines(expr.OMMLChunks(n, room), room), alignment)
+	return displayed(w.mathLines(notation.OMMLChunks(n, room), room), alignment)
 }

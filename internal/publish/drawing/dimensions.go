@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/canvas"
 )
 
@@ -22,7 +22,7 @@ type level struct {
 
 func (d *drawing) levels(axis int) (levels []level) {
 	for joint, j := range d.Truss.Joints {
-		levels = append(levels, level{expr.Float64(j.At[axis]), joint})
+		levels = append(levels, level{eval.Float64(j.At[axis]), joint})
 	}
 	slices.SortStableFunc(levels, func(a, b level) int { return cmp.Compare(a.at, b.at) })
 	return slices.CompactFunc(levels, func(a, b level) bool { return a.at == b.at })
@@ -57,7 +57,7 @@ func (d *drawing) dimensions() {
 			clear = max(clear, min(r2.Dot(r2.Sub(vertex, end(levels[0])), out), r2.Dot(r2.Sub(vertex, end(levels[len(levels)-1])), out)))
 		}
 		for _, last := range slices.Compact([]int{min(1, len(levels)-1), len(levels) - 1}) {
-			var span family.Vec
+			var span model.Vec
 			span[0] = d.Written.Joints[levels[last].joint].At[axis].Sub(d.Written.Joints[levels[0].joint].At[axis])
 			from, to, words := end(levels[0]), end(levels[last]), d.Write(span)
 			// A nested root, as between the joints of an arc, is nobody's dimension.

@@ -8,10 +8,14 @@ import (
 	"math"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/publish/canvas"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -34,14 +38,14 @@ type Influence struct {
 
 // PrepareInfluences returns the scheme of a family above the influence lines of some results. What the
 // family leaves open is chosen as by Prepare. Places may be nil for all, and so may the scale for 1.
-func PrepareInfluences(ctx context.Context, f *family.Family, results []family.Result, position string, places []int, scale *expr.Node) (*Scheme, error) {
+func PrepareInfluences(ctx context.Context, f *family.Family, results []model.Result, position string, places []int, scale *expr.Node) (*Scheme, error) {
 	s, err := Prepare(ctx, f, Options{Load: results[0].Load})
 	if err != nil {
 		return nil, err
 	}
 	// The scheme has values for everything. Only the position is set free again.
 	g, orders := *s.Truss.Family, s.Truss.Orders
-	g.Settings = slices.DeleteFunc(slices.Clone(g.Settings), func(d family.Definition) bool { return d.Name == position })
+	g.Settings = slices.DeleteFunc(slices.Clone(g.Settings), func(d model.Definition) bool { return d.Name == position })
 	g.Positions = f.Over([]string{position}).Positions
 	all, err := g.Places(orders...)
 	if err != nil {
@@ -58,7 +62,7 @@ func PrepareInfluences(ctx context.Context, f *family.Family, results []family.R
 	for _, r := range results {
 		name := r.Name()
 		if scale != nil {
-			name = expr.Text.Print(typeset.Times(expr.Var(name), scale))
+			name = notation.Text.Print(typeset.Times(expr.Var(name), scale))
 		}
 		in.Lines = append(in.Lines, Influence{name, make([]float64, len(places))})
 	}
@@ -76,24 +80,24 @@ func PrepareInfluences(ctx context.Context, f *family.Family, results []family.R
 	return s, err
 }
 
-func (in *Influences) fill(ctx context.Context, place int, t *family.Truss, results []family.Result, scale *expr.Node) error {
+func (in *Influences) fill(ctx context.Context, place int, t *family.Truss, results []model.Result, scale *expr.Node) error {
 	const digits = 6
 	numbers, err := lattice.Results(ctx, t, results, nil, 0, digits)
 	if err != nil {
 		return err
 	}
 	factor, err := t.Family.Env(t.Orders...).Eval(expr.Product(scale))
-	if err != nil || !expr.IsNumeric(factor) {
+	if err != nil || !algebra.IsNumeric(factor) {
 		return fmt.Errorf("%sthe scale is no number", t.Family.When(t.Orders))
 	}
 	for k, n := range numbers {
-		in.Lines[k].Values[place] = max(-largestResponse, min(largestResponse, expr.Float64(n.Value.Mul(factor))))
+		in.Lines[k].Values[place] = max(-largestResponse, min(largestResponse, eval.Float64(n.Value.Mul(factor))))
 	}
 	return nil
 }
 
 // touchedJoints lists the joints of each load, then of each term of the results, and then of each link.
-func touchedJoints(t *family.Truss, results []family.Result) (joints [][]int) {
+func touchedJoints(t *family.Truss, results []model.Result) (joints [][]int) {
 	ends := func(bar int) []int { return []int{t.Bars[bar].From, t.Bars[bar].To} }
 	for _, r := range results {
 		load := t.Loads[r.Load]
@@ -104,7 +108,7 @@ func touchedJoints(t *family.Truss, results []family.Result) (joints [][]int) {
 			joints = append(joints, ends(l.Bar))
 		}
 		for _, term := range t.Finds[r.Find] {
-			if term.Quantity == family.BarForce {
+			if term.Quantity == model.BarForce {
 				joints = append(joints, ends(term.Target))
 			} else {
 				joints = append(joints, []int{term.Target})
@@ -169,7 +173,7 @@ func (d *drawing) influences() {
 	y := d.Bounds().Min.Y
 	d.label(text(d.Influences.Position+" =", point{X: min(left, slices.Min(xs)-22), Y: y}, grey()), []point{{}})
 	for k, x := range xs {
-		d.label(text(expr.Text.Print(expr.Int(d.Influences.Places[k])), point{X: x, Y: y}, grey()), []point{{}})
+		d.label(text(notation.Text.Print(expr.Int(d.Influences.Places[k])), point{X: x, Y: y}, grey()), []point{{}})
 	}
 }
 
@@ -199,7 +203,7 @@ func (d *drawing) influence(line Influence, xs []float64, left, right, top float
 	}
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(math.Abs(line.Values[b]), math.Abs(line.Values[a])) })
 	for _, k := range order {
-		t := text(expr.Text.Print(expr.Digits(short(line.Values[k]))), point{}, blue())
+		t := text(notation.Text.Print(notation.Digits(short(line.Values[k]))), point{}, blue())
 		t.Size--
 		d.label(t, []point{along(tips[k], math.Copysign(fontSize, line.Values[k]), point{Y: 1})})
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 )
 
 func must[T any](v T, err error) T { // any: whatever the call returns
@@ -21,7 +21,7 @@ func TestNoLabelOverlapsAnother(t *testing.T) {
 		for _, order := range []int{3, cmp.Or(map[string]int{"fink": 5, "viaduct": 4}[name], 10)} { // those two grow fast
 			for _, options := range []Options{{}, {Labels: true}, {Forces: true}} {
 				f := must(catalogue.Builtin(name))
-				f = must(f.With(family.Definition{Name: f.Orders[0].Name, Value: expr.Int(order + map[string]int{"skew": 1}[name])}))
+				f = must(f.With(model.Definition{Name: f.Orders[0].Name, Value: expr.Int(order + map[string]int{"skew": 1}[name])}))
 				p, crowded := must(Prepare(t.Context(), f, options)).Draw()
 				if crowded > 0 {
 					t.Errorf("%s at %d, %+v: %d labels are left out", name, order, options, crowded)

@@ -7,11 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/publish/canvas"
-	"github.com/trussform/trussform/internal/publish/document"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
+	"github.com/trussform/trussform/internal/publish/canvas"
+	"github.com/trussform/trussform/internal/publish/document"
 )
 
 // loads draws the load case. It returns the steps that label it, which come after the names, and notes on its marks.
@@ -33,7 +35,7 @@ func (d *drawing) loads() (labels []func(), notes []document.Line) {
 // arrows draws vectors at their joints.
 func (d *drawing) arrows(vectors, asWritten []family.Force, colour color.RGBA) (steps []func()) {
 	totals := make([]r3.Vec, len(d.at))
-	written := make([]family.Vec, len(d.at))
+	written := make([]model.Vec, len(d.at))
 	greatest := 0.0
 	for i, f := range vectors {
 		totals[f.Joint] = r3.Add(totals[f.Joint], Vec(f.Vector))
@@ -87,7 +89,7 @@ func (d *drawing) labelOnce(words map[int]string, colour color.RGBA) (steps []fu
 
 // weights draws a short arrow from the middle of each bar that has one.
 func (d *drawing) weights(load, written family.LoadCase) []func() {
-	totals, asWritten, words := map[int]r3.Vec{}, map[int]family.Vec{}, map[int]string{}
+	totals, asWritten, words := map[int]r3.Vec{}, map[int]model.Vec{}, map[int]string{}
 	for k, w := range load.Weights {
 		totals[w.Bar], asWritten[w.Bar] = r3.Add(totals[w.Bar], Vec(w.Vector)), asWritten[w.Bar].Add(written.Weights[k].Vector)
 	}

@@ -12,7 +12,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	vgdraw "gonum.org/v1/plot/vg/draw"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/publish/canvas"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -115,11 +116,11 @@ func (p Plot) ceiling() (top float64) {
 		}
 		least, _ := s.Curve.Number(s.Least[0])
 		last, _ := s.Curve.Number(p.Orders[len(p.Orders)-1])
-		if expr.Float64(least) <= 0 {
+		if eval.Float64(least) <= 0 {
 			return math.Inf(1)
 		}
 		const overLeast, overLast = 4, 1.2 // by eye
-		top = max(top, overLeast*expr.Float64(least), overLast*expr.Float64(last))
+		top = max(top, overLeast*eval.Float64(least), overLast*eval.Float64(last))
 	}
 	return top
 }
@@ -131,7 +132,7 @@ func (p Plot) points(c limit.Curve) (xys plotter.XYs, err error) {
 		if errors.Is(err, limit.ErrSymbols) {
 			return nil, err
 		}
-		if y := expr.Float64(v); err == nil && math.Abs(y) < largestOrdinate {
+		if y := eval.Float64(v); err == nil && math.Abs(y) < largestOrdinate {
 			xys = append(xys, plotter.XY{X: float64(n), Y: y})
 		}
 	}
@@ -172,7 +173,7 @@ func (p Plot) add(chart *plot.Plot, legend *plot.Legend, s Series, k int) (trend
 			mark := &plotter.Scatter{XYs: plotter.XYs{xy}, GlyphStyle: vgdraw.GlyphStyle{Color: colour, Radius: 3.5, Shape: vgdraw.CircleGlyph{}}}
 			chart.Add(mark)
 			thumbnails = append(thumbnails, mark)
-			name = document.Phrase("%s: minimum %s at %s", name, document.Math(expr.Digits(decimal.Float64(xy.Y, 4))), document.Textf("%s = %d", p.Across, s.Least[0]))
+			name = document.Phrase("%s: minimum %s at %s", name, document.Math(notation.Digits(decimal.Float64(xy.Y, 4))), document.Textf("%s = %d", p.Across, s.Least[0]))
 		}
 	}
 	legend.Add(name.Written(p.Language), thumbnails...)
@@ -213,7 +214,7 @@ func (t ticks) Ticks(low, high float64) (marks []plot.Tick) {
 		if math.Abs(k) > farSteps {
 			digits = allDigits
 		}
-		marks = append(marks, plot.Tick{Value: k * step, Label: document.Math(expr.Digits(decimal.Float64(k*step, digits))).Written(t.language)})
+		marks = append(marks, plot.Tick{Value: k * step, Label: document.Math(notation.Digits(decimal.Float64(k*step, digits))).Written(t.language)})
 	}
 	return marks
 }

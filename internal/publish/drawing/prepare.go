@@ -8,10 +8,14 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/words"
 	"github.com/trussform/trussform/internal/rational"
@@ -51,15 +55,15 @@ func Prepare(ctx context.Context, f *family.Family, o Options) (*Scheme, error) 
 	style := lattice.NewStyle(f)
 	s := &Scheme{Truss: t, Written: written, Load: o.Load, Labels: o.Labels, Language: o.Language}
 	s.WriteValue = func(v rational.Value) string {
-		if expr.IsNumeric(v) {
-			return expr.Text.Print(expr.Digits(short(expr.Float64(v))))
+		if algebra.IsNumeric(v) {
+			return notation.Text.Print(notation.Digits(short(eval.Float64(v))))
 		}
-		return expr.Text.Print(style.Unname(style.Inline(v)))
+		return notation.Text.Print(style.Unname(style.Inline(v)))
 	}
-	s.Write = func(v family.Vec) string {
+	s.Write = func(v model.Vec) string {
 		size, _ := v.Dot(v).SqrtWith(func(p rational.Poly) int {
 			number, _ := g.Env(point...).Substitute(p.Value())
-			sign, _ := expr.Sign(number)
+			sign, _ := eval.Sign(number)
 			return sign
 		})
 		if size.IsZero() {
@@ -103,7 +107,7 @@ func (s *Scheme) analyse(ctx context.Context, o Options) error {
 	}
 	// Huge values are capped, so that the arithmetic of the picture stays finite.
 	float := func(n lattice.Number) float64 {
-		return max(-largestResponse, min(largestResponse, expr.Float64(n.Value)))
+		return max(-largestResponse, min(largestResponse, eval.Float64(n.Value)))
 	}
 	r := solution.Responses[0]
 	for i := 0; o.Forces && i < len(t.Bars); i++ {
@@ -131,7 +135,7 @@ func describe(g *family.Family, point []int, load string, withNumbers bool) docu
 	for _, whole := range []bool{true, false} {
 		for _, s := range g.Settings {
 			if g.IsWhole(s.Name) == whole && (whole || withNumbers) {
-				values = append(values, expr.Equality(s.Name, s.Value))
+				values = append(values, eval.Equality(s.Name, s.Value))
 			}
 		}
 	}
@@ -229,8 +233,8 @@ func unspecial(ctx context.Context, g, f *family.Family, point []int) *family.Fa
 		}
 		moved := *g
 		moved.Settings = slices.Clone(g.Settings)
-		x, _ := expr.Own().Eval(s.Value) // it is a number
-		moved.Settings[k].Value = expr.FromValue(x.Scale(rational.Frac(5, 4)))
+		x, _ := eval.Own().Eval(s.Value) // it is a number
+		moved.Settings[k].Value = algebra.FromValue(x.Scale(rational.Frac(5, 4)))
 		if isRigid(&moved) {
 			return &moved
 		}

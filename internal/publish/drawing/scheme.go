@@ -14,8 +14,10 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/canvas"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/words"
@@ -41,7 +43,7 @@ type Scheme struct {
 	// Truss has numbers for all symbols. Written is the same truss with the symbols
 	// that the user left open, for the labels; Write prints the size of one of its vectors.
 	Truss, Written *family.Truss
-	Write          func(family.Vec) string
+	Write          func(model.Vec) string
 	WriteValue     func(rational.Value) string
 	Load           string
 	Labels         bool
@@ -70,8 +72,8 @@ type drawing struct {
 }
 
 // Vec returns a vector of numbers in floats.
-func Vec(v family.Vec) r3.Vec {
-	return r3.Vec{X: expr.Float64(v[0]), Y: expr.Float64(v[1]), Z: expr.Float64(v[2])}
+func Vec(v model.Vec) r3.Vec {
+	return r3.Vec{X: eval.Float64(v[0]), Y: eval.Float64(v[1]), Z: eval.Float64(v[2])}
 }
 
 // view is the angle by which a spatial truss is turned about z. It is 0 for a plane one.
@@ -105,7 +107,7 @@ func (turn view) project(v r3.Vec) point {
 // places returns the joints in floats, which among cosines is worth doing only once.
 func places(t *family.Truss) (at []r3.Vec) {
 	for _, j := range t.Joints {
-		t.Family.Meter().Check()
+		t.Family.Meter.Check()
 		at = append(at, Vec(j.At))
 	}
 	return at
@@ -124,7 +126,7 @@ func (turn view) sharpest(t *family.Truss, at []r3.Vec) float64 {
 	spokes := make([][]point, len(flat))
 	nearest := 0.0
 	for _, bar := range t.Bars {
-		t.Family.Meter().Check()
+		t.Family.Meter.Check()
 		for _, ends := range [][2]int{{bar.From, bar.To}, {bar.To, bar.From}} {
 			direction := r2.Unit(r2.Sub(flat[ends[1]], flat[ends[0]]))
 			for _, other := range spokes[ends[0]] {
@@ -206,7 +208,7 @@ func (s Scheme) drawn() *drawing {
 	}
 	for try := 0; ; try, scale = try+1, scale*enlargement {
 		d := &drawing{sheet: newSheet(s.Language.Title(t.Family.Heading())), Scheme: s, view: turn, scale: scale, spokes: make([][]point, len(flat))}
-		d.Meter = t.Family.Meter()
+		d.Meter = t.Family.Meter
 		for _, at := range flat {
 			d.at = append(d.at, r2.Scale(scale, r2.Sub(at, flat[0])))
 		}
@@ -375,7 +377,7 @@ func (d *drawing) displaced() []document.Line {
 	for _, bar := range d.Truss.Bars {
 		d.line(r2.Add(d.at[bar.From], flat[bar.From]), r2.Add(d.at[bar.To], flat[bar.To]), green(), barWidth)
 	}
-	return []document.Line{document.Phrase("green: the displaced shape, with displacements drawn to the scale %s : 1", document.Math(expr.Digits(decimal.Float64(factor/d.scale, 2))))}
+	return []document.Line{document.Phrase("green: the displaced shape, with displacements drawn to the scale %s : 1", document.Math(notation.Digits(decimal.Float64(factor/d.scale, 2))))}
 }
 
 func (d *drawing) names() {
@@ -391,7 +393,7 @@ func (d *drawing) names() {
 			label = bar.String()
 		}
 		if d.Forces != nil {
-			label = strings.TrimPrefix(label+": "+expr.Text.Print(expr.Digits(short(d.Forces[i]))), ": ")
+			label = strings.TrimPrefix(label+": "+notation.Text.Print(notation.Digits(short(d.Forces[i]))), ": ")
 			colour = canvas.Black()
 		}
 		if label == "" {

@@ -6,8 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/vibration"
 	"github.com/trussform/trussform/internal/parallel"
@@ -59,7 +60,7 @@ func (s Spectra) mode(name document.Line, rank int) Series {
 
 func (s Spectra) plot(series ...Series) Plot {
 	withMass := *s.family
-	withMass.Settings = append(slices.Clip(withMass.Settings), family.Definition{Name: "M", Value: expr.Digits(decimal.Float64(s.mass, 6))})
+	withMass.Settings = append(slices.Clip(withMass.Settings), model.Definition{Name: "M", Value: notation.Digits(decimal.Float64(s.mass, 6))})
 	note := describe(&withMass, nil, "", true)
 	return Plot{Title: s.family.Heading(), Note: note, Across: s.family.Orders[0].Name, Up: "ω", Orders: s.orders, Series: series}
 }

@@ -3,10 +3,12 @@ package report
 import (
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/recurrence/search"
@@ -35,7 +37,7 @@ func (p *paper) mainEntry() *entry {
 	rank := func(e *entry) (rank int) {
 		steps, _ := p.steps(e)
 		hasNone := func(s induction.Step) bool { return len(s.Recurrence) == 0 }
-		for _, flaw := range []bool{e.Formula == nil, e.Quantity != family.Displacement, len(steps) == 0, slices.ContainsFunc(steps, hasNone)} {
+		for _, flaw := range []bool{e.Formula == nil, e.Quantity != model.Displacement, len(steps) == 0, slices.ContainsFunc(steps, hasNone)} {
 			rank *= 2
 			if flaw {
 				rank++
@@ -83,7 +85,7 @@ func (p *paper) workThrough(e *entry, steps []induction.Step, b typeset.Branch) 
 	for k, s := range steps {
 		p.sequence(s, k > 0 && steps[k-1].Name == s.Name, k+1 < len(steps) && steps[k+1].Name == s.Name)
 	}
-	if len(rigidBranches(e.Formula)) == 1 && b.Body.String() == b.Plain.Body.String() {
+	if len(rigidBranches(e.Formula)) == 1 && notation.Plain.Print(b.Body) == notation.Plain.Print(b.Plain.Body) {
 		e.numbers = []int{common}
 		p.periodic(e.Formula)
 	} else {
@@ -108,7 +110,7 @@ func (p *paper) firstValues(e *entry, s induction.Step) (equations document.Docu
 	const shown, longest = 3, 70 // values, and the characters of each; by taste
 	for _, n := range s.At[:min(shown, len(s.At))] {
 		at := append([]typeset.Definition{{Name: s.Along, Value: expr.Int(n)}}, s.Others...)
-		env := expr.Own()
+		env := eval.Own()
 		var conditions []*expr.Node
 		for _, def := range at {
 			v, _ := env.Eval(def.Value) // it is a whole number

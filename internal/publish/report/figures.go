@@ -5,10 +5,12 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/drawing"
@@ -36,11 +38,11 @@ func (p *paper) analysis() {
 }
 
 func (p *paper) influence(e *entry) {
-	scheme, err := drawing.PrepareInfluences(p.ctx, p.Family, []family.Result{e.result}, e.Positions[0], nil, nil)
+	scheme, err := drawing.PrepareInfluences(p.ctx, p.Family, []model.Result{e.result}, e.Positions[0], nil, nil)
 	if err != nil {
 		return
 	}
-	scheme.Language, scheme.Influences.Lines[0].Name = p.language, expr.Text.Print(e.symbol)
+	scheme.Language, scheme.Influences.Lines[0].Name = p.language, notation.Text.Print(e.symbol)
 	p.paragraph(document.Phrase("Figure %s shows the influence line of %s.", p.nextFigure(), document.Math(e.symbol)))
 	picture, notes := scheme.Figure()
 	p.figure(picture, document.Phrase("The influence line of %s", document.Math(e.symbol)), notes...)
@@ -53,7 +55,7 @@ func (p *paper) shown() *family.Family {
 	if main.Load == "" {
 		return f
 	}
-	return f.Only(slices.DeleteFunc(slices.Clone(p.Results), func(r family.Result) bool { return r.Load != "" && r.Name() != main.Name() }))
+	return f.Only(slices.DeleteFunc(slices.Clone(p.Results), func(r model.Result) bool { return r.Load != "" && r.Name() != main.Name() }))
 }
 
 // along returns a family with one order left: the first that a formula has. The other is as in the scheme.
@@ -63,7 +65,7 @@ func (p *paper) along(f *family.Family, formula *typeset.Formula) *family.Family
 		if !formula.Node().Mentions(f.Orders[0].Name) {
 			held = 0
 		}
-		f, _ = f.With(family.Definition{Name: f.Orders[held].Name, Value: expr.Int(p.scheme.Truss.Orders[held])}) // the scheme has that order
+		f, _ = f.With(model.Definition{Name: f.Orders[held].Name, Value: expr.Int(p.scheme.Truss.Orders[held])}) // the scheme has that order
 	}
 	return f
 }
@@ -90,7 +92,7 @@ func (p *paper) curve(e *entry) {
 		scale = expr.Over(expr.Int(1), asymptotes[0].Rate)
 		plotted = typeset.Times(e.symbol, scale)
 	}
-	plot := drawing.Plot{Title: p.Family.Heading(), Across: order.Name, Up: expr.Text.Print(plotted), Orders: firstOrders(numeric, orders), Bare: true, Language: p.language}
+	plot := drawing.Plot{Title: p.Family.Heading(), Across: order.Name, Up: notation.Text.Print(plotted), Orders: firstOrders(numeric, orders), Bare: true, Language: p.language}
 	curve, err := limit.NewCurve(numeric, e.Formula, scale).Checked(p.ctx, plot.Orders)
 	if err != nil {
 		return
@@ -120,12 +122,14 @@ func (p *paper) asymptote(shows document.Line, f *family.Family, a limit.Asympto
 	// A letter of the limit need not mean what it does in the formulas.
 	right, others := a.Limit, a.Lengths
 	others = slices.DeleteFunc(slices.Clone(others), func(l typeset.Definition) bool {
-		return slices.ContainsFunc(slices.Concat(p.lengths, declared(p.Family)), func(old typeset.Definition) bool { return old.Name == l.Name && old.Value.String() == l.Value.String() })
+		return slices.ContainsFunc(slices.Concat(p.lengths, declared(p.Family)), func(old typeset.Definition) bool {
+			return old.Name == l.Name && notation.Plain.Print(old.Value) == notation.Plain.Print(l.Value)
+		})
 	})
 	p.equation(document.Equation{Left: expr.Var(p.style.Fresh("Λ", "Ω")), Right: right, Closing: "."})
-	var definitions []family.Definition
+	var definitions []model.Definition
 	for _, l := range others {
-		definitions = append(definitions, family.Definition(l))
+		definitions = append(definitions, model.Definition(l))
 	}
 	if len(definitions) > 0 {
 		p.paragraph(document.Phrase("In this limit %s.", document.Line{}.List(publish.Equalities(definitions))))
@@ -157,9 +161,9 @@ func (p *paper) mechanisms() {
 		only = document.Phrase("At all other orders it is rigid.")
 	}
 	when := document.Phrase("The truss is a mechanism when %s, and the formulas do not apply there.", document.Math(expr.Either(conditions...)))
-	var settings []family.Definition
+	var settings []model.Definition
 	for k, n := range e.Mechanism.Truss.Orders {
-		settings = append(settings, family.Definition{Name: p.Family.Orders[k].Name, Value: expr.Int(n)})
+		settings = append(settings, model.Definition{Name: p.Family.Orders[k].Name, Value: expr.Int(n)})
 	}
 	loose, err := p.Family.With(settings...)
 	var scheme *drawing.Scheme

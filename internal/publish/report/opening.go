@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/drawing"
@@ -76,7 +78,7 @@ func (p *paper) symbols() document.Line {
 	left := slices.Clone(f.Symbols)
 	usedIn := func(nodes []*expr.Node) (used []document.Line) {
 		left = slices.DeleteFunc(left, func(symbol string) bool {
-			name, _ := expr.AngleName(symbol)
+			name, _ := eval.AngleName(symbol)
 			isUsed := f.Uses(expr.Sum(nodes...), symbol) || f.Uses(expr.Sum(nodes...), name)
 			if isUsed {
 				used = append(used, document.Math(expr.Var(name)))
@@ -150,7 +152,7 @@ func (p *paper) redundancy() *expr.Node {
 	case len(p.Family.Orders) == 0 && p.scheme != nil:
 		return expr.Int(p.scheme.Truss.Excess())
 	case c != nil:
-		excess, err := expr.Own().Eval(expr.Sum(c.Bars.Node(), c.Links.Node(), expr.Product(expr.Int(-p.Family.Dim), c.Joints.Node())))
+		excess, err := eval.Own().Eval(expr.Sum(c.Bars.Node(), c.Links.Node(), expr.Product(expr.Int(-p.Family.Dim), c.Joints.Node())))
 		if err == nil && !excess.Has(func(v *rational.Var) bool { return v.Atom != nil }) {
 			return p.style.Inline(excess)
 		}
@@ -189,7 +191,7 @@ func (p *paper) method() {
 	if p.scheme != nil && p.scheme.Truss.Excess() > 0 {
 		redundants = document.Phrase("The redundant forces follow from the compatibility of the deformations, by the force method.")
 	}
-	if !p.has(func(e *entry) bool { return e.Quantity == family.Displacement || e.Quantity == family.Flexibility }) {
+	if !p.has(func(e *entry) bool { return e.Quantity == model.Displacement || e.Quantity == model.Flexibility }) {
 		p.paragraph(statics, redundants, p.generalisation())
 		return
 	}
@@ -202,7 +204,7 @@ func (p *paper) method() {
 	p.equation(document.Equation{Left: expr.Var(style.Fresh("Δ", "δ")), Closing: ",",
 		Right: expr.Apply("sum", expr.Over(expr.Product(force, unit, length), stiffness), expr.Var(j), expr.Int(1), count)})
 	var imposed document.Line
-	if slices.ContainsFunc(p.Family.Only(p.Results).Loads, func(l family.LoadLine) bool { return l.Kind != family.JointForce && l.Kind != family.Weight }) {
+	if slices.ContainsFunc(p.Family.Only(p.Results).Loads, func(l model.LoadLine) bool { return l.Kind != model.JointForce && l.Kind != model.Weight }) {
 		imposed = document.Phrase("To it is added the work of the unit state on the free lengthenings of the bars and on the settlements of the supports.")
 	}
 	p.paragraph(document.Phrase("where %s is the force in a bar under the load, %s that under a unit force along the displacement, %s the length of the bar, %s its stiffness, and %s the number of bars.",

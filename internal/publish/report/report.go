@@ -15,6 +15,7 @@ import (
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/claims"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/canvas"
@@ -26,7 +27,7 @@ import (
 // Report is what a report is made of.
 type Report struct {
 	Family   *family.Family
-	Results  []family.Result
+	Results  []model.Result
 	Outcomes []induction.Outcome // one for each result
 	Verdicts []claims.Verdict
 	// Steps works every result through, and not just one.
@@ -45,7 +46,7 @@ type Report struct {
 
 // New gathers what a report needs besides the outcomes of its results. A part that is not found in
 // its share of the time is left out. An error is one in a claim of the file, or that of the context.
-func New(ctx context.Context, f *family.Family, results []family.Result, outcomes []induction.Outcome, options induction.Options, language words.Language) (r Report, err error) {
+func New(ctx context.Context, f *family.Family, results []model.Result, outcomes []induction.Outcome, options induction.Options, language words.Language) (r Report, err error) {
 	r = Report{Family: f, Results: results, Outcomes: outcomes, language: language}
 	r.Verdicts, err = claims.JudgeAll(ctx, f, claims.OfFile(f), outcomes)
 	if err != nil || len(f.Orders) == 0 {
@@ -56,12 +57,12 @@ func New(ctx context.Context, f *family.Family, results []family.Result, outcome
 			r.counts = &counts
 		}
 	})
-	var proved []family.Result
+	var proved []model.Result
 	for k, o := range outcomes {
 		if o.Proved {
 			proved = append(proved, results[k])
 		}
-		if o.Quantity == family.Flexibility && o.Formula != nil && r.bounds == nil {
+		if o.Quantity == model.Flexibility && o.Formula != nil && r.bounds == nil {
 			withinShare(ctx, func(ctx context.Context) {
 				if bounds, err := induction.FrequencyBounds(ctx, f, o.Name, options); err == nil {
 					r.bounds = &bounds
@@ -78,7 +79,7 @@ func New(ctx context.Context, f *family.Family, results []family.Result, outcome
 }
 
 // writtenProof returns nil if there is none. The formulas are proved all the same.
-func writtenProof(ctx context.Context, f *family.Family, results []family.Result, options induction.Options, language words.Language) document.Document {
+func writtenProof(ctx context.Context, f *family.Family, results []model.Result, options induction.Options, language words.Language) document.Document {
 	proof, err := family.Within(ctx, f, func(f *family.Family) (document.Document, error) {
 		argument, err := induction.Prove(ctx, f, results, options)
 		if err != nil || argument.Checker == nil || publish.Unproved(argument.Outcomes) != nil {

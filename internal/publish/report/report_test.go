@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -76,7 +77,7 @@ func TestEquationsFiguresAndTablesAreNumberedInTurn(t *testing.T) {
 		case document.Equation:
 			if b.Number != "" {
 				next("equation", b.Number)
-				symbols[b.Left.String()] = true
+				symbols[notation.Plain.Print(b.Left)] = true
 			}
 		case document.Figure:
 			next("figure", b.Number)

@@ -4,9 +4,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
-	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
 )
@@ -43,8 +46,8 @@ func rigidBranches(f *typeset.Formula) []typeset.Branch {
 
 // withDecimal puts the decimal beside an exact number that is not whole.
 func (p *paper) withDecimal(equation document.Equation, f *typeset.Formula) document.Equation {
-	v, err := expr.Own().Eval(f.Node())
-	if _, whole := v.Int(); len(p.Family.Orders) == 0 && err == nil && !whole && expr.IsNumeric(v) {
+	v, err := eval.Own().Eval(f.Node())
+	if _, whole := v.Int(); len(p.Family.Orders) == 0 && err == nil && !whole && algebra.IsNumeric(v) {
 		equation.Rounded = p.style.Decimal(v, publish.ShortDigits)
 	}
 	return equation
@@ -52,13 +55,13 @@ func (p *paper) withDecimal(equation document.Equation, f *typeset.Formula) docu
 
 // defineLengths gives those of some results that have not been given.
 func (p *paper) defineLengths(entries ...*entry) {
-	var fresh []family.Definition
+	var fresh []model.Definition
 	for _, l := range p.lengths {
 		isUsed := func(e *entry) bool {
 			return e.Formula != nil && slices.ContainsFunc(e.Formula.Lengths, func(own typeset.Definition) bool { return own.Name == l.Name })
 		}
 		if !p.defined[l.Name] && slices.ContainsFunc(entries, isUsed) {
-			fresh, p.defined[l.Name] = append(fresh, family.Definition(l)), true
+			fresh, p.defined[l.Name] = append(fresh, model.Definition(l)), true
 		}
 	}
 	if len(fresh) > 0 {
@@ -74,7 +77,7 @@ func (p *paper) skeleton(e *entry) (typeset.Skeleton, bool) {
 		return typeset.Skeleton{}, false
 	}
 	s := branches[0].Plain
-	isLong := e.Quantity == family.Displacement && len(e.Positions) == 0 && typeset.Width(branches[0].Body) > short
+	isLong := e.Quantity == model.Displacement && len(e.Positions) == 0 && typeset.Width(branches[0].Body) > short
 	if len(branches[0].Where) == 0 && !isLong {
 		return s, false
 	}
@@ -85,7 +88,7 @@ func (p *paper) skeleton(e *entry) (typeset.Skeleton, bool) {
 	nodes := []*expr.Node{s.Body}
 	for _, c := range s.Coefficients {
 		nodes = append(nodes, c.Value)
-		if typeset.Width(c.Value) > widest || strings.Contains(c.Value.String(), "harmonic(") {
+		if typeset.Width(c.Value) > widest || strings.Contains(notation.Plain.Print(c.Value), "harmonic(") {
 			return s, false
 		}
 	}
@@ -152,7 +155,7 @@ func (p *paper) notation() {
 	if len(p.loadCases()) > 1 {
 		subscripts = document.Phrase("A subscript is the number of the load case.")
 	}
-	if p.has(func(e *entry) bool { return e.Quantity == family.BarForce }) {
+	if p.has(func(e *entry) bool { return e.Quantity == model.BarForce }) {
 		signs = document.Phrase("Tension is positive.")
 	}
 	if len(meanings) > 1 || !p.has(func(e *entry) bool { return e.numbers != nil }) {

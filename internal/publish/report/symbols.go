@@ -7,10 +7,12 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
 )
@@ -18,7 +20,7 @@ import (
 // entry is one result of the paper.
 type entry struct {
 	induction.Outcome
-	result family.Result
+	result model.Result
 	// letter stands for the quantity, and symbol adds the number of the load case.
 	letter, symbol *expr.Node
 	// numbers are those of its equations, once they are written.
@@ -39,11 +41,11 @@ func (p *paper) nameResults() {
 	p.style.Adopt(p.lengths, p.Family.Env())
 	for _, name := range slices.Concat(p.Family.Names(), lettersOf(outcomes)) {
 		stem, _, _ := strings.Cut(name, "_")
-		p.style.Taken = append(p.style.Taken, name, strings.TrimRight(expr.InGreek(stem), "0123456789₀₁₂₃₄₅₆₇₈₉"))
+		p.style.Taken = append(p.style.Taken, name, strings.TrimRight(notation.InGreek(stem), "0123456789₀₁₂₃₄₅₆₇₈₉"))
 	}
-	choices := map[family.Quantity][]string{
-		family.Displacement: {"Δ", "δ", "u", "v", "w", "η", "ξ", "y"}, family.BarForce: {"N", "T", "O", "Z", "G"},
-		family.Reaction: {"R", "Y", "Q", "V"}, family.Flexibility: {"Δ_Σ", "δ_Σ", "Ψ"},
+	choices := map[model.Quantity][]string{
+		model.Displacement: {"Δ", "δ", "u", "v", "w", "η", "ξ", "y"}, model.BarForce: {"N", "T", "O", "Z", "G"},
+		model.Reaction: {"R", "Y", "Q", "V"}, model.Flexibility: {"Δ_Σ", "δ_Σ", "Ψ"},
 	}
 	letters, loads := map[string]string{}, p.loadCases()
 	for k, r := range p.Results {
@@ -85,7 +87,7 @@ func lettersOf(outcomes []induction.Outcome) (names []string) {
 func (p *paper) claimLetters(e *entry) {
 	meanings := map[string]string{}
 	for _, def := range e.Formula.Letters() {
-		meanings[def.Name] += def.Value.String() + ";"
+		meanings[def.Name] += notation.Plain.Print(def.Value) + ";"
 	}
 	clashes := func(names map[string]string) bool {
 		for name, meaning := range meanings {
@@ -130,19 +132,19 @@ func (p *paper) meaning(e *entry) document.Line {
 }
 
 func (p *paper) definition(e *entry, letter document.Line) document.Line {
-	lines := slices.DeleteFunc(slices.Clone(p.Family.Finds), func(l family.FindLine) bool { return l.Name != e.result.Find })
+	lines := slices.DeleteFunc(slices.Clone(p.Family.Finds), func(l model.FindLine) bool { return l.Name != e.result.Find })
 	l := lines[0]
 	target, along := document.Math(expr.Indexed(l.Target.Group, l.Target.Indices...)), publish.Direction(l.Along)
 	switch {
-	case l.Quantity == family.Flexibility:
+	case l.Quantity == model.Flexibility:
 		return document.Phrase("%s is the sum of the flexibilities of the joints named in Appendix A", letter)
 	case len(lines) > 1 || len(l.Ranges) > 0 || l.If != nil:
 		return document.Phrase("%s is the sum that Appendix A defines", letter)
-	case l.Quantity == family.BarForce:
+	case l.Quantity == model.BarForce:
 		return document.Phrase("%s is the force in the bar %s", letter, target)
-	case l.Quantity == family.Reaction:
+	case l.Quantity == model.Reaction:
 		return document.Phrase("%s is the reaction at the joint %s along %s", letter, target, along)
-	case l.Along.Axis() != nil && l.Along.Axis().String() == "-"+"xyz"[p.Family.Dim-1:p.Family.Dim]:
+	case family.Axis(l.Along) != nil && notation.Plain.Print(family.Axis(l.Along)) == "-"+"xyz"[p.Family.Dim-1:p.Family.Dim]:
 		return document.Phrase("%s is the deflection of the joint %s, positive downwards", letter, target)
 	}
 	return document.Phrase("%s is the displacement of the joint %s along %s", letter, target, along)

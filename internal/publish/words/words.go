@@ -17,9 +17,11 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/trussform/trussform/internal/source"
 	"golang.org/x/text/feature/plural"
 	"golang.org/x/text/language"
+
+	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 //go:embed ru/*.txt
@@ -43,7 +45,7 @@ func Open(code string) (Language, error) {
 	}
 	names, _ := fs.Glob(files, code+"/*.txt")
 	if !slices.Contains(Codes(), code) {
-		return Language{}, fmt.Errorf("there is no language %q%s", code, source.Choices(code, Codes()))
+		return Language{}, fmt.Errorf("there is no language %q%s", code, typo.Choices(code, Codes()))
 	}
 	l := Language{code: code, texts: map[string]string{}}
 	for _, name := range names {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/interval"
 )
 
 // MaxDigits is the most significant digits that can be asked for.
@@ -119,4 +120,14 @@ func place(s string, exponent, digits int) string {
 		return s + strings.Repeat("0", exponent+1-len(s))
 	}
 	return s[:exponent+1] + "." + s[exponent+1:]
+}
+
+// Interval returns x rounded to the given significant digits, if all of x rounds alike.
+func Interval(x interval.Interval, digits int) (string, bool) {
+	if !x.Known() {
+		return "", false
+	}
+	lo, hi := x.Bounds()
+	text := Float(lo, digits)
+	return text, text == Float(hi, digits)
 }

@@ -5,7 +5,6 @@ import (
 	"math/big"
 
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/rational/decimal"
 )
 
 // Sqrt returns √x, which is unknown unless x is positive or exactly zero.
@@ -111,14 +110,4 @@ func series(prec uint, next func(term Interval, k int) Interval) Interval {
 		sum = sum.Add(term)
 	}
 	return sum.Add(term.Hull(term.Neg()))
-}
-
-// Decimal returns x rounded to the given significant digits, if all of x rounds alike.
-func (x Interval) Decimal(digits int) (string, bool) {
-	if x.unknown {
-		return "", false
-	}
-	lo, hi := x.Bounds()
-	text := decimal.Float(lo, digits)
-	return text, text == decimal.Float(hi, digits)
 }

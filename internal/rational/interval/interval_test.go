@@ -43,10 +43,11 @@ func TestFunctionsHoldTheirValues(t *testing.T) {
 		"2.061153622438557827965940380155820976376e-9": func(prec uint) Interval { return Of(rational.Int(-20), prec).Exp() },
 		"1.41421356237309504880168872420969807857":     func(prec uint) Interval { return Of(rational.Int(2), prec).Sqrt() },
 	} {
-		if got, settled := at(200).Decimal(40); !settled || got != want {
-			t.Errorf("got %s, want %s", got, want)
-		}
 		value, _ := new(big.Rat).SetString(want)
+		gap := at(200).Sub(Of(rational.FromBig(value), 200))
+		if gap.Exponent() > at(200).Exponent()-125 {
+			t.Errorf("got %s, want %s", at(200).Middle().Text('g', 40), want)
+		}
 		for prec := uint(24); prec < 100; prec++ {
 			if !holds(at(prec), value) {
 				t.Errorf("%s escapes at %d bits", want, prec)

@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
@@ -23,7 +25,7 @@ type geometric struct {
 
 // exponentOf returns n for a variable such as 3ⁿ, and "" for any other.
 func exponentOf(x *rational.Var) string {
-	atom := expr.AtomOf(x)
+	atom := algebra.AtomOf(x)
 	if atom == nil || atom.Op != expr.Pow || atom.Args[1].Op != expr.Name {
 		return ""
 	}
@@ -59,7 +61,7 @@ func baseOf(powers rational.Monomial, name string) rational.Value {
 	product := rational.Whole(1)
 	for _, p := range powers {
 		if exponentOf(p.Var) == name {
-			base, _ := expr.Own().Eval(expr.AtomOf(p.Var).Args[0]) // it was a value before
+			base, _ := eval.Own().Eval(algebra.AtomOf(p.Var).Args[0]) // it was a value before
 			product = product.Mul(base.Pow(p.Exp))
 		}
 	}

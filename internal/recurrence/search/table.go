@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 )
@@ -100,7 +101,7 @@ func coefficients(f piecewise.Form, name string) (count int) {
 func recurrenceSize(s piecewise.Sample) (size int) {
 	for _, v := range s.Values {
 		for _, x := range v.Vars() {
-			if atom := expr.AtomOf(x); atom != nil && atom.IsCall(expr.Recurrent) {
+			if atom := algebra.AtomOf(x); atom != nil && atom.IsCall(expr.Recurrent) {
 				size = max(size, len(atom.Args))
 			}
 		}

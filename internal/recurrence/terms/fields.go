@@ -6,7 +6,9 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -115,10 +117,10 @@ func (c commas) number(f field) (rational.Rat, error) {
 	if plain != f.text && strings.Contains(plain, "/") { // 2,1/2 is an index and a half
 		plain = f.text
 	}
-	n, err := expr.Parse(plain)
+	n, err := notation.Parse(plain)
 	if err == nil && len(n.FreeNames()) == 0 && n.Op != expr.Add {
 		var v rational.Value
-		v, err = new(expr.Env).Eval(n)
+		v, err = new(eval.Env).Eval(n)
 		if err == nil && v.Size() == 0 {
 			return v.Coef(), nil
 		}

@@ -7,7 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
@@ -106,7 +109,7 @@ func (r reader) meanings(definitions []labelled, names []string, errs *source.Er
 			errs.Add(d.pos, err)
 		case earlier < 0:
 			meanings = append(meanings, typeset.Definition{Name: name.Name, Value: value})
-		case meanings[earlier].Value.String() != value.String():
+		case notation.Plain.Print(meanings[earlier].Value) != notation.Plain.Print(value):
 			errs.Add(d.pos, source.Errorf(d.pos, "%s is given two meanings", name.Name))
 		}
 	}
@@ -156,8 +159,8 @@ func within(e entry, err error) error {
 	return placed
 }
 
-func (r reader) env(meanings []typeset.Definition) *expr.Env {
-	env := &expr.Env{Defs: map[string]*expr.Node{}, Roomy: true, Meter: r.meter}
+func (r reader) env(meanings []typeset.Definition) *eval.Env {
+	env := &eval.Env{Defs: map[string]*expr.Node{}, Roomy: true, Meter: r.meter}
 	for _, m := range meanings {
 		env.Defs[m.Name] = m.Value
 	}
@@ -188,7 +191,7 @@ func (r reader) value(t labelled, names []string, meanings []typeset.Definition)
 func (r reader) setStyle(s *Sequence, label string, meanings []typeset.Definition) {
 	style := &typeset.Style{Lead: "P"}
 	for _, t := range s.Terms {
-		style.Symbols = append(style.Symbols, expr.Symbols(t.Value)...)
+		style.Symbols = append(style.Symbols, algebra.Symbols(t.Value)...)
 	}
 	// The load comes first and other capitals last, as in a paper.
 	rank := func(name string) int {
@@ -214,7 +217,7 @@ func (r reader) setStyle(s *Sequence, label string, meanings []typeset.Definitio
 	style.Variables = []string{style.Fresh(recurrence.Variable, cmp.Or(s.Letter, "k"), "m", "j")}
 	style.Taken = append(style.Taken, s.Letter)
 	nameRoots(style, s.Terms)
-	label = expr.InGreek(label)
+	label = notation.InGreek(label)
 	if len([]rune(label)) != 1 || len(wordsOf(label)) != 1 {
 		label = "Δ"
 	}

@@ -4,7 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
 // expectTerms demands that a text is read as some formulas, parted by blanks, of which the first has an index.
@@ -18,11 +19,11 @@ func expectTerms(t *testing.T, text string, options Options, first int, formulas
 		return law
 	}
 	for k, term := range law.Terms {
-		n, err := expr.Parse(want[k])
+		n, err := notation.Parse(want[k])
 		if err != nil {
 			t.Fatal(err)
 		}
-		if v, err := new(expr.Env).Eval(n); err != nil || !v.Equal(term.Value) || term.At != first+k {
+		if v, err := new(eval.Env).Eval(n); err != nil || !v.Equal(term.Value) || term.At != first+k {
 			t.Errorf("%q: %v, want %s at %d", text, term, want[k], first+k)
 		}
 	}

@@ -7,7 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/recurrence"
@@ -111,7 +112,7 @@ func (s Sequence) beginning() string {
 	const shown = 3
 	var texts []string
 	for _, t := range s.Terms[:min(shown, len(s.Terms))] {
-		texts = append(texts, shortened(expr.FromValue(t.Value).String()))
+		texts = append(texts, shortened(notation.Plain.Print(algebra.FromValue(t.Value))))
 	}
 	return strings.Join(texts, ", ") + ", …"
 }
@@ -130,7 +131,7 @@ func withWarning(law Law, others []Law) Law {
 	for _, other := range others {
 		if other.comma == Thousands && other.Refusal == nil {
 			formula := other.Answer.Formula.Relettered(map[string]string{other.Variable(): other.Index()}).Node()
-			warning := fmt.Sprintf("the commas are taken as decimal, but may mark thousands (warning); with --comma thousands the law is %s", formula)
+			warning := fmt.Sprintf("the commas are taken as decimal, but may mark thousands (warning); with --comma thousands the law is %s", notation.Plain.Print(formula))
 			law.Notes = append(law.Notes, Note{Text: warning})
 		}
 	}

@@ -5,8 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // The index of a table is told by its heading, and failing that by its even steps. Its rows may come in any order.
@@ -20,16 +21,16 @@ func wholeNumber(cell string) (int, bool) {
 	if m == nil {
 		return 0, false
 	}
-	x, err := expr.ParseNumber(strings.Replace(strings.TrimSuffix(m[2], "."), ",", ".", 1))
+	x, err := notation.ParseNumber(strings.Replace(strings.TrimSuffix(m[2], "."), ",", ".", 1))
 	return integer(m[1] + x.String()), err == nil && x.IsInt()
 }
 
 // letter returns the heading of a column, if that is a usual name of an index.
 func (t table) letter(column int) string {
-	if column < 0 || column >= len(t.heading) || !slices.Contains([]string{"n", "k", "m", "i", "j"}, source.Latin(t.heading[column])) {
+	if column < 0 || column >= len(t.heading) || !slices.Contains([]string{"n", "k", "m", "i", "j"}, typo.Latin(t.heading[column])) {
 		return ""
 	}
-	return source.Latin(t.heading[column])
+	return typo.Latin(t.heading[column])
 }
 
 // indices returns the numbers of a column. The error is for a row whose cell cannot be an index.

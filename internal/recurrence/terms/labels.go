@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // Labels are written in too many ways to list: Delta[3] :=, Δ₃ =, EF\Delta_{3} =, "k = 3, Δ =", "3)".
@@ -40,7 +41,7 @@ func withLabels(entries []entry) (list []labelled) {
 	for _, e := range entries {
 		e = e.from(len(leadingWord.FindString(e.text)))
 		for m := orderLabel.FindStringSubmatchIndex(e.text); m != nil; m = orderLabel.FindStringSubmatchIndex(e.text) {
-			orders[source.Latin(e.text[m[2]:m[3]])] = integer(e.text[m[4]:m[5]])
+			orders[typo.Latin(e.text[m[2]:m[3]])] = integer(e.text[m[4]:m[5]])
 			e = e.from(len(e.text) - len(strings.TrimLeft(e.text[m[5]:], ".0")))
 			hasOwnOrder = true
 		}

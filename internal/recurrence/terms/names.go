@@ -13,9 +13,10 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/markup"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/formulas/typeset"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // The reader of formulas must be told the symbols, and here nothing declares them. Where products are
@@ -72,7 +73,7 @@ func wordsOf(text string) (words []word) {
 
 // isFunction reports whether the reader of formulas knows a word as the name of a function.
 func isFunction(name string) bool {
-	if expr.IsFunction(strings.ToLower(name)) {
+	if notation.IsFunction(strings.ToLower(name)) {
 		return true
 	}
 	return len(name) > 1 && slices.ContainsFunc([]string{"(1)", "(1, 1)"}, func(arguments string) bool {
@@ -102,7 +103,7 @@ func symbolsOf(text string) (names, parted []string) {
 	slices.SortStableFunc(words, func(a, b word) int { return a.size() - b.size() })
 	for _, w := range words {
 		// A Cyrillic letter beside its Latin look-alike stays unknown, and the reader will say so.
-		latin := word{source.Latin(w.stem), w.index}
+		latin := word{typo.Latin(w.stem), w.index}
 		isLookAlike := latin != w && seen[latin]
 		if !isLookAlike && !isFunction(w.stem) && s.learn(w) {
 			parted = append(parted, w.String())

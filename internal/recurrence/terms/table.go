@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/typo"
 )
 
 // A table with more than an index and a value, or with an empty cell, is cut down to those two
@@ -224,7 +225,7 @@ func (t table) choose(values []int, wanted string) (int, error) {
 	case wanted == "":
 		return 0, source.Errorf(top, "this table has %d columns of values; name one with --column: %s", len(names), strings.Join(names, ", "))
 	case column < 0 || column >= t.width:
-		return 0, source.Errorf(top, "the table has no column %q%s", wanted, source.Choices(wanted, names))
+		return 0, source.Errorf(top, "the table has no column %q%s", wanted, typo.Choices(wanted, names))
 	default:
 		return column, nil
 	}

@@ -4,14 +4,16 @@ package exprtest
 import (
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
 
 // Parse returns the expression of a text. An error ends the test.
 func Parse(t testing.TB, text string) *expr.Node {
 	t.Helper()
-	n, err := expr.Parse(text)
+	n, err := notation.Parse(text)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -21,7 +23,7 @@ func Parse(t testing.TB, text string) *expr.Node {
 // Value returns its value, with every name a symbol.
 func Value(t testing.TB, text string) rational.Value {
 	t.Helper()
-	v, err := expr.Own().Eval(Parse(t, text))
+	v, err := eval.Own().Eval(Parse(t, text))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -12,12 +12,13 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
 )
 
 // Limits. They are round numbers: ten megabytes of plots are ordinary, and the input is typed by hand.
 const (
 	MaxBytes = 256 << 20
-	maxInput = source.MaxBytes
+	maxInput = textfile.MaxBytes
 )
 
 // Text is the statements of a worksheet.
@@ -48,7 +49,7 @@ func Read(name string, r io.Reader) (Text, error) {
 		return Text{}, &source.Error{File: name, Pos: source.Pos{Line: 1, Col: 1}, Msg: fmt.Sprintf("the file is larger than the limit of %d MiB", MaxBytes>>20)}
 	}
 	if bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")) || bytes.IndexByte(data[:min(len(data), 2)], 0) >= 0 {
-		data = source.ToUTF8(data) // an editor has saved it again
+		data = textfile.ToUTF8(data) // an editor has saved it again
 	}
 	head := bytes.TrimLeft(data, "\ufeff \t\r\n")
 	head = head[:min(len(head), 4096)]
@@ -62,13 +63,13 @@ func Read(name string, r io.Reader) (Text, error) {
 	case bytes.HasPrefix(head, []byte("SQLite format")), bytes.HasPrefix(head, []byte("PK\x03\x04")):
 		err = source.Errorf(source.Pos{Line: 1, Col: 1}, "this is a workbook or an archive; save the worksheet in it as .mw")
 	default:
-		text, err := source.Decode(name, data)
+		text, err := textfile.Decode(name, data)
 		return Text{Text: text}, err
 	}
 	if err != nil {
 		return Text{}, source.Errors{source.At(source.Pos{Line: 1, Col: 1}, err)}.In(name)
 	}
-	text, err := source.Decode(name, []byte(strings.Join(input, "\n")))
+	text, err := textfile.Decode(name, []byte(strings.Join(input, "\n")))
 	return Text{text, true, referredTo(labels, text)}, err
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/textfile"
 )
 
 // In a .mw file the code stands in the Text-field elements under an Input, at any depth. A field
@@ -34,7 +35,7 @@ func attribute(e xml.StartElement, name string) string {
 // readXML returns the code of each field, and the labels.
 func readXML(data []byte) (input []string, labels []Label, _ error) {
 	const deepest = 1000 // elements; sections nest a few deep
-	decoder := xml.NewDecoder(bytes.NewReader(source.ToUTF8(bytes.TrimLeft(data, "\ufeff"))))
+	decoder := xml.NewDecoder(bytes.NewReader(textfile.ToUTF8(bytes.TrimLeft(data, "\ufeff"))))
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil } // it is UTF-8 by now
 	open, room, lines := []element{{}}, maxInput, 0
 	names := strings.NewReplacer(strings.Fields(greek)...)
