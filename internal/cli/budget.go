@@ -10,6 +10,7 @@ import (
 
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 )
 
 const (
@@ -29,7 +30,7 @@ func (r *request) withLimits() *request {
 	return r
 }
 
-func (r *request) limits() (budget.Limits, error) {
+func (r *request) limits() (quota.Limits, error) {
 	duration, err := time.ParseDuration(r.timeout)
 	if seconds, bare := strconv.ParseFloat(r.timeout, 64); bare == nil {
 		const mostSeconds = 1e9 // a Duration overflows above 9e9
@@ -37,13 +38,13 @@ func (r *request) limits() (budget.Limits, error) {
 		err = nil
 	}
 	if err != nil || duration < 0 {
-		return budget.Limits{}, fmt.Errorf("--timeout takes a time such as 30s or 10m, not %q", r.timeout)
+		return quota.Limits{}, fmt.Errorf("--timeout takes a time such as 30s or 10m, not %q", r.timeout)
 	}
-	memory, ok := budget.ParseBytes(r.memory)
+	memory, ok := quota.ParseBytes(r.memory)
 	if !ok {
-		return budget.Limits{}, fmt.Errorf("--memory takes an amount such as 500MB or 8GB, not %q", r.memory)
+		return quota.Limits{}, fmt.Errorf("--memory takes an amount such as 500MB or 8GB, not %q", r.memory)
 	}
-	return budget.Limits{Time: duration, Memory: memory}, nil
+	return quota.Limits{Time: duration, Memory: memory}, nil
 }
 
 // within runs the work of a command within its budget, with r.ctx and r.meter set.
@@ -56,7 +57,7 @@ func (r *request) within(work func() error) error {
 	if err != nil {
 		return err
 	}
-	ctx, cancel := budget.With(r.cmd.Context(), limits)
+	ctx, cancel := quota.With(r.cmd.Context(), limits)
 	defer cancel()
 	meter, release := budget.NewMeter(ctx, r.grace)
 	r.ctx, r.meter = ctx, meter

@@ -16,7 +16,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
-	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 	"github.com/trussform/trussform/internal/publish/words"
 )
 
@@ -64,7 +64,7 @@ func conclude(err error, args []string, stderr io.Writer, language words.Languag
 		fmt.Fprint(stderr, bugReport(bug, args))
 		return statusBug
 	}
-	memory, outOfMemory := errors.AsType[*budget.MemoryError](err)
+	memory, outOfMemory := errors.AsType[*quota.MemoryError](err)
 	status := statusNegative
 	switch {
 	case errors.Is(err, errNegative):

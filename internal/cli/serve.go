@@ -6,8 +6,9 @@ import (
 	"runtime"
 
 	"github.com/spf13/cobra"
+
 	"github.com/trussform/trussform/internal/page"
-	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 	"github.com/trussform/trussform/internal/publish/document"
 )
 
@@ -58,7 +59,7 @@ func (r *request) pageConfig(args []string) (config page.Config, err error) {
 	if err != nil || len(args) == 0 {
 		return config, err
 	}
-	ctx, cancel := budget.With(r.cmd.Context(), config.Limits)
+	ctx, cancel := quota.With(r.cmd.Context(), config.Limits)
 	defer cancel()
 	config.Start, err = page.Open(ctx, args[0])
 	return config, err

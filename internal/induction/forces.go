@@ -13,7 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
-	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -39,7 +39,7 @@ func forcesTogether(ctx context.Context, f *family.Family, loads []string, optio
 		exchanged = ratioHoldsSecondOrder(ctx, g, cuts)
 		return true, nil
 	})
-	if err != nil && !budget.Ended(err) {
+	if err != nil && !quota.Ended(err) {
 		return nil, err
 	}
 	if len(cuts) > 0 {

@@ -13,7 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/parallel"
-	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -138,9 +138,9 @@ func (p *prover) ask(question func(*checker.Checker) error) error {
 func (p *prover) judge(j *job, formula *expr.Node) (proof Proof) {
 	proof.failure = p.ask(func(c *checker.Checker) error { return j.prove(c, formula) })
 	if proof.failure != nil {
-		proof.Unproved, proof.final = cmp.Or(reason(proof.failure), proof.failure.Error()), !budget.Ended(proof.failure)
+		proof.Unproved, proof.final = cmp.Or(reason(proof.failure), proof.failure.Error()), !quota.Ended(proof.failure)
 		return proof
 	}
 	loose := p.rigid()
-	return Proof{Proved: true, Rigid: loose == nil, final: !budget.Ended(loose)}
+	return Proof{Proved: true, Rigid: loose == nil, final: !quota.Ended(loose)}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction/checker"
-	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 )
 
 // Guessing and proving take turns.
@@ -72,11 +72,11 @@ func (d *deriver) proves(j *job) bool {
 
 // forPart returns the deriver with some quarters of the time that is left, and what ends it.
 func (d *deriver) forPart(quarters time.Duration) (part *deriver, end func()) {
-	var limits budget.Limits
+	var limits quota.Limits
 	if deadline, ok := d.ctx.Deadline(); ok {
 		limits.Time = max(time.Until(deadline)/4*quarters, time.Nanosecond)
 	}
-	ctx, cancel := budget.With(d.ctx, limits)
+	ctx, cancel := quota.With(d.ctx, limits)
 	meter, release := d.family.Meter.Inner(ctx, 0)
 	part = new(*d)
 	part.ctx, part.family, part.lettered = ctx, d.family.Under(meter), d.lettered.Under(meter)

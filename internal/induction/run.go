@@ -8,7 +8,7 @@ import (
 
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/parallel"
-	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -18,7 +18,7 @@ const grace = 200 * time.Millisecond
 
 // withDeriver runs work within the context, and leaves no goroutine behind.
 func withDeriver[T any](ctx context.Context, f *family.Family, options Options, work func(*deriver) (T, error)) (result T, err error) { // any: whatever the work makes
-	ctx, cancel := budget.WithCancel(ctx)
+	ctx, cancel := quota.WithCancel(ctx)
 	meter, release := f.Meter.Inner(ctx, grace)
 	var d *deriver
 	err = parallel.Guard(func() (err error) {
@@ -59,10 +59,10 @@ func (d *deriver) eachJob(jobs []*job, outcomes []Outcome, work func(*job, Outco
 			if d.options.Bug != nil {
 				d.options.Bug(bug)
 			}
-		case budget.Ended(err) && !outcomes[i].Proved:
+		case quota.Ended(err) && !outcomes[i].Proved:
 			outcomes[i] = j.failed(reason(err))
 			outcomes[i].Stopped = err
-		case err != nil && !budget.Ended(err):
+		case err != nil && !quota.Ended(err):
 			return d.earliest(err)
 		}
 	}

@@ -19,6 +19,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/words"
 	"github.com/trussform/trussform/internal/source"
@@ -70,7 +71,7 @@ type call struct {
 	w  http.ResponseWriter // nil once the request is over
 }
 
-func (s *Server) handler(limits budget.Limits, answer func(*call) error) http.Handler {
+func (s *Server) handler(limits quota.Limits, answer func(*call) error) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		select {
 		case s.working <- struct{}{}:
@@ -84,7 +85,7 @@ func (s *Server) handler(limits budget.Limits, answer func(*call) error) http.Ha
 			http.Error(w, err.Error(), status)
 			return
 		}
-		ctx, cancel := budget.With(r.Context(), limits)
+		ctx, cancel := quota.With(r.Context(), limits)
 		defer cancel()
 		const grace = 300 * time.Millisecond // in which the formulas found by then are laid out
 		meter, release := budget.NewMeter(ctx, grace)

@@ -21,7 +21,7 @@ import (
 	"time"
 
 	"github.com/trussform/trussform/internal/induction"
-	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 )
 
 //go:embed assets
@@ -32,7 +32,7 @@ type Config struct {
 	// Start is what the editor opens with. It may be empty.
 	Start Start
 	// Limits bound a derivation. A picture gets less time.
-	Limits  budget.Limits
+	Limits  quota.Limits
 	Options induction.Options
 	// Language is that of a browser that has not chosen one, or "" to go by the browser's own.
 	Language string
@@ -107,7 +107,7 @@ func (s *Server) routes() http.Handler {
 	mux.Handle("GET /", withTypes(http.FileServerFS(files)))
 	mux.HandleFunc("GET /built-in/{name}", builtInPicture)
 	for name, answer := range map[string]func(*call) error{"start": s.start, "open": open, "save": s.save, "scheme": scheme, "bars": barForces, "picture": picture} {
-		mux.Handle("POST /api/"+name, s.handler(budget.Limits{Time: pictureTime, Memory: s.Limits.Memory}, answer))
+		mux.Handle("POST /api/"+name, s.handler(quota.Limits{Time: pictureTime, Memory: s.Limits.Memory}, answer))
 	}
 	for name, answer := range map[string]func(*call) error{"formulas": formulas, "forces": forces, "curve": curve, "table": table, "claim": claim, "sequence": sequence, "report": wholeReport} {
 		mux.Handle("POST /api/"+name, s.handler(s.Limits, answer))

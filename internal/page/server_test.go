@@ -18,7 +18,7 @@ import (
 	"time"
 
 	"github.com/trussform/trussform/internal/lattice/catalogue"
-	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 )
 
 // running is a server of a test's own.
@@ -218,7 +218,7 @@ func TestAUsersTextStaysText(t *testing.T) {
 }
 
 func TestWorkEndsWithItsTime(t *testing.T) {
-	s := serve(t, 0, Config{Limits: budget.Limits{Time: time.Nanosecond}})
+	s := serve(t, 0, Config{Limits: quota.Limits{Time: time.Nanosecond}})
 	e := s.last("formulas", question{Text: builtIn("rafter")})
 	if len(e.Problems) == 0 && (e.Formula == nil || e.Formula.Standing != "none") {
 		t.Errorf("got %+v", e)
@@ -228,7 +228,7 @@ func TestWorkEndsWithItsTime(t *testing.T) {
 func TestHangingUpEndsTheWork(t *testing.T) {
 	s := serve(t, 0, Config{})
 	began, ended := make(chan struct{}), make(chan struct{})
-	handler := s.handler(budget.Limits{}, func(c *call) error {
+	handler := s.handler(quota.Limits{}, func(c *call) error {
 		close(began)
 		<-c.ctx.Done()
 		close(ended)

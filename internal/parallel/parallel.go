@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 
 	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 )
 
 // Panic is a panic that was caught: a bug of the program's, and never a slip in its input.
@@ -59,7 +60,7 @@ func Each(count int, work func(k int) error) error {
 	worker := func() {
 		for k := int(next.Add(1)) - 1; k < count; k = int(next.Add(1)) - 1 {
 			errs[k] = Guard(func() error { return work(k) })
-			if budget.Ended(errs[k]) {
+			if quota.Ended(errs[k]) {
 				next.Store(int64(count))
 			}
 		}

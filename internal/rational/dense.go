@@ -1,10 +1,6 @@
 package rational
 
-import (
-	"slices"
-
-	"github.com/trussform/trussform/internal/parallel/budget"
-)
+import "slices"
 
 // Field is a number type with exact division, whose zero value is 0.
 type Field[T any] interface { // any: T is the implementing type itself
@@ -121,21 +117,6 @@ func (p Dense[T]) InverseMod(m Dense[T]) Dense[T] {
 		r0, r1, t0, t1 = r1, r, t1, t0.Sub(q.Mul(t1))
 	}
 	return t0.Scale(r0[0].Inv())
-}
-
-// Interpolate returns the polynomial of least degree through the points (xs, ys),
-// and the product of all (x − xs[i]). The meter may be nil.
-func Interpolate[T Field[T]](meter *budget.Meter, xs, ys []T) (p, nodes Dense[T]) {
-	var zero T
-	nodes = Dense[T]{zero.One()}
-	for i, x := range xs {
-		meter.Check()
-		if miss := ys[i].Sub(p.At(x)); !miss.IsZero() {
-			p = p.Add(nodes.Scale(miss.Mul(nodes.At(x).Inv())))
-		}
-		nodes = nodes.Mul(Dense[T]{zero.Sub(x), zero.One()})
-	}
-	return p, nodes
 }
 
 // Cyclotomic returns Φ_d, whose roots are the primitive d-th roots of 1.

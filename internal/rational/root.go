@@ -78,32 +78,6 @@ func (x Value) AnyRootWith(sign func(Poly) int) (Value, error) {
 	return Root(square.Scale(Int(c.Sign()))).Value().Mul(scale).Div(size), err
 }
 
-// Denested returns the root of a product of symbols times a + b√d, if s = √(a² − b²d) is rational.
-// Then √(a ± b√d) is √((a + s)/2) ± √((a − s)/2). It is for print: a file's joints that differ only so are two joints.
-func Denested(square Poly) (Value, bool) {
-	groups := square.Collect(func(v *Var) bool { return !IsPrimeRoot(v) })
-	if len(groups) != 1 || len(groups[0].Coef) != 2 {
-		return Value{}, false
-	}
-	surd, plain := groups[0].Coef[:1], groups[0].Coef[1:]
-	if !plain.IsConst() || plain[0].Coef.Sign() < 0 {
-		return Value{}, false
-	}
-	a := plain[0].Coef
-	norm := a.Mul(a).Sub(surd.Mul(surd).reduceRoots()[0].Coef)
-	if norm.Sign() <= 0 {
-		return Value{}, false
-	}
-	s, ok := norm.Sqrt()
-	symbols, err := groups[0].Mono.Poly().Value().Sqrt()
-	if !ok || err != nil {
-		return Value{}, false
-	}
-	greater, _ := a.Add(s).Div(Int(2)).Value().Sqrt() // both are positive numbers
-	less, _ := a.Sub(s).Div(Int(2)).Value().Sqrt()
-	return greater.Add(less.Scale(Int(surd[0].Coef.Sign()))).Mul(symbols), true
-}
-
 // SqrtWith returns the square root of x, given the signs of polynomials: 1 for one that is
 // never negative, −1 for one that is never positive, or 0 for unknown.
 func (x Value) SqrtWith(sign func(Poly) int) (Value, error) {

@@ -82,7 +82,7 @@ func difference(p residues, a rational.Residue, q residues, b rational.Residue, 
 
 // quotient returns the p/q through some points in which p is no longer than is given.
 func quotient(meter *budget.Meter, xs, ys []rational.Rat, above int) (p, q poly) {
-	p, before := rational.Interpolate(meter, xs, ys)
+	p, before := throughPoints(meter, xs, ys)
 	q = poly{rational.Int(1)}
 	for earlier := poly(nil); len(p) > above; {
 		meter.Check()
@@ -122,4 +122,19 @@ func (s sequence) interpolate(enough int) Fit {
 		return Fit{}
 	}
 	return Fit{Classes: []rational.Value{s.polynomial(p).Div(s.polynomial(q))}, From: s.terms[first].At, Spare: spare}
+}
+
+// throughPoints returns the polynomial of least degree through the points (xs, ys),
+// and the product of all (x − xs[i]). The meter may be nil.
+func throughPoints[T rational.Field[T]](meter *budget.Meter, xs, ys []T) (p, nodes rational.Dense[T]) {
+	var zero T
+	nodes = rational.Dense[T]{zero.One()}
+	for i, x := range xs {
+		meter.Check()
+		if miss := ys[i].Sub(p.At(x)); !miss.IsZero() {
+			p = p.Add(nodes.Scale(miss.Mul(nodes.At(x).Inv())))
+		}
+		nodes = nodes.Mul(rational.Dense[T]{zero.Sub(x), zero.One()})
+	}
+	return p, nodes
 }

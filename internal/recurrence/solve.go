@@ -107,7 +107,7 @@ func (s *solution) polynomials(factor poly, period, repeats int) {
 			xs = append(xs, rational.Int(s.from+k))
 			ys = append(ys, terms[k])
 		}
-		p, _ := rational.Interpolate(nil, xs, ys)
+		p, _ := throughPoints(nil, xs, ys)
 		r := rational.Mod(s.from+first, period)
 		s.periodic[r] = p
 		classes[r] = sequence{name: s.name}.polynomial(p)

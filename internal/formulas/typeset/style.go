@@ -138,7 +138,7 @@ func (s *Style) root(square value) *expr.Node {
 	if v, err := square.Sqrt(); err == nil && !v.Has(isSymbolicRoot) {
 		return bare.Inline(v)
 	}
-	if v, ok := rational.Denested(square.Num()); ok && square.Den().IsConst() {
+	if v, ok := denested(square.Num()); ok && square.Den().IsConst() {
 		return bare.Inline(v)
 	}
 	// A squared length is often one square and the square of a sum.

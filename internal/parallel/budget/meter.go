@@ -1,3 +1,4 @@
+// Package budget stops arithmetic when the time or the memory for a piece of work is spent. Package quota sets those bounds.
 package budget
 
 import (

@@ -16,7 +16,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/claims"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
-	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/canvas"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -95,11 +95,11 @@ func writtenProof(ctx context.Context, f *family.Family, results []model.Result,
 
 // withinShare runs a step on a third of the time that is left.
 func withinShare(ctx context.Context, step func(context.Context)) {
-	var limits budget.Limits
+	var limits quota.Limits
 	if deadline, ok := ctx.Deadline(); ok {
 		limits.Time = max(time.Until(deadline)/3, time.Nanosecond)
 	}
-	ctx, cancel := budget.With(ctx, limits)
+	ctx, cancel := quota.With(ctx, limits)
 	defer cancel()
 	step(ctx)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 	"github.com/trussform/trussform/internal/recurrence"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -46,7 +47,7 @@ func Guess(ctx context.Context, text string, options Options) (Law, error) {
 	laws := make([]Law, len(sequences))
 	for k, s := range sequences {
 		answer, err := recurrence.Guess(ctx, s.Terms, s.Style)
-		if budget.Ended(err) || errors.As(err, new(*parallel.Panic)) {
+		if quota.Ended(err) || errors.As(err, new(*parallel.Panic)) {
 			return Law{}, err
 		}
 		laws[k] = Law{s, answer, err}

@@ -1,9 +1,9 @@
-// Package budget bounds the time and the memory of a piece of work.
+// Package quota bounds the time and the memory of a piece of work.
 //
 // A budget is a context, made by [With], so whatever stops on time stops on memory too.
 // Code that has the context looks at it as usual. Arithmetic has no context and returns
-// no errors; a [Meter] stops that.
-package budget
+// no errors; a budget.Meter stops that.
+package quota
 
 import (
 	"context"
