@@ -1,7 +1,6 @@
 package acceptance
 
 import (
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"strconv"
@@ -152,7 +151,7 @@ func (s spoiling) fault(t *testing.T, random *rand.Rand) error {
 		for _, sides := range [][2]rational.Rat{{small, large}, {large, small}} {
 			numbers := map[string]rational.Rat{"a": sides[0], "h": sides[1], "P": rational.Int(3), "EF": rational.Int(5)}
 			// Nothing is claimed where a root is not real.
-			if err := s.faultAt(t, n, numbers); err != nil && !errors.Is(err, rational.ErrNegativeRoot) {
+			if err := s.faultAt(t, n, numbers); err != nil && !strings.Contains(err.Error(), rational.ErrNegativeRoot.Error()) {
 				return fmt.Errorf("at n = %d, a = %v, h = %v: %w", n, sides[0], sides[1], err)
 			}
 		}

@@ -36,3 +36,10 @@ func TestCaretCountsCharacters(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestAnErrorWithNoPlace(t *testing.T) {
+	err := &Error{File: "f", Msg: "it is empty"}
+	if got := Caret("text", err).Error(); got != "f: it is empty" {
+		t.Errorf("got %q", got)
+	}
+}

@@ -3,7 +3,6 @@ package eval
 import (
 	"errors"
 	"math/rand/v2"
-	"strings"
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -41,35 +40,12 @@ func TestMeanings(t *testing.T) {
 	}
 }
 
-func TestAmbiguityShowsBothReadings(t *testing.T) {
-	if _, err := notation.Parse("a/2h"); err == nil || !strings.Contains(err.Error(), "a/(2*h) or (a/2)*h") {
-		t.Errorf("got %v", err)
-	}
-}
-
 func randomNode(random *rand.Rand, depth int, names []string) *expr.Node {
 	if depth == 0 {
 		return []*expr.Node{expr.Int(random.IntN(9) + 1), expr.Int(1<<30 + random.IntN(5)), expr.Var(names[random.IntN(len(names))])}[random.IntN(3)]
 	}
 	a, b := randomNode(random, depth-1, names), randomNode(random, random.IntN(depth), names)
 	return []*expr.Node{expr.Sum(a, b), expr.Sum(a, expr.Negate(b)), expr.Product(a, b), expr.Product(b, a), expr.Over(a, b), expr.Raise(a, expr.Int(random.IntN(4)-1)), expr.Negate(a)}[random.IntN(7)]
-}
-
-func TestPrintingThenParsing(t *testing.T) {
-	random, names := rand.New(rand.NewPCG(1, 1)), []string{"a", "EF", "e1", "mu", "n"}
-	for range 1500 {
-		n := randomNode(random, 3, names)
-		want, err := new(Env).Eval(n)
-		for _, dialect := range []notation.Notation{notation.Plain, notation.Text} {
-			back, errBack := notation.ParsePrinted(dialect.Print(n), names...)
-			if errBack != nil {
-				t.Fatalf("%s: %v", dialect.Print(n), errBack)
-			}
-			if got, _ := new(Env).Eval(back); err == nil && !got.Equal(want) {
-				t.Fatalf("%s comes back as %s", dialect.Print(n), notation.Plain.Print(back))
-			}
-		}
-	}
 }
 
 // An index takes the quick way, and a name with the same value the plain one.

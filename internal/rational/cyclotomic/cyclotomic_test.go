@@ -57,3 +57,16 @@ func TestSqrt(t *testing.T) {
 		}
 	}
 }
+
+// Twice the cosines of 36° and 72° are the golden ratio and its inverse, which differ by 1.
+func TestTheRatioOfTwoNumbers(t *testing.T) {
+	f := New(10, nil)
+	gap := f.TwiceCos(1)
+	gap.AddScaled(f.TwiceCos(2), rational.Int(-1))
+	if ratio, ok := f.Reduce(gap).Ratio(f.Reduce(f.TwiceCos(f.Order()))); !ok || !ratio.Equal(rational.Frac(1, 2)) {
+		t.Errorf("1 over 2 is %v", ratio)
+	}
+	if ratio, ok := f.Reduce(f.TwiceCos(1)).Ratio(f.Reduce(f.TwiceCos(2))); ok {
+		t.Errorf("the square of the golden ratio is %v", ratio)
+	}
+}

@@ -1,9 +1,10 @@
-package eval
+package notation_test
 
 import (
 	"errors"
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
@@ -15,7 +16,7 @@ func TestParsePrinted(t *testing.T) {
 		t.Fatal(err)
 	}
 	for order, want := range map[int]int{1: 0, 3: 19, 4: 33, 5: 0, 7: 15} {
-		got, err := Own(map[string]rational.Value{"n": rational.Whole(order)}).Int(n)
+		got, err := eval.Own(map[string]rational.Value{"n": rational.Whole(order)}).Int(n)
 		if got != want || errors.Is(err, expr.ErrUndefined) != (want == 0) {
 			t.Errorf("at n = %d: %d, %v; want %d", order, got, err, want)
 		}

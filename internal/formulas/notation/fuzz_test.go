@@ -1,8 +1,9 @@
-package eval
+package notation_test
 
 import (
 	"testing"
 
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
@@ -32,7 +33,7 @@ func FuzzFormula(f *testing.F) {
 			}
 		}
 		value := func(n *expr.Node) (rational.Value, error) {
-			env := &Env{Roomy: true}
+			env := &eval.Env{Roomy: true}
 			env.Set("k", rational.Whole(5))
 			return env.Eval(n)
 		}
