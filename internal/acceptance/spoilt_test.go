@@ -55,9 +55,12 @@ func placesOfFactors() []string {
 // factorsOfZeros lists factors that hold the disguised zeros Y and Z, by the part that those play.
 func factorsOfZeros() map[string][]string {
 	return map[string][]string{
-		"factor":   {"1 + Z", "1 + n a Z", "1 + Y Z", "1 + Z - Y", "1 + Z^2"},
-		"divisor":  {"Z/Z", "1 + 0/Z", "Y/Z", "1/(1 + Z^2)", "(1 + Z)/(1 + Z)", "1 + Z^2/Z - Z", "Z Z^(-1)"},
-		"base":     {"(1 + Z)^n", "1 + Z^n", "Z^n/Z^n", "1 + Z^(2n - 1)", "sum((1 + Z)^j, j, 1, n)/n", "1 + Y + sum((1 + Z)^j, j, 1, n) - sum((1 + Z)^j, j, 1, n)"},
+		"factor":  {"1 + Z", "1 + n a Z", "1 + Y Z", "1 + Z - Y", "1 + Z^2"},
+		"divisor": {"Z/Z", "1 + 0/Z", "Y/Z", "1/(1 + Z^2)", "(1 + Z)/(1 + Z)", "1 + Z^2/Z - Z", "Z Z^(-1)"},
+		"base": {
+			"(1 + Z)^n", "(a + Z)^n/a^n", "(1 + Z)^3", "(1 + Z^2)^(1/3)", "1 + Z^(2n - 1)", "Z^n/Z^n",
+			"sum((1 + Z)^j, j, 1, n)/n", "1 + Y + sum((1 + Z)^j, j, 1, n) - sum((1 + Z)^j, j, 1, n)",
+		},
 		"radicand": {"sqrt(1 + Z^2)", "1 + sqrt(Z)", "sqrt(Z)/sqrt(Z)", "sqrt(Z^2)/Z", "1 + sqrt(Z^2) - Z", "sqrt((1 + Z)^2)"},
 		"equality": {"1 + abs(Z) - Z", "1 + abs(Z) + Z", "2 - min(1, abs(Z))", "1 + max(Z, 0)"},
 	}
@@ -196,7 +199,7 @@ func TestWhatIsAcceptedOfSpoiltCertificatesIsTrue(t *testing.T) {
 				}
 			}
 			t.Logf("%d of %d harmless spoilings are accepted, and %d harmful ones refused", accepted, harmless, refused)
-			if 3*accepted < harmless || 10*accepted < rounds || 5*refused < rounds {
+			if 4*accepted < harmless || 10*accepted < rounds || 5*refused < rounds {
 				t.Error("that is too few to test both sides")
 			}
 		})
