@@ -106,42 +106,5 @@ func TrialPoint(names []string, trial int) map[string]rational.Value {
 	return point
 }
 
-// SearchPoints is the number of points that SeemsNeverPositive looks at.
-const SearchPoints = 1000
 
-// SeemsNeverPositive reports whether a search over the symbols of x finds it negative, and nowhere
-// positive. A range too narrow for the search still shows by a factor that changes its sign, as in
-// (a − h)(1.001h − a). The answer serves to refuse a file, and never to accept a proof.
-func SeemsNeverPositive(x rational.Value) bool {
-	const bits = 64
-	if x.IsZero() {
-		return true
-	}
-	_, factors := x.Num().Mul(x.Den()).Factor()
-	names, seen, negative := Symbols(x), make([]Signs, len(factors)), false
-	for trial := range SearchPoints {
-		e := NewEncloser(bits, searchPoint(names, trial))
-		sign := e.Enclose(x).Sign()
-		if sign > 0 {
-			return false
-		}
-		negative = negative || sign < 0
-		for k, f := range factors {
-			seen[k] |= SignsOfInt(e.Poly(f.Poly).Sign())
-			if f.Exp%2 == 1 && seen[k]|Zero == AnySign {
-				return false
-			}
-		}
-	}
-	return negative
-}
 
-// searchPoint gives each symbol a power of 5/4. All are 1 at first, and they spread further from trial to trial.
-func searchPoint(names []string, trial int) map[string]value {
-	point, reach, state := map[string]value{}, (trial+7)/8, uint64(trial)
-	for _, name := range names {
-		state = state*6364136223846793005 + 1442695040888963407 // Knuth's multiplier scatters the exponents
-		point[name] = rational.Frac(5, 4).Pow(int(state>>33)%(2*reach+1) - reach).Value()
-	}
-	return point
-}

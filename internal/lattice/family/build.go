@@ -21,6 +21,8 @@ type builder struct {
 	errs         source.Errors
 	joints, bars register
 	links        map[int][]model.Vec // by joint
+	// searched is the last stiffness or area that a search has found positive somewhere. The next bar often has a multiple of it.
+	searched rational.Value
 }
 
 // Build returns the truss at the given values of the orders, and in the middle of any
@@ -177,11 +179,11 @@ func (b *builder) addBars(line *model.BarLine, l *loop) error {
 		if err != nil {
 			return err
 		}
-		bar.Stiffness, err = positive(l.env, stiffness, "stiffness")
+		bar.Stiffness, err = b.positive(l.env, stiffness, "stiffness")
 		if err != nil {
 			return err
 		}
-		bar.Area, err = positive(l.env, area, "area")
+		bar.Area, err = b.positive(l.env, area, "area")
 		if err != nil {
 			return err
 		}
@@ -218,7 +220,7 @@ func vanishes(v model.Vec) (zero bool, err error) {
 	return err == nil, err
 }
 
-func positive(env *eval.Env, n *expr.Node, what string) (v rational.Value, err error) {
+func (b *builder) positive(env *eval.Env, n *expr.Node, what string) (v rational.Value, err error) {
 	if n == nil {
 		return v, nil
 	}
@@ -226,14 +228,17 @@ func positive(env *eval.Env, n *expr.Node, what string) (v rational.Value, err e
 	if err == nil {
 		v, err = eval.Settle(v)
 	}
-	if err != nil || v.Coef().Sign() > 0 && v.Size() <= 1 {
+	isLikeLast := v.SameShape(b.searched) && v.Coef().Sign()*b.searched.Coef().Sign() > 0
+	if err != nil || v.Coef().Sign() > 0 && v.Size() <= 1 || v.Size() > 0 && isLikeLast {
 		return v, err
 	}
 	switch sign, known := eval.Sign(v); {
 	case known && sign <= 0:
 		err = source.Errorf(n.Pos, "the %s must be positive, but it is %s", what, notation.Plain.Print(algebra.FromValue(v)))
 	case !known && algebra.SeemsNeverPositive(v):
-		err = source.Errorf(n.Pos, "the %s must be positive, but %s is so at none of %d sets of values of its symbols", what, notation.Plain.Print(algebra.FromValue(v)), algebra.SearchPoints)
+		err = source.Errorf(n.Pos, "the %s must be positive, but %s is so nowhere in a search from %d sets of values of its symbols", what, notation.Plain.Print(algebra.FromValue(v)), algebra.SearchPoints)
+	case !known:
+		b.searched = v
 	}
 	return v, err
 }

@@ -206,22 +206,29 @@ func (s *round) direction(v model.Vector) (along model.Vec, length value) {
 	return along, s.length(along, func() error { return source.Errorf(v.Pos, "a direction cannot be the zero vector") })
 }
 
-// positive returns a stiffness or an area. Its sign may be left to the symbols, if some suit it.
+// positive returns a stiffness or an area. Its sign may be left to the symbols, if some suit it, but not to the orders.
 func (s *round) positive(n *expr.Node, what string) (v value) {
 	s.values(func() {
 		v = s.Eval(n)
-		sign := 0
-		if s.NonZero(v) && s.Try(func() { sign = s.Sign(v) }) != nil {
-			point, _ := s.Path.Cell().Point()
-			if !algebra.SeemsNeverPositive(s.Substitute(v, s.Path.Cell().At(point))) {
-				sign = 1
-			}
-		}
-		if sign <= 0 {
+		if !s.NonZero(v) || algebra.SeemsNeverPositive(s.withSignsForVariables(v)) {
 			s.Fail(source.Errorf(n.Pos, "the %s is not positive", what))
 		}
 	})
 	return v
+}
+
+// withSignsForVariables returns a value in the symbols alone that has the sign of x, which is not zero.
+func (s *round) withSignsForVariables(x value) value {
+	c, factors := x.Num().Mul(x.Den()).Factor()
+	product := c.Value()
+	for _, f := range factors {
+		factor := f.Poly.Value()
+		if factor.Has(s.Path.Cell().Varies) {
+			factor = rational.Whole(s.Sign(factor))
+		}
+		product = product.Mul(factor.Pow(f.Exp))
+	}
+	return product
 }
 
 func (s *round) joint(line model.NodeLine) {
