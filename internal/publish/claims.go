@@ -177,6 +177,9 @@ func readingNotes(f *family.Family, v claims.Verdict) (notes []document.Line) {
 	for _, gloss := range c.Reading.Glosses {
 		notes = append(notes, document.Phrase("these words are taken as an explanation, and passed over: %s", document.Plain(gloss)))
 	}
+	if c.Reading.IsMagnitude {
+		notes = append(notes, document.Phrase("the text gives a magnitude; the verdict is on the formula above, with its sign"))
+	}
 	if c.Link.Left != nil {
 		notes = append(notes, document.Phrase("this is solved for the result; the left side was %s", document.Math(c.Link.Left)))
 	}

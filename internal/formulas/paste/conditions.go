@@ -2,6 +2,7 @@ package paste
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/eval"
@@ -52,12 +53,19 @@ func (r *reader) condition(items []item, at item) *expr.Node {
 	case len(items) == 2 && items[0].isWord("eq", "ne") && items[1].kind == group && len(commas(items[1])) == 2:
 		sides, op := commas(items[1]), map[bool]string{true: "==", false: "!="}[items[0].isWord("eq")]
 		return relation(r.expression(sides[0], at), op, r.expression(sides[1], at))
+	case len(items) == 2 && items[0].isWord("type") && items[1].kind == group && slices.ContainsFunc(items[1].parts[0], isParity): // Maple
+		return r.condition(slices.Concat(commas(items[1])...), items[1])
+	case len(items) == 2 && items[0].isWord("evenq") && items[1].kind == group: // Mathematica
+		return leaves(r.expression(items[1].parts[0], items[1]), expr.Int(2), expr.Int(0))
+	case len(items) == 2 && items[0].isWord("oddq") && items[1].kind == group:
+		return leaves(r.expression(items[1].parts[0], items[1]), expr.Int(2), expr.Int(1))
 	case parity >= 0:
 		return r.parity(items, parity, at)
 	case len(items) > 3 && isEquals(items[1]) && items[2].kind == number && (items[3].kind == number || slices.ContainsFunc(items, isDots)):
 		return r.series(r.expression(items[:1], at), items[2:])
 	case r.isResidueClass(items):
-		return leaves(r.expression(slices.Concat(items[:1], []item{{kind: mark, text: "-"}, residue(items)}), at), r.expression(items[2:3], at), expr.Int(0))
+		order, period, offset := r.residueClass(items)
+		return leaves(order, expr.Int(period), expr.Int((offset%period+period)%period))
 	}
 	return r.over(items, at).comparison()
 }
@@ -74,10 +82,26 @@ func (r *reader) isResidueClass(items []item) bool {
 	return isFree && isEquals(items[1]) && items[2].kind == number && r.isOrder(r.find(items[0].text))
 }
 
-// residue returns what such a class leaves, in brackets.
-func residue(items []item) item {
-	zero := item{kind: number, text: "0", pos: items[0].pos}
-	return item{kind: group, text: "(", pos: zero.pos, parts: [][]item{append([]item{zero}, items[4:]...)}}
+// residueClass reads such a class as order = period·m + offset.
+func (r *reader) residueClass(items []item) (order *expr.Node, period, offset int) {
+	period, err := strconv.Atoi(items[2].text)
+	if err == nil && len(items) > 4 {
+		offset, err = strconv.Atoi(spell(items[4:]))
+	}
+	if err != nil || period == 0 {
+		r.fail(items[2].pos, "expected a whole number in this list of orders")
+		period = 1
+	}
+	return r.expression(items[:1], items[0]), period, offset
+}
+
+// valueInClass reads the value of a case for k = 2m + 1, in which m stands for (k − 1)/2.
+func (r *reader) valueInClass(value, class []item, at item) *expr.Node {
+	order, period, offset := r.residueClass(class)
+	letter := r.learn(class[3].text)
+	defer delete(r.known, key(letter))
+	meaning := expr.Over(expr.Sum(order, expr.Int(-offset)), expr.Int(period))
+	return r.expression(value, at).Replace(map[string]*expr.Node{letter: meaning})
 }
 
 // parity reads "n is even", "odd n" and their like.

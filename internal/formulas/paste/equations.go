@@ -156,6 +156,9 @@ func (r *reader) read() (reading Reading) {
 	r.learnIndices(tree, false)
 	var list []*statement
 	for k, items := range r.statements(tree) {
+		if k == 0 {
+			items = r.withoutSigns(items)
+		}
 		list = append(list, r.sort(items, k == 0))
 	}
 	list = r.sortRatios(list)
@@ -210,6 +213,7 @@ func (r *reader) read() (reading Reading) {
 	if main.left == nil && len(main.names) == 1 && strings.HasSuffix(main.names[0], "'") {
 		r.distrust(main.pos(), main.names[0]+" may be a scaled result; add its definition, such as "+main.names[0]+" = EF*Δ/P")
 	}
+	r.giveSigns(&reading)
 	reading.Number, reading.Glosses = r.number, r.glosses
 	return reading
 }

@@ -2,6 +2,7 @@ package paste
 
 import (
 	"slices"
+	"strconv"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 )
@@ -155,6 +156,10 @@ func (c *cursor) takesMinus(isLeading bool) bool {
 	alternates := base.kind == number && (c.ahead(2).kind != number || c.ahead(3).kind == word && c.ahead(3).blanks == 0)
 	takes := false
 	switch {
+	case alternates && base.text == "1" && !isLeading:
+		takes = c.otherWay(slipped, minus.pos, "this subtracts a power of 1, but a power of -1 may be meant")
+	case alternates && base.text == "1" && c.style.program:
+		takes = c.otherWay(slipped, minus.pos, "a program reads -1^n as -(1^n), but (-1)^n may be meant")
 	case alternates && base.text == "1": // nobody means a power of 1
 		takes = !c.otherWay(open, minus.pos, "-1^k")
 	case isLeading && c.style.excel:
@@ -216,4 +221,16 @@ func (c *cursor) isMixedNumber(whole *expr.Node, t item) bool {
 	isBuilt := t.kind == fraction && isNumber(t.parts[0]) && isNumber(t.parts[1])
 	isOneSign := t.isGroup("(") && len(t.parts[0]) == 3 && t.parts[0][1].is("/") && t.parts[0][1].pos == t.pos
 	return whole.Op == expr.Const && (isBuilt || isOneSign) && c.otherWay(ruled, t.pos, "2½")
+}
+
+// startsSpacedFraction reports whether a proper fraction follows a whole number after a blank, as in 1 1/2.
+func (c *cursor) startsSpacedFraction(whole *expr.Node) bool {
+	above, slash, below := c.peek(), c.ahead(1), c.ahead(2)
+	if whole.Op != expr.Const || above.broken || !slash.is("/") || slash.blanks+below.blanks > 0 || c.ahead(3).is("^") {
+		return false
+	}
+	_, isWhole := whole.Value.Int()
+	numerator, errAbove := strconv.Atoi(above.text)
+	denominator, errBelow := strconv.Atoi(below.text)
+	return isWhole && errAbove == nil && errBelow == nil && numerator < denominator
 }

@@ -155,6 +155,10 @@ func (c *cursor) moreFactors(first factor) []factor {
 		startsDivisor := isBare && t.blanks > 0 && c.ahead(1).kind == word && c.ahead(1).blanks == 0 && c.last.kind == group
 		isFactor := c.style.powers && t.blanks > 0 && (*last).Op != expr.Const
 		switch {
+		case len(list) == 1 && c.startsSpacedFraction(*last) && !c.otherWay(ruled, t.pos, "1 1/2"):
+			above := c.atom()
+			c.next()
+			*last = node(expr.Add, (*last).Pos, *last, node(expr.Div, t.pos, above, c.atom()))
 		case (t.broken && !(isBare && (*last).Op == expr.Name && c.ahead(1).kind != word) || startsDivisor) && c.otherWay(damaged, t.pos, "a fraction bar seems to be lost here"),
 			isOutermost && t.blanks > 0 && c.style.print && c.otherWay(slipped, t.pos, "a fraction bar seems to be lost"):
 			c.deeper(t.pos)

@@ -190,6 +190,9 @@ func (c *cursor) trigonometric(f string) *expr.Node {
 
 // angle reads the argument of a function. With no brackets it runs until it has a symbol, or π and another name.
 func (c *cursor) angle() *expr.Node {
+	if t := c.peek(); t.isGroup("[") { // the function's own brackets, which mean no whole part
+		return c.expression(c.next().parts[0], t)
+	}
 	if c.peek().kind == group {
 		return c.atom()
 	}
@@ -244,7 +247,11 @@ func (c *cursor) piecewise(f string, parts [][]item, at item) *expr.Node {
 
 // addCase reports whether the case that it adds is the last, which has no condition.
 func (c *cursor) addCase(n *expr.Node, value, condition []item, at item) bool {
-	n.Args = append(n.Args, c.expression(value, at))
+	if c.isResidueClass(condition) {
+		n.Args = append(n.Args, c.valueInClass(value, condition, at))
+	} else {
+		n.Args = append(n.Args, c.expression(value, at))
+	}
 	if len(condition) == 0 || isOtherwise(condition) {
 		return true
 	}

@@ -12,30 +12,11 @@ import (
 
 // A paper explains its letters in words: "where c = √(a² + h²) is the length of a brace", "EF —
 // жёсткость", "the coefficients are C = …". Such a gloss is passed over, and the reading lists it.
-// It has no numbers or signs, and none of the words that could change what is claimed. Any other
+// It has no numbers or signs, and is refused unless its words are known (vocabulary.go). Any other
 // prose stays, and is read as a condition or refused.
 
 // Words that link a letter to its gloss.
 const linkingVerbs = "is are denotes denote being означает обозначает это есть"
-
-// Units, which may end a gloss after a comma.
-const units = "m cm mm kN MN Pa MPa м см мм Н кН МН Па МПа"
-
-// Words, and beginnings of words, that speak of some orders or change a value.
-const (
-	weightyWords = `only not no except unless twice times minus plus sign signs divided than least most large small prime power
-one two three four five zero otherwise approximately
-не только кроме минус плюс раз раза вдвое нуля нулю ноль два двух двум три трех трем простое иначе`
-	weightyStems = "multipl divisib doubl opposit negativ exceed asympt кратн делит делен умнож удво знак обратн противополож больш меньш мал степен отрицат приближ асимпт"
-	// An equality may only lead to an equation, as in "the coefficients are equal to".
-	equalWords = "equal equals равен равна равно равны равная равный равное"
-)
-
-func isWeighty(t item) bool {
-	lower := strings.ToLower(t.text)
-	hasStem := slices.ContainsFunc(strings.Fields(weightyStems), func(stem string) bool { return strings.HasPrefix(lower, stem) })
-	return isParity(t) || t.isWord(strings.Fields(weightyWords)...) || t.kind == word && hasStem
-}
 
 func isLinkingVerb(t item) bool { return t.blanks > 0 && t.isWord(strings.Fields(linkingVerbs)...) }
 
@@ -113,7 +94,7 @@ func (r *reader) startsStatement(items []item) bool {
 }
 
 // phrase returns the words that some items start with, and what follows them. It returns no words
-// if they run into a formula, or could change the claim.
+// if they run into a formula, or are a condition on the orders.
 func (r *reader) phrase(items []item) (words, rest []item) {
 	const longest = 80 // items
 	size := 0
@@ -129,7 +110,7 @@ func (r *reader) phrase(items []item) (words, rest []item) {
 	}
 	after := withoutGaps(rest)
 	isWhole := len(after) == 0 || after[0].is(",", ";", ".", ":") || r.startsStatement(after) || after[0].isGroup("(") && isLabel(after[0])
-	if !isWhole || !r.isHarmless(words, startsEquation(after) || len(after) > 0 && after[0].is(":")) {
+	if !isWhole || !r.isGloss(words) {
 		return nil, items
 	}
 	return words, rest
@@ -152,14 +133,23 @@ func (r *reader) continuesPhrase(t item, rest []item) bool {
 // isAside reports whether a bracket holds only a gloss.
 func (r *reader) isAside(t item) bool {
 	inner := t.parts[0]
-	isWords := !slices.ContainsFunc(inner, func(t item) bool { return t.kind != word })
+	if len(inner) == 0 || t.blanks == 0 || slices.ContainsFunc(inner, func(t item) bool { return t.kind != word }) {
+		return false
+	}
+	if len(r.ways(name{item: inner[0]}, false)) > 0 {
+		return false
+	}
+	if len(inner) == 1 && among(units, inner[0].text) {
+		return len(inner[0].text) > 1 // m may be a letter that the text defines
+	}
 	isSeveral := len(inner) > 1 || strings.ContainsFunc(spell(inner), markup.IsCyrillic)
-	return isWords && isSeveral && t.blanks > 0 && len(r.ways(name{item: inner[0]}, false)) == 0 && r.isHarmless(inner, false)
+	return (isSeveral || inner[0].isFormOf(compressionWords+" "+tensionWords+" "+magnitudeWords)) && r.isGloss(inner)
 }
 
-func (r *reader) isHarmless(words []item, leadsToEquation bool) bool {
-	isEqual := func(t item) bool { return t.isWord(strings.Fields(equalWords)...) }
-	return slices.ContainsFunc(words, r.isPlainWord) && !slices.ContainsFunc(words, isWeighty) && (leadsToEquation || !slices.ContainsFunc(words, isEqual))
+// isGloss reports whether some items are words of a language, and no condition on the orders.
+func (r *reader) isGloss(words []item) bool {
+	isCondition := func(t item) bool { return isParity(t) || t.isWord("multiple") }
+	return slices.ContainsFunc(words, r.isPlainWord) && !slices.ContainsFunc(words, isCondition)
 }
 
 // withoutGlosses returns the top of the tree with a semicolon for each gloss.
@@ -167,7 +157,8 @@ func (r *reader) withoutGlosses(items []item) (out []item) {
 	isStart := true // of a statement
 	for len(items) > 0 {
 		t := items[0]
-		if rest, found := r.afterGloss(items, isStart, out); found {
+		if g, rest, found := r.glossAt(items, isStart, out); found {
+			r.weigh(g)
 			r.glosses = append(r.glosses, inWords(items[:len(items)-len(rest)]))
 			out, items, isStart = append(out, item{kind: mark, text: ";", pos: t.pos}), rest, true
 			continue
@@ -181,11 +172,11 @@ func (r *reader) withoutGlosses(items []item) (out []item) {
 // endsOpen reports whether some items end in a sign that needs more after it.
 func endsOpen(items []item) bool { return len(items) > 0 && isOperator(items[len(items)-1]) }
 
-// afterGloss returns what follows the gloss that some items start with, if they do.
-func (r *reader) afterGloss(items []item, isStart bool, before []item) (rest []item, found bool) {
+// glossAt returns the gloss that some items start with, if they do, and what follows it.
+func (r *reader) glossAt(items []item, isStart bool, before []item) (g gloss, rest []item, found bool) {
 	t := items[0]
 	if t.isGap() || isProse(t) || endsOpen(before) {
-		return nil, false
+		return g, nil, false
 	}
 	hasFormula := slices.ContainsFunc(before, func(t item) bool { return !t.isGap() && !isProse(t) })
 	if names, isNames := r.afterNames(items); isStart && isNames && hasFormula { // EF is the stiffness
@@ -195,7 +186,8 @@ func (r *reader) afterGloss(items []item, isStart bool, before []item) (rest []i
 		}
 		if isLinked || len(names) > 0 && names[0].isWord("the") {
 			words, rest := r.phrase(linked)
-			return rest, words != nil
+			known := r.find(t.text)
+			return gloss{words: words, isOfFamily: known != "" && known != r.Letter}, rest, words != nil
 		}
 	}
 	if isStart { // the coefficients are C = …
@@ -204,20 +196,20 @@ func (r *reader) afterGloss(items []item, isStart bool, before []item) (rest []i
 		if len(after) > 0 && after[0].is(":") {
 			after = withoutGaps(after[1:])
 		}
-		return rest, words != nil && len(after) > 0 && r.startsStatement(after)
+		return gloss{words: words, leads: true}, rest, words != nil && len(after) > 0 && r.startsStatement(after)
 	}
-	if t.isGroup("(") {
-		return items[1:], r.isAside(t) && endsHere(t, items[1:])
+	if t.isGroup("(", "[") {
+		return gloss{words: t.parts[0]}, items[1:], r.isAside(t) && endsHere(t, items[1:])
 	}
 	linked, isLinked := afterLink(items) // c = … is the length
 	if !isLinked {
-		return nil, false
+		return g, nil, false
 	}
 	words, rest := r.phrase(linked)
 	words = withoutGaps(words)
 	// After a minus, one Latin word is more likely a term with a slip in it.
 	isSure := len(words) > 0 && (t.kind == word || r.isPlainWord(words[0]) && (len(words) > 1 || strings.ContainsFunc(words[0].text, markup.IsCyrillic)))
-	return rest, isSure
+	return gloss{words: words, leads: startsEquation(rest)}, rest, isSure
 }
 
 // inWords returns some items as they were written, but for the dash before them.

@@ -7,7 +7,7 @@
 //  2. Brackets and LaTeX commands make a tree of items, and spacing is dropped (tree.go). Decimal
 //     commas and Excel's functions get our spelling (commas.go, excel.go).
 //  3. The top of the tree is cut into statements, without their numbers, punctuation and glosses
-//     (statements.go, glosses.go).
+//     (statements.go, glosses.go, vocabulary.go, signs.go).
 //  4. The left sides tell which names the text defines. Only then can names that run together
 //     be parted (names.go), and each side be parsed (formula.go, extents.go, functions.go, conditions.go).
 //  5. The statements are sorted into claims, definitions and remarks (equations.go, left.go).
@@ -77,6 +77,10 @@ type Reading struct {
 	Labelled string
 	// Glosses are the explanations in words that were passed over.
 	Glosses []string
+	// Sign, if not 0, is the one that the result must have. IsMagnitude says that the text leaves the
+	// sign out of its formula, and that this reading has chosen one.
+	Sign        int
+	IsMagnitude bool
 	// Doubt, if set, says why the text may not mean this, and how it was likely meant.
 	// The links may then be confirmed, and must never be called false.
 	Doubt *source.Error
@@ -132,7 +136,8 @@ type reader struct {
 	left    *leftSide // set while a left side is read
 	number  string
 	glosses []string
-	depth   int
+	signs
+	depth int
 
 	err, doubt *source.Error
 }

@@ -30,6 +30,7 @@ func TestEachUsualReadingIsFound(t *testing.T) {
 		"2^2k":           {"20", "1024"},
 		"a^2k":           {"5*a^2"},
 		"[k/2]":          {"5/2", "2"},
+		"Cos[Pi/3]":      {"1/2"},
 		"[a/2]":          {"a/2"},
 		"cos πk/2":       {"0", "-1/2"},
 		"1,250a":         {"5*a/4", "1250*a"},
@@ -106,5 +107,24 @@ func TestMathMLReadsBackAndKeepsItsPlaces(t *testing.T) {
 	_, err := Read("S = <math>\n<mn>2</mn><mi>q</mi></math>", names())
 	if want := (source.Pos{Line: 2, Col: 11}); err == nil || source.At(source.Pos{}, err).Pos != want {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestTheWordsThatAreNotKnownAreNamed(t *testing.T) {
+	for text, want := range map[string]string{
+		"S = Pk, where P is a quarter of the load": `"quarter"`,
+		"Утроенное усилие равно S = Pk":            `"Утроенное"`,
+		"S = Pk (с обратным знаком)":               `"обратным знаком"`,
+	} {
+		if _, err := Read(text, names()); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: %v", text, err)
+		}
+	}
+}
+
+func TestAResidueClassIsShownPlainly(t *testing.T) {
+	reading, err := Read(`S = \begin{cases} P, & k = 2m - 1 \\ 2P, & k = 2m \end{cases}`, names())
+	if err != nil || notation.Text.Print(reading.Links[0].Body) != "cases(P, k is odd, 2P, k is even)" {
+		t.Errorf("%+v, %v", reading, err)
 	}
 }

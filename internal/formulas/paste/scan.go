@@ -64,12 +64,13 @@ func (t item) isGap() bool { return t.kind == lineEnd || t.kind == rowEnd || t.k
 
 // style is what shows of where a text is from.
 type style struct {
-	latex  bool
-	word   bool // Word's linear form, in which a/2h is over 2h
-	excel  bool // it starts with "="
-	code   bool // products have a star
-	powers bool // it has the sign of a power, and so has not lost those
-	print  bool // none of those, and no fraction bar is left
+	latex   bool
+	word    bool // Word's linear form, in which a/2h is over 2h
+	excel   bool // it starts with "="
+	code    bool // products have a star
+	program bool // it is code with a mark that only Maple, Mathematica or Python has
+	powers  bool // it has the sign of a power, and so has not lost those
+	print   bool // none of those, and no fraction bar is left
 }
 
 // Patterns are anchored, and are tried at each place in the text.
@@ -80,6 +81,8 @@ const (
 	excelScalePattern  = `^(E[-+]\d+|%)`                                            // elsewhere E is the modulus, and % a remainder
 	rowSkipPattern     = `^\*?( *\[ *-?[\d.,]* *(pt|mm|cm|ex|em|in|\\[a-z]+) *\])?` // the space under a row, \\[4pt]
 )
+
+const programPattern = `:=|\*\*|;\s*$|[A-Z][a-z]+\[`
 
 const (
 	superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ⁿⁱʲᵏᵐᵖˢ"
@@ -129,6 +132,7 @@ func scan(text string) ([]item, style) {
 	}
 	isWordSign := func(r rune) bool { return strings.ContainsRune("〖〗▒█■├┤Ⓒ\u2061", r) }
 	st := style{latex: s.latex, excel: s.excel, word: strings.ContainsFunc(text, isWordSign), code: strings.Contains(text, "*")}
+	st.program = st.code && !st.excel && !st.latex && regexp.MustCompile(programPattern).MatchString(text)
 	st.powers = strings.Contains(text, "^") || strings.Contains(text, "**")
 	st.print = !st.latex && !st.code && !slices.ContainsFunc(s.items, func(t item) bool { return t.is("/") })
 	return s.items, st

@@ -77,7 +77,13 @@ func judgeAsRead(ctx context.Context, f *family.Family, claim Claim, o induction
 		}
 		return Verdict{}, source.Errorf(claim.Pos, "no %s of this family has %s", what, notation.Text.Print(j.when))
 	}
-	return j.rigidVerdict(claim, o)
+	v, err := j.rigidVerdict(claim, o)
+	if err == nil && v.Holds {
+		if err := j.checkSign(claim); err != nil {
+			return Verdict{}, err
+		}
+	}
+	return v, err
 }
 
 // mayHold is a quick test, which spares most false readings a diagnosis.

@@ -21,8 +21,6 @@ import (
 var (
 	unknownCall = regexp.MustCompile(`(?:^|[^\\\pL])(\pL{3,})[(\[]`)
 	rootSign    = regexp.MustCompile(`(?i)sqrt|√|1/2`)
-	// squareForAReason matches a subscript, and what may be a whole part.
-	squareForAReason = regexp.MustCompile(`\[(\w+|[-−+*/()\s\dnkmijN]+)\]`)
 )
 
 // readFormulas reads terms that have symbols or labels. For any other text the error is errNumbers.
@@ -131,22 +129,11 @@ func (r reader) parse(e entry, names []string) (*expr.Node, error) {
 	if err != nil {
 		return nil, source.At(e.pos, err)
 	}
-	n, err := formula(text, names)
+	n, err := paste.Formula(text, names)
 	if err != nil {
 		return nil, within(e, err)
 	}
 	return n, nil
-}
-
-// formula is paste.Formula, but takes square brackets round symbols for plain ones: a length has no whole part.
-func formula(text string, names []string) (*expr.Node, error) {
-	n, err := paste.Formula(text, names)
-	if err != nil && strings.Contains(text, "[") && !squareForAReason.MatchString(text) {
-		if round, err := paste.Formula(strings.NewReplacer("[", "(", "]", ")").Replace(text), names); err == nil {
-			return round, nil
-		}
-	}
-	return n, err
 }
 
 // within moves an error from its place in an entry to that in the whole text.
