@@ -39,6 +39,10 @@ func TestUnitsGiveTheAnswerInSI(t *testing.T) {
 		t.Error("0.4 t is not 400 kg")
 	}
 	says(t, 2, "--si", append(frequency, "400 kg")...)
+	says(t, 2, "unit of mass", append(frequency, "400 кгс", "--si")...)
+	says(t, 2, "unit of mass", "frequency", "warren", "--si", "--set", "n=2,a=3,h=2,mass=400 m")
+	says(t, 2, "as in 0.4", append(frequency, "0,4 т", "--si")...)
+	says(t, 2, "as in 2.1e5", "derive", "warren", "--si", "--set", "EF=2,1e5kN")
 }
 
 func TestAUnitIsANewSymbolWithoutTheFlag(t *testing.T) {

@@ -124,11 +124,22 @@ func (r *request) mass(flag string) (*expr.Node, error) {
 	case len(given) > 1 || len(given) == 1 && (given[0].Varies() || isFlagged):
 		return nil, errors.New("the mass takes one value")
 	case len(given) == 1:
-		return given[0].Values[0], nil
+		return asMass(given[0])
 	case !isFlagged:
 		return nil, nil
 	}
-	return r.readValue("--mass", flag)
+	value, err := r.readValue("--mass", flag)
+	if err != nil {
+		return nil, err
+	}
+	return asMass(value)
+}
+
+func asMass(s settings.Setting) (*expr.Node, error) {
+	if s.IsNoMass {
+		return nil, errors.New("the mass takes a unit of mass, such as kg or t; kgf and tf are forces")
+	}
+	return s.Values[0], nil
 }
 
 func massNumber(n *expr.Node) (mass float64, _ error) {

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/settings"
@@ -17,7 +15,8 @@ import (
 
 // readSettings reads the --set flags.
 func (r *request) readSettings() (err error) {
-	r.reader = settings.Reader{Names: r.family.Names(), Units: r.si}
+	r.reader = settings.NewReader(r.family)
+	r.reader.Units = r.si
 	r.settings, err = r.reader.List(r.sets...)
 	if err != nil {
 		return fmt.Errorf("--set: %w", err)
@@ -27,10 +26,10 @@ func (r *request) readSettings() (err error) {
 }
 
 // readValue reads a flag that takes one value.
-func (r *request) readValue(flag, text string) (*expr.Node, error) {
+func (r *request) readValue(flag, text string) (settings.Setting, error) {
 	value, err := r.reader.Value(text)
 	if err != nil {
-		return nil, fmt.Errorf("%s: %w", flag, err)
+		return value, fmt.Errorf("%s: %w", flag, err)
 	}
 	r.warnOfReading(flag)
 	return value, nil
@@ -71,11 +70,7 @@ func combinations(all settings.List) ([][]model.Definition, error) {
 // apply returns the family with some settings, each of which must be a single value.
 func (r *request) apply(all settings.List) (*family.Family, error) {
 	if at := slices.IndexFunc(all, settings.Setting.Varies); at >= 0 {
-		hint := ""
-		if s := all[at]; !s.Ranged && len(s.Values) == 2 && !r.reader.Converted {
-			hint = fmt.Sprintf("; if that is a decimal comma, write %s=%s.%s", s.Name, notation.Plain.Print(s.Values[0]), notation.Plain.Print(s.Values[1]))
-		}
-		return nil, fmt.Errorf("--set: this command takes one value for %s%s", all[at].Name, hint)
+		return nil, fmt.Errorf("--set: this command takes one value for %s", all[at].Name)
 	}
 	rows, _ := all.Rows()
 	return with(r.family, rows[0])

@@ -30,7 +30,8 @@ func (c *call) readValues(f *family.Family) (typedValues, error) {
 	if strings.TrimSpace(c.Values) == "" {
 		return typedValues{families: []*family.Family{f}}, nil
 	}
-	reader := settings.Reader{Names: f.Names(), Units: true, DecimalComma: c.language.IsRussian()}
+	reader := settings.NewReader(f)
+	reader.Units, reader.DecimalComma = true, c.language.IsRussian()
 	list, err := reader.List(c.Values)
 	if err != nil {
 		cause, _, _ := strings.Cut(err.Error(), "\n") // there is no room for the text with its caret
@@ -50,7 +51,7 @@ func (c *call) readValues(f *family.Family) (typedValues, error) {
 			return typedValues{}, c.unusedValues(err)
 		}
 		if open := settings.NewSymbols(f, g); len(open) > 0 {
-			return typedValues{}, c.refuse(document.Phrase("The values are not used: %s is no unit, and has no value.", document.Plain(open[0])))
+			return typedValues{}, c.refuse(document.Phrase("The values are not used: %s is no unit, and has no value. If it is a symbol, add one, such as %s.", document.Plain(open[0]), document.Plain(open[0]+"=12")))
 		}
 		typed.families = append(typed.families, g)
 	}

@@ -36,7 +36,7 @@ func TestTheReadingOfACommaIsShown(t *testing.T) {
 
 func TestNoPaneInventsANumber(t *testing.T) {
 	s := serve(t, 0, Config{})
-	for values, want := range map[string]string{"a=3 yd": "yd is no unit", "a=L/n": "L is no unit", "h=inf": "finite"} {
+	for values, want := range map[string]string{"a=3 yd": "yd is no unit", "a=L/n": "such as L=12", "h=inf": "finite"} {
 		q := question{Text: builtIn("warren"), Values: values}
 		if got := s.last("scheme", q).Scheme.BadValues; !strings.Contains(got, want) {
 			t.Errorf("%s: the scheme says %q", values, got)

@@ -50,12 +50,16 @@ func (p *parser) joinUnits(tokens []notation.Token) (joined []notation.Token, _ 
 			}
 			t.Kind, t.Text, k = notation.Word, s.text(k, end), end-1
 			p.units[t.Pos], r.Converted = u, true
+			if s.at(end).Is(".") { // as after an abbreviation
+				k++
+			}
 		case r.declares(t.Text):
 			p.warnOfName(s.table, t)
 		case t.IsWord("deg", "degrees", "град"):
 			t.Kind, t.Text = notation.Mark, "°"
-		case utf8.RuneCountInString(t.Text) > 1:
-			if meant := s.table.inOtherCase(t.Text); meant != nil {
+		case t.Kind == notation.Word && !notation.IsFunction(t.Text) && !t.IsWord(expr.Pi, "mod"):
+			p.unknown = append(p.unknown, t.Text)
+			if meant := s.table.inOtherCase(t.Text); meant != nil && utf8.RuneCountInString(t.Text) > 1 {
 				return nil, source.Errorf(t.Pos, "there is no unit %q, and capitals matter; write %s", t.Text, strings.Join(meant, ", "))
 			}
 		}
@@ -66,7 +70,12 @@ func (p *parser) joinUnits(tokens []notation.Token) (joined []notation.Token, _ 
 
 // warnOfName notices a name of the family where a unit could stand.
 func (p *parser) warnOfName(table unitTable, t notation.Token) {
-	if u, ok := table[t.Text]; ok && p.reader.declares(t.Text) && u.mass == 0 && u.length == 1 {
+	u, isUnit := table[t.Text]
+	switch {
+	case !isUnit || !p.reader.declares(t.Text):
+	case u.mass > 0:
+		p.reader.warn("%s is a name of the family, and is not read as a unit; for that write the unit in full, or in Cyrillic", t.Text)
+	case u.length == 1:
 		p.reader.warn("%s is a name of the family, and is not read as a unit; for that write metre", t.Text)
 	}
 }
@@ -231,31 +240,57 @@ func (p *parser) rescales(value *expr.Node) bool {
 // and a bare step that of its range. A bare number after the last unit could be in either.
 func (p *parser) shareUnits(items []item) {
 	isBare := func(n *expr.Node) bool { return n != nil && len(n.FreeNames()) == 0 && !n.IsInt(0) }
-	var shared []*expr.Node
-	var left *expr.Node
+	var next, left *expr.Node // the next value with a unit, and a bare number that has got none
 	share := func(n *expr.Node) *expr.Node {
 		switch {
 		case n == nil:
-		case isBare(n) && len(shared) == 1:
-			return &expr.Node{Op: expr.Mul, Args: []*expr.Node{n, shared[0]}, Pos: n.Pos}
+		case isBare(n) && next != nil:
+			return p.inUnitsOf(n, next)
 		case isBare(n):
 			left = n
 		case left != nil && p.rescales(n):
 			p.Fail(left.Pos, "this number needs a unit, as the others have")
 		case len(p.unitsIn(n)) > 0:
-			shared = p.unitsIn(n)
+			next = n
 		}
 		return n
 	}
 	for k := len(items) - 1; k >= 0; k-- {
 		it := &items[k]
+		if !isBare(it.step) {
+			share(it.step)
+		}
 		it.to = share(it.to)
-		if it.to != nil && len(p.unitsIn(it.to)) > 0 {
+		if isBare(it.step) && len(p.unitsIn(it.to)) > 0 {
 			it.step = share(it.step)
-			shared = p.unitsIn(it.to)
 		}
 		it.from = share(it.from)
 	}
+}
+
+// inUnitsOf returns a bare number with the unit of a value. If that has several, the number takes
+// the place of its first: in 100, 200 GPa*10 cm2 it is 100 GPa*10 cm2.
+func (p *parser) inUnitsOf(number, value *expr.Node) *expr.Node {
+	factors := p.unitsIn(value)
+	if len(factors) > 1 {
+		factors = factorsOf(value)
+		first := slices.IndexFunc(factors, func(n *expr.Node) bool { return len(n.FreeNames()) > 0 })
+		if !p.isUnit(factors[first]) {
+			p.Fail(number.Pos, "this number needs a unit, as the others have")
+		}
+		factors = factors[first:]
+	}
+	return &expr.Node{Op: expr.Mul, Args: slices.Concat([]*expr.Node{number}, factors), Pos: number.Pos}
+}
+
+func factorsOf(n *expr.Node) (factors []*expr.Node) {
+	if n.Op != expr.Mul {
+		return []*expr.Node{n}
+	}
+	for _, part := range n.Args {
+		factors = append(factors, factorsOf(part)...)
+	}
+	return factors
 }
 
 // inSI is the second step. Each part of a value that is a number with units becomes one number.

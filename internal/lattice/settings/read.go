@@ -3,7 +3,6 @@ package settings
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
@@ -17,6 +16,8 @@ import (
 type Reader struct {
 	// Names are those that the family declares. Each wins over a unit that is spelt like it.
 	Names []string
+	// Integers are the orders, positions and lets among them, and Lengths the symbols that are dimensions.
+	Integers, Lengths []string
 	// Units lets a number be followed by a unit, which is turned into SI.
 	Units bool
 	// DecimalComma makes a comma between two digits a decimal one.
@@ -28,8 +29,15 @@ type Reader struct {
 	Warnings []string
 }
 
+// NewReader returns a reader that knows the names of a family.
+func NewReader(f *family.Family) Reader {
+	lengths := slices.DeleteFunc(slices.Clone(f.Symbols), func(symbol string) bool { return !f.IsDimension(symbol) })
+	return Reader{Names: f.Names(), Integers: integers(f), Lengths: lengths}
+}
+
 // List reads some texts such as "n=1..10,a=3/2" or "h=1,2,3".
 func (r *Reader) List(texts ...string) (all List, err error) {
+	var unknown []string
 	for _, text := range texts {
 		p := r.parser(text)
 		for more := true; more; more = p.Peek().Kind != notation.End && p.separator() {
@@ -44,18 +52,32 @@ func (r *Reader) List(texts ...string) (all List, err error) {
 		if err := p.Finish(); err != nil {
 			return nil, source.Caret(text, err)
 		}
+		unknown = append(unknown, p.unknown...)
 	}
+	r.warnOfUnknown(slices.DeleteFunc(unknown, all.Has))
 	return all, nil
 }
 
-// Value reads a text that is one value, such as "400 kg".
-func (r *Reader) Value(text string) (*expr.Node, error) {
+// Value reads a text that is one value, such as "400 kg", as a setting with no name.
+func (r *Reader) Value(text string) (Setting, error) {
 	p := r.parser(text)
-	value := p.inSI(p.Expression())
-	if err := p.Finish(); err != nil {
-		return nil, source.Caret(text, err)
+	value := p.Expression()
+	if c, found := p.doubtful[p.Peek().Pos]; found {
+		p.Fail(p.Peek().Pos, "a number takes a decimal point, as in %s.%s, and no mark in thousands", c.before, c.after)
 	}
-	return value, nil
+	s := Setting{Values: []*expr.Node{p.inSI(value)}}
+	if err := p.Finish(); err != nil {
+		return s, source.Caret(text, err)
+	}
+	s.IsNoMass = p.hasOtherKind(value, kind{mass: 1})
+	r.warnOfUnknown(p.unknown)
+	return s, nil
+}
+
+func (r *Reader) warnOfUnknown(words []string) {
+	for _, word := range words {
+		r.warn("%s is not a known unit, and is read as a new symbol", word)
+	}
 }
 
 func (r *Reader) declares(name string) bool {
@@ -73,16 +95,26 @@ type parser struct {
 	*notation.Parser
 	reader *Reader
 	units  map[source.Pos]unit
+	// unknown holds the words that stand where a unit could, and are none.
+	unknown  []string
+	doubtful map[source.Pos]doubtfulComma
 }
 
 func (r *Reader) parser(text string) *parser {
 	p := &parser{reader: r, units: map[source.Pos]unit{}}
 	tokens := notation.ScanText(text)
+	for k, t := range tokens {
+		if t.IsWord("шаг") && !r.declares(t.Text) {
+			tokens[k].Text = "step"
+		}
+	}
 	slip := r.findInfinity(tokens)
 	if slip == nil && r.DecimalComma {
 		tokens, slip = joinDecimals(tokens)
 	}
 	if slip == nil {
+		tokens = joinThousands(tokens)
+		p.doubtful = doubtfulCommas(tokens)
 		tokens, slip = p.joinUnits(tokens)
 	}
 	p.Parser = notation.NewParser(tokens)
@@ -103,26 +135,6 @@ func (r *Reader) findInfinity(tokens []notation.Token) *source.Error {
 	return nil
 }
 
-// joinDecimals makes one number of 1,5.
-func joinDecimals(tokens []notation.Token) (joined []notation.Token, _ *source.Error) {
-	continues := func(k int) bool {
-		return k+2 < len(tokens) && tokens[k].Kind == notation.Numeral && tokens[k+1].Is(",") && !tokens[k+1].Space &&
-			tokens[k+2].Kind == notation.Numeral && !tokens[k+2].Space
-	}
-	for k := 0; k < len(tokens); k++ {
-		t := tokens[k]
-		if continues(k) && !strings.ContainsAny(t.Text, ".eE") && !strings.Contains(tokens[k+2].Text, ".") {
-			if continues(k + 2) {
-				return nil, source.Errorf(t.Pos, "these commas may be decimal or part a list; part a list with semicolons")
-			}
-			t.Text += "." + tokens[k+2].Text
-			k += 2
-		}
-		joined = append(joined, t)
-	}
-	return joined, nil
-}
-
 // separator takes a comma or a semicolon, and reports whether something follows it.
 func (p *parser) separator() bool {
 	return (p.Accept(",") || p.Accept(";")) && p.Peek().Kind != notation.End
@@ -135,16 +147,16 @@ type item struct{ from, to, step *expr.Node }
 func (p *parser) setting(name string) Setting {
 	items := []item{p.item()}
 	for p.Peek().Is(",", ";") && p.Ahead(1).Kind != notation.End && !p.Ahead(2).Is("=") {
-		p.Next()
-		if t := p.Peek(); t.Kind == notation.Numeral && !t.Space && len(t.Text) > 1 && t.Text[0] == '0' && t.Text[1] != '.' {
-			p.reader.warn("the comma before %s parts a list; a decimal takes a point, and thousands take no mark", t.Text)
+		if c, found := p.doubtful[p.Next().Pos]; found && !slices.Contains(p.reader.Integers, name) {
+			p.reader.warn("the comma in %s,%s parts a list; one number takes a decimal point, as in %[1]s.%[2]s, and no mark in thousands", c.before, c.after)
 		}
 		items = append(items, p.item())
 	}
 	p.shareUnits(items)
 	s := Setting{Name: name}
 	for _, it := range items {
-		p.warnOfMass(name, it.from)
+		p.warnOfKind(name, it.from)
+		s.IsNoMass = s.IsNoMass || p.hasOtherKind(it.from, kind{mass: 1})
 		if it.to == nil {
 			s.Values = append(s.Values, p.inSI(it.from))
 		} else {
@@ -189,6 +201,8 @@ func (p *parser) spellOut(name string, it item) (values []*expr.Node) {
 		p.Fail(it.from.Pos, "a range takes plain numbers, and at most the limit of %d values", maxRows)
 	case count < 0:
 		p.Fail(it.from.Pos, "the range is empty")
+	case count == 0 && it.step != nil && p.rescales(it.step):
+		p.reader.warn("the step of %s is longer than its range; a bare number takes the unit that follows it", name)
 	}
 	for k := 0; k <= count && p.Err() == nil; k++ {
 		values = append(values, algebra.FromValue(next))
@@ -200,18 +214,4 @@ func (p *parser) spellOut(name string, it item) (values []*expr.Node) {
 		p.reader.warn("the range of %s has the step 1; another is given as in %[1]s=0.1..0.5 step 0.1", name)
 	}
 	return values
-}
-
-// warnOfMass notices kilograms and tonnes that stand for their weight, as they do in older books.
-func (p *parser) warnOfMass(name string, value *expr.Node) {
-	uses := p.unitsIn(value)
-	if len(uses) != 1 {
-		return
-	}
-	u := p.units[uses[0].Pos]
-	isForce := name == family.ForceSymbol || name == family.StiffnessSymbol
-	isPerArea := u.length == -2
-	if u.mass == 1 && u.time == 0 && (isForce || isPerArea) {
-		p.reader.warn("%s is given in %s, which is read as a mass; a force takes kgf or tf", name, uses[0].Name)
-	}
 }

@@ -20,6 +20,8 @@ type Setting struct {
 	Name   string
 	Values []*expr.Node
 	Ranged bool
+	// IsNoMass says that a value has a unit, and that this is not one of mass.
+	IsNoMass bool
 }
 
 // Varies reports whether the setting is a list or a range.
@@ -47,11 +49,16 @@ func (all List) Pick(test func(Setting) bool) (picked, rest List) {
 
 // OfOrders returns the settings that fix an order or a position of the family, and the others.
 func (all List) OfOrders(f *family.Family) (orders, symbols List) {
+	names := integers(f)
+	return all.Pick(func(s Setting) bool { return slices.Contains(names, s.Name) })
+}
+
+func integers(f *family.Family) []string {
 	names := slices.Concat(f.OrderNames(), f.PositionNames())
 	for _, let := range f.Lets {
 		names = append(names, let.Name)
 	}
-	return all.Pick(func(s Setting) bool { return slices.Contains(names, s.Name) })
+	return names
 }
 
 // Rows returns every combination of the values; the last setting runs fastest.

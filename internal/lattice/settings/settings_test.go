@@ -67,7 +67,10 @@ func TestUnitsAreTurnedIntoSI(t *testing.T) {
 		"h=100,150,200 cm":           "h[1 3/2 2]",
 		"h=100..200 cm step 50":      "h[1 3/2 2]",
 		"h=1..2 m step 50 cm":        "h[1 3/2 2]",
-		"h=1..2 step 50 cm":          "h[1 3/2 2]",
+		"h=100..200 step 50 cm":      "h[1 3/2 2]",
+		"EF=100,2*10^2 GPa*10 cm2":   "EF[100000000 200000000]",
+		"P=10 000 Н, 1 250 000.5 Н":  "P[10000 2500001/2]",
+		"a=3 м., h=2 м.":             "a[3] h[2]",
 	})
 }
 
@@ -84,6 +87,8 @@ func TestDecimalCommas(t *testing.T) {
 		"h=1,5; 2,5 м,a=3":    "h[3/2 5/2] a[3]",
 		"h=1.5,2":             "h[3/2 2]",
 		"E=2,1e5 МПа":         "E[210000000000]",
+		"h=1,5..2,5 шаг 0,5":  "h[3/2 2 5/2]",
+		"P=1 000,5":           "P[2001/2]",
 		"h=0,5..1,5 step 0,5": "h[1/2 1 3/2]",
 	})
 }
@@ -94,6 +99,7 @@ func TestBadSettingsAreRefusedAtTheirPlace(t *testing.T) {
 		"h=inf": "finite", "h=-Infinity": "finite", "h=NaN": "finite", "h=∞": "finite", "n=1..inf": "finite",
 		"P=10 KN": "write kN", "E=2 мпа": "МПа", "a=3 m 20 cm": "side by side", "q=10 kN/2 m": "ambiguous",
 		"h=50 cm, 2": "needs a unit", "h=50 cm..200": "needs a unit", "h=1,2,3": "semicolons",
+		"h=50, 1 m+20 cm": "needs a unit",
 	} {
 		r := Reader{Units: true, DecimalComma: true}
 		_, err := r.List(text)
@@ -112,6 +118,20 @@ func TestWarnings(t *testing.T) {
 		{false, "a=3m, h=2L, n=1..5", ""},
 		{false, "a=0.1..0.5", "step 1"},
 		{false, "P=10,000", "parts a list"},
+		{false, "h=1,5", "as in 1.5,"},
+		{false, "h=1,5;2,5", "as in 2.5,"},
+		{false, "h=1,2,3, a=1, 2, b=1.5,2, m=1,2, c=max(1,2)", ""},
+		{true, "EF=2,1e5 МПа*10 см2", "as in 2.1e5,"},
+		{true, "P=1,500 kN", "thousands"},
+		{true, "h=1..2 step 50 cm", "longer than its range"},
+		{true, "EF=200 GPa", "times an area"},
+		{true, "EF=2e6 кг/см2*10 см2", "kgf"},
+		{true, "a=3 kN", "length"},
+		{true, "P=10 м", "force"},
+		{true, "EF=200 GPa*10 cm2, P=2 kN/м*3 м, a=1 м+20 cm, q=2 kN", ""},
+		{true, "P=10 тонн", "тонн is not a known unit"},
+		{true, "a=2L, L=3 м, h=2 sqrt(2), b=2 pi", ""},
+		{true, "P=2t", "in full"},
 		{true, "a=100..300 cm", "step 1"},
 		{true, "a=3m", "metre"},
 		{true, "q=3 kN/m", "metre"},
@@ -119,7 +139,7 @@ func TestWarnings(t *testing.T) {
 		{true, "E=2e6 кг/см2", "kgf"},
 		{true, "P=10 тс, rho=7850 kg/м3", ""},
 	} {
-		r := Reader{Names: []string{"m"}, Units: c.units}
+		r := Reader{Names: []string{"m", "t"}, Integers: []string{"m"}, Lengths: []string{"a"}, Units: c.units}
 		_, err := r.List(c.text)
 		if got := strings.Join(r.Warnings, "\n"); err != nil || !strings.Contains(got, c.want) || c.want == "" && got != "" {
 			t.Errorf("%s: %q, %v", c.text, got, err)

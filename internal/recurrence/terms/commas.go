@@ -32,6 +32,9 @@ var (
 	withCommas      = regexp.MustCompile(`[\d.]*\d(,\d+)+(\.\d+)?`)
 	decimalNumber   = regexp.MustCompile(`^\d+,\d+$`)
 	thousandsNumber = regexp.MustCompile(`^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$`)
+	pointsAndComma  = regexp.MustCompile(`^[1-9]\d{0,2}(\.\d{3})+,\d+$`) // 1.000,5
+	onlyPoints      = regexp.MustCompile(`^[1-9]\d{0,2}(\.\d{3})+$`)
+	digitsAndMarks  = regexp.MustCompile(`\d[\d.,]*\d`)
 	quotation       = regexp.MustCompile(`"[^"\n]*"`)
 	twoCommas       = regexp.MustCompile(`\d,\d.*,`)
 	tabbedCells     = regexp.MustCompile(`\d"?\t+\S`)
@@ -48,6 +51,8 @@ type commas struct {
 	meaning Comma
 	// part says that they part entries wherever they are not in quotes, as in a CSV file.
 	part bool
+	// pointsGroup says that points mark thousands, as they do beside a decimal comma in 1.000,5.
+	pointsGroup bool
 }
 
 // partsAt reports whether a character is a comma that ends an entry.
@@ -60,6 +65,14 @@ func isDigit(r rune) bool { return r >= '0' && r <= '9' }
 
 // rewrite returns a text with its numbers as a program writes them.
 func (c commas) rewrite(text string) (_ string, err error) {
+	if c.pointsGroup {
+		text = digitsAndMarks.ReplaceAllStringFunc(text, func(number string) string {
+			if pointsAndComma.MatchString(number) || onlyPoints.MatchString(number) {
+				return strings.ReplaceAll(number, ".", "")
+			}
+			return number
+		})
+	}
 	if c.meaning == Separator || !strings.Contains(text, ",") {
 		return text, nil
 	}
@@ -107,7 +120,7 @@ func mayPart(text string, numbers []string, inCells bool) bool {
 	const habit = 3 // numbers with a comma, which are no longer slips in the spacing of a list
 	over := headings(text)
 	switch {
-	case unlikeAList.MatchString(text), inCells && single > 0:
+	case unlikeAList.MatchString(text), inCells && single+count(numbers, pointsAndComma.MatchString) > 0:
 		return false
 	case single < len(numbers):
 		return true
@@ -120,20 +133,26 @@ func mayPart(text string, numbers []string, inCells bool) bool {
 // readings lists the ways in which the commas of a text may be meant, or the one that is chosen.
 func readings(text string, chosen Comma) []commas {
 	numbers := withCommas.FindAllString(text, -1)
+	separator := commas{meaning: Separator, part: true}
 	if numbers == nil || chosen == Separator {
-		return []commas{{Separator, true}}
+		return []commas{separator}
 	}
 	inCells := hasCells(text)
 	inQuotes := !inCells && slices.ContainsFunc(quotation.FindAllString(text, -1), withCommas.MatchString)
-	if chosen != "" {
-		return []commas{{chosen, inQuotes}}
+	decimal := commas{Decimal, inQuotes, slices.ContainsFunc(numbers, pointsAndComma.MatchString)}
+	thousands := commas{meaning: Thousands, part: inQuotes}
+	switch chosen {
+	case Decimal:
+		return []commas{decimal}
+	case Thousands:
+		return []commas{thousands}
 	}
 	if !inCells && !inQuotes && slices.ContainsFunc(headings(text), isCSVHeading) {
-		return []commas{{Separator, true}}
+		return []commas{separator}
 	}
-	list := []commas{{Decimal, inQuotes}, {Thousands, inQuotes}}
+	list := []commas{decimal, thousands}
 	if mayPart(text, numbers, inCells || inQuotes) {
-		list = append(list, commas{Separator, true})
+		list = append(list, separator)
 	}
 	return list
 }

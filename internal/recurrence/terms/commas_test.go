@@ -1,6 +1,7 @@
 package terms
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -31,6 +32,9 @@ func TestTheOnlySensibleReadingIsTaken(t *testing.T) {
 		"n,A,B\n1.00,2.5,x\n2.00,7,y":                   "2.5 7",
 		"1\u00a0000 2\u202f500 3'000":                   "1000 2500 3000",
 		"1 000\n2 000\n3 000":                           "1000 2000 3000",
+		"1\t500,5\n2\t1.500\n3\t1.002.000,25":           "500.5 1500 1002000.25",
+		"1,5 мм\n3 мм\n4,5 мм\n6 мм":                    "1.5 3 4.5 6",
+		"1\n– 4\n9\n− 16":                               "1 -4 9 -16",
 		"250, 1 000, 2 250":                             "250 1000 2250",
 		"1\t1\u2009250,5\n2\t12 000":                    "1250.5 12000",
 	} {
@@ -40,11 +44,12 @@ func TestTheOnlySensibleReadingIsTaken(t *testing.T) {
 
 func TestTwoReadingsAreNamedAndCanBeChosen(t *testing.T) {
 	for text, readings := range map[string]map[Comma]string{
-		"1,000 2,000 3,000 4,000 5,000":              {Decimal: "1 2 3 4 5", Thousands: "1000 2000 3000 4000 5000"},
-		"1,5\n2,5\n3,5\n4,5":                         {Decimal: "1.5 2.5 3.5 4.5", Separator: "5 5 5 5"},
-		"1,100\n2,200\n3,300\n4,400\n5,500":          {Decimal: "1.1 2.2 3.3 4.4 5.5", Thousands: "1100 2200 3300 4400 5500", Separator: "100 200 300 400 500"},
-		"n,A\n1,\"1,250\"\n2,\"2,500\"\n3,\"3,750\"": {Decimal: "1.25 2.5 3.75", Thousands: "1250 2500 3750"},
-		"D1 = 1,250*a\nD2 = 2,500*a\nD3 = 3,750*a":   {Decimal: "1.25*a 2.5*a 3.75*a", Thousands: "1250*a 2500*a 3750*a"},
+		"1,000 2,000 3,000 4,000 5,000":               {Decimal: "1 2 3 4 5", Thousands: "1000 2000 3000 4000 5000"},
+		"1,5\n2,5\n3,5\n4,5":                          {Decimal: "1.5 2.5 3.5 4.5", Separator: "5 5 5 5"},
+		"1.000,5\n2.000,5\n3.000,5\n4.000,5\n5.000,5": {Decimal: "1000.5 2000.5 3000.5 4000.5 5000.5", Separator: "5 5 5 5 5"},
+		"1,100\n2,200\n3,300\n4,400\n5,500":           {Decimal: "1.1 2.2 3.3 4.4 5.5", Thousands: "1100 2200 3300 4400 5500", Separator: "100 200 300 400 500"},
+		"n,A\n1,\"1,250\"\n2,\"2,500\"\n3,\"3,750\"":  {Decimal: "1.25 2.5 3.75", Thousands: "1250 2500 3750"},
+		"D1 = 1,250*a\nD2 = 2,500*a\nD3 = 3,750*a":    {Decimal: "1.25*a 2.5*a 3.75*a", Thousands: "1250*a 2500*a 3750*a"},
 	} {
 		_, err := read(text, "", 1)
 		for comma, want := range readings {
@@ -60,6 +65,7 @@ func TestMixedCommasAreRefused(t *testing.T) {
 	for text, want := range map[string]string{
 		"2,5 6,5 12,5,20,5 30,5": `f:1:9: the commas in "12,5,20,5"`,
 		"1,5;2,5;1,234,567":      "f:1:9: the commas in",
+		"1,5 мм\n3 см\n4,5 мм":   `"мм" is not a rational`,
 		"1 000 2 000 3 000 4":    "blanks seem to part both",
 	} {
 		if _, err := read(text, "", 1); err == nil || !strings.Contains(err.Error(), want) {
@@ -77,5 +83,34 @@ func TestCellsKeepTheDecimalCommaAndWarnOfThousands(t *testing.T) {
 	certain := expectTerms(t, "1\t0,500\n2\t1,000\n3\t1,500\n4\t2,000\n5\t2,500", Options{}, 1, "0.5 1 1.5 2 2.5")
 	if len(chosen.Notes)+len(certain.Notes) > 0 {
 		t.Errorf("needless notes: %v, %v", chosen.Notes, certain.Notes)
+	}
+}
+
+func TestLinesThatMayBeOneNumberGetAWarning(t *testing.T) {
+	for text, want := range map[string]string{
+		"1 100\n2 200\n3 300":      "may be one number",
+		"1 1/2\n2 1/2\n3 1/2":      "may be one number",
+		"1 1/2; 2 1/2; 3 1/2":      "may be one number",
+		"– 1\n– 4\n– 9":            "taken as a minus",
+		"n A\n1 100\n2 200\n3 300": "",
+		"1\t100\n2\t200\n3\t300":   "",
+		"1 500\n2 1000\n3 1500":    "",
+		"1 1/2\n2 3/2\n3 5/2":      "",
+	} {
+		s, err := read(text, "", 1)
+		if err != nil || want == "" && s.Notes != nil || !strings.Contains(fmt.Sprint(s.Notes), want) {
+			t.Errorf("%q: %v, %v", text, s.Notes, err)
+		}
+	}
+}
+
+func TestADivisorIsReadSoThatTheTermIsALength(t *testing.T) {
+	law := expectTerms(t, "P(a^3+c^3)/2h^2EF\nP(3a^3+c^3)/h^2EF\nP(19a^3+3c^3)/2h^2EF", Options{}, 1,
+		"P*(a^3+c^3)/(2*h^2*EF) P*(3*a^3+c^3)/(h^2*EF) P*(19*a^3+3*c^3)/(2*h^2*EF)")
+	if !strings.Contains(fmt.Sprint(law.Notes), "the divisor") {
+		t.Errorf("the notes are %v", law.Notes)
+	}
+	if _, err := read("a/2h\n3a/2h\n5a/2h", "", 1); err == nil || !strings.Contains(err.Error(), "ambiguous") {
+		t.Errorf("with no load, got %v", err)
 	}
 }

@@ -23,6 +23,8 @@ var (
 	paddedGroup   = regexp.MustCompile(`(^|[^\d.,])[1-9]\d{0,2}( \d{3})* 0\d\d($|\D)`) // as in 1 044, which is not 1 and 44
 	failedCell    = regexp.MustCompile(`#[\p{Lu}/0]+[!?]|#N/A|#Н/Д`)
 	bracketed     = regexp.MustCompile(`^[\s"]*\([\d.,]+\)[\s"]*$`)
+	mixedNumber   = regexp.MustCompile(`^[-−–]?\d+\s+(\d+)/(\d+)$`)
+	spacedSign    = regexp.MustCompile(`^([-−–—+])\s+(\d)`)
 	spacedSlash   = regexp.MustCompile(`\s*/\s*`)
 	commaAndBlank = regexp.MustCompile(`\d, +[-−–]?\d`)
 )
@@ -57,11 +59,16 @@ func (c commas) split(text string, errs *source.Errors) (lines []line) {
 			}
 			cell := runes[start:end]
 			pos := source.Pos{Line: number, Col: start + 1 + max(0, slices.IndexFunc(cell, func(r rune) bool { return !isPadding(r) }))}
-			l.fields = append(l.fields, c.fields(string(cell), pos, blanksGroup, errs)...)
+			fields := c.fields(string(cell), pos, blanksGroup, errs)
+			if len(fields) > 1 {
+				l.parted = append(l.parted, strings.TrimFunc(string(cell), isPadding))
+			}
+			l.fields = append(l.fields, fields...)
 			l.comma = l.comma || end > 0 && end+1 < len(runes) && runes[end] == ',' && isDigit(runes[end-1]) && isDigit(runes[end+1])
 			start = end + 1
 		}
 		trimmed := strings.TrimSpace(raw)
+		l.dashed = spacedSign.MatchString(trimmed) && !strings.HasPrefix(trimmed, "−") && !strings.HasPrefix(trimmed, "+")
 		l.goesOn = strings.HasSuffix(trimmed, ",") || strings.HasSuffix(trimmed, ";")
 		if len(l.fields) > 0 && strings.Trim(trimmed, "-|:= ") != "" && !strings.HasPrefix(trimmed, "```") {
 			lines = append(lines, l)
@@ -75,7 +82,7 @@ func (c commas) fields(cell string, pos source.Pos, blanksGroup bool, errs *sour
 	if bracketed.MatchString(cell) {
 		errs.Add(pos, source.Errorf(pos, "brackets round a number may mean that it is negative; write it with its sign"))
 	}
-	cell = strings.TrimFunc(cell, isPadding)
+	cell = spacedSign.ReplaceAllString(strings.TrimFunc(cell, isPadding), "$1$2")
 	if blanksGroup && spaced.MatchString(cell) {
 		cell = strings.ReplaceAll(cell, " ", "")
 	}
@@ -94,6 +101,14 @@ func (c commas) fields(cell string, pos source.Pos, blanksGroup bool, errs *sour
 		pos.Col += len([]rune(word)) + 1
 	}
 	return fields
+}
+
+// mayBeOneNumber reports whether the blanks in a cell may part thousands, or a whole number from its fraction.
+func mayBeOneNumber(cell string) bool {
+	if m := mixedNumber.FindStringSubmatch(cell); m != nil {
+		return integer(m[1]) < integer(m[2])
+	}
+	return spaced.MatchString(cell)
 }
 
 func isPadding(r rune) bool {

@@ -24,7 +24,7 @@ var (
 )
 
 // readFormulas reads terms that have symbols or labels. For any other text the error is errNumbers.
-func (r reader) readFormulas(text string) (s Sequence, _ error) {
+func (r *reader) readFormulas(text string) (s Sequence, _ error) {
 	l, err := r.layOut(r.cut(text))
 	if err != nil {
 		return s, err
@@ -70,6 +70,9 @@ func (r reader) readFormulas(text string) (s Sequence, _ error) {
 	if len(errs) > 0 {
 		return s, errs
 	}
+	if r.chosen != nil {
+		s.Notes = append(s.Notes, Note{Text: fmt.Sprintf("the divisor after a slash is read so that each term is a length or a force, as in %s", notation.Plain.Print(r.chosen))})
+	}
 	if slices.ContainsFunc(s.Terms, func(t recurrence.ValueTerm) bool { return t.Value.Size() > 0 }) {
 		r.setStyle(&s, l.terms[0].name(), meanings)
 	}
@@ -93,7 +96,7 @@ func unused(l layout) (notes []Note) {
 func joined(text string) string { return strings.ReplaceAll(text, "\\\n", "") }
 
 // meanings reads the definitions of letters.
-func (r reader) meanings(definitions []labelled, names []string, errs *source.Errors) (meanings []typeset.Definition) {
+func (r *reader) meanings(definitions []labelled, names []string, errs *source.Errors) (meanings []typeset.Definition) {
 	for _, d := range definitions {
 		name, err := paste.Formula(d.left, names)
 		if err != nil || name.Op != expr.Name {
@@ -115,7 +118,7 @@ func (r reader) meanings(definitions []labelled, names []string, errs *source.Er
 }
 
 // parse reads an entry as one formula. An error has its place in the whole text.
-func (r reader) parse(e entry, names []string) (*expr.Node, error) {
+func (r *reader) parse(e entry, names []string) (*expr.Node, error) {
 	r.meter.Check()
 	if e.text == "" || (field{text: e.text}).isFailedCell() || e.text == "FAIL" || isProse(e.text) && !slices.Contains(names, e.text) && !strings.ContainsAny(e.text, "+/") {
 		return nil, source.Errorf(e.pos, "%q is neither a number nor a formula; write _ for a missing term", shortened(e.text))
@@ -131,6 +134,10 @@ func (r reader) parse(e entry, names []string) (*expr.Node, error) {
 	}
 	n, err := paste.Formula(text, names)
 	if err != nil {
+		if n := byDimension(text, names); n != nil {
+			r.chosen = cmp.Or(r.chosen, n)
+			return n, nil
+		}
 		return nil, within(e, err)
 	}
 	return n, nil
@@ -146,7 +153,7 @@ func within(e entry, err error) error {
 	return placed
 }
 
-func (r reader) env(meanings []typeset.Definition) *eval.Env {
+func (r *reader) env(meanings []typeset.Definition) *eval.Env {
 	env := &eval.Env{Defs: map[string]*expr.Node{}, Roomy: true, Meter: r.meter}
 	for _, m := range meanings {
 		env.Defs[m.Name] = m.Value
@@ -155,7 +162,7 @@ func (r reader) env(meanings []typeset.Definition) *eval.Env {
 }
 
 // value returns a term, with the letters of its label and of the definitions written out.
-func (r reader) value(t labelled, names []string, meanings []typeset.Definition) (rational.Value, error) {
+func (r *reader) value(t labelled, names []string, meanings []typeset.Definition) (rational.Value, error) {
 	if x, err := r.number(field{withoutGroupMarks(t.text), t.pos}); t.text != "" && err == nil {
 		return x.Value(), nil
 	}
@@ -175,7 +182,7 @@ func (r reader) value(t labelled, names []string, meanings []typeset.Definition)
 }
 
 // setStyle chooses the letters for a sequence with symbols, and the order in which they are printed.
-func (r reader) setStyle(s *Sequence, label string, meanings []typeset.Definition) {
+func (r *reader) setStyle(s *Sequence, label string, meanings []typeset.Definition) {
 	style := &typeset.Style{Lead: "P"}
 	for _, t := range s.Terms {
 		style.Symbols = append(style.Symbols, algebra.Symbols(t.Value)...)

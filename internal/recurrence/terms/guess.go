@@ -80,7 +80,8 @@ func Guess(ctx context.Context, text string, options Options) (Law, error) {
 // the reading that got furthest.
 func readAll(meter *budget.Meter, text string, options Options) (sequences []Sequence, failure error) {
 	for _, c := range readings(text, options.Comma) {
-		s, err := reader{options, c, meter}.read(text)
+		r := reader{Options: options, commas: c, meter: meter}
+		s, err := r.read(text)
 		s.comma = c.meaning
 		switch {
 		case err != nil && (failure == nil || isBefore(failure, err)):

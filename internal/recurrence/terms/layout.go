@@ -55,7 +55,7 @@ func count[T any](list []T, test func(T) bool) (n int) { // any: a member of the
 }
 
 // layOut finds the terms among the entries of a text.
-func (r reader) layOut(entries []entry) (l layout, err error) {
+func (r *reader) layOut(entries []entry) (l layout, err error) {
 	rows := rowsOf(entries)
 	var heading []entry
 	for len(rows) > 1 && len(l.notes) < mostHeadings && isHeading(rows[0], entries[len(rows[0]):]) {
@@ -181,7 +181,7 @@ func withIndicesParted(rows [][]entry, hasHeading bool) (parted [][]entry, _ err
 }
 
 // column returns the terms in the wanted column of a table, with their indices as labels.
-func (r reader) column(t table, cells [][]entry) (terms []labelled, _ error) {
+func (r *reader) column(t table, cells [][]entry) (terms []labelled, _ error) {
 	var formulas []int
 	for column := range t.width {
 		if count(t.rows, func(row []string) bool { return column < len(row) && isFormula(row[column]) }) > 1 {
@@ -246,7 +246,7 @@ func (t table) holdsRemarks(column int) bool {
 }
 
 // byShape parts the terms, whose labels are alike, from the definitions of letters.
-func (r reader) byShape(list []labelled) (terms, definitions []labelled, _ error) {
+func (r *reader) byShape(list []labelled) (terms, definitions []labelled, _ error) {
 	// The name of a whole list is no label of its first term.
 	if len(list) > 1 && list[0].row == list[1].row && list[1].left == "" && len(list[0].numbers) == 0 {
 		list[0].left, list[0].shape = "", ""

@@ -1,6 +1,7 @@
 package terms
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -18,6 +19,9 @@ type line struct {
 	fields []field
 	goesOn bool // it ends in a separator, as the lines of a wrapped list do
 	comma  bool // a bare comma parts two of its fields, and might be a decimal one
+	dashed bool // it starts with a dash and a blank, as an item of a list may
+	// parted holds the cells that blanks have cut into several fields.
+	parted []string
 }
 
 func (f field) isGap() bool { return f.text == "_" || f.text == "?" }
@@ -35,7 +39,7 @@ func (f field) isWord() bool {
 }
 
 // readNumbers reads a list, a column under a heading, or a table, of plain numbers.
-func (r reader) readNumbers(text string) (Sequence, error) {
+func (r *reader) readNumbers(text string) (Sequence, error) {
 	var errs source.Errors
 	var rows []line
 	var s Sequence
@@ -65,6 +69,10 @@ func (r reader) readNumbers(text string) (Sequence, error) {
 		}
 		last = first.pos.Line
 	}
+	if s.Letter == "" {
+		s.Notes = append(s.Notes, doubts(rows)...)
+	}
+	s.Notes = append(s.Notes, dropUnit(rows)...)
 	if len(rows) > 2 && headings == 2 && !slices.ContainsFunc(rows, func(l line) bool { return len(l.fields) != 1 || !l.goesOn }) {
 		errs.Add(source.Pos{}, source.Errorf(rows[0].fields[0].pos, "the heading has two columns, and the second is empty"))
 	}
@@ -104,8 +112,40 @@ func (r reader) readNumbers(text string) (Sequence, error) {
 	return s, nil
 }
 
+// doubts warns of the blanks and dashes that may mean something else in every row.
+func doubts(rows []line) (notes []Note) {
+	var parted []string
+	for _, l := range rows {
+		parted = append(parted, l.parted...)
+	}
+	if len(parted) > 1 && count(parted, mayBeOneNumber) == len(parted) {
+		text := fmt.Sprintf("entries such as %q are cut at their blanks, but each may be one number (warning); if so, write 1100 for 1 100, and 3/2 for 1 1/2", shortened(parted[0]))
+		notes = append(notes, Note{Text: text})
+	}
+	if len(rows) > 1 && count(rows, func(l line) bool { return l.dashed }) == len(rows) {
+		notes = append(notes, Note{Text: "the dash that starts each line is taken as a minus (warning); if it marks the items of a list, delete it"})
+	}
+	return notes
+}
+
+// dropUnit takes away a word that ends every row, as in "1,5 мм".
+func dropUnit(rows []line) []Note {
+	if len(rows) < 2 {
+		return nil
+	}
+	unit := rows[0].fields[len(rows[0].fields)-1]
+	endsInUnit := func(l line) bool { return len(l.fields) > 1 && l.fields[len(l.fields)-1].text == unit.text }
+	if !unit.isWord() || unit.isFailedCell() || count(rows, endsInUnit) < len(rows) {
+		return nil
+	}
+	for k, l := range rows {
+		rows[k].fields = l.fields[:len(l.fields)-1]
+	}
+	return []Note{{Text: fmt.Sprintf("%q ends every line, and is passed over as a unit", shortened(unit.text))}}
+}
+
 // givenIndices returns the first column of a table that has been cut down to an index and a value.
-func (r reader) givenIndices(rows []line) (indices []int, _ error) {
+func (r *reader) givenIndices(rows []line) (indices []int, _ error) {
 	for _, l := range rows {
 		x, err := r.number(l.fields[0])
 		n, whole := x.Int()
@@ -118,7 +158,7 @@ func (r reader) givenIndices(rows []line) (indices []int, _ error) {
 }
 
 // indexColumn returns the first column if it is the index, and nil for a plain list.
-func (r reader) indexColumn(rows []line, headings int) (indices []int, err error) {
+func (r *reader) indexColumn(rows []line, headings int) (indices []int, err error) {
 	wrapped := len(rows) > 1 && !slices.ContainsFunc(rows[:len(rows)-1], func(l line) bool { return !l.goesOn })
 	pairs := 0
 	for _, l := range rows {
@@ -154,7 +194,7 @@ func (r reader) indexColumn(rows []line, headings int) (indices []int, err error
 	switch {
 	case indices != nil && (evenlySpaced && (len(rows) > 2 || !wrapped) || headings >= 2):
 		return indices, nil
-	case wrapped:
+	case wrapped, slices.ContainsFunc(rows, func(l line) bool { return l.fields[1].isWord() }): // a word is refused as a term
 		return nil, nil
 	}
 	return nil, source.Errorf(rows[0].fields[0].pos, "each line has two numbers, but the first column does not count 1, 2, 3; "+

@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
@@ -80,10 +81,12 @@ type reader struct {
 	Options
 	commas
 	meter *budget.Meter
+	// chosen is the first formula whose reading its dimension has chosen.
+	chosen *expr.Node
 }
 
 // read returns the terms in rising order.
-func (r reader) read(text string) (Sequence, error) {
+func (r *reader) read(text string) (Sequence, error) {
 	s, err := r.readFormulas(text)
 	if errors.Is(err, errNumbers) {
 		s, err = r.readNumbers(text)

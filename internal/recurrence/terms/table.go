@@ -163,7 +163,7 @@ type narrowed struct {
 
 // narrow keeps only the index and the wanted column of a table, which is named by its heading or
 // its number. Any other text comes back as it is.
-func (r reader) narrow(text string) (narrowed, error) {
+func (r *reader) narrow(text string) (narrowed, error) {
 	wanted := r.Column
 	lines := strings.Split(text, "\n")
 	t, isTable := r.readTable(lines)
