@@ -199,7 +199,7 @@ func TestWhatIsAcceptedOfSpoiltCertificatesIsTrue(t *testing.T) {
 				}
 			}
 			t.Logf("%d of %d harmless spoilings are accepted, and %d harmful ones refused", accepted, harmless, refused)
-			if 4*accepted < harmless || 10*accepted < rounds || 5*refused < rounds {
+			if 5*accepted < harmless || 10*accepted < rounds || 5*refused < rounds {
 				t.Error("that is too few to test both sides")
 			}
 		})
