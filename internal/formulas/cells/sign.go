@@ -35,7 +35,9 @@ func (p *Path) Sign(x value) int {
 	}
 	if !x.Has(p.cell.Varies) {
 		sign, known := signOfConstant(p.withShortSumsAdded(x))
-		if !known {
+		if !known && algebra.IsNumeric(x) {
+			p.GiveUp("the sign of %s cannot be decided", Show(x))
+		} else if !known {
 			p.GiveUp("the sign of %s depends on the symbols", Show(x))
 		}
 		return sign
