@@ -1,0 +1,353 @@
+# ======================================================================================
+# Part 3: the value of a formula on a cell, and the test for zero.
+# ======================================================================================
+
+factored = lru_cache(None)(sp.factor)
+
+
+def factors(x):
+    """Returns the rational factor of x, and its other factors with their powers."""
+    number, rest = sp.S.One, []
+    for factor in sp.Mul.make_args(factored(x)):
+        base, power = factor.as_base_exp()
+        if factor.is_Rational:
+            number *= factor
+        else:
+            rest.append((base, power) if power.is_Integer else (factor, sp.S.One))
+    return number, rest
+
+
+@lru_cache(None)
+def is_plain(x):
+    """Whether x is one formula everywhere: a polynomial, over powers of the positive symbols."""
+    if x.is_Pow:
+        return x.exp.is_Integer and is_plain(x.base) and (x.exp > 0 or x.base in SYMBOLS)
+    if x.is_Add or x.is_Mul:
+        return all(is_plain(a) for a in x.args)
+    return x.is_Symbol or x.is_Rational
+
+
+def is_polynomial(x):
+    return is_plain(x) and all(s.is_integer for s in x.free_symbols)
+
+
+class Cell(Region):
+    def values(self, x, where=None):
+        """`value` for the parts of a label, a vector or a list of those."""
+        if isinstance(x, (tuple, list)):
+            return tuple(self.values(part, where) for part in x)
+        return x if isinstance(x, str) else self.value(x, where)
+
+    def value(self, x, where=None):
+        """Returns x with values for some variables, and with no case, floor, min or (-1)**n left."""
+        x, where = sp.sympify(x), where or {}
+        if is_plain(x):
+            return x.xreplace(where)
+        if x is sp.nan:
+            raise Undefined("the formula has no value")
+        if x.is_Float:
+            return sp.Rational(x)
+        if x.is_NumberSymbol:
+            return x
+        if isinstance(x, sp.Piecewise):
+            return self.value(next((v for v, when in x.args if self.holds(when, where)), sp.nan), where)
+        if isinstance(x, sp.Sum):
+            return self.sum(x, where)
+        if isinstance(x, PartialSum):
+            return partial_sum(self, x.args[0].xreplace(where), self.value(x.args[1], where))
+        args = self.values(x.args, where)
+        if x.is_Add or x.is_Mul:
+            return x.func(*args)
+        if x.is_Pow:
+            return self.power(*args)
+        return self.function(x.func, args)
+
+    def function(self, function, args):
+        if not args:
+            raise Failure("a value is not a finite real number")
+        x, varies = args[0], any(wholes_in(a) for a in args)
+        if function is sp.Abs:
+            return self.root(x * x)
+        if function is sp.floor:
+            return self.floor(x)
+        if function is sp.ceiling:
+            return -self.floor(-x)
+        if function is sp.Mod:
+            return sp.expand(x - args[1] * self.floor(x * self.power(args[1], sp.S(-1))))
+        if function is sp.harmonic:
+            if self.sign(x) < 0:
+                raise Failure("there is no harmonic number of a negative number")
+            return partial_sum(self, T ** -(args[1] if args[1:] else 1), x)
+        if function in (sp.Min, sp.Max) and varies:
+            for y in args[1:]:
+                if self.not_negative(y - x) == (function is sp.Max):
+                    x = y
+            return x
+        if function in (sp.cos, sp.sin, sp.tan, sp.cot):
+            turns = sp.expand(sp.expand(x).coeff(sp.pi) / 2)
+            if is_polynomial(turns):
+                x = sp.expand(x - 2 * sp.pi * (turns - self.fraction(turns)))
+            x = sp.expand_trig(function(x)) if x.free_symbols else function(x)
+            return x if x.has(sp.cos, sp.sin, sp.tan, sp.cot) else self.value(x)
+        return function(*args)
+
+    def holds(self, condition, where):
+        condition = sp.sympify(condition)
+        if condition in (sp.true, sp.false):
+            return bool(condition)
+        if isinstance(condition, sp.And):
+            return all(self.holds(c, where) for c in condition.args)
+        if isinstance(condition, sp.Or):
+            return any(self.holds(c, where) for c in condition.args)
+        if isinstance(condition, sp.Not):
+            return not self.holds(condition.args[0], where)
+        if isinstance(condition, sp.ITE):
+            return self.holds(condition.args[1 if self.holds(condition.args[0], where) else 2], where)
+        x = self.value(condition.lhs, where) - self.value(condition.rhs, where)
+        if condition.rel_op in ("==", "!="):
+            return (self.sign(x) == 0) == (condition.rel_op == "==")
+        if condition.rel_op in (">=", "<"):
+            return self.not_negative(x) == (condition.rel_op == ">=")
+        return self.not_negative(-x) == (condition.rel_op == "<=")
+
+    def not_negative(self, x):
+        bound = inequality(x)
+        return self.sign(x) >= 0 if bound is None else self.ask(bound)
+
+    def sign(self, x):
+        if inequality(x) is not None:
+            return int(self.ask(inequality(x))) - int(self.ask(inequality(-x)))
+        number, rest = factors(x)
+        sign = sp.sign(number)
+        for base, power in rest:
+            sign *= self.sign_of_factor(base) ** abs(power)
+        return int(sign)
+
+    def sign_of_factor(self, x):
+        if inequality(x) is not None:
+            return self.sign(x)
+        variables = wholes_in(x)
+        least = {v: self.extent(v)[0] for v in variables}
+        shifted = sp.expand(x.xreplace({v: c + sp.Dummy(nonnegative=True) for v, c in least.items() if c is not None}))
+        if shifted.is_positive or shifted.is_negative:
+            return 1 if shifted.is_positive else -1
+        if len(variables) == 1 and is_polynomial(x):  # it has no whole root, since it is irreducible
+            v, past = variables[0], None
+            for root in sp.Poly(x, v).real_roots():
+                past = sp.floor(root) + 1
+                if not self.ask(inequality(v - past)):
+                    return sp.sign(x.xreplace({v: past - 1}))
+            return sp.sign(x.xreplace({v: past or sp.S.Zero}))
+        return self.sign(self.linear(x))
+
+    def floor(self, x):
+        x = sp.expand(x)
+        if is_polynomial(x):
+            return x - self.fraction(x)
+        if not wholes_in(x):
+            return sp.floor(x)
+        for size in range(20):  # a quotient such as (i + 1)/n has only a few floors
+            for k in size, -size - 1:
+                if self.not_negative(x - k) and not self.not_negative(x - k - 1):
+                    return sp.Integer(k)
+        raise Failure(f"cannot decide the floor of {x} for all orders")
+
+    def power(self, base, exponent):
+        if exponent.is_Rational:
+            if exponent < 0 and not self.nonzero(base):
+                raise Failure("a divisor is zero")
+            return self.root(base) ** exponent.p if exponent.q == 2 else base**exponent
+        exponent = sp.expand(exponent)
+        if factors(base)[0] < 0 and is_polynomial(exponent):
+            half = self.fraction(sp.expand(exponent / 2))
+            if half not in (0, sp.S.Half):
+                raise Failure("a negative number has a fractional power")
+            return (1 - 4 * half) * (-base) ** exponent
+        return base**exponent
+
+    def root(self, x):
+        """The square root, with all squares taken out of it."""
+        number, rest = factors(x)
+        outside, inside = sp.sqrt(abs(number)), sp.sign(number)
+        for base, power in rest:
+            if base.is_positive and base.is_Symbol:
+                outside *= base ** (power / 2)
+                continue
+            inside *= base ** (power % 2)
+            half = power // 2
+            if half % 2 == 0:
+                outside *= base**half
+            elif is_polynomial(base):
+                outside *= base**half * (1 if self.not_negative(base) else -1)
+            else:
+                outside *= self.absolute(base) ** half
+        return outside * sp.sqrt(sp.expand(inside))
+
+    def absolute(self, x):
+        if any(self.extent(v)[0] is None for v in wholes_in(x)):
+            return sp.Abs(x)
+        shifted = sp.expand(x.xreplace({v: self.extent(v)[0] + sp.Dummy(nonnegative=True) for v in wholes_in(x)}))
+        if shifted.is_nonnegative:
+            return x
+        return -x if shifted.is_nonpositive else sp.Abs(x)
+
+    def sum(self, x, where):
+        """A Sum that stands in a formula."""
+        *inner, limits = x.limits
+        term = sp.Sum(x.function, *inner) if inner else x.function
+        variable = whole(f"{limits[0]}'{len(self.variables)}")
+        first, last = self.values(limits[1:], where)
+
+        def one(cell):
+            return [cell.value(term, {**where, **cell.enter([(limits[0], first, last)], [variable])})]
+
+        return self.total(sum_over(cases(self, one), [variable]), 1)[0]
+
+    def reduced(self, x):
+        """Returns x with the equations of the cell put in."""
+        solved = self.equations() if wholes_in(x) else None
+        return self.value(x, solved) if solved else x
+
+    def nonzero(self, x):
+        """False where x is zero. The points at which a linear factor is zero get cells of their own."""
+        for base, power in factors(x)[1]:
+            if power > 0 and inequality(base) is not None and self.sign(base) == 0:
+                return False
+        return not self.vanishes(x)
+
+    def vanishes(self, x):
+        """True only if x is zero at every point of the cell, for all values of the symbols."""
+        while True:
+            bounds = self.bounds
+            x = self.reduced(x)
+            in_classes = x.xreplace({v: p * v + r for v, (p, r) in self.classes.items()}) if has_powers(x) else x
+            if is_zero(in_classes):
+                return True
+            # On a narrow cell a formula may hold at each point, and yet not be an identity.
+            for bound in self.pruned().bounds if wholes_in(x) else ():
+                constant, terms = bound
+                if not self.allows((constant - 40, terms)) and self.allows((constant - 1, terms)):
+                    self.ask(opposite((constant - 1, terms)))
+                    break
+            if self.bounds == bounds:
+                return False
+
+    def demand_zero(self, x):
+        if not self.vanishes(x):
+            raise Failure("the two sides are not shown to be equal")
+
+
+def has_powers(x):
+    return any(wholes_in(p.exp) for p in x.atoms(sp.Pow))
+
+
+@lru_cache(None)
+def is_zero(x):
+    """Whether the numerator of x expands to zero.
+
+    Each root, each power such as 2**n and each sum that stays open is taken as one more symbol.
+    Of those, only r**2 = y is used, for a root r of y.
+    """
+    if x.is_Rational:
+        return x == 0
+    letters, squares = {}, []
+
+    def letter(atom, square=None):
+        if atom not in letters:
+            square = None if square is None else in_letters(square)
+            letters[atom] = sp.Dummy()
+            if square is not None:
+                squares.append((letters[atom], square))
+        return letters[atom]
+
+    @lru_cache(None)
+    def in_letters(x):
+        if x.is_Symbol or x.is_Rational:
+            return x
+        if x.is_Add or x.is_Mul or x.is_Pow and x.exp.is_Integer:
+            return x.func(*map(in_letters, x.args))
+        if x.is_Pow and x.exp.is_Rational and x.exp.q == 2:
+            base = sp.expand(x.base)
+            return letter(sp.sqrt(base), base) ** x.exp.p
+        if isinstance(x, sp.Abs):
+            return letter(x, x.args[0] ** 2)
+        if x.is_Pow and wholes_in(x.exp):
+            return power_in_letters(x)
+        return letter(x)
+
+    def power_in_letters(x):
+        """Writes 12**(n + 1) as 12 * (2**n)**2 * 3**n."""
+        number, rest = factors(x.base)
+        terms = sp.expand(x.exp).as_coefficients_dict()
+        if not is_polynomial(x.exp) or not all(c.is_Integer for c in terms.values()):
+            return letter(x)
+        result = sp.S.One
+        for base, power in [*sp.factorrat(number).items(), *rest]:
+            for v, c in terms.items():
+                result *= (in_letters(sp.S(base)) if v == 1 else letter((base, v))) ** (c * power)
+        return result
+
+    x = in_letters(x)
+    symbols = sorted(x.free_symbols.union(letters.values(), *[y.free_symbols for _, y in squares]), key=sp.default_sort_key)
+    ring = sp.ring(symbols or [T], sp.QQ)[0]
+    top = quotient(x, ring, {})[0]
+    for root, square in reversed(squares):  # outer roots first
+        above, below = quotient(square, ring, {})
+        top = without_square(top, ring.symbols.index(root), above, multiplied(ring.one, below))
+    numbers = {s: atom for atom, s in letters.items() if isinstance(atom, sp.Expr) and atom.is_number}
+    return not top or bool(numbers) and numbers_cancel(top, numbers)
+
+
+def multiplied(polynomial, powers):
+    for factor, power in powers.items():
+        polynomial = polynomial * factor**power
+    return polynomial
+
+
+def quotient(x, ring, known):
+    """Returns the numerator of x, and the factors of its denominator with their powers."""
+    if x in known:
+        return known[x]
+    if x.is_Add:
+        parts, below = [quotient(a, ring, known) for a in x.args], Counter()
+        for _, own in parts:
+            below |= own
+        above = sum((multiplied(top, below - own) for top, own in parts), ring.zero)
+    elif x.is_Mul:
+        above, below = ring.one, Counter()
+        for top, own in (quotient(a, ring, known) for a in x.args):
+            above, below = above * top, below + own
+    elif x.is_Pow:
+        above, below = quotient(x.base, ring, known)
+        if x.exp < 0:
+            if not above:
+                raise Failure("a divisor is zero")
+            above, below = multiplied(ring.one, below).quo_ground(above.LC), Counter({above.monic(): 1})
+        power = abs(int(x.exp))
+        above, below = above**power, Counter({f: k * power for f, k in below.items()})
+    else:
+        above, below = ring(x), Counter()
+    known[x] = above, below
+    return above, below
+
+
+def without_square(polynomial, place, above, below):
+    """Puts above/below for the square of one symbol, and clears the denominator."""
+    by_power = defaultdict(dict)
+    for powers, c in polynomial.items():
+        half, odd = divmod(powers[place], 2)
+        by_power[half][powers[:place] + (odd,) + powers[place + 1 :]] = c
+    ring, most = polynomial.ring, max(by_power, default=0)
+    return sum((multiplied(ring(terms), +Counter({above: k}) + Counter({below: most - k})) for k, terms in by_power.items()), ring.zero)
+
+
+def numbers_cancel(polynomial, numbers):
+    """Whether each coefficient is zero, for numbers such as cos(pi/7) in place of some symbols."""
+    coefficients = defaultdict(int)
+    for powers, c in polynomial.items():
+        pairs = list(zip(polynomial.ring.symbols, powers))
+        number = sp.Mul(*[numbers[s] ** k for s, k in pairs if s in numbers])
+        coefficients[tuple(k for s, k in pairs if s not in numbers)] += sp.QQ.to_sympy(c) * number
+    if any(abs(sp.N(c, 30)) > 1e-20 for c in coefficients.values()):
+        return False
+    return all(c == 0 or sp.minimal_polynomial(c, T) == T for c in coefficients.values())
