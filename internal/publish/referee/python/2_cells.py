@@ -8,6 +8,8 @@
 #
 # An inequality c + a*i + b*n >= 0 is kept as (c, {(i, a), (n, b)}), in whole numbers.
 
+LONGEST_PERIOD = 2520
+
 
 def whole(name):
     return sp.Symbol(name, integer=True)
@@ -202,7 +204,7 @@ class Region:
     def residue(self, variable, modulus):
         p, r = self.classes.get(variable, (1, 0))
         period = p * modulus // gcd(p, modulus)
-        if period > 2520:
+        if period > LONGEST_PERIOD:
             raise Failure(f"the period {period} is too long to be followed")
         if period != p:
             for other in range(r + p, period, p):
@@ -267,16 +269,21 @@ class Region:
     def same(self, label, other):
         return group(label) == group(other) and all(self.sign(x - y) == 0 for x, y in zip(label[1:], other[1:]))
 
+    def touching(self):
+        """The inequalities, each moved up to the points: for an even n, n >= 1 becomes n >= 2."""
+        for constant, terms in sorted(self.pruned().bounds, key=lambda bound: str(left_side(bound))):
+            for _ in range(LONGEST_PERIOD):
+                if self.allows(opposite((constant - 1, terms))):
+                    break
+                constant -= 1
+            yield constant, terms
+
     def equations(self):
         """Values for the variables that the others fix on this cell."""
         solved = {}
-        for bound in self.bounds:
-            if not self.allows((bound[0] - 1, bound[1])):
-                self.solve(left_side(bound), solved)
-        for v, (period, _) in self.classes.items():  # a class may leave one value in a longer range
-            least, most = self.extent(v)
-            if least is not None and most is not None and most - least < period:
-                self.solve(v - self.fix(v), solved)
+        for constant, terms in self.touching():
+            if not self.allows((constant - 1, terms)):
+                self.solve(left_side((constant, terms)), solved)
         return solved
 
     def solve(self, zero, solved):

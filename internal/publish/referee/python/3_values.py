@@ -224,8 +224,7 @@ class Cell(Region):
             if is_zero(in_classes):
                 return True
             # On a narrow cell a formula may hold at each point, and yet not be an identity.
-            for bound in self.pruned().bounds if wholes_in(x) else ():
-                constant, terms = bound
+            for constant, terms in self.touching() if wholes_in(x) else ():
                 if not self.allows((constant - 40, terms)) and self.allows((constant - 1, terms)):
                     self.ask(opposite((constant - 1, terms)))
                     break
