@@ -3,7 +3,6 @@ package cli
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -17,7 +16,7 @@ import (
 
 func (a *app) prove() *cobra.Command {
 	return a.command("prove", "Write out the proof of each formula, for a person or as a certificate",
-		"As text or latex it is an appendix for a paper. As json it is a certificate, which\n\"trussform verify\" checks. As sympy it is a Python script, in which SymPy does the proof\nagain from the joints and bars. If a result is not proved, or the script cannot carry it,\nthe reason is given, the others are still written, and the exit status is 1.",
+		"As text or latex it is an appendix for a paper. As json it is a certificate, which\n\"trussform verify\" checks. As sympy it is a Python script, in which SymPy does the proof\nagain from the joints and bars. If a result is not proved, the reason is given, the others\nare still written, and the exit status is 1.",
 		"  trussform prove girder --result middle.deflection\n  trussform prove two-span -o appendix.tex\n  trussform prove girder -o girder.json\n  trussform prove warren --format sympy -o warren.py",
 		func(r *request) error {
 			f, results, err := r.selected(r.settings)
@@ -42,7 +41,8 @@ func (a *app) prove() *cobra.Command {
 				fmt.Fprint(r.stderr, unproved.In(r.language).Text())
 				return r.answer(publish.JSON(argument.Certificate.File()), unproved == nil)
 			case r.format == "sympy":
-				return r.answerScript(argument, unproved)
+				fmt.Fprint(r.stderr, unproved.In(r.language).Text())
+				return r.answer(referee.Script(argument), unproved == nil)
 			}
 			proof, err := publish.Proof(r.ctx, argument)
 			if err != nil {
@@ -53,24 +53,6 @@ func (a *app) prove() *cobra.Command {
 			}
 			return r.answer(r.render(slices.Concat(publish.Title(f), proof, unproved)), unproved == nil)
 		}).withResults().withFormats("text", "latex", "json", "sympy").withMaxOrder().cmd
-}
-
-// answerScript writes the script for SymPy, and says which results it lacks.
-func (r *request) answerScript(argument *induction.Argument, unproved document.Document) error {
-	fmt.Fprint(r.stderr, unproved.In(r.language).Text())
-	script, leftOut := referee.Script(argument)
-	var reasons strings.Builder
-	for _, reason := range leftOut {
-		fmt.Fprintln(&reasons, r.language.Message(reason.Error()))
-	}
-	if script == "" && r.toFile() {
-		return r.leaveFile(reasons.String())
-	}
-	fmt.Fprint(r.stderr, reasons.String())
-	if script == "" {
-		return errNegative
-	}
-	return r.answer(script, unproved == nil && leftOut == nil)
 }
 
 func (a *app) verify() *cobra.Command {

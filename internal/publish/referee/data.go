@@ -8,6 +8,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction"
+	"github.com/trussform/trussform/internal/induction/certificate"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/model"
 )
@@ -27,11 +28,12 @@ func (w *writer) data(claims []claim) string {
 	for _, name := range slices.Concat(f.OrderNames(), f.PositionNames(), f.Symbols) {
 		w.of(name)
 	}
+	w.symbols = f.Symbols
 	w.claims(claims)
 	w.ranges()
 	w.structure()
-	w.causes(claims)
-	w.forces(claims)
+	w.causes()
+	w.guesses()
 	title := strings.Map(func(r rune) rune {
 		if !unicode.IsPrint(r) {
 			return ' '
@@ -65,6 +67,10 @@ func (w *writer) declarations() string {
 			fmt.Fprintf(&defined, "%s = %s\n", w.of(name), code)
 		case slices.Contains(f.Symbols, name):
 			fmt.Fprintf(&symbols, "%s = Symbol(%s, positive=True)\n", w.of(name), quote(name))
+		case w.isShorthand(name):
+			fmt.Fprintf(&symbols, "%s = Symbol(%s)  # see SHORTHANDS\n", w.of(name), quote(w.of(name)))
+		case w.isConstant(name):
+			fmt.Fprintf(&symbols, "%s = Symbol(%s)  # see CONSTANTS\n", w.of(name), quote(name))
 		default:
 			fmt.Fprintf(&symbols, "%s = Symbol(%s, integer=True)\n", w.of(name), quote(name))
 		}
@@ -75,14 +81,18 @@ func (w *writer) declarations() string {
 	return symbols.String() + defined.String()
 }
 
+func (w *writer) isConstant(name string) bool {
+	return slices.ContainsFunc(w.argument.Lemmas, func(l induction.Lemma) bool { return l.Kind == checker.Constant && l.Of == name })
+}
+
 func (w *writer) claims(claims []claim) {
 	w.printf("\nCLAIMS = {\n")
 	for _, c := range claims {
-		w.printf("    %s: %s,\n", quote(c.Name), w.code(c.Formula))
+		w.printf("    %s: %s,\n", quote(c.Name), w.formula(c.Formula))
 	}
 	w.printf("}\n\n# For each claim: its load case, its find, and what gives it.\nRESULTS = [\n")
 	for _, c := range claims {
-		w.printf("    (%s, %s, %s, %s),\n", quote(c.Name), quote(c.result.Load), quote(c.result.Find), quote(c.method()))
+		w.printf("    (%s, %s, %s, %s),\n", quote(c.Name), quote(c.result.Load), quote(c.result.Find), quote(string(c.method)))
 	}
 	w.printf("]\n")
 }
@@ -128,13 +138,9 @@ func (w *writer) structure() {
 	w.printf("]\n")
 }
 
-// causes writes the loads and the finds that some claims need.
-func (w *writer) causes(claims []claim) {
-	var results []model.Result
-	for _, c := range claims {
-		results = append(results, c.result)
-	}
-	f := w.argument.Checked.Model.Only(results)
+// causes writes the loads and the finds.
+func (w *writer) causes() {
+	f := w.argument.Checked
 	w.printf("LOADS = [\n")
 	for _, l := range f.Loads {
 		target, amount := "joint=", "["+w.code(l.Amount.Parts[0])+"]"
@@ -158,30 +164,59 @@ func (w *writer) causes(claims []claim) {
 	w.printf("]\n")
 }
 
-// forces writes the formulas of the certificate that some claims need, state by state.
-func (w *writer) forces(claims []claim) {
-	var states, indices []string
-	lemmas, most := map[string][]induction.Lemma{}, 0
+// guesses writes the formulas of the certificate, but for those of rigidity.
+func (w *writer) guesses() {
+	var forces, motions, constants []induction.Lemma
+	most := 0
 	for _, lemma := range w.argument.Lemmas {
-		if !slices.ContainsFunc(claims, func(c claim) bool { return c.needs(lemma.Key) }) {
+		switch {
+		case certificate.IsOfRigidity(lemma.Key):
 			continue
+		case lemma.Kind == checker.Motion:
+			motions = append(motions, lemma)
+		case lemma.Kind == checker.Constant:
+			constants = append(constants, lemma)
+		default:
+			forces = append(forces, lemma)
 		}
-		state := string(lemma.Kind) + " " + lemma.Of
-		if lemmas[state] == nil {
-			states = append(states, state)
-		}
-		lemmas[state] = append(lemmas[state], lemma)
 		most = max(most, len(lemma.Indices)+len(lemma.Place))
 	}
+	var indices []string
 	for _, name := range checker.Indices(&w.argument.Checked.Model, most) {
 		indices = append(indices, w.of(name))
 	}
-	w.printf("\n# The force density (force/length, tension positive) in each group of bars.\n")
-	w.printf("INDICES = %s  # those of the bar, and then in \"unit at\" those of the loaded joint\nFORCES = {\n", list(indices))
+	w.printf("\nINDICES = %s  # those of a bar or joint; in \"unit at\" those of the loaded joint follow\n", list(indices))
+	w.printf("# The force density (force/length, tension positive) in each group of bars.\n")
+	w.states("FORCES", forces)
+	w.printf("# Only where the redundants grow in number: the displacements of each group of joints, and some names.\n")
+	w.states("MOTIONS", motions)
+	w.printf("CONSTANTS = {\n")
+	for _, lemma := range constants {
+		w.printf("    %s: %s,\n", w.of(lemma.Of), w.formula(lemma.Node))
+	}
+	w.printf("}\nSHORTHANDS = {\n")
+	for _, shorthand := range w.shorthands {
+		w.printf("    %s: %s,\n", w.of(shorthand.name), shorthand.code)
+	}
+	w.printf("}\n")
+}
+
+// states writes a table of formulas, by their states and then by their groups.
+func (w *writer) states(table string, lemmas []induction.Lemma) {
+	var states []string
+	byState := map[string][]induction.Lemma{}
+	for _, lemma := range lemmas {
+		state := string(lemma.Kind) + " " + lemma.Of
+		if byState[state] == nil {
+			states = append(states, state)
+		}
+		byState[state] = append(byState[state], lemma)
+	}
+	w.printf("%s = {\n", table)
 	for _, state := range states {
 		w.printf("    %s: {\n", quote(state))
-		for _, lemma := range lemmas[state] {
-			w.printf("        %s: %s,\n", quote(lemma.Group), w.code(lemma.Node))
+		for _, lemma := range byState[state] {
+			w.printf("        %s: %s,\n", quote(lemma.Group), w.formula(lemma.Node))
 		}
 		w.printf("    },\n")
 	}

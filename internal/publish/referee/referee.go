@@ -8,7 +8,7 @@ package referee
 
 import (
 	"embed"
-	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/trussform/trussform/internal/induction"
@@ -25,77 +25,52 @@ func fixed(name string) string {
 	return string(text)
 }
 
-// Script returns the script of an argument in which something is proved, with an error for each
-// proved result that it leaves out. The script is empty if it leaves out all.
-func Script(a *induction.Argument) (script string, leftOut []error) {
-	w := &writer{argument: a, names: names{identifiers: map[string]string{}}}
+// Script returns the script of an argument in which something is proved.
+func Script(a *induction.Argument) string {
 	var claims []claim
 	for _, entry := range a.Certificate.Results {
-		c := claim{Entry: entry}
-		for _, r := range a.Checked.Results() {
-			if r.Name() == entry.Name {
-				c.result = r
-			}
-		}
-		c.byWhole = a.Checker.ByWhole(c.result)
-		if err := obstacle(a, c); err != nil {
-			leftOut = append(leftOut, err)
-		} else {
-			claims = append(claims, c)
-		}
+		results := a.Checked.Results()
+		r := results[slices.IndexFunc(results, func(r model.Result) bool { return r.Name() == entry.Name })]
+		claims = append(claims, claim{entry, r, methodOf(a, r)})
 	}
-	if claims == nil {
-		return "", leftOut
-	}
+	w := &writer{argument: a, names: names{identifiers: map[string]string{}}}
 	parts := []string{fixed("head.py") + w.data(claims)}
 	for _, name := range []string{"1_proof.py", "2_cells.py", "3_values.py", "4_sums.py"} {
 		parts = append(parts, fixed(name))
 	}
-	return strings.Join(parts, "\n\n"), leftOut
+	return strings.Join(parts, "\n\n")
 }
 
 // claim is a proved result.
 type claim struct {
 	certificate.Entry
 	result model.Result
-	// byWhole says that it follows from the equilibrium of the whole truss.
-	byWhole bool
+	method method
 }
 
-// method returns the script's name for the way in which a result is found.
-func (c claim) method() string {
+// method is the script's name for the way in which a result is found.
+type method string
+
+const (
+	byWhole     method = "the whole truss"
+	byHooke     method = "Hooke's law"
+	byDunkerley method = "unit forces in turn"
+	byMohr      method = "Maxwell-Mohr"
+	byForces    method = "the forces"
+)
+
+// methodOf returns the one that the checker has taken.
+func methodOf(a *induction.Argument, r model.Result) method {
+	isSolution := func(lemma induction.Lemma) bool { return lemma.Kind == checker.Solution && lemma.Of == r.Load }
 	switch {
-	case c.byWhole:
-		return "the whole truss"
-	case c.result.Quantity == model.Flexibility:
-		return "unit forces in turn"
-	case c.result.Quantity == model.Displacement:
-		return "Maxwell-Mohr"
+	case r.Quantity == model.Flexibility:
+		return byDunkerley
+	case a.Checker.ByWhole(r):
+		return byWhole
+	case slices.ContainsFunc(a.Lemmas, isSolution):
+		return byHooke
+	case r.Quantity == model.Displacement:
+		return byMohr
 	}
-	return "the forces"
-}
-
-// needs reports whether the script needs a formula of the certificate for a claim.
-func (c claim) needs(key checker.Key) bool {
-	switch key.Kind {
-	case checker.SelfStress:
-		return true
-	case checker.Load:
-		return key.Of == c.result.Load && !c.byWhole
-	case checker.Unit:
-		return key.Of == c.result.Find
-	case checker.UnitAt:
-		return c.result.Quantity == model.Flexibility
-	}
-	return false
-}
-
-// obstacle returns why the script cannot carry the proof of a claim, or nil.
-func obstacle(a *induction.Argument, c claim) error {
-	for _, lemma := range a.Lemmas {
-		if lemma.Kind == checker.Solution && lemma.Of == c.result.Load && !c.byWhole {
-			return fmt.Errorf("%s is proved, but the script for SymPy cannot follow a number of redundants that grows with the order; --format json gives the certificate", c.Name)
-		}
-	}
-	return nil
+	return byForces
 }

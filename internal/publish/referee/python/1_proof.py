@@ -202,11 +202,44 @@ def sought_force(state, terms):
     return total
 
 
+def moved(cell, load, joint):
+    """The displacement of a joint under a load case."""
+    indices = dict(zip(INDICES, joint[1:]))
+    return [cell.value(MOTIONS[f"motion {load}.{axis}"][joint[0]], indices) for axis in "xyz"[:AXES]]
+
+
+def check_displacements(state):
+    """Forces in equilibrium are the true ones if each bar stretches as they say, and no support gives way."""
+    truss, load = state.truss, state.load
+    free, ground = defaultdict(list), defaultdict(list)
+    for part in truss.loads:
+        if part.line["case"] == load and part.line["kind"] in ("strain", "misfit"):
+            gather(free, part.label, [(part.cell, part.vector)], part.variables)
+        if part.line["case"] == load and part.line["kind"] == "settlement":
+            gather(ground, part.joints[0], [(part.cell, part.vector)], part.variables)
+
+    def check_bar(cell, bar):
+        start, end = [moved(cell, load, joint) for joint in bar.joints]
+        stretch = dot(end, bar.vector) - dot(start, bar.vector)  # times the length
+        cell.demand_zero(stretch - state.density(cell, bar.label) * bar.flexibility - at(cell, free, bar.label, 1)[0])
+
+    def check_link(cell, joint, along):
+        cell.demand_zero(dot(moved(cell, load, joint), along) - dot(at(cell, ground, joint, AXES), along))
+
+    for bar in truss.bars:
+        with Step(f"solution {load}: Hooke's law in the bars {show(bar.label)}"):
+            cases(state.orders.meet(bar.cell), lambda cell: check_bar(cell, bar))
+    for link in truss.links:
+        with Step(f"solution {load}: the support of the joints {show(link.joints[0])}"):
+            cases(state.orders.meet(link.cell), lambda cell: check_link(cell, link.joints[0], link.vector))
+    print(f"ok  solution {load}: every bar obeys Hooke's law, and no support gives way")
+
+
 def matrix_at(cell, rows):
     return sp.Matrix([[cell.total(entry, 1)[0] for entry in row] for row in rows])
 
 
-class ForceMethod:
+class Results:
     """The results at some orders at which the truss has the given self-stresses, and no more."""
 
     def __init__(self, truss, orders, self_stresses):
@@ -250,11 +283,26 @@ class ForceMethod:
             return [piece for term in terms for piece in self.dunkerley(term)]
         if by == "the whole truss":
             return self.reaction(loads, terms)
+        if by == "Hooke's law":
+            return self.by_displacements(load, loads, terms)
         loaded = self.state(f"load {load}", loads, load)
         if by == "Maxwell-Mohr":
             unit = self.state(f"unit {find}", terms)
             return self.compatible(loaded, work(loaded, unit), lambda s: work(s, unit))
         return self.compatible(loaded, sought_force(loaded, terms), lambda s: sought_force(s, terms))
+
+    def by_displacements(self, load, loads, terms):
+        """A result where the redundants are too many to list, and the true forces and displacements are given."""
+        is_new = f"solution {load}" not in self.states
+        solution = self.state(f"solution {load}", loads, load)
+        if is_new:
+            check_displacements(solution)
+        total = sought_force(solution, [term for term in terms if term.line["quantity"] != "displacement"])
+        for term in terms:
+            if term.line["quantity"] == "displacement":
+                moves = cases(self.orders.meet(term.cell), lambda cell: [dot(moved(cell, load, term.joints[0]), term.vector)])
+                total += sum_over(moves, term.variables)
+        return total
 
     def dunkerley(self, term):
         """The sum, over some joints, of each one's displacement under a unit force of its own."""
@@ -319,7 +367,7 @@ def redundancies(truss, self_stresses):
                 if len(one_more) > k and cell.nonzero(matrix_at(cell, one_more).det(method="berkowitz")):
                     return "mechanism"
                 return k
-        if all(by == "the whole truss" for *_, by in RESULTS):  # they need no self-stress
+        if all(by in ("the whole truss", "Hooke's law") for *_, by in RESULTS):  # they need no self-stress
             return 0
         raise Failure("the truss has more redundants than there are self-stresses")
 
@@ -389,7 +437,7 @@ def prove():
         kinds = redundancies(truss, self_stresses)
     for orders, r in kinds:
         print(f"{orders}: " + ("a mechanism" if r == "mechanism" else f"taken as rigid, with {r} of the self-stresses"))
-        method = None if r == "mechanism" else ForceMethod(truss, orders, self_stresses[:r])
+        method = None if r == "mechanism" else Results(truss, orders, self_stresses[:r])
         for name, load, find, by in RESULTS:
             with Step(f"the claim {name}"):
                 claim = sp.sympify(CLAIMS[name], strict=True)

@@ -126,11 +126,9 @@ class Cell(Region):
     def sign_of_factor(self, x):
         if inequality(x) is not None:
             return self.sign(x)
-        variables = wholes_in(x)
-        least = {v: self.extent(v)[0] for v in variables}
-        shifted = sp.expand(x.xreplace({v: c + sp.Dummy(nonnegative=True) for v, c in least.items() if c is not None}))
-        if shifted.is_positive or shifted.is_negative:
-            return 1 if shifted.is_positive else -1
+        variables, sign = wholes_in(x), self.evident_sign(x)
+        if sign is not None:
+            return sign
         if len(variables) == 1 and is_polynomial(x):  # it has no whole root, since it is irreducible
             v, past = variables[0], None
             for root in sp.Poly(x, v).real_roots():
@@ -158,11 +156,9 @@ class Cell(Region):
                 raise Failure("a divisor is zero")
             return self.root(base) ** exponent.p if exponent.q == 2 else base**exponent
         exponent = sp.expand(exponent)
-        if factors(base)[0] < 0 and is_polynomial(exponent):
-            half = self.fraction(sp.expand(exponent / 2))
-            if half not in (0, sp.S.Half):
-                raise Failure("a negative number has a fractional power")
-            return (1 - 4 * half) * (-base) ** exponent
+        if is_polynomial(exponent) and self.fraction(exponent) == 0 and factors(base)[0] < 0:
+            sign = 1 if self.fraction(sp.expand(exponent / 2)) == 0 else -1
+            return sign * (-base) ** exponent
         return base**exponent
 
     def root(self, x):
@@ -184,12 +180,22 @@ class Cell(Region):
         return outside * sp.sqrt(sp.expand(inside))
 
     def absolute(self, x):
-        if any(self.extent(v)[0] is None for v in wholes_in(x)):
-            return sp.Abs(x)
-        shifted = sp.expand(x.xreplace({v: self.extent(v)[0] + sp.Dummy(nonnegative=True) for v in wholes_in(x)}))
-        if shifted.is_nonnegative:
-            return x
-        return -x if shifted.is_nonpositive else sp.Abs(x)
+        sign = self.evident_sign(x)
+        return sp.Abs(x) if sign is None else sign * x
+
+    def evident_sign(self, x):
+        """1 or -1, if that is the sign of each term in the positive symbols; else None."""
+        symbols = [s for s in SYMBOLS if x.has(s)]
+        if symbols and is_plain(x) and x.is_polynomial(*symbols):
+            coefficients = sp.Poly(x, *symbols).coeffs()
+            if all(is_polynomial(c) and sp.total_degree(c) <= 1 for c in coefficients):
+                signs = {self.sign(c) for c in coefficients} - {0}
+                return signs.pop() if len(signs) == 1 else None
+        least = {v: self.extent(v)[0] for v in wholes_in(x)}
+        shifted = sp.expand(x.xreplace({v: c + sp.Dummy(nonnegative=True) for v, c in least.items() if c is not None}))
+        if shifted.is_positive:
+            return 1
+        return -1 if shifted.is_negative else None
 
     def sum(self, x, where):
         """A Sum that stands in a formula."""
@@ -217,12 +223,19 @@ class Cell(Region):
 
     def vanishes(self, x):
         """True only if x is zero at every point of the cell, for all values of the symbols."""
+        rounds = 0
         while True:
             bounds = self.bounds
             x = self.reduced(x)
             in_classes = x.xreplace({v: p * v + r for v, (p, r) in self.classes.items()}) if has_powers(x) else x
             if is_zero(in_classes):
                 return True
+            if x.has(*CONSTANTS):  # most identities hold whatever these are, so their values come last
+                x = self.value(x, {k: self.value(CONSTANTS[k]) for k in x.free_symbols if k in CONSTANTS})
+                rounds += 1
+                if rounds > len(CONSTANTS):
+                    raise Failure("the constants are defined by each other")
+                continue
             # On a narrow cell a formula may hold at each point, and yet not be an identity.
             for constant, terms in self.touching() if wholes_in(x) else ():
                 if not self.allows((constant - 40, terms)) and self.allows((constant - 1, terms)):
@@ -234,6 +247,11 @@ class Cell(Region):
     def demand_zero(self, x):
         if not self.vanishes(x):
             raise Failure("the two sides are not shown to be equal")
+
+
+@lru_cache(None)
+def written_out(shorthand):
+    return Cell((), frozenset()).value(SHORTHANDS[shorthand])
 
 
 def has_powers(x):
@@ -261,6 +279,8 @@ def is_zero(x):
 
     @lru_cache(None)
     def in_letters(x):
+        if x in SHORTHANDS:
+            return in_letters(written_out(x))
         if x.is_Symbol or x.is_Rational:
             return x
         if x.is_Add or x.is_Mul or x.is_Pow and x.exp.is_Integer:
