@@ -17,6 +17,7 @@ import (
 type writer struct {
 	names
 	argument *induction.Argument
+	ratios   []ratio
 	body     strings.Builder
 }
 
@@ -28,7 +29,11 @@ func (w *writer) data(claims []claim) string {
 	for _, name := range slices.Concat(f.OrderNames(), f.PositionNames(), f.Symbols) {
 		w.of(name)
 	}
-	w.symbols = f.Symbols
+	var formulas []*expr.Node
+	for _, lemma := range w.argument.Lemmas {
+		formulas = append(formulas, lemma.Node)
+	}
+	w.ratios = ratiosIn(formulas)
 	w.claims(claims)
 	w.ranges()
 	w.structure()
@@ -67,8 +72,8 @@ func (w *writer) declarations() string {
 			fmt.Fprintf(&defined, "%s = %s\n", w.of(name), code)
 		case slices.Contains(f.Symbols, name):
 			fmt.Fprintf(&symbols, "%s = Symbol(%s, positive=True)\n", w.of(name), quote(name))
-		case w.isShorthand(name):
-			fmt.Fprintf(&symbols, "%s = Symbol(%s)  # see SHORTHANDS\n", w.of(name), quote(w.of(name)))
+		case slices.ContainsFunc(w.ratios, func(r ratio) bool { return r.name == name }):
+			fmt.Fprintf(&symbols, "%s = Symbol(%s)  # see RATIOS\n", w.of(name), quote(w.of(name)))
 		case w.isConstant(name):
 			fmt.Fprintf(&symbols, "%s = Symbol(%s)  # see CONSTANTS\n", w.of(name), quote(name))
 		default:
@@ -194,9 +199,9 @@ func (w *writer) guesses() {
 	for _, lemma := range constants {
 		w.printf("    %s: %s,\n", w.of(lemma.Of), w.formula(lemma.Node))
 	}
-	w.printf("}\nSHORTHANDS = {\n")
-	for _, shorthand := range w.shorthands {
-		w.printf("    %s: %s,\n", w.of(shorthand.name), shorthand.code)
+	w.printf("}\nRATIOS = {  # (e, d) stands for e/(d + sqrt(d**2 - e**2))\n")
+	for _, r := range w.ratios {
+		w.printf("    %s: %s,\n", w.of(r.name), w.tuple(nil, []*expr.Node{r.e, r.d}))
 	}
 	w.printf("}\n")
 }
@@ -222,6 +227,9 @@ func (w *writer) states(table string, lemmas []induction.Lemma) {
 	}
 	w.printf("}\n")
 }
+
+// formula returns a claim or a guess in Python.
+func (w *writer) formula(n *expr.Node) string { return w.code(withRatios(n, w.ratios)) }
 
 // line writes one of the family file.
 func (w *writer) line(l model.Line, fields ...string) {

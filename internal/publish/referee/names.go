@@ -16,7 +16,7 @@ import (
 const reserved = `False None True and as assert async await break class continue def del elif else except finally for from
 	global if import in is lambda nonlocal not or pass raise return try while with yield dict
 	Abs And Eq Max Min Mod Ne Not Or Piecewise S Sum Symbol atan cos cot floor harmonic log nan pi sin sqrt tan
-	AXES BARS CLAIMS CONSTANTS FINDS FORCES INDICES JOINTS LOADS MOTIONS ORDERS POSITIONS RESULTS SECOND_NAMES SHORTHANDS SUPPORTS SYMBOLS`
+	AXES BARS CLAIMS CONSTANTS FINDS FORCES INDICES JOINTS LOADS MOTIONS ORDERS POSITIONS RATIOS RESULTS SECOND_NAMES SUPPORTS SYMBOLS`
 
 // letters are those that Python keeps as they are. It would take others, such as µ and μ, for the same.
 const letters = "A-Za-zА-яЁёΑ-ΡΣ-Ωα-ω"
@@ -31,38 +31,6 @@ type names struct {
 	identifiers map[string]string
 	// inOrder has the names as they were first met.
 	inOrder []string
-	// symbols are the family's, which are all that a shorthand may hold.
-	symbols    []string
-	shorthands []shorthand
-}
-
-// shorthand names the divisor d + √(d² − e²) of a ratio λ, which would fill every line.
-type shorthand struct{ name, code string }
-
-func (n *names) isShorthand(name string) bool {
-	return slices.ContainsFunc(n.shorthands, func(s shorthand) bool { return s.name == name })
-}
-
-// shortened returns an expression with shorthands in it.
-func (n *names) shortened(x *expr.Node) *expr.Node {
-	return x.Rewrite(func(part *expr.Node) *expr.Node {
-		if part.Op != expr.Add || len(part.Args) < 2 {
-			return nil
-		}
-		_, _, sign := algebra.SpelledRoot(part.Args[len(part.Args)-1])
-		isOther := func(use *expr.Node) bool { return !slices.Contains(n.symbols, use.Name) }
-		if sign == 0 || slices.ContainsFunc(part.FreeNames(), isOther) {
-			return nil
-		}
-		code := notation.SymPy.Print(n.renamed(part))
-		at := slices.IndexFunc(n.shorthands, func(s shorthand) bool { return s.code == code })
-		if at < 0 {
-			at = len(n.shorthands)
-			name := "D " + strconv.Itoa(at+1) // with a space, which no name of the family has
-			n.shorthands = append(n.shorthands, shorthand{name, code})
-		}
-		return expr.Var(n.shorthands[at].name)
-	})
 }
 
 // of returns the identifier of a name: the name itself, if Python allows it and it is free.
@@ -85,9 +53,6 @@ func (n *names) of(name string) string {
 	n.inOrder = append(n.inOrder, name)
 	return id
 }
-
-// formula is code for a claim or a guess.
-func (n *names) formula(x *expr.Node) string { return n.code(n.shortened(exact(x))) }
 
 // code returns an expression in Python.
 func (n *names) code(x *expr.Node) string { return notation.SymPy.Print(n.renamed(exact(x))) }

@@ -436,7 +436,7 @@ def prove():
         self_stresses = [State(truss, truss.orders, name) for name in names]
         kinds = redundancies(truss, self_stresses)
     for orders, r in kinds:
-        print(f"{orders}: " + ("a mechanism" if r == "mechanism" else f"taken as rigid, with {r} of the self-stresses"))
+        print(f"{orders}: " + ("a mechanism" if r == "mechanism" else f"taken as rigid, with {r} self-stress(es) in use"))
         method = None if r == "mechanism" else Results(truss, orders, self_stresses[:r])
         for name, load, find, by in RESULTS:
             with Step(f"the claim {name}"):

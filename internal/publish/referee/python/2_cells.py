@@ -130,7 +130,7 @@ class Region:
         texts = {f"{x} >= 0" for x in sides if -x not in sides}
         texts |= {f"{x} = 0" for x in sides if -x in sides and not x.could_extract_minus_sign()}
         texts |= {f"{v} mod {p} = {r}" for v, (p, r) in self.classes.items()}
-        return ", ".join(sorted(texts)).replace("'", "") or "the truss"
+        return ", ".join(sorted(texts)).replace("'", "").replace("#", "index") or "the truss"
 
     def copy(self, *more):
         return Cell(self.variables, self.bounds.union(more), self.classes)

@@ -250,8 +250,10 @@ class Cell(Region):
 
 
 @lru_cache(None)
-def written_out(shorthand):
-    return Cell((), frozenset()).value(SHORTHANDS[shorthand])
+def square_of_ratio(ratio):
+    """x = e/(d + sqrt(d**2 - e**2)) is a root of e*x**2 - 2*d*x + e."""
+    e, d = Cell((), frozenset()).values(RATIOS[ratio])
+    return 2 * d * ratio / e - 1
 
 
 def has_powers(x):
@@ -263,7 +265,7 @@ def is_zero(x):
     """Whether the numerator of x expands to zero.
 
     Each root, each power such as 2**n and each sum that stays open is taken as one more symbol.
-    Of those, only r**2 = y is used, for a root r of y.
+    Of those, only r**2 = y is used, for a root r of y, and the equation of each of the RATIOS.
     """
     if x.is_Rational:
         return x == 0
@@ -279,8 +281,6 @@ def is_zero(x):
 
     @lru_cache(None)
     def in_letters(x):
-        if x in SHORTHANDS:
-            return in_letters(written_out(x))
         if x.is_Symbol or x.is_Rational:
             return x
         if x.is_Add or x.is_Mul or x.is_Pow and x.exp.is_Integer:
@@ -307,12 +307,16 @@ def is_zero(x):
         return result
 
     x = in_letters(x)
+    ratios = [(ratio, in_letters(square_of_ratio(ratio))) for ratio in RATIOS if x.has(ratio)]
+    squares.extend(ratios)
     symbols = sorted(x.free_symbols.union(letters.values(), *[y.free_symbols for _, y in squares]), key=sp.default_sort_key)
     ring = sp.ring(symbols or [T], sp.QQ)[0]
     top = quotient(x, ring, {})[0]
     for root, square in reversed(squares):  # outer roots first
         above, below = quotient(square, ring, {})
-        top = without_square(top, ring.symbols.index(root), above, multiplied(ring.one, below))
+        place = ring.symbols.index(root)
+        while top.degree(place) > 1:
+            top = without_square(top, place, above, multiplied(ring.one, below))
     numbers = {s: atom for atom, s in letters.items() if isinstance(atom, sp.Expr) and atom.is_number}
     return not top or bool(numbers) and numbers_cancel(top, numbers)
 
@@ -351,13 +355,12 @@ def quotient(x, ring, known):
 
 
 def without_square(polynomial, place, above, below):
-    """Puts above/below for the square of one symbol, and clears the denominator."""
-    by_power = defaultdict(dict)
-    for powers, c in polynomial.items():
-        half, odd = divmod(powers[place], 2)
-        by_power[half][powers[:place] + (odd,) + powers[place + 1 :]] = c
-    ring, most = polynomial.ring, max(by_power, default=0)
-    return sum((multiplied(ring(terms), +Counter({above: k}) + Counter({below: most - k})) for k, terms in by_power.items()), ring.zero)
+    """Puts above/below for a square in the highest powers of one symbol, and clears the denominator."""
+    ring = polynomial.ring
+    least = max(2, polynomial.degree(place) - 1)
+    low = {powers: c for powers, c in polynomial.items() if powers[place] < least}
+    high = {p[:place] + (p[place] - 2,) + p[place + 1 :]: c for p, c in polynomial.items() if p[place] >= least}
+    return ring(low) * below + ring(high) * above
 
 
 def numbers_cancel(polynomial, numbers):
