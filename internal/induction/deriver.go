@@ -60,7 +60,7 @@ type findings struct {
 	// unsurveyed is why there are no pattern and changes, and so the reason that every job gives.
 	unsurveyed error
 	lessons    [][]int // the orders that refusals have named
-	fromMiddle func() bool
+	plan       func() peelPlan
 	round      *round // nil unless the joints lie on a circle
 
 	early    sync.WaitGroup // work that was begun before a job asked for it
@@ -83,7 +83,7 @@ func newDeriver(ctx context.Context, f *family.Family, options Options) (*derive
 		findings: &findings{solved: map[trussKey]*solvedTruss{}, marks: map[string]func() []int{}, rough: map[string]func() *roughTruss{}},
 	}
 	d.hasMovingParts = f.HasMovingParts()
-	d.fromMiddle = sync.OnceValue(d.peelsFromMiddle)
+	d.plan = sync.OnceValue(d.choosePlan)
 	d.lettered = f.WithLetters(d.style.IsLength)
 	// A few small trusses show what stays the same as the order grows: the least, and
 	// two pairs of an odd and an even order. How far apart they lie was chosen by trial.

@@ -23,7 +23,7 @@ func (p *prover) layOutLemma(key checker.Key) (Lemma, error) {
 	guess.begin()
 	defer guess.idle.Store(true)
 	l := Lemma{Key: key, Indices: guess.ownIndices()}
-	if key.Kind == checker.UnitAt {
+	if key.Kind == checker.UnitAt || key.Kind == checker.HoldAt {
 		outer := len(l.Indices) - p.barIndices(key.Group)
 		l.Place, l.Indices = l.Indices[:outer], l.Indices[outer:]
 	}
@@ -50,7 +50,7 @@ func (p *prover) layOutLemma(key checker.Key) (Lemma, error) {
 			l.Node, err = p.readBack(l.Formula)
 		}
 		if err == nil && p.repeats(l.Node, guess) {
-			return l, nil
+			return p.withZerosLast(l, guess), nil
 		}
 	}
 	l.Formula = &typeset.Formula{Branches: caseByCase(guess.node, nil)}
@@ -64,6 +64,20 @@ func (p *prover) layOutLemma(key checker.Key) (Lemma, error) {
 	l.Formula.Lengths = guess.style.Lengths(bodies...)
 	l.Node, err = p.readBack(l.Formula)
 	return l, err
+}
+
+// withZerosLast gives the holds of a group one case for all bars that carry nothing, as most do.
+func (p *prover) withZerosLast(l Lemma, guess lemma) Lemma {
+	if l.Kind != checker.HoldAt {
+		return l
+	}
+	short := *l.Formula
+	short.Branches = slices.DeleteFunc(slices.Clone(short.Branches), func(b typeset.Branch) bool { return !b.Void && b.Body.IsInt(0) })
+	short.Branches = append(short.Branches, typeset.Branch{Body: expr.Int(0)})
+	if node, err := p.readBack(&short); err == nil && p.repeats(node, guess) {
+		l.Formula, l.Node = &short, node
+	}
+	return l
 }
 
 // readBack returns a formula as it is read from its text. The condition of its last piece is

@@ -18,8 +18,8 @@ import (
 )
 
 // A lemma is a formula that the checker needs: the forces in a group of bars in some state, or
-// the turns of a group of joints. It is guessed like a result, but hardly verified, since the
-// checker does that.
+// the steps of a group of joints in the elimination order. It is guessed like a result, but hardly
+// verified, since the checker does that.
 
 func entry(at []int, v value) search.Entry {
 	return search.Entry{At: at, Sample: piecewise.Sample{Values: map[string]value{typeset.ValueKey: v}}}
@@ -59,32 +59,15 @@ func (d *deriver) numberedStates(a *statics.Analysis, kind checker.Kind) (states
 	return a.Holds(), err
 }
 
-func (d *deriver) peel(a *statics.Analysis) (statics.Peeling, error) {
-	peeling, ok := a.Peel(d.fromMiddle())
-	if !ok {
-		return peeling, search.Failf("the joints cannot be taken off one by one")
-	}
-	return peeling, nil
-}
-
-// peelsFromMiddle reports whether a truss of many panels cannot be peeled from its supports.
-func (d *deriver) peelsFromMiddle() bool {
-	const many = 12 // panels; twice the holds that are allowed
-	t, err := d.family.Unplaced().Build(d.shifted(many)...)
-	if err != nil {
-		return false
-	}
-	_, ok := statics.Peel(t, false)
-	return !ok
-}
-
 // lemmaJob returns the job that finds the formula of a key.
 func (d *deriver) lemmaJob(key checker.Key) *job {
 	switch {
 	case key.Group == "":
 		return d.over(d.countJob(key.Kind), model.Result{})
 	case key.Kind == checker.Turn:
-		return d.over(d.turnJob(key), model.Result{})
+		return d.over(d.stepJob(key), model.Result{})
+	case key.Kind == checker.HoldAt:
+		return d.over(d.holdsAtJob(key), model.Result{})
 	case key.Kind == checker.Load:
 		return d.over(d.stateJob(key), model.Result{Load: key.Of})
 	case key.Kind == checker.Unit:
@@ -93,15 +76,21 @@ func (d *deriver) lemmaJob(key checker.Key) *job {
 	return d.over(d.stateJob(key), model.Result{})
 }
 
-func (d *deriver) stateJob(key checker.Key) *job {
-	own := d.barIndices(key.Group)
-	loaded, axis, _ := strings.Cut(key.Of, ".")
-	names := checker.Indices(&d.family.Model, own)
-	if key.Kind == checker.UnitAt {
-		// The place of the force is fitted outside the bar's own indices.
-		names = checker.Indices(&d.family.Model, own+d.jointIndices(loaded))
-		names = slices.Concat(names[own:], names[:own])
+// stateIndices names the variables of a state. The place of a unit force is fitted outside the
+// bar's own indices.
+func (d *deriver) stateIndices(key checker.Key) []string {
+	own, outer := d.barIndices(key.Group), 0
+	if key.Kind == checker.UnitAt || key.Kind == checker.HoldAt {
+		loaded, _, _ := strings.Cut(key.Of, ".")
+		outer = d.jointIndices(loaded)
 	}
+	names := checker.Indices(&d.family.Model, own+outer)
+	return slices.Concat(names[own:], names[:own])
+}
+
+func (d *deriver) stateJob(key checker.Key) *job {
+	loaded, axis, _ := strings.Cut(key.Of, ".")
+	names := d.stateIndices(key)
 	j := d.newLemma(key, names)
 	everywhere := len(d.family.Positions) > 0
 	if key.Kind == checker.UnitAt && d.everyJoint != nil {
@@ -161,21 +150,6 @@ func (d *deriver) loadable(t *family.Truss, group string, axis model.Vec, everyw
 	}
 	slices.Sort(joints)
 	return slices.Compact(joints)
-}
-
-func (d *deriver) turnJob(key checker.Key) *job {
-	names := checker.Indices(&d.family.Model, d.jointIndices(key.Group))
-	j := d.newLemma(key, names)
-	j.measure = func(a *statics.Analysis) (entries []search.Entry, err error) {
-		peeling, err := d.peel(a)
-		for k, turn := range peeling.Turns {
-			if joint := a.Truss.Joints[k]; joint.Group == key.Group {
-				entries = append(entries, entry(joint.Index.Ints(), rational.Whole(turn)))
-			}
-		}
-		return entries, checkIndices(entries, len(names), err)
-	}
-	return j
 }
 
 // checkIndices returns err, or else an error if some entry has another number of indices.

@@ -102,6 +102,9 @@ func (p *prover) formula(key checker.Key) (*expr.Node, error) {
 	if key.Kind == checker.UnitAt && p.sweep != nil {
 		return nil, errors.New("the checker takes Dunkerley's sum only for a fixed number of redundants")
 	}
+	if key.Kind == checker.HoldAt && !slices.Contains(p.plan().axes, groupAxis(key)) {
+		return nil, nil
+	}
 	if key.Kind == checker.SelfStress || key.Kind == checker.Hold {
 		count, err := p.lemma(checker.Key{Kind: key.Kind})
 		number, _ := strconv.Atoi(key.Of)

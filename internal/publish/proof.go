@@ -114,10 +114,10 @@ func (x *appendix) isDeclared(length typeset.Definition) bool {
 func (x *appendix) nameStates() {
 	letters := map[checker.Kind]*expr.Node{
 		checker.Load: x.loadState(), checker.Unit: x.unitState(), checker.UnitAt: x.unitState(),
-		checker.SelfStress: x.letter("s", "σ"), checker.Hold: x.holdState(),
+		checker.SelfStress: x.letter("s", "σ"), checker.Hold: x.holdState(), checker.HoldAt: x.holdState(),
 	}
 	counts := map[string]int{}
-	for _, kind := range []checker.Kind{checker.Load, checker.Unit, checker.UnitAt, checker.SelfStress, checker.Hold} {
+	for _, kind := range []checker.Kind{checker.Load, checker.Unit, checker.UnitAt, checker.SelfStress, checker.Hold, checker.HoldAt} {
 		for _, l := range x.Lemmas {
 			if state := (working.State{Kind: l.Kind, Of: l.Of}); l.Kind == kind && x.names[state] == nil {
 				counts[letters[kind].Name]++
@@ -341,8 +341,8 @@ func (x *appendix) rigidity() {
 		return
 	}
 	holds := x.statesOf(checker.Hold)
-	x.prose("Take a small motion that keeps the length of every bar and support link. We show, turn by turn, that each joint stands still. " +
-		"A joint cannot move along one of its links, nor along a bar to a joint of an earlier turn.")
+	x.prose("Take a small motion that keeps the length of every bar and support link. We show, step by step in an elimination order, that each joint stands still. " +
+		"A joint cannot move along one of its links, nor along a bar to a joint of an earlier step.")
 	if len(holds) > 0 {
 		x.prose("Nor can it move along a force that a state balances, if that is the state's only load: the work of the force equals that of the bars, which is none. " +
 			"These states satisfy the equations of the joints, each under one such force.")
@@ -368,12 +368,33 @@ func (x *appendix) rigidity() {
 		x.Say(0, document.Phrase("State %s:", line))
 		x.lemmas(state)
 	}
+	x.holdsOfGroups()
 	x.Add(document.Heading{Level: 2})
-	x.prose("The joints have these turns:")
+	x.prose("The elimination order gives the joints these steps:")
 	x.lemmas(working.State{Kind: checker.Turn})
 	if x.family.Dim == 3 {
 		x.prose("At every joint, the directions in which it cannot move span the space. So the motion is zero, and the truss is rigid, for dimensions in general position.")
 		return
 	}
 	x.prose("At every joint, the directions in which it cannot move span the plane. So the motion is zero, and the truss is rigid, for dimensions in general position.")
+}
+
+// holdsOfGroups sets out the holds that every joint of a group has.
+func (x *appendix) holdsOfGroups() {
+	states := x.statesOf(checker.HoldAt)
+	if len(states) == 0 {
+		return
+	}
+	x.Add(document.Heading{Level: 2})
+	x.prose("Some joints stand still only together. Each state below is given for every joint of a group, with a unit force on that joint along an axis. " +
+		"It need not balance that force in full. It may leave forces on joints of earlier steps, and forces along a link or along the one force of a state above; these do no work. " +
+		"All else that it leaves is forces along the same axis, on joints of the same group and step, and their magnitudes add up to less than 1.")
+	x.prose("Of the joints of that group and step, take the one that moves farthest along the axis. The bars do no work, so the unit force on it does as much work as the forces that are left. " +
+		"But those are smaller in sum, and their joints move no farther. So none of these joints moves along the axis.")
+	x.prose("A row with no condition gives the bars that no row above it does.")
+	for _, state := range states {
+		x.Add(document.Heading{Level: 2})
+		x.Say(0, x.stateInWords(state))
+		x.lemmas(state)
+	}
 }

@@ -24,7 +24,7 @@ type Certificate struct {
 	Results []Entry
 	// Formulas are the states of forces that the results rest on, named as by checker.Key.
 	Formulas []Entry
-	// Rigidity is the holds and the turns. If there are none, rigidity is not claimed.
+	// Rigidity is the holds and the elimination order. If there are none, rigidity is not claimed.
 	Rigidity []Entry
 }
 
@@ -72,7 +72,9 @@ func (c *Certificate) Verify(ctx context.Context) (Verdict, error) {
 }
 
 // IsOfRigidity reports whether a formula serves the proof of rigidity alone.
-func IsOfRigidity(key checker.Key) bool { return key.Kind == checker.Hold || key.Kind == checker.Turn }
+func IsOfRigidity(key checker.Key) bool {
+	return key.Kind == checker.Hold || key.Kind == checker.HoldAt || key.Kind == checker.Turn
+}
 
 // Judge is Verify for formulas that are made as the checker asks for them.
 func Judge(ctx context.Context, f *family.Family, claims []Entry, formulas checker.Formulas, rigidity bool) (v Verdict, _ error) {

@@ -26,10 +26,11 @@ const (
 	UnitAt     Kind = "unit at"     // under one unit force; Of is a group of joints and an axis, as L.y
 	SelfStress Kind = "self-stress" // Of counts from 1
 	Hold       Kind = "hold"        // under a force on one joint; Of counts from 1
+	HoldAt     Kind = "hold at"     // under a unit force at any joint, as rigid.go allows; Of is as for UnitAt
 	Solution   Kind = "solution"    // the true ones under the load case Of
 	Motion     Kind = "motion"      // the displacements of a group of joints; Of is a load case and an axis, as wind.x
 	Constant   Kind = "constant"    // what the name Of stands for in a Solution or a Motion; there is no group
-	Turn       Kind = "turn"        // when each joint of a group is shown to stand still; Of is empty
+	Turn       Kind = "turn"        // the step of each joint of a group in the elimination order; Of is empty
 )
 
 // Key names a formula of a certificate.
@@ -46,7 +47,7 @@ func (k Key) String() string {
 func (k Key) Describe() string {
 	switch k.Kind {
 	case Turn:
-		return "turns of the joints " + k.Group
+		return "elimination order of the joints " + k.Group
 	case Motion:
 		return "displacements " + k.Of + " of the joints " + k.Group
 	case Constant:
@@ -54,6 +55,7 @@ func (k Key) Describe() string {
 	}
 	cause := map[Kind]string{
 		Load: "under load case", Solution: "under load case", Unit: "under the unit forces of", UnitAt: "under a unit force at any joint", SelfStress: "in self-stress", Hold: "in hold",
+		HoldAt: "in the holds",
 	}
 	return fmt.Sprintf("forces in the bars %s %s %s", k.Group, cause[k.Kind], k.Of)
 }
@@ -70,7 +72,7 @@ func (k Key) state() string {
 type Formulas func(Key) (*expr.Node, error)
 
 // Indices returns the names by which a formula knows the indices of its bar or joint. In one of
-// the kind UnitAt, those of the loaded joint follow.
+// the kind UnitAt or HoldAt, those of the loaded joint follow.
 func Indices(f *model.Model, count int) (names []string) {
 	for k := 0; len(names) < count; k++ {
 		name := fmt.Sprint("t", k)

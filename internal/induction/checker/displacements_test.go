@@ -93,7 +93,7 @@ func TestAKeyIsDescribedInWords(t *testing.T) {
 	for key, want := range map[Key]string{
 		{Load, "tip", "post"}:     "forces in the bars post under load case tip",
 		{Motion, "tip.x", "L"}:    "displacements tip.x of the joints L",
-		{Kind: Turn, Group: "L"}:  "turns of the joints L",
+		{Kind: Turn, Group: "L"}:  "elimination order of the joints L",
 		{Kind: Constant, Of: "X"}: "constant X",
 	} {
 		if got := key.Describe(); got != want {

@@ -3,6 +3,7 @@ package checker
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
@@ -12,12 +13,19 @@ import (
 )
 
 // A truss is rigid if no motion of its joints but zero keeps all bars and links at their lengths.
-// Take such a motion, and go through the joints in turn. A joint cannot move
+// The forces that any state leaves on the joints do no work on such a motion, since their work
+// equals that of the bars. The elimination order gives each joint a step. Suppose that the joints
+// of all earlier steps stand still. Then a joint cannot move
 //
-//   - along one of its links;
-//   - along a bar to a joint of an earlier turn, which stands still;
-//   - along a force that some state, a hold, leaves on it and on no other joint. For the work of
-//     that force on the motion equals that of the bars, which is none.
+//  1. along one of its links;
+//  2. along a force that some state, a hold, leaves on it and on no other joint;
+//  3. along a bar to a joint of an earlier step;
+//  4. along an axis, if every joint of its group has a hold for that axis. That is a state which,
+//     with a unit force along the axis on the joint, leaves only forces that do no work by 1 or 2,
+//     forces on earlier joints, and forces along the axis on joints of the same group and step
+//     whose magnitudes add up to less than 1. For take the joint of that group and step that moves
+//     farthest along the axis, by d. The work of its unit force equals that of the forces left,
+//     which is less than d in magnitude, unless d is zero.
 //
 // If these directions span the space at every joint, all stand still.
 
@@ -30,6 +38,12 @@ func (c *Checker) Rigid() error {
 	holds, err := c.numbered(Hold)
 	for k := 0; k < len(holds) && err == nil; k++ {
 		err = c.addHold(held, holds[k])
+	}
+	idle := maps.Clone(held) // by 1 and 2, which ask nothing of other joints
+	for _, joint := range c.Joints {
+		for axis := 0; axis < c.Model.Dim && err == nil; axis++ {
+			err = c.addAxis(held, idle, joint, axis)
+		}
 	}
 	for k := 0; k < len(c.Bars) && err == nil; k++ {
 		err = c.addBars(held, c.Bars[k])
@@ -46,25 +60,17 @@ func (c *Checker) Rigid() error {
 
 // addHold adds the direction of the one force that a state leaves unbalanced.
 func (c *Checker) addHold(held field, hold *state) error {
-	var loaded []cells.Piece
-	for _, joint := range c.Joints {
-		group := joint.Label.Group
-		var ones []cells.Piece
-		err := c.eachStanding(c.Orders, joint, "joint", func(p *cells.Path) {
-			force, rest := c.unbalanced(p, hold, group)
-			if slices.ContainsFunc(rest, func(x value) bool { return !p.Vanishes(x) }) {
-				force = model.Vec{p.Simplify(force[0]), p.Simplify(force[1]), p.Simplify(force[2])}
-				held[group] = append(held[group], p.Piece(gram(force)...))
-				ones = append(ones, p.Piece(rational.Whole(1)))
-			}
-		})
-		if err == nil {
-			ones, err = c.sum(ones, joint.Variables)
+	loaded, err := c.overJoints(c.Orders, func(p *cells.Path, joint pattern.Label) value {
+		force, rest := c.unbalanced(p, hold, joint.Group)
+		if allVanish(p, rest) {
+			return value{}
 		}
-		if err != nil {
-			return err
-		}
-		loaded = append(loaded, ones...)
+		force = model.Vec{p.Simplify(force[0]), p.Simplify(force[1]), p.Simplify(force[2])}
+		held[joint.Group] = append(held[joint.Group], p.Piece(gram(force)...))
+		return rational.Whole(1)
+	})
+	if err != nil {
+		return err
 	}
 	return cells.Split(c.ctx, c.Orders, func(p *cells.Path) {
 		if !p.NonNegative(rational.Whole(1).Sub(p.Total(loaded, 1)[0])) {
@@ -73,21 +79,91 @@ func (c *Checker) addHold(held field, hold *state) error {
 	})
 }
 
-// addBars adds the direction of each bar of a part to its end with the later turn.
+// addAxis adds an axis to the joints of a part, if their group has holds for it. Rule 4 needs
+// those of the whole group, and Rigid fails unless every part passes.
+func (c *Checker) addAxis(held, idle field, joints pattern.Part, axis int) error {
+	group, along := joints.Label.Group, model.UnitVec(axis)
+	key := Key{Kind: HoldAt, Of: group.Name + "." + "xyz"[axis:axis+1]}
+	if found, err := c.isGiven(key.Kind, key.Of); !found || err != nil {
+		return err
+	}
+	held[group] = append(held[group], cells.Piece{Cell: joints.Cell, Values: gram(along)})
+	place, err := joints.Apart(c.ctx)
+	if err != nil {
+		return err
+	}
+	hold, err := c.read(place.Cell, share{key, rational.Whole(1), place.Label.Indices})
+	if err == nil {
+		err = c.gather(hold.forces, cells.Piece{Cell: place.Cell, Values: along[:]}, place.Label, nil)
+	}
+	if err != nil {
+		return err
+	}
+	left, err := c.overJoints(place.Cell, func(p *cells.Path, joint pattern.Label) value {
+		force, directions := model.Vec(p.Total(hold.forces[joint.Group], len(along))), basis(p, idle[joint.Group])
+		if allVanish(p, outside(directions, force)) || c.compareSteps(p, joint, place.Label) < 0 {
+			return value{}
+		}
+		across := force.Sub(along.Scale(force[axis]))
+		if joint.Group != group || c.compareSteps(p, joint, place.Label) > 0 || !allVanish(p, outside(directions, across)) {
+			p.Fail(errors.New("it is not in equilibrium"))
+		}
+		component := p.Simplify(force[axis])
+		return component.Mul(rational.Whole(p.Sign(component)))
+	})
+	if err != nil {
+		return fmt.Errorf("%s: %w", hold.name, err)
+	}
+	return c.eachStanding(c.Orders, place, "joint", func(p *cells.Path) {
+		if p.Sign(rational.Whole(1).Sub(p.Total(left, 1)[0])) <= 0 {
+			p.Fail(fmt.Errorf("%s leaves forces that are not less than the unit force", hold.name))
+		}
+	})
+}
+
+// addBars adds the direction of each bar of a part to its end with the later step.
 func (c *Checker) addBars(held field, bar pattern.Part) error {
-	from, to := bar.Joints[0], bar.Joints[1]
-	fromTurn, err := c.formula(Key{Kind: Turn, Group: from.Group.Name})
-	if err != nil {
-		return err
-	}
-	toTurn, err := c.formula(Key{Kind: Turn, Group: to.Group.Name})
-	if err != nil {
-		return err
-	}
 	return c.eachStanding(c.Orders, bar, "bar", func(p *cells.Path) {
-		sign := p.Sign(c.evaluate(p, toTurn, to.Indices...).Sub(c.evaluate(p, fromTurn, from.Indices...)))
+		sign := c.compareSteps(p, bar.Joints[1], bar.Joints[0])
 		if sign != 0 && !p.Failed() {
 			p.Adopt(c.gather(held, p.Piece(gram(bar.Vector)...), bar.Joints[(sign+1)/2], bar.Variables))
 		}
 	})
+}
+
+// compareSteps returns −1, 0 or 1 as a comes before, with or after b in the elimination order.
+func (c *Checker) compareSteps(p *cells.Path, a, b pattern.Label) int {
+	step := func(joint pattern.Label) value {
+		formula, err := c.formula(Key{Kind: Turn, Group: joint.Group.Name})
+		if err != nil {
+			p.Adopt(err)
+			return value{}
+		}
+		return c.evaluate(p, formula, joint.Indices...)
+	}
+	return p.Sign(step(a).Sub(step(b)))
+}
+
+// overJoints adds a quantity up over all joints.
+func (c *Checker) overJoints(within cells.Cell, quantity func(*cells.Path, pattern.Label) value) (total []cells.Piece, _ error) {
+	for _, joint := range c.Joints {
+		var terms []cells.Piece
+		err := c.eachStanding(within, joint, "joint", func(p *cells.Path) {
+			if x := quantity(p, joint.Label); !x.IsZero() {
+				terms = append(terms, p.Piece(x))
+			}
+		})
+		if err == nil {
+			terms, err = c.sum(terms, joint.Variables)
+		}
+		if err != nil {
+			return nil, err
+		}
+		total = append(total, terms...)
+	}
+	return total, nil
+}
+
+func allVanish(p *cells.Path, values []value) bool {
+	return !slices.ContainsFunc(values, func(x value) bool { return !p.Vanishes(x) })
 }

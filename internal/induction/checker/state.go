@@ -76,19 +76,22 @@ func (c *Checker) readPlain(kind Kind, of string) (*state, error) {
 	return c.read(c.Orders, share{Key: Key{Kind: kind, Of: of}, factor: value{}.One()})
 }
 
+// isGiven reports whether some group of bars has a formula for a state.
+func (c *Checker) isGiven(kind Kind, of string) (bool, error) {
+	for _, group := range c.Model.BarGroups() {
+		if formula, err := c.formulas(Key{kind, of, group}); formula != nil || err != nil {
+			return formula != nil, err
+		}
+	}
+	return false, nil
+}
+
 // numbered returns the states 1, 2, … of a kind, for as long as some group has a formula.
 func (c *Checker) numbered(kind Kind) (states []*state, err error) {
 	for {
-		number, found := fmt.Sprint(len(states)+1), false
-		for _, group := range c.Model.BarGroups() {
-			formula, err := c.formulas(Key{kind, number, group})
-			if err != nil {
-				return nil, err
-			}
-			found = found || formula != nil
-		}
-		if !found {
-			return states, nil
+		number := fmt.Sprint(len(states) + 1)
+		if found, err := c.isGiven(kind, number); !found || err != nil {
+			return states, err
 		}
 		s, err := c.readPlain(kind, number)
 		if err != nil {

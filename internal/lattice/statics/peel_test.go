@@ -1,12 +1,15 @@
 package statics
 
 import (
+	"reflect"
 	"slices"
 	"testing"
 
+	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/trusstest"
+	"github.com/trussform/trussform/internal/rational"
 )
 
 const strip = `order n >= 1
@@ -31,9 +34,9 @@ func wantHeld(t *testing.T, truss *family.Truss, p Peeling) {
 		held[hold.Target] = append(held[hold.Target], hold.Along)
 	}
 	for k, bar := range truss.Bars {
-		if p.Turns[bar.From] < p.Turns[bar.To] {
+		if p.Steps[bar.From] < p.Steps[bar.To] {
 			held[bar.To] = append(held[bar.To], truss.Offset(k))
-		} else if p.Turns[bar.From] > p.Turns[bar.To] {
+		} else if p.Steps[bar.From] > p.Steps[bar.To] {
 			held[bar.From] = append(held[bar.From], truss.Offset(k))
 		}
 	}
@@ -45,16 +48,16 @@ func wantHeld(t *testing.T, truss *family.Truss, p Peeling) {
 }
 
 func TestPeelTakesACantileverFromItsWall(t *testing.T) {
-	p, ok := Peel(trusstest.Build(t, strip+posts+"support U[0] along x, y", 3), false)
-	if want := []int{1, 2, 4, 6, 1, 3, 5}; !ok || len(p.Holds) > 0 || !slices.Equal(p.Turns, want) {
-		t.Errorf("got %v (%v), want the turns %v and no hold", p, ok, want)
+	p, ok := Peel(t.Context(), trusstest.Build(t, strip+posts+"support U[0] along x, y", 3), Plan{})
+	if want := []int{1, 2, 4, 6, 1, 3, 5}; !ok || len(p.Holds) > 0 || !slices.Equal(p.Steps, want) {
+		t.Errorf("got %v (%v), want the steps %v and no hold", p, ok, want)
 	}
 }
 
 func TestPeelHoldsAGirderToStart(t *testing.T) {
 	truss := trusstest.Build(t, strip+posts+"support L[n] along y", 6)
 	for _, fromMiddle := range []bool{false, true} {
-		p, ok := Peel(truss, fromMiddle)
+		p, ok := Peel(t.Context(), truss, Plan{FromMiddle: fromMiddle})
 		if !ok || len(p.Holds) == 0 {
 			t.Fatalf("from the middle %v: got %v (%v)", fromMiddle, p, ok)
 		}
@@ -66,7 +69,45 @@ func TestPeelHoldsAGirderToStart(t *testing.T) {
 }
 
 func TestPeelGivesUpWhereEachPanelNeedsAHold(t *testing.T) {
-	if p, ok := Peel(trusstest.Build(t, strip, 2*mostHolds), false); ok {
-		t.Errorf("got %v", p)
+	if plan, p, ok := ChoosePlan(t.Context(), trusstest.Build(t, strip, 2*mostHolds)); ok {
+		t.Errorf("got %v by %v", p, plan)
+	}
+}
+
+func TestThePlainestPlanIsChosen(t *testing.T) {
+	for name, want := range map[string]Plan{
+		"pratt":     {},
+		"baltimore": {FromBothEnds: true},
+		"mast":      {Together: true},
+		"rafter":    {Exchange: &Exchange{"post", GroupAxis{"L", 1}}},
+	} {
+		f, err := catalogue.Open(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		truss, err := f.Build(12)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if plan, _, ok := ChoosePlan(t.Context(), truss); !ok || !reflect.DeepEqual(plan, want) {
+			t.Errorf("%s: got %+v (%v), want %+v", name, plan, ok, want)
+		}
+	}
+}
+
+func TestDominantOutweighsTheRestInMagnitude(t *testing.T) {
+	a, whole := rational.Symbol("a"), rational.Whole
+	for _, c := range []struct {
+		values []rational.Value
+		want   int // −1 for none
+	}{
+		{[]rational.Value{whole(0), a, a.Mul(whole(-2))}, 2},
+		{[]rational.Value{whole(2), whole(1), whole(-1)}, -1},
+		{[]rational.Value{whole(2), a}, -1},
+		{[]rational.Value{whole(0)}, -1},
+	} {
+		if at, found := dominant(c.values); found != (c.want >= 0) || found && at != c.want {
+			t.Errorf("%v: got %d (%v), want %d", c.values, at, found, c.want)
+		}
 	}
 }

@@ -63,6 +63,7 @@ type Analysis struct {
 	gauges     map[string]Gauge
 	peeling    *Peeling
 	holds      []State
+	holdsAt    map[GroupAxis]map[int][]Density
 }
 
 // Analyse prepares the force method. The redundancy must not exceed MaxRedundancy. Of a mechanism
@@ -112,20 +113,49 @@ func (a *Analysis) SelfStresses() []State {
 	return a.selfStress
 }
 
-// Peel is the function of that name, remembered. All calls must start alike.
-func (a *Analysis) Peel(fromMiddle bool) (Peeling, bool) {
+// Peel is the function of that name, remembered. All calls must have one plan.
+func (a *Analysis) Peel(ctx context.Context, plan Plan) (Peeling, bool) {
 	if a.peeling == nil {
-		peeling, _ := Peel(a.Truss, fromMiddle)
+		peeling, _ := Peel(ctx, a.Truss, plan)
+		if ctx.Err() != nil { // a later call may have more time
+			return Peeling{}, false
+		}
 		a.peeling = &peeling
 		for hold := range slices.Chunk(peeling.Holds, 1) {
 			a.holds = append(a.holds, a.Unit(hold))
 		}
 	}
-	return *a.peeling, a.peeling.Turns != nil
+	return *a.peeling, a.peeling.Steps != nil
 }
 
 // Holds returns the state under each hold of the peeling, once that is made.
 func (a *Analysis) Holds() []State { return a.holds }
+
+// HoldsAt returns, by joint, the holds of a group for an axis. All calls must have one plan.
+func (a *Analysis) HoldsAt(ctx context.Context, plan Plan, of GroupAxis) (map[int][]Density, bool) {
+	if holds, known := a.holdsAt[of]; known {
+		return holds, true
+	}
+	if a.holdsAt == nil {
+		a.holdsAt = map[GroupAxis]map[int][]Density{}
+	}
+	peeling, ok := a.Peel(ctx, plan)
+	if !ok {
+		return nil, false
+	}
+	if plan.Exchange != nil {
+		byAxis, ok := plan.Exchange.apply(ctx, a.Truss)
+		for axis, holds := range byAxis {
+			a.holdsAt[GroupAxis{plan.Exchange.Group, axis}] = holds
+		}
+		return a.holdsAt[of], ok
+	}
+	holds, ok := peeling.holdsInBlocks(ctx, a.Truss, of)
+	if ok {
+		a.holdsAt[of] = holds
+	}
+	return holds, ok
+}
 
 // isPivot reports whether v is certainly not zero. Each self-stress has such an entry.
 func isPivot(v rational.Value) bool {
