@@ -170,3 +170,40 @@ func TestAResultWithNoFormulaLeavesTheOthers(t *testing.T) {
 		t.Error(o.stdout)
 	}
 }
+
+// The apex C is at the height h − n f, and so in line with the supports when n = h/f. By symmetry it
+// never moves sideways under p, so that this result shows nothing of the mechanism.
+const sinking = `order n >= 1
+symbol a, h, f
+node A = (0, 0)
+node B = (2a, 0)
+node C = (a, h - n*f)
+bar l = A, C
+bar r = C, B
+support A along x, y
+support B along x, y
+load p = (0, -P) at C
+find s = force l
+find d = displacement C along x
+`
+
+func TestALimitFindsTheMechanismsThatItsResultHides(t *testing.T) {
+	file := write(t, "sinking.truss", sinking)
+	for _, result := range []string{"p.d", "p.s"} {
+		out := run(t, 0, "limit", file, "--result", result, "--set", "a=1,h=200,f=1,P=1,EF=1")
+		if !strings.Contains(out, "a mechanism when n = 200") || strings.Contains(out, "n = 1, 2, 3, …") || strings.Contains(out, "examined") {
+			t.Error(out)
+		}
+	}
+	if out := run(t, 0, "limit", file, "--result", "p.d", "--set", "a=1,h=2000,f=1", "--no-proof"); !strings.Contains(out, "not proved rigid at the other orders") {
+		t.Error(out)
+	}
+}
+
+func TestACounterexampleNamesItsNumbers(t *testing.T) {
+	// The claim is true until n = 4, and too few orders are allowed for a formula.
+	out := run(t, 1, "check", "warren", "--set", "a=L/n", "--max-order", "2", "--claim", "middle.deflection = Pn((8n²+1)a³ + 3c³)/(3h²EF) + floor(n/5)")
+	if !strings.Contains(out, "fails at n = 5, with") || !strings.Contains(out, "L = ") {
+		t.Error(out)
+	}
+}

@@ -2,17 +2,21 @@ package cli
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
@@ -27,15 +31,10 @@ func (a *app) limit() *cobra.Command {
 			orders, symbols := r.settings.OfOrders(r.family)
 			all, err := r.curves(orders, symbols, func(c limit.Curve) ([]int, error) { return c.Probes(), nil })
 			found := !r.incomplete
+			withValues := map[*family.Family]induction.Outcome{}
 			for i := 0; i < len(all) && err == nil; i++ {
-				b := &all[i]
-				least, failure := b.Curve.CheckedLeast(r.ctx)
-				found = found && b.Reason == ""
-				if failure == nil {
-					b.Least = &least
-				} else if !errors.Is(failure, limit.ErrSymbols) {
-					err = failure
-				}
+				found = found && all[i].Reason == ""
+				err = r.findLeast(&all[i], withValues)
 			}
 			if err != nil {
 				return err
@@ -48,6 +47,61 @@ func (a *app) limit() *cobra.Command {
 			}
 			return r.answer(r.render(append(publish.Title(r.family), publish.Behaviours(all, r.digits)...)), found)
 		}).withResults().withScale().withDigits().withFormats("text", "latex", "json").withBudget().cmd
+}
+
+// findLeast gives a behaviour its least value among the rigid trusses, unless its curve holds symbols.
+// A result need not show where the given dimensions make a mechanism, so a proof with those dimensions
+// is asked. One serves all the results of a family, and is kept in withValues.
+func (r *request) findLeast(b *publish.Behaviour, withValues map[*family.Family]induction.Outcome) error {
+	least, err := b.Curve.CheckedLeast(r.ctx)
+	if errors.Is(err, limit.ErrSymbols) {
+		return nil
+	} else if err != nil {
+		return err
+	}
+	f := b.Curve.Family
+	o, isKnown := withValues[f]
+	if !isKnown {
+		o = r.withDimensions(f, b.Outcome)
+		withValues[f] = o
+	}
+	if o.Formula != nil {
+		mechanisms, general := limit.Mechanisms(o.Formula), limit.Mechanisms(b.Outcome.Formula)
+		if mechanisms != nil && (general == nil || notation.Plain.Print(mechanisms) != notation.Plain.Print(general)) {
+			b.Curve = b.Curve.Without(mechanisms)
+			if least, err = b.Curve.CheckedLeast(r.ctx); err != nil {
+				return err
+			}
+		}
+	}
+	b.Least = &least
+	if !o.Proved || !o.Rigid {
+		b.Examined = slices.Concat(b.Curve.Probes(), least.At)
+	}
+	return nil
+}
+
+// withDimensions returns an outcome as it is with the values that a family gives its dimensions. It is
+// empty if that cannot be derived soon: the answer then says which orders were examined.
+func (r *request) withDimensions(f *family.Family, general induction.Outcome) induction.Outcome {
+	const patience = 20 * time.Second // by feel
+	isDimension := func(s model.Definition) bool { return !f.IsWhole(s.Name) && r.family.IsStructural(s.Name) }
+	if !slices.ContainsFunc(f.Settings, isDimension) {
+		return general
+	}
+	results, err := f.Select([]string{general.Name}, nil)
+	if err != nil {
+		return induction.Outcome{}
+	}
+	ctx, cancel := context.WithTimeout(r.ctx, patience)
+	defer cancel()
+	options, done := r.budget(f)
+	defer done()
+	outcomes, err := induction.Results(ctx, f, results, options)
+	if err != nil {
+		return induction.Outcome{}
+	}
+	return outcomes[0]
 }
 
 // curves returns a curve for each result and each combination of the symbols' values.

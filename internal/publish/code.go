@@ -28,9 +28,17 @@ func Entries(f *family.Family, outcomes []induction.Outcome) (entries []Entry) {
 	for _, o := range outcomes {
 		if o.Formula == nil {
 			entries = append(entries, Entry{Key: o.Name, Note: "no formula was found: " + o.Reason})
-		} else {
-			entries = append(entries, Entry{o.Name, withinRanges(f, o.Positions, o.Formula.Node()), Evidence(f, o).String()})
+			continue
 		}
+		e := Entry{o.Name, withinRanges(f, o.Positions, o.Formula.Node()), Evidence(f, o).String()}
+		if len(o.Indices) > 0 {
+			if outside := outsideGroup(f, o); outside != nil {
+				e.Formula = undefinedWhere(outside, e.Formula)
+			} else {
+				e.Note += "; it means nothing at indices that the group lacks"
+			}
+		}
+		entries = append(entries, e)
 	}
 	return entries
 }
@@ -57,11 +65,15 @@ func withinRanges(f *family.Family, positions []string, formula *expr.Node) *exp
 	if outside == nil {
 		return formula
 	}
+	return undefinedWhere(expr.Either(outside...), formula)
+}
+
+func undefinedWhere(condition, formula *expr.Node) *expr.Node {
 	cases := []*expr.Node{formula}
 	if formula.Op == expr.Cases {
 		cases = formula.Args
 	}
-	return &expr.Node{Op: expr.Cases, Args: slices.Concat([]*expr.Node{{Op: expr.Undefined}, expr.Either(outside...)}, cases)}
+	return &expr.Node{Op: expr.Cases, Args: slices.Concat([]*expr.Node{{Op: expr.Undefined}, condition}, cases)}
 }
 
 // withoutLets replaces lets and settings by what they stand for, since an algebra system does not know them.

@@ -22,6 +22,8 @@ type Behaviour struct {
 	Asymptotes []limit.Asymptote
 	Reason     string         // why there are none
 	Least      *limit.Minimum // nil if the curve holds symbols
+	// Examined lists the orders that were examined for mechanisms, if the others are not proved rigid.
+	Examined []int
 }
 
 // Behaviours returns the limits and minima of some curves.
@@ -42,6 +44,9 @@ func Behaviours(all []Behaviour, digits int) (d document.Document) {
 		if excluded := slices.Sorted(slices.Values(b.Curve.Excluded)); len(excluded) > 0 {
 			d.Say(1, document.Phrase("with these values the truss is a mechanism at %s = %s", document.Plain(order), document.Plain(runs(excluded))))
 		}
+		if when := b.Curve.ExcludedWhen; when != nil {
+			d.Say(1, document.Phrase("with these values the truss is a mechanism when %s", document.Math(when)))
+		}
 		if b.Reason != "" {
 			d.Say(1, document.Phrase("no limit was found: %s", document.Message(b.Reason)))
 		}
@@ -59,6 +64,9 @@ func Behaviours(all []Behaviour, digits int) (d document.Document) {
 		}
 		if b.Least != nil {
 			d.Say(1, leastInWords(b, digits))
+		}
+		if b.Examined != nil {
+			d.Say(1, document.Phrase("the truss was examined for mechanisms at %s = %s, and is not proved rigid at the other orders", document.Plain(order), document.Plain(runs(b.Examined))))
 		}
 	}
 	return d
@@ -137,19 +145,22 @@ func BehavioursJSON(all []Behaviour, digits int) string {
 		Searched *runJSON   `json:"searched,omitempty"`
 	}
 	type curveJSON struct {
-		Result string            `json:"result"`
-		Scale  string            `json:"scale,omitempty"`
-		With   map[string]string `json:"with"`
-		Limits []limitJSON       `json:"limits"`
-		Reason string            `json:"reason,omitempty"`
-		Least  *leastJSON        `json:"least,omitempty"`
-		Falls  bool              `json:"falls_for_ever,omitempty"`
+		Result     string            `json:"result"`
+		Scale      string            `json:"scale,omitempty"`
+		With       map[string]string `json:"with"`
+		Limits     []limitJSON       `json:"limits"`
+		Reason     string            `json:"reason,omitempty"`
+		Least      *leastJSON        `json:"least,omitempty"`
+		Falls      bool              `json:"falls_for_ever,omitempty"`
+		Mechanisms string            `json:"mechanism_when,omitempty"`
+		Examined   []int             `json:"examined,omitempty"`
 	}
 	var out struct {
 		Curves []curveJSON `json:"curves"`
 	}
 	for _, b := range all {
 		c := curveJSON{Result: b.Outcome.Name, Scale: plain(b.Scale), With: settingsJSON(b.Curve.Family.Settings), Limits: []limitJSON{}, Reason: b.Reason}
+		c.Mechanisms, c.Examined = plain(b.Curve.ExcludedWhen), slices.Compact(slices.Sorted(slices.Values(b.Examined)))
 		for _, a := range b.Asymptotes {
 			named := typeset.Formula{Lengths: a.Lengths}
 			number := b.Curve.Decimal(a, cmp.Or(digits, LongDigits))

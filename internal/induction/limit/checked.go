@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/statics"
 )
@@ -79,9 +80,34 @@ func (c Curve) withoutMechanisms(ctx context.Context, orders []int) (_ Curve, fi
 		conditions = append(conditions, expr.Relation(expr.Var(c.Family.Orders[0].Name), "==", expr.Int(points[k][0])))
 	}
 	if first != nil {
-		c.Formula = &expr.Node{Op: expr.Cases, Args: []*expr.Node{{Op: expr.Undefined}, expr.Either(conditions...), c.Formula}}
+		c.Formula = undefinedWhere(expr.Either(conditions...), c.Formula)
 	}
 	return c, first, nil
+}
+
+func undefinedWhere(condition, formula *expr.Node) *expr.Node {
+	return &expr.Node{Op: expr.Cases, Args: []*expr.Node{{Op: expr.Undefined}, condition, formula}}
+}
+
+// Mechanisms returns the condition under which a formula says that its truss is one, or nil.
+func Mechanisms(formula *typeset.Formula) *expr.Node {
+	var conditions []*expr.Node
+	for _, b := range formula.Branches {
+		if b.Void {
+			conditions = append(conditions, formula.WriteOut(b.When))
+		}
+	}
+	return expr.Either(conditions...)
+}
+
+// Without returns the curve with no value where a condition says that its truss is a mechanism.
+func (c Curve) Without(mechanisms *expr.Node) Curve {
+	c.Formula, c.ExcludedWhen = undefinedWhere(mechanisms, c.Formula), mechanisms
+	c.Excluded = slices.DeleteFunc(slices.Clone(c.Excluded), func(n int) bool {
+		holds, err := c.env(n).Holds(mechanisms)
+		return holds && err == nil
+	})
+	return c
 }
 
 // CheckedLeast is Least among the orders at which the truss is rigid. It adds to the excluded orders of the curve.

@@ -23,7 +23,9 @@ type Curve struct {
 	Formula *expr.Node
 	// Excluded lists the orders at which Checked has taken the value away.
 	Excluded []int
-	lengths  []typeset.Definition
+	// ExcludedWhen, if set, is the condition under which Without has done so.
+	ExcludedWhen *expr.Node
+	lengths      []typeset.Definition
 }
 
 // NewCurve returns formula·scale. The scale may be nil.

@@ -59,6 +59,9 @@ func (w *worksheet) evaluate(n *expr.Node, depth int) (*expr.Node, error) {
 		if value == nil || values[use.Name] != nil {
 			continue
 		}
+		if cause := w.causes[use.Name]; cause != nil && value.Mentions(unknown) {
+			return nil, fmt.Errorf("the value of %s is not known: %w", use.Name, cause)
+		}
 		if value.Mentions(unknown) || depth > deepest || w.err != nil {
 			return nil, fmt.Errorf("the value of %s is not known", use.Name)
 		}
@@ -91,7 +94,10 @@ func (w *worksheet) translate(tokens []notation.Token, reads map[string]*expr.No
 			t.Text = typo.Latin(t.Text)
 		}
 		if label, isLabel := strings.CutPrefix(t.Text, sheet.LabelPrefix); isLabel && w.hasLabels && w.scalars[t.Text] == nil {
-			return nil, fmt.Errorf("the result with the label %s is not known", label)
+			return nil, fmt.Errorf("the result with the label %s is not known: no group above has that label and shows a plain result", label)
+		}
+		if t.Is("%") {
+			return nil, errors.New("the ditto operator % is not followed; give that result a name")
 		}
 		if t.Kind != notation.Word || i+1 == len(tokens) || !tokens[i+1].Is("[", "(") || t.IsWord("and", "or", "not", "mod") || notation.IsFunction(t.Text) && tokens[i+1].Is("(") {
 			out = append(out, t)

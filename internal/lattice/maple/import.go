@@ -41,10 +41,13 @@ type worksheet struct {
 	lengths []model.Definition
 	// hasLabels says that the text is from a file that can refer to results by their labels.
 	hasLabels bool
+	// causes says why the values of some variables are not known.
+	causes map[string]error
 	// procedures gives the names that each of those assigns to.
 	procedures map[string][]string
 
 	declared                   []string // the symbols in the lines written so far
+	angles                     []string // those of them that stand in cos, sin or tan
 	skipped, remarks, problems []string
 
 	pos   source.Pos
@@ -74,7 +77,7 @@ func convert(meter *budget.Meter, file string, text sheet.Text) (Result, error) 
 	p := &parser{Parser: notation.NewParser(code.tokens)}
 	all := p.worksheet()
 	w := &worksheet{
-		scalars: map[string]*expr.Node{}, arrays: map[string][]*record{},
+		scalars: map[string]*expr.Node{}, arrays: map[string][]*record{}, causes: map[string]error{},
 		zeroed: map[string]bool{}, indices: map[string]bool{}, symbols: map[string]bool{}, pos: source.Pos{Line: 1, Col: 1},
 		procedures: map[string][]string{}, problems: code.doubts, remarks: code.remarks, meter: meter, hasLabels: text.OnlyInput,
 	}
@@ -213,8 +216,14 @@ func (w *worksheet) head(name string) []string {
 		head = append(head, fmt.Sprintf("order %s >= %d", o.Name, o.Least))
 	}
 	symbols := slices.DeleteFunc(slices.Sorted(slices.Values(w.declared)), func(s string) bool { return s == family.ForceSymbol || s == family.StiffnessSymbol })
-	if len(symbols) > 0 {
-		head = append(head, "symbol "+strings.Join(symbols, ", "))
+	isAngle := func(s string) bool { return slices.Contains(w.angles, s) }
+	if others := slices.DeleteFunc(slices.Clone(symbols), isAngle); len(others) > 0 {
+		head = append(head, "symbol "+strings.Join(others, ", "))
+	}
+	for _, s := range symbols {
+		if isAngle(s) {
+			head = append(head, "angle "+s)
+		}
 	}
 	named := map[string]bool{}
 	for _, l := range w.lengths {

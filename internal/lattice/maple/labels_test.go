@@ -72,3 +72,18 @@ func TestWhatIsNotUnderstoodIsListedWithItsLine(t *testing.T) {
 		}
 	}
 }
+
+func TestTheCauseOfAnUnknownValueIsSaid(t *testing.T) {
+	for assignment, said := range map[string]string{"h:=2*%:": "on line 2, the ditto operator %", "h:=2*(2):": "on line 2, the result with the label L2"} {
+		if got := importedFile(t, groups("b;", assignment, warren)); !strings.Contains(strings.Join(got.ToDo, "\n"), said) {
+			t.Errorf("%s: %q", assignment, got.ToDo)
+		}
+	}
+}
+
+func TestASymbolInATangentIsAnAngle(t *testing.T) {
+	got := imported(t, "h:=a*tan(phi):\n"+warren)
+	if !strings.Contains(got.Text, "symbol a\nangle phi\n") || strings.Contains(got.Text, "To mend") {
+		t.Error(got.Text)
+	}
+}

@@ -167,6 +167,17 @@ func (w *worksheet) text(n *expr.Node) string {
 			w.declared = append(w.declared, use.Name)
 		}
 	}
+	n.Walk(func(part *expr.Node) {
+		if part.Op != expr.Call || !slices.Contains([]string{"cos", "sin", "tan", "cot"}, part.Name) {
+			return
+		}
+		for _, use := range part.FreeNames() {
+			if !w.isWhole(use.Name) && !slices.Contains(w.angles, use.Name) {
+				w.angles = append(w.angles, use.Name)
+				w.remark("%s is taken as an angle between 0 and 90°", use.Name)
+			}
+		}
+	})
 	return notation.Plain.Print(n)
 }
 

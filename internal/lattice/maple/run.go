@@ -90,6 +90,9 @@ func (w *worksheet) run(list []*statement, in scope) {
 		if s.kind == choice || err != nil {
 			w.forget([]*statement{s})
 		}
+		if lost := (*lostValue)(nil); errors.As(err, &lost) {
+			w.causes[lost.name] = firstCause(s, lost.cause)
+		}
 		if err != nil {
 			w.skip(s, err)
 		}
@@ -106,6 +109,7 @@ func (w *worksheet) forget(list []*statement) {
 		for _, name := range w.targets(s) {
 			if !w.isOrder(name) && (name != a.name || a.index == nil) {
 				w.scalars[name] = expr.Var(unknown)
+				delete(w.causes, name)
 			}
 		}
 	})
@@ -277,6 +281,25 @@ func hasFilling(value []notation.Token) bool {
 // errLateValue is wrapped by the reason for leaving out a formula for a symbol that the truss already holds.
 var errLateValue = errors.New("this value would go into the joints above")
 
+// lostValue is the reason for skipping an assignment to a variable.
+type lostValue struct {
+	name  string
+	cause error
+}
+
+func (*lostValue) Error() string { return "its value is not followed" }
+
+// placedCause is why a value is not known, with the line on which it was first lost.
+type placedCause struct{ error }
+
+func firstCause(s *statement, cause error) error {
+	var earlier placedCause
+	if errors.As(cause, &earlier) {
+		return earlier
+	}
+	return placedCause{fmt.Errorf("on line %d, %w", s.pos.Line, cause)}
+}
+
 func (w *worksheet) assignScalar(a assignment, in scope) error {
 	if w.isOrder(a.name) {
 		return fmt.Errorf("%s is the order, and takes every value", a.name)
@@ -286,13 +309,13 @@ func (w *worksheet) assignScalar(a assignment, in scope) error {
 		var ways []way
 		ways, err = w.resolve([]*expr.Node{value}, in)
 		if err == nil && len(ways) != 1 {
-			err = errIrrelevant
+			err = errors.New("what it reads from an array has no single value")
 		} else if err == nil {
 			value = ways[0].values[0]
 		}
 	}
 	if err != nil {
-		return errors.New("its value is not followed") // a statement that needs it will say so
+		return &lostValue{a.name, err} // a statement that needs it will say so
 	}
 	if w.symbols[a.name] && len(value.FreeNames()) > 0 {
 		return fmt.Errorf("%w; give it with --set", errLateValue)
