@@ -36,7 +36,9 @@ func Judge(ctx context.Context, f *family.Family, claim Claim, o induction.Outco
 		case reading.Repaired:
 			return v, reading.Doubt
 		default:
-			w.Claim.Rival = &claim.Link
+			if !reading.IsMagnitude { // that has a note of its own
+				w.Claim.Rival = &claim.Link
+			}
 			return w, nil
 		}
 	}
