@@ -105,6 +105,3 @@ func TrialPoint(names []string, trial int) map[string]rational.Value {
 	}
 	return point
 }
-
-
-
