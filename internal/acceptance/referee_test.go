@@ -65,6 +65,7 @@ func TestSymPyConfirmsEachKindOfProof(t *testing.T) {
 		"a position":           {path("influence")},
 		"heat and settlement":  {path("heated")},
 		"two redundants":       {path("three-span")},
+		"open sums by parity":  {path("wedge")},
 		"a heated chain":       {path("hot-hanger")},
 		"one truss":            {"warren", "--set", "n=2"},
 		"decimals and a ratio": {"pratt", "--set", "a=L/n,h=0.3,mu=1/3"},

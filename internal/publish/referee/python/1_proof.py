@@ -235,8 +235,18 @@ def check_displacements(state):
     print(f"ok  solution {load}: every bar obeys Hooke's law, and no support gives way")
 
 
-def matrix_at(cell, rows):
-    return sp.Matrix([[cell.total(entry, 1)[0] for entry in row] for row in rows])
+def determinant(cell, rows):
+    """That of a matrix of sums, by minors. It is not multiplied out, as SymPy's own would be."""
+    rows = [[cell.total(entry, 1)[0] for entry in row] for row in rows]
+
+    @lru_cache(None)
+    def minor(columns):
+        if not columns:
+            return sp.S.One
+        row = rows[len(rows) - len(columns)]
+        return sp.Add(*[(-1) ** k * row[c] * minor(columns[:k] + columns[k + 1 :]) for k, c in enumerate(columns)])
+
+    return minor(tuple(range(len(rows))))
 
 
 class Results:
@@ -258,21 +268,15 @@ class Results:
         The true state adds X[k] times each self-stress, so that it does no work on any of them:
         delta*X + gaps = 0.
         """
-        gaps = [[work(state, s)] for s in self.self_stresses]
-        readings = [[read(s) for s in self.self_stresses]]
+        # By Cramer's rule, that is the determinant of delta with a border, over that of delta.
+        bordered = [row + [work(state, s)] for row, s in zip(self.delta, self.self_stresses)]
+        bordered.append([read(s) for s in self.self_stresses] + [primary])
 
         def true_value(cell):
-            value = cell.total(primary, 1)[0]
-            if not self.self_stresses:
-                return [value]
-            delta = matrix_at(cell, self.delta)
-            determinant = delta.det(method="berkowitz")
-            if cell.vanishes(determinant):
+            divisor = determinant(cell, self.delta)
+            if cell.vanishes(divisor):
                 raise Failure("the self-stresses are not independent")
-            # By Cramer's rule, readings*X is the determinant of delta with a border, over that of delta.
-            last_row = matrix_at(cell, readings).row_join(sp.zeros(1))
-            bordered = delta.row_join(matrix_at(cell, gaps)).col_join(last_row)
-            return [value + bordered.det(method="berkowitz") / determinant]
+            return [determinant(cell, bordered) / divisor]
 
         return cases(state.orders, true_value)
 
@@ -364,7 +368,7 @@ def redundancies(truss, self_stresses):
         for k in range(len(self_stresses) + 1):
             if cell.sign(r - k) == 0:
                 one_more = [row[: k + 1] for row in products[: k + 1]]
-                if len(one_more) > k and cell.nonzero(matrix_at(cell, one_more).det(method="berkowitz")):
+                if len(one_more) > k and cell.nonzero(determinant(cell, one_more)):
                     return "mechanism"
                 return k
         if all(by in ("the whole truss", "Hooke's law") for *_, by in RESULTS):  # they need no self-stress

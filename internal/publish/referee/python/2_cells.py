@@ -15,6 +15,7 @@ def whole(name):
     return sp.Symbol(name, integer=True)
 
 
+@lru_cache(None)
 def wholes_in(x):
     return sorted((s for s in x.free_symbols if s.is_integer), key=str)
 
@@ -22,7 +23,7 @@ def wholes_in(x):
 @lru_cache(None)
 def inequality(x):
     """Returns x >= 0 as an inequality, or None if x is not linear in whole variables."""
-    terms = dict(sp.expand(x).as_coefficients_dict())
+    terms = dict(expanded(x).as_coefficients_dict())
     if not all(c.is_Rational and (v == 1 or v.is_Symbol and v.is_integer) for v, c in terms.items()):
         return None
     scale = sp.ilcm(1, *[c.q for c in terms.values()])
@@ -231,7 +232,7 @@ class Region:
                 x = x if value is None else self.value(x, {variable: value})
         if inequality(x) is None:
             raise Failure(f"cannot decide for all orders: {x} is not linear")
-        return sp.expand(x)
+        return expanded(x)
 
     def enter(self, ranges, variables):
         """Adds a variable for each range, and returns the values of the indices."""
@@ -249,22 +250,23 @@ class Region:
 
     def inside(self, other, where=None):
         """Whether the point lies in another cell, whose variables may be given values."""
-        where = where or {}
-        bounds = [inequality(self.linear(left_side(b).xreplace(where))) for b in other.bounds] if where else other.bounds
+        bounds, multiples = conditions(other, tuple((where or {}).items()))
+        if any(self.known_fraction(x) for x in multiples):
+            return False
+        bounds = [inequality(x) or inequality(self.linear(x)) for x in bounds]
         if not self.allows(*bounds):
             return False
-        for v, (p, r) in other.classes.items():
-            if self.fraction(sp.expand((where.get(v, v) - r) / p)) != 0:
-                return False
-        return all(self.ask(bound) for bound in bounds)
+        return all(self.fraction(x) == 0 for x in multiples) and all(self.ask(bound) for bound in bounds)
 
     def fraction(self, x):
         """Returns x - floor(x), for a polynomial in whole variables."""
-        where = {}
-        for v in wholes_in(x):
-            modulus = sp.ilcm(1, *[term.as_coeff_Mul()[0].q for term in sp.Add.make_args(x) if term.has(v)])
-            where[v] = sp.Integer(self.residue(v, int(modulus)))
-        return sp.sympify(x.xreplace(where)) % 1
+        return fraction_at(x, tuple((v, self.residue(v, modulus)) for v, modulus in periods(x)))
+
+    def known_fraction(self, x):
+        """`fraction` if the cell's classes fix it, else None."""
+        if all(self.classes.get(v, (1, 0))[0] % modulus == 0 for v, modulus in periods(x)):
+            return self.fraction(x)
+        return None
 
     def same(self, label, other):
         return group(label) == group(other) and all(self.sign(x - y) == 0 for x, y in zip(label[1:], other[1:]))
@@ -287,12 +289,12 @@ class Region:
         return solved
 
     def solve(self, zero, solved):
-        zero = sp.expand(zero.xreplace(solved))
+        zero = expanded(zero.xreplace(solved))
         present = [v for v in self.variables if zero.has(v)]
         if present:
             v = present[-1]
-            value = sp.expand(v - zero / zero.coeff(v))
-            solved.update({w: sp.expand(x.xreplace({v: value})) for w, x in solved.items()})
+            value = expanded(v - zero / zero.coeff(v))
+            solved.update({w: expanded(x.xreplace({v: value})) for w, x in solved.items()})
             solved[v] = value
 
     # A piece is a cell and some values on it. A list of pieces stands for their sum.
@@ -303,6 +305,27 @@ class Region:
             if self.inside(cell, where):
                 total = [x + y for x, y in zip(total, self.values(values, where) if where else values)]
         return total
+
+
+@lru_cache(None)
+def conditions(cell, where):
+    """What must not be negative, and what must be whole, for some values to lie in a finished cell."""
+    where = dict(where)
+    bounds = sorted((left_side(bound) for bound in cell.bounds), key=str)
+    multiples = [expanded((where.get(v, v) - r) / p) for v, (p, r) in cell.classes.items()]
+    return [x.xreplace(where) for x in bounds], multiples
+
+
+@lru_cache(None)
+def periods(x):
+    """For each variable of an expanded polynomial, a step that changes it by a whole number."""
+    terms = sp.Add.make_args(x)
+    return [(v, int(sp.ilcm(1, *[t.as_coeff_Mul()[0].q for t in terms if t.has(v)]))) for v in wholes_in(x)]
+
+
+@lru_cache(None)
+def fraction_at(x, residues):
+    return x.xreplace({v: sp.Integer(r) for v, r in residues}) % 1
 
 
 def group(label):

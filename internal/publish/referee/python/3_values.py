@@ -3,8 +3,10 @@
 # ======================================================================================
 
 factored = lru_cache(None)(sp.factor)
+expanded = lru_cache(None)(sp.expand)
 
 
+@lru_cache(None)
 def factors(x):
     """Returns the rational factor of x, and its other factors with their powers."""
     number, rest = sp.S.One, []
@@ -27,6 +29,7 @@ def is_plain(x):
     return x.is_Symbol or x.is_Rational
 
 
+@lru_cache(None)
 def is_polynomial(x):
     return is_plain(x) and all(s.is_integer for s in x.free_symbols)
 
@@ -73,7 +76,7 @@ class Cell(Region):
         if function is sp.ceiling:
             return -self.floor(-x)
         if function is sp.Mod:
-            return sp.expand(x - args[1] * self.floor(x * self.power(args[1], sp.S(-1))))
+            return expanded(x - args[1] * self.floor(x * self.power(args[1], sp.S(-1))))
         if function is sp.harmonic:
             if self.sign(x) < 0:
                 raise Failure("there is no harmonic number of a negative number")
@@ -84,9 +87,9 @@ class Cell(Region):
                     x = y
             return x
         if function in (sp.cos, sp.sin, sp.tan, sp.cot):
-            turns = sp.expand(sp.expand(x).coeff(sp.pi) / 2)
+            turns = expanded(expanded(x).coeff(sp.pi) / 2)
             if is_polynomial(turns):
-                x = sp.expand(x - 2 * sp.pi * (turns - self.fraction(turns)))
+                x = expanded(x - 2 * sp.pi * (turns - self.fraction(turns)))
             x = sp.expand_trig(function(x)) if x.free_symbols else function(x)
             return x if x.has(sp.cos, sp.sin, sp.tan, sp.cot) else self.value(x)
         return function(*args)
@@ -139,7 +142,7 @@ class Cell(Region):
         return self.sign(self.linear(x))
 
     def floor(self, x):
-        x = sp.expand(x)
+        x = expanded(x)
         if is_polynomial(x):
             return x - self.fraction(x)
         if not wholes_in(x):
@@ -155,9 +158,9 @@ class Cell(Region):
             if exponent < 0 and not self.nonzero(base):
                 raise Failure("a divisor is zero")
             return self.root(base) ** exponent.p if exponent.q == 2 else base**exponent
-        exponent = sp.expand(exponent)
+        exponent = expanded(exponent)
         if is_polynomial(exponent) and self.fraction(exponent) == 0 and factors(base)[0] < 0:
-            sign = 1 if self.fraction(sp.expand(exponent / 2)) == 0 else -1
+            sign = 1 if self.fraction(expanded(exponent / 2)) == 0 else -1
             return sign * (-base) ** exponent
         return base**exponent
 
@@ -177,7 +180,7 @@ class Cell(Region):
                 outside *= base**half * (1 if self.not_negative(base) else -1)
             else:
                 outside *= self.absolute(base) ** half
-        return outside * sp.sqrt(sp.expand(inside))
+        return outside * sp.sqrt(expanded(inside))
 
     def absolute(self, x):
         sign = self.evident_sign(x)
@@ -192,7 +195,7 @@ class Cell(Region):
                 signs = {self.sign(c) for c in coefficients} - {0}
                 return signs.pop() if len(signs) == 1 else None
         least = {v: self.extent(v)[0] for v in wholes_in(x)}
-        shifted = sp.expand(x.xreplace({v: c + sp.Dummy(nonnegative=True) for v, c in least.items() if c is not None}))
+        shifted = expanded(x.xreplace({v: c + sp.Dummy(nonnegative=True) for v, c in least.items() if c is not None}))
         if shifted.is_positive:
             return 1
         return -1 if shifted.is_negative else None
@@ -227,8 +230,10 @@ class Cell(Region):
         while True:
             bounds = self.bounds
             x = self.reduced(x)
-            in_classes = x.xreplace({v: p * v + r for v, (p, r) in self.classes.items()}) if has_powers(x) else x
-            if is_zero(in_classes):
+            if self.expands_to_zero(x):
+                return True
+            sums = x.atoms(PartialSum)
+            if sums and self.expands_to_zero(x.xreplace({s: by_residues(self, s) for s in sums})):
                 return True
             if x.has(*CONSTANTS):  # most identities hold whatever these are, so their values come last
                 x = self.value(x, {k: self.value(CONSTANTS[k]) for k in x.free_symbols if k in CONSTANTS})
@@ -243,6 +248,11 @@ class Cell(Region):
                     break
             if self.bounds == bounds:
                 return False
+
+    def expands_to_zero(self, x):
+        if has_powers(x):  # 2**(n/2) is a whole power only within the class of n
+            x = x.xreplace({v: p * v + r for v, (p, r) in self.classes.items()})
+        return is_zero(x)
 
     def demand_zero(self, x):
         if not self.vanishes(x):
@@ -286,7 +296,7 @@ def is_zero(x):
         if x.is_Add or x.is_Mul or x.is_Pow and x.exp.is_Integer:
             return x.func(*map(in_letters, x.args))
         if x.is_Pow and x.exp.is_Rational and x.exp.q == 2:
-            base = sp.expand(x.base)
+            base = expanded(x.base)
             return letter(sp.sqrt(base), base) ** x.exp.p
         if isinstance(x, sp.Abs):
             return letter(x, x.args[0] ** 2)
@@ -297,7 +307,7 @@ def is_zero(x):
     def power_in_letters(x):
         """Writes 12**(n + 1) as 12 * (2**n)**2 * 3**n."""
         number, rest = factors(x.base)
-        terms = sp.expand(x.exp).as_coefficients_dict()
+        terms = expanded(x.exp).as_coefficients_dict()
         if not is_polynomial(x.exp) or not all(c.is_Integer for c in terms.values()):
             return letter(x)
         result = sp.S.One

@@ -40,9 +40,9 @@ def sum_piece(inner, values, variable):
             if c < 0 and (last is None or not cell.not_negative(end - last)):
                 last = end
         cell.assume(last - first)
-        count = sp.expand(last - first + 1)
+        count = expanded(last - first + 1)
         if count.is_Integer and count <= 6:
-            rounds = [cell.values(values, {variable: sp.expand(period * (first + k) + residue)}) for k in range(count)]
+            rounds = [cell.values(values, {variable: expanded(period * (first + k) + residue)}) for k in range(count)]
             return [sp.Add(*column) for column in zip(*rounds)]
         return [add_up(cell, sp.sympify(x).xreplace({variable: period * T + residue}), first, last) for x in values]
 
@@ -93,12 +93,12 @@ def antidifference(k, ratio):
     """The polynomial p for which p(T) * ratio**T has the difference T**k * ratio**T."""
     if ratio == 1:
         j = sp.Dummy(integer=True)
-        p = sp.expand(sp.summation(j**k, (j, 1, T - 1)))
+        p = expanded(sp.summation(j**k, (j, 1, T - 1)))
     else:
         p, difference = 0, T**k
         for j in range(k + 1):
             p += (-ratio) ** j * difference / (ratio - 1) ** (j + 1)
-            difference = sp.expand(difference.xreplace({T: T + 1}) - difference)
+            difference = expanded(difference.xreplace({T: T + 1}) - difference)
     if not is_zero(ratio * p.xreplace({T: T + 1}) - p - T**k):
         raise Failure("a closed sum is not confirmed by its difference")
     return p
@@ -136,7 +136,7 @@ def partial_fractions(x):
         base, power = below.as_base_exp()
         leading = sp.LC(base, T) if base.has(T) else sp.S.One
         for (k, _, _), d in terms_of(above).items():
-            pairs.append((d / c / leading**power, T**k / sp.expand(base / leading) ** power))
+            pairs.append((d / c / leading**power, T**k / expanded(base / leading) ** power))
     if not is_zero(x - sp.Add(*[c * f for c, f in pairs])):
         raise Failure("partial fractions do not add up")
     return pairs
@@ -147,7 +147,7 @@ def add_up_standard(cell, rational, roots, guide, first, last):
     direction, shift = 1, sp.S.Zero
     if guide.is_polynomial(T):
         coefficients = sp.Poly(guide, T).all_coeffs()
-        centre = sp.expand(sp.cancel(-coefficients[1] / coefficients[0] / (len(coefficients) - 1)))
+        centre = expanded(sp.cancel(-coefficients[1] / coefficients[0] / (len(coefficients) - 1)))
         linear = sp.Add(*[x for x in sp.Add.make_args(centre) if inequality(x) is not None])
         if centre != linear:
             direction = 1 if (centre - linear).could_extract_minus_sign() else -1
@@ -179,7 +179,7 @@ def partial_sum(cell, term, last):
             return cell.value(term, {T: t})
         return sp.S.Zero
 
-    last = sp.expand(last)
+    last = expanded(last)
     steps = sp.floor(last.as_coeff_Add()[0])
     start = last - steps
     if abs(steps) > 1000:
@@ -187,6 +187,20 @@ def partial_sum(cell, term, last):
     total = sp.S.Zero if start == 0 else PartialSum(term, start)
     total += sp.Add(*[single(start + k) for k in range(1, steps + 1)])
     return total - sp.Add(*[single(start + k) for k in range(steps + 1, 1)])
+
+
+def by_residues(cell, whole_sum):
+    """Cuts a PartialSum up to 2*m into its even and its odd terms, both up to m; and so for any factor."""
+    term, last = whole_sum.args
+    step = 0
+    for v, c in last.as_coefficients_dict().items():
+        if v != 1:
+            step = gcd(step, int(c * cell.classes.get(v, (1, 0))[0]))
+    if step <= 1:
+        return whole_sum
+    count = cell.floor(last / step)
+    classes = [add_up(cell, term.xreplace({T: step * T - r}), sp.S.One, count) for r in range(step)]
+    return sp.Add(*classes) + partial_sum(cell, term, last) - partial_sum(cell, term, step * count)
 
 
 if __name__ == "__main__":
