@@ -166,7 +166,8 @@ class Cell(Region):
 
     def root(self, x):
         """The square root, with all squares taken out of it."""
-        number, rest = factors(x)
+        has_roots = x.has(sp.Abs) or any(not p.exp.is_Integer for p in x.atoms(sp.Pow))
+        number, rest = factors(expanded(x) if has_roots else x)  # so that their squares come out
         outside, inside = sp.sqrt(abs(number)), sp.sign(number)
         for base, power in rest:
             if base.is_positive and base.is_Symbol:
@@ -275,18 +276,17 @@ def is_zero(x):
     """Whether the numerator of x expands to zero.
 
     Each root, each power such as 2**n and each sum that stays open is taken as one more symbol.
-    Of those, only r**2 = y is used, for a root r of y, and the equation of each of the RATIOS.
+    Of those, only r**k = y is used, for a root r of y, and the equation of each of the RATIOS.
     """
     if x.is_Rational:
         return x == 0
-    letters, squares = {}, []
+    letters, relations = {}, []  # (r, k, y) says that r**k = y
 
-    def letter(atom, square=None):
+    def letter(atom, degree=None, power=None):
         if atom not in letters:
-            square = None if square is None else in_letters(square)
             letters[atom] = sp.Dummy()
-            if square is not None:
-                squares.append((letters[atom], square))
+            if degree:
+                relations.append((letters[atom], degree, in_letters(power)))
         return letters[atom]
 
     @lru_cache(None)
@@ -295,11 +295,11 @@ def is_zero(x):
             return x
         if x.is_Add or x.is_Mul or x.is_Pow and x.exp.is_Integer:
             return x.func(*map(in_letters, x.args))
-        if x.is_Pow and x.exp.is_Rational and x.exp.q == 2:
+        if x.is_Pow and x.exp.is_Rational:
             base = expanded(x.base)
-            return letter(sp.sqrt(base), base) ** x.exp.p
+            return letter(sp.root(base, x.exp.q), x.exp.q, base) ** x.exp.p
         if isinstance(x, sp.Abs):
-            return letter(x, x.args[0] ** 2)
+            return letter(x, 2, x.args[0] ** 2)
         if x.is_Pow and wholes_in(x.exp):
             return power_in_letters(x)
         return letter(x)
@@ -317,16 +317,16 @@ def is_zero(x):
         return result
 
     x = in_letters(x)
-    ratios = [(ratio, in_letters(square_of_ratio(ratio))) for ratio in RATIOS if x.has(ratio)]
-    squares.extend(ratios)
-    symbols = sorted(x.free_symbols.union(letters.values(), *[y.free_symbols for _, y in squares]), key=sp.default_sort_key)
+    ratios = [(ratio, 2, in_letters(square_of_ratio(ratio))) for ratio in RATIOS if x.has(ratio)]
+    relations.extend(ratios)
+    symbols = sorted(x.free_symbols.union(letters.values(), *[y.free_symbols for *_, y in relations]), key=sp.default_sort_key)
     ring = sp.ring(symbols or [T], sp.QQ)[0]
     top = quotient(x, ring, {})[0]
-    for root, square in reversed(squares):  # outer roots first
-        above, below = quotient(square, ring, {})
+    for root, degree, power in reversed(relations):  # outer roots first
+        above, below = quotient(power, ring, {})
         place = ring.symbols.index(root)
-        while top.degree(place) > 1:
-            top = without_square(top, place, above, multiplied(ring.one, below))
+        while top.degree(place) >= degree:
+            top = lowered(top, place, degree, above, multiplied(ring.one, below))
     numbers = {s: atom for atom, s in letters.items() if isinstance(atom, sp.Expr) and atom.is_number}
     return not top or bool(numbers) and numbers_cancel(top, numbers)
 
@@ -364,12 +364,12 @@ def quotient(x, ring, known):
     return above, below
 
 
-def without_square(polynomial, place, above, below):
-    """Puts above/below for a square in the highest powers of one symbol, and clears the denominator."""
+def lowered(polynomial, place, degree, above, below):
+    """Puts above/below for r**degree in the highest powers of one symbol r, and clears the denominator."""
     ring = polynomial.ring
-    least = max(2, polynomial.degree(place) - 1)
+    least = max(degree, polynomial.degree(place) - degree + 1)
     low = {powers: c for powers, c in polynomial.items() if powers[place] < least}
-    high = {p[:place] + (p[place] - 2,) + p[place + 1 :]: c for p, c in polynomial.items() if p[place] >= least}
+    high = {p[:place] + (p[place] - degree,) + p[place + 1 :]: c for p, c in polynomial.items() if p[place] >= least}
     return ring(low) * below + ring(high) * above
 
 
