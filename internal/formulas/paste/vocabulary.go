@@ -13,7 +13,7 @@ import (
 const (
 	englishWords = `the an of in on at to for from by with and or is are be being has have it its this that which we as where here
 all each every any same common following given thus so then hence therefore finally
-denote denoted mean obtain obtained get find found introduce introduced notation form formula expression result solution
+denote denoted mean obtain obtained get find found introduce introduced final take write written determined defined expressed calculated notation form formula expression result solution
 coefficient constant parameter number order index integer whole part floor value
 truss girder beam frame arch panel bar rod member element joint node hinge chord belt brace diagonal post strut tie web lattice support span midspan console cantilever
 length height width depth rise size dimension angle slope radius area cross section sectional
@@ -22,7 +22,7 @@ upper lower top bottom left right middle mid central center centre end vertical 
 applied acting concentrated uniform uniformly distributed external fixed movable under`
 	russianStems = `в на по для от из под при и или где здесь это есть как так таким образом тогда итак отсюда окончательно
 все всех кажд люб одинаков общ следующ данн котор ее его их
-обозначает означает обозначен обозначим введен введем имеет имеют имеем получаем получим находим вид формул выражен результат решен
+обозначает означает обозначен обозначим введен введем имеет имеют имеем получаем получим находим запишем определяется выражается вычисляется принимает окончательн вид формул выражен результат решен
 коэффициент констант постоянн параметр числ количеств порядок порядк номер индекс цел част значен
 ферм балк рам арк панел стержен стержн элемент узел узл шарнир пояс раскос стойк стоек затяжк решетк опор опорн пролет полупролет консол
 длин высот ширин подъем размер угол угл наклон радиус площад поперечн сечен
@@ -89,7 +89,7 @@ func (r *reader) weigh(g gloss) {
 		case t.isFormOf(englishWords), t.isFormOf(russianStems), among(units, t.text):
 		case r.find(t.text) != "", isLetterLike(t.text):
 		case t.isFormOf(equalWords) && g.leads: // the coefficients are equal to
-		case t.isFormOf(halfWords) && hasFormOf(words, countWords): // the number of panels in half the span
+		case t.isFormOf(halfWords) && hasFormOf(words, countWords) && hasFormOf(words, "panel панел"): // the number of panels in half the span
 		case isAside && t.isFormOf(magnitudeWords+" "+compressionWords+" "+tensionWords):
 		case t.isFormOf(magnitudeWords):
 			r.takeAsMagnitude(t.pos)
