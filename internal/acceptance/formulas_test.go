@@ -318,7 +318,7 @@ func TestTrapsWithTwoOrders(t *testing.T) {
 	}
 }
 
-// The one flexibility of two spans is a cubic in n, and so nothing of a higher degree stands below the line.
+// The one flexibility of two spans is a cubic in n, and so nothing of a higher degree stands in a denominator.
 func TestNumbersForTheDimensionsLeaveADenominatorItsDegree(t *testing.T) {
 	t.Parallel()
 	for _, command := range []string{"derive", "forces"} {

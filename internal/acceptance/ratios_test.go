@@ -73,7 +73,7 @@ func TestEachSpoiledForceDisplacementOrConstantIsRefused(t *testing.T) {
 		spoil(name, good.Formulas[name]+" + i", `.*"constant i" is missing`)
 		force := slices.Max(slices.Collect(maps.Keys(good.Formulas)))
 		for _, hidden := range []string{"sqrt(K + 1)", "1/K", "2^K", "abs(K - 1)", "1/(K + n)"} {
-			spoil(force, good.Formulas[force]+" + "+strings.ReplaceAll(hidden, "K", constant), ".*stands below the line, or in a root")
+			spoil(force, good.Formulas[force]+" + "+strings.ReplaceAll(hidden, "K", constant), ".*stands in a denominator, or in a root")
 		}
 	}
 }

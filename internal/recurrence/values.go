@@ -181,7 +181,7 @@ func (f fitter) quotientsByClass(terms []ValueTerm, period int) Fit {
 		}
 	}
 	whole := together(parts...)
-	whole.weakest = rational.Value{} // a monomial above or below the line is no coefficient of the terms
+	whole.weakest = rational.Value{} // a monomial of the numerator or denominator is no coefficient of the terms
 	whole.Classes = make([]rational.Value, rational.LCM(period, whole.Period()))
 	for r := range whole.Classes {
 		whole.Classes[r] = parts[r%period].Class(r)
@@ -190,8 +190,8 @@ func (f fitter) quotientsByClass(terms []ValueTerm, period int) Fit {
 }
 
 // quotients handles a denominator that changes with the variable, such as (nf + h)².
-// It scales each value so that one chosen coefficient below the line is 1, and fits
-// above and below the line apart. A term in which something cancelled is left out.
+// It scales each value so that one chosen coefficient of the denominator is 1, and fits
+// numerator and denominator apart. A term in which something cancelled is left out.
 func (f fitter) quotients(terms []ValueTerm) Fit {
 	if !slices.ContainsFunc(terms, func(t ValueTerm) bool { return !t.Value.IsZero() }) {
 		return Fit{Classes: make([]rational.Value, 1), Spare: len(terms) - 1}

@@ -26,7 +26,7 @@ func quotient(c algebra.CosineField, x rational.Value, by cyclotomic.Number) rat
 }
 
 // Canonical returns x with its cosines of rational multiples of π in a basis: no products of
-// them, and none below the line where a number can clear them. A number made of cosines
+// them, and none in the denominator where a number can clear them. A number made of cosines
 // alone thus has one form. It does not look under roots. Its cost grows as the cube of the
 // common denominator of the angles.
 func Canonical(x rational.Value) rational.Value {

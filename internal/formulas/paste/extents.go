@@ -29,7 +29,7 @@ func productOf(list []factor) *expr.Node {
 	return n
 }
 
-// quotient reads what follows a slash. The factors after the first may be below the line or above.
+// quotient reads what follows a slash. The factors after the first may be in the denominator or not.
 func (c *cursor) quotient(above *expr.Node) *expr.Node {
 	first := c.peek()
 	list := c.moreFactors(factor{value: c.signed(c.power), first: first})
@@ -46,7 +46,7 @@ func (c *cursor) quotient(above *expr.Node) *expr.Node {
 	return n
 }
 
-// divisorSize returns how many of the factors after a slash are below the line.
+// divisorSize returns how many of the factors after a slash are in the denominator.
 func (c *cursor) divisorSize(above *expr.Node, list []factor) int {
 	if len(list) > 1 && above.Op == expr.Const && list[0].value.Op == expr.Const && list[1].first.blanks > 0 && !list[1].dotted {
 		s := open

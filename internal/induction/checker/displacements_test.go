@@ -60,7 +60,7 @@ func TestConstantsOfASolutionArePutIn(t *testing.T) {
 	for reason, constants := range map[string][]string{
 		`"constant X" is missing`: nil,
 		"defined by each other":   {"constant X", "Y", "constant Y", "X"},
-		"stands below the line":   {"constant X", "P/Y", "constant Y", "n"},
+		"stands in a denominator": {"constant X", "P/Y", "constant Y", "n"},
 	} {
 		if err := judge(constants...); err == nil || !strings.Contains(err.Error(), reason) {
 			t.Errorf("got %v, want %q", err, reason)

@@ -21,7 +21,7 @@ import (
 // so it has no forces, and in a rigid truss no motion either. So this one is the true one.
 //
 // Such formulas may hold constants: names for expressions in the orders, which would swell every step.
-// All steps are linear in the forces and displacements, so a constant that stands only above the line
+// All steps are linear in the forces and displacements, so a constant that stands only in numerators
 // can be carried through them as a symbol. Its value is put in where an identity does not hold without it.
 
 // solution is the true state under a load case, with the displacement of each joint.
@@ -124,14 +124,14 @@ func (c *Checker) constantsOf(x value, cell cells.Cell) []string {
 	})
 }
 
-// checkConstants demands that constants stand above the line, and in no root or function.
+// checkConstants demands that constants stand in the numerator, and in no root or function.
 func (c *Checker) checkConstants(pieces []cells.Piece) error {
 	for _, piece := range pieces {
 		for _, x := range piece.Values {
 			names := c.constantsOf(x, piece.Cell)
 			isHidden := func(v *rational.Var) bool { return !rational.Named(names...)(v) && algebra.Uses(names...)(v) }
 			if x.Den().Has(algebra.Uses(names...)) || x.Has(isHidden) {
-				return fmt.Errorf("one of the constants %v stands below the line, or in a root or function", names)
+				return fmt.Errorf("one of the constants %v stands in a denominator, or in a root or function", names)
 			}
 		}
 	}

@@ -35,7 +35,7 @@ func exponentOf(x *rational.Var) string {
 func isPower(x *rational.Var) bool { return exponentOf(x) != "" }
 
 // geometricParts takes a value apart by its powers, in the order of their bases. It returns nil
-// if a sum of powers stands below the line.
+// if a sum of powers stands in a denominator.
 func geometricParts(v rational.Value, exponents []string) (parts []geometric) {
 	below := v.Den().Collect(isPower)
 	if len(below) > 1 {
