@@ -15,6 +15,32 @@ func isParity(t item) bool {
 	return t.isWord("even", "odd") || t.kind == word && strings.HasPrefix(text, "четн")
 }
 
+// isCondition reports whether a statement that comes before the formula speaks of the orders.
+func (r *reader) isCondition(items []item) bool {
+	if slices.ContainsFunc(items, isEquals) {
+		return slices.Contains(r.Orders, items[0].text) && len(items) > 1 && isEquals(items[1])
+	}
+	return slices.ContainsFunc(items, isParity) || slices.ContainsFunc(items, isRelation)
+}
+
+// endsCondition reports whether some items end in a short condition: "even k", "k is odd" or "k ≥ 2".
+func (r *reader) endsCondition(items []item) bool {
+	back := func(k int) item {
+		if k > len(items) {
+			return item{}
+		}
+		return items[len(items)-k]
+	}
+	isOrder := func(t item) bool { return t.kind == word && r.isOrder(r.find(t.text)) }
+	switch {
+	case isParity(back(1)):
+		return isOrder(back(2)) || back(2).isWord("is") && isOrder(back(3))
+	case back(1).kind == number:
+		return isRelation(back(2)) && !isEquals(back(2)) && isOrder(back(3))
+	}
+	return isOrder(back(1)) && isParity(back(2))
+}
+
 func relation(a *expr.Node, op string, b *expr.Node) *expr.Node {
 	return placed(expr.Relation(a, op, b), a.Pos)
 }
@@ -110,7 +136,9 @@ func (r *reader) parity(items []item, at int, in item) *expr.Node {
 	if t := items[at]; t.isWord("odd") || strings.HasPrefix(strings.ToLower(t.text), "не") {
 		remainder = 1
 	}
-	rest := slices.DeleteFunc(slices.Delete(slices.Clone(items), at, at+1), func(t item) bool { return t.isWord("is", "an", "number", "число") || t.is("-") })
+	rest := slices.DeleteFunc(slices.Delete(slices.Clone(items), at, at+1), func(t item) bool {
+		return t.isWord(strings.Fields(parityWords)...) && r.find(t.text) == "" || t.is("-")
+	})
 	return leaves(r.expression(rest, in), expr.Int(2), expr.Int(remainder))
 }
 

@@ -155,11 +155,15 @@ func (r *reader) read() (reading Reading) {
 	tree := r.withoutExcel(r.joinDecimals(r.tree(), decimalComma))
 	r.learnIndices(tree, false)
 	var list []*statement
-	for k, items := range r.statements(tree) {
-		if k == 0 {
+	all, leading := r.statements(tree), 0
+	for leading+1 < len(all) && r.isCondition(all[leading]) {
+		leading++
+	}
+	for k, items := range all {
+		if k == leading {
 			items = r.withoutSigns(items)
 		}
-		list = append(list, r.sort(items, k == 0))
+		list = append(list, r.sort(items, k == leading))
 	}
 	list = r.sortRatios(list)
 	for _, s := range list {
@@ -186,6 +190,7 @@ func (r *reader) read() (reading Reading) {
 		}
 	}
 	definitions = slices.DeleteFunc(definitions, func(s *statement) bool { return r.isKnownAlready(s, definitions, &reading) })
+	list = r.withRemarksAfter(claims, list)
 	for k, s := range claims {
 		until := len(list)
 		if k+1 < len(claims) {
@@ -207,15 +212,39 @@ func (r *reader) read() (reading Reading) {
 			}
 		}
 	}
-	if slices.ContainsFunc(list[:slices.Index(list, claims[0])], func(s *statement) bool { return s.isRemark }) {
-		r.fail(list[0].pos(), "put the remarks on the orders after the formula")
-	}
 	if main.left == nil && len(main.names) == 1 && strings.HasSuffix(main.names[0], "'") {
 		r.distrust(main.pos(), main.names[0]+" may be a scaled result; add its definition, such as "+main.names[0]+" = EF*Δ/P")
 	}
 	r.giveSigns(&reading)
 	reading.Number, reading.Glosses = r.number, r.glosses
+	reading.factorAt = r.factorAt
 	return reading
+}
+
+// withRemarksAfter moves the remarks behind their claims, if the text starts with one: "for even k,
+// S = …; for odd k, S = …". Several claims must then have one each, or it is not clear whose a remark is.
+func (r *reader) withRemarksAfter(claims, list []*statement) (moved []*statement) {
+	isRemark := func(s *statement) bool { return s.isRemark }
+	if !slices.ContainsFunc(list[:slices.Index(list, claims[0])], isRemark) {
+		return list
+	}
+	var waiting []*statement
+	isClear := true
+	for _, s := range list {
+		switch {
+		case s.isRemark:
+			waiting = append(waiting, s)
+		case slices.Contains(claims, s):
+			isClear = isClear && len(waiting) == 1
+			moved, waiting = append(append(moved, s), waiting...), nil
+		default:
+			moved = append(moved, s)
+		}
+	}
+	if len(claims) > 1 && (!isClear || waiting != nil) {
+		r.fail(list[0].pos(), "put the remarks on the orders after the formula")
+	}
+	return append(moved, waiting...)
 }
 
 // main returns the first equation that is no definition: none of the others uses its name.

@@ -34,6 +34,12 @@ func (r *reader) isPlainWord(t item) bool {
 	return isLower && !isProduct && (isRussian || utf8.RuneCountInString(t.text) >= shortest || t.isWord("the"))
 }
 
+// isLanguage is isPlainWord that also takes the short words of the vocabulary, such as "we".
+func (r *reader) isLanguage(t item) bool {
+	isShort := t.isWord(strings.Fields(englishWords)...) && t.text[1:] == strings.ToLower(t.text[1:])
+	return r.isPlainWord(t) || isShort && r.find(t.text) == "" && len(r.ways(name{item: t}, false)) == 0
+}
+
 // withoutGaps returns some items from the first that is no gap.
 func withoutGaps(items []item) []item {
 	for len(items) > 0 && (items[0].isGap() || items[0].is("&")) {
@@ -54,13 +60,16 @@ func afterLink(items []item) (rest []item, found bool) {
 	return rest, found
 }
 
-// afterNames returns what follows the list of names that some items start with, such as "a, h and c".
+// afterNames returns what follows the list of names that some items start with, such as "2a, h and c".
 func (r *reader) afterNames(items []item) (rest []item, found bool) {
 	const most = 12
 	for range most {
 		items = withoutGaps(items)
 		if len(items) > 0 && isNotation(items[0]) {
 			return withoutGaps(items[1:]), true
+		}
+		if len(items) > 1 && items[0].kind == number && items[1].blanks == 0 && r.isMeasure(items[1]) {
+			items = items[1:]
 		}
 		if len(items) == 0 || items[0].kind != word || r.isPlainWord(items[0]) || isProse(items[0]) || isLinkingVerb(items[0]) {
 			break
@@ -73,6 +82,11 @@ func (r *reader) afterNames(items []item) (rest []item, found bool) {
 		items = rest[1:]
 	}
 	return rest, found
+}
+
+// isMeasure picks a name whose multiple may be glossed, as in "2a is the length of a panel". "2P is the load" would change the claim.
+func (r *reader) isMeasure(t item) bool {
+	return t.kind == word && r.isOutside(r.find(t.text)) && !among(force+" "+stiffness, t.text)
 }
 
 // isNotation picks the [x] or [·] with which a paper says what its brackets mean.
@@ -93,13 +107,18 @@ func (r *reader) startsStatement(items []item) bool {
 	return startsEquation(items) || startsRemark(items) || isNames && isLinked && (rest[0].blanks > 0 || rest[0].is("-") && len(rest) > 1 && rest[1].blanks > 0)
 }
 
+// startsCondition reports whether some items begin as "for even k" does.
+func (r *reader) startsCondition(items []item) bool {
+	return len(items) > 3 && isProse(items[0]) && (r.endsCondition(items[:3]) || r.endsCondition(items[:4]))
+}
+
 // phrase returns the words that some items start with, and what follows them. It returns no words
 // if they run into a formula, or are a condition on the orders.
 func (r *reader) phrase(items []item) (words, rest []item) {
 	const longest = 80 // items
 	size := 0
 	for ; size < min(len(items), longest) && r.continuesPhrase(items[size], items[size+1:]); size++ {
-		if items[size].kind == word && r.startsStatement(items[size:]) {
+		if items[size].kind == word && (r.startsStatement(items[size:]) || r.startsCondition(items[size:])) {
 			break
 		}
 	}
@@ -109,7 +128,7 @@ func (r *reader) phrase(items []item) (words, rest []item) {
 		rest = items[len(words):]
 	}
 	after := withoutGaps(rest)
-	isWhole := len(after) == 0 || after[0].is(",", ";", ".", ":") || r.startsStatement(after) || after[0].isGroup("(") && isLabel(after[0])
+	isWhole := len(after) == 0 || after[0].is(",", ";", ".", ":") || r.startsStatement(after) || r.startsCondition(after) || after[0].isGroup("(") && isLabel(after[0])
 	if !isWhole || !r.isGloss(words) {
 		return nil, items
 	}
@@ -121,11 +140,13 @@ func (r *reader) continuesPhrase(t item, rest []item) bool {
 	switch {
 	case t.is(","):
 		isUnit := among(units, next.text) && r.find(next.text) == "" && !r.startsStatement(rest)
-		return r.isPlainWord(next) && !isProse(next) || isUnit
+		return r.isLanguage(next) && !isProse(next) && !r.startsStatement(withoutGaps(rest)) || isUnit
 	case t.is("-", "'"): // cross-section, Young's
 		return t.blanks == 0 && next.kind == word && next.blanks == 0
 	case t.isGroup("("):
 		return r.isAside(t)
+	case t.isGroup("["): // a citation
+		return t.blanks > 0 && strings.Trim(spell(t.parts[0]), "0123456789,-") == "" && (next.kind == word || next.is(",", ":"))
 	}
 	return t.kind == word || t.isGap()
 }
@@ -133,6 +154,9 @@ func (r *reader) continuesPhrase(t item, rest []item) bool {
 // isAside reports whether a bracket holds only a gloss.
 func (r *reader) isAside(t item) bool {
 	inner := t.parts[0]
+	if isReference(inner) {
+		return true
+	}
 	if len(inner) == 0 || t.blanks == 0 || slices.ContainsFunc(inner, func(t item) bool { return t.kind != word }) {
 		return false
 	}
@@ -146,10 +170,22 @@ func (r *reader) isAside(t item) bool {
 	return (isSeveral || inner[0].isFormOf(compressionWords+" "+tensionWords+" "+magnitudeWords)) && r.isGloss(inner)
 }
 
+// isReference reports whether some items only point to a figure or a table, as "see Fig. 2a" does.
+func isReference(items []item) bool {
+	for k, t := range items {
+		isPart := k > 0 && items[k-1].kind == number && t.kind == word && isLetterLike(t.text)
+		if !isPart && t.kind != number && !t.is(".", ",") && !t.isFormOf(figureWords) && !t.isWord("see", "см", "and", "и") {
+			return false
+		}
+	}
+	return hasFormOf(items, figureWords)
+}
+
 // isGloss reports whether some items are words of a language, and no condition on the orders.
 func (r *reader) isGloss(words []item) bool {
 	isCondition := func(t item) bool { return isParity(t) || t.isWord("multiple") }
-	return slices.ContainsFunc(words, r.isPlainWord) && !slices.ContainsFunc(words, isCondition)
+	isTelling := func(t item) bool { return r.isPlainWord(t) || r.isLanguage(t) && !isProse(t) && !isLinkingVerb(t) }
+	return slices.ContainsFunc(words, isTelling) && !slices.ContainsFunc(words, isCondition)
 }
 
 // withoutGlosses returns the top of the tree with a semicolon for each gloss.
@@ -157,7 +193,7 @@ func (r *reader) withoutGlosses(items []item) (out []item) {
 	isStart := true // of a statement
 	for len(items) > 0 {
 		t := items[0]
-		if g, rest, found := r.glossAt(items, isStart, out); found {
+		if g, rest, found := r.glossAt(items, isStart || r.endsCondition(out) && r.isLanguage(t), out); found {
 			r.weigh(g)
 			r.glosses = append(r.glosses, inWords(items[:len(items)-len(rest)]))
 			out, items, isStart = append(out, item{kind: mark, text: ";", pos: t.pos}), rest, true
@@ -179,24 +215,34 @@ func (r *reader) glossAt(items []item, isStart bool, before []item) (g gloss, re
 		return g, nil, false
 	}
 	hasFormula := slices.ContainsFunc(before, func(t item) bool { return !t.isGap() && !isProse(t) })
+	if t.isGroup("(") && isReference(t.parts[0]) {
+		return g, items[1:], isStart || endsHere(t, items[1:]) || items[1].isGroup("(", "[") && isLabel(items[1])
+	}
 	if names, isNames := r.afterNames(items); isStart && isNames && hasFormula { // EF is the stiffness
+		if t.kind == number {
+			t = items[1]
+		}
+		known := r.find(t.text)
+		isOfFamily := known != "" && known != r.Letter
+		if isOfFamily && len(names) > 1 && isEquals(names[0]) && names[1].isWord("const", "constant") && endsHere(t, names[2:]) {
+			return g, names[2:], true
+		}
 		linked, isLinked := afterLink(names)
 		if len(names) > 0 && names[0].is(":") {
 			linked, isLinked = names[1:], true
 		}
 		if isLinked || len(names) > 0 && names[0].isWord("the") {
 			words, rest := r.phrase(linked)
-			known := r.find(t.text)
-			return gloss{words: words, isOfFamily: known != "" && known != r.Letter}, rest, words != nil
+			return gloss{words: words, isOfFamily: isOfFamily}, rest, words != nil
 		}
 	}
 	if isStart { // the coefficients are C = …
 		words, rest := r.phrase(items)
 		after := withoutGaps(rest)
-		if len(after) > 0 && after[0].is(":") {
+		if len(after) > 0 && after[0].is(":", ",") {
 			after = withoutGaps(after[1:])
 		}
-		return gloss{words: words, leads: true}, rest, words != nil && len(after) > 0 && r.startsStatement(after)
+		return gloss{words: words, leads: true}, rest, words != nil && len(after) > 0 && (r.startsStatement(after) || r.startsCondition(after))
 	}
 	if t.isGroup("(", "[") {
 		return gloss{words: t.parts[0]}, items[1:], r.isAside(t) && endsHere(t, items[1:])

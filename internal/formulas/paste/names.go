@@ -88,7 +88,8 @@ func loneName(items []item) (n name, arguments []string, ok bool) {
 	case n.text == "Subscript" && len(parts) == 2:
 		n.text, n.index = spell(parts[0]), spell(parts[1])
 	case items[last].text == "[":
-		n.index += strings.Trim(spell(items[last].parts[0]), `"`)
+		index := strings.Trim(spell(items[last].parts[0]), `"`)
+		n.index += strings.TrimSuffix(strings.ReplaceAll(index, "_,", ","), "_") // Mathematica defines S[k_]
 	default:
 		for _, part := range parts {
 			argument, isName := bareName(part)

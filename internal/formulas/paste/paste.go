@@ -7,7 +7,7 @@
 //  2. Brackets and LaTeX commands make a tree of items, and spacing is dropped (tree.go). Decimal
 //     commas and Excel's functions get our spelling (commas.go, excel.go).
 //  3. The top of the tree is cut into statements, without their numbers, punctuation and glosses
-//     (statements.go, glosses.go, vocabulary.go, signs.go).
+//     (statements.go, numbers.go, glosses.go, vocabulary.go, signs.go).
 //  4. The left sides tell which names the text defines. Only then can names that run together
 //     be parted (names.go), and each side be parsed (formula.go, extents.go, functions.go, conditions.go).
 //  5. The statements are sorted into claims, definitions and remarks (equations.go, left.go).
@@ -88,7 +88,8 @@ type Reading struct {
 	// a bad copy. It can only be offered, in the words of its Doubt.
 	Repaired bool
 
-	openAt source.Pos // the first place with two usual readings at which it takes the second
+	openAt   source.Pos // the first place with two usual readings at which it takes the second
+	factorAt source.Pos // that of an equation's number which stands as near as a factor
 }
 
 // Rivals reports whether no rule of notation chooses between two readings of a text.
@@ -96,16 +97,24 @@ func (r Reading) Rivals(other Reading) bool { return !other.Repaired && other.op
 
 // Formula reads a text that is one expression. An error is a *source.Error.
 func Formula(text string, known []string) (*expr.Node, error) {
+	n, _, err := Glossed(text, known)
+	return n, err
+}
+
+// Glossed is Formula that also returns the glosses which were passed over.
+func Glossed(text string, known []string) (_ *expr.Node, glosses []string, _ error) {
 	reading, err := Read(text, Names{Symbols: known})
 	switch {
 	case err != nil:
-		return nil, err
+		return nil, nil, err
 	case reading.Doubt != nil:
-		return nil, reading.Doubt
+		return nil, nil, reading.Doubt
+	case reading.factorAt != source.Pos{}:
+		return nil, nil, inDoubt(reading.factorAt, "this may be the number of the equation")
 	case len(reading.Links) > 1 || reading.Links[0].When != nil:
-		return nil, source.Errorf(reading.Links[0].Body.Pos, "expected one formula")
+		return nil, nil, source.Errorf(reading.Links[0].Body.Pos, "expected one formula")
 	}
-	return reading.Links[0].Formula(), nil
+	return reading.Links[0].Formula(), reading.Glosses, nil
 }
 
 // Read is Readings for a caller that cannot tell which of them is meant. It refuses a text if no rule chooses.
@@ -130,12 +139,13 @@ type reader struct {
 	// are turned it takes the second.
 	asked, turned []question
 
-	known   map[string]string   // names by their keys
-	takes   map[string][]string // the arguments of the letters that are defined as A(n)
-	indices []string
-	left    *leftSide // set while a left side is read
-	number  string
-	glosses []string
+	known    map[string]string   // names by their keys
+	takes    map[string][]string // the arguments of the letters that are defined as A(n)
+	indices  []string
+	left     *leftSide // set while a left side is read
+	number   string
+	factorAt source.Pos
+	glosses  []string
 	signs
 	depth int
 

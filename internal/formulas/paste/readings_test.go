@@ -37,10 +37,11 @@ func TestEachUsualReadingIsFound(t *testing.T) {
 		"0,250a":         {"a/4"},
 		"mod(7,2)":       {"1"},
 		"sqrt(2,25)":     {"3/2"},
+		"P:2h":           {"P/(2*h)", "P*h/2"},
 		"2½":             {"1", "5/2"},
 		"=-a^2":          {"-a^2", "a^2"},
 		"=2^3^2":         {"512", "64"},
-		"P   (3a)":       {"P", "3*P*a"},
+		"P   (3a)":       {"P"},
 		`\,{2h}^2`:       {"4*h^2", "2*h^2"},
 		"a - -h":         {"a - h", "a + h"},
 		"k + 2k mod 3":   {"6", "0"},
@@ -65,7 +66,7 @@ func TestEachUsualReadingIsFound(t *testing.T) {
 }
 
 func TestASlipIsOnlyOffered(t *testing.T) {
-	for text, mended := range map[string]string{"2^k-1": "16", "-2^2k": "1024", "P(3a)": "P", "P k h": "5*P/h"} {
+	for text, mended := range map[string]string{"2^k-1": "16", "-2^2k": "1024", "P(3a)": "P", "Pk (3a)": "15*P*a", "P k h": "5*P/h"} {
 		all, err := Readings(text, names())
 		isOffered := func(r Reading) bool { return r.Repaired && hasValue(r, mended) }
 		if err != nil || all[0].Doubt != nil || !slices.ContainsFunc(all, isOffered) {
@@ -75,7 +76,7 @@ func TestASlipIsOnlyOffered(t *testing.T) {
 }
 
 func TestOneFormulaIsRefusedIfNoRuleChooses(t *testing.T) {
-	for text, isRefused := range map[string]bool{"a/2h": true, "1,250a": true, "1/2 a": true, `1/2\,a`: false, "a/2*h": false, "1,25a": false} {
+	for text, isRefused := range map[string]bool{"a/2h": true, "1,250a": true, "h (2a)": true, "1/2 a": true, `1/2\,a`: false, "a/2*h": false, "1,25a": false} {
 		if _, err := Formula(text, []string{"a", "h"}); (err != nil) != isRefused {
 			t.Errorf("%s: %v", text, err)
 		}

@@ -1,14 +1,13 @@
 package paste
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 )
 
 // Words that lead to a definition or a remark, and say nothing themselves.
-const prose = `where here with and for if when all any every then
-где здесь при для если и всех любых любого`
+const prose = `where here with and for if when all any every then respectively
+где здесь при для если и всех любых любого соответственно`
 
 func isProse(t item) bool {
 	return t.kind == word && t.blanks > 0 && t.isWord(strings.Fields(prose)...)
@@ -19,7 +18,7 @@ func isEquals(t item) bool { return t.is("=", ":=") }
 func isRelation(t item) bool { return t.is("=", "==", "!=", "<", "<=", ">", ">=", "≡", "∈") }
 
 func isOperator(t item) bool {
-	return t.is("+", "-", "*", "/", "^", "_", "√", ":=", "..") || isRelation(t)
+	return t.is("+", "-", "*", "/", "^", "_", "√", "∛", ":=", "..") || isRelation(t)
 }
 
 // joinLines drops the gaps from an expression, and one of two signs that stand on both sides of
@@ -74,7 +73,7 @@ func (r *reader) statements(items []item) (list [][]item) {
 	if rest := withoutGaps(items); len(rest) > 0 && rest[0].is("=") { // as in a cell of Excel
 		items = rest[1:]
 	}
-	items = r.withoutGlosses(unwrap(items))
+	items = r.withoutGlosses(r.withDivisions(unwrap(withoutArrows(items))))
 	var current []item
 	var last item // of the current statement, but for gaps
 	flush := func() {
@@ -86,13 +85,12 @@ func (r *reader) statements(items []item) (list [][]item) {
 	for k, t := range items {
 		rest := items[k+1:]
 		isOpen := isOperator(last) || last.kind == word && isFunction(last.text)
-		afterGap := k > 0 && items[k-1].isGap()
 		switch {
 		case t.is(",") && isSeries(current, rest):
 			current = append(current, t)
 		case t.is(",", ";", ".", ":", "∀") || isProse(t) && r.known[key(t.text)] != t.text:
 			flush()
-		case t.isGroup("(", "[") && !isOpen && endsHere(last, rest) && isLabel(t) && r.isNumber(t, last, afterGap):
+		case t.isGroup("(", "[") && !isOpen && endsHere(last, rest) && isLabel(t) && r.isNumber(t, last, current):
 			r.number = "(" + spell(t.parts[0]) + ")"
 			if startsEquation(rest) {
 				flush()
@@ -101,12 +99,39 @@ func (r *reader) statements(items []item) (list [][]item) {
 			flush()
 		case t.isGap() || t.is("&"):
 			current = append(current, t)
+		case t.blanks > 0 && r.endsCondition(current) && startsEquation(items[k:]): // for even k S = …
+			flush()
+			current, last = []item{t}, t
 		default:
 			current, last = append(current, t), t
 		}
 	}
 	flush()
 	return list
+}
+
+// withoutArrows rewrites Maple's S := k -> … as S(k) := ….
+func withoutArrows(items []item) (out []item) {
+	for len(items) > 0 {
+		size := 0
+		switch {
+		case len(items) < 4 || !isEquals(items[0]) || items[1].kind != word && !items[1].isGroup("("):
+		case items[2].is("→", "↦"):
+			size = 3
+		case items[2].is("-") && items[3].is(">") && items[3].blanks == 0:
+			size = 4
+		}
+		if size == 0 {
+			out, items = append(out, items[0]), items[1:]
+			continue
+		}
+		arguments := items[1]
+		if arguments.kind == word {
+			arguments = item{kind: group, text: "(", pos: arguments.pos, parts: [][]item{{arguments}}}
+		}
+		out, items = append(out, arguments, items[0]), items[size:]
+	}
+	return out
 }
 
 // unwrap takes the brackets off what holds statements, such as (k = 1, 2, …).
@@ -137,40 +162,4 @@ func isSeries(before, after []item) bool {
 func endsHere(last item, rest []item) bool {
 	return len(rest) == 0 || rest[0].isGap() || rest[0].is(",", ";", ".", ":") || isProse(rest[0]) || rest[0].blanks > 0 && startsEquation(rest) ||
 		last.kind == end && slices.ContainsFunc(rest, isEquals) && rest[0].blanks > 0
-}
-
-// labelPattern matches the number of an equation: 2, 3a, 2.14, A.1, II.3, 3,а, a letter or a star.
-const labelPattern = `^(((\pL|[IVX]+)\.?)?\d+([.\-]\d+)*([.,]?\pL|\*|'+)?|[a-dа-г]|\*+)$`
-
-func isLabel(t item) bool {
-	const longest = 12 // bytes
-	text := spell(t.parts[0])
-	return len(text) <= longest && (t.text == "(" || text != "*") && regexp.MustCompile(labelPattern).MatchString(text)
-}
-
-// isNumber judges a bracket such as (2) or (3a) at the end of a line. Nobody writes a whole factor
-// so; but one that has a known letter, a minus or a leading 0, or no gap before it, may be either.
-func (r *reader) isNumber(t, last item, afterGap bool) bool {
-	const why = "this may be the number of the equation"
-	inner := t.parts[0]
-	isKnown := func(t item) bool { return t.kind == word && r.known[key(t.text)] != "" }
-	isPlain := !slices.ContainsFunc(inner, func(t item) bool { return isKnown(t) || t.is("-") || strings.HasPrefix(t.text, "0") })
-	isFar := afterGap || t.blanks > 1
-	switch {
-	case last.kind == end:
-		return true
-	case last.kind == word && t.isGroup("[") && t.blanks == 0: // Maple's C[1]
-		return false
-	case isPlain && (isFar || t.blanks > 0):
-		return true
-	case inner[0].kind != number && !isFar:
-		return false
-	case isPlain:
-		return r.otherWay(damaged, t.pos, why)
-	case isFar:
-		return !r.otherWay(ruled, t.pos, "   (3a)")
-	case t.blanks > 0 && !slices.ContainsFunc(inner, func(t item) bool { return isKnown(t) && !among("a b c d", t.text) }):
-		return r.otherWay(ruled, t.pos, " (3a)")
-	}
-	return r.otherWay(slipped, t.pos, why)
 }

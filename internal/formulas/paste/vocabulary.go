@@ -19,7 +19,14 @@ truss girder beam frame arch panel bar rod member element joint node hinge chord
 length height width depth rise size dimension angle slope radius area cross section sectional
 force load reaction deflection displacement shift sag stiffness rigidity elasticity elastic young material
 upper lower top bottom left right middle mid central center centre end vertical horizontal inclined axial longitudinal nodal
-applied acting concentrated uniform uniformly distributed external fixed movable under`
+applied acting concentrated uniform uniformly distributed external fixed movable under
+respectively according accordingly consequently eventually now next also namely indeed there these those their our us can may was were been does
+dependence dependency depend depending dependent function relation relationship equation law answer general closed exact analytical analytic explicit
+method induction inductive generalization generalisation generalizing generalising generalized generalised sequence series recurrence recurrent
+maxwell mohr integral maple mathematica system computer use used using apply applying solve solving solved substituting substitution simplification simplifying after
+derive derived deriving give yield lead arrive arrived follow become read look like compute computed calculate calculation shown show see seen known
+required desired sought resulting corresponding considered case problem scheme structure construction model planar plane spatial statically determinate regular
+natural arbitrary roller pinned hinged moving mobile rigid side point apex ridge rafter vertex steel geometric geometrical`
 	russianStems = `в на по для от из под при и или где здесь это есть как так таким образом тогда итак отсюда окончательно
 все всех кажд люб одинаков общ следующ данн котор ее его их
 обозначает означает обозначен обозначим введен введем имеет имеют имеем получаем получим находим запишем определяется выражается вычисляется принимает окончательн вид формул выражен результат решен
@@ -28,7 +35,15 @@ applied acting concentrated uniform uniformly distributed external fixed movable
 длин высот ширин подъем размер угол угл наклон радиус площад поперечн сечен
 сил усил нагрузк реакц прогиб перемещен смещен сдвиг жесткост упругост юнг материал
 верхн нижн лев прав середин средн центральн крайн вертикальн горизонтальн наклонн осев продольн узлов
-приложенн действующ сосредоточенн равномерн распределенн внешн подвижн неподвижн`
+приложенн действующ сосредоточенн равномерн распределенн внешн подвижн неподвижн
+соответственно соответствующ согласно следовательно значит поэтому далее теперь также именно наконец мы итог итогов после эт этого этом
+зависимост зависящ зависит зависят функц соотношен уравнен закон ответ точн аналитическ явн замкнут
+метод индукц индуктивн обобщен обобщая последовательност рекуррентн максвелл мор интеграл систем помощ
+получен получаются получается получили найден найдем выведен выводим следует дает дают будет будут можно записать записывается выглядит примет имеется
+используя применяя решая подставляя подстановк упрощен преобразован вычислен расчет
+иском рассматриваем случа задач схем конструкц модел плоск пространственн статически определим регулярн
+натуральн произвольн шарнирн катков боков точк вершин коньк стропильн стальн геометрическ`
+	figureWords = "fig figure table eq рис рисунок рисунк табл таблиц"
 	// Units may also follow a formula in brackets, or end a gloss after a comma.
 	units = "m cm mm kN MN Pa MPa м см мм Н кН МН Па МПа"
 )
@@ -37,7 +52,9 @@ applied acting concentrated uniform uniformly distributed external fixed movable
 const (
 	equalWords = "equal равен равн"
 	halfWords  = "half половин"
-	countWords = "number числ количеств"
+	// Beside "even" or "odd" these add nothing: "k is an even number of panels".
+	parityWords = "is an the number integer value values of panels число целое значениях панелей"
+	countWords  = "number числ количеств"
 	// A gloss with one of these is about a bar or its material, and not about the result.
 	propertyWords    = "length stiffness rigidity elasticity elastic young длин жесткост упругост юнг"
 	magnitudeWords   = "magnitude modulus absolute модул абсолютн величин"
@@ -60,6 +77,15 @@ func (t item) isFormOf(words string) bool {
 func hasFormOf(items []item, words string) bool {
 	return slices.ContainsFunc(items, func(t item) bool { return t.isFormOf(words) })
 }
+
+// IsKnownWord reports whether a word is one that papers write round a formula.
+func IsKnownWord(text string) bool {
+	lists := []string{englishWords, russianStems, prose, linkingVerbs, figureWords, equalWords, halfWords, magnitudeWords, compressionWords, tensionWords}
+	return slices.ContainsFunc(lists, item{kind: word, text: text}.isFormOf)
+}
+
+// IsUnit reports whether a word is a usual unit of length, force or stress.
+func IsUnit(text string) bool { return among(units, text) }
 
 // gloss is an explanation in words.
 type gloss struct {
@@ -86,7 +112,7 @@ func (r *reader) weigh(g gloss) {
 	var unknown []item
 	for _, t := range words {
 		switch {
-		case t.isFormOf(englishWords), t.isFormOf(russianStems), among(units, t.text):
+		case t.isFormOf(englishWords), t.isFormOf(russianStems), t.isFormOf(figureWords), among(units, t.text):
 		case r.find(t.text) != "", isLetterLike(t.text):
 		case t.isFormOf(equalWords) && g.leads: // the coefficients are equal to
 		case t.isFormOf(halfWords) && hasFormOf(words, countWords) && hasFormOf(words, "panel панел"): // the number of panels in half the span
