@@ -37,6 +37,7 @@ var (
 	digitsAndMarks  = regexp.MustCompile(`\d[\d.,]*\d`)
 	quotation       = regexp.MustCompile(`"[^"\n]*"`)
 	twoCommas       = regexp.MustCompile(`\d,\d.*,`)
+	pairLines       = regexp.MustCompile(`^(\s*(#.*|\d+,[-−]?\d[\d./]*)[ \r]*(\n|$))+\s*$`)
 	tabbedCells     = regexp.MustCompile(`\d"?\t+\S`)
 	// Nobody writes a term as 05, or parts terms by bare commas and by blanks in turn.
 	unlikeAList = regexp.MustCompile(`\d,0\d|\d,\d+ +[-−–]?\d|\d +[-−–]?\d+,\d`)

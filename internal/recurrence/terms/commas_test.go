@@ -45,9 +45,7 @@ func TestTheOnlySensibleReadingIsTaken(t *testing.T) {
 func TestTwoReadingsAreNamedAndCanBeChosen(t *testing.T) {
 	for text, readings := range map[string]map[Comma]string{
 		"1,000 2,000 3,000 4,000 5,000":               {Decimal: "1 2 3 4 5", Thousands: "1000 2000 3000 4000 5000"},
-		"1,5\n2,5\n3,5\n4,5":                          {Decimal: "1.5 2.5 3.5 4.5", Separator: "5 5 5 5"},
 		"1.000,5\n2.000,5\n3.000,5\n4.000,5\n5.000,5": {Decimal: "1000.5 2000.5 3000.5 4000.5 5000.5", Separator: "5 5 5 5 5"},
-		"1,100\n2,200\n3,300\n4,400\n5,500":           {Decimal: "1.1 2.2 3.3 4.4 5.5", Thousands: "1100 2200 3300 4400 5500", Separator: "100 200 300 400 500"},
 		"n,A\n1,\"1,250\"\n2,\"2,500\"\n3,\"3,750\"":  {Decimal: "1.25 2.5 3.75", Thousands: "1250 2500 3750"},
 		"D1 = 1,250*a\nD2 = 2,500*a\nD3 = 3,750*a":    {Decimal: "1.25*a 2.5*a 3.75*a", Thousands: "1250*a 2500*a 3750*a"},
 	} {
@@ -112,5 +110,22 @@ func TestADivisorIsReadSoThatTheTermIsALength(t *testing.T) {
 	}
 	if _, err := read("a/2h\n3a/2h\n5a/2h", "", 1); err == nil || !strings.Contains(err.Error(), "ambiguous") {
 		t.Errorf("with no load, got %v", err)
+	}
+}
+
+func TestTwoColumnsThatCountUpAreATableWithAWarning(t *testing.T) {
+	for _, c := range []struct {
+		text, terms, decimals string
+		first                 int
+	}{
+		{"0,1\n1,2\n2,3\n3,4\n4,5\n5,6\n", "1 2 3 4 5 6", "0.1 1.2 2.3 3.4 4.5 5.6", 0},
+		{"1,5\n2,5\n3,5\n4,5", "5 5 5 5", "1.5 2.5 3.5 4.5", 1},
+		{"1,100\n2,200\n3,300\n4,400\n5,500", "100 200 300 400 500", "1.1 2.2 3.3 4.4 5.5", 1},
+	} {
+		law := expectTerms(t, c.text, Options{}, c.first, c.terms)
+		if !strings.Contains(fmt.Sprint(law.Notes), "(warning); --comma decimal gives") {
+			t.Errorf("%q: the notes are %v", c.text, law.Notes)
+		}
+		expectTerms(t, c.text, Options{Comma: Decimal}, 1, c.decimals)
 	}
 }

@@ -153,7 +153,7 @@ func endsEntry(before []rune, separator rune, after []rune) bool {
 	switch separator {
 	case ':':
 		isLabel := !strings.ContainsAny(string(before), operators) && !strings.HasPrefix(strings.TrimLeft(ahead, " \t")+"\n", "\n")
-		return !strings.HasPrefix(ahead, "=") && !isLabel
+		return !strings.HasPrefix(ahead, "=") && !isLabel && !divides(string(before), ahead)
 	case ';', '&':
 		return true
 	case ' ':
@@ -164,6 +164,15 @@ func endsEntry(before []rune, separator rune, after []rune) bool {
 	goesOn := strings.ContainsRune("*/^·×⋅:", first) || strings.HasPrefix(next, "+ ") || strings.HasPrefix(next, "= ")
 	isDash := len(before) == 1 && strings.ContainsRune("-–", last) // an empty cell
 	return isDash || !strings.ContainsRune(operators+":", last) && !goesOn
+}
+
+// divides reports whether a colon between two texts is the sign of division. Such a colon has a formula
+// before it, no equation after it, and a blank on both sides or on none.
+func divides(before, after string) bool {
+	line, _, _ := strings.Cut(after, "\n")
+	isEven := strings.HasSuffix(before, " ") == strings.HasPrefix(line, " ")
+	isFormula := strings.ContainsAny(spelled(before), "+*^·=") && !orderLabel.MatchString(strings.TrimSpace(before))
+	return isEven && isFormula && strings.TrimSpace(line) != "" && !strings.Contains(line, "=")
 }
 
 // opened returns the members of an entry that is a list in brackets, with or without a name, or nil.

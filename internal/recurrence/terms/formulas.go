@@ -29,6 +29,9 @@ func (r *reader) readFormulas(text string) (s Sequence, _ error) {
 	if err != nil {
 		return s, err
 	}
+	if err := l.readDashes(); err != nil {
+		return s, err
+	}
 	key, err := indexKey(l.terms)
 	if err != nil {
 		return s, err
@@ -44,7 +47,11 @@ func (r *reader) readFormulas(text string) (s Sequence, _ error) {
 	for _, d := range l.definitions {
 		all.WriteString(d.left + " = " + joined(d.text) + "\n")
 	}
-	names, parted := symbolsOf(all.String())
+	r.prose = proseOf(all.String())
+	names, parted := symbolsOf(all.String(), r.prose)
+	if wordy := wordyNames(names, all.String()); len(wordy) > 0 {
+		s.Notes = append(s.Notes, Note{Text: "these words are read as symbols: " + strings.Join(wordy, ", ")})
+	}
 	if parted != nil {
 		s.Notes = append(s.Notes, Note{Text: "letters that run together are read as a product: " + strings.Join(parted, ", ")})
 	}
@@ -70,6 +77,7 @@ func (r *reader) readFormulas(text string) (s Sequence, _ error) {
 	if len(errs) > 0 {
 		return s, errs
 	}
+	s.Notes = append(s.Notes, r.glosses...)
 	if r.chosen != nil {
 		s.Notes = append(s.Notes, Note{Text: fmt.Sprintf("the divisor after a slash is read so that each term is a length or a force, as in %s", notation.Plain.Print(r.chosen))})
 	}
@@ -132,13 +140,25 @@ func (r *reader) parse(e entry, names []string) (*expr.Node, error) {
 	if err != nil {
 		return nil, source.At(e.pos, err)
 	}
-	n, err := paste.Formula(text, names)
+	n, glosses, err := paste.Glossed(text, names)
 	if err != nil {
+		var words []string
+		for _, w := range wordsOf(text) {
+			if slices.Contains(r.prose, w.stem) {
+				words = append(words, w.stem)
+			}
+		}
+		if words != nil {
+			return nil, source.Errorf(e.pos, "words are not taken as symbols, and this entry cannot be read with them: %q; delete them, or put a star before a factor", shortened(strings.Join(words, " ")))
+		}
 		if n := byDimension(text, names); n != nil {
 			r.chosen = cmp.Or(r.chosen, n)
 			return n, nil
 		}
 		return nil, within(e, err)
+	}
+	for _, gloss := range glosses {
+		r.glosses = append(r.glosses, Note{e.pos.Line, fmt.Sprintf("the words %q are passed over", gloss)})
 	}
 	return n, nil
 }

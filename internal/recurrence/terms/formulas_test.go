@@ -1,6 +1,7 @@
 package terms
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -130,5 +131,43 @@ func TestDoubtfulFormulasAreRefused(t *testing.T) {
 		if _, err := read(text, "", 1); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: %v, want %s", text, err, want)
 		}
+	}
+}
+
+func TestWordsAreNeverSymbolsInSilence(t *testing.T) {
+	for _, terms := range []string{"P*c\n2*P*c\n3*P*c\n", "Pc\n2Pc\n3Pc\n", "Δ_1 = Pc\nΔ_2 = 2Pc\nΔ_3 = 3Pc\n"} {
+		for _, gloss := range []string{"— длина раскоса", "is the length of a brace", "(the length of a brace)"} {
+			law := expectTerms(t, terms+"where c = √(a²+h²) "+gloss, Options{}, 1, "P*sqrt(a^2+h^2) 2*P*sqrt(a^2+h^2) 3*P*sqrt(a^2+h^2)")
+			if !strings.Contains(fmt.Sprint(law.Notes), "are passed over") {
+				t.Errorf("%q: the notes are %v", gloss, law.Notes)
+			}
+		}
+		for _, last := range []string{"c = √(a²+h²) - length", "c = √(a²+h²) м", "c = √(a²+h²) mm", "c = √(a²+h²) roughly speaking", "c = √(a²+h²) — половина раскоса", "and so on", "4Pc and 5Pc"} {
+			if _, err := read(terms+last, "", 1); err == nil || !strings.HasPrefix(err.Error(), "f:4:") {
+				t.Errorf("%q: %v", terms+last, err)
+			}
+		}
+	}
+	law := expectTerms(t, "P*span\n2*P*span", Options{}, 1, "P*span 2*P*span")
+	if !strings.Contains(fmt.Sprint(law.Notes), "read as symbols: span") {
+		t.Errorf("the notes are %v", law.Notes)
+	}
+}
+
+func TestADashAfterAnIndexIsNoMinusInSilence(t *testing.T) {
+	for text, want := range map[string]string{"1 — a*h\n2 — 4*a*h\n3 — 9*a*h": "a*h 4*a*h 9*a*h", "1 - a*h\n4 - a*h\n9 - a*h": "1-a*h 4-a*h 9-a*h", "— a\n— 2*a\n— 3*a": "-a -2*a -3*a"} {
+		if law := expectTerms(t, text, Options{}, 1, want); !strings.Contains(fmt.Sprint(law.Notes), "dash") {
+			t.Errorf("%q: the notes are %v", text, law.Notes)
+		}
+	}
+	if _, err := read("1 - a*h\n2 - 4*a*h\n3 - 9*a*h", "", 1); err == nil || !strings.Contains(err.Error(), "may be a minus, or part an index") {
+		t.Errorf("got %v", err)
+	}
+	expectTerms(t, "(1 - a)\n(2 - a)\n(3 - a)", Options{}, 1, "1-a 2-a 3-a")
+}
+
+func TestAColonBetweenOperandsDivides(t *testing.T) {
+	for _, text := range []string{"P*(a+h):(2h)\nP*(4*a+h):(2h)", "Δ_1 = P(a+h) : (2h)\nΔ_2 = P(4a+h) : (2h)"} {
+		expectTerms(t, text, Options{}, 1, "P*(a+h)/(2*h) P*(4*a+h)/(2*h)")
 	}
 }

@@ -38,7 +38,8 @@ type Law struct {
 // that has two readings; or it is that of the context.
 //
 // In cells parted by tabs or semicolons a comma is decimal if it can be. Elsewhere a reading of the
-// commas is taken if it alone can be read, or alone follows some formula.
+// commas is taken if it alone can be read, or alone follows some formula. Where that does not choose,
+// lines such as 1,5 and 2,7, whose first numbers count up by one, are an index and a term.
 func Guess(ctx context.Context, text string, options Options) (Law, error) {
 	sequences, err := parallel.Within(ctx, nil, func(meter *budget.Meter) ([]Sequence, error) { return readAll(meter, text, options) })
 	if err != nil {
@@ -58,6 +59,10 @@ func Guess(ctx context.Context, text string, options Options) (Law, error) {
 	law := laws[0]
 	if len(laws) > 1 {
 		fitting := slices.DeleteFunc(slices.Clone(laws), func(l Law) bool { return !l.fits() })
+		table := slices.IndexFunc(laws, func(l Law) bool { return l.comma == Separator && l.isCounted() })
+		if table >= 0 && pairLines.MatchString(text) && (len(fitting) == 0 || len(fitting) > 1 && laws[table].fits()) {
+			return asTable(laws[table], laws), nil
+		}
 		// In 250 1,000 2,250 a decimal comma gives a formula too, but for the first term.
 		if count(fitting, Law.hasExceptions) == len(fitting)-1 {
 			fitting = slices.DeleteFunc(fitting, Law.hasExceptions)
@@ -134,6 +139,22 @@ func withWarning(law Law, others []Law) Law {
 		if other.comma == Thousands && other.Refusal == nil {
 			formula := other.Answer.Formula.Relettered(map[string]string{other.Variable(): other.Index()}).Node()
 			warning := fmt.Sprintf("the commas are taken as decimal, but may mark thousands (warning); with --comma thousands the law is %s", notation.Plain.Print(formula))
+			law.Notes = append(law.Notes, Note{Text: warning})
+		}
+	}
+	return law
+}
+
+// isCounted reports whether the text gives indices, and they count up by one.
+func (s Sequence) isCounted() bool {
+	return s.Indexed && s.Terms[len(s.Terms)-1].At-s.Terms[0].At == len(s.Terms)-1
+}
+
+// asTable adds to a law whose commas part two columns a warning for each other reading.
+func asTable(law Law, all []Law) Law {
+	for _, other := range all {
+		if other.comma != Separator {
+			warning := fmt.Sprintf("the commas are taken to part an index from its term, but each line may be one number (warning); --comma %s gives %s", other.comma, other.beginning())
 			law.Notes = append(law.Notes, Note{Text: warning})
 		}
 	}

@@ -95,6 +95,8 @@ func leftSide(text string) (left string, size int) {
 			depth--
 		case depth == 0 && strings.HasPrefix(text[at:], ":="):
 			return strings.TrimSpace(text[:at]), at + len(":=")
+		case depth == 0 && r == ':' && divides(text[:at], text[at+1:]):
+			return "", 0
 		case depth == 0 && strings.ContainsRune("=:≔", r) && !strings.HasSuffix(text[:at], `\`):
 			return strings.TrimSpace(text[:at]), at + len(string(r))
 		}

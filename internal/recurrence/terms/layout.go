@@ -24,7 +24,7 @@ var (
 	shortName   = regexp.MustCompile(`^[-−]?\s*\pL(_?\{?\d\}?)?$`)
 	rootOrPi    = regexp.MustCompile(`√|\\sqrt|\\pi`)
 	withRemark  = regexp.MustCompile(`^[-−]?[\d.,/]+\s+[-−]?[\d.,/]+([eE][-+]?\d+)?\s+[^*^+]*$`)
-	countedLine = regexp.MustCompile(`^(\d+)(?:\.0*)?\s+([^-−+*/^\s]|[-−]\S)`)
+	countedLine = regexp.MustCompile(`^(\d+)(?:\.0*)?\s+([^-−–—+*/^\s]|[-−–]\S)`)
 	plainName   = regexp.MustCompile(`^\\?\pL[\pL\d]*(_+\{?\w+\}?|\[\d+\])?$`)
 )
 

@@ -89,13 +89,13 @@ type symbols struct {
 	starred, powered bool
 }
 
-// symbolsOf returns the names in some formulas, and the words that were parted into several.
-func symbolsOf(text string) (names, parted []string) {
+// symbolsOf returns the names in some formulas, but for words of prose, and the words that were parted into several.
+func symbolsOf(text string, prose []string) (names, parted []string) {
 	s := symbols{starred: strings.Contains(text, "*"), powered: strings.ContainsAny(spelled(text), "^*")}
 	var words []word
 	seen := map[word]bool{}
 	for _, w := range wordsOf(text) {
-		if !seen[w] && len(words) <= mostSymbols {
+		if !seen[w] && !slices.Contains(prose, w.stem) && len(words) <= mostSymbols {
 			words, seen[w] = append(words, w), true
 		}
 	}

@@ -3,7 +3,7 @@
 //
 // Plain numbers may be parted by blanks alone, and have a reader of their own (numbers.go, fields.go,
 // table.go). Formulas are cut apart (cut.go), told from their headings and labels (layout.go,
-// labels.go), and read by package paste once their symbols are known (names.go, formulas.go).
+// labels.go, dashes.go), and read by package paste once their symbols are known (names.go, prose.go, formulas.go).
 // Either is done once for each reading of the commas (commas.go), and [Guess] chooses among them.
 package terms
 
@@ -83,6 +83,9 @@ type reader struct {
 	meter *budget.Meter
 	// chosen is the first formula whose reading its dimension has chosen.
 	chosen *expr.Node
+	// prose holds the words that are no symbols, and glosses the notes on those that were passed over.
+	prose   []string
+	glosses []Note
 }
 
 // read returns the terms in rising order.
