@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -89,6 +90,18 @@ func (a *app) table() *cobra.Command {
 	return r.cmd
 }
 
+// needsRange is the error of a table in which some orders have no values.
+func needsRange(f *family.Family) error {
+	if len(f.Orders) == 0 {
+		return nil
+	}
+	var example []string
+	for _, o := range f.Orders {
+		example = append(example, fmt.Sprintf("%s=%d..%d", o.Name, o.Least, o.Least+9))
+	}
+	return fmt.Errorf("this table needs a range of orders, as with --set %s", strings.Join(example, ","))
+}
+
 // tableRows returns a row for each combination of values, each of which must fix all orders.
 func tableRows(f *family.Family, varying settings.List) (rows []induction.Row, err error) {
 	all, err := combinations(varying)
@@ -98,7 +111,7 @@ func tableRows(f *family.Family, varying settings.List) (rows []induction.Row, e
 	for _, values := range all {
 		g, err := with(f, values)
 		if err == nil {
-			err = needsOrders(g)
+			err = needsRange(g)
 		}
 		if err != nil {
 			return nil, err

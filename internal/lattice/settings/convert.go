@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
@@ -314,6 +315,9 @@ func (p *parser) inSI(value *expr.Node) *expr.Node {
 		v, err := new(eval.Env).Eval(sized)
 		if number, ok := v.Rat(); err == nil && ok {
 			return expr.Number(number)
+		}
+		if err == nil && !v.Has(rational.IsRoot) { // a multiple of π
+			return algebra.FromValue(v)
 		}
 		return sized // a root stays as it is written, and the family reports what has no value
 	})

@@ -210,7 +210,11 @@ func (p *parser) spellOut(name string, it item) (values []*expr.Node) {
 	}
 	_, err = env.Int(steps)
 	missesEnd := err != nil
-	if it.step == nil && (missesEnd || p.rescales(it.to)) {
+	switch {
+	case it.step != nil:
+	case p.rescales(it.to):
+		p.reader.warn("the range of %s has the step 1 in SI, such as 1 m or 1 N; another is given as in %[1]s=100..300 cm step 50 cm", name)
+	case missesEnd:
 		p.reader.warn("the range of %s has the step 1; another is given as in %[1]s=0.1..0.5 step 0.1", name)
 	}
 	return values
