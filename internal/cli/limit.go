@@ -98,6 +98,10 @@ func (r *request) withDimensions(f *family.Family, general induction.Outcome) in
 	options, done := r.budget(f)
 	defer done()
 	outcomes, err := induction.Results(ctx, f, results, options)
+	if slips := source.Errors(nil); errors.As(err, &slips) { // as where joints coincide at a large order
+		r.warn(slips)
+		r.remark("with these values some trusses of the family cannot be built, and the answer does not hold for them (warning)")
+	}
 	if err != nil {
 		return induction.Outcome{}
 	}
