@@ -205,6 +205,11 @@ func (r *reader) withoutGlosses(items []item) (out []item) {
 	return out
 }
 
+// endsGloss is endsHere that also allows the number of the equation to follow.
+func endsGloss(last item, rest []item) bool {
+	return endsHere(last, rest) || rest[0].isGroup("(", "[") && isLabel(rest[0])
+}
+
 // endsOpen reports whether some items end in a sign that needs more after it.
 func endsOpen(items []item) bool { return len(items) > 0 && isOperator(items[len(items)-1]) }
 
@@ -216,7 +221,7 @@ func (r *reader) glossAt(items []item, isStart bool, before []item) (g gloss, re
 	}
 	hasFormula := slices.ContainsFunc(before, func(t item) bool { return !t.isGap() && !isProse(t) })
 	if t.isGroup("(") && isReference(t.parts[0]) {
-		return g, items[1:], isStart || endsHere(t, items[1:]) || items[1].isGroup("(", "[") && isLabel(items[1])
+		return g, items[1:], isStart || endsGloss(t, items[1:])
 	}
 	if names, isNames := r.afterNames(items); isStart && isNames && hasFormula { // EF is the stiffness
 		if t.kind == number {
@@ -224,7 +229,7 @@ func (r *reader) glossAt(items []item, isStart bool, before []item) (g gloss, re
 		}
 		known := r.find(t.text)
 		isOfFamily := known != "" && known != r.Letter
-		if isOfFamily && len(names) > 1 && isEquals(names[0]) && names[1].isWord("const", "constant") && endsHere(t, names[2:]) {
+		if isOfFamily && len(names) > 1 && isEquals(names[0]) && names[1].isWord("const", "constant") && endsGloss(t, names[2:]) {
 			return g, names[2:], true
 		}
 		linked, isLinked := afterLink(names)
