@@ -85,11 +85,47 @@ func TestSymPyRefusesASpoiltClaim(t *testing.T) {
 		"CLAIM + Abs(a - h) - (a - h)",
 		"CLAIM + (n**2 - 25)/(n - 5) - n - 5",
 		"CLAIM + 1e-40",
+		"CLAIM + 0**(n - 1)",
+		"CLAIM + 0**(5 - n)",
+		"CLAIM + sqrt((a - h)*(a - 2*h)) - sqrt(a - h)*sqrt(a - 2*h)",
+		"CLAIM + sqrt(a**2 - h**2) - sqrt(h - a)*sqrt(a + h)",
+		"CLAIM + sqrt(a + cos(2*pi/7)*h) - sqrt(a + sin(2*pi/7)*h)",
 		"Piecewise((CLAIM, n < 50))",
 	}
 	for _, pattern := range sweep(patterns[:1], patterns) {
 		spoilt, _ := spoilFirstClaim(t, script, pattern)
 		expectFromSymPy(t, spoilt, 1, "FAILED  the claim middle.deflection")
+	}
+}
+
+func TestAnErrorInTheScriptNamesTheClaim(t *testing.T) {
+	spoilt, _ := spoilFirstClaim(t, refereeScript(t, "warren", "--result", "middle.deflection"), `"no formula"`)
+	expectFromSymPy(t, spoilt, 1, "FAILED  the claim middle.deflection: it could not be worked out")
+}
+
+// The joints keep a root as the file has it, while the forces and the claims write it in another way.
+func TestSymPyKnowsARootInAnySpelling(t *testing.T) {
+	const cantilever = `order n >= 1
+symbol a, b, h
+node L[i] = (i*a, 0)      for i = 0..n
+node U[i] = (i*a, HEIGHT) for i = 0..n
+bar lower[i] = L[i-1], L[i] for i = 1..n
+bar upper[i] = U[i-1], U[i] for i = 1..n
+bar post[i]  = L[i], U[i]   for i = 1..n
+bar brace[i] = U[i-1], L[i] for i = 1..n
+support L[0] along x, y
+support U[0] along x, y
+load w = (0, -P) at L[i] for i = 1..n
+find f = displacement L[n] along -y
+`
+	heights := []string{
+		"sqrt(b^2 - a^2)", "h*(cos(pi/7) + cos(2pi/7))", "sqrt(b^2 - a^2/4)", "sqrt(b^4 - a^4)",
+		"sqrt((b - a)*(h - a))", "abs(a - b)", "abs(b - h*cos(2pi/7))",
+	}
+	for _, height := range sweep(heights[:2], heights) {
+		t.Run(height, func(t *testing.T) {
+			confirmsAndRefuses(t, write(t, "cantilever.truss", strings.Replace(cantilever, "HEIGHT", height, 1)))
+		})
 	}
 }
 

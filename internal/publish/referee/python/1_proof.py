@@ -441,7 +441,8 @@ def prove():
         kinds = redundancies(truss, self_stresses)
     for orders, r in kinds:
         print(f"{orders}: " + ("a mechanism" if r == "mechanism" else f"taken as rigid, with {r} self-stress(es) in use"))
-        method = None if r == "mechanism" else Results(truss, orders, self_stresses[:r])
+        with Step("the Maxwell-Mohr sums of the self-stresses"):
+            method = None if r == "mechanism" else Results(truss, orders, self_stresses[:r])
         for name, load, find, by in RESULTS:
             with Step(f"the claim {name}"):
                 claim = sp.sympify(CLAIMS[name], strict=True)
@@ -482,7 +483,8 @@ class Step:
                 print(f"        where {error.cell}")
             sys.exit(1)
         if isinstance(error, Exception):
-            print(f"FAILED  {self.name}: it could not be worked out")
+            print(f"FAILED  {self.name}: it could not be worked out ({kind.__name__}: {error})")
+            sys.exit(1)
 
 
 def dot(v, w):

@@ -159,6 +159,8 @@ class Cell(Region):
                 raise Failure("a divisor is zero")
             return self.root(base) ** exponent.p if exponent.q == 2 else base**exponent
         exponent = expanded(exponent)
+        if base == 0:
+            return self.power(base, sp.Integer(self.sign(exponent)))
         if is_polynomial(exponent) and self.fraction(exponent) == 0 and factors(base)[0] < 0:
             sign = 1 if self.fraction(expanded(exponent / 2)) == 0 else -1
             return sign * (-base) ** exponent
@@ -182,6 +184,28 @@ class Cell(Region):
             else:
                 outside *= self.absolute(base) ** half
         return outside * sp.sqrt(expanded(inside))
+
+    def split_roots(self, x):
+        """Gives each factor of known sign a root of its own: sqrt(b**2 - a**2) is sqrt(a + b)*sqrt(b - a).
+
+        Other factors stay under one root, since two of them may both be negative.
+        """
+
+        def split(root):
+            number, rest = factors(root.base)
+            if len(rest) < 2:
+                return root
+            outside, inside = abs(number) ** root.exp, sp.sign(number)
+            for base, power in rest:
+                sign = self.evident_sign(base)
+                if sign is None:
+                    inside *= base**power
+                else:
+                    outside *= expanded(sign * base) ** (power * root.exp)
+                    inside *= sp.Integer(sign) ** power
+            return outside * expanded(inside) ** root.exp
+
+        return x.xreplace({p: split(p) for p in x.atoms(sp.Pow) if is_root(p) and not p.has(T)})
 
     def absolute(self, x):
         sign = self.evident_sign(x)
@@ -233,6 +257,9 @@ class Cell(Region):
             x = self.reduced(x)
             if self.expands_to_zero(x):
                 return True
+            split = self.split_roots(x)
+            if split != x and self.expands_to_zero(split):
+                return True
             sums = x.atoms(PartialSum)
             if sums and self.expands_to_zero(x.xreplace({s: by_residues(self, s) for s in sums})):
                 return True
@@ -267,6 +294,25 @@ def square_of_ratio(ratio):
     return 2 * d * ratio / e - 1
 
 
+def is_root(x):
+    return x.is_Pow and x.exp.is_Rational and not x.exp.is_Integer
+
+
+def positive_ratio(x, y):
+    """The positive number x/y, or None. It sees through numbers written in two ways, as cos(2*pi/7) and sin(3*pi/14)."""
+    if x.is_number or x.free_symbols != y.free_symbols:
+        return None
+    if not any(a.is_number for a in (x + y).atoms(sp.Function, sp.Pow)):
+        return None
+    if is_zero(x - y):
+        return sp.S.One
+    symbols = sorted(x.free_symbols, key=str)
+    if not x.is_polynomial(*symbols) or not y.is_polynomial(*symbols):
+        return None
+    ratio = sp.Poly(x, *symbols).LC() / sp.Poly(y, *symbols).LC()
+    return ratio if ratio.is_positive and is_zero(x - ratio * y) else None
+
+
 def has_powers(x):
     return any(wholes_in(p.exp) for p in x.atoms(sp.Pow))
 
@@ -277,10 +323,12 @@ def is_zero(x):
 
     Each root, each power such as 2**n and each sum that stays open is taken as one more symbol.
     Of those, only r**k = y is used, for a root r of y, and the equation of each of the RATIOS.
+    Roots share a symbol if their radicands differ only by a positive number as a factor.
     """
     if x.is_Rational:
         return x == 0
     letters, relations = {}, []  # (r, k, y) says that r**k = y
+    radicands = defaultdict(list)  # by the degree of their root
 
     def letter(atom, degree=None, power=None):
         if atom not in letters:
@@ -296,13 +344,22 @@ def is_zero(x):
         if x.is_Add or x.is_Mul or x.is_Pow and x.exp.is_Integer:
             return x.func(*map(in_letters, x.args))
         if x.is_Pow and x.exp.is_Rational:
-            base = expanded(x.base)
-            return letter(sp.root(base, x.exp.q), x.exp.q, base) ** x.exp.p
+            return root_in_letters(expanded(x.base), x.exp.q) ** x.exp.p
         if isinstance(x, sp.Abs):
-            return letter(x, 2, x.args[0] ** 2)
+            return root_in_letters(expanded(x.args[0] ** 2), 2)
         if x.is_Pow and wholes_in(x.exp):
             return power_in_letters(x)
         return letter(x)
+
+    @lru_cache(None)
+    def root_in_letters(radicand, degree):
+        for other in radicands[degree]:
+            ratio = positive_ratio(radicand, other)
+            if ratio is not None:
+                return in_letters(sp.root(ratio, degree)) * root_in_letters(other, degree)
+        root = letter(sp.root(radicand, degree), degree, radicand)
+        radicands[degree].append(radicand)
+        return root
 
     def power_in_letters(x):
         """Writes 12**(n + 1) as 12 * (2**n)**2 * 3**n."""

@@ -19,7 +19,8 @@
 #   - That the truss is rigid wherever step 3 finds no mechanism. This is only tested, in numbers,
 #     at the first four sets of orders and positions.
 #   - That a divisor or determinant which is not zero as a formula is not zero at a lone order
-#     either. The linear factors of the divisors in the data are checked for all orders.
-#     Dimensions at which one is zero are left out.
+#     either. Dimensions at which one is zero are left out. Linear factors of divisors are checked
+#     for all orders, but only those that SymPy keeps as it reads the data: it takes (n - 7)/(n - 7)
+#     for 1, and 0/(n - 7) for 0, even at n = 7.
 #   - SymPy, and the code that follows the data.
 from sympy import *
