@@ -47,12 +47,14 @@ func TestAMastWithAMovedBraceIsNotRigid(t *testing.T) {
 func TestTheProofSetsOutTheHoldsOfAGroup(t *testing.T) {
 	t.Parallel()
 	for lang, lines := range map[string][]string{
-		"en": {"take the one that moves farthest", "State w₂, under a unit force along y at L[j]:", "The elimination order gives"},
-		"ru": {"с наибольшим по модулю перемещением", "Состояние w₂, от единичной силы вдоль оси y в узле L[j]:", "Порядок исключения узлов"},
+		"en": {"take the one that moves farthest", "State w₂, under a unit force along y at L[j]:", "The elimination order gives",
+			"The force (0, 1/2) is left on L[2j], of the same step.", "add up to 1/2, which is less than 1"},
+		"ru": {"с наибольшим по модулю перемещением", "Состояние w₂, от единичной силы вдоль оси y в узле L[j]:", "Порядок исключения узлов",
+			"Сила (0, 1/2) остаётся в узле L[2j]; это узел того же шага.", "равна 1/2, что меньше 1"},
 	} {
 		out := run(t, 0, "prove", "rafter", "--result", "lower.heel", "--lang", lang)
 		// Post j is 2jh long, and takes the whole of the unit force.
-		for _, line := range append(lines, "post[i] = −1/(2j h)") {
+		for _, line := range append(lines, "post[j] = −1/(2j h)", "t(L[i]) = 1") {
 			if !strings.Contains(out, line) {
 				t.Errorf("%s: no %q in\n%s", lang, line, out)
 			}

@@ -2,6 +2,7 @@ package checker
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/lattice/model"
@@ -24,6 +25,11 @@ func (c *Checker) Held(number int) (map[pattern.Group][]cells.Piece, error) {
 	}
 	held := field{}
 	return held, c.addHold(held, hold)
+}
+
+// Blocks reports whether a force on a joint lies in the span of its links and of some results of Held.
+func (c *Checker) Blocks(p *cells.Path, group pattern.Group, held []cells.Piece, force model.Vec) bool {
+	return allVanish(p, outside(basis(p, slices.Concat(c.links[group], held)), force))
 }
 
 // Reactions returns those of a self-stress, or of the state under the unit forces of a find.
