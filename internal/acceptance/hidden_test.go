@@ -59,3 +59,20 @@ func TestAStiffnessThatIsNeverPositiveIsAnError(t *testing.T) {
 		t.Errorf("%+v", o)
 	}
 }
+
+// The first bars need a > h, and from the 301st on they need a < h.
+func TestStiffnessesThatAreNeverPositiveTogetherAreAnError(t *testing.T) {
+	t.Parallel()
+	o := attempt(t, "derive", write(t, "row.truss", `order n >= 1
+symbol a, h
+node J[i] = (i a, 0) for i = 0..n
+bar rod[i] = J[i-1], J[i] stiffness EF (a - h)(601 - 2i) for i = 1..n
+support J[0] along x
+support J[i] along y for i = 0..n
+load pull = (P, 0) at J[n]
+find first = force rod[1]
+`))
+	if o.status != 2 || !strings.Contains(o.stderr, "row.truss:4:") || !strings.Contains(o.stderr, "at n = 301: the stiffness must be positive") {
+		t.Errorf("%+v", o)
+	}
+}

@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -59,5 +60,17 @@ func TestTheProofSetsOutTheHoldsOfAGroup(t *testing.T) {
 				t.Errorf("%s: no %q in\n%s", lang, line, out)
 			}
 		}
+	}
+}
+
+// Up to the missing brace the holds follow no law, and the proof must not be lost over them.
+func TestAProofIsWrittenThoughItsHoldsHaveNoShortForm(t *testing.T) {
+	t.Parallel()
+	const braces = "N[s, j-1], N[(s + 1) mod 3, j]  for s = 0..2, j = 1..n"
+	file := write(t, "mast.truss", strings.Replace(run(t, 0, "show", "mast"), braces, braces+" if j != 9 or s != 1", 1))
+	certificate := filepath.Join(t.TempDir(), "mast.json")
+	run(t, 0, "prove", file, "-o", certificate)
+	if out := run(t, 0, "verify", certificate); !strings.Contains(out, "cases(undefined, n ≥ 9, ") || !strings.Contains(out, "  proved for every n ≥ 1") {
+		t.Error(out)
 	}
 }

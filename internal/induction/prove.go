@@ -12,6 +12,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
+	"github.com/trussform/trussform/internal/parallel"
 )
 
 // Argument is the proofs of some results, in the very expressions that the checker has accepted.
@@ -77,7 +78,11 @@ func proveTogether(ctx context.Context, f *family.Family, results []model.Result
 		if err != nil {
 			return nil, err
 		}
-		p := d.newProver()
+		// Likewise a proof of rigidity that is slow to write out must leave time for the rest.
+		const rigidityShare = 2 // quarters
+		rigidity, end := d.forPart(rigidityShare)
+		defer end()
+		p := provers{d.newProver(), rigidity.newProver()}
 		// After a refusal it starts afresh, so that no lemma is kept that no result needs.
 		for slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.Proved }) {
 			a := &Argument{Outcomes: outcomes, Certificate: certificate.Certificate{Family: f}}
@@ -90,9 +95,12 @@ func proveTogether(ctx context.Context, f *family.Family, results []model.Result
 	})
 }
 
+// provers guess the lemmas of the results, and those of rigidity.
+type provers struct{ results, rigidity *prover }
+
 // submit has a fresh checker judge the proved outcomes as they will be printed, and keeps the
 // lemmas that it asks for. An outcome loses what the checker does not accept.
-func (a *Argument) submit(ctx context.Context, p *prover) (accepted bool, err error) {
+func (a *Argument) submit(ctx context.Context, p provers) (accepted bool, err error) {
 	c := &a.Certificate
 	var proved []*Outcome
 	rigid := false
@@ -108,7 +116,16 @@ func (a *Argument) submit(ctx context.Context, p *prover) (accepted bool, err er
 		proved = append(proved, &a.Outcomes[k])
 		rigid = rigid || o.Rigid
 	}
-	formulas := func(key checker.Key) (*expr.Node, error) { return a.lemma(p, key) }
+	formulas := func(key checker.Key) (n *expr.Node, err error) {
+		if !certificate.IsOfRigidity(key) {
+			return a.lemma(p.results, key)
+		}
+		err = parallel.Guard(func() error {
+			n, err = a.lemma(p.rigidity, key)
+			return err
+		})
+		return n, err
+	}
 	verdict, err := certificate.Judge(ctx, c.Family, c.Results, formulas, rigid)
 	if err != nil {
 		return false, err

@@ -71,6 +71,9 @@ func (p *prover) guess(key checker.Key) (l lemma, err error) {
 	}
 	l.job = p.lemmaJob(key)
 	l.form, l.evidence, err = p.fit(l.job)
+	if err == nil && key.Kind == checker.HoldAt && len(l.form) > mostHoldCases {
+		err = search.Failf("it has more than %d cases", mostHoldCases)
+	}
 	if err == nil {
 		l.node, err = l.plain()
 	}

@@ -14,6 +14,10 @@ import (
 // This file measures the lemmas of a proof of rigidity: the elimination order, and the holds that
 // all joints of a group have.
 
+// mostHoldCases bounds the cases of the holds of one group. A law needs a few dozen. More are a list
+// of single bars at single orders, which takes minutes to check and to lay out, and nobody would read.
+const mostHoldCases = 200
+
 // peelPlan is how all trusses of the family are peeled, and the axes for which that needs holds.
 type peelPlan struct {
 	statics.Plan

@@ -2,6 +2,7 @@ package algebra
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/interval"
@@ -10,17 +11,27 @@ import (
 // SearchPoints is the number of scattered points that SeemsNeverPositive starts from.
 const SearchPoints = 1000
 
-// SeemsNeverPositive reports whether a search over the symbols of x finds it negative, and nowhere
-// positive. The answer serves to refuse a file, and never to accept a proof.
+// SeemsNeverPositive reports whether a search over their symbols finds some of the values negative, and
+// nowhere all of them positive. The answer serves to refuse a file, and never to accept a proof.
 //
 // The search scatters points over many orders of magnitude, and then climbs from the best of them in
 // ever smaller steps. That finds a narrow range too, as that of h²/1000 − (a − 3h)².
-func SeemsNeverPositive(x rational.Value) bool {
+func SeemsNeverPositive(values ...rational.Value) bool {
 	const halvings, mostMoves = 40, 1000 // round numbers that bound the time
-	if signs := SignsOf(x); signs != AnySign {
-		return signs&Positive == 0
+	var s search
+	var names []string
+	for _, x := range values {
+		switch signs := SignsOf(x); {
+		case signs&Positive == 0:
+			return true
+		case signs == AnySign:
+			s.products, names = append(s.products, x.Num().Mul(x.Den())), append(names, Symbols(x)...)
+		}
 	}
-	s, names := search{product: x.Num().Mul(x.Den())}, Symbols(x)
+	if s.products == nil {
+		return false
+	}
+	names = slices.Compact(slices.Sorted(slices.Values(names)))
 	for trial := 0; trial < SearchPoints && !s.isPositive(); trial++ {
 		s.visit(scatteredPoint(names, trial))
 	}
@@ -33,11 +44,11 @@ func SeemsNeverPositive(x rational.Value) bool {
 	return s.best != nil && !s.isPositive()
 }
 
-// search keeps the point at which a polynomial is greatest, relative to the sizes of its terms.
+// search keeps the point at which the least of some polynomials is greatest, each relative to the sizes of its terms.
 type search struct {
-	product rational.Poly
-	best    map[string]value
-	score   interval.Interval
+	products []rational.Poly
+	best     map[string]value
+	score    interval.Interval
 }
 
 func (s *search) isPositive() bool { return s.best != nil && s.score.Sign() > 0 }
@@ -46,20 +57,34 @@ func (s *search) isPositive() bool { return s.best != nil && s.score.Sign() > 0 
 func (s *search) visit(point map[string]value) bool {
 	const bits = 192
 	e := NewEncloser(bits, point)
+	var score interval.Interval
+	for k, product := range s.products {
+		own := relativeValue(e, product)
+		if own.Sign() == 0 {
+			return false
+		}
+		if k == 0 || own.Sub(score).Sign() < 0 {
+			score = own
+		}
+	}
+	if s.best != nil && score.Sub(s.score).Sign() <= 0 {
+		return false
+	}
+	s.best, s.score = point, score
+	return true
+}
+
+// relativeValue returns a polynomial over the sum of the sizes of its terms.
+func relativeValue(e *Encloser, f rational.Poly) interval.Interval {
 	var size interval.Interval
-	for _, t := range s.product {
+	for _, t := range f {
 		term := e.Poly(rational.Poly{t})
 		if term.Sign() < 0 {
 			term = term.Neg()
 		}
 		size = size.Add(term)
 	}
-	score := e.Poly(s.product).Mul(size.Inv())
-	if score.Sign() == 0 || s.best != nil && score.Sub(s.score).Sign() <= 0 {
-		return false
-	}
-	s.best, s.score = point, score
-	return true
+	return e.Poly(f).Mul(size.Inv())
 }
 
 // climb multiplies or divides one symbol by a factor, and reports whether any such step helps.

@@ -25,3 +25,14 @@ func TestTheSearchFindsNarrowRangesOfPositiveValues(t *testing.T) {
 		}
 	}
 }
+
+func TestValuesMustBePositiveTogether(t *testing.T) {
+	for _, c := range []struct {
+		x, y  string
+		never bool
+	}{{"a - h", "h - a", true}, {"a - 2h", "h - a", true}, {"a - h", "1.01h - a", false}, {"a", "h - a", false}} {
+		if got := algebra.SeemsNeverPositive(exprtest.Value(t, c.x), exprtest.Value(t, c.y)); got != c.never {
+			t.Errorf("%s and %s: got %v", c.x, c.y, got)
+		}
+	}
+}

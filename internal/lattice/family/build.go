@@ -21,8 +21,8 @@ type builder struct {
 	errs         source.Errors
 	joints, bars register
 	links        map[int][]model.Vec // by joint
-	// searched is the last stiffness or area that a search has found positive somewhere. The next bar often has a multiple of it.
-	searched rational.Value
+	// conditions are the first few unlike stiffnesses and areas whose signs are left to the symbols.
+	conditions []rational.Value
 }
 
 // Build returns the truss at the given values of the orders, and in the middle of any
@@ -220,6 +220,9 @@ func vanishes(v model.Vec) (zero bool, err error) {
 	return err == nil, err
 }
 
+// mostConditions bounds the values that are searched together, and so the time.
+const mostConditions = 8
+
 func (b *builder) positive(env *eval.Env, n *expr.Node, what string) (v rational.Value, err error) {
 	if n == nil {
 		return v, nil
@@ -228,8 +231,8 @@ func (b *builder) positive(env *eval.Env, n *expr.Node, what string) (v rational
 	if err == nil {
 		v, err = eval.Settle(v)
 	}
-	isLikeLast := v.SameShape(b.searched) && v.Coef().Sign()*b.searched.Coef().Sign() > 0
-	if err != nil || v.Coef().Sign() > 0 && v.Size() <= 1 || v.Size() > 0 && isLikeLast {
+	isAlike := func(old rational.Value) bool { return v.SameShape(old) && v.Coef().Sign() == old.Coef().Sign() }
+	if err != nil || v.Coef().Sign() > 0 && v.Size() <= 1 || slices.ContainsFunc(b.conditions, isAlike) {
 		return v, err
 	}
 	switch sign, known := eval.Sign(v); {
@@ -237,8 +240,11 @@ func (b *builder) positive(env *eval.Env, n *expr.Node, what string) (v rational
 		err = source.Errorf(n.Pos, "the %s must be positive, but it is %s", what, notation.Plain.Print(algebra.FromValue(v)))
 	case !known && algebra.SeemsNeverPositive(v):
 		err = source.Errorf(n.Pos, "the %s must be positive, but %s is so nowhere in a search from %d sets of values of its symbols", what, notation.Plain.Print(algebra.FromValue(v)), algebra.SearchPoints)
-	case !known:
-		b.searched = v
+	case !known && len(b.conditions) < mostConditions:
+		if algebra.SeemsNeverPositive(append(b.conditions, v)...) {
+			return v, source.Errorf(n.Pos, "the %s must be positive, but no values of the symbols were found that suit this bar and those before it", what)
+		}
+		b.conditions = append(b.conditions, v)
 	}
 	return v, err
 }

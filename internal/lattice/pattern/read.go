@@ -21,6 +21,8 @@ type reader struct {
 	*Pattern
 	ctx       context.Context
 	noLengths bool
+	// conditions are values in the symbols that the stiffnesses and areas so far need to be positive.
+	conditions []value
 }
 
 // round is one line being read on one cell.
@@ -39,7 +41,7 @@ func ReadWithoutLengths(ctx context.Context, f *model.Model) (*Pattern, error) {
 }
 
 func readFamily(ctx context.Context, f *model.Model, noLengths bool) (*Pattern, error) {
-	r := &reader{&Pattern{Model: f, Definitions: f.Definitions()}, ctx, noLengths}
+	r := &reader{Pattern: &Pattern{Model: f, Definitions: f.Definitions()}, ctx: ctx, noLengths: noLengths}
 	for _, name := range f.Symbols {
 		r.Definitions[name] = &expr.Node{Value: rational.Symbol(name).Under(f.Meter)}
 	}
@@ -206,12 +208,22 @@ func (s *round) direction(v model.Vector) (along model.Vec, length value) {
 	return along, s.length(along, func() error { return source.Errorf(v.Pos, "a direction cannot be the zero vector") })
 }
 
-// positive returns a stiffness or an area. Its sign may be left to the symbols, if some suit it, but not to the orders.
+// positive returns a stiffness or an area. Its sign may be left to the symbols, if some suit all bars.
 func (s *round) positive(n *expr.Node, what string) (v value) {
 	s.values(func() {
 		v = s.Eval(n)
-		if !s.NonZero(v) || algebra.SeemsNeverPositive(s.withSignsForVariables(v)) {
+		var condition value
+		if s.NonZero(v) {
+			condition = s.withSignsForVariables(v)
+		}
+		switch {
+		case s.Failed() || algebra.SignsOf(condition).Weak() > 0 || slices.ContainsFunc(s.conditions, condition.Equal):
+		case algebra.SeemsNeverPositive(condition):
 			s.Fail(source.Errorf(n.Pos, "the %s is not positive", what))
+		case algebra.SeemsNeverPositive(append(s.conditions, condition)...):
+			s.GiveUp("no values of the symbols were found that make the %s of every bar positive", what)
+		default:
+			s.conditions = append(s.conditions, condition)
 		}
 	})
 	return v
