@@ -150,10 +150,17 @@ func (t trials) signsAt(e *algebra.Encloser, terms []rational.Group, bounds [][]
 }
 
 // DiffersFromZeroAt reports whether x is shown not to be zero at a point of the cell, for some values of the symbols.
-func (p *Path) DiffersFromZeroAt(x value, point []int) (differs bool) {
-	failure := p.Try(func() {
-		f := p.withShortSumsAdded(p.Substitute(x, p.cell.At(point))).Num()
-		differs = p.cell.newTrials(f).signs(f).IsStrict() || p.NonZero(f.Value())
-	})
-	return failure == nil && differs
+func (p *Path) DiffersFromZeroAt(x value, point []int) bool {
+	const mostBits = 1 << 11 // a round number; a small slip in a long formula shows only after much has cancelled
+	if p.Try(func() { x = p.withShortSumsAdded(p.Substitute(x, p.cell.At(point))) }) != nil {
+		return false
+	}
+	for bits := uint(trialBits); bits <= mostBits && !x.IsZero(); bits *= 4 {
+		for trial := range algebra.TrialPoints {
+			if algebra.NewEncloser(bits, algebra.TrialPoint(algebra.Symbols(x), trial)).Poly(x.Num()).Sign() != 0 {
+				return true
+			}
+		}
+	}
+	return false
 }
