@@ -52,3 +52,16 @@ func TestOtherRoundTrussesAreDerived(t *testing.T) {
 		}
 	}
 }
+
+// The load on joint 15 reaches the joint half way round only at n = 28..33. A separate exact solver
+// gives −555.649 at n = 28, for R = 2 and r = h = P = EF = 1, so the 0 of all other orders is no formula.
+func TestALoadOnALateJointOfARingGivesNoFalseZero(t *testing.T) {
+	t.Parallel()
+	out := run(t, 1, "derive", hidden+"far-load.truss", "--set", "k=15")
+	if !strings.Contains(out, "the formula for large orders fails") || strings.Contains(out, "one.sag = 0") {
+		t.Error(out)
+	}
+	if out := run(t, 0, "solve", hidden+"far-load.truss", "--set", "n=28,k=15,R=2,r=1,h=1,P=1,EF=1"); !strings.Contains(out, "555.649") {
+		t.Error(out)
+	}
+}

@@ -12,6 +12,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/landmarks"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
@@ -34,10 +35,17 @@ const (
 type round struct {
 	classes func() ([]circle.Class, error)
 	also    []int // orders that are compared besides the usual ones
+	// late gives the orders beyond the first ones at which the pattern can change, as where a load
+	// on a fixed joint passes the joint that is measured.
+	late func() []int
 }
 
 func (d *deriver) newRound() *round {
 	r := &round{}
+	r.late = sync.OnceValue(func() []int {
+		isEarly := func(n int) bool { return n < d.family.Orders[0].Least+roundOrders }
+		return slices.DeleteFunc(landmarks.Of(d.ctx, d.family), isEarly)
+	})
 	r.classes = sync.OnceValues(func() ([]circle.Class, error) {
 		c, err := circle.Read(d.ctx, d.family)
 		if err != nil {
@@ -97,7 +105,7 @@ func (d *deriver) solveRound(j *job, o *Outcome) error {
 		}
 		form, points = append(form, own...), append(points, nextInClass(max(roundFar, order.Least+roundOrders), class.Variable))
 	}
-	points = slices.Compact(slices.Sorted(slices.Values(append(points, d.round.also...))))
+	points = slices.Compact(slices.Sorted(slices.Values(slices.Concat(points, d.round.also, d.round.late()))))
 	formula := j.style.Clone().Formula(form, d.family.Least())
 	wrong, err := d.lastWrong(j, formula, points)
 	if err == nil && wrong >= order.Least+roundOrders/2 {
