@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 	"testing"
 	"unicode"
 
@@ -34,13 +35,18 @@ find прогиб = displacement U[n] along -y
 claim снег_1.прогиб = P a n/(lambda EF)
 `
 
+// texFonts lets one pdflatex run at a time. On a fresh machine it makes its Cyrillic fonts, and two that make the same one fail.
+var texFonts sync.Mutex
+
 func compile(t *testing.T, text string) {
 	t.Helper()
 	need(t, "pdflatex", []string{"pdflatex", "--version"})
 	file := write(t, "d.tex", text)
 	command := exec.Command("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "-no-shell-escape", "d.tex")
 	command.Dir = filepath.Dir(file)
+	texFonts.Lock()
 	out, err := command.CombinedOutput()
+	texFonts.Unlock()
 	log, _ := os.ReadFile(strings.TrimSuffix(file, "tex") + "log")
 	if complaint := regexp.MustCompile(`(?m)^(!|Overfull|Missing character).*(\n.*)?`).Find(log); err != nil || complaint != nil {
 		t.Errorf("pdflatex: %v\n%s\n%s", err, complaint, out[max(0, len(out)-300):])
