@@ -19,7 +19,7 @@ func isAngular(v *rational.Var) bool { return v.Atom != nil && algebra.AtomOf(v)
 func (t setter) angular(v *rational.Var) *expr.Node {
 	n := algebra.AtomOf(v)
 	angle, err := eval.Own().Eval(n.Args[0])
-	pi := eval.Atom(expr.Var(expr.Pi))
+	pi := algebra.PiValue()
 	switch share := angle.Div(pi); {
 	case err != nil || !v.Tied && angle.Den().IsConst():
 		return n
