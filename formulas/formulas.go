@@ -17,7 +17,7 @@ import (
 	"github.com/trussform/trussform/internal/handle"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/decimal"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // Formula is an exact expression, possibly with cases. It is immutable, and safe for
@@ -45,7 +45,7 @@ var ErrUndefined = errors.New("the formula is undefined there")
 func Parse(text string) (Formula, error) {
 	n, err := notation.Parse(text)
 	if err != nil {
-		return Formula{}, source.Caret(text, err)
+		return Formula{}, diagnostic.Caret(text, err)
 	}
 	parsed := &typeset.Formula{Branches: []typeset.Branch{{Body: n}}, Foreign: true}
 	return Formula(handle.New(&domain.Formula{Formula: parsed})), nil
@@ -115,7 +115,7 @@ func (f Formula) value(settings []string) (rational.Value, domain.Domain, error)
 		}
 		v, err := new(eval.Env).Eval(n)
 		if err != nil {
-			return v, domain.Domain{}, source.Caret(s, err)
+			return v, domain.Domain{}, diagnostic.Caret(s, err)
 		}
 		env.Set(name, v)
 	}

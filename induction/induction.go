@@ -19,7 +19,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/claims"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/lattice"
 )
 
@@ -145,7 +145,7 @@ func Check(ctx context.Context, f *lattice.Family, claim string) (Verdict, error
 func check(ctx context.Context, g *family.Family, claim string) (Verdict, error) {
 	list, err := claims.Parse(g, g.Results(), claim)
 	if err != nil {
-		return Verdict{}, source.Caret(claim, err)
+		return Verdict{}, diagnostic.Caret(claim, err)
 	}
 	chosen := claims.Claimed(g.Results(), list)
 	outcomes, err := method.Results(ctx, g, chosen, method.Options{})

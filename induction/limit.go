@@ -13,7 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/handle"
 	"github.com/trussform/trussform/internal/induction/limit"
 	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/lattice"
 )
 
@@ -61,7 +61,7 @@ func asymptotes(ctx context.Context, f *lattice.Family, formula formulas.Formula
 		var err error
 		factor, err = paste.Formula(scale, g.Names())
 		if err != nil {
-			return nil, source.Caret(scale, err)
+			return nil, diagnostic.Caret(scale, err)
 		}
 	}
 	for _, name := range g.PositionNames() {

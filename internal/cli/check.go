@@ -14,6 +14,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 func (a *app) check() *cobra.Command {
@@ -44,11 +45,11 @@ func (p pasted) placed(err error) error {
 	case !inText || slip.File != "":
 		return err
 	case p.file != "":
-		return fmt.Errorf("%s:%d: %w", p.file, slip.Pos.Line, source.Caret(p.text, err))
+		return fmt.Errorf("%s:%d: %w", p.file, slip.Pos.Line, diagnostic.Caret(p.text, err))
 	case strings.Contains(p.text, "\n"):
-		return fmt.Errorf("--claim: line %d, %w", slip.Pos.Line, source.Caret(p.text, err))
+		return fmt.Errorf("--claim: line %d, %w", slip.Pos.Line, diagnostic.Caret(p.text, err))
 	}
-	return fmt.Errorf("--claim: %w", source.Caret(p.text, err))
+	return fmt.Errorf("--claim: %w", diagnostic.Caret(p.text, err))
 }
 
 func (r *request) readPastes(texts, files []string) (pastes []pasted, _ error) {

@@ -10,7 +10,7 @@ import (
 
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish/drawing"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 func (a *app) draw() *cobra.Command {
@@ -48,7 +48,7 @@ func (a *app) draw() *cobra.Command {
 			scheme.Notes = append(scheme.Notes, r.unitNotes()...)
 			p, crowded := scheme.Draw()
 			if crowded > 0 {
-				fmt.Fprintf(r.stderr, "left out for lack of room: %s\n", source.Count(crowded, "label"))
+				fmt.Fprintf(r.stderr, "left out for lack of room: %s\n", diagnostic.Count(crowded, "label"))
 			}
 			return cmp.Or(r.writePicture(p), trussErr)
 		}).withLoads().withPictureOutput()

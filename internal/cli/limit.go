@@ -19,7 +19,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 func (a *app) limit() *cobra.Command {
@@ -98,7 +98,7 @@ func (r *request) withDimensions(f *family.Family, general induction.Outcome) in
 	options, done := r.budget(f)
 	defer done()
 	outcomes, err := induction.Results(ctx, f, results, options)
-	if slips := source.Errors(nil); errors.As(err, &slips) { // as where joints coincide at a large order
+	if slips := diagnostic.Errors(nil); errors.As(err, &slips) { // as where joints coincide at a large order
 		r.warn(slips)
 		r.remark("with these values some trusses of the family cannot be built, and the answer does not hold for them (warning)")
 	}
@@ -181,7 +181,7 @@ func (r *request) readScale(f *family.Family) (*expr.Node, error) {
 		_, err = f.Env(point...).Eval(scale)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("--scale: %w", source.Caret(r.scale, err))
+		return nil, fmt.Errorf("--scale: %w", diagnostic.Caret(r.scale, err))
 	}
 	return scale, nil
 }

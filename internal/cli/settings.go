@@ -10,7 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish"
 	"github.com/trussform/trussform/internal/publish/document"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // readSettings reads the --set flags.
@@ -132,7 +132,7 @@ func (r *request) warnOfDoubles(t *family.Truss) {
 // remark says a message on standard error, in the language that was asked for.
 func (r *request) remark(english string) { fmt.Fprintln(r.stderr, r.language.Message(english)) }
 
-func (r *request) warn(slips source.Errors) {
+func (r *request) warn(slips diagnostic.Errors) {
 	for _, e := range slips {
 		r.remark(e.Error() + " (warning)")
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/stiffness"
 	"github.com/trussform/trussform/internal/publish"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/internal/source/typo"
 )
 
@@ -60,11 +60,11 @@ func (r *request) warnIfNearMechanism(t *family.Truss) {
 	const advice = "; the results are very sensitive to the coordinates, and the theory of small displacements may not apply"
 	if weak.Bar >= 0 {
 		bar := t.Bars[weak.Bar]
-		r.warn(source.Errors{t.Errorf(bar.Line.Pos, "the truss is nearly a mechanism: a slight turn of bar %s would make it one"+advice, bar.Label)})
+		r.warn(diagnostic.Errors{t.Errorf(bar.Line.Pos, "the truss is nearly a mechanism: a slight turn of bar %s would make it one"+advice, bar.Label)})
 		return
 	}
 	joint := t.Joints[weak.Joint]
-	r.warn(source.Errors{t.Errorf(joint.Line.Pos, "the truss is nearly a mechanism: a slight turn of the support at %s would make it one"+advice, joint.Label)})
+	r.warn(diagnostic.Errors{t.Errorf(joint.Line.Pos, "the truss is nearly a mechanism: a slight turn of the support at %s would make it one"+advice, joint.Label)})
 }
 
 func (r *request) twoStage(t *family.Truss, groups, loads []string) (err error) {

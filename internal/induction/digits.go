@@ -89,7 +89,7 @@ func (d *deriver) agreesAtPlace(j *job, formula *expr.Node, point, place []int) 
 		// The numbers for the symbols are a few units, so what is smaller than all the digits is zero.
 		isZero := func(exponent int) bool { return exponent < -2*int(bits) }
 		bothZero := err == nil && isZero(got.Exponent()) && (wanted[k].Sign() == 0 || isZero(wanted[k].MantExp(nil)))
-		if err != nil || !bothZero && (got.Bits() < int(bits) || !decimal.Agree(got.Middle(), wanted[k], bits)) {
+		if err != nil || !bothZero && (decimal.CertainBits(got) < int(bits) || !decimal.Agree(got.Middle(), wanted[k], bits)) {
 			return false, nil
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -129,7 +130,7 @@ func (d *deriver) unlikeTermsGrow(j *job) error {
 			lengths[k], below = max(lengths[k], len(standInsOf(e.Sample))), longestDivisor(e.Sample, below)
 		}
 		if len(below) > 1 {
-			_, factors := below.Factor()
+			_, factors := factoring.Factor(below)
 			divisors[k] = len(slices.DeleteFunc(factors, func(f rational.Factor) bool { return len(f.Poly) == 1 }))
 		}
 		if !rises(lengths[:k+1]) && !rises(divisors[:k+1]) {

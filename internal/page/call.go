@@ -23,6 +23,7 @@ import (
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/words"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/internal/source/textfile"
 )
 
@@ -187,9 +188,9 @@ func (r refusal) Error() string { return string(r) }
 func (c *call) refuse(line document.Line) error { return refusal(c.say(line)) }
 
 func (c *call) problems(err error) (list []problem) {
-	slips, _ := errors.AsType[source.Errors](err)
+	slips, _ := errors.AsType[diagnostic.Errors](err)
 	if slip, ok := errors.AsType[*source.Error](err); ok && slips == nil {
-		slips = source.Errors{slip}
+		slips = diagnostic.Errors{slip}
 	}
 	suggestion := regexp.MustCompile(`did you mean "([^"]+)"`)
 	for _, slip := range slips {

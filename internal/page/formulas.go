@@ -16,6 +16,7 @@ import (
 	"github.com/trussform/trussform/internal/publish/document"
 	"github.com/trussform/trussform/internal/publish/report"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 type formulaEvent struct {
@@ -133,7 +134,7 @@ func claim(c *call) error {
 	// An error in the claim has its place there, and not in the family's text.
 	inClaim := func(err error) error {
 		if slip, ok := errors.AsType[*source.Error](err); ok && slip.File == "" && strings.TrimSpace(c.Claim) != "" {
-			return refusal(c.language.Message(source.Caret(c.Claim, err).Error()))
+			return refusal(c.language.Message(diagnostic.Caret(c.Claim, err).Error()))
 		}
 		return err
 	}

@@ -106,34 +106,3 @@ func (p Dense[T]) GCD(q Dense[T]) Dense[T] {
 	}
 	return p.Monic()
 }
-
-// InverseMod returns 1/p modulo m. The two must be coprime.
-func (p Dense[T]) InverseMod(m Dense[T]) Dense[T] {
-	r0, r1 := m, p
-	var t0 Dense[T]
-	t1 := Dense[T]{m[0].One()}
-	for len(r1) > 0 {
-		q, r := r0.DivMod(r1)
-		r0, r1, t0, t1 = r1, r, t1, t0.Sub(q.Mul(t1))
-	}
-	return t0.Scale(r0[0].Inv())
-}
-
-// Cyclotomic returns Φ_d, whose roots are the primitive d-th roots of 1.
-func Cyclotomic(d int) Dense[Rat] {
-	phi := Dense[Rat]{Int(-1), Int(1)}
-	for _, f := range Int(d).Primes() {
-		p, _ := f.Prime.Int()
-		for k := range f.Exp {
-			stretched := make(Dense[Rat], phi.Degree()*p+1)
-			for i, c := range phi {
-				stretched[i*p] = c
-			}
-			if k == 0 {
-				stretched, _ = stretched.DivMod(phi)
-			}
-			phi = stretched
-		}
-	}
-	return phi
-}

@@ -13,9 +13,15 @@ type Factor struct {
 
 // Factor writes a nonzero p as a number times coprime square-free factors, shortest
 // first. The product is checked by multiplying, so no proof rests on the search for them.
-// The factors are irreducible unless that search would cost too much; then one stays
-// whole, which only makes a formula less tidy.
-func (p Poly) Factor() (Rat, []Factor) {
+// Two factors may stay together if both have a degree above 2 in every variable; package
+// factoring parts those too.
+func (p Poly) Factor() (Rat, []Factor) { return p.FactorWith(splitLowDegrees) }
+
+// Splitter returns factors of a primitive square-free p in x alone, which x does not divide.
+type Splitter func(p Poly, x *Var) []Poly
+
+// FactorWith is Factor with another search in one variable.
+func (p Poly) FactorWith(s Splitter) (Rat, []Factor) {
 	c, p := p.Primitive()
 	factors := make([]Factor, 0, len(p[0].Mono))
 	mono := p.CommonMonomial()
@@ -25,7 +31,7 @@ func (p Poly) Factor() (Rat, []Factor) {
 	if len(p) == 1 {
 		return c, factors
 	}
-	for _, f := range checkedSplit(p.quo(mono.Poly())) {
+	for _, f := range s.checkedSplit(p.quo(mono.Poly())) {
 		if i := slices.IndexFunc(factors, func(g Factor) bool { return g.Poly.Equal(f) }); i >= 0 {
 			factors[i].Exp++
 		} else {
@@ -50,8 +56,8 @@ func compareFactors(a, b Poly) int {
 }
 
 // checkedSplit is split, but leaves p whole unless the factors multiply back to it.
-func checkedSplit(p Poly) []Poly {
-	factors, product := split(p), one
+func (s Splitter) checkedSplit(p Poly) []Poly {
+	factors, product := s.split(p), one
 	for _, f := range factors {
 		product = product.Mul(f)
 	}
@@ -62,7 +68,7 @@ func checkedSplit(p Poly) []Poly {
 }
 
 // split returns the factors, with repeats, of a primitive p that no variable divides.
-func split(p Poly) []Poly {
+func (s Splitter) split(p Poly) []Poly {
 	if p.IsConst() {
 		return nil
 	}
@@ -75,7 +81,7 @@ func split(p Poly) []Poly {
 			break
 		}
 		if g := gcdOfCoefs(nil, p.Collect(Named(v.Name))); !g.IsConst() {
-			return append(split(g), split(p.quo(g))...)
+			return append(s.split(g), s.split(p.quo(g))...)
 		}
 	}
 	x := slices.MinFunc(vars, func(a, b *Var) int { return p.Degree(a.Name) - p.Degree(b.Name) })
@@ -83,15 +89,15 @@ func split(p Poly) []Poly {
 		return []Poly{p}
 	}
 	if len(vars) == 1 && p.Degree(x.Name) == 2 {
-		return splitUnivariate(p, x)
+		return s.splitUnivariate(p, x)
 	}
 	if g := GCD(p, p.derivative(x)); !g.IsConst() {
-		return append(split(g), split(p.quo(g))...)
+		return append(s.split(g), s.split(p.quo(g))...)
 	}
 	if len(vars) == 1 {
-		return splitUnivariate(p, x)
+		return s.splitUnivariate(p, x)
 	}
-	return splitMultivariate(p, x, vars)
+	return s.splitMultivariate(p, x, vars)
 }
 
 // isSumOfSquares recognises the usual squared length, such as a² + 4h².
@@ -103,10 +109,10 @@ func (p Poly) isSumOfSquares() bool {
 
 // splitMultivariate works like the heuristic GCD: it factors p with a large integer
 // put for one variable, and reads each factor back from its digits.
-func splitMultivariate(p Poly, x *Var, vars []*Var) []Poly {
+func (s Splitter) splitMultivariate(p Poly, x *Var, vars []*Var) []Poly {
 	const maxBits = 1 << 14 // of the image; a round number that gives up factors to bound the time
 	// One irreducible image at small points shows that p is irreducible, as most are.
-	image, bits := p, p.height().BitLen()+8
+	image, bits := p, p.Height().BitLen()+8
 	var y *Var
 	for i, v := range vars {
 		if v != x {
@@ -115,13 +121,13 @@ func splitMultivariate(p Poly, x *Var, vars []*Var) []Poly {
 			bits *= p.Degree(v.Name) + 1
 		}
 	}
-	if bits > maxBits || image.Degree(x.Name) == p.Degree(x.Name) && !image[len(image)-1].hasVars() && len(split(image.primitive())) == 1 {
+	if bits > maxBits || image.Degree(x.Name) == p.Degree(x.Name) && !image[len(image)-1].hasVars() && len(s.split(image.primitive())) == 1 {
 		return []Poly{p}
 	}
 	coefs := p.Coefs(x.Name)
 	lead := coefs[len(coefs)-1]
-	base := p.height().Mul(lead.height()).Mul(Int(64 * len(p))).Add(Int(37))
-	_, factors := p.at(y.Name, base).Factor()
+	base := p.Height().Mul(lead.Height()).Mul(Int(64 * len(p))).Add(Int(37))
+	_, factors := p.at(y.Name, base).FactorWith(s)
 	for _, f := range factors {
 		own := f.Poly.Coefs(x.Name)
 		// Giving the factor the whole leading coefficient fixes its unknown scale.
@@ -132,7 +138,7 @@ func splitMultivariate(p Poly, x *Var, vars []*Var) []Poly {
 		g := f.Poly.Mul(scale).digits(y, base)
 		g = g.quo(gcdOfCoefs(nil, g.Collect(Named(x.Name)))).primitive()
 		if rest, ok := p.Div(g); ok {
-			return append(split(g), split(rest)...)
+			return append(s.split(g), s.split(rest)...)
 		}
 	}
 	return []Poly{p}
@@ -140,7 +146,7 @@ func splitMultivariate(p Poly, x *Var, vars []*Var) []Poly {
 
 func (t Term) hasVars() bool { return len(t.Mono) > 0 }
 
-func splitUnivariate(p Poly, x *Var) []Poly {
+func (s Splitter) splitUnivariate(p Poly, x *Var) []Poly {
 	d := p.Dense()
 	if d.Degree() == 2 {
 		root, ok := d[1].Mul(d[1]).Sub(Int(4).Mul(d[0]).Mul(d[2])).Sqrt()
@@ -150,5 +156,5 @@ func splitUnivariate(p Poly, x *Var) []Poly {
 		g := FromDense(Dense[Rat]{d[1].Add(root), d[2].Mul(Int(2))}, x).primitive()
 		return []Poly{g, p.quo(g)}
 	}
-	return zassenhaus(p, x)
+	return s(p, x)
 }

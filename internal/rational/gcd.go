@@ -106,7 +106,7 @@ func (p Poly) image(name string) Dense[Residue] {
 // reads its coefficients as digits. A candidate that divides both is the answer, and
 // some large enough integer always gives one.
 func gcdHeuristic(p, q Poly, x *Var) Poly {
-	base := p.height().Add(q.height()).Mul(Int(2)).Add(Int(29))
+	base := p.Height().Add(q.Height()).Mul(Int(2)).Add(Int(29))
 	for ; ; base = base.Mul(base).Add(Int(3)) {
 		cp, a := p.at(x.Name, base).Primitive()
 		cq, b := q.at(x.Name, base).Primitive()
@@ -119,8 +119,8 @@ func gcdHeuristic(p, q Poly, x *Var) Poly {
 	}
 }
 
-// height returns the largest size of a coefficient.
-func (p Poly) height() (h Rat) {
+// Height returns the largest size of a coefficient.
+func (p Poly) Height() (h Rat) {
 	for _, t := range p {
 		if c := t.Coef.Abs(); c.Cmp(h) > 0 {
 			h = c

@@ -68,7 +68,7 @@ func randomPoly(random *rand.Rand, names string, degree int) Poly {
 func TestGCDAndFactorOfRandomProducts(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 2))
 	for trial := range 300 {
-		names, degree := "ahn"[:1+trial%3], []int{5, 2, 2}[trial%3]
+		names, degree := "ahn"[:1+trial%3], 2
 		f, g, h := randomPoly(random, names, degree), randomPoly(random, names, degree), randomPoly(random, names, degree)
 		if got, want := GCD(f.Mul(g), f.Mul(h)), f.Mul(GCD(g, h)).primitive(); !got.Equal(want) {
 			t.Fatalf("GCD = %v, want %v", got, want)

@@ -5,22 +5,23 @@ import (
 	"math/bits"
 )
 
-const prime = 1<<61 - 1
+// Prime is the modulus of a Residue.
+const Prime = 1<<61 - 1
 
-// Residue is a number modulo the prime 2⁶¹ − 1. It screens out hopeless work
+// Residue is a number modulo the Prime 2⁶¹ − 1. It screens out hopeless work
 // cheaply; whatever passes a screen is then done exactly.
 type Residue uint64
 
-// Residue returns x modulo the prime, or false if the prime divides its denominator.
+// Residue returns x modulo the Prime, or false if the Prime divides its denominator.
 func (x Rat) Residue() (Residue, bool) {
 	var num, den Residue
 	if x.big != nil {
-		p := big.NewInt(prime)
+		p := big.NewInt(Prime)
 		num = Residue(new(big.Int).Mod(x.big.Num(), p).Uint64())
 		den = Residue(new(big.Int).Mod(x.big.Denom(), p).Uint64())
 	} else {
-		num = Residue((x.num%prime + prime) % prime)
-		den = Residue((x.den1 + 1) % prime)
+		num = Residue((x.num%Prime + Prime) % Prime)
+		den = Residue((x.den1 + 1) % Prime)
 	}
 	if den == 1 {
 		return num, true
@@ -28,41 +29,27 @@ func (x Rat) Residue() (Residue, bool) {
 	return num.Mul(den.Inv()), den != 0
 }
 
-// Rat returns the fraction of least size whose residue is x. It is the one that x came
-// from if that had a numerator and a denominator below 2³⁰.
-func (x Residue) Rat() Rat {
-	r0 := int64(prime)
-	r1 := int64(x)
-	t0 := int64(0)
-	t1 := int64(1)
-	for r1 >= 1<<30 {
-		q := r0 / r1
-		r0, r1, t0, t1 = r1, r0-q*r1, t1, t0-q*t1
-	}
-	return Frac(r1, t1)
-}
-
 // Add returns x + y.
 func (x Residue) Add(y Residue) Residue {
 	x += y
-	if x >= prime {
-		x -= prime
+	if x >= Prime {
+		x -= Prime
 	}
 	return x
 }
 
 // Sub returns x − y.
-func (x Residue) Sub(y Residue) Residue { return x.Add(prime - y) }
+func (x Residue) Sub(y Residue) Residue { return x.Add(Prime - y) }
 
 // Mul returns x·y.
 func (x Residue) Mul(y Residue) Residue {
 	hi, lo := bits.Mul64(uint64(x), uint64(y))
-	return Residue(hi<<3 | lo>>61).Add(Residue(lo & prime))
+	return Residue(hi<<3 | lo>>61).Add(Residue(lo & Prime))
 }
 
 // Inv returns 1/x, and 0 for 0.
 func (x Residue) Inv() Residue {
-	r0 := int64(prime)
+	r0 := int64(Prime)
 	r1 := int64(x)
 	t0 := int64(0)
 	t1 := int64(1)
@@ -70,7 +57,7 @@ func (x Residue) Inv() Residue {
 		q := r0 / r1
 		r0, r1, t0, t1 = r1, r0-q*r1, t1, t0-q*t1
 	}
-	return Residue((t0 + prime) % prime)
+	return Residue((t0 + Prime) % Prime)
 }
 
 // IsZero reports whether x = 0.

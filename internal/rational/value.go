@@ -262,21 +262,3 @@ func (x Value) String() string {
 	}
 	return above + "/" + below
 }
-
-// Hash returns a number that equal values share, provided no denominator holds a root.
-func (x Value) Hash() uint64 {
-	mix := func(h uint64, c Rat) uint64 {
-		if c.big != nil {
-			r, _ := c.Residue()
-			c = Rat{num: int64(r)}
-		}
-		return ((h^uint64(c.num))*0x9e3779b97f4a7c15 ^ uint64(c.den1)) * 0xbf58476d1ce4e5b9
-	}
-	h := mix(1, x.coef)
-	if x.shape != nil {
-		for _, t := range x.shape.num {
-			h = mix(h>>1, t.Coef)
-		}
-	}
-	return h
-}

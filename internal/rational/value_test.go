@@ -18,11 +18,11 @@ func TestValuesAreWrittenWithTheBracketsThatTheyNeed(t *testing.T) {
 	}
 }
 
-func TestEqualValuesShareAHash(t *testing.T) {
+func TestEqualValuesShareAShape(t *testing.T) {
 	a, h := Symbol("a"), Symbol("h")
 	for _, scale := range []Rat{Frac(2, 3), Int(10).Pow(30)} {
 		x, y := a.Pow(2).Sub(h.Pow(2)).Div(a.Sub(h)).Scale(scale), h.Scale(scale).Add(a.Scale(scale))
-		if x.Hash() != y.Hash() || !x.Shape().Equal(a.Add(h)) || !x.Coef().Equal(scale) {
+		if !x.Equal(y) || !x.Shape().Equal(a.Add(h)) || !x.Coef().Equal(scale) {
 			t.Errorf("%v and %v differ", x, y)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 	"github.com/trussform/trussform/internal/rational/sparse"
 )
 
@@ -126,7 +127,7 @@ func screen(terms []rational.Value, numbers map[string]rational.Value, enough in
 }
 
 func (c Recurrence) hasRationalRoots() bool {
-	_, factors := rational.FromDense(c.characteristic(), &rational.Var{Name: "x"}).Factor()
+	_, factors := factoring.Factor(rational.FromDense(c.characteristic(), &rational.Var{Name: "x"}))
 	return !slices.ContainsFunc(factors, func(f rational.Factor) bool { return f.Poly.Degree("x") > 1 })
 }
 
@@ -137,7 +138,7 @@ func ratiosOf(terms []rational.Value) (ratios []ratio) {
 	}
 	connection, _ := berlekampMassey(terms[len(terms)-1].Meter(), terms)
 	x := rational.Auxiliary.Var("ratio")
-	_, factors := connection.At(x.Value()).Num().Factor()
+	_, factors := factoring.Factor(connection.At(x.Value()).Num())
 	for _, f := range factors {
 		line, _ := f.Poly.Value().In(x.Name)
 		if len(line) > 2 {

@@ -84,7 +84,7 @@ func Shortest(meter *budget.Meter, terms []rational.Rat, enough int) (c Recurren
 	}
 	// The coefficients are nearly always small, and can be read back from their images.
 	for _, coef := range screen[1:] {
-		c = append(c, coef.Rat().Neg())
+		c = append(c, fractionOf(coef).Neg())
 	}
 	for n := length; n < len(terms); n++ {
 		if !c.next(terms[:n]).Equal(terms[n]) {
@@ -208,4 +208,18 @@ func (c Recurrence) isSymmetric() bool {
 		}
 	}
 	return true
+}
+
+// fractionOf returns the fraction of least size whose residue is x. It is the one that x came
+// from if that had a numerator and a denominator below 2³⁰.
+func fractionOf(x rational.Residue) rational.Rat {
+	r0 := int64(rational.Prime)
+	r1 := int64(x)
+	t0 := int64(0)
+	t1 := int64(1)
+	for r1 >= 1<<30 {
+		q := r0 / r1
+		r0, r1, t0, t1 = r1, r0-q*r1, t1, t0-q*t1
+	}
+	return rational.Frac(r1, t1)
 }

@@ -8,6 +8,8 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
+	"github.com/trussform/trussform/internal/rational/galois"
 	"github.com/trussform/trussform/internal/rational/sparse"
 )
 
@@ -36,7 +38,7 @@ func solve(meter *budget.Meter, c Recurrence, terms []rational.Rat, from int, na
 			continue
 		}
 		meter.Check()
-		phi := rational.Cyclotomic(d)
+		phi := galois.Cyclotomic(d)
 		for e := 1; rational.LCM(period, d) <= MaxPeriod; e++ {
 			quo, rem := rest.DivMod(phi)
 			if len(rem) > 0 {
@@ -51,7 +53,7 @@ func solve(meter *budget.Meter, c Recurrence, terms []rational.Rat, from int, na
 		s.polynomials(cyclic, period, repeats)
 	}
 	x := rational.Symbol("x").Under(meter).Vars()[0]
-	_, factors := rational.FromDense(rest, x).Factor()
+	_, factors := factoring.Factor(rational.FromDense(rest, x))
 	for _, f := range factors {
 		meter.Check()
 		whole := f.Poly.Pow(f.Exp).Dense()
@@ -89,7 +91,7 @@ func (s *solution) component(factor poly) []rational.Rat {
 	rest, _ := s.characteristic.DivMod(factor)
 	_, small := rest.DivMod(factor)
 	terms := make([]rational.Rat, factor.Degree())
-	for j, c := range rest.Mul(small.InverseMod(factor)) {
+	for j, c := range rest.Mul(galois.InverseMod(small, factor)) {
 		for k := range terms {
 			terms[k] = terms[k].Add(c.Mul(s.terms[k+j]))
 		}

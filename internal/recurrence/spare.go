@@ -8,7 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // A law with a period is several laws, and a term of one residue class says nothing of another.
@@ -133,7 +133,7 @@ func (e *TooFew) Error() string {
 func (e *TooFew) lack() string {
 	const sought = "The laws sought are polynomials in n and their quotients, linear recurrences with constant coefficients " +
 		"(such as 2ⁿ and Fibonacci's), and these by residue class; factorials, binomials such as Catalan's numbers, and roots are not among them"
-	terms, spare, more := source.Count(e.Terms, "term"), source.Count(e.Spare, "spare term"), source.Count(e.More, "more term")
+	terms, spare, more := diagnostic.Count(e.Terms, "term"), diagnostic.Count(e.Spare, "spare term"), diagnostic.Count(e.More, "more term")
 	switch {
 	case e.More == 0:
 		return fmt.Sprintf("no law that is sought fits the %s with any to spare. %s", terms, sought)

@@ -2,44 +2,24 @@ package source
 
 import (
 	"errors"
-	"strings"
 	"testing"
 )
 
-func TestErrorsComeInOrderOneAPlace(t *testing.T) {
-	var list Errors
-	if list.In("f") != nil {
-		t.Error("an empty list is an error")
-	}
-	list.Add(Pos{3, 1}, errors.New("late"))
-	list.Add(Pos{3, 1}, errors.New("again"))
-	list.Add(Pos{9, 9}, Errorf(Pos{1, 2}, "placed"))
-	err := list.In("f")
-	if err.Error() != "f:1:2: placed\nf:3:1: late" || !errors.As(err, new(*Error)) {
-		t.Errorf("got %q", err)
+func TestAnErrorSaysAsMuchOfItsPlaceAsIsKnown(t *testing.T) {
+	for want, err := range map[string]*Error{
+		"slip":        Errorf(Pos{2, 3}, "slip"),
+		"f: slip":     {File: "f", Msg: "slip"},
+		"f:2:3: slip": {File: "f", Pos: Pos{2, 3}, Msg: "slip"},
+	} {
+		if err.Error() != want {
+			t.Errorf("got %q, want %q", err, want)
+		}
 	}
 }
 
-func TestFullListSaysSo(t *testing.T) {
-	var list Errors
-	for line := range MaxErrors + 5 {
-		list.Add(Pos{line + 1, 1}, errors.New("slip"))
-	}
-	if len(list) != MaxErrors || !strings.HasSuffix(list.Error(), "there may be more errors") {
-		t.Errorf("got %q", list)
-	}
-}
-
-func TestCaretCountsCharacters(t *testing.T) {
-	got := Caret("я+?", Errorf(Pos{1, 3}, "what")).Error()
-	if got != "column 3: what\n  я+?\n    ^" {
-		t.Errorf("got %q", got)
-	}
-}
-
-func TestAnErrorWithNoPlace(t *testing.T) {
-	err := &Error{File: "f", Msg: "it is empty"}
-	if got := Caret("text", err).Error(); got != "f: it is empty" {
-		t.Errorf("got %q", got)
+func TestTheInnermostPlaceIsKept(t *testing.T) {
+	inner := At(Pos{1, 2}, errors.New("slip"))
+	if got := At(Pos{9, 9}, inner); got.Pos != (Pos{1, 2}) || got.Msg != "slip" {
+		t.Errorf("got %+v", *got)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/decimal"
 	"github.com/trussform/trussform/internal/rational/interval"
 )
 
@@ -22,8 +23,8 @@ func TestEnclosuresAgainstFloats(t *testing.T) {
 	}
 	for _, x := range values {
 		got := encloser().Enclose(x)
-		if middle, _ := got.Middle().Float64(); got.Bits() < 80 || !exprtest.Close(middle, float(x, points()[0])) {
-			t.Errorf("%v is %v to %d bits, want %v", x, middle, got.Bits(), float(x, points()[0]))
+		if middle, _ := got.Middle().Float64(); decimal.CertainBits(got) < 80 || !exprtest.Close(middle, float(x, points()[0])) {
+			t.Errorf("%v is %v to %d bits, want %v", x, middle, decimal.CertainBits(got), float(x, points()[0]))
 		}
 	}
 }
@@ -56,16 +57,5 @@ func TestTrialPointsArePositiveAndLieOnBothSides(t *testing.T) {
 	}
 	if !above || !below {
 		t.Error("no point suits √(a² − 4h²), or none √(h² − 4a²)")
-	}
-}
-
-func TestTheSearchForAPositiveValue(t *testing.T) {
-	for text, never := range map[string]bool{
-		"0": true, "-a": true, "2a h - a^2 - h^2 - h^4": true, "a - sqrt(a^2 + h^2)": true, "-(a - h)^2": true,
-		"a - h": false, "a - 1000h": false, "(a - h)(1.001h - a)": false, "1": false,
-	} {
-		if got := algebra.SeemsNeverPositive(exprtest.Value(t, text)); got != never {
-			t.Errorf("%s is never positive: %v", text, got)
-		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 )
 
 // Term is one term of a formula: Coefficient times Of.
@@ -93,7 +94,7 @@ func (f *Formula) inSymbols(n *expr.Node) (rational.Value, error) {
 // pickedFactors returns the product of the factors of p that hold a picked variable.
 func pickedFactors(p rational.Poly, picked func(*rational.Var) bool) rational.Value {
 	product := rational.Whole(1)
-	_, factors := p.Factor()
+	_, factors := factoring.Factor(p)
 	for _, factor := range factors {
 		if factor.Poly.Has(picked) {
 			product = product.Mul(factor.Poly.Value().Pow(factor.Exp))

@@ -4,6 +4,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/cyclotomic"
+	"github.com/trussform/trussform/internal/rational/galois"
 )
 
 // isCosine picks the cosines of rational multiples of π. Eval keeps their angles acute.
@@ -35,7 +36,7 @@ func Canonical(x rational.Value) rational.Value {
 		return x
 	}
 	// Making the leading coefficient 1 also clears a factor that all coefficients share.
-	return quotient(c, x, c.Inv(lead(c, x.Den())))
+	return quotient(c, x, galois.Inv(c.Field, lead(c, x.Den())))
 }
 
 // An inverse has up to order/4 terms. Above this round order it is worked out only for
@@ -101,7 +102,7 @@ func TidySquare(x rational.Value) rational.Value {
 		default:
 			continue
 		}
-		if ratio, found := number.Ratio(c.Reduce(chord)); found {
+		if ratio, found := galois.Ratio(number, c.Reduce(chord)); found {
 			sine := algebra.CosPi(rational.Frac(int64(c.Order()-k), int64(2*c.Order())))
 			return rational.Quo(groups[0].Mono.Poly(), x.Den()).Mul(sine.Pow(2)).Scale(ratio.Mul(rational.Int(4)))
 		}
@@ -120,7 +121,7 @@ func Tidy(x rational.Value) rational.Value {
 	}
 	by := cyclotomic.Number{0: rational.Int(1)}
 	if c.Order() <= max(smallOrder, 8*x.Size()) {
-		by = c.Inv(lead(c, x.Den()))
+		by = galois.Inv(c.Field, lead(c, x.Den()))
 	}
 	if y := quotient(c, x, by); y.Size() < x.Size() {
 		return y

@@ -58,7 +58,7 @@ func narrow(x rational.Value, bits uint) (z interval.Interval, settled bool) {
 	tested := false
 	for prec := range precisions(x, bits+firstBits) {
 		z = NewEncloser(prec, nil).Enclose(x)
-		if z.Vanishes() || z.Bits() >= int(bits) {
+		if z.Vanishes() || decimal.CertainBits(z) >= int(bits) {
 			return z, true
 		}
 		if z.Known() && z.IsZero() && !tested && prec > magnitude(x) {

@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 )
 
 type value = rational.Value
@@ -135,7 +136,7 @@ func compareWithZero(p *cells.Path, f rational.Poly) int {
 	if sign, ok := signOnLine(p, f.Value()); ok {
 		return sign
 	}
-	c, factors := f.Factor()
+	c, factors := factoring.Factor(f)
 	sign := c.Sign()
 	for _, factor := range factors {
 		own, ok := signOnLine(p, factor.Poly.Value())

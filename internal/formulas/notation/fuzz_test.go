@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // FuzzFormula demands that any text is refused with a place, or prints in every notation
@@ -22,7 +23,7 @@ func FuzzFormula(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		n, err := notation.Parse(text)
 		if err != nil {
-			if source.At(source.Pos{}, err).Pos.Line < 1 || source.Caret(text, err) == nil {
+			if source.At(source.Pos{}, err).Pos.Line < 1 || diagnostic.Caret(text, err) == nil {
 				t.Fatalf("an error with no place: %v", err)
 			}
 			return

@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/internal/source/typo"
 )
 
@@ -84,7 +85,7 @@ func ParseSetting(text string) (name string, value *expr.Node, err error) {
 	p.Expect("=")
 	value = p.Expression()
 	if p.Finish() != nil {
-		return "", nil, source.Caret(text, p.Err())
+		return "", nil, diagnostic.Caret(text, p.Err())
 	}
 	return name, value, nil
 }
@@ -418,7 +419,7 @@ func (p *Parser) call(function string) *expr.Node {
 		if len(n.Args) == most+1 && slices.ContainsFunc(n.Args[1:], func(a *expr.Node) bool { return a.Op == expr.Const }) {
 			hint = " (a decimal takes a point, not a comma)"
 		}
-		p.Fail(n.Pos, "%s takes %s, not %d%s", function, source.Count(least, "argument"), len(n.Args), hint)
+		p.Fail(n.Pos, "%s takes %s, not %d%s", function, diagnostic.Count(least, "argument"), len(n.Args), hint)
 	}
 	if p.Err() != nil {
 		return &expr.Node{Pos: n.Pos}

@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // synonyms gives the functions of other programs, and of Russian print, the names by which they go here.
@@ -93,7 +94,7 @@ func (c *cursor) apply(f string, pos source.Pos, brackets item) *expr.Node {
 		most = least
 	}
 	if len(args) < least || len(args) > most {
-		c.fail(pos, "%s takes %s, not %d", f, source.Count(least, "argument"), len(args))
+		c.fail(pos, "%s takes %s, not %d", f, diagnostic.Count(least, "argument"), len(args))
 		return args[0]
 	}
 	switch f {

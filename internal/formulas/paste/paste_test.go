@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 func names() Names {
@@ -125,7 +126,7 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		all, err := Readings(text, names())
-		if err != nil && (source.At(source.Pos{}, err).Pos.Line < 1 || source.Caret(text, err) == nil) {
+		if err != nil && (source.At(source.Pos{}, err).Pos.Line < 1 || diagnostic.Caret(text, err) == nil) {
 			t.Fatalf("an error with no place: %v", err)
 		}
 		var links []Link

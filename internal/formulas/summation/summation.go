@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 )
 
 type value = rational.Value
@@ -114,7 +115,7 @@ func (t *Total) fractions(p part) error {
 	if p.body.IsZero() {
 		return nil
 	}
-	_, factors := p.body.Den().Factor()
+	_, factors := factoring.Factor(p.body.Den())
 	for _, f := range factors {
 		line, _ := f.Poly.Value().In(t.index)
 		if len(line) != 2 {
@@ -193,7 +194,7 @@ func (t *Total) core(body value) rational.Poly {
 	if !core.IsConst() {
 		return core
 	}
-	_, factors := body.Den().Factor()
+	_, factors := factoring.Factor(body.Den())
 	for _, f := range factors {
 		if f.Poly.Has(algebra.Uses(t.index)) {
 			core = core.Mul(f.Poly.Pow(f.Exp))

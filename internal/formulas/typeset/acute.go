@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 )
 
 // A value knows an acute angle by its tangent t and the root √(1 + t²). For print they become
@@ -39,7 +40,7 @@ func withoutAngles(v value) value {
 	c, num, den := v.Parts()
 	rest := c.Value()
 	for side, p := range []rational.Poly{num, den} {
-		_, factors := p.Factor()
+		_, factors := factoring.Factor(p)
 		for _, f := range factors {
 			if slices.ContainsFunc(f.Poly.Vars(), func(x *rational.Var) bool { return !hasAngle(x) }) {
 				rest = rest.Mul(f.Poly.Value().Pow(f.Exp * (1 - 2*side)))

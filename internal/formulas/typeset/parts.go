@@ -5,6 +5,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 )
 
 // A long quotient with a sum D below the line is often a simple formula and a small correction,
@@ -68,7 +69,7 @@ func (t setter) addUp(parts []value, points []map[string]value) (sum Skeleton) {
 func (t setter) wholeParts(v value) (parts []value) {
 	const mostTerms = 400 // of the numerator; a longer one is slow to lay out again
 	var divisor rational.Poly
-	_, factors := v.Den().Factor()
+	_, factors := factoring.Factor(v.Den())
 	for _, f := range factors {
 		if len(f.Poly) > max(1, len(divisor)) && f.Poly.Has(t.atLeast(symbol)) {
 			divisor = f.Poly

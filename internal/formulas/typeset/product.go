@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 )
 
 // Values at which signs are judged where no span is known. They are arbitrary, except that
@@ -93,7 +94,7 @@ func (t setter) factor(v value) product {
 	c, num, den := v.Parts()
 	p := product{coef: c}
 	for i, side := range []rational.Poly{num, den} {
-		_, factors := side.Factor()
+		_, factors := factoring.Factor(side)
 		for _, f := range t.regroup(factors) {
 			f.Exp *= 1 - 2*i
 			t.include(&p, f, v)

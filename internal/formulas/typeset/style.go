@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 )
 
 type value = rational.Value
@@ -145,7 +146,7 @@ func (s *Style) root(square value) *expr.Node {
 	for i := 0; square.Size() > 3 && square.Den().IsConst() && i < square.Size(); i++ {
 		first := square.Num()[i : i+1].Value()
 		if rest := square.Sub(first); first.Coef().Sign() > 0 && rest.Coef().Sign() > 0 {
-			if _, factors := rest.Num().Factor(); !slices.ContainsFunc(factors, func(f rational.Factor) bool { return f.Exp%2 == 1 }) {
+			if _, factors := factoring.Factor(rest.Num()); !slices.ContainsFunc(factors, func(f rational.Factor) bool { return f.Exp%2 == 1 }) {
 				return expr.Apply("sqrt", expr.Sum(bare.setter().term(first.Num()), bare.setter().term(rest.Num())))
 			}
 		}
@@ -221,7 +222,7 @@ func needsName(v *rational.Var) bool { return isSymbolicRoot(v) && absolute(v) =
 
 // absolute returns p if v is |p|.
 func absolute(v *rational.Var) rational.Poly {
-	if c, factors := v.Square.Factor(); c.IsOne() && len(factors) == 1 && factors[0].Exp == 2 {
+	if c, factors := factoring.Factor(*v.Square); c.IsOne() && len(factors) == 1 && factors[0].Exp == 2 {
 		return factors[0].Poly
 	}
 	return nil

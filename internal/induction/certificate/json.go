@@ -12,6 +12,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/internal/source/textfile"
 )
 
@@ -197,7 +198,7 @@ func readEntries(data json.RawMessage, known []string) (entries []Entry, _ error
 		}
 		formula, err := notation.ParsePrinted(text, known...)
 		if err != nil {
-			return nil, fmt.Errorf("%q: %w", m.key, source.Caret(text, err))
+			return nil, fmt.Errorf("%q: %w", m.key, diagnostic.Caret(text, err))
 		}
 		entries = append(entries, Entry{m.key, formula})
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 )
 
 // A real value in z is a quotient of polynomials in t = tan ψ, where ψ is half the unit angle,
@@ -130,7 +131,7 @@ func (w *realWriter) product(x value) value {
 	coef, num, den := x.Parts()
 	written := coef.Value()
 	for side, p := range []rational.Poly{num, den} {
-		c, factors := p.Factor()
+		c, factors := factoring.Factor(p)
 		written = written.Scale(c.Pow(1 - 2*side))
 		for _, f := range w.paired(factors) {
 			written = written.Mul(w.shortest(w.homogeneous(f.Poly)).Pow(f.Exp * (1 - 2*side)))
@@ -225,7 +226,7 @@ func (w *realWriter) shortest(form value) value {
 // weight counts the terms of a value and, for much less, the factors in them.
 func weight(x value) (sum int) {
 	const perTerm = 100
-	_, factors := x.Num().Factor()
+	_, factors := factoring.Factor(x.Num())
 	for _, f := range factors {
 		for _, t := range f.Poly {
 			sum += perTerm + t.Mono.Degree()

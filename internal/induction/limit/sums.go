@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 )
 
 // An open sum has its terms g(j) at j = 0..N, with N linear in the order n. Put j = Nx, and expand g in n.
@@ -62,7 +63,7 @@ func (e expander) sumFromZero(body, last value) (series, error) {
 	for _, g := range body.Num().Collect(isRoot) {
 		term := rational.Quo(g.Coef.Mul(g.Mono.Poly()), body.Den())
 		uniform := true
-		_, divisors := term.Den().Factor()
+		_, divisors := factoring.Factor(term.Den())
 		for _, f := range divisors {
 			apart := e.staysApart(f.Poly, last)
 			if !apart && f.Poly.Has(algebra.Uses(e.order)) {
@@ -189,7 +190,7 @@ func integrate(f value, variable string) (value, error) {
 		sum = sum.Add(c.Scale(rational.Frac(1, int64(k+1))))
 	}
 	rest := remainder.At(x).Div(den.At(x))
-	_, divisors := rest.Den().Factor()
+	_, divisors := factoring.Factor(rest.Den())
 	for _, d := range divisors {
 		line, _ := d.Poly.Value().In(variable)
 		for k := d.Exp; k > 0 && len(line) == 2; k-- {

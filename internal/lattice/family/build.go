@@ -12,13 +12,14 @@ import (
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // builder spells out one truss.
 type builder struct {
 	*Truss
 	env          *eval.Env
-	errs         source.Errors
+	errs         diagnostic.Errors
 	joints, bars register
 	links        map[int][]model.Vec // by joint
 	// conditions are the first few unlike stiffnesses and areas whose signs are left to the symbols.
@@ -26,10 +27,10 @@ type builder struct {
 }
 
 // Build returns the truss at the given values of the orders, and in the middle of any
-// position that has no value. With an error it may still return what it could build, for a drawing to show. The error is a source.Errors.
+// position that has no value. With an error it may still return what it could build, for a drawing to show. The error is a diagnostic.Errors.
 func (f *Family) Build(orders ...int) (*Truss, error) {
 	if len(orders) != len(f.Orders) {
-		return nil, fmt.Errorf("%s has %s, not %d", f.File, source.Count(len(f.Orders), "order"), len(orders))
+		return nil, fmt.Errorf("%s has %s, not %d", f.File, diagnostic.Count(len(f.Orders), "order"), len(orders))
 	}
 	for i, o := range f.Orders {
 		if orders[i] < o.Least {
@@ -40,7 +41,7 @@ func (f *Family) Build(orders ...int) (*Truss, error) {
 	f = f.AtMiddle()
 	if err := f.outOfRange(orders); err != nil {
 		err.File, err.Msg = f.File, f.When(orders)+err.Msg
-		return nil, source.Errors{err}
+		return nil, diagnostic.Errors{err}
 	}
 	b := &builder{
 		Truss: &Truss{Family: f, Orders: slices.Clone(orders), Dim: f.Dim, Loads: map[string]LoadCase{}, Finds: map[string][]Term{}},
@@ -238,10 +239,10 @@ func (b *builder) positive(env *eval.Env, n *expr.Node, what string) (v rational
 	switch sign, known := eval.Sign(v); {
 	case known && sign <= 0:
 		err = source.Errorf(n.Pos, "the %s must be positive, but it is %s", what, notation.Plain.Print(algebra.FromValue(v)))
-	case !known && algebra.SeemsNeverPositive(v):
-		err = source.Errorf(n.Pos, "the %s must be positive, but %s is so nowhere in a search from %d sets of values of its symbols", what, notation.Plain.Print(algebra.FromValue(v)), algebra.SearchPoints)
+	case !known && eval.SeemsNeverPositive(v):
+		err = source.Errorf(n.Pos, "the %s must be positive, but %s is so nowhere in a search from %d sets of values of its symbols", what, notation.Plain.Print(algebra.FromValue(v)), eval.SearchPoints)
 	case !known && len(b.conditions) < mostConditions:
-		if algebra.SeemsNeverPositive(append(b.conditions, v)...) {
+		if eval.SeemsNeverPositive(append(b.conditions, v)...) {
 			return v, source.Errorf(n.Pos, "the %s must be positive, but no values of the symbols were found that suit this bar and those before it", what)
 		}
 		b.conditions = append(b.conditions, v)

@@ -14,6 +14,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/internal/source/typo"
 )
 
@@ -36,7 +37,7 @@ type Family struct {
 	// WrittenLoads are the load lines as the file has them.
 	WrittenLoads []model.LoadLine
 	// Warnings names what is legal in the text, but likely a slip.
-	Warnings source.Errors
+	Warnings diagnostic.Errors
 
 	// first is the first order that a setting has fixed, as it was.
 	first model.Order

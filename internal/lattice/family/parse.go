@@ -9,6 +9,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/internal/source/typo"
 )
 
@@ -25,14 +26,14 @@ const (
 type reader struct {
 	*notation.Parser
 	family          *Family
-	errs            source.Errors
+	errs            diagnostic.Errors
 	names           map[string]*declaration
 	broken          map[string]bool // names on lines with an error, so that their uses cause no more
 	loadCases       map[string]bool // those read so far
 	stiffness, area *expr.Node
 }
 
-// Parse reads a family file. File is its name in messages. The error is a source.Errors.
+// Parse reads a family file. File is its name in messages. The error is a diagnostic.Errors.
 func Parse(file, text string) (*Family, error) { return parse(file, text, true) }
 
 // ParseDraft is Parse for a text that is being typed, and may have no bars yet. Such a family can only be drawn.
@@ -40,7 +41,7 @@ func ParseDraft(file, text string) (*Family, error) { return parse(file, text, f
 
 func parse(file, text string, needsBars bool) (*Family, error) {
 	r := &reader{
-		family:    &Family{File: file, Text: text, Model: model.Model{Symbols: []string{ForceSymbol, StiffnessSymbol}}},
+		family:    &Family{File: file, Text: text, Model: model.Model{Symbols: []string{ForceSymbol, StiffnessSymbol}, NeverPositive: eval.SeemsNeverPositive}},
 		names:     map[string]*declaration{ForceSymbol: {symbolic: true}, StiffnessSymbol: {symbolic: true}},
 		broken:    map[string]bool{},
 		loadCases: map[string]bool{},

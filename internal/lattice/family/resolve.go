@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/internal/source/typo"
 )
 
@@ -195,6 +196,6 @@ func (r *reader) checkVector(v model.Vector) {
 	case len(v.Parts) > dim && v.Comma.Line != 0:
 		r.report(v.Comma, "decimal comma: this gives %d components where %d are needed; write decimals with a point, as 0.5", len(v.Parts), dim)
 	case len(v.Parts) != dim:
-		r.report(v.Pos, "%s here, but the truss has %d coordinates", source.Count(len(v.Parts), "component"), dim)
+		r.report(v.Pos, "%s here, but the truss has %d coordinates", diagnostic.Count(len(v.Parts), "component"), dim)
 	}
 }

@@ -12,7 +12,9 @@ import (
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/model"
+	"github.com/trussform/trussform/internal/rational/hashing"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // register finds joints or bars by their labels.
@@ -160,7 +162,7 @@ func (b *builder) checkPlaces() {
 	table := make([]int32, 2<<bits.Len(uint(len(b.Joints))))
 	for i := range b.Joints {
 		q := &b.Joints[i]
-		hash := q.At.Hash() * golden >> 32
+		hash := hashing.Vector(q.At) * golden >> 32
 		slot := &table[hash%uint64(len(table))]
 		for ; *slot != 0 && !samePlace(&b.Joints[*slot-1], q); slot = &table[hash%uint64(len(table))] {
 			hash++
@@ -195,8 +197,8 @@ func (b *builder) checkLoose() {
 
 // Doubles names the bars that join the same two joints as an earlier one. They are
 // legal, and act side by side, but are more often a slip.
-func (t *Truss) Doubles() source.Errors {
-	var found source.Errors
+func (t *Truss) Doubles() diagnostic.Errors {
+	var found diagnostic.Errors
 	seen := map[[2]int]int{}
 	for i := range t.Bars {
 		bar := &t.Bars[i]
@@ -213,7 +215,7 @@ func (t *Truss) Doubles() source.Errors {
 
 // Coincident names the joints that lie where an earlier one does, though their coordinates are
 // written differently, as 4cos(π/5) and 1 + √5 are. They count as separate joints.
-func (t *Truss) Coincident() source.Errors {
+func (t *Truss) Coincident() diagnostic.Errors {
 	if !slices.ContainsFunc(t.Joints, func(j Joint) bool { return MayHideZero(j.At) }) {
 		return nil
 	}
@@ -221,7 +223,7 @@ func (t *Truss) Coincident() source.Errors {
 	const bits, near = 96, 1e-9 // with ample room for cancellation and rounding
 	encloser := eval.NewEncloser(bits, algebra.TrialPoint(t.Family.Symbols, 0))
 	places := make([][3]float64, len(t.Joints))
-	var found source.Errors
+	var found diagnostic.Errors
 	for i, q := range t.Joints {
 		for axis, c := range q.At {
 			places[i][axis] = math.NaN() // near to nothing

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/lattice/family"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // A file with slips states each error on its own line, as "### COLUMN: PATTERN".
@@ -25,7 +25,7 @@ func TestFilesWithSlips(t *testing.T) {
 		if err == nil {
 			_, err = f.Build(f.Least()...)
 		}
-		var errs source.Errors
+		var errs diagnostic.Errors
 		errors.As(err, &errs)
 		got := map[int]string{}
 		for _, e := range errs {

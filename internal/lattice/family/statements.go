@@ -7,6 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // longestText is the length in bytes at which a comma no longer carries free text, such as a
@@ -31,7 +32,7 @@ func startsStatement(tokens []notation.Token) bool {
 
 // statements joins the lines that go on. A bracket that is never closed is reported,
 // and does not swallow the statements after it.
-func statements(text string, errs *source.Errors) iter.Seq[statement] {
+func statements(text string, errs *diagnostic.Errors) iter.Seq[statement] {
 	return func(yield func(statement) bool) {
 		var current statement
 		var open []source.Pos

@@ -21,6 +21,7 @@ import (
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // maxWork bounds the statements followed and the rounds of loops tried. It is a round number,
@@ -67,7 +68,7 @@ type Result struct {
 	Sound bool
 }
 
-// Import converts a worksheet. File is its name. The error is a source.Errors, or that of the context.
+// Import converts a worksheet. File is its name. The error is a diagnostic.Errors, or that of the context.
 func Import(ctx context.Context, file string, text sheet.Text) (Result, error) {
 	return parallel.Within(ctx, nil, func(meter *budget.Meter) (Result, error) { return convert(meter, file, text) })
 }
@@ -82,7 +83,7 @@ func convert(meter *budget.Meter, file string, text sheet.Text) (Result, error) 
 		procedures: map[string][]string{}, problems: code.doubts, remarks: code.remarks, meter: meter, hasLabels: text.OnlyInput,
 	}
 	if err := p.Err(); err != nil {
-		return Result{}, source.Errors{source.At(w.pos, err)}.In(file)
+		return Result{}, diagnostic.Errors{source.At(w.pos, err)}.In(file)
 	}
 	if text.OnlyInput {
 		w.remark("lines are counted in the worksheet's input alone")
@@ -96,10 +97,10 @@ func convert(meter *budget.Meter, file string, text sheet.Text) (Result, error) 
 	if len(lines.nodes) == 0 || len(lines.bars) == 0 {
 		w.pos = source.Pos{Line: 1, Col: 1}
 		w.fail("no truss was found: the worksheet must assign coordinates to x[…] and y[…], and pairs of joints to N[…]%s",
-			strings.Join(append([]string{""}, w.problems[:min(len(w.problems), source.MaxErrors)]...), "\n  "))
+			strings.Join(append([]string{""}, w.problems[:min(len(w.problems), diagnostic.MaxErrors)]...), "\n  "))
 	}
 	if w.err != nil {
-		return Result{}, source.Errors{w.err}.In(file)
+		return Result{}, diagnostic.Errors{w.err}.In(file)
 	}
 	return w.compose(filepath.Base(file), lines, code.prose), nil
 }
@@ -200,7 +201,7 @@ func (w *worksheet) compose(name string, lines sections, prose []int) Result {
 	sound := w.settleLeast(body)
 	text := body()
 	if len(prose) > 0 {
-		w.skipped = append(w.skipped, fmt.Sprintf("%s of prose or of Maple's output, from line %d to line %d", source.Count(len(prose), "line"), prose[0], prose[len(prose)-1]))
+		w.skipped = append(w.skipped, fmt.Sprintf("%s of prose or of Maple's output, from line %d to line %d", diagnostic.Count(len(prose), "line"), prose[0], prose[len(prose)-1]))
 	}
 	for i, list := range [][]string{w.problems, w.remarks, w.skipped} {
 		if len(list) > 0 {

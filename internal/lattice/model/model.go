@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/rational"
 )
 
 // Model is the statements of a family. It is not changed once it is made.
@@ -32,6 +33,14 @@ type Model struct {
 
 	// Meter, if set, stops all algebra in the family's symbols when the budget is spent.
 	Meter *budget.Meter
+	// NeverPositive, if set, searches for values of the symbols that make some values positive, and
+	// reports that it found none. Its answer can only refuse a family, so no proof rests on it.
+	NeverPositive func(...rational.Value) bool
+}
+
+// SeemsNeverPositive asks NeverPositive, if it is set.
+func (m *Model) SeemsNeverPositive(values ...rational.Value) bool {
+	return m.NeverPositive != nil && m.NeverPositive(values...)
 }
 
 // Result is a find under a load case. Load is empty for a flexibility.

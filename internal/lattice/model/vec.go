@@ -32,8 +32,5 @@ func (v Vec) Cross(w Vec) (z Vec) {
 	return z
 }
 
-// Hash returns a number that equal vectors share.
-func (v Vec) Hash() uint64 { return v[0].Hash() + 3*v[1].Hash() + 5*v[2].Hash() }
-
 // IsZero reports whether all components look zero.
 func (v Vec) IsZero() bool { return v[0].IsZero() && v[1].IsZero() && v[2].IsZero() }

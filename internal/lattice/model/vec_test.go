@@ -18,7 +18,7 @@ func TestVectors(t *testing.T) {
 		"x times y":  {UnitVec(0).Cross(UnitVec(1)), vec(0, 0, 1)},
 	} {
 		got, want := pair[0], pair[1]
-		if !got[0].Equal(want[0]) || !got[1].Equal(want[1]) || !got[2].Equal(want[2]) || got.Hash() != want.Hash() {
+		if !got[0].Equal(want[0]) || !got[1].Equal(want[1]) || !got[2].Equal(want[2]) {
 			t.Errorf("the %s is %v, want %v", name, got, want)
 		}
 	}

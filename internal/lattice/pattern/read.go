@@ -218,9 +218,9 @@ func (s *round) positive(n *expr.Node, what string) (v value) {
 		}
 		switch {
 		case s.Failed() || algebra.SignsOf(condition).Weak() > 0 || slices.ContainsFunc(s.conditions, condition.Equal):
-		case algebra.SeemsNeverPositive(condition):
+		case s.Model.SeemsNeverPositive(condition):
 			s.Fail(source.Errorf(n.Pos, "the %s is not positive", what))
-		case algebra.SeemsNeverPositive(append(s.conditions, condition)...):
+		case s.Model.SeemsNeverPositive(append(s.conditions, condition)...):
 			s.GiveUp("no values of the symbols were found that make the %s of every bar positive", what)
 		default:
 			s.conditions = append(s.conditions, condition)

@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // Reader reads the settings of one family, and keeps what the user should be told of them.
@@ -50,7 +51,7 @@ func (r *Reader) List(texts ...string) (all List, err error) {
 			all = append(all, p.setting(name.Text))
 		}
 		if err := p.Finish(); err != nil {
-			return nil, source.Caret(text, err)
+			return nil, diagnostic.Caret(text, err)
 		}
 		unknown = append(unknown, p.unknown...)
 	}
@@ -67,7 +68,7 @@ func (r *Reader) Value(text string) (Setting, error) {
 	}
 	s := Setting{Values: []*expr.Node{p.inSI(value)}}
 	if err := p.Finish(); err != nil {
-		return s, source.Caret(text, err)
+		return s, diagnostic.Caret(text, err)
 	}
 	s.IsNoMass = p.hasOtherKind(value, kind{mass: 1})
 	r.warnOfUnknown(p.unknown)

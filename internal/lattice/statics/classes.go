@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/hashing"
 )
 
 // Class is the bars of one group that are parallel, up to reflection in the axes, and
@@ -76,7 +77,7 @@ func Classify(t *family.Truss) Classes {
 			c.of[i] = c.of[i-1]
 			continue
 		}
-		hash := key{bar.Group, d.Hash() + 7*bar.Stiffness.Shape().Hash()}
+		hash := key{bar.Group, hashing.Vector(d) + 7*hashing.Value(bar.Stiffness.Shape())}
 		if at := slices.IndexFunc(byHash[hash], fits); at >= 0 {
 			c.of[i] = byHash[hash][at]
 			continue
@@ -109,7 +110,7 @@ func (c *Classes) Round() bool {
 func (c *Classes) Directions() int {
 	seen := map[uint64]bool{}
 	for _, class := range c.List {
-		seen[class.Direction.Hash()] = true
+		seen[hashing.Vector(class.Direction)] = true
 	}
 	return len(seen)
 }

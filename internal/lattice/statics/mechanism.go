@@ -13,7 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // Cause is why a truss is a mechanism.
@@ -66,7 +66,7 @@ func (s *System) Mechanism(ctx context.Context) *Mechanism {
 		m.Cause, m.Detail = MissingSupport, "the truss has no supports"
 	case free > 0:
 		m.Cause = MissingSupport
-		m.Detail = fmt.Sprintf("with %s, the whole truss has %s to slide or turn", source.Count(len(t.Links), "support link"), source.Count(free, "way"))
+		m.Detail = fmt.Sprintf("with %s, the whole truss has %s to slide or turn", diagnostic.Count(len(t.Links), "support link"), diagnostic.Count(free, "way"))
 	case t.Excess() < 0:
 		m.Cause = TooFewBars
 		m.Detail = fmt.Sprintf("%s, which is %d short", count, -t.Excess())

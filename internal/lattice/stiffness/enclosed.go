@@ -105,7 +105,7 @@ func settle(numbers []interval.Interval, digits int, isZero func(int) bool) (ans
 	bits, depth := int(decimal.Bits(digits)), int(decimal.Bits(Depth))
 	top := math.MinInt32
 	for _, x := range numbers {
-		if x.Bits() > 0 {
+		if decimal.CertainBits(x) > 0 {
 			top = max(top, x.Exponent())
 		}
 	}
@@ -116,7 +116,7 @@ func settle(numbers []interval.Interval, digits int, isZero func(int) bool) (ans
 		_, alike := decimal.Interval(x, digits)
 		number := new(big.Float)
 		switch {
-		case x.Bits() >= bits && alike || x.Bits() >= bits+depth:
+		case decimal.CertainBits(x) >= bits && alike || decimal.CertainBits(x) >= bits+depth:
 			// Where the ends still round apart the number is a tie, and those go away from zero.
 			lo, hi := x.Bounds()
 			number.Set(hi)

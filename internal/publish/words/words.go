@@ -20,7 +20,7 @@ import (
 	"golang.org/x/text/feature/plural"
 	"golang.org/x/text/language"
 
-	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/internal/source/typo"
 )
 
@@ -85,7 +85,7 @@ func (l Language) Title(title string) string { return cmp.Or(l.texts["title: "+t
 func (l Language) Count(n int, noun string) string {
 	forms := strings.Split(l.texts["count: "+noun], "|")
 	if len(forms) != 3 {
-		return source.Count(n, noun)
+		return diagnostic.Count(n, noun)
 	}
 	form := plural.Cardinal.MatchPlural(language.Make(l.code), max(n, -n), 0, 0, 0, 0)
 	return strconv.Itoa(n) + " " + forms[slices.Index([]plural.Form{plural.One, plural.Few, plural.Many}, form)]

@@ -65,15 +65,6 @@ func (x Number) AddScaled(y Number, c rational.Rat) {
 	}
 }
 
-// Ratio returns x/y, if that is rational. Both must be reduced, and y not zero.
-func (x Number) Ratio(y Number) (ratio rational.Rat, ok bool) {
-	for k, c := range y {
-		ratio = x[k].Div(c)
-		break
-	}
-	return ratio, maps.EqualFunc(x, y, func(a, b rational.Rat) bool { return a.Equal(b.Mul(ratio)) })
-}
-
 func times(a, b, modulus int) int { return int(int64(a) * int64(b) % int64(modulus)) }
 
 // TwiceCos returns 2cos(2πk/order).
@@ -136,35 +127,4 @@ func (f Field) Reduce(x Number) Number {
 		}
 	}
 	return x
-}
-
-// conjugate returns x with ζᵍ for ζ.
-func (f Field) conjugate(x Number, g int) Number {
-	z := make(Number, len(x))
-	for k, c := range x {
-		z[times(k, g, f.order)] = c
-	}
-	return z
-}
-
-// Inv returns 1/x for an x that is not zero. It multiplies x by conjugates until the product
-// is rational: the product over an orbit is fixed by that automorphism and by all earlier ones.
-func (f Field) Inv(x Number) Number {
-	norm := f.Reduce(x)
-	cofactor := Number{0: rational.Int(1)}
-	for g := f.order - 1; len(norm) > 1 || norm[0].IsZero(); g-- {
-		if slices.ContainsFunc(f.parts, func(p part) bool { return g%p.prime == 0 }) {
-			continue
-		}
-		start := norm
-		next := f.Reduce(f.conjugate(start, g))
-		for !maps.EqualFunc(next, start, rational.Rat.Equal) {
-			cofactor = f.Reduce(f.Mul(cofactor, next))
-			next = f.Reduce(f.conjugate(next, g))
-		}
-		norm = f.Reduce(f.Mul(cofactor, x))
-	}
-	inverse := Number{}
-	inverse.AddScaled(cofactor, norm[0].Inv())
-	return inverse
 }

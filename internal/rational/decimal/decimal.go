@@ -131,3 +131,16 @@ func Interval(x interval.Interval, digits int) (string, bool) {
 	text := Float(lo, digits)
 	return text, text == Float(hi, digits)
 }
+
+// CertainBits returns how many leading bits of x are certain. It is 0 if x may be zero.
+func CertainBits(x interval.Interval) int {
+	if x.IsZero() {
+		return 0
+	}
+	lo, hi := x.Bounds()
+	width := new(big.Float).SetPrec(lo.Prec()).SetMode(big.ToPositiveInf).Sub(hi, lo)
+	if width.Sign() == 0 {
+		return math.MaxInt32
+	}
+	return max(0, min(lo.MantExp(nil), hi.MantExp(nil))-width.MantExp(nil)-1)
+}

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/interval"
 )
 
 func TestRounding(t *testing.T) {
@@ -29,5 +30,15 @@ func TestWithinAgainstExactRounding(t *testing.T) {
 	}
 	if quick < 4000 {
 		t.Errorf("only %d were quick", quick)
+	}
+}
+
+func TestCertainBits(t *testing.T) {
+	of := func(n int) interval.Interval { return interval.Of(rational.Int(n), 64) }
+	if got := CertainBits(of(1024).Hull(of(1026))); got < 8 || got > 9 {
+		t.Errorf("1024 to 1026 has %d bits", got)
+	}
+	if CertainBits(of(3)) < 1000 || CertainBits(of(-1).Hull(of(1))) != 0 || CertainBits(interval.Unknown()) != 0 {
+		t.Error("an exact number must have all bits, and one that may be zero none")
 	}
 }

@@ -93,18 +93,6 @@ func (x Interval) Exponent() int {
 	return e
 }
 
-// Bits returns how many leading bits of x are certain. It is 0 if x may be zero.
-func (x Interval) Bits() int {
-	if x.IsZero() {
-		return 0
-	}
-	width := up(x.prec()).Sub(x.hi, x.lo)
-	if width.Sign() == 0 {
-		return math.MaxInt32
-	}
-	return max(0, min(x.lo.MantExp(nil), x.hi.MantExp(nil))-width.MantExp(nil)-1)
-}
-
 func (x Interval) prec() uint { return x.lo.Prec() }
 
 // One returns 1.

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/decimal"
 	"github.com/trussform/trussform/internal/rational/interval"
 )
 
@@ -27,8 +28,8 @@ func TestIntegralsThatAreKnownInClosedForm(t *testing.T) {
 		"√(1 + x²)":     {func(x Series) Series { return plus(x.Mul(x), 1, 1).Sqrt() }, root2.Add(root2.Add(number(1, 1)).Log()).Mul(number(1, 2))},
 	} {
 		got := Integral(c.f, bits)
-		if !got.Known() || got.Sub(c.want).Sign() != 0 || got.Bits() < bits-8 {
-			t.Errorf("the integral of %s is %v to %d bits, want %v", name, got.Middle(), got.Bits(), c.want.Middle())
+		if !got.Known() || got.Sub(c.want).Sign() != 0 || decimal.CertainBits(got) < bits-8 {
+			t.Errorf("the integral of %s is %v to %d bits, want %v", name, got.Middle(), decimal.CertainBits(got), c.want.Middle())
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/factoring"
 )
 
 // These numbers were chosen by trial, not derived. A wider limit finds more formulas and
@@ -199,7 +200,7 @@ func poles(form piecewise.Form, name string) (found []int) {
 			if v.Den().Degree(name) == 0 {
 				continue
 			}
-			_, factors := v.Den().Factor()
+			_, factors := factoring.Factor(v.Den())
 			for _, f := range factors {
 				line, _ := f.Poly.Value().In(name)
 				if len(line) != 2 {

@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // groupMarks part thousands, and are not what people type between terms: no-break, thin and figure spaces, and apostrophes.
@@ -40,7 +41,7 @@ func withoutGroupMarks(text string) string {
 }
 
 // split cuts a text of numbers into lines of fields.
-func (c commas) split(text string, errs *source.Errors) (lines []line) {
+func (c commas) split(text string, errs *diagnostic.Errors) (lines []line) {
 	// A blank may part thousands where something else parts the terms, or where a group starts with 0.
 	blanksGroup := hasCells(text) || commaAndBlank.MatchString(text) || paddedGroup.MatchString(text)
 	number := 0
@@ -78,7 +79,7 @@ func (c commas) split(text string, errs *source.Errors) (lines []line) {
 }
 
 // fields cuts a cell at its blanks.
-func (c commas) fields(cell string, pos source.Pos, blanksGroup bool, errs *source.Errors) (fields []field) {
+func (c commas) fields(cell string, pos source.Pos, blanksGroup bool, errs *diagnostic.Errors) (fields []field) {
 	if bracketed.MatchString(cell) {
 		errs.Add(pos, source.Errorf(pos, "brackets round a number may mean that it is negative; write it with its sign"))
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 var (
@@ -56,7 +57,7 @@ func (r *reader) readFormulas(text string) (s Sequence, _ error) {
 		s.Notes = append(s.Notes, Note{Text: "letters that run together are read as a product: " + strings.Join(parted, ", ")})
 	}
 	s.Notes = append(s.Notes, unused(l)...)
-	var errs source.Errors
+	var errs diagnostic.Errors
 	meanings := append(halves(names), r.meanings(l.definitions, names, &errs)...)
 	for k := 0; k < len(l.terms) && !errs.Full(); k++ {
 		t, at := l.terms[k], r.From+k
@@ -104,7 +105,7 @@ func unused(l layout) (notes []Note) {
 func joined(text string) string { return strings.ReplaceAll(text, "\\\n", "") }
 
 // meanings reads the definitions of letters.
-func (r *reader) meanings(definitions []labelled, names []string, errs *source.Errors) (meanings []typeset.Definition) {
+func (r *reader) meanings(definitions []labelled, names []string, errs *diagnostic.Errors) (meanings []typeset.Definition) {
 	for _, d := range definitions {
 		name, err := paste.Formula(d.left, names)
 		if err != nil || name.Op != expr.Name {

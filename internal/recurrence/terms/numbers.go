@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // field is one entry of a line: a number, a gap, or a word.
@@ -40,7 +41,7 @@ func (f field) isWord() bool {
 
 // readNumbers reads a list, a column under a heading, or a table, of plain numbers.
 func (r *reader) readNumbers(text string) (Sequence, error) {
-	var errs source.Errors
+	var errs diagnostic.Errors
 	var rows []line
 	var s Sequence
 	from := r.From

@@ -19,6 +19,7 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence"
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 )
 
 // Limits on a sequence.
@@ -97,7 +98,7 @@ func (r *reader) read(text string) (Sequence, error) {
 	if err == nil && len(s.Terms) == 0 {
 		err = source.Errorf(source.Pos{Line: 1, Col: 1}, "there are no terms")
 	}
-	var errs source.Errors
+	var errs diagnostic.Errors
 	if err != nil && !errors.As(err, &errs) {
 		errs.Add(source.Pos{}, err)
 	}

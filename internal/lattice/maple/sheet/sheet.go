@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/source"
+	"github.com/trussform/trussform/internal/source/diagnostic"
 	"github.com/trussform/trussform/internal/source/textfile"
 )
 
@@ -67,7 +68,7 @@ func Read(name string, r io.Reader) (Text, error) {
 		return Text{Text: text}, err
 	}
 	if err != nil {
-		return Text{}, source.Errors{source.At(source.Pos{Line: 1, Col: 1}, err)}.In(name)
+		return Text{}, diagnostic.Errors{source.At(source.Pos{Line: 1, Col: 1}, err)}.In(name)
 	}
 	text, err := textfile.Decode(name, []byte(strings.Join(input, "\n")))
 	return Text{text, true, referredTo(labels, text)}, err

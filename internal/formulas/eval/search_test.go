@@ -1,9 +1,9 @@
-package algebra_test
+package eval_test
 
 import (
 	"testing"
 
-	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr/exprtest"
 )
 
@@ -20,7 +20,7 @@ func TestTheSearchFindsNarrowRangesOfPositiveValues(t *testing.T) {
 		"a h - a^2 - h^2":              true,
 		"sqrt(a^2 + h^2) - a - h":      true, // the triangle inequality
 	} {
-		if got := algebra.SeemsNeverPositive(exprtest.Value(t, text)); got != never {
+		if got := eval.SeemsNeverPositive(exprtest.Value(t, text)); got != never {
 			t.Errorf("%s: got %v", text, got)
 		}
 	}
@@ -31,8 +31,19 @@ func TestValuesMustBePositiveTogether(t *testing.T) {
 		x, y  string
 		never bool
 	}{{"a - h", "h - a", true}, {"a - 2h", "h - a", true}, {"a - h", "1.01h - a", false}, {"a", "h - a", false}} {
-		if got := algebra.SeemsNeverPositive(exprtest.Value(t, c.x), exprtest.Value(t, c.y)); got != c.never {
+		if got := eval.SeemsNeverPositive(exprtest.Value(t, c.x), exprtest.Value(t, c.y)); got != c.never {
 			t.Errorf("%s and %s: got %v", c.x, c.y, got)
+		}
+	}
+}
+
+func TestTheSearchForAPositiveValue(t *testing.T) {
+	for text, never := range map[string]bool{
+		"0": true, "-a": true, "2a h - a^2 - h^2 - h^4": true, "a - sqrt(a^2 + h^2)": true, "-(a - h)^2": true,
+		"a - h": false, "a - 1000h": false, "(a - h)(1.001h - a)": false, "1": false,
+	} {
+		if got := eval.SeemsNeverPositive(exprtest.Value(t, text)); got != never {
+			t.Errorf("%s is never positive: %v", text, got)
 		}
 	}
 }

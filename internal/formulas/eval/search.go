@@ -1,9 +1,10 @@
-package algebra
+package eval
 
 import (
 	"maps"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/interval"
 )
@@ -21,11 +22,11 @@ func SeemsNeverPositive(values ...rational.Value) bool {
 	var s search
 	var names []string
 	for _, x := range values {
-		switch signs := SignsOf(x); {
-		case signs&Positive == 0:
+		switch signs := algebra.SignsOf(x); {
+		case signs&algebra.Positive == 0:
 			return true
-		case signs == AnySign:
-			s.products, names = append(s.products, x.Num().Mul(x.Den())), append(names, Symbols(x)...)
+		case signs == algebra.AnySign:
+			s.products, names = append(s.products, x.Num().Mul(x.Den())), append(names, algebra.Symbols(x)...)
 		}
 	}
 	if s.products == nil {
@@ -47,16 +48,16 @@ func SeemsNeverPositive(values ...rational.Value) bool {
 // search keeps the point at which the least of some polynomials is greatest, each relative to the sizes of its terms.
 type search struct {
 	products []rational.Poly
-	best     map[string]value
+	best     map[string]rational.Value
 	score    interval.Interval
 }
 
 func (s *search) isPositive() bool { return s.best != nil && s.score.Sign() > 0 }
 
 // visit reports whether a point is the best so far.
-func (s *search) visit(point map[string]value) bool {
+func (s *search) visit(point map[string]rational.Value) bool {
 	const bits = 192
-	e := NewEncloser(bits, point)
+	e := algebra.NewEncloser(bits, point)
 	var score interval.Interval
 	for k, product := range s.products {
 		own := relativeValue(e, product)
@@ -75,7 +76,7 @@ func (s *search) visit(point map[string]value) bool {
 }
 
 // relativeValue returns a polynomial over the sum of the sizes of its terms.
-func relativeValue(e *Encloser, f rational.Poly) interval.Interval {
+func relativeValue(e *algebra.Encloser, f rational.Poly) interval.Interval {
 	var size interval.Interval
 	for _, t := range f {
 		term := e.Poly(rational.Poly{t})
@@ -102,8 +103,8 @@ func (s *search) climb(names []string, factor rational.Rat) bool {
 }
 
 // scatteredPoint gives each symbol a power of 5/4. All are 1 at first, and they spread further from trial to trial.
-func scatteredPoint(names []string, trial int) map[string]value {
-	point, reach, state := map[string]value{}, (trial+7)/8, uint64(trial)
+func scatteredPoint(names []string, trial int) map[string]rational.Value {
+	point, reach, state := map[string]rational.Value{}, (trial+7)/8, uint64(trial)
 	for _, name := range names {
 		state = state*6364136223846793005 + 1442695040888963407 // Knuth's multiplier scatters the exponents
 		point[name] = rational.Frac(5, 4).Pow(int(state>>33)%(2*reach+1) - reach).Value()

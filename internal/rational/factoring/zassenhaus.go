@@ -1,41 +1,50 @@
-package rational
+// Package factoring finds the irreducible factors of any degree. Poly.Factor, which is all that the
+// checker has, looks only for those of the first and second.
+package factoring
 
 import (
 	"math/big"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/trussform/trussform/internal/rational"
 )
+
+// Factor is Poly.Factor with the full search. The factors are irreducible unless that would cost too
+// much; then one stays whole, which only makes a formula less tidy.
+func Factor(p rational.Poly) (rational.Rat, []rational.Factor) { return p.FactorWith(zassenhaus) }
 
 // zassenhaus factors a square-free primitive polynomial in x: it factors modulo a
 // small prime, lifts each factor to a high power of that prime, and tries their
 // products as divisors (von zur Gathen and Gerhard, Modern Computer Algebra, ch. 14–15).
-func zassenhaus(p Poly, x *Var) []Poly {
+func zassenhaus(p rational.Poly, x *rational.Var) []rational.Poly {
 	// Round numbers that bound the time. Beyond them a product may stay unfactored.
 	const maxDegree, maxTrials = 64, 4096
 	f := wholeCoefs(p)
 	if len(f)-1 > maxDegree {
-		return []Poly{p}
+		return []rational.Poly{p}
 	}
-	small := goodPrime(p, x)
+	small := goodPrime(f)
 	factors := small.factor(small.monic(f))
 	if len(factors) == 1 {
-		return []Poly{p}
+		return []rational.Poly{p}
 	}
 	// Mignotte's bound, with room for the leading coefficient and the sign.
-	need := 2*p.height().BitLen() + 2*len(f) + 2
+	need := 2*p.Height().BitLen() + 2*len(f) + 2
+	meter := x.Value().Meter()
 	var large ring
 	for i := range factors {
-		x.meter.Check()
+		meter.Check()
 		factors[i], large = small.lift(f, factors[i], need)
 	}
-	var found []Poly
+	var found []rational.Poly
 	trials := 0
 	var search func(product modPoly, from, left int) bool
 	search = func(product modPoly, from, left int) bool {
 		if left == 0 {
-			x.meter.Check()
+			meter.Check()
 			trials++
-			g := large.centred(product, x).primitive()
+			_, g := large.centred(product, x).Primitive()
 			if !p[len(p)-1].Coef.Div(g[len(g)-1].Coef).IsInt() {
 				return false
 			}
@@ -67,7 +76,7 @@ type modPoly []*big.Int
 // ring does arithmetic on polynomials modulo m.
 type ring struct{ m *big.Int }
 
-func wholeCoefs(p Poly) modPoly {
+func wholeCoefs(p rational.Poly) modPoly {
 	var f modPoly
 	for _, c := range p.Dense() {
 		f = append(f, c.Big().Num())
@@ -75,10 +84,12 @@ func wholeCoefs(p Poly) modPoly {
 	return f
 }
 
-// goodPrime finds a prime modulo which p keeps its degree and stays square-free.
-func goodPrime(p Poly, x *Var) ring {
-	f := wholeCoefs(p)
-	slope := wholeCoefs(p.derivative(x))
+// goodPrime finds a prime modulo which f keeps its degree and stays square-free.
+func goodPrime(f modPoly) ring {
+	var slope modPoly
+	for e := 1; e < len(f); e++ {
+		slope = append(slope, new(big.Int).Mul(f[e], big.NewInt(int64(e))))
+	}
 	for m := int64(31); ; m += 2 {
 		r := ring{big.NewInt(m)}
 		if g := r.reduce(f); r.m.ProbablyPrime(0) && len(g) == len(f) {
@@ -224,14 +235,14 @@ func (r ring) lift(f, g modPoly, bits int) (modPoly, ring) {
 }
 
 // centred returns f with its coefficients between −m/2 and m/2.
-func (r ring) centred(f modPoly, x *Var) Poly {
+func (r ring) centred(f modPoly, x *rational.Var) rational.Poly {
 	half := new(big.Int).Rsh(r.m, 1)
-	d := make(Dense[Rat], len(f))
+	d := make(rational.Dense[rational.Rat], len(f))
 	for i, c := range f {
 		if c.Cmp(half) > 0 {
 			c = new(big.Int).Sub(c, r.m)
 		}
-		d[i] = FromBigInt(c)
+		d[i] = rational.FromBigInt(c)
 	}
-	return FromDense(d, x)
+	return rational.FromDense(d, x)
 }
