@@ -13,7 +13,7 @@ import (
 // trigonometric returns the cos, sin, tan or cot of an angle.
 func (e *Env) trigonometric(function string, angle rational.Value) (rational.Value, error) {
 	if (e.Own || e.Roomy) && !angle.Den().IsConst() { // such as π/n, before n has a value
-		return algebra.Function(algebra.Opaque, function, angle), nil
+		return openAngle(function, angle), nil
 	}
 	angle, err := e.asAcute(angle)
 	if err != nil {
@@ -22,6 +22,9 @@ func (e *Env) trigonometric(function string, angle rational.Value) (rational.Val
 	acute, rest := algebra.SplitAngle(angle)
 	share, err := e.remainder(rest.Div(algebra.PiValue()), 2)
 	if period := (*PeriodError)(nil); err != nil && !errors.As(err, &period) {
+		if e.mayStayOpen(angle) {
+			return openAngle(function, angle), nil
+		}
 		err = notAnAngle(function, angle)
 	}
 	if err != nil {
@@ -29,6 +32,12 @@ func (e *Env) trigonometric(function string, angle rational.Value) (rational.Val
 	}
 	a := &arithmetic{env: e}
 	x, err := algebra.Trigonometric(a, function, share, acute)
+	if err != nil && a.err == nil && e.mayStayOpen(angle) {
+		// A cosine has no pole, so it fails only where the addition formulas do not reach.
+		if _, beyond := algebra.Trigonometric(a, "cos", share, acute); beyond != nil {
+			return openAngle(function, angle), nil
+		}
+	}
 	return x, cmp.Or(a.err, err)
 }
 

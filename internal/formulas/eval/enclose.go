@@ -31,6 +31,10 @@ func (e *Encloser) work(v *rational.Var) interval.Interval {
 		return interval.Interval{}
 	case n == nil || v.Tied:
 		return interval.Unknown()
+	case algebra.KindOf(v) == algebra.Angle:
+		return e.arctangent(e.Enclose(algebra.Args(v)[0]))
+	case isOpenAngle(v) && algebra.Args(v) != nil && algebra.IsNumeric(v.Value()):
+		return e.trigonometric(n.Name, algebra.Args(v)[0])
 	case algebra.KindOf(v) == algebra.Power: // the base is negative
 		if k, err := Own(e.point).Int(n.Args[1]); err == nil && k >= 0 {
 			return e.Enclose(algebra.Args(v)[0]).Pow(k)

@@ -114,6 +114,9 @@ func (e *Env) lookup(name string) (rational.Value, error) {
 		var err error
 		v, err = e.Eval(def)
 		e.indices = indices
+		if _, isTangent := AngleName(name); err == nil && isTangent && e.Defs[name] == nil && v.Has(algebra.Is(algebra.Opaque)) {
+			err = notAnAngle("tan", e.values[def.Args[0].Name]) // a tangent stands only for an acute angle
+		}
 		if err != nil {
 			delete(e.values, name)
 			return v, err
@@ -445,6 +448,14 @@ func (e *Env) Substitute(x rational.Value) (rational.Value, error) {
 func (e *Env) Replace(v *rational.Var) (rational.Value, bool, error) {
 	if isRadianTangent(v) {
 		return v.Value(), true, nil
+	}
+	if v.Square != nil && v.Square.Has(isOpenAngle) { // package rational would take the cosine for positive
+		square, err := v.Square.Value().Substitute(e.Replace)
+		if err != nil {
+			return square, true, err
+		}
+		y, err := e.sqrt(square)
+		return y, true, err
 	}
 	if n := algebra.AtomOf(v); n != nil {
 		y, err := e.Eval(n)

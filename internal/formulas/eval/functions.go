@@ -120,7 +120,12 @@ func (e *Env) sqrt(x rational.Value) (rational.Value, error) {
 		if s, known := Sign(x); known && s < 0 {
 			return x, rational.ErrNegativeRoot
 		}
-		return x.AnyRoot()
+		return x.AnyRootWith(func(p rational.Poly) int {
+			if p.Has(isOpenAngle) {
+				return polySign(p)
+			}
+			return p.Sign()
+		})
 	}
 	return x.SqrtWith(func(p rational.Poly) int {
 		s, _ := e.sign(p.Value())

@@ -126,7 +126,7 @@ func (p *prover) isZero(x rational.Value) (zero, decided bool) {
 func apart(x rational.Value, prec uint) bool {
 	names := algebra.Symbols(x)
 	for trial := range algebra.TrialPoints {
-		if NewEncloser(prec, algebra.TrialPoint(names, trial)).Enclose(x).Sign() != 0 {
+		if NewEncloser(prec, trialPoint(names, trial)).Enclose(x).Sign() != 0 {
 			return true
 		}
 		if len(names) == 0 {
