@@ -49,7 +49,7 @@ func useOf(call *ast.CallExpr) (use, bool) {
 		}
 	}
 	switch {
-	case name == "Count" && len(call.Args) == 2 && owner != "source" && owner != "strings" && owner != "bytes":
+	case name == "Count" && len(call.Args) == 2 && owner != "diagnostic" && owner != "strings" && owner != "bytes":
 		noun, ok := constant(call.Args[1])
 		return use{key: "count: " + noun, arguments: -1}, ok
 	case slices.Contains([]string{"Phrase", "phrase", "prose", "section"}, name) && len(call.Args) > 0:
