@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -13,7 +14,7 @@ import (
 
 // mutants returns n with one coefficient, exponent or sign changed, in every way.
 func mutants(n *expr.Node) (all []*expr.Node) {
-	n.Walk(func(target *expr.Node) {
+	tree.Walk(n, func(target *expr.Node) {
 		var changed []*expr.Node
 		if target.Op == expr.Const {
 			changed = append(changed, &expr.Node{Value: target.Value.Add(rational.Whole(1))})
@@ -24,7 +25,7 @@ func mutants(n *expr.Node) (all []*expr.Node) {
 			changed = append(changed, expr.Sum(terms...))
 		}
 		for _, c := range changed {
-			all = append(all, n.Rewrite(func(part *expr.Node) *expr.Node { return map[*expr.Node]*expr.Node{target: c}[part] }))
+			all = append(all, tree.Rewrite(n, func(part *expr.Node) *expr.Node { return map[*expr.Node]*expr.Node{target: c}[part] }))
 		}
 	})
 	return append(all, expr.Negate(n))

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
@@ -185,7 +186,7 @@ func TestProgramsCanUseARatio(t *testing.T) {
 	for name, text := range r.Lengths {
 		lengths[name] = must(notation.ParsePrinted(text))
 	}
-	formula := notation.Plain.Print(must(notation.ParsePrinted(r.Cases[0].Formula)).Replace(lengths))
+	formula := notation.Plain.Print(tree.Replace(must(notation.ParsePrinted(r.Cases[0].Formula)), lengths))
 	script := run(t, 0, "derive", "continuous", "--no-proof", "--format", "sympy")
 	orders := []int{1, 2, 7, 120}
 	var want []*big.Float

@@ -19,6 +19,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/induction"
@@ -94,8 +95,8 @@ func checkWord(t *testing.T, d document.Document, code string) {
 				}
 				return nil
 			}
-			want, undefined := new(eval.Env).Eval(ours.Rewrite(numbers))
-			got, err := new(eval.Env).Eval(theirs.Rewrite(numbers))
+			want, undefined := new(eval.Env).Eval(tree.Rewrite(ours, numbers))
+			got, err := new(eval.Env).Eval(tree.Rewrite(theirs, numbers))
 			if undefined != nil && notation.Plain.Print(theirs) != notation.Plain.Print(ours) || undefined == nil && (err != nil || !got.Equal(want)) {
 				t.Errorf("%s comes back as %s (%v)", notation.Plain.Print(ours), notation.Plain.Print(theirs), err)
 			}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/extreme"
@@ -105,7 +106,7 @@ func (d *deriver) decideCritical(j *job, force Outcome, sense int) (o Outcome, d
 // restoreDivisors gives the greatest forces the divisors that the redundants have in the formula of the force.
 func restoreDivisors(form piecewise.Form, force *typeset.Formula) {
 	divisors := map[string]value{}
-	force.Node().Walk(func(n *expr.Node) {
+	tree.Walk(force.Node(), func(n *expr.Node) {
 		if n.Op != expr.Div {
 			return
 		}

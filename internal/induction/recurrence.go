@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/chain"
@@ -65,7 +66,7 @@ func (l *laws) recurrence(j *job, r model.Result) (*Recurrence, error) {
 		}
 		for _, distance := range slices.Sorted(slices.Values(distances)) {
 			coef := style.Inline(coefs[strconv.Itoa(distance)].Mul(stiffness))
-			terms = append(terms, expr.Product(coef, expr.Indexed(out.Unknown, expr.Sum(index, expr.Int(distance)))))
+			terms = append(terms, expr.Product(coef, tree.Indexed(out.Unknown, expr.Sum(index, expr.Int(distance)))))
 		}
 		rows = append(rows, expr.Sum(terms...))
 		name := fmt.Sprint("row ", len(rows))
@@ -74,7 +75,7 @@ func (l *laws) recurrence(j *job, r model.Result) (*Recurrence, error) {
 	})
 	out.Rows.Lengths = style.Lengths(rows...)
 	for _, bar := range l.redundantBars(style) {
-		out.Bars = append(out.Bars, Redundant{Of: bar.Of.Replace(names), When: bar.When.Replace(names)})
+		out.Bars = append(out.Bars, Redundant{Of: tree.Replace(bar.Of, names), When: tree.Replace(bar.When, names)})
 	}
 	gaps, errGaps := l.gaps(r.Load)
 	gauge, errGauge := l.resultGauge(r)

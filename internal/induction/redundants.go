@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -165,7 +166,7 @@ func (d *deriver) meanings(law piecewise.Form, name string, place int) (list []R
 			for len(indices) < int(parts[3][0]-'0') {
 				indices = append(indices, d.style.Bound(c.Values[fmt.Sprint(strings.Join(parts[:4], ";"), ";", len(indices)+1)]))
 			}
-			r := Redundant{Name: name, Of: expr.Indexed(parts[1], indices...), Along: parts[2]}
+			r := Redundant{Name: name, Of: tree.Indexed(parts[1], indices...), Along: parts[2]}
 			at := slices.IndexFunc(all, func(old Redundant) bool {
 				return old.Along == r.Along && notation.Plain.Print(old.Of) == notation.Plain.Print(r.Of)
 			})

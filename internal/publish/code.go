@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/markup"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
@@ -82,7 +83,7 @@ func withoutLets(f *family.Family, n *expr.Node) *expr.Node {
 	if whole, err := env.Int(n); err == nil {
 		return expr.Int(whole)
 	}
-	return n.Rewrite(func(part *expr.Node) *expr.Node {
+	return tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 		if part.Op == expr.Name && env.Defs[part.Name] != nil {
 			return withoutLets(f, env.Defs[part.Name])
 		}
@@ -94,7 +95,7 @@ func withoutLets(f *family.Family, n *expr.Node) *expr.Node {
 func identifiers(dialect notation.Notation, entries []Entry) map[string]string {
 	spelling := map[string]string{}
 	for _, e := range entries {
-		e.Formula.Walk(func(n *expr.Node) {
+		tree.Walk(e.Formula, func(n *expr.Node) {
 			if n.Op == expr.Name && n.Name != expr.Pi {
 				spelling[n.Name] = n.Name
 			}
@@ -170,7 +171,7 @@ func Code(dialect notation.Notation, title, table string, entries []Entry) strin
 		if e.Formula == nil {
 			continue
 		}
-		formula := e.Formula.Replace(renames).Rewrite(func(n *expr.Node) *expr.Node {
+		formula := tree.Rewrite(tree.Replace(e.Formula, renames), func(n *expr.Node) *expr.Node {
 			if !n.IsCall(expr.Recurrent) {
 				return nil
 			}

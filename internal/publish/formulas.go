@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
@@ -96,7 +97,7 @@ func withRefusalsJoined(outcomes []induction.Outcome) (joined []induction.Outcom
 func unitRatios(f *family.Family, formula *typeset.Formula) (d document.Document) {
 	isGeometric, seen := false, map[string]bool{}
 	var divisors []*expr.Node
-	formula.Named().Walk(func(n *expr.Node) {
+	tree.Walk(formula.Named(), func(n *expr.Node) {
 		isGeometric = isGeometric || n.Op == expr.Pow && n.Args[0].Mentions(f.Symbols...) && n.Args[1].Mentions(f.OrderNames()...)
 		if n.Op != expr.Div {
 			return
@@ -174,7 +175,7 @@ func notFound(f *family.Family, o induction.Outcome) (d document.Document) {
 func recurrenceOf(f *family.Family, o induction.Outcome) (d document.Document) {
 	r := o.Recurrence
 	k, style := expr.Var(r.Index), lattice.NewStyle(f)
-	x, gap, factor, own := expr.Indexed(r.Unknown, k), expr.Indexed(style.Fresh("g", "γ"), k), expr.Indexed(style.Fresh("w", "ρ"), k), expr.Var(style.Fresh("Δ₀"))
+	x, gap, factor, own := tree.Indexed(r.Unknown, k), tree.Indexed(style.Fresh("g", "γ"), k), tree.Indexed(style.Fresh("w", "ρ"), k), expr.Var(style.Fresh("Δ₀"))
 	add := func(left *expr.Node, formula *typeset.Formula) {
 		d.Add(Formula(formula, "", left, "the truss is a mechanism").Indented(1)...)
 	}
@@ -247,7 +248,7 @@ func sharedDefinitions(branches []typeset.Branch) (shared []typeset.Definition) 
 func Glossary(f *typeset.Formula) document.Document {
 	d := append(Definitions(f.Lengths), sequences(f)...)
 	defined := map[string]bool{}
-	f.Named().Walk(func(n *expr.Node) {
+	tree.Walk(f.Named(), func(n *expr.Node) {
 		if !n.IsCall("harmonic") {
 			return
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/publish/document"
@@ -99,7 +100,7 @@ func LoadInWords(l model.LoadLine) document.Line {
 	return document.Phrase("the force %s at %s", amount, target)
 }
 
-func ref(r model.Ref) document.Line { return document.Math(expr.Indexed(r.Group, r.Indices...)) }
+func ref(r model.Ref) document.Line { return document.Math(tree.Indexed(r.Group, r.Indices...)) }
 
 func vector(parts []*expr.Node) document.Line { return document.Plain("(").List(parts).Text(")") }
 

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
@@ -32,7 +33,7 @@ func WithCommonLengths(f *family.Family, outcomes []induction.Outcome) (_ []indu
 		}
 		names, renamed := map[string]string{}, map[string]*expr.Node{}
 		for _, l := range o.Formula.Lengths {
-			l.Value = l.Value.Replace(renamed) // a ratio is defined by the letters before it
+			l.Value = tree.Replace(l.Value, renamed) // a ratio is defined by the letters before it
 			at := slices.IndexFunc(common, func(old typeset.Definition) bool {
 				return notation.Plain.Print(old.Value) == notation.Plain.Print(l.Value)
 			})

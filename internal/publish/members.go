@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
@@ -53,7 +54,7 @@ func outsideLine(f *family.Family, line model.Line, ref model.Ref, indices []str
 		meanings[g.Index] = expr.Var(unsolved[k])
 	}
 	solved := map[string]*expr.Node{}
-	written := func(n *expr.Node) *expr.Node { return withoutLets(f, n.Replace(meanings)).Replace(solved) }
+	written := func(n *expr.Node) *expr.Node { return tree.Replace(withoutLets(f, tree.Replace(n, meanings)), solved) }
 	var outside []*expr.Node
 	for k, index := range ref.Indices {
 		index, given := written(index), expr.Var(indices[k])
@@ -66,7 +67,7 @@ func outsideLine(f *family.Family, line model.Line, ref model.Ref, indices []str
 		if len(held) > 1 || !isAffine {
 			return nil
 		}
-		rest := index.Replace(map[string]*expr.Node{held[0]: expr.Int(0)})
+		rest := tree.Replace(index, map[string]*expr.Node{held[0]: expr.Int(0)})
 		distance := tidied(expr.Sum(given, expr.Negate(rest)))
 		if slope != 1 && slope != -1 {
 			outside = append(outside, notMultiple(distance, expr.Int(max(slope, -slope))))
@@ -100,7 +101,7 @@ func notMultiple(n, of *expr.Node) *expr.Node {
 
 // slopeIn returns by how much an index grows with a variable, if that is always one whole number but 0.
 func slopeIn(index *expr.Node, variable string) (int, bool) {
-	next := index.Replace(map[string]*expr.Node{variable: expr.Sum(expr.Var(variable), expr.Int(1))})
+	next := tree.Replace(index, map[string]*expr.Node{variable: expr.Sum(expr.Var(variable), expr.Int(1))})
 	slope, err := new(eval.Env).Int(expr.Sum(next, expr.Negate(index)))
 	return slope, err == nil && slope != 0
 }

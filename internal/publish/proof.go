@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/checker"
@@ -309,7 +310,7 @@ func indexed(group string, names []string) *expr.Node {
 	for _, name := range names {
 		indices = append(indices, expr.Var(name))
 	}
-	return expr.Indexed(group, indices...)
+	return tree.Indexed(group, indices...)
 }
 
 // lemmas prints the formulas of a state, group by group.

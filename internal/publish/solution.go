@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
@@ -109,7 +110,7 @@ func (s Solution) Document() document.Document {
 
 // holdsUndecided reports whether n has a decimal that expr.Decimal could not tell from zero.
 func holdsUndecided(n *expr.Node) (found bool) {
-	n.Walk(func(part *expr.Node) { found = found || part.Op == expr.Const && strings.HasPrefix(part.Name, "0e") })
+	tree.Walk(n, func(part *expr.Node) { found = found || part.Op == expr.Const && strings.HasPrefix(part.Name, "0e") })
 	return found
 }
 

@@ -6,6 +6,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -237,7 +238,7 @@ func lettersAt(f *typeset.Formula, skeleton typeset.Skeleton, env *eval.Env, who
 		for k, c := range skeleton.Coefficients {
 			with[c.Name] = &expr.Node{Value: letters[k]}
 		}
-		v, _ := env.Eval(skeleton.Body.Replace(with))
+		v, _ := env.Eval(tree.Replace(skeleton.Body, with))
 		return v
 	}
 	count := len(skeleton.Coefficients)

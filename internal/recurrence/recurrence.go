@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -175,7 +176,7 @@ func Of(meter *budget.Meter, formula *expr.Node, term func(k int) (rational.Valu
 		leastPeriodic, mostPeriodic = 160, 700
 	)
 	longest := mostPlain
-	formula.Walk(func(n *expr.Node) {
+	tree.Walk(formula, func(n *expr.Node) {
 		if n.IsCall(expr.Periodic) || n.IsCall(expr.Recurrent) || n.Op == expr.Cases || n.IsCall("cos") || n.IsCall("sin") {
 			longest = mostPeriodic
 		}

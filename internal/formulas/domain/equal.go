@@ -17,6 +17,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/eventual"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
@@ -80,7 +81,7 @@ func (f *Formula) beside(other *Formula) *expr.Node {
 	for _, l := range other.Lengths {
 		lengths[l.Name] = l.Value
 	}
-	return f.Node().Replace(lengths)
+	return tree.Replace(f.Node(), lengths)
 }
 
 func (c comparison) newEnv(fixed map[string]rational.Value) *eval.Env {
@@ -91,7 +92,7 @@ func (c comparison) newEnv(fixed map[string]rational.Value) *eval.Env {
 	env.Defs = map[string]*expr.Node{}
 	for k, side := range c.sides {
 		// A derived formula has a bare name under a cosine only for an acute angle.
-		c.nodes[k].Walk(func(n *expr.Node) {
+		tree.Walk(c.nodes[k], func(n *expr.Node) {
 			if !side.Foreign && n.IsTrigonometric() && n.Args[0].Op == expr.Name {
 				env.Defs[n.Args[0].Name] = eval.Angle(n.Args[0].Name)
 			}

@@ -6,6 +6,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/factoring"
@@ -75,7 +76,7 @@ func (f *Formula) style() *typeset.Style {
 // a sum up to n, stays as it is written.
 func (f *Formula) inSymbols(n *expr.Node) (rational.Value, error) {
 	env := &eval.Env{Own: !f.Foreign, Roomy: true}
-	return env.Eval(n.Rewrite(func(part *expr.Node) *expr.Node {
+	return env.Eval(tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 		isVaryingPower := part.Op == expr.Pow && len(part.Args[1].FreeNames()) > 0
 		if !isVaryingPower && part.Op != expr.Call && part.Op != expr.Cases {
 			return nil

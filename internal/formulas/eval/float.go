@@ -9,6 +9,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/decimal"
@@ -34,7 +35,7 @@ func magnitude(x rational.Value) uint {
 		if v.Square != nil {
 			inner = max(inner, magnitude(v.Square.Value()))
 		}
-		algebra.AtomOf(v).Walk(func(n *expr.Node) { inner = max(inner, uint(n.Value.Coef().BitLen())) })
+		tree.Walk(algebra.AtomOf(v), func(n *expr.Node) { inner = max(inner, uint(n.Value.Coef().BitLen())) })
 	}
 	return uint(bits+c.BitLen()) + inner
 }

@@ -41,7 +41,7 @@ const (
 	// Recurrent(n, from, c1…ck, u1…uk) is u(n), where u(n) = c1·u(n−1) + … + ck·u(n−k)
 	// and the given terms start at u(from).
 	Recurrent = "recurrent"
-	// Index is the call that Indexed makes.
+	// Index is the call that tree.Indexed makes.
 	Index = "[]"
 	// Arctangent marks an acute angle by its tangent. No text can call it.
 	Arctangent = "atan"
@@ -87,14 +87,6 @@ func Var(name string) *Node { return &Node{Op: Name, Name: name} }
 
 // Apply returns a function call.
 func Apply(function string, args ...*Node) *Node { return &Node{Op: Call, Name: function, Args: args} }
-
-// Indexed returns the name of a joint or a bar, as L[i − 1]. It is for people, and has no value.
-func Indexed(group string, indices ...*Node) *Node {
-	if len(indices) == 0 {
-		return Var(group)
-	}
-	return Apply(Index, append([]*Node{Var(group)}, indices...)...)
-}
 
 // Relation returns the condition "a op b".
 func Relation(a *Node, op string, b *Node) *Node {
@@ -182,44 +174,6 @@ func (n *Node) BindsName() bool { return n.IsCall("sum") || n.IsCall(Integral) }
 
 // IsCondition reports whether n is true or false, and not a number.
 func (n *Node) IsCondition() bool { return n.Op >= Compare && n.Op <= Not }
-
-// Walk calls visit for n and everything in it, outermost first.
-func (n *Node) Walk(visit func(*Node)) {
-	if n == nil {
-		return
-	}
-	visit(n)
-	for _, a := range n.Args {
-		a.Walk(visit)
-	}
-}
-
-// Rewrite returns n with parts replaced. Where replace returns nil, the part is kept
-// and its arguments are offered in turn.
-func (n *Node) Rewrite(replace func(*Node) *Node) *Node {
-	if n == nil {
-		return nil
-	}
-	if r := replace(n); r != nil {
-		return r
-	}
-	copied := *n
-	copied.Args = make([]*Node, len(n.Args))
-	for i, a := range n.Args {
-		copied.Args[i] = a.Rewrite(replace)
-	}
-	return &copied
-}
-
-// Replace returns n with names replaced by expressions.
-func (n *Node) Replace(with map[string]*Node) *Node {
-	return n.Rewrite(func(part *Node) *Node {
-		if part.Op != Name {
-			return nil
-		}
-		return with[part.Name]
-	})
-}
 
 // FreeNames returns the uses of names in n, leaving out π and the variable of a sum or an integral.
 func (n *Node) FreeNames() []*Node {

@@ -48,8 +48,6 @@ func TestTreesAreBuiltFlatAndWithSignsInFront(t *testing.T) {
 		{Over(Negate(a), b), "(- (/ a b))"},
 		{Raise(a, Int(1)), "a"},
 		{Raise(a, b), "(^ a b)"},
-		{Indexed("L"), "L"},
-		{Indexed("L", a, b), "([] L a b)"},
 		{All(), "nil"},
 		{All(nil, less), "(< a b)"},
 		{All(less, All(same, less)), "(and (< a b) (== b c) (< a b))"},
@@ -84,33 +82,9 @@ func TestKindsOfNode(t *testing.T) {
 	}
 }
 
-func TestWalkGoesFromTheOutsideIn(t *testing.T) {
-	var seen []string
-	for _, n := range []*Node{nil, Sum(Raise(Var("a"), Int(2)), Var("b"))} {
-		n.Walk(func(part *Node) { seen = append(seen, shape(part)) })
-	}
-	if want := []string{"(+ (^ a 2) b)", "(^ a 2)", "a", "2", "b"}; !slices.Equal(seen, want) {
-		t.Errorf("got %q, want %q", seen, want)
-	}
-}
-
-func TestNamesAreReplacedAtOnceAndInACopy(t *testing.T) {
-	n := Over(Var("a"), Apply("a", Var("b"), Var("c")))
-	swap := map[string]*Node{"a": Var("b"), "b": Var("a")}
-	if got := shape(n.Replace(swap)); got != "(/ b (a a c))" {
-		t.Errorf("got %s", got)
-	}
-	if got := shape(n); got != "(/ a (a b c))" {
-		t.Errorf("the original has become %s", got)
-	}
-	if All().Replace(swap) != nil {
-		t.Error("the condition that always holds has changed")
-	}
-}
-
 func TestTheIndexOfASumIsBoundInItsTermAlone(t *testing.T) {
 	j, n := Var("j"), Var("n")
-	for want, tree := range map[string]*Node{
+	for want, whole := range map[string]*Node{
 		"":      nil,
 		"a":     Product(Var(Pi), Var("a")),
 		"a n":   Apply("sum", Product(Var("a"), j), j, Int(1), n),
@@ -119,11 +93,11 @@ func TestTheIndexOfASumIsBoundInItsTermAlone(t *testing.T) {
 		"j":     Sum(Apply("sum", j, j, Int(1), Int(3)), j),
 	} {
 		var names []string
-		for _, use := range tree.FreeNames() {
+		for _, use := range whole.FreeNames() {
 			names = append(names, use.Name)
 		}
-		if got := strings.Join(names, " "); got != want || tree.Mentions("x", "j") != strings.Contains(want, "j") {
-			t.Errorf("%s uses %q, want %q", shape(tree), got, want)
+		if got := strings.Join(names, " "); got != want || whole.Mentions("x", "j") != strings.Contains(want, "j") {
+			t.Errorf("%s uses %q, want %q", shape(whole), got, want)
 		}
 	}
 }

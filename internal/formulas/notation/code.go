@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 )
 
 // code prints for a machine: Plain, SymPy, Maple or Mathematica.
@@ -33,7 +34,7 @@ func (c code) apply(function string, args ...*expr.Node) string {
 func (c code) exact(n, other *expr.Node, needs int) string {
 	numeric := true
 	for _, part := range []*expr.Node{n, other} {
-		part.Walk(func(n *expr.Node) { numeric = numeric && n.Op != expr.Name && n.Op != expr.Call })
+		tree.Walk(part, func(n *expr.Node) { numeric = numeric && n.Op != expr.Name && n.Op != expr.Call })
 	}
 	if Notation(c) == SymPy && numeric {
 		return "S(" + c.print(n) + ")"

@@ -7,6 +7,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/markup"
 )
 
@@ -45,7 +46,7 @@ func latexName(name string) string {
 
 // isTall reports whether brackets round n have to grow.
 func isTall(n *expr.Node) (tall bool) {
-	n.Walk(func(part *expr.Node) {
+	tree.Walk(n, func(part *expr.Node) {
 		tall = tall || part.Op == expr.Div || part.Op == expr.Add && part != n || part.BindsName()
 	})
 	return tall

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/markup"
 )
 
@@ -43,7 +44,7 @@ func Known(name string, isKnown func(string) bool) string {
 // harmonicText returns H₂ₙ or Hₙ⁽²⁾, or "" if the arguments have no such letters.
 func harmonicText(args []*expr.Node) string {
 	lowered, ok := []rune(text(args[0])), true
-	args[0].Walk(func(n *expr.Node) { ok = ok && (n.Op != expr.Name || len(n.Name) == 1) })
+	tree.Walk(args[0], func(n *expr.Node) { ok = ok && (n.Op != expr.Name || len(n.Name) == 1) })
 	for i := 0; ok && i < len(lowered); i++ {
 		lowered[i], ok = translate(lowered[i], unsubscripts, subscripts)
 	}
@@ -79,7 +80,7 @@ func harmonicOf(word string) *expr.Node {
 // harmonic reads such a word, with its order if that follows as ⁽²⁾.
 func (p *Parser) harmonic() *expr.Node {
 	t := p.Next()
-	placed := harmonicOf(t.Text).Rewrite(func(part *expr.Node) *expr.Node {
+	placed := tree.Rewrite(harmonicOf(t.Text), func(part *expr.Node) *expr.Node {
 		if part.Op != expr.Name {
 			return nil
 		}

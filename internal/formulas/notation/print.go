@@ -11,6 +11,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 )
 
 // Notation is a way to write expressions.
@@ -308,7 +309,7 @@ func textGap(left *expr.Node, before string, right *expr.Node, after string) str
 func superscript(exponent *expr.Node) (string, bool) {
 	raised := []rune(strings.ReplaceAll(strings.ReplaceAll(text(exponent), "−", "-"), " ", ""))
 	ok := true
-	exponent.Walk(func(n *expr.Node) { ok = ok && (n.Op != expr.Name || len(n.Name) == 1) })
+	tree.Walk(exponent, func(n *expr.Node) { ok = ok && (n.Op != expr.Name || len(n.Name) == 1) })
 	for i := 0; ok && i < len(raised); i++ {
 		raised[i], ok = translate(raised[i], unsuperscripts, superscripts)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 )
 
 // isParity picks "even" and "odd", and the Russian words with any ending.
@@ -127,7 +128,7 @@ func (r *reader) valueInClass(value, class []item, at item) *expr.Node {
 	letter := r.learn(class[3].text)
 	defer delete(r.known, key(letter))
 	meaning := expr.Over(expr.Sum(order, expr.Int(-offset)), expr.Int(period))
-	return r.expression(value, at).Replace(map[string]*expr.Node{letter: meaning})
+	return tree.Replace(r.expression(value, at), map[string]*expr.Node{letter: meaning})
 }
 
 // parity reads "n is even", "odd n" and their like.

@@ -7,6 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -340,7 +341,7 @@ func (r *reader) link(value *expr.Node, scaled *statement, definitions []*statem
 	}
 	var visit func(n *expr.Node) int
 	visit = func(n *expr.Node) (size int) {
-		n.Walk(func(*expr.Node) { size++ })
+		tree.Walk(n, func(*expr.Node) { size++ })
 		for _, use := range n.FreeNames() {
 			known, seen := sizes[use.Name]
 			if seen && known == 0 {

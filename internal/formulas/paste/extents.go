@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 )
 
 // A line of text does not show how far a divisor, an exponent or a sign reaches. This file asks
@@ -193,7 +194,7 @@ func (c *cursor) bracketed(t item) *expr.Node {
 }
 
 func (r *reader) mayBeFraction(n *expr.Node) (may bool) {
-	n.Walk(func(part *expr.Node) {
+	tree.Walk(n, func(part *expr.Node) {
 		_, isInteger := part.Value.Int()
 		isOwnLetter := part.Op == expr.Name && !r.isOutside(part.Name)
 		may = may || part.Op == expr.Div || part.IsCall("sqrt") || part.Op == expr.Const && !isInteger || isOwnLetter

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
 	"github.com/trussform/trussform/internal/source/diagnostic"
@@ -200,7 +201,7 @@ func (c *cursor) angle() *expr.Node {
 	angle := c.power()
 	isWhole := func() bool {
 		hasPi := false
-		angle.Walk(func(n *expr.Node) { hasPi = hasPi || n.Op == expr.Name && n.Name == expr.Pi })
+		tree.Walk(angle, func(n *expr.Node) { hasPi = hasPi || n.Op == expr.Name && n.Name == expr.Pi })
 		return !c.isWhole(angle) && !angle.Mentions(c.indices...) || hasPi && (len(angle.FreeNames()) > 0 || angle.Op == expr.Div && c.last.is("°"))
 	}
 	for c.startsFactor() && !isWhole() {

@@ -21,6 +21,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/source"
 )
@@ -59,7 +60,7 @@ func (l Link) Formula(kept ...string) *expr.Node { return l.WriteOut(l.Body, kep
 func (l Link) WriteOut(n *expr.Node, kept ...string) *expr.Node {
 	for _, d := range l.Where { // each comes before those that it uses
 		if !slices.Contains(kept, d.Name) {
-			n = n.Replace(map[string]*expr.Node{d.Name: d.Value})
+			n = tree.Replace(n, map[string]*expr.Node{d.Name: d.Value})
 		}
 	}
 	return n

@@ -6,6 +6,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -80,14 +81,14 @@ func (s *Style) nameAngle(f *Formula) {
 		}
 	}
 	for _, b := range f.Branches {
-		b.Flat().Walk(note)
+		tree.Walk(b.Flat(), note)
 	}
 	if uses <= mostAngleUses {
 		return
 	}
 	name := s.Fresh("φ", "θ", "ψ", "β")
 	rename := func(n **expr.Node) {
-		*n = (*n).Rewrite(func(part *expr.Node) *expr.Node {
+		*n = tree.Rewrite((*n), func(part *expr.Node) *expr.Node {
 			angle, ok := angleOf(part)
 			if !ok || !angle.Div(unit).Den().IsConst() {
 				return nil
@@ -129,7 +130,7 @@ func withOrder(n *expr.Node, order string, env *eval.Env) *expr.Node {
 		return n
 	}
 	isPlain := !slices.ContainsFunc(n.FreeNames(), func(use *expr.Node) bool { return use.Name != order })
-	n.Walk(func(part *expr.Node) { isPlain = isPlain && !part.IsTrigonometric() })
+	tree.Walk(n, func(part *expr.Node) { isPlain = isPlain && !part.IsTrigonometric() })
 	if x, err := env.Eval(n); isPlain && err == nil {
 		return algebra.FromValue(x)
 	}

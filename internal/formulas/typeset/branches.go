@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
@@ -152,7 +153,7 @@ func bounded(v value) (names []string) {
 func (b Branch) cost() int {
 	cost, tables := 0, map[string]bool{}
 	for _, d := range append([]Definition{{Value: b.Body}}, b.Where...) {
-		cost += Width(d.Value.Rewrite(func(n *expr.Node) *expr.Node {
+		cost += Width(tree.Rewrite(d.Value, func(n *expr.Node) *expr.Node {
 			if n.IsCall("cos") || n.IsCall("sin") {
 				cost += perCosine
 				if n.Args[0].Op != expr.Div || !n.Args[0].Args[1].IsInt(2) {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
@@ -62,7 +63,7 @@ func (s *Style) Formula(form piecewise.Form, least []int) *Formula {
 	}
 	tables := map[string]bool{}
 	f.eachNode(func(n **expr.Node) {
-		(*n).Walk(func(part *expr.Node) {
+		tree.Walk((*n), func(part *expr.Node) {
 			if part.IsCall(expr.Periodic) {
 				tables[notation.Plain.Print(part)] = true
 			}
@@ -126,7 +127,7 @@ func (f *Formula) Letters() []Definition {
 // Relettered returns the formula with other names for some of its Letters.
 func (f *Formula) Relettered(names map[string]string) *Formula {
 	rename := func(n *expr.Node) *expr.Node {
-		return n.Rewrite(func(part *expr.Node) *expr.Node {
+		return tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 			if part.Op == expr.Name && names[part.Name] != "" {
 				return expr.Var(names[part.Name])
 			}
@@ -177,7 +178,7 @@ type lettering struct {
 
 func (l *lettering) name(n *expr.Node) *expr.Node {
 	f, stem := l.formula, ""
-	return n.Rewrite(func(part *expr.Node) *expr.Node {
+	return tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 		if !part.IsCall(expr.Periodic) && !part.IsCall(expr.Recurrent) {
 			return nil
 		}
@@ -252,7 +253,7 @@ func (f *Formula) Choose(env *eval.Env) int {
 
 // Rename puts expressions for some names, throughout the formula.
 func (f *Formula) Rename(with map[string]*expr.Node) {
-	rename := func(n **expr.Node) { *n = (*n).Replace(with) }
+	rename := func(n **expr.Node) { *n = tree.Replace((*n), with) }
 	f.eachNode(rename)
 	for k := range f.Branches {
 		rename(&f.Branches[k].When)
@@ -314,7 +315,7 @@ func (f *Formula) IsVoidClass(order string, class eval.Class) bool {
 			return false
 		}
 		void, cycle := true, class.Period
-		b.When.Walk(func(n *expr.Node) {
+		tree.Walk(b.When, func(n *expr.Node) {
 			if n.IsCall("mod") {
 				modulus, _ := eval.Own().Int(n.Args[1])
 				cycle = rational.LCM(cycle, max(1, modulus))

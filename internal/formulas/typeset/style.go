@@ -9,6 +9,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/factoring"
@@ -303,7 +304,7 @@ func (s *Style) Unname(n *expr.Node) *expr.Node { return inline(n, s.Lengths(n))
 func (s *Style) Lengths(nodes ...*expr.Node) (used []Definition) {
 	names := map[string]bool{}
 	for _, n := range nodes {
-		n.Walk(func(part *expr.Node) { names[part.Name] = names[part.Name] || part.Op == expr.Name })
+		tree.Walk(n, func(part *expr.Node) { names[part.Name] = names[part.Name] || part.Op == expr.Name })
 	}
 	ratios := s.ratioDefinitions(names)
 	for _, l := range s.lengths {
@@ -321,11 +322,11 @@ func inline(n *expr.Node, defs []Definition) *expr.Node {
 	with := map[string]*expr.Node{}
 	for _, d := range defs {
 		if d.Value.Mentions(slices.Collect(maps.Keys(with))...) {
-			d.Value = d.Value.Replace(with)
+			d.Value = tree.Replace(d.Value, with)
 		}
 		with[d.Name] = d.Value
 	}
-	return n.Rewrite(func(part *expr.Node) *expr.Node {
+	return tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 		if part.Op == expr.Name || part.Op == expr.Call && !notation.IsFunction(part.Name) {
 			return with[part.Name]
 		}

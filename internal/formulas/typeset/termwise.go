@@ -5,6 +5,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -109,7 +110,7 @@ func (t setter) termwise(terms []value, common value) *expr.Node {
 // times writes a value times an expression, which stands last above the line.
 func (t setter) times(factor value, n *expr.Node) *expr.Node {
 	const stand = "(…)"
-	return t.print(t.factor(factor.Mul(Placeholder(stand)))).Replace(map[string]*expr.Node{stand: n})
+	return tree.Replace(t.print(t.factor(factor.Mul(Placeholder(stand)))), map[string]*expr.Node{stand: n})
 }
 
 // anew lays out an argument of a sum or a harmonic number. Terms that it has kept apart stay so, unless one fraction is a third shorter.

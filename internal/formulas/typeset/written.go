@@ -6,6 +6,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -64,7 +65,7 @@ func baseWithRatio(v *rational.Var) value {
 // Name undoes Unname for an expression that holds a ratio: it puts letters for the ratios and the
 // known lengths, and changes nothing else. Any other expression stays as it is.
 func (s *Style) Name(n *expr.Node) *expr.Node {
-	n = n.Rewrite(func(part *expr.Node) *expr.Node {
+	n = tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 		if part.Op != expr.Div || part.Args[1].Op != expr.Add {
 			return nil
 		}
@@ -77,7 +78,7 @@ func (s *Style) Name(n *expr.Node) *expr.Node {
 	if len(s.ratios) == 0 {
 		return n
 	}
-	return n.Rewrite(func(part *expr.Node) *expr.Node {
+	return tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 		isRoot := part.IsCall("sqrt") || part.Op == expr.Pow && part.Args[0].Op == expr.Add
 		if !isRoot {
 			return nil

@@ -9,6 +9,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
@@ -59,7 +60,7 @@ func writeOut(f *family.Family, n *expr.Node) *expr.Node {
 	defs := f.Env().Defs
 	for range len(defs) {
 		if len(n.FreeNames()) < largest {
-			n = n.Replace(defs)
+			n = tree.Replace(n, defs)
 		}
 	}
 	return n
@@ -79,7 +80,7 @@ func HasAngles(f *family.Family) bool { return hasAnglesOver(f, f.OrderNames()..
 
 func hasAnglesOver(f *family.Family, orders ...string) (found bool) {
 	for _, line := range f.Nodes {
-		writeOut(f, expr.Sum(line.At.Parts...)).Walk(func(n *expr.Node) {
+		tree.Walk(writeOut(f, expr.Sum(line.At.Parts...)), func(n *expr.Node) {
 			angle, isAngle := angleOf(f, n)
 			found = found || isAngle && angle.Den().Has(rational.Named(orders...))
 		})
@@ -128,7 +129,7 @@ func (c *Circle) withPowers(f *family.Family) (_ *family.Family, err error) {
 		v.Parts = slices.Clone(v.Parts)
 		for k := range v.Parts {
 			v.Parts[k] = writeOut(f, v.Parts[k])
-			v.Parts[k].Walk(func(n *expr.Node) {
+			tree.Walk(v.Parts[k], func(n *expr.Node) {
 				angle, isAngle := angleOf(f, n)
 				if !isAngle {
 					return
@@ -151,7 +152,7 @@ func (c *Circle) withPowers(f *family.Family) (_ *family.Family, err error) {
 	c.angle.whole = base.Scale(step)
 	eachVector(&g, func(v *model.Vector) {
 		for k := range v.Parts {
-			v.Parts[k] = v.Parts[k].Rewrite(func(n *expr.Node) *expr.Node {
+			v.Parts[k] = tree.Rewrite(v.Parts[k], func(n *expr.Node) *expr.Node {
 				p, isAngle := angles[n]
 				if !isAngle {
 					return nil

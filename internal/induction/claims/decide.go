@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -168,7 +169,7 @@ func isMinusOne(n *expr.Node) bool {
 // reach returns how far a formula is probed, since sums and powers cost more with each order.
 func reach(formula *expr.Node) int {
 	count := probedInARow
-	formula.Walk(func(n *expr.Node) {
+	tree.Walk(formula, func(n *expr.Node) {
 		switch {
 		case n.IsCall("sum") || n.IsCall("harmonic") || n.IsCall(expr.Recurrent):
 			count = probedWithSums

@@ -9,6 +9,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/eventual"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice"
@@ -63,7 +64,7 @@ func (j *judge) diagnose(v *Verdict, c comparison) {
 	for _, name := range coordinates(f) {
 		for _, step := range []int{1, -1} {
 			shifted := expr.Sum(expr.Var(name), expr.Int(step))
-			if holds(written.Replace(map[string]*expr.Node{name: shifted})) {
+			if holds(tree.Replace(written, map[string]*expr.Node{name: shifted})) {
 				v.Slips = append(v.Slips, Slip{Shift, expr.Relation(expr.Var(name), "==", shifted)})
 			}
 		}
@@ -90,7 +91,7 @@ func (j *judge) writeOut(claim *expr.Node, keepLengths bool) *expr.Node {
 		if size := len(claim.FreeNames()); size > 10000 || !claim.Mentions(slices.Collect(maps.Keys(defs))...) {
 			break
 		}
-		claim = claim.Replace(defs)
+		claim = tree.Replace(claim, defs)
 	}
 	return claim
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/eventual"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
@@ -327,7 +328,7 @@ func (j *judge) compareAt(claim *expr.Node, at fixed) (c comparison) {
 }
 
 func hasSum(n *expr.Node) (found bool) {
-	n.Walk(func(part *expr.Node) { found = found || part.IsCall("sum") })
+	tree.Walk(n, func(part *expr.Node) { found = found || part.IsCall("sum") })
 	return found
 }
 

@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/eventual"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/paste"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -72,7 +73,7 @@ func (j *judge) mend(link paste.Link, letters []paste.Definition, c comparison) 
 	for k, name := range names {
 		unknowns[name] = &expr.Node{Value: unknown(k)}
 	}
-	skeleton := link.Formula(names...).Replace(unknowns)
+	skeleton := tree.Replace(link.Formula(names...), unknowns)
 	tail, err := eventual.Evaluate(j.family.OrderNames(), func() *eval.Env { return j.env(nil) }, j.right, skeleton)
 	if err != nil || !c.differs && len(j.family.Orders) > 0 {
 		return nil

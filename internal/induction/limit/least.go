@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/inequality"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -240,7 +241,7 @@ func (r Run) cut(after []int) (parts []Run) {
 // searchLeast tries each of the first orders.
 func (c Curve) searchLeast(ctx context.Context) (Minimum, error) {
 	count := searchedCheap
-	c.Formula.Walk(func(n *expr.Node) {
+	tree.Walk(c.Formula, func(n *expr.Node) {
 		if n.IsCall("sum") || n.IsCall("harmonic") || n.IsCall(expr.Recurrent) || n.Op == expr.Pow && len(n.Args[1].FreeNames()) > 0 {
 			count = searchedCostly
 		}

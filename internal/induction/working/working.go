@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/checker"
@@ -84,7 +85,7 @@ func withWholePowers(v value) value {
 	if !v.Has(func(x *rational.Var) bool { return isRootOfPower(algebra.AtomOf(x)) }) {
 		return v
 	}
-	joined, err := eval.Own().Eval(algebra.FromValue(v).Rewrite(func(n *expr.Node) *expr.Node {
+	joined, err := eval.Own().Eval(tree.Rewrite(algebra.FromValue(v), func(n *expr.Node) *expr.Node {
 		if n.Op != expr.Pow || !isRootOfPower(n.Args[0]) {
 			return nil
 		}
@@ -102,7 +103,7 @@ func (s *Sheet) label(group string, indices []value) *expr.Node {
 	for _, index := range indices {
 		nodes = append(nodes, s.Style.Bound(index))
 	}
-	return expr.Indexed(group, nodes...)
+	return tree.Indexed(group, nodes...)
 }
 
 func symbols(names []string) (values []value) {

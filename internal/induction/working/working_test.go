@@ -8,6 +8,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/checker"
@@ -54,12 +55,12 @@ func barSymbol(group string, indices []int) value {
 
 // withBars puts a symbol for each bar that an equation names, and writes its sums out.
 func withBars(env *eval.Env, n *expr.Node) *expr.Node {
-	return n.Rewrite(func(part *expr.Node) *expr.Node {
+	return tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 		switch {
 		case part.IsCall("sum"):
 			var terms []*expr.Node
 			for k := must(env.Int(part.Args[2])); k <= must(env.Int(part.Args[3])); k++ {
-				terms = append(terms, withBars(env, part.Args[0].Replace(map[string]*expr.Node{part.Args[1].Name: expr.Int(k)})))
+				terms = append(terms, withBars(env, tree.Replace(part.Args[0], map[string]*expr.Node{part.Args[1].Name: expr.Int(k)})))
 			}
 			return expr.Sum(terms...)
 		case part.Op == expr.Call && !notation.IsFunction(part.Name):

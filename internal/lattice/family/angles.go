@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source"
@@ -26,7 +27,7 @@ func (r *reader) angle() {
 
 // bareUse returns a use in n of one of the picked names outside cos and its like, or nil.
 func bareUse(n *expr.Node, pick func(name string) bool) *expr.Node {
-	outside := n.Rewrite(func(part *expr.Node) *expr.Node {
+	outside := tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 		if part.IsTrigonometric() {
 			return expr.Int(1)
 		}

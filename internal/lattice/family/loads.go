@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/source/typo"
@@ -242,7 +243,7 @@ func (r *reader) nested(outer, inner model.Line) (model.Line, func([]*expr.Node)
 	line := model.Line{Pos: inner.Pos, Ranges: slices.Clone(outer.Ranges)}
 	names := map[string]*expr.Node{}
 	for _, g := range inner.Ranges {
-		own := model.Range{Index: g.Index, From: g.From.Replace(names), To: g.To.Replace(names), Step: g.Step.Replace(names), Pos: g.Pos}
+		own := model.Range{Index: g.Index, From: tree.Replace(g.From, names), To: tree.Replace(g.To, names), Step: tree.Replace(g.Step, names), Pos: g.Pos}
 		for hasIndex(line, own.Index) || r.names[own.Index] != nil || own.Index != g.Index && hasIndex(inner, own.Index) {
 			own.Index += "_"
 		}
@@ -251,10 +252,10 @@ func (r *reader) nested(outer, inner model.Line) (model.Line, func([]*expr.Node)
 		}
 		line.Ranges = append(line.Ranges, own)
 	}
-	line.If = expr.All(outer.If, inner.If.Replace(names))
+	line.If = expr.All(outer.If, tree.Replace(inner.If, names))
 	return line, func(nodes []*expr.Node) (renamed []*expr.Node) {
 		for _, n := range nodes {
-			renamed = append(renamed, n.Replace(names))
+			renamed = append(renamed, tree.Replace(n, names))
 		}
 		return renamed
 	}

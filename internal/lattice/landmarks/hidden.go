@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 )
 
 // Some decisions are not written as such. A root of a square is an absolute value, a divisor
@@ -18,10 +19,10 @@ func (m *machine) has(n *expr.Node, s scope, test func(*expr.Node) bool) (found 
 		found = found || test(part)
 		if part.Op == expr.Name && s[part.Name] == nil && !seen[part.Name] {
 			seen[part.Name] = true
-			m.defs[part.Name].Walk(visit)
+			tree.Walk(m.defs[part.Name], visit)
 		}
 	}
-	n.Walk(visit)
+	tree.Walk(n, visit)
 	return found
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/maple/sheet"
@@ -47,7 +48,7 @@ func (w *worksheet) expression(tokens []notation.Token, condition bool) (*expr.N
 	if err != nil {
 		return nil, err
 	}
-	return w.bounded(n.Replace(reads))
+	return w.bounded(tree.Replace(n, reads))
 }
 
 // evaluate puts in the values of the variables. As in Maple, a name that had none when it went into a value may have one by now.
@@ -71,13 +72,13 @@ func (w *worksheet) evaluate(n *expr.Node, depth int) (*expr.Node, error) {
 			return nil, err
 		}
 	}
-	return w.bounded(n.Replace(values))
+	return w.bounded(tree.Replace(n, values))
 }
 
 func (w *worksheet) bounded(n *expr.Node) (*expr.Node, error) {
 	const largest = 2000 // nodes; a round bound, since each substitution can double an expression
 	size := 0
-	n.Walk(func(*expr.Node) { size++ })
+	tree.Walk(n, func(*expr.Node) { size++ })
 	w.spend(size)
 	if size > largest {
 		return nil, errors.New("the expression is too large")
@@ -186,9 +187,9 @@ func bracketMod(tokens []notation.Token) (out []notation.Token) {
 
 // simplify gathers the terms of an expression, where it is plain algebra.
 func (w *worksheet) simplify(n *expr.Node) *expr.Node {
-	return n.Rewrite(func(part *expr.Node) *expr.Node {
+	return tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 		plain := !part.IsCondition()
-		part.Walk(func(x *expr.Node) {
+		tree.Walk(part, func(x *expr.Node) {
 			plain = plain && (x.Op != expr.Call || x.Name == "floor" || x.Name == "sqrt" && x.Args[0].Op == expr.Const)
 		})
 		if !plain {

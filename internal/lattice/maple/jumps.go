@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/lattice/model"
 )
 
@@ -91,6 +92,8 @@ func (w *worksheet) notYet(stop *expr.Node, g model.Range) []*expr.Node {
 		return []*expr.Node{expr.Relation(i, "<=", round), expr.Relation(round, "<", g.From), missed}
 	}
 	// A linear condition that fails in the first round and in the last one fails in all between.
-	failsAt := func(round *expr.Node) *expr.Node { return not(stop.Replace(map[string]*expr.Node{g.Index: round})) }
+	failsAt := func(round *expr.Node) *expr.Node {
+		return not(tree.Replace(stop, map[string]*expr.Node{g.Index: round}))
+	}
 	return []*expr.Node{expr.All(failsAt(expr.Sum(i, expr.Negate(g.Step))), failsAt(g.From)), expr.Relation(i, "==", g.From)}
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 )
@@ -147,13 +148,13 @@ func (it item) at(depth int, value *expr.Node) item {
 	with := map[string]*expr.Node{it.ranges[depth].Index: value}
 	replace := func(list []*expr.Node) (out []*expr.Node) {
 		for _, n := range list {
-			out = append(out, n.Replace(with))
+			out = append(out, tree.Replace(n, with))
 		}
 		return out
 	}
-	one := item{scope{when: replace(it.when)}, it.index.Replace(with), replace(it.values), it.line}
+	one := item{scope{when: replace(it.when)}, tree.Replace(it.index, with), replace(it.values), it.line}
 	for _, g := range slices.Concat(it.ranges[:depth], it.ranges[depth+1:]) {
-		g.From, g.To = g.From.Replace(with), g.To.Replace(with)
+		g.From, g.To = tree.Replace(g.From, with), tree.Replace(g.To, with)
 		one.ranges = append(one.ranges, g)
 	}
 	return one
@@ -167,7 +168,7 @@ func (w *worksheet) text(n *expr.Node) string {
 			w.declared = append(w.declared, use.Name)
 		}
 	}
-	n.Walk(func(part *expr.Node) {
+	tree.Walk(n, func(part *expr.Node) {
 		if part.Op != expr.Call || !slices.Contains([]string{"cos", "sin", "tan", "cot"}, part.Name) {
 			return
 		}
@@ -211,7 +212,7 @@ func (w *worksheet) tail(s scope) (text string) {
 // rounded rounds a bound down if it can be a fraction, as in "to n/2".
 func (w *worksheet) rounded(bound *expr.Node) *expr.Node {
 	divides := false
-	w.simplify(bound).Walk(func(n *expr.Node) { divides = divides || n.Op == expr.Div })
+	tree.Walk(w.simplify(bound), func(n *expr.Node) { divides = divides || n.Op == expr.Div })
 	if divides && !bound.IsCall("floor") {
 		return expr.Apply("floor", bound)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/summation"
 	"github.com/trussform/trussform/internal/lattice/model"
@@ -123,7 +124,7 @@ func (w *worksheet) covers(r *record, index *expr.Node, in scope) (conditions, v
 		} else if k == 1 {
 			base[ranges[0].Index] = with[ranges[0].Index]
 		}
-		with[g.Index] = w.simplify(expr.Over(expr.Sum(rest, expr.Negate(r.index.Replace(base))), algebra.FromValue(stride(g))))
+		with[g.Index] = w.simplify(expr.Over(expr.Sum(rest, expr.Negate(tree.Replace(r.index, base))), algebra.FromValue(stride(g))))
 		if k < len(ranges)-1 {
 			with[g.Index] = expr.Apply("floor", with[g.Index])
 		}
@@ -133,8 +134,8 @@ func (w *worksheet) covers(r *record, index *expr.Node, in scope) (conditions, v
 	}
 	for _, g := range r.ranges {
 		k := with[g.Index]
-		from := g.From.Replace(with)
-		to := g.To.Replace(with)
+		from := tree.Replace(g.From, with)
+		to := tree.Replace(g.To, with)
 		conditions = append(conditions, expr.Relation(expr.Apply("mod", expr.Sum(k, expr.Negate(from)), g.Step), "==", expr.Int(0)))
 		if g.Step.Op == expr.Neg {
 			from, to = to, from
@@ -142,10 +143,10 @@ func (w *worksheet) covers(r *record, index *expr.Node, in scope) (conditions, v
 		conditions = append(conditions, expr.Relation(k, ">=", from), expr.Relation(k, "<=", to))
 	}
 	for _, c := range r.when {
-		conditions = append(conditions, c.Replace(with))
+		conditions = append(conditions, tree.Replace(c, with))
 	}
 	for _, v := range r.values {
-		values = append(values, v.Replace(with))
+		values = append(values, tree.Replace(v, with))
 	}
 	return conditions, values, nil
 }
@@ -184,7 +185,7 @@ func (w *worksheet) read(array string, index *expr.Node, in scope) (ways []way, 
 func (w *worksheet) resolve(values []*expr.Node, in scope) (ways []way, err error) {
 	var inner *expr.Node
 	for _, v := range values {
-		v.Walk(func(part *expr.Node) {
+		tree.Walk(v, func(part *expr.Node) {
 			if part.IsCall(entry) && !reads(part.Args[1]) {
 				inner = part
 			}
@@ -197,7 +198,7 @@ func (w *worksheet) resolve(values []*expr.Node, in scope) (ways []way, err erro
 	for _, option := range w.merge(options, in) {
 		var replaced []*expr.Node
 		for _, v := range values {
-			v, err := w.bounded(v.Rewrite(func(part *expr.Node) *expr.Node {
+			v, err := w.bounded(tree.Rewrite(v, func(part *expr.Node) *expr.Node {
 				if part.IsCall(entry) && notation.Plain.Print(part) == notation.Plain.Print(inner) {
 					return option.values[0]
 				}
@@ -242,10 +243,10 @@ func (w *worksheet) unchain(array string, index, value *expr.Node, in scope) *ex
 	}
 	g := in.ranges[0]
 	before := func(i *expr.Node) *expr.Node {
-		return w.simplify(index.Replace(map[string]*expr.Node{g.Index: expr.Sum(i, expr.Int(-1))}))
+		return w.simplify(tree.Replace(index, map[string]*expr.Node{g.Index: expr.Sum(i, expr.Int(-1))}))
 	}
 	const previous = "§previous"
-	step := value.Rewrite(func(part *expr.Node) *expr.Node {
+	step := tree.Rewrite(value, func(part *expr.Node) *expr.Node {
 		if part.IsCall(entry) && part.Args[0].Name == array && notation.Plain.Print(w.simplify(part.Args[1])) == notation.Plain.Print(before(expr.Var(g.Index))) {
 			return expr.Var(previous)
 		}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/maple/sheet"
@@ -116,7 +117,7 @@ func (w *worksheet) forget(list []*statement) {
 }
 
 func reads(n *expr.Node) (found bool) {
-	n.Walk(func(part *expr.Node) { found = found || part.IsCall(entry) })
+	tree.Walk(n, func(part *expr.Node) { found = found || part.IsCall(entry) })
 	return found
 }
 

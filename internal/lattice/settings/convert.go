@@ -9,6 +9,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/source"
@@ -224,7 +225,7 @@ func (p *parser) isUnit(n *expr.Node) bool {
 }
 
 func (p *parser) unitsIn(value *expr.Node) (uses []*expr.Node) {
-	value.Walk(func(n *expr.Node) {
+	tree.Walk(value, func(n *expr.Node) {
 		if p.isUnit(n) {
 			uses = append(uses, n)
 		}
@@ -299,11 +300,11 @@ func (p *parser) inSI(value *expr.Node) *expr.Node {
 	if p.Err() != nil {
 		return value
 	}
-	return value.Rewrite(func(part *expr.Node) *expr.Node {
+	return tree.Rewrite(value, func(part *expr.Node) *expr.Node {
 		if len(p.unitsIn(part)) == 0 {
 			return part
 		}
-		sized := part.Rewrite(func(n *expr.Node) *expr.Node {
+		sized := tree.Rewrite(part, func(n *expr.Node) *expr.Node {
 			if p.isUnit(n) {
 				return expr.Number(p.units[n.Pos].size)
 			}

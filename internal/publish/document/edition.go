@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/publish/words"
 )
 
@@ -70,7 +71,7 @@ func withDecimalSign(n *expr.Node, language words.Language) *expr.Node {
 		return n
 	}
 	changed := false
-	other := n.Rewrite(func(part *expr.Node) *expr.Node {
+	other := tree.Rewrite(n, func(part *expr.Node) *expr.Node {
 		if part.Op != expr.Const || !strings.Contains(part.Name, ".") {
 			return nil
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
@@ -58,7 +59,7 @@ func (n *names) of(name string) string {
 func (n *names) code(x *expr.Node) string { return notation.SymPy.Print(n.renamed(exact(x))) }
 
 func (n *names) renamed(x *expr.Node) *expr.Node {
-	return x.Rewrite(func(part *expr.Node) *expr.Node {
+	return tree.Rewrite(x, func(part *expr.Node) *expr.Node {
 		if part.Op == expr.Name && part.Name != expr.Pi {
 			return expr.Var(n.of(part.Name))
 		}
@@ -68,7 +69,7 @@ func (n *names) renamed(x *expr.Node) *expr.Node {
 
 // exact spells constants in whole numbers and names, since Python would round a decimal.
 func exact(x *expr.Node) *expr.Node {
-	return x.Rewrite(func(part *expr.Node) *expr.Node {
+	return tree.Rewrite(x, func(part *expr.Node) *expr.Node {
 		if part.Op == expr.Neg && part.Args[0].IsInt(0) { // as in the direction -y
 			return expr.Int(0)
 		}

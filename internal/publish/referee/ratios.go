@@ -6,6 +6,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 )
 
@@ -19,7 +20,7 @@ type ratio struct {
 // ratiosIn returns those that some formulas raise to a power that varies.
 func ratiosIn(formulas []*expr.Node) (ratios []ratio) {
 	for _, formula := range formulas {
-		exact(formula).Walk(func(n *expr.Node) {
+		tree.Walk(exact(formula), func(n *expr.Node) {
 			if n.Op != expr.Pow || len(n.Args[1].FreeNames()) == 0 {
 				return
 			}
@@ -48,7 +49,7 @@ func spelledRatio(n *expr.Node) (_ ratio, isNegated, isRatio bool) {
 
 // withRatios returns a formula in which some ratios go by their names.
 func withRatios(formula *expr.Node, ratios []ratio) *expr.Node {
-	return exact(formula).Rewrite(func(n *expr.Node) *expr.Node {
+	return tree.Rewrite(exact(formula), func(n *expr.Node) *expr.Node {
 		spelled, isNegated, isRatio := spelledRatio(n)
 		for _, r := range ratios {
 			isThis := isRatio && same(spelled.root, r.root) && same(spelled.e, r.e) && same(spelled.d, r.d)

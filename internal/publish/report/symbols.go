@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction"
@@ -134,7 +135,7 @@ func (p *paper) meaning(e *entry) document.Line {
 func (p *paper) definition(e *entry, letter document.Line) document.Line {
 	lines := slices.DeleteFunc(slices.Clone(p.Family.Finds), func(l model.FindLine) bool { return l.Name != e.result.Find })
 	l := lines[0]
-	target, along := document.Math(expr.Indexed(l.Target.Group, l.Target.Indices...)), publish.Direction(l.Along)
+	target, along := document.Math(tree.Indexed(l.Target.Group, l.Target.Indices...)), publish.Direction(l.Along)
 	switch {
 	case l.Quantity == model.Flexibility:
 		return document.Phrase("%s is the sum of the flexibilities of the joints named in Appendix A", letter)
