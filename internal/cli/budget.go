@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/trussform/trussform/internal/parallel"
-	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/parallel/quota"
 )
 
@@ -59,7 +58,7 @@ func (r *request) within(work func() error) error {
 	}
 	ctx, cancel := quota.With(r.cmd.Context(), limits)
 	defer cancel()
-	meter, release := budget.NewMeter(ctx, r.grace)
+	meter, release := quota.Meter(ctx, nil, r.grace)
 	r.ctx, r.meter = ctx, meter
 	done := make(chan error, 1)
 	go func() {

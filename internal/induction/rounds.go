@@ -77,7 +77,7 @@ func (d *deriver) forPart(quarters time.Duration) (part *deriver, end func()) {
 		limits.Time = max(time.Until(deadline)/4*quarters, time.Nanosecond)
 	}
 	ctx, cancel := quota.With(d.ctx, limits)
-	meter, release := d.family.Meter.Inner(ctx, 0)
+	meter, release := quota.Meter(ctx, d.family.Meter, 0)
 	part = new(*d)
 	part.ctx, part.family, part.lettered = ctx, d.family.Under(meter), d.lettered.Under(meter)
 	return part, func() {

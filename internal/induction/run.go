@@ -19,7 +19,7 @@ const grace = 200 * time.Millisecond
 // withDeriver runs work within the context, and leaves no goroutine behind.
 func withDeriver[T any](ctx context.Context, f *family.Family, options Options, work func(*deriver) (T, error)) (result T, err error) { // any: whatever the work makes
 	ctx, cancel := quota.WithCancel(ctx)
-	meter, release := f.Meter.Inner(ctx, grace)
+	meter, release := quota.Meter(ctx, f.Meter, grace)
 	var d *deriver
 	err = parallel.Guard(func() (err error) {
 		d, err = newDeriver(ctx, f.Under(meter), options)

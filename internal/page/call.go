@@ -89,7 +89,7 @@ func (s *Server) handler(limits quota.Limits, answer func(*call) error) http.Han
 		ctx, cancel := quota.With(r.Context(), limits)
 		defer cancel()
 		const grace = 300 * time.Millisecond // in which the formulas found by then are laid out
-		meter, release := budget.NewMeter(ctx, grace)
+		meter, release := quota.Meter(ctx, nil, grace)
 		defer release()
 		c.ctx, c.meter = ctx, meter
 		if err := parallel.Guard(func() error { return answer(c) }); err != nil {

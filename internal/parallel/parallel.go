@@ -42,7 +42,7 @@ func Guard(work func() error) (err error) {
 // context's. Outer is the meter of the work that this is a part of, or nil. The work must
 // wait for its goroutines.
 func Within[T any](ctx context.Context, outer *budget.Meter, work func(*budget.Meter) (T, error)) (result T, err error) { // any: whatever the work makes
-	meter, release := outer.Inner(ctx, 0)
+	meter, release := quota.Meter(ctx, outer, 0)
 	defer release()
 	err = Guard(func() (err error) {
 		meter.Check()

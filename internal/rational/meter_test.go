@@ -5,13 +5,13 @@ import (
 	"testing"
 
 	"github.com/trussform/trussform/internal/parallel"
-	"github.com/trussform/trussform/internal/parallel/budget"
+	"github.com/trussform/trussform/internal/parallel/quota"
 )
 
 func TestArithmeticStopsWithTheMeterOfAnyOperand(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	meter, release := budget.NewMeter(ctx, 0)
+	meter, release := quota.Meter(ctx, nil, 0)
 	a, z := Symbol("a"), Symbol("z")
 	plain := a.Add(z).Pow(2)
 	metered := a.Pow(2).Sub(z.Pow(2)).Under(meter)

@@ -4,7 +4,6 @@ package budget
 import (
 	"context"
 	"sync/atomic"
-	"time"
 )
 
 // Meter stops arithmetic when a context has ended.
@@ -36,29 +35,13 @@ const (
 // Stop is the value with which Check panics.
 type Stop struct{ Err error }
 
-// NewMeter returns a meter that stops work once the context has been over for the time
-// of grace. Call release when that work, in all its goroutines, has ended.
-func NewMeter(ctx context.Context, grace time.Duration) (m *Meter, release func()) {
-	m = &Meter{ctx: ctx}
-	if grace == 0 && ctx.Err() != nil {
-		m.Spend()
-	}
-	forget := context.AfterFunc(ctx, func() { time.AfterFunc(grace, m.Spend) })
-	return m, func() {
-		m.state.Store(released)
-		forget()
-	}
-}
+// New returns a running meter. On its release the outer one, if any, takes over the values that it has made.
+func New(ctx context.Context, outer *Meter) *Meter { return &Meter{ctx: ctx, outer: outer} }
 
-// Inner returns a meter for a part of m's work. On its release, m takes over
-// the values that the part has made.
-func (m *Meter) Inner(ctx context.Context, grace time.Duration) (inner *Meter, release func()) {
-	inner, release = NewMeter(ctx, grace)
-	inner.outer = m
-	return inner, release
-}
+// Release says that the work, in all its goroutines, has ended.
+func (m *Meter) Release() { m.state.Store(released) }
 
-// Spend cuts the grace short. The context must have ended.
+// Spend stops the work. The context must have ended.
 func (m *Meter) Spend() { m.state.CompareAndSwap(running, spent) }
 
 // Active returns the meter that is now in charge of m's values, or nil.

@@ -3,24 +3,22 @@ package budget
 import (
 	"context"
 	"testing"
-	"time"
 )
 
-func TestMeterStopsFromItsGraceToItsRelease(t *testing.T) {
+func TestMeterStopsFromBeingSpentToItsRelease(t *testing.T) {
 	over, cancel := context.WithCancel(t.Context())
 	cancel()
-	lenient, releaseLenient := NewMeter(over, time.Hour)
-	defer releaseLenient()
-	outer, releaseOuter := NewMeter(over, 0)
-	inner, releaseInner := outer.Inner(t.Context(), 0)
-	if stops(nil) || stops(lenient) || stops(inner) || !stops(outer) {
-		t.Error("only the meter with an ended context and no grace should stop")
+	outer := New(over, nil)
+	inner := New(t.Context(), outer)
+	outer.Spend()
+	if stops(nil) || stops(inner) || !stops(outer) {
+		t.Error("only the meter that is spent should stop")
 	}
-	releaseInner()
+	inner.Release()
 	if !stops(inner) {
 		t.Error("the outer meter did not take over")
 	}
-	releaseOuter()
+	outer.Release()
 	if stops(inner) || stops(outer) || inner.Active() != nil {
 		t.Error("a released meter still stops")
 	}
