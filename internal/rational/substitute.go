@@ -93,14 +93,22 @@ func (s substitution) apply(p Poly) Value {
 	if !symbolic {
 		return coprime(Int(1), p, one)
 	}
-	var parts []Value
+	byDenominator := map[string][]Term{} // the numerators over each add up with no GCD
+	var parts, denominators []Value
 	for _, g := range p.Collect(func(v *Var) bool { _, found := s.find(v); return found }) {
-		part := g.Coef.Value()
+		part := Whole(1)
 		for _, f := range g.Mono {
 			y, _ := s.find(f.Var)
 			part = part.Mul(y.Pow(f.Exp))
 		}
-		parts = append(parts, part)
+		key := part.Den().String()
+		if _, isKnown := byDenominator[key]; !isKnown {
+			denominators = append(denominators, part.Den().Value())
+		}
+		byDenominator[key] = append(byDenominator[key], part.Num().Mul(g.Coef)...)
+	}
+	for _, den := range denominators {
+		parts = append(parts, Quo(NewPoly(byDenominator[den.Num().String()]), den.Num()))
 	}
 	return Sum(parts)
 }
