@@ -7,6 +7,7 @@
 //	λ = e/(d + √(d² − e²))      e·λ² − 2d·λ + e = 0
 //	bᵘ                          bᵘ·bᵛ = bᵘ⁺ᵛ
 //	cos(kπ/m)                   the equations of the m-th roots of unity
+//	exp(ιθ), with ι² = −1       exp(ιθ)ᵏ = exp(ιkθ)
 //	an open sum                 equal terms cancel (package cells)
 //
 // π, a logarithm and any other function are generators with no relation.

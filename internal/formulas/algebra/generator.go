@@ -33,7 +33,9 @@ const (
 	Logarithm             // a positive value
 	Power                 // the base and the exponent
 	Ratio                 // d and e
-	Sum                   // the term of a sum that does not close
+	Sum                   // the term of a sum that does not close, its index and its bounds
+	Rotation              // the angle of exp(ι·angle)
+	Wave                  // the value in rotations of a sine or a cosine, and its angle
 	Opaque                // none; nothing is known of it
 )
 
@@ -82,7 +84,7 @@ func PiValue() rational.Value { return NewAtom(expr.Pi, Pi, expr.Var(expr.Pi)) }
 // OpenSum returns the sum of a term over an index, as a generator.
 func OpenSum(term rational.Value, index string, from, to rational.Value) rational.Value {
 	node := expr.Apply("sum", FromValue(term), expr.Var(index), FromValue(from), FromValue(to))
-	return NewAtom(callName("sum", term, rational.Symbol(index), from, to), Sum, node, term)
+	return NewAtom(callName("sum", term, rational.Symbol(index), from, to), Sum, node, term, rational.Symbol(index), from, to)
 }
 
 // KindOf returns what v stands for.

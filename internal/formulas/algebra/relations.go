@@ -12,12 +12,15 @@ func Reduce(f rational.Poly) rational.Poly {
 	if !f.Has(func(v *rational.Var) bool { return v.Atom != nil }) {
 		return f
 	}
-	return ReduceCosines(WithoutSquaredRatios(joinPowers(f)))
+	if f.Has(IsRound) {
+		f = InRotations(f.Value())[0].Num()
+	}
+	return ReduceCosines(WithoutSquaredRatios(JoinPowers(f)))
 }
 
-// joinPowers adds up the exponents of each base within each term, so that (2^(n/2))² is 2ⁿ and
+// JoinPowers adds up the exponents of each base within each term, so that (2^(n/2))² is 2ⁿ and
 // 2^(1/6)·2^(1/3) is √2. It touches only the bases that have an exponent with a fraction in it.
-func joinPowers(f rational.Poly) rational.Poly {
+func JoinPowers(f rational.Poly) rational.Poly {
 	bases := map[string]value{}
 	for _, v := range f.Vars() {
 		if KindOf(v) == Power && Args(v)[1].Den().IsConst() && !Args(v)[1].Coef().IsInt() {

@@ -110,6 +110,8 @@ func SignsOfVar(v *rational.Var, radicand func(rational.Poly) Signs) Signs {
 		}
 	case Ratio:
 		return SignsOf(Args(v)[1])
+	case Angle:
+		return SignsOf(Args(v)[0])
 	case Power:
 		if SignsOf(Args(v)[0]) == Positive && IsReal(Args(v)[1]) {
 			return Positive
@@ -131,7 +133,7 @@ func isSquare(f rational.Poly) bool {
 func IsReal(x rational.Value) bool {
 	return !slices.ContainsFunc(x.Vars(), func(v *rational.Var) bool {
 		switch KindOf(v) {
-		case Plain, Ratio:
+		case Plain, Ratio, Wave:
 			return false
 		case Root:
 			return !isNumber(v) || signsOfNumber(*v.Square).Weak() <= 0
@@ -150,12 +152,15 @@ func signsOfNumber(f rational.Poly) Signs {
 	if len(f) == 0 {
 		return Zero
 	}
-	if f.IsConst() {
+	if f.IsConst() || len(f) == 1 && len(f[0].Mono) == 1 && KindOf(f[0].Mono[0].Var) == Pi {
 		return SignsOfInt(f[0].Coef.Sign())
 	}
 	for bits := uint(firstBits); bits <= mostBits; bits *= 4 {
 		if sign := NewEncloser(bits, nil).Poly(f).Sign(); sign != 0 {
 			return SignsOfInt(sign)
+		}
+		if f.Has(rational.IsImaginary) || f.Has(IsRound) { // no interval holds it
+			break
 		}
 		if bits == firstBits && len(Reduce(f)) == 0 {
 			return Zero

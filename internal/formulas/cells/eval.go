@@ -16,6 +16,9 @@ import (
 // for all positive symbols at which the expression is defined.
 type Scope struct {
 	*Path
+	// Rotations makes sines and cosines of any angle values in rotations. Without it, only constant and periodic angles are taken.
+	Rotations bool
+
 	defs   map[string]*expr.Node
 	known  map[string]*value // the definitions; nil while one is being worked out
 	values map[string]value
@@ -56,6 +59,9 @@ func (s Scope) Eval(n *expr.Node) value {
 	if s.Failed() {
 		s.place(n)
 		return value{}
+	}
+	if s.Rotations {
+		return algebra.InRotations(v)[0]
 	}
 	return v
 }
@@ -182,7 +188,12 @@ func (s Scope) Holds(n *expr.Node) bool {
 func (s Scope) call(n *expr.Node) value {
 	switch n.Name {
 	case "sum":
-		return s.sum(n.Args[0], n.Args[1].Name, s.Eval(n.Args[2]), s.Eval(n.Args[3]))
+		term := func(p *Path, index value) value {
+			inner := s
+			inner.Path, inner.known = p, map[string]*value{}
+			return inner.Bind(n.Args[1].Name, index).Eval(n.Args[0])
+		}
+		return s.sumOf(term, s.Eval(n.Args[2]), s.Eval(n.Args[3]))
 	case expr.Periodic:
 		k, whole := s.Remainder(s.Eval(n.Args[0]), len(n.Args)-1).Int()
 		if !whole {
@@ -194,6 +205,9 @@ func (s Scope) call(n *expr.Node) value {
 	args := s.EvalAll(n.Args)
 	if s.Failed() {
 		return value{}
+	}
+	if s.Rotations && n.IsTrigonometric() {
+		return s.byRotations(n.Name, args[0])
 	}
 	return s.apply(n.Name, args)
 }
@@ -211,6 +225,13 @@ func (p *Path) Substitute(v value, with map[string]value) value {
 			return value{}, false, nil
 		case x.Square != nil:
 			return p.Sqrt(p.Substitute(x.Square.Value(), with)), true, nil
+		case algebra.KindOf(x) == algebra.Rotation:
+			return p.Rotation(p.Substitute(algebra.Args(x)[0], with)), true, nil
+		case algebra.KindOf(x) == algebra.Wave:
+			return p.Substitute(algebra.Args(x)[0], with), true, nil
+		case isOpenSum(x):
+			s := openSumOf(x)
+			return p.sumOf(s.termWith(with), p.Substitute(s.from, with), p.Substitute(s.to, with)), true, nil
 		case x.Atom != nil:
 			return Scope{Path: p, values: with}.Eval(algebra.AtomOf(x)), true, nil
 		}

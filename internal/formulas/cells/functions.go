@@ -18,6 +18,10 @@ const (
 
 // Sqrt returns the square root of x. A factor whose sign does not show stays under the root.
 func (p *Path) Sqrt(x value) value {
+	outside := x.One()
+	if x.Has(algebra.IsRound) || x.Has(rational.IsImaginary) {
+		outside, x = p.withChordDrawnOut(x)
+	}
 	root, err := p.root(x)
 	switch {
 	case errors.Is(err, rational.ErrNegativeRoot) && !p.NonZero(x):
@@ -27,7 +31,7 @@ func (p *Path) Sqrt(x value) value {
 	case err != nil:
 		p.GiveUp("%w", err)
 	}
-	return root
+	return root.Mul(outside)
 }
 
 func (p *Path) root(x value) (value, error) {
@@ -41,7 +45,7 @@ func (p *Path) root(x value) (value, error) {
 		return value{}, nil
 	case !x.Has(p.cell.Varies) && algebra.SignsOf(x) == algebra.Negative:
 		return value{}, rational.ErrNegativeRoot
-	case !x.Has(p.cell.Varies):
+	case !x.Has(p.cell.Varies) || x.Has(rational.IsRoot) && algebra.IsReal(x):
 		return x.AnyRootWith(p.weakSign)
 	case !x.Has(rational.IsRoot) && !algebra.IsReal(x): // √(f²g) is |f|·√g only for a real f
 		return value{}, fmt.Errorf("a root of %s may not be real", Show(x))
@@ -164,6 +168,7 @@ func (p *Path) trigonometric(function string, angle value) value {
 	share := p.Divide(rest, algebra.PiValue())
 	if !p.cell.isPolynomial(share) || acute.Has(p.cell.Varies) {
 		p.GiveUp("%s of %s is neither affine nor periodic", function, Show(angle))
+		p.failure.NeedsRotations = true
 		return value{}
 	}
 	x, err := algebra.Trigonometric(p, function, p.Remainder(share, 2), acute)
@@ -193,6 +198,5 @@ func (p *Path) harmonic(last, order value) value {
 	if !whole || k < 1 || k > mostDegree {
 		p.GiveUp("the order of a harmonic number must be a small whole number")
 	}
-	term := expr.Over(expr.Int(1), expr.Raise(expr.Var("j"), expr.Int(k)))
-	return p.Scope(nil).sum(term, "j", last.One(), last)
+	return p.sumOf(func(q *Path, j value) value { return q.Divide(j.One(), j.Pow(k)) }, last.One(), last)
 }

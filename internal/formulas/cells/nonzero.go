@@ -16,6 +16,8 @@ import (
 //     not zero. Norms remove the roots one by one. What is left is a polynomial in the symbols, which
 //     is not zero where one of its coefficients has a strict sign.
 //
+// Rotations have grounds of their own (rotation.go), and a caller may grant what it has shown by another argument.
+//
 // That generators look different is no ground. With c = √(a² + h²), the value √(c² − a²) − h has the
 // norm 0, and is refused. The norm of n·√(c² − a²) − 500h is (n² − 500²)h², so the cell is split at n = 500.
 
@@ -41,6 +43,12 @@ func (p *Path) NonZero(x value) bool {
 	if f.IsConst() || p.Failed() {
 		return !x.IsZero()
 	}
+	if f.Has(algebra.IsRound) {
+		f = algebra.InRotations(f.Value())[0].Num()
+	}
+	if f = p.withoutGranted(f); f.IsConst() {
+		return len(f) > 0
+	}
 	if p.cell.isPolynomialInSymbols(f) {
 		return p.someCoefficientNonZero(f)
 	}
@@ -55,10 +63,53 @@ func (p *Path) NonZero(x value) bool {
 	return !slices.ContainsFunc(factors, func(factor rational.Factor) bool { return !p.factorNonZero(factor.Poly) })
 }
 
+// IsZeroVector reports whether all components are zero. False means that one of them is not zero.
+func (p *Path) IsZeroVector(v []value) bool {
+	tests := slices.DeleteFunc(slices.Clone(v), value.IsZero)
+	if len(tests) > 1 && slices.ContainsFunc(tests, func(x value) bool { return x.Has(algebra.IsRound) }) {
+		var square value // each component may pass through zero round the circle
+		for _, x := range tests {
+			square = square.Add(x.Mul(x))
+		}
+		tests = append([]value{square}, tests...)
+	}
+	var undecided error
+	for _, x := range tests {
+		nonZero := false
+		if failure := p.Try(func() { nonZero = p.NonZero(x) }); failure != nil {
+			undecided = failure
+		} else if nonZero {
+			return false
+		}
+	}
+	p.Adopt(undecided)
+	return true
+}
+
+// Grant takes x as not zero for the rest of the run. The caller answers for that.
+func (p *Path) Grant(x value) { p.nonZero = append(p.nonZero, x.Num().Value()) }
+
+// withoutGranted returns f less its factors that divide a granted value.
+func (p *Path) withoutGranted(f rational.Poly) rational.Poly {
+	for k := 0; k < len(p.nonZero) && len(f) > 2; k++ {
+		both := algebra.InRotations(f.Value(), p.nonZero[k])
+		f = both[0].Num()
+		for common := rational.GCD(f, both[1].Num()); !common.IsConst() && len(f) > 0; common = rational.GCD(f, common) {
+			f, _ = f.Div(common)
+		}
+	}
+	return f
+}
+
+// isSymbol picks the plain names that are no variables of c.
+func (c Cell) isSymbol(v *rational.Var) bool {
+	return algebra.KindOf(v) == algebra.Plain && !c.IsVariable(v)
+}
+
 // hidesSymbol picks the generators that hold a symbol, or are not real.
 func (c Cell) hidesSymbol(v *rational.Var) bool {
 	isSymbol := func(name string) bool { return c.place(name) < 0 }
-	return algebra.KindOf(v) != algebra.Plain && algebra.Holds(v, isSymbol) || rational.IsImaginary(v)
+	return algebra.KindOf(v) != algebra.Plain && algebra.Holds(v, isSymbol) || rational.IsImaginary(v) || algebra.IsRound(v)
 }
 
 // isPolynomialInSymbols reports whether no symbol of f stands in a generator. Powers of a ratio are left to a trial point.
@@ -68,7 +119,7 @@ func (c Cell) isPolynomialInSymbols(f rational.Poly) bool {
 
 // someCoefficientNonZero takes f as a polynomial in the symbols.
 func (p *Path) someCoefficientNonZero(f rational.Poly) bool {
-	groups := f.Collect(func(v *rational.Var) bool { return algebra.KindOf(v) == algebra.Plain && !p.cell.IsVariable(v) })
+	groups := f.Collect(p.cell.isSymbol)
 	slices.SortStableFunc(groups, func(a, b rational.Group) int { return len(a.Coef) - len(b.Coef) })
 	var undecided error
 	for _, g := range groups {
@@ -90,6 +141,12 @@ func (p *Path) factorNonZero(f rational.Poly) bool {
 	}
 	if v := f[0].Mono; len(f) == 1 && len(v) == 1 && algebra.KindOf(v[0].Var) == algebra.Power {
 		return p.NonZero(algebra.Args(v[0].Var)[0])
+	}
+	if len(f) == 1 && algebra.KindOf(f[0].Mono[0].Var) == algebra.Rotation || p.nonZeroForSomeBases(f) {
+		return true
+	}
+	if f.Has(algebra.IsRound) && p.rotationsNonZero(f) {
+		return true
 	}
 	x, triedNorm := f.Value(), false
 	for !p.Failed() {

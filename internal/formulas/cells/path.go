@@ -29,6 +29,8 @@ type Failure struct {
 	Cell      Cell
 	Undecided bool
 	Err       error
+	// NeedsRotations says that a Scope with Rotations might go on.
+	NeedsRotations bool
 }
 
 func (f *Failure) Error() string { return f.Err.Error() }
@@ -41,6 +43,8 @@ type Path struct {
 	ctx     context.Context
 	later   *[]branch
 	failure *Failure
+	nonZero []value          // see Grant
+	turns   map[string]value // the rotations so far, by their angles
 }
 
 type branch struct {
@@ -60,7 +64,7 @@ func Split(ctx context.Context, c Cell, visit func(*Path)) error {
 	later := []branch{{cell: c}}
 	for runs := 0; len(later) > 0; runs++ {
 		if runs == mostPaths {
-			return &Failure{c, true, fmt.Errorf("there are more than %d cases", mostPaths)}
+			return &Failure{Cell: c, Undecided: true, Err: fmt.Errorf("there are more than %d cases", mostPaths)}
 		}
 		p := &Path{branch: later[0], ctx: ctx, later: &later}
 		later = later[1:]
@@ -100,7 +104,7 @@ func (p *Path) Fail(err error) {
 // GiveUp ends the run as undecided.
 func (p *Path) GiveUp(format string, args ...any) { // any: as in fmt
 	if p.failure == nil {
-		p.failure = &Failure{p.cell, true, fmt.Errorf(format, args...)}
+		p.failure = &Failure{Cell: p.cell, Undecided: true, Err: fmt.Errorf(format, args...)}
 	}
 }
 

@@ -155,6 +155,10 @@ func (p *Path) DiffersFromZeroAt(x value, point []int) bool {
 	if p.Try(func() { x = p.withShortSumsAdded(p.Substitute(x, p.cell.At(point))) }) != nil {
 		return false
 	}
+	if x.Has(algebra.IsRound) || x.Has(rational.IsImaginary) {
+		differs := false
+		return p.Try(func() { differs = p.NonZero(x) }) == nil && differs
+	}
 	for bits := uint(trialBits); bits <= mostBits && !x.IsZero(); bits *= 4 {
 		for trial := range algebra.TrialPoints {
 			if algebra.NewEncloser(bits, algebra.TrialPoint(algebra.Symbols(x), trial)).Poly(x.Num()).Sign() != 0 {

@@ -17,10 +17,15 @@ import (
 
 // Vanishes reports whether v is shown to be zero throughout the cell. False says nothing.
 func (p *Path) Vanishes(v value) bool {
+	if v.Has(algebra.IsRound) && len(algebra.Reduce(v.Num())) == 0 { // before the equations of the cell make numbers of its angles
+		return !p.Failed()
+	}
 	for !v.IsZero() && !p.Failed() {
 		v = p.Simplify(v)
 		if v.Has(isOpenSum) {
-			v = p.withShortSumsAdded(p.mergeSums(v))
+			for range max(1, depthOf(v)) { // the end terms of a sum bring out the sums within it
+				v = p.withShortSumsAdded(p.Gathered(v.Num().Value()))
+			}
 		}
 		if p.cell.cancels(v.Num()) {
 			return !p.Failed()

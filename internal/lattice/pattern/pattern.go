@@ -31,12 +31,21 @@ type Pattern struct {
 	Orders, Bare cells.Cell
 	// Definitions gives the file's names their meanings, and its symbols the family's meter.
 	Definitions map[string]*expr.Node
+	// Round says that some angle changes with the orders or indices, with no fixed period. All sines and cosines are then values in rotations.
+	Round bool
 
 	Joints, Aliases, Bars []Part
 	Links, Loads, Terms   []Part
 	// Lengthenings has as its Vector one value, which is the free lengthening times the length.
 	Lengthenings, Settlements []Part
 	Gaps                      []Gap
+}
+
+// Scope returns one that evaluates expressions in the names of the family.
+func (p *Pattern) Scope(path *cells.Path) cells.Scope {
+	s := path.Scope(p.Definitions)
+	s.Rotations = p.Round
+	return s
 }
 
 // Parts returns those of all kinds.

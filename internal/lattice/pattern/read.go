@@ -19,8 +19,7 @@ const mostGaps = 8
 
 type reader struct {
 	*Pattern
-	ctx       context.Context
-	noLengths bool
+	ctx context.Context
 	// conditions are values in the symbols that the stiffnesses and areas so far need to be positive.
 	conditions []value
 }
@@ -33,15 +32,16 @@ type round struct {
 }
 
 // Read returns the pattern of a family. The only error is that of a context that has ended.
-func Read(ctx context.Context, f *model.Model) (*Pattern, error) { return readFamily(ctx, f, false) }
-
-// ReadWithoutLengths is Read for coordinates that are not real. Every length counts as 1.
-func ReadWithoutLengths(ctx context.Context, f *model.Model) (*Pattern, error) {
-	return readFamily(ctx, f, true)
+func Read(ctx context.Context, f *model.Model) (*Pattern, error) {
+	p := readFamily(ctx, f, false)
+	if slices.ContainsFunc(p.Gaps, func(g Gap) bool { return g.NeedsRotations }) {
+		p = readFamily(ctx, f, true)
+	}
+	return p, ctx.Err()
 }
 
-func readFamily(ctx context.Context, f *model.Model, noLengths bool) (*Pattern, error) {
-	r := &reader{Pattern: &Pattern{Model: f, Definitions: f.Definitions()}, ctx: ctx, noLengths: noLengths}
+func readFamily(ctx context.Context, f *model.Model, isRound bool) *Pattern {
+	r := &reader{Pattern: &Pattern{Model: f, Definitions: f.Definitions(), Round: isRound}, ctx: ctx}
 	for _, name := range f.Symbols {
 		r.Definitions[name] = &expr.Node{Value: rational.Symbol(name).Under(f.Meter)}
 	}
@@ -75,7 +75,7 @@ func readFamily(ctx context.Context, f *model.Model, noLengths bool) (*Pattern, 
 	for _, line := range f.Finds {
 		r.Terms = append(r.Terms, r.read(line.Line, func(s *round) { s.term(line) })...)
 	}
-	return r.Pattern, ctx.Err()
+	return r.Pattern
 }
 
 func (r *reader) note(line source.Pos, err error, inValue bool) {
@@ -92,7 +92,7 @@ func (r *reader) read(line model.Line, fill func(*round)) (parts []Part) {
 	}
 	gaps := len(r.Gaps)
 	err := cells.Split(r.ctx, r.Orders.With(variables...), func(p *cells.Path) {
-		s := &round{p.Scope(r.Definitions), r, Part{Line: line.Pos, Variables: variables}}
+		s := &round{r.Pattern.Scope(p), r, Part{Line: line.Pos, Variables: variables}}
 		failure := p.Try(func() {
 			if s.enter(line.Ranges) && s.Holds(line.If) {
 				fill(s)
@@ -191,11 +191,11 @@ func (s *round) vector(v model.Vector) (vec model.Vec) {
 
 // length returns that of a vector that must not be zero.
 func (s *round) length(v model.Vec, zero func() error) (length value) {
-	if s.noLengths || slices.ContainsFunc(s.Gaps, func(g Gap) bool { return g.InValue }) {
+	if slices.ContainsFunc(s.Gaps, func(g Gap) bool { return g.InValue }) {
 		return length.One() // the vector may be missing
 	}
 	s.values(func() {
-		if !slices.ContainsFunc(v[:], s.NonZero) {
+		if s.IsZeroVector(v[:]) {
 			s.Fail(zero())
 		}
 		length = s.Sqrt(v.Dot(v))
