@@ -1,6 +1,7 @@
 package cells
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
@@ -13,47 +14,71 @@ import (
 // its core. Then equal terms have one index, and cancel when they are added point by point.
 // Every step is an exact change of a finite sum, so a poor choice can only fail to cancel.
 
-func isOpenSum(v *rational.Var) bool { return algebra.KindOf(v) == algebra.Sum }
-
-// mergeSums returns v with its open sums added up term by term.
-func (p *Path) mergeSums(v value) value {
-	if v.Den().Has(isOpenSum) {
+// Gathered returns v with the open sums of its numerator added up term by term, as one sum for each core.
+func (p *Path) Gathered(v value) value {
+	if !v.Has(isOpenSum) {
 		return v
 	}
 	name := p.cell.fresh("ι")
-	index, space := rational.Symbol(name), p.cell.With(name)
 	var rest value
-	var terms []Piece
+	byCore := map[string][]Piece{}
 	for _, g := range v.Num().Collect(isOpenSum) {
 		if g.Mono.Degree() != 1 {
 			rest = rest.Add(v.Part(g.Coef.Mul(g.Mono.Poly())))
 			continue
 		}
-		args, weight := algebra.AtomOf(g.Mono[0].Var).Args, v.Part(g.Coef)
-		p.Adopt(Split(p.ctx, space, func(q *Path) {
-			s := q.Scope(nil)
-			if !q.Assume(index.Sub(s.Eval(args[2]))) || !q.Assume(s.Eval(args[3]).Sub(index)) {
-				return
-			}
-			parts := q.takeApart(s.Bind(args[1].Name, index).Eval(args[0]), name)
+		s, weight := openSumOf(g.Mono[0].Var), v.Part(g.Coef)
+		p.terms(name, func(q *Path, index value) value {
+			parts := q.takeApart(s.termWith(nil)(q, index), name)
 			var centres []value
 			for _, part := range parts {
 				centres = append(centres, q.fromCentre(part, name))
 			}
 			for k, part := range parts {
-				terms = append(terms, q.renumbered(part.Mul(weight), name, centres[k])...)
+				for _, piece := range q.renumbered(part.Mul(weight), name, centres[k]) {
+					core := coreOf(piece.Values[0], name)
+					byCore[core] = append(byCore[core], piece)
+				}
+			}
+			return value{}
+		}, s.from, s.to)
+	}
+	var merged []Piece
+	for _, core := range slices.Sorted(maps.Keys(byCore)) {
+		p.Adopt(Split(p.ctx, p.cell.With(name), func(q *Path) {
+			total := algebra.InRotations(q.Total(byCore[core], 1)[0])[0]
+			if !total.IsZero() && !(total.Num().Has(isOpenSum) && q.Vanishes(total)) {
+				merged = append(merged, q.Piece(total))
 			}
 		}))
 	}
-	var merged []Piece
-	p.Adopt(Split(p.ctx, space, func(q *Path) {
-		if total := q.Total(terms, 1); !total[0].IsZero() {
-			merged = append(merged, q.Piece(total...))
+	sums, err := Along(p.ctx, merged, name, func(q *Path, values []value, from, to value) []value {
+		if from.Size() > 0 && to.Size() > 0 {
+			return []value{q.sumOver(values[0], name, from, to)}
 		}
-	}))
-	sums, err := Sum(p.ctx, merged, name)
+		// It counts from 1, as people do, at an end that is a number.
+		old := func(i value) value { return i.Add(from).Sub(i.One()) }
+		if from.Size() > 0 {
+			old = func(i value) value { return to.Sub(i).Add(i.One()) }
+		}
+		term := func(r *Path, i value) value { return r.Substitute(values[0], map[string]value{name: old(i)}) }
+		return []value{q.sumOf(term, from.One(), to.Sub(from).Add(from.One()))}
+	})
 	p.Adopt(err)
 	return p.Simplify(rest.Add(p.Total(sums, 1)[0]))
+}
+
+// coreOf names the roots that hold the index of a term. With none, it tells polynomials from quotients.
+func coreOf(term value, name string) (core string) {
+	for _, v := range term.Vars() {
+		if rational.IsRoot(v) && algebra.Uses(name)(v) {
+			core += v.Name
+		}
+	}
+	if core == "" && term.Den().Has(algebra.Uses(name)) {
+		return "/"
+	}
+	return core
 }
 
 // takeApart returns terms that add up to body, each defined throughout the cell: one for each
@@ -183,10 +208,9 @@ func (p *Path) withShortSumsAdded(x value) value {
 		if !isOpenSum(v) {
 			return v.Value(), true, nil
 		}
-		args := algebra.AtomOf(v).Args
-		from, to := p.Scope(nil).Eval(args[2]), p.Scope(nil).Eval(args[3])
-		if last, counted := to.Sub(from).Int(); counted && last < longSum {
-			return p.addedUp(algebra.Args(v)[0], args[1].Name, from, last), true, nil
+		s := openSumOf(v)
+		if last, counted := s.to.Sub(s.from).Int(); counted && last < longSum {
+			return p.withShortSumsAdded(p.addedUp(s.body, s.index, s.from, last)), true, nil
 		}
 		return v.Value(), true, nil
 	})

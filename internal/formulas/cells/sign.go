@@ -82,6 +82,9 @@ func (p *Path) signOfFactor(f rational.Poly) int {
 	if sign, ok := p.signByRoots(x); ok {
 		return sign
 	}
+	if sign, ok := p.signOfPowers(f); ok {
+		return sign
+	}
 	if root := f[0].Mono[0].Var; len(f) == 1 && root.Square != nil && p.NonNegative(root.Square.Value()) {
 		return p.Sign(root.Square.Value())
 	}

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
-	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -27,6 +26,19 @@ func (p *Path) Total(pieces []Piece, size int) []value {
 	for _, piece := range pieces {
 		if p.Inside(piece.Cell) {
 			for k, v := range piece.Values {
+				total[k] = total[k].Add(v)
+			}
+		}
+	}
+	return total
+}
+
+// TotalAt is Total where some of their variables have the given values.
+func (p *Path) TotalAt(pieces []Piece, where map[string]value, size int) []value {
+	total := make([]value, size)
+	for _, piece := range pieces {
+		if p.Reaches(piece.Cell, where) {
+			for k, v := range p.SubstituteAll(piece.Values, where) {
 				total[k] = total[k].Add(v)
 			}
 		}
@@ -55,7 +67,7 @@ func inSteps(ctx context.Context, piece Piece, name string) (pieces []Piece, err
 		r.constant += r.coefs[k] * int64(v.Residue)
 		r.coefs[k] *= int64(v.Period)
 		if !r.tightened().isSmall() {
-			return nil, &Failure{piece.Cell, true, errors.New("the numbers are too large")}
+			return nil, &Failure{Cell: piece.Cell, Undecided: true, Err: errors.New("the numbers are too large")}
 		}
 		c = c.where(r)
 	}
@@ -98,11 +110,11 @@ func Along(ctx context.Context, pieces []Piece, name string, reduce func(p *Path
 				}
 			}
 			if lower == nil || upper == nil {
-				return nil, &Failure{c, true, fmt.Errorf("%s has no bound", Show(rational.Symbol(name)))}
+				return nil, &Failure{Cell: c, Undecided: true, Err: fmt.Errorf("%s has no bound", Show(rational.Symbol(name)))}
 			}
 			err := Split(ctx, c.Shadow(name), func(p *Path) {
-				from := p.Floor(p.greatest(lower).Neg()).Neg()
-				to := p.Floor(p.greatest(upper).Neg())
+				from := p.Floor(p.Greatest(lower).Neg()).Neg()
+				to := p.Floor(p.Greatest(upper).Neg())
 				if p.NonNegative(to.Sub(from)) && !p.Failed() {
 					values := reduce(p, piece.Values, from, to)
 					out = append(out, Piece{p.cell.Pruned(), values})
@@ -116,8 +128,8 @@ func Along(ctx context.Context, pieces []Piece, name string, reduce func(p *Path
 	return out, nil
 }
 
-// greatest returns the greatest of some affine forms, and splits the cell only if none is so throughout.
-func (p *Path) greatest(forms []value) value {
+// Greatest returns the greatest of some affine forms, and splits the cell only if none is so throughout.
+func (p *Path) Greatest(forms []value) value {
 	best := forms[0]
 	for _, x := range forms {
 		exceeds := func(y value) bool {
@@ -183,7 +195,7 @@ func (p *Path) sumOver(body value, name string, from, to value) (sum value) {
 	if last, counted := to.Sub(from).Int(); counted && last < shortSum {
 		return p.addedUp(body, name, from, last)
 	}
-	primitive, open := p.primitive(body, name)
+	primitive, open := p.primitive(algebra.InRotations(body)[0], name)
 	sum = at(primitive, to.Add(one)).Sub(at(primitive, from))
 	if open.IsZero() {
 		return sum
@@ -193,14 +205,17 @@ func (p *Path) sumOver(body value, name string, from, to value) (sum value) {
 	if counted && (last < shortSum || isPlain && last < longSum) {
 		return sum.Add(p.addedUp(open, name, from, last))
 	}
-	return sum.Add(algebra.OpenSum(open, name, from, to))
+	exchanged, open := p.exchanged(open, name, from, to)
+	return sum.Add(exchanged).Add(p.leftOpen(open, name, from, to))
 }
 
 // primitive writes body as F(i + 1) − F(i) + open, where F is polynomials times powers.
 // However F was found, open is what is left of the body, so the equation cannot be false.
 func (p *Path) primitive(body value, name string) (primitive, open value) {
 	uses := algebra.Uses(name)
-	isPower := func(v *rational.Var) bool { return uses(v) && algebra.KindOf(v) == algebra.Power }
+	isPower := func(v *rational.Var) bool {
+		return uses(v) && (algebra.KindOf(v) == algebra.Power || algebra.KindOf(v) == algebra.Rotation)
+	}
 	isSpecial := func(v *rational.Var) bool { return v.Name != name && uses(v) }
 	next := func(v value) value {
 		return p.Substitute(v, map[string]value{name: rational.Symbol(name).Add(v.One())})
@@ -218,7 +233,7 @@ func (p *Path) primitive(body value, name string) (primitive, open value) {
 		var closed value
 		failure := p.Try(func() {
 			power := p.Divide(g.Mono.Poly().Value(), powers.Poly().Value())
-			if ratio := p.Divide(next(power), power); !ratio.Has(uses) && !ratio.Has(p.cell.Varies) {
+			if ratio := algebra.InRotations(p.Divide(next(power), power))[0]; !ratio.Has(uses) {
 				poly, _ := g.Coef.Value().In(name)
 				closed = algebra.Antidifference(p.Divide, poly, ratio).At(rational.Symbol(name)).Mul(power)
 			}
@@ -228,30 +243,41 @@ func (p *Path) primitive(body value, name string) (primitive, open value) {
 		}
 	}
 	primitive = primitive.Mul(body.Part(powers.Poly()))
-	return primitive, body.Sub(next(primitive)).Add(primitive)
+	terms := algebra.InRotations(body, next(primitive), primitive)
+	return primitive, terms[0].Sub(terms[1]).Add(terms[2])
 }
 
-// sum evaluates the function of that name. A range that runs backwards is empty.
-func (s Scope) sum(body *expr.Node, index string, from, to value) value {
-	if !s.IsWhole(from) || !s.IsWhole(to) {
-		s.GiveUp("the bounds of a sum must be whole numbers")
+// term gives that of a sum at an index, on a path that has the index as a variable.
+type term func(p *Path, index value) value
+
+// sumOf adds up a term. A range that runs backwards is empty.
+func (p *Path) sumOf(body term, from, to value) value {
+	if !p.IsWhole(from) || !p.IsWhole(to) {
+		p.GiveUp("the bounds of a sum must be whole numbers")
 	}
-	if s.Failed() {
+	return p.sumIn(p.cell.fresh("i"), body, from, to)
+}
+
+// sumIn is sumOf with a given name for the index.
+func (p *Path) sumIn(name string, body term, from, to value) value {
+	if p.Failed() {
 		return value{}
 	}
-	name := s.cell.fresh(index)
-	var terms []Piece
-	s.Adopt(Split(s.ctx, s.cell.With(name), func(p *Path) {
-		if i := rational.Symbol(name); p.Assume(i.Sub(from)) && p.Assume(to.Sub(i)) {
-			inner := p.Scope(s.defs)
-			inner.values = s.values
-			term := inner.Bind(index, i).Eval(body)
-			terms = append(terms, p.Piece(term))
+	sums, err := Sum(p.ctx, p.terms(name, body, from, to), name)
+	p.Adopt(err)
+	return p.Total(sums, 1)[0]
+}
+
+// terms returns those of a sum as pieces, in one more variable.
+func (p *Path) terms(name string, body term, from, to value) (terms []Piece) {
+	p.Adopt(Split(p.ctx, p.cell.With(name), func(q *Path) {
+		q.nonZero = slices.Clip(p.nonZero)
+		if i := rational.Symbol(name); q.Assume(i.Sub(from)) && q.Assume(to.Sub(i)) {
+			x := body(q, i)
+			terms = append(terms, q.Piece(x))
 		}
 	}))
-	sums, err := Sum(s.ctx, terms, name)
-	s.Adopt(err)
-	return s.Total(sums, 1)[0]
+	return terms
 }
 
 // Rename gives some variables of the pieces other names.

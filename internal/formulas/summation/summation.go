@@ -255,8 +255,39 @@ func (t *Total) align(p, old part) (ends []value, ok bool) {
 	return ends, true
 }
 
+// AddClosed adds a value that is no sum. Terms of it may then be taken into an open sum, as its first or last ones.
+func (t *Total) AddClosed(v value) { t.closed = append(t.closed, v) }
+
+// absorbEnds moves the ends of each open sum outwards, for as long as that leaves less beside it.
+func (t *Total) absorbEnds() {
+	const few = 6 // terms at each end
+	closed := rational.Sum(t.closed)
+	size := func(v value) int { return v.Size() + len(v.Vars()) }
+	for k := range t.open {
+		for _, step := range []int{-1, 1} {
+			p, rest := t.open[k], closed
+			for range few {
+				end := &p.to
+				if step < 0 {
+					end = &p.from
+				}
+				*end = end.Add(rational.Whole(step))
+				term, err := t.at(p.body, *end)
+				if err != nil {
+					break
+				}
+				if rest = rest.Sub(term); size(rest) < size(closed) {
+					t.open[k], closed = p, rest
+				}
+			}
+		}
+	}
+	t.closed = []value{closed}
+}
+
 // Value returns the total. Whatever does not depend on the index stands before each Σ.
 func (t *Total) Value() value {
+	t.absorbEnds()
 	if t.Whole {
 		return rational.Sum(append(t.together(), t.closed...))
 	}

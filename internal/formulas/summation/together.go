@@ -36,6 +36,7 @@ func (t *Total) together() (sums []value) {
 		if len(bodies) == 0 {
 			continue
 		}
+		slices.SortStableFunc(bodies, func(a, b value) int { return t.weight(a) - t.weight(b) })
 		var above, below rational.Poly
 		var number rational.Rat
 		for _, body := range bodies {
@@ -53,6 +54,15 @@ func (t *Total) together() (sums []value) {
 		sums = append(sums, eval.Atom(sum).Mul(constant))
 	}
 	return sums
+}
+
+// weight puts the terms of a Σ in order: the short ones first, and those with a length of their own last.
+func (t *Total) weight(body value) int {
+	const perRoot = 1 << 20
+	if t.hasRoot(part{body: body}) {
+		return perRoot + body.Size()
+	}
+	return body.Size()
 }
 
 func (t *Total) hasRoot(p part) bool {
