@@ -176,3 +176,27 @@ func (f Form) Between(from, to int, open bool) Form {
 	}
 	return out
 }
+
+// Shape returns the number under the ShapeKey.
+func (s Sample) Shape() int {
+	shape, _ := s.Values[ShapeKey].Int()
+	return shape
+}
+
+// FirstPoint returns the least value of each variable of a case, given those before.
+func (c Case) FirstPoint() (point []int) {
+	env := eval.Own()
+	for _, s := range c.Spans {
+		from, _, _ := s.Bounds(env) // a case has its first point
+		first, _ := from.Neg().Floor().Neg().Int()
+		point = append(point, first+rational.Mod(s.Residue-first, s.Period))
+		env.Set(s.Name, rational.Whole(point[len(point)-1]))
+	}
+	return point
+}
+
+// IsVoidAt reports whether a void case applies at some values of the first variables.
+func (f Form) IsVoidAt(names []string, point []int) bool {
+	env := Where(names, point)
+	return slices.ContainsFunc(f, func(c Case) bool { return c.Void && c.Applies(env, point) })
+}
