@@ -16,6 +16,11 @@ const mostAngleUses = 3
 
 func isAngular(v *rational.Var) bool { return v.Atom != nil && algebra.AtomOf(v).IsTrigonometric() }
 
+// hasSymbolicAngle picks the sines and cosines of a multiple of a symbol. They have no typical value.
+func (s *Style) hasSymbolicAngle(v *rational.Var) bool {
+	return isAngular(v) && algebra.Holds(v, func(name string) bool { return !slices.Contains(s.Variables, name) })
+}
+
 // angular writes a cosine or its like. Eval makes all of numbers cosines, and a steep one reads better as a sine.
 func (t setter) angular(v *rational.Var) *expr.Node {
 	n := algebra.AtomOf(v)

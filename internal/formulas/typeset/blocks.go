@@ -58,7 +58,7 @@ func blocks(form piecewise.Form) (out []block) {
 		}
 		out = append(out, b)
 	}
-	return gather(joinBlocks(out))
+	return gather(out)
 }
 
 // gather brings together the pieces of a bar group that serve some residue classes only. The
@@ -75,80 +75,6 @@ func gather(list []block) []block {
 		}
 	}
 	return list
-}
-
-// joinBlocks merges neighbours that one formula serves. Pieces were cut wherever any
-// ingredient changed, and the formula made of them may not have.
-func joinBlocks(list []block) []block {
-	for i := 0; i < len(list); i++ {
-		for j := 0; j < len(list); j++ {
-			if i == j || !list[i].absorb(list[j]) {
-				continue
-			}
-			list[min(i, j)] = list[i]
-			list = slices.Delete(list, max(i, j), max(i, j)+1)
-			i = 0
-			j = -1
-		}
-	}
-	return list
-}
-
-// absorb extends b over o, if o lies next to it along one variable and b's formula is right there.
-func (b *block) absorb(o block) bool {
-	if b.void != o.void || len(b.spans) != len(o.spans) {
-		return false
-	}
-	along := -1
-	for i := range b.spans {
-		if ends(b.spans[i:i+1]) != ends(o.spans[i:i+1]) {
-			if along >= 0 {
-				return false
-			}
-			along = i
-		}
-	}
-	if along < 0 {
-		return false
-	}
-	mine, theirs := b.spans[along], o.spans[along]
-	follows := func(a, b piecewise.Span) bool { return !a.Open && a.To.Add(a.To.One()).Equal(b.From) }
-	if !follows(mine, theirs) && !follows(theirs, mine) {
-		return false
-	}
-	env := eval.Own()
-	periods := slices.Clone(b.periods)
-	for i := range periods {
-		periods[i] = rational.LCM(periods[i], o.periods[i])
-	}
-	single := !theirs.Open && theirs.From.Equal(theirs.To)
-	if single {
-		env.Set(mine.Name, theirs.From)
-	}
-	both := newGrid[bool](periods)
-	for k := range both.cells {
-		point := both.point(k)
-		if n, ok := theirs.From.Int(); single && ok {
-			point[along] = n
-		}
-		x := b.cells[b.place(point)]
-		y := o.cells[o.place(point)]
-		if x == nil || y == nil {
-			if x != y {
-				return false
-			}
-			continue
-		}
-		if there, err := x.Substitute(env); err != nil || !there.Equal(*y) {
-			return false
-		}
-	}
-	if follows(mine, theirs) {
-		b.spans[along].To, b.spans[along].Open = theirs.To, theirs.Open
-	} else {
-		b.spans[along].From = theirs.From
-	}
-	return true
 }
 
 // Inside returns whole values for the variables, well inside the spans, and shifted by

@@ -224,15 +224,7 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 	}
 	v := prepared(sample.Values[ValueKey])
 	b.plain = func() Skeleton { return t.skeleton(t.factor(v), true, points) }
-	// Each sum that stays open is a term of its own, after the part that closed.
-	var open []rational.Group
-	closed := v
-	if v.Num().Has(IsOpenSum) {
-		open, closed = v.Num().Collect(IsOpenSum), value{}
-		if last := open[len(open)-1]; len(last.Mono) == 0 {
-			open, closed = open[:len(open)-1], rational.Quo(last.Coef, v.Den())
-		}
-	}
+	open, closed := openTerms(v)
 	var short Skeleton
 	if v.Has(t.holdsRatio) {
 		short = t.steadyApart(v, prepared(sample.Values[SteadyKey]), points)
@@ -247,23 +239,77 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 	for _, c := range short.Coefficients {
 		b.Where = append(b.Where, c.Definition)
 	}
-	for k, g := range slices.Backward(open) {
-		name := numbered("S", len(open)-k)
-		for !t.IsFree(name) {
-			name += "₀"
-		}
-		b.Body = expr.Sum(b.Body, t.inline(rational.Quo(g.Coef, v.Den()).Mul(Placeholder(name))))
-		b.Where = append(b.Where, Definition{name, t.inline(g.Mono.Poly().Value())})
-	}
-	if len(open) > 0 && b.Body.Op == expr.Add {
-		b.Body = join(b.Body.Args)
-	}
+	sums := &sumLetters{setter: t}
+	b.Body = sums.after(b.Body, v, open)
 	for _, name := range slices.Sorted(maps.Keys(sample.Values)) {
-		if name != ValueKey && name != SteadyKey && b.Flat().Mentions(name) {
-			b.Where = append(b.Where, Definition{name, t.inline(t.nameRoots(t.withLetters(sample.Values[name])))})
+		if name == ValueKey || name == SteadyKey || !b.Flat().Mentions(name) {
+			continue
+		}
+		x := t.nameRoots(t.withLetters(sample.Values[name]))
+		open, closed := openTerms(x)
+		own := Skeleton{Body: t.inline(closed)}
+		if Width(own.Body) > longestDefinition && !closed.Has(t.holdsRatio) {
+			own = t.besides(b.Where, closed, points)
+		}
+		b.Where = append(b.Where, Definition{name, sums.after(own.Body, x, open)})
+		for _, c := range own.Coefficients {
+			b.Where = append(b.Where, c.Definition)
 		}
 	}
+	b.Where = append(b.Where, sums.definitions...)
 	return b
+}
+
+// longestDefinition is the width beyond which the definition of a named quantity gets letters of its own. It is taste.
+const longestDefinition = 140
+
+// besides lays a value out with letters that some definitions do not have.
+func (t setter) besides(definitions []Definition, v value, points []map[string]value) Skeleton {
+	defer func(taken int) { t.Taken = t.Taken[:taken:taken] }(len(t.Taken))
+	for _, d := range definitions {
+		t.Taken = append(t.Taken, d.Name)
+	}
+	return t.addUp([]value{v}, points)
+}
+
+// openTerms returns those of a value that hold open sums, each of which is printed as a term of its own, and the part that closed.
+func openTerms(v value) (open []rational.Group, closed value) {
+	if !v.Num().Has(IsOpenSum) {
+		return nil, v
+	}
+	open = v.Num().Collect(IsOpenSum)
+	if last := open[len(open)-1]; len(last.Mono) == 0 {
+		open, closed = open[:len(open)-1], rational.Quo(last.Coef, v.Den())
+	}
+	slices.Reverse(open)
+	return open, closed
+}
+
+// sumLetters gives the letters S₁, S₂ to the open sums of a branch.
+type sumLetters struct {
+	setter
+	definitions []Definition
+	sums        []value
+}
+
+// after writes the open terms of a value after its closed part.
+func (l *sumLetters) after(body *expr.Node, v value, open []rational.Group) *expr.Node {
+	for _, g := range open {
+		sum := g.Mono.Poly().Value()
+		at := slices.IndexFunc(l.sums, sum.Equal)
+		if at < 0 {
+			name := numbered("S", len(l.sums)+1)
+			for !l.IsFree(name) {
+				name += "₀"
+			}
+			at, l.sums, l.definitions = len(l.sums), append(l.sums, sum), append(l.definitions, Definition{name, l.inline(sum)})
+		}
+		body = expr.Sum(body, l.inline(rational.Quo(g.Coef, v.Den()).Mul(Placeholder(l.definitions[at].Name))))
+	}
+	if len(open) > 0 && body.Op == expr.Add {
+		return join(body.Args)
+	}
+	return body
 }
 
 // condition says where some classes of a block apply.

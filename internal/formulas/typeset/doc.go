@@ -9,7 +9,7 @@
 // # Cases
 //
 // Cases with the same ends make a block: a grid with a cell for each residue class.
-// A block absorbs a neighbour on which its own formula is right too (blocks.go).
+// Package piecewise has merged the cases before, and given like ones the same ends (blocks.go).
 //
 // Each block becomes one or more branches (branches.go). Its periods are shortened as far
 // as the cells allow, and then these layouts are tried:

@@ -41,7 +41,7 @@ func (s *Style) Inline(v value) *expr.Node {
 	if c, plain := v.Rat(); plain {
 		return expr.Number(c)
 	}
-	return s.setter().inline(s.nameRoots(v))
+	return s.setter().inline(s.nameRoots(s.Readable(v)))
 }
 
 // Decimal is Inline with the numbers rounded to the given significant digits.
@@ -176,6 +176,9 @@ func (t setter) sign(p rational.Poly) int {
 		candidates = []rational.Poly{first, top} // those grow too slowly to decide
 	}
 	for _, q := range candidates {
+		if q.Has(t.hasSymbolicAngle) {
+			continue
+		}
 		if v, err := eval.Own(t.inside).Substitute(q.Value()); err == nil {
 			if s, known := eval.Sign(v); known && s != 0 {
 				return s

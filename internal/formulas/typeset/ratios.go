@@ -78,7 +78,7 @@ func (s *Style) holdsRatio(v *rational.Var) bool {
 
 // Written returns a value with its ratios and lengths written out, with no regard for looks.
 func (s *Style) Written(v value) *expr.Node {
-	return s.Unname(algebra.FromValue(s.setter().withLetters(v)))
+	return s.Unname(algebra.FromValue(s.setter().withLetters(s.Readable(v))))
 }
 
 // withLetters returns v with the letters of its ratios in place of their symbols.

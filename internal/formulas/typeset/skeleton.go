@@ -100,7 +100,7 @@ func (t setter) skeleton(p product, plain bool, points []map[string]value) Skele
 				coefs[j] = coefs[j].Mul(common)
 			}
 		}
-		scale := commonValue(coefs, points)
+		scale := t.commonValue(coefs, points)
 		outer.coef = outer.coef.Mul(scale.Pow(f.Exp))
 		if len(sums) == 1 && slices.ContainsFunc(coefs, func(c value) bool { return c.Has(t.varies) }) {
 			// A whole factor goes with the coefficients: papers have 2, 6, 12 and not twice 1, 3, 6.
@@ -142,13 +142,14 @@ func (t setter) placeAmong(terms []rational.Group, g rational.Group) int {
 
 // commonValue returns the number that leaves the coefficients whole and coprime at the
 // points. That is why papers print n(2n² + 1)/3: its values are 1, 6, 19.
-func commonValue(coefs []value, points []map[string]value) rational.Rat {
+func (t setter) commonValue(coefs []value, points []map[string]value) rational.Rat {
 	var common, fixed rational.Rat
 	exact := true
 	for _, c := range coefs {
 		fixed = fixed.GCD(c.Coef())
-		for _, point := range points {
-			v, err := eval.Own(point).Substitute(c.Num().Value())
+		exact = exact && !c.Has(t.hasSymbolicAngle)
+		for k := 0; k < len(points) && exact; k++ {
+			v, err := eval.Own(points[k]).Substitute(c.Num().Value())
 			exact = exact && err == nil
 			common = common.GCD(v.Coef())
 		}

@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/formulas/notation"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/factoring"
 )
@@ -39,8 +40,11 @@ type Style struct {
 	Taken []string
 
 	indices []string // the last of the Variables
-	lengths []length
-	ratios  []namedRatio
+	// hasTurns says that the joints turn from panel to panel. A sine of that angle then counts as a function of the orders.
+	hasTurns bool
+	summed   []string // the indices of sums, from the outermost in
+	lengths  []length
+	ratios   []namedRatio
 }
 
 // AddIndices makes names the indices of a bar group, or of a sum.
@@ -65,6 +69,7 @@ func (s *Style) Clone() *Style {
 	c.Variables = slices.Clip(s.Variables)
 	c.Taken = slices.Clip(s.Taken)
 	c.lengths = slices.Clip(s.lengths)
+	c.summed = slices.Clip(s.summed)
 	return &c
 }
 
@@ -193,6 +198,23 @@ func (s *Style) Length(square value, sign func(rational.Poly) int, components ..
 	return s.nameRoots(v), nil
 }
 
+// LengthInside returns Length for one case of a form. It judges signs by a point inside the case, which a proof or a verification then covers.
+func (s *Style) LengthInside(spans []piecewise.Span) func(square value) (value, error) {
+	inside := rational.With(Inside(spans))
+	sign := func(p rational.Poly) int {
+		if s := p.Sign(); s != 0 {
+			return s
+		}
+		v, _ := p.Value().Substitute(inside)
+		s, known := eval.Sign(v)
+		if !known {
+			return 0
+		}
+		return s
+	}
+	return func(square value) (value, error) { return s.Length(square, sign) }
+}
+
 func (s *Style) define(square value, components []value, scale value) value {
 	written := s.root(square)
 	if slices.ContainsFunc(components, func(c value) bool { return c.Div(scale).Size() > 1 }) {
@@ -263,6 +285,40 @@ func (s *Style) nameRoots(v value) value {
 	return v
 }
 
+// Lettered returns v with names for its roots of symbols.
+func (s *Style) Lettered(v value) value { return s.nameRoots(v) }
+
+// WithRoots undoes Lettered, outside the sums and functions of v.
+func (s *Style) WithRoots(v value) value {
+	expanded, err := v.Substitute(func(x *rational.Var) (value, bool, error) {
+		if at := s.length(x.Name); at >= 0 {
+			return s.lengths[at].root, true, nil
+		}
+		return x.Value(), true, nil
+	})
+	if err != nil {
+		return v
+	}
+	return expanded
+}
+
+// WithLengthPowers is Cubes for a value that may have names of lengths already, and their squares in its denominator. One with no root stays as it is.
+func (s *Style) WithLengthPowers(v value) value {
+	if !slices.ContainsFunc(v.Vars(), needsName) {
+		return v
+	}
+	v = s.nameRoots(v)
+	for _, l := range s.lengths {
+		letter := rational.Symbol(l.Name)
+		for v.Has(rational.Named(l.Name)) && l.square.Size() > 1 && len(v.Mul(l.square).Den()) < len(v.Den()) {
+			v = v.Mul(l.square).Div(letter.Pow(2))
+		}
+	}
+	below, _ := v.Den().CommonMonomial().Split(func(x *rational.Var) bool { return s.IsLength(x.Name) })
+	lengths := below.Poly().Value()
+	return s.Cubes(v.Mul(lengths.Pow(2))).Div(lengths.Pow(2))
+}
+
 // Cubes returns v with names for its roots, and with c³ wherever it has c·(a² + h²).
 func (s *Style) Cubes(v value) value {
 	v = s.nameRoots(v)
@@ -271,7 +327,7 @@ func (s *Style) Cubes(v value) value {
 		term := g.Coef.Value()
 		for _, f := range g.Mono {
 			square := s.lengths[s.length(f.Var.Name)].square
-			for f.Exp%2 == 1 && square.Size() > 1 && term.Div(square).Den().IsConst() {
+			for square.Size() > 1 && !s.lengths[s.length(f.Var.Name)].rational && term.Div(square).Den().IsConst() {
 				term, f.Exp = term.Div(square), f.Exp+2
 			}
 			term = term.Mul(f.Var.Value().Pow(f.Exp))
@@ -353,7 +409,7 @@ func (s *Style) kind(v *rational.Var) kind {
 		return compound
 	case atom != nil && atom.IsCall(expr.Periodic):
 		return tabled
-	case atom != nil && atom.Mentions(s.Variables...):
+	case atom != nil && (atom.Mentions(s.Variables...) || s.hasTurns && atom.IsTrigonometric() && len(atom.FreeNames()) > 0):
 		return ofOrders
 	case isSecant(v) && !algebra.IsNumeric(v.Value()):
 		return symbol
