@@ -11,8 +11,8 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 )
 
-// Whole returns a *Refusal unless every line of a file was read for all orders, with no error.
-func Whole(p *pattern.Pattern) error {
+// whole returns a *Refusal unless every line of a file was read for all orders, with no error.
+func whole(p *pattern.Pattern) error {
 	mostVariables := (cells.MaxVariables - len(p.Orders.Variables())) / 3 // a term, a bar and a joint may share a cell
 	for _, part := range p.Parts() {
 		if len(part.Variables) > mostVariables {
@@ -38,7 +38,7 @@ func (c *Checker) checkJoints() error {
 		c.excess, errs = append(c.excess, pieces...), append(errs, err)
 	}
 	for _, link := range c.Links {
-		errs = append(errs, c.gather(c.links, cells.Piece{Cell: link.Cell, Values: gram(link.Vector)}, link.Joints[0], link.Variables))
+		errs = append(errs, c.direct(c.links, link.Cell, link.Vector, link.Joints[0], link.Variables))
 	}
 	for _, bar := range c.Bars {
 		each := cells.Piece{Cell: bar.Cell, Values: []value{one}}
@@ -48,11 +48,11 @@ func (c *Checker) checkJoints() error {
 	for _, joint := range c.Joints {
 		group := joint.Label.Group
 		errs = append(errs, c.each(c.Orders, joint, "joint", func(p *cells.Path) {
-			free := c.Model.Dim - len(basis(p, c.links[group]))
+			free := c.Model.Dim - len(c.basis(p, c.links[group]))
 			count(p.Piece(rational.Whole(-free)), joint.Variables)
 		}), c.each(c.Orders, joint, "joint", func(p *cells.Path) {
 			reached := slices.ContainsFunc(ends[group], func(end cells.Piece) bool { return p.Inside(end.Cell) })
-			if !reached && len(basis(p, c.links[group])) < c.Model.Dim {
+			if !reached && len(c.basis(p, c.links[group])) < c.Model.Dim {
 				p.Fail(errors.New("it has no bar"))
 			}
 		}))
@@ -87,7 +87,7 @@ func (c *Checker) checkPlaces() error {
 			for i := 0; i < len(pieces) && err == nil; i++ {
 				offset := joint.Vector.Sub(model.Vec(pieces[i].Values))
 				err = c.each(pieces[i].Cell, joint, "joint", func(p *cells.Path) {
-					if !isSame(p, joint.Label, label) && !slices.ContainsFunc(offset[:], func(x value) bool { return p.NonZero(p.Simplify(x)) }) {
+					if !isSame(p, joint.Label, label) && p.IsZeroVector([]value{p.Simplify(offset[0]), p.Simplify(offset[1]), p.Simplify(offset[2])}) {
 						p.Fail(fmt.Errorf("it is in one place with %s", label.At(p.Cell())))
 					}
 				})

@@ -27,9 +27,11 @@ const (
 	SelfStress Kind = "self-stress" // Of counts from 1
 	Hold       Kind = "hold"        // under a force on one joint; Of counts from 1
 	HoldAt     Kind = "hold at"     // under a unit force at any joint, as rigid.go allows; Of is as for UnitAt
+	Chain      Kind = "chain"       // in each of many self-stresses, whose number follows the bar's indices; Of is empty
 	Solution   Kind = "solution"    // the true ones under the load case Of
 	Motion     Kind = "motion"      // the displacements of a group of joints; Of is a load case and an axis, as wind.x
-	Constant   Kind = "constant"    // what the name Of stands for in a Solution or a Motion; there is no group
+	Redundant  Kind = "redundant"   // the multiple of each self-stress of a Chain, by its number; Of is that of a Load or a UnitAt, and there is no group
+	Constant   Kind = "constant"    // what the name Of stands for in a Redundant, a Solution or a Motion; there is no group
 	Turn       Kind = "turn"        // the step of each joint of a group in the elimination order; Of is empty
 )
 
@@ -52,6 +54,10 @@ func (k Key) Describe() string {
 		return "displacements " + k.Of + " of the joints " + k.Group
 	case Constant:
 		return "constant " + k.Of
+	case Redundant:
+		return "redundants under " + k.Of
+	case Chain:
+		return "forces in the bars " + k.Group + " in the self-stresses"
 	}
 	cause := map[Kind]string{
 		Load: "under load case", Solution: "under load case", Unit: "under the unit forces of", UnitAt: "under a unit force at any joint", SelfStress: "in self-stress", Hold: "in hold",
@@ -72,7 +78,7 @@ func (k Key) state() string {
 type Formulas func(Key) (*expr.Node, error)
 
 // Indices returns the names by which a formula knows the indices of its bar or joint. In one of
-// the kind UnitAt or HoldAt, those of the loaded joint follow.
+// the kind UnitAt or HoldAt, those of the loaded joint follow. A Redundant and its constants start with those.
 func Indices(f *model.Model, count int) (names []string) {
 	for k := 0; len(names) < count; k++ {
 		name := fmt.Sprint("t", k)
@@ -92,27 +98,48 @@ type Checker struct {
 	ctx      context.Context
 	formulas Formulas
 
-	links      field         // the Gram matrix of the links of each joint
+	links      field         // the directions of the links of each joint
 	excess     []cells.Piece // unknowns less equations
-	selfStress []*state
-	delta      [][][]cells.Piece
-	mechanisms []cells.Cell // of the orders
+	numbers    []cells.Cell  // the orders, each with a Number for every redundant
+	mechanisms []cells.Cell  // of the orders
+	places     func() error  // see checkPlaces
 
-	states sync.Map // of the first Key of a state, to a func() (*state, error)
+	// The self-stresses are either listed, or one chain with the Number as a variable. Its twin has the Row instead.
+	selfStress  []*state
+	chain, twin *state
+	independent func() error
+
+	// Each of these holds work that is done once: states for all spellings, and sums for this one.
+	states, sums *sync.Map
+	// spelling changes nothing but in a Worksheet, which judges nothing.
+	spelling Spelling
+}
+
+// once returns what some work gave when it was first asked for under a key.
+func once[T any](done *sync.Map, key Key, work func() (T, error)) (T, error) { // any: whatever the work makes
+	stored, _ := done.LoadOrStore(key, sync.OnceValues(work))
+	return stored.(func() (T, error))()
 }
 
 // New checks that a family builds at every order, and its self-stresses. An error that is not
 // the context's, here and in the methods, is a *Refusal.
 func New(ctx context.Context, f *model.Model, formulas Formulas) (*Checker, error) {
 	p, err := pattern.Read(ctx, f)
-	if err == nil {
-		err = Whole(p)
-	}
 	if err != nil {
 		return nil, err
 	}
-	c := &Checker{Pattern: p, ctx: ctx, formulas: formulas, links: field{}}
-	for _, step := range []func() error{c.checkJoints, c.checkPlaces, c.readSelfStresses, c.findMechanisms} {
+	return For(ctx, p, formulas)
+}
+
+// For is New for a family that has been read.
+func For(ctx context.Context, p *pattern.Pattern, formulas Formulas) (*Checker, error) {
+	if err := whole(p); err != nil {
+		return nil, err
+	}
+	c := &Checker{Pattern: p, ctx: ctx, formulas: formulas, links: field{}, states: &sync.Map{}, sums: &sync.Map{}}
+	c.spelling.Bar = func(bar pattern.Part) pattern.Part { return bar }
+	c.places, c.independent = sync.OnceValue(c.checkPlaces), sync.OnceValue(c.checkIndependence)
+	for _, step := range []func() error{c.checkJoints, c.numberRedundants, c.readSelfStresses, c.findMechanisms} {
 		if err := step(); err != nil {
 			return nil, c.refusal(err)
 		}
@@ -130,10 +157,10 @@ func (c *Checker) each(within cells.Cell, part pattern.Part, what string, visit 
 	return named(cells.Split(c.ctx, cell, visit), what, part.Label)
 }
 
-// eachStanding is each, but for the orders that are known to be mechanisms.
+// eachStanding is each, but for the orders that are known to be mechanisms, and the numbers that no redundant has.
 func (c *Checker) eachStanding(within cells.Cell, part pattern.Part, what string, visit func(*cells.Path)) error {
 	return c.each(within, part, what, func(p *cells.Path) {
-		if !c.isMechanism(p) {
+		if !c.isMechanism(p) && c.isNumbered(p, Number) && c.isNumbered(p, Row) {
 			visit(p)
 		}
 	})
@@ -141,7 +168,7 @@ func (c *Checker) eachStanding(within cells.Cell, part pattern.Part, what string
 
 // evaluate returns the value of a formula at some indices.
 func (c *Checker) evaluate(p *cells.Path, formula *expr.Node, indices ...value) value {
-	s := p.Scope(c.Definitions)
+	s := c.Scope(p)
 	for k, name := range Indices(c.Model, len(indices)) {
 		s = s.Bind(name, indices[k])
 	}
@@ -176,17 +203,4 @@ func (c *Checker) gather(into field, piece cells.Piece, joint pattern.Label, var
 	}
 	into[joint.Group] = append(into[joint.Group], pieces...)
 	return err
-}
-
-// at returns the total of some pieces where their variables have the given values.
-func at(p *cells.Path, pieces []cells.Piece, where map[string]value, size int) []value {
-	total := make([]value, size)
-	for _, piece := range pieces {
-		if p.Reaches(piece.Cell, where) {
-			for k, v := range p.SubstituteAll(piece.Values, where) {
-				total[k] = total[k].Add(v)
-			}
-		}
-	}
-	return total
 }

@@ -1,25 +1,30 @@
 package checker
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
-	"github.com/trussform/trussform/internal/rational"
 )
 
-// displacement returns that of the joint of a term along its direction, wherever in its part that stands.
-func (c *Checker) displacement(load string, term pattern.Part) (func(*cells.Path) value, error) {
-	solved, err := c.solution(load)
-	if solved != nil || err != nil {
-		return func(p *cells.Path) value { return c.resolved(p, solved.motion.at(p, term.Joints[0]).Dot(term.Vector)) }, err
+// virtualWork returns a displacement as the work of its unit forces.
+func (c *Checker) virtualWork(r model.Result) (reader, error) {
+	if solved, err := c.solution(r.Load); solved != nil || err != nil {
+		return c.overDisplacements(r, 1)
 	}
-	loaded, err := c.balancing(Load, load, c.Loads)
+	unit, err := c.balancing(Unit, r.Find, c.Terms)
 	if err != nil {
 		return nil, err
+	}
+	return c.underLoad(r.Load, c.work(unit))
+}
+
+// displacement returns that of the joint of a term along its direction, wherever in its part that stands.
+func (c *Checker) displacement(load string, term pattern.Part) (reader, error) {
+	solved, err := c.solution(load)
+	if solved != nil || err != nil {
+		return func(p *cells.Path) value { return solved.motion.at(p, term.Joints[0]).Dot(term.Vector) }, err
 	}
 	// The indices of a load's line may be spelt like those of the term.
 	own, err := term.Apart(c.ctx)
@@ -34,7 +39,7 @@ func (c *Checker) displacement(load string, term pattern.Part) (func(*cells.Path
 	if err != nil {
 		return nil, err
 	}
-	return c.reading(loaded, func(s *state) ([]cells.Piece, error) {
+	return c.underLoad(load, func(s *state) ([]cells.Piece, error) {
 		shift, err := c.shift(s, unit)
 		if err != nil {
 			return nil, err
@@ -43,53 +48,38 @@ func (c *Checker) displacement(load string, term pattern.Part) (func(*cells.Path
 	})
 }
 
-// squares returns the sum of the squares of the displacements that a find names.
-func (c *Checker) squares(r model.Result) (func(*cells.Path) value, error) {
-	total, err := c.overTerms(r.Find, func(term pattern.Part) (func(*cells.Path) value, error) {
+// overDisplacements returns the sum of a power of the displacements that a find names.
+func (c *Checker) overDisplacements(r model.Result, power int) (reader, error) {
+	total, err := c.overTerms(c.Orders, r.Find, func(term pattern.Part) (reader, error) {
 		moved, err := c.displacement(r.Load, term)
-		return func(p *cells.Path) value { return moved(p).Pow(2) }, err
+		return func(p *cells.Path) value { return moved(p).Pow(power) }, err
 	})
-	return func(p *cells.Path) value { return p.Total(total, 1)[0] }, err
+	return totalOf(total), err
 }
 
-// Displacements is Result for the displacement of every joint of a group along an axis, as a formula in the Indices.
-func (c *Checker) Displacements(load, group string, axis int, formula *expr.Node) error {
-	if !slices.Contains(c.Model.LoadCases(), load) || !slices.Contains(c.Model.JointGroups(), group) || axis < 0 || axis >= c.Model.Dim {
-		return c.refusal(fmt.Errorf("the family has no displacements %s.%s", load, group))
-	}
-	err := c.covers(model.Result{Load: load})
-	for _, joint := range slices.Concat(c.Joints, c.Aliases) {
-		if err != nil || joint.Label.Group.Name != group {
-			continue
+// dunkerley returns the sum of each term's displacement under its own unit force. Its main part,
+// the product of each state with itself, is summed over the terms before the bars: that sum
+// closes even where each bar has a length of its own.
+func (c *Checker) dunkerley(find string) (reader, error) {
+	var own []cells.Piece
+	corrections, err := c.overTerms(c.Orders, find, func(term pattern.Part) (reader, error) {
+		unit, err := c.wandering(term)
+		if err != nil {
+			return nil, err
 		}
-		joint.Vector = model.UnitVec(axis)
-		var truth func(*cells.Path) value
-		truth, err = c.displacement(load, joint)
-		if err == nil {
-			err = c.each(c.Orders, joint, "joint", func(p *cells.Path) {
-				c.compare(p, truth, func() value { return c.evaluate(p, formula, joint.Label.Indices...) })
-			})
+		pieces, err := c.product(unit, unit, c.flexibility, term.Variables...)
+		if err != nil {
+			return nil, err
 		}
-	}
-	return c.refusal(err)
-}
-
-// covers demands that every order have a value of each position that a result does not use. The
-// checker speaks only of the orders that have, and the result is claimed for all.
-func (c *Checker) covers(r model.Result) error {
-	used := c.Model.Only([]model.Result{r}).PositionNames()
-	if len(used) == len(c.Model.Positions) {
-		return nil
-	}
-	return cells.Split(c.ctx, c.Bare.With(c.Model.PositionNames()...), func(p *cells.Path) {
-		for _, g := range c.Model.Positions {
-			from, to, at := c.evaluate(p, g.From), c.evaluate(p, g.To), rational.Symbol(g.Index)
-			if !slices.Contains(used, g.Index) && !p.NonNegative(to.Sub(from)) {
-				p.GiveUp("the position %s has no value at some orders; ask for this result by itself", g.Index)
+		own = append(own, pieces...)
+		correction, err := c.reading(unit, func(s *state) ([]cells.Piece, error) {
+			if s == unit {
+				return nil, nil
 			}
-			if !p.Assume(at.Sub(from)) || !p.Assume(to.Sub(at)) {
-				return
-			}
-		}
+			return c.shift(s, unit)
+		})
+		// The redundants change with the place of the force, so they are put in before the sum over that.
+		return func(p *cells.Path) value { return c.withRedundants(p, unit, correction(p)) }, err
 	})
+	return totalOf(slices.Concat(own, corrections)), err
 }

@@ -21,14 +21,15 @@
 //     at least r dimensions, and of just r if and only if it is rigid.
 //  2. So where r < 0, or r + 1 of the given self-stresses are independent, the truss is a
 //     mechanism. The formula must be undefined at just those orders (orders.go).
-//  3. At each other order the given s₁ … s_r are self-stresses, and δ = (⟨s_k, s_l⟩) has a
-//     determinant that is not zero. They are independent, so in a rigid truss they are a basis.
+//  3. At each other order the given s₁ … s_r are self-stresses, and are independent (selfstress.go),
+//     so in a rigid truss they are a basis. They are listed, or are one formula in their number: a chain.
 //  4. The given q₀ balances the load (state.go). The true state then is q₀ + Σ X_k s_k, and it
-//     is compatible: it does no work on any self-stress. Cramer's rule gives the X_k.
+//     is compatible: it does no work on any self-stress. Cramer's rule gives the X_k, or for
+//     a chain a formula does, which is checked in every equation (redundants.go).
 //  5. Forces and reactions are read off the true state. A displacement is its product with any
 //     state that balances the unit force, by virtual work (results.go). A reaction may
 //     instead follow from the equilibrium of the whole truss (whole.go).
-//  6. What comes out, less the formula, is zero.
+//  6. What comes out, less the formula, is zero (verdict.go).
 //
 // Free lengthenings and settlements add one term to the products of steps 4 and 5 (imposed.go). A
 // position is one more variable beside the orders.
@@ -39,6 +40,8 @@
 // Steps 3 to 6 are identities in the symbols, so they hold by continuity at special dimensions
 // where only a formula of the certificate has a pole. For that, "not zero" must mean on no whole
 // range of the symbols, and cells.NonZero sees to it.
+//
+// What comes out of step 5 is also how a result is derived (worksheet.go).
 //
 // Rigidity is a second theorem, with its argument in rigid.go. With it, the orders of step 2 are
 // all the mechanisms that there are, for dimensions in general position.

@@ -17,7 +17,7 @@ func (c *Checker) Excess() []cells.Piece { return c.excess }
 // Mechanisms returns the orders that are shown to be mechanisms.
 func (c *Checker) Mechanisms() []cells.Cell { return c.mechanisms }
 
-// Held returns the joints on which a hold leaves a force, with the Gram matrix of that force.
+// Held returns the joints on which a hold leaves a force, with that force.
 func (c *Checker) Held(number int) (map[pattern.Group][]cells.Piece, error) {
 	hold, err := c.readPlain(Hold, fmt.Sprint(number))
 	if err != nil {
@@ -29,7 +29,7 @@ func (c *Checker) Held(number int) (map[pattern.Group][]cells.Piece, error) {
 
 // Blocks reports whether a force on a joint lies in the span of its links and of some results of Held.
 func (c *Checker) Blocks(p *cells.Path, group pattern.Group, held []cells.Piece, force model.Vec) bool {
-	return allVanish(p, outside(basis(p, slices.Concat(c.links[group], held)), force))
+	return allVanish(p, outside(c.basis(p, slices.Concat(c.links[group], held)), force))
 }
 
 // Reactions returns those of a self-stress, or of the state under the unit forces of a find.

@@ -41,7 +41,7 @@ func (c *Checker) imposed(load string, s *state) (total []cells.Piece, _ error) 
 
 // shift returns the work of the forces that a state balances, on the strains of another and of its load case.
 func (c *Checker) shift(s, other *state) ([]cells.Piece, error) {
-	product, err := c.product(s, other, flexibility)
+	product, err := c.product(s, other, c.flexibility)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +53,7 @@ func (c *Checker) shift(s, other *state) ([]cells.Piece, error) {
 func (c *Checker) density(p *cells.Path, s *state, label pattern.Label) (q value) {
 	for k, bar := range c.Bars {
 		if bar.Label.Group == label.Group {
-			q = q.Add(at(p, s.densities[k], label.Binding(bar.Variables), 1)[0])
+			q = q.Add(p.TotalAt(s.densities[k], label.Binding(bar.Variables), 1)[0])
 		}
 	}
 	return q
@@ -61,7 +61,7 @@ func (c *Checker) density(p *cells.Path, s *state, label pattern.Label) (q value
 
 // at returns the vector of a field at one joint.
 func (f field) at(p *cells.Path, joint pattern.Label) model.Vec {
-	return model.Vec(at(p, f[joint.Group], joint.Binding(joint.Group.JointVariables()), len(model.Vec{})))
+	return model.Vec(p.TotalAt(f[joint.Group], joint.Binding(joint.Group.JointVariables()), len(model.Vec{})))
 }
 
 // gatherImposed returns the lengthenings of a load case, with a bar's indices as those of a joint, and its settlements.

@@ -1,29 +1,13 @@
 package checker
 
 import (
-	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
 )
-
-// readSelfStresses checks the self-stresses at all orders. One that an order lacks is zero there.
-func (c *Checker) readSelfStresses() (err error) {
-	const most = 16 // a determinant has 2^most minors
-	c.selfStress, err = c.numbered(SelfStress)
-	if len(c.selfStress) > most {
-		return fmt.Errorf("there are more than %d self-stresses", most)
-	}
-	for k := 0; k < len(c.selfStress) && err == nil; k++ {
-		err = c.checkBalance(c.selfStress[k])
-	}
-	if err == nil {
-		c.delta, err = c.products(flexibility)
-	}
-	return err
-}
 
 // products returns the matrix of the self-stresses' products with each other.
 func (c *Checker) products(weight func(pattern.Part) value) (matrix [][][]cells.Piece, err error) {
@@ -48,7 +32,7 @@ func corner(p *cells.Path, matrix [][][]cells.Piece, size int) [][]value {
 	rows := make([][]value, size)
 	for k := range rows {
 		for _, entry := range matrix[k][:size] {
-			rows[k] = append(rows[k], p.Total(entry, 1)[0])
+			rows[k] = append(rows[k], p.Gathered(p.Total(entry, 1)[0]))
 		}
 	}
 	return rows
@@ -68,14 +52,19 @@ func (c *Checker) redundancy(p *cells.Path) int {
 
 // findMechanisms notes the orders that have too few unknowns, or too many self-stresses.
 func (c *Checker) findMechanisms() error {
-	plain, err := c.products(func(pattern.Part) value { return rational.Whole(1) })
-	if err != nil {
-		return err
-	}
+	plain := sync.OnceValues(func() ([][][]cells.Piece, error) {
+		return c.products(func(pattern.Part) value { return rational.Whole(1) })
+	})
 	var mechanisms []cells.Cell
-	err = cells.Split(c.ctx, c.Orders, func(p *cells.Path) {
+	err := cells.Split(c.ctx, c.Orders, func(p *cells.Path) {
 		r := c.redundancy(p)
-		if r < 0 || r < len(plain) && p.NonZero(rational.Determinant(corner(p, plain, r+1))) {
+		isLoose := r < 0
+		if !isLoose && r < len(c.selfStress) {
+			gram, err := plain()
+			p.Adopt(err)
+			isLoose = err == nil && p.NonZero(rational.Determinant(corner(p, gram, r+1)))
+		}
+		if isLoose {
 			mechanisms = append(mechanisms, p.Cell().Pruned())
 		}
 	})

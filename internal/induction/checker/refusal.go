@@ -21,9 +21,14 @@ type Refusal struct {
 	Orders []int
 	// Walls are affine forms in the orders that bound the cell of that point.
 	Walls []value
+
+	cause error
 }
 
 func (r *Refusal) Error() string { return r.Reason }
+
+// Unwrap returns the error of the Formulas, if that is why.
+func (r *Refusal) Unwrap() error { return r.cause }
 
 func (c *Checker) refusal(err error) error {
 	if err == nil || c.ctx.Err() != nil {
@@ -41,6 +46,7 @@ func refuse(p *pattern.Pattern, err error) *Refusal {
 	}
 	var failure *cells.Failure
 	if !errors.As(err, &failure) || failure.Undecided {
+		r.cause = err
 		return r
 	}
 	point, found := failure.Cell.Point()

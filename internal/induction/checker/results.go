@@ -1,13 +1,10 @@
 package checker
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
@@ -15,39 +12,6 @@ import (
 
 // gauge reads a quantity off a state, and is linear in it.
 type gauge func(*state) ([]cells.Piece, error)
-
-// reading returns what a gauge shows in the true state under the forces that a state balances.
-func (c *Checker) reading(s *state, read gauge) (func(*cells.Path) value, error) {
-	primary, err := read(s)
-	readings, gaps := make([][]cells.Piece, len(c.selfStress)), make([][]cells.Piece, len(c.selfStress))
-	for k := 0; k < len(c.selfStress) && err == nil; k++ {
-		readings[k], err = read(c.selfStress[k])
-		if err == nil {
-			gaps[k], err = c.shift(s, c.selfStress[k])
-		}
-	}
-	// By Cramer's rule that is the determinant of δ with a border, over that of δ.
-	return func(p *cells.Path) value {
-		r := max(0, c.redundancy(p))
-		if r > len(c.selfStress) {
-			p.Fail(fmt.Errorf("the truss has more redundants than the %d for which there are self-stresses", len(c.selfStress)))
-			return value{}
-		}
-		delta := corner(p, c.delta, r)
-		det := rational.Determinant(delta)
-		if !p.NonZero(det) {
-			p.Fail(errors.New("the self-stresses are not independent"))
-			return value{}
-		}
-		var last []value
-		for k := range r {
-			delta[k] = append(delta[k], p.Total(gaps[k], 1)[0])
-			last = append(last, p.Total(readings[k], 1)[0])
-		}
-		bordered := append(delta, append(last, p.Total(primary, 1)[0]))
-		return p.Divide(rational.Determinant(bordered), det)
-	}, err
-}
 
 // work returns the gauge of the displacement along the unit forces that a state balances.
 func (c *Checker) work(unit *state) gauge {
@@ -58,7 +22,7 @@ func (c *Checker) work(unit *state) gauge {
 func (c *Checker) barForces(part int) gauge {
 	return func(s *state) (forces []cells.Piece, _ error) {
 		for _, q := range s.densities[part] {
-			forces = append(forces, cells.Piece{Cell: q.Cell, Values: []value{q.Values[0].Mul(c.Bars[part].Length)}})
+			forces = append(forces, cells.Piece{Cell: q.Cell, Values: []value{q.Values[0].Mul(c.spelling.Bar(c.Bars[part]).Length)}})
 		}
 		return forces, nil
 	}
@@ -72,14 +36,21 @@ func (c *Checker) termForce(p *cells.Path, s *state, term pattern.Part) (force v
 	for k, bar := range c.Bars {
 		if bar.Label.Group == term.Label.Group {
 			forces, _ := c.barForces(k)(s) // it has no error
-			force = force.Add(at(p, forces, term.Label.Binding(bar.Variables), 1)[0])
+			force = force.Add(p.TotalAt(forces, term.Label.Binding(bar.Variables), 1)[0])
 		}
 	}
 	return force
 }
 
+// reader gives a quantity on a path.
+type reader func(*cells.Path) value
+
+func totalOf(pieces []cells.Piece) reader {
+	return func(p *cells.Path) value { return p.Total(pieces, 1)[0] }
+}
+
 // overTerms adds up a value over the terms of a find.
-func (c *Checker) overTerms(find string, of func(pattern.Part) (func(*cells.Path) value, error)) (total []cells.Piece, err error) {
+func (c *Checker) overTerms(within cells.Cell, find string, of func(pattern.Part) (reader, error)) (total []cells.Piece, err error) {
 	for _, term := range c.Terms {
 		if term.Name != find {
 			continue
@@ -89,9 +60,12 @@ func (c *Checker) overTerms(find string, of func(pattern.Part) (func(*cells.Path
 			return nil, err
 		}
 		var pieces []cells.Piece
-		err = c.eachStanding(c.Orders, term, "", func(p *cells.Path) {
+		err = c.eachStanding(within, term, "", func(p *cells.Path) {
 			v := valueAt(p)
-			pieces = append(pieces, p.Piece(v))
+			// Each power of an unknown has a sum of its own, which it then stands before.
+			for _, g := range v.Num().Collect(rational.Named(c.unknowns()...)) {
+				pieces = append(pieces, p.Piece(v.Part(g.Coef.Mul(g.Mono.Poly()))))
+			}
 		})
 		if err == nil {
 			pieces, err = c.sum(pieces, term.Variables)
@@ -104,126 +78,85 @@ func (c *Checker) overTerms(find string, of func(pattern.Part) (func(*cells.Path
 	return total, nil
 }
 
-// dunkerley returns the sum of each term's displacement under its own unit force. Its main part,
-// the product of each state with itself, is summed over the terms before the bars: that sum
-// closes even where each bar has a length of its own.
-func (c *Checker) dunkerley(find string) (func(*cells.Path) value, error) {
-	var own []cells.Piece
-	corrections, err := c.overTerms(find, func(term pattern.Part) (func(*cells.Path) value, error) {
-		unit, err := c.wandering(term)
-		if err != nil {
-			return nil, err
-		}
-		pieces, err := c.product(unit, unit, flexibility, term.Variables...)
-		if err != nil {
-			return nil, err
-		}
-		own = append(own, pieces...)
-		return c.reading(unit, func(s *state) ([]cells.Piece, error) {
-			if s == unit {
-				return nil, nil
-			}
-			return c.work(unit)(s)
+// findForces returns the gauge of a find of forces or reactions.
+func (c *Checker) findForces(find string) gauge {
+	return func(s *state) ([]cells.Piece, error) {
+		return c.overTerms(s.within, find, func(term pattern.Part) (reader, error) {
+			return func(p *cells.Path) value { return c.termForce(p, s, term) }, nil
 		})
-	})
-	total := slices.Concat(own, corrections)
-	return func(p *cells.Path) value { return p.Total(total, 1)[0] }, err
+	}
 }
 
-// truth returns the value of a result.
-func (c *Checker) truth(r model.Result) (func(*cells.Path) value, error) {
-	if !slices.Contains(c.Model.Results(), r) {
-		return nil, fmt.Errorf("the family has no result %s", r.Name())
+// underLoad returns what a gauge of forces shows in the true state under a load case.
+func (c *Checker) underLoad(load string, read gauge) (reader, error) {
+	solved, err := c.solution(load)
+	if solved != nil && err == nil {
+		pieces, err := read(solved.state)
+		return totalOf(pieces), err
 	}
-	if err := c.covers(r); err != nil {
+	var s *state
+	if err == nil {
+		s, err = c.balancing(Load, load, c.Loads)
+	}
+	if err != nil {
 		return nil, err
 	}
-	if r.Quantity == model.Flexibility {
+	return c.reading(s, read)
+}
+
+// answer is a quantity at each member of a part. It may hold constants, and the Unknown of each listed self-stress.
+type answer struct {
+	part pattern.Part
+	what string // the part's members are, in a refusal
+	at   reader
+}
+
+// answers returns those of all parts that a question is about. A result has one part, with no members.
+func (c *Checker) answers(q Question) ([]answer, error) {
+	return once(c.sums, Key{Kind: "answer", Of: fmt.Sprint(q)}, func() (answers []answer, _ error) {
+		isOfGroup := q.Group != "" && q.Find == "" && slices.Contains(c.Model.LoadCases(), q.Load)
+		errs := []error{c.covers(q.Result)}
+		add := func(part pattern.Part, what string, at reader, err error) {
+			answers, errs = append(answers, answer{part, what, at}), append(errs, err)
+		}
+		switch {
+		case q.Group == "" && slices.Contains(c.Model.Results(), q.Result):
+			at, err := c.result(q.Result)
+			add(pattern.Part{Cell: c.Orders}, "", at, err)
+		case isOfGroup && q.Quantity == model.BarForce && slices.Contains(c.Model.BarGroups(), q.Group):
+			for k, bar := range c.Bars {
+				if bar.Label.Group.Name == q.Group {
+					at, err := c.underLoad(q.Load, c.barForces(k))
+					add(bar, "bar", at, err)
+				}
+			}
+		case isOfGroup && q.Quantity == model.Displacement && slices.Contains(c.Model.JointGroups(), q.Group) && q.Axis >= 0 && q.Axis < c.Model.Dim:
+			for _, joint := range slices.Concat(c.Joints, c.Aliases) {
+				if joint.Label.Group.Name == q.Group {
+					joint.Vector = model.UnitVec(q.Axis)
+					at, err := c.displacement(q.Load, joint)
+					add(joint, "joint", at, err)
+				}
+			}
+		default:
+			return nil, fmt.Errorf("the family has no result %s", q.Name()+q.Group)
+		}
+		return answers, first(errs)
+	})
+}
+
+// result returns the value of one.
+func (c *Checker) result(r model.Result) (reader, error) {
+	switch r.Quantity {
+	case model.Flexibility:
 		return c.dunkerley(r.Find)
-	}
-	if r.Quantity == model.Squares {
-		return c.squares(r)
+	case model.Squares:
+		return c.overDisplacements(r, 2)
+	case model.Displacement:
+		return c.virtualWork(r)
 	}
 	if reaction, err := c.byWhole(r); err == nil {
-		return func(p *cells.Path) value { return p.Total(reaction, 1)[0] }, nil
+		return totalOf(reaction), nil
 	}
-	solved, err := c.solution(r.Load)
-	if solved != nil || err != nil {
-		return c.readSolution(solved, r.Find, err)
-	}
-	load, err := c.balancing(Load, r.Load, c.Loads)
-	if err != nil {
-		return nil, err
-	}
-	if r.Quantity != model.Displacement {
-		return c.reading(load, func(s *state) ([]cells.Piece, error) {
-			return c.overTerms(r.Find, func(term pattern.Part) (func(*cells.Path) value, error) {
-				return func(p *cells.Path) value { return c.termForce(p, s, term) }, nil
-			})
-		})
-	}
-	unit, err := c.balancing(Unit, r.Find, c.Terms)
-	if err != nil {
-		return nil, err
-	}
-	return c.reading(load, c.work(unit))
-}
-
-// compare demands that a formula be the truth, and undefined where the truss is a mechanism.
-func (c *Checker) compare(p *cells.Path, truth func(*cells.Path) value, formula func() value) {
-	if c.isMechanism(p) {
-		failure := p.Try(func() { formula() })
-		if failure == nil {
-			p.Fail(errors.New("the truss is a mechanism, but the formula has a value"))
-		} else if !errors.Is(failure, expr.ErrUndefined) {
-			p.Adopt(failure)
-		} else if len(failure.Cell.Variables()) > len(p.Cell().Variables()) {
-			p.GiveUp("a term of a sum is undefined") // perhaps at only some of these mechanisms
-		}
-		return
-	}
-	printed := formula()
-	demandZero(p, printed.Sub(truth(p)), errFalse)
-}
-
-// Result returns nil if a formula is proved to be a result at every order at which the truss is
-// rigid, and is undefined only at mechanisms.
-func (c *Checker) Result(r model.Result, formula *expr.Node) error {
-	truth, err := c.truth(r)
-	if err != nil {
-		return c.refusal(err)
-	}
-	return c.refusal(cells.Split(c.ctx, c.Orders, func(p *cells.Path) {
-		c.compare(p, truth, func() value { return c.evaluate(p, formula) })
-	}))
-}
-
-// Forces is Result for the force in every bar of a group, as a formula in the Indices.
-func (c *Checker) Forces(loadCase, group string, formula *expr.Node) error {
-	if !slices.Contains(c.Model.LoadCases(), loadCase) || !slices.Contains(c.Model.BarGroups(), group) {
-		return c.refusal(fmt.Errorf("the family has no forces %s.%s", loadCase, group))
-	}
-	solved, err := c.solution(loadCase)
-	err = cmp.Or(err, c.covers(model.Result{Load: loadCase}))
-	var load *state
-	if solved == nil && err == nil {
-		load, err = c.balancing(Load, loadCase, c.Loads)
-	}
-	for k, bar := range c.Bars {
-		if err != nil || bar.Label.Group.Name != group {
-			continue
-		}
-		var truth func(*cells.Path) value
-		if solved == nil {
-			truth, err = c.reading(load, c.barForces(k))
-		} else {
-			truth = func(p *cells.Path) value { return c.resolved(p, p.Total(solved.densities[k], 1)[0]).Mul(bar.Length) }
-		}
-		if err == nil {
-			err = c.each(c.Orders, bar, "bar", func(p *cells.Path) {
-				c.compare(p, truth, func() value { return c.evaluate(p, formula, bar.Label.Indices...) })
-			})
-		}
-	}
-	return c.refusal(err)
+	return c.underLoad(r.Load, c.findForces(r.Find))
 }

@@ -50,7 +50,7 @@ func (c *Checker) Rigid() error {
 	}
 	for k := 0; k < len(c.Joints) && err == nil; k++ {
 		err = c.eachStanding(c.Orders, c.Joints[k], "joint", func(p *cells.Path) {
-			if len(basis(p, held[c.Joints[k].Label.Group])) < c.Model.Dim {
+			if len(c.basis(p, held[c.Joints[k].Label.Group])) < c.Model.Dim {
 				p.Fail(errors.New("it is not held by the joints before it"))
 			}
 		})
@@ -66,7 +66,7 @@ func (c *Checker) addHold(held field, hold *state) error {
 			return value{}
 		}
 		force = model.Vec{p.Simplify(force[0]), p.Simplify(force[1]), p.Simplify(force[2])}
-		held[joint.Group] = append(held[joint.Group], p.Piece(gram(force)...))
+		held[joint.Group] = append(held[joint.Group], p.Piece(force[:]...))
 		return rational.Whole(1)
 	})
 	if err != nil {
@@ -87,7 +87,7 @@ func (c *Checker) addAxis(held, idle field, joints pattern.Part, axis int) error
 	if found, err := c.isGiven(key.Kind, key.Of); !found || err != nil {
 		return err
 	}
-	held[group] = append(held[group], cells.Piece{Cell: joints.Cell, Values: gram(along)})
+	held[group] = append(held[group], cells.Piece{Cell: joints.Cell, Values: along[:]})
 	place, err := joints.Apart(c.ctx)
 	if err != nil {
 		return err
@@ -100,7 +100,7 @@ func (c *Checker) addAxis(held, idle field, joints pattern.Part, axis int) error
 		return err
 	}
 	left, err := c.overJoints(place.Cell, func(p *cells.Path, joint pattern.Label) value {
-		force, directions := model.Vec(p.Total(hold.forces[joint.Group], len(along))), basis(p, idle[joint.Group])
+		force, directions := model.Vec(p.Total(hold.forces[joint.Group], len(along))), c.basis(p, idle[joint.Group])
 		if allVanish(p, outside(directions, force)) || c.compareSteps(p, joint, place.Label) < 0 {
 			return value{}
 		}
@@ -126,7 +126,7 @@ func (c *Checker) addBars(held field, bar pattern.Part) error {
 	return c.eachStanding(c.Orders, bar, "bar", func(p *cells.Path) {
 		sign := c.compareSteps(p, bar.Joints[1], bar.Joints[0])
 		if sign != 0 && !p.Failed() {
-			p.Adopt(c.gather(held, p.Piece(gram(bar.Vector)...), bar.Joints[(sign+1)/2], bar.Variables))
+			p.Adopt(c.direct(held, p.Cell(), bar.Vector, bar.Joints[(sign+1)/2], bar.Variables))
 		}
 	})
 }

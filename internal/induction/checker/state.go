@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -17,8 +16,10 @@ type state struct {
 	name string
 	// load names the load case that the state balances, if any.
 	load string
-	// within is the orders. For a unit force that wanders, it has the variables of its place too.
+	// within is the orders. It also has the place of a unit force that wanders, or the number of a self-stress in a chain.
 	within cells.Cell
+	// shares are the formulas that it was read from.
+	shares []share
 	// densities has, for each part of the bars, pieces that do not overlap. Zeros are left out.
 	densities [][]cells.Piece
 	// forces is the sum of those on each joint, but for its links.
@@ -36,7 +37,7 @@ type share struct {
 
 // read returns the state that is the sum of some shares, with no loads yet.
 func (c *Checker) read(within cells.Cell, shares ...share) (*state, error) {
-	s := &state{name: shares[0].state(), within: within, densities: make([][]cells.Piece, len(c.Bars)), forces: field{}}
+	s := &state{name: shares[0].state(), within: within, shares: shares, densities: make([][]cells.Piece, len(c.Bars)), forces: field{}}
 	for b, bar := range c.Bars {
 		formulas := make([]*expr.Node, len(shares))
 		for k, share := range shares {
@@ -103,7 +104,7 @@ func (c *Checker) numbered(kind Kind) (states []*state, err error) {
 
 // balancing returns the state under the loads or unit forces of one name, checked once.
 func (c *Checker) balancing(kind Kind, name string, forces []pattern.Part) (*state, error) {
-	once, _ := c.states.LoadOrStore(Key{Kind: kind, Of: name}, sync.OnceValues(func() (*state, error) {
+	return once(c.states, Key{Kind: kind, Of: name}, func() (*state, error) {
 		s, err := c.readPlain(kind, name)
 		if err == nil && (kind == Load || kind == Solution) {
 			s.load = name
@@ -121,12 +122,20 @@ func (c *Checker) balancing(kind Kind, name string, forces []pattern.Part) (*sta
 			return nil, err
 		}
 		return s, c.checkBalance(s)
-	}))
-	return once.(func() (*state, error))()
+	})
 }
 
 // wandering returns the state under the unit force of a term, wherever in its part that stands.
 func (c *Checker) wandering(term pattern.Part) (*state, error) {
+	return once(c.states, Key{Kind: UnitAt, Of: identity(term)}, func() (*state, error) { return c.readWandering(term) })
+}
+
+// identity tells the unit forces of two terms apart.
+func identity(term pattern.Part) string {
+	return fmt.Sprint(term.Cell.Variables(), term.Cell.Bounds(), term.Joints[0], term.Vector)
+}
+
+func (c *Checker) readWandering(term pattern.Part) (*state, error) {
 	joint := term.Joints[0]
 	var shares []share
 	for axis, along := range term.Vector {
@@ -147,7 +156,7 @@ func (c *Checker) wandering(term pattern.Part) (*state, error) {
 // unbalanced returns the force on a joint, and values that are zero if its links can take it.
 func (c *Checker) unbalanced(p *cells.Path, s *state, group pattern.Group) (model.Vec, []value) {
 	force := model.Vec(p.Total(s.forces[group], len(model.Vec{})))
-	return force, outside(basis(p, c.links[group]), force)
+	return force, outside(c.basis(p, c.links[group]), force)
 }
 
 func (c *Checker) checkBalance(s *state) error {
@@ -169,24 +178,31 @@ func (c *Checker) checkBalance(s *state) error {
 }
 
 // flexibility is the weight of a bar in the Maxwell–Mohr sum of two densities.
-func flexibility(bar pattern.Part) value { return bar.Length.Pow(3).Mul(bar.Compliance) }
+func (c *Checker) flexibility(bar pattern.Part) value {
+	bar = c.spelling.Bar(bar)
+	return bar.Length.Pow(3).Mul(bar.Compliance)
+}
 
 // product returns Σ q·q′·weight over the bars, and first over some more variables.
 func (c *Checker) product(a, b *state, weight func(pattern.Part) value, more ...string) (total []cells.Piece, err error) {
 	for k, bar := range c.Bars {
-		var terms []cells.Piece
-		for _, x := range a.densities[k] {
-			for _, y := range b.densities[k] {
-				if both, meet := x.Cell.Meet(y.Cell); meet {
-					terms = append(terms, cells.Piece{Cell: both.Pruned(), Values: []value{x.Values[0].Mul(y.Values[0]).Mul(weight(bar))}})
-				}
-			}
-		}
-		terms, err = c.sum(terms, slices.Concat(bar.Variables, more))
+		terms, err := c.sum(times(a.densities[k], b.densities[k], weight(bar)), slices.Concat(bar.Variables, more))
 		if err != nil {
 			return nil, err
 		}
 		total = append(total, terms...)
 	}
 	return total, nil
+}
+
+// times returns the product of two quantities in pieces, and of a factor.
+func times(a, b []cells.Piece, factor value) (product []cells.Piece) {
+	for _, x := range a {
+		for _, y := range b {
+			if both, meet := x.Cell.Meet(y.Cell); meet {
+				product = append(product, cells.Piece{Cell: both.Pruned(), Values: []value{x.Values[0].Mul(y.Values[0]).Mul(factor)}})
+			}
+		}
+	}
+	return product
 }
