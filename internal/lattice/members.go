@@ -29,6 +29,19 @@ func examinedBars(f *family.Family) int {
 	return plain
 }
 
+// Examinable returns those of some points that Mechanisms would not count as rigid for their size.
+func Examinable(f *family.Family, points [][]int) (examined [][]int) {
+	left := examinedBars(f)
+	for _, point := range slices.SortedFunc(slices.Values(points), slices.Compare) {
+		bars, _ := f.Size(point...)
+		if bars > left {
+			break
+		}
+		left, examined = left-max(bars, 1), append(examined, point)
+	}
+	return examined
+}
+
 // Mechanisms examines the members of a family at some points, and returns for each its mechanism, or nil.
 // The error is that of the first which cannot be built, as where joints coincide. The smallest go first,
 // and those that are too large for what is left of a fixed amount of work count as rigid.
@@ -38,15 +51,7 @@ func Mechanisms(ctx context.Context, f *family.Family, points [][]int) ([]*stati
 		rising[k] = k
 	}
 	slices.SortFunc(rising, func(a, b int) int { return slices.Compare(points[a], points[b]) })
-	left := examinedBars(f)
-	for count, k := range rising {
-		bars, _ := f.Size(points[k]...)
-		if bars > left {
-			rising = rising[:count]
-			break
-		}
-		left -= max(bars, 1)
-	}
+	rising = rising[:len(Examinable(f, points))]
 	found, failures := make([]*statics.Mechanism, len(points)), make([]error, len(rising))
 	err := parallel.Each(len(rising), func(i int) error {
 		found[rising[i]], failures[i] = mechanismAt(ctx, f, points[rising[i]])

@@ -191,3 +191,19 @@ func (a *Analysis) ChainClasses() int {
 	}
 	return len(seen)
 }
+
+// ChainWidth returns the greatest distance along the chain between two self-stresses that share a bar.
+func (a *Analysis) ChainWidth() (width int) {
+	first := map[int]int{}
+	for k, x := range a.Chain.Links {
+		for _, e := range x {
+			if _, seen := first[e.Index]; !seen {
+				first[e.Index] = k
+			}
+			if e.Index < len(a.of) {
+				width = max(width, k-first[e.Index])
+			}
+		}
+	}
+	return width
+}

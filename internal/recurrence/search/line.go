@@ -1,6 +1,7 @@
 package search
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/piecewise"
@@ -279,7 +280,7 @@ func (l *line) giveUp(rows []row, size, most int) error {
 		return Failf("no formula fits the orders up to %s = %d, and the trusses grow too fast to solve more", l.name, rows[len(rows)-1].at)
 	}
 	if len(rows) < size {
-		return Failf("no formula fits the orders up to %s = %d, and --max-order allows no more", l.name, l.MaxOrder)
+		return &NotFound{Reason: fmt.Sprintf("no formula fits the orders up to %s = %d, and --max-order allows no more", l.name, l.MaxOrder), AtLimit: true}
 	}
 	var forms []piecewise.Form
 	for _, r := range rows {
@@ -332,21 +333,6 @@ func (l *line) solve() (whole piecewise.Form, err error) {
 		start, size, pieces = end+1, first, pieces+1
 	}
 	return nil, Failf("the pattern changes more than %d times as %s grows", mostPieces, l.name)
-}
-
-func (l *line) confirm(form piecewise.Form, last int) (piecewise.Form, error) {
-	failed, err := l.firstFailure(form, append([]int{last}, l.near(form, last)...), true)
-	if err != nil {
-		return nil, err
-	}
-	_, open, err := l.end(form, last)
-	if err == nil && (failed >= 0 || !open) {
-		err = Failf("the formula failed verification")
-	}
-	if err != nil {
-		return nil, err
-	}
-	return l.reachDown(form, l.least, last, 0, true)
 }
 
 // end finds how far a form holds that was fitted up to last, and has passed the run after it.

@@ -76,13 +76,17 @@ func (e Evidence) With(o Evidence) Evidence {
 }
 
 // NotFound reports a search that ended with no formula.
-type NotFound struct{ Reason string }
+type NotFound struct {
+	Reason string
+	// AtLimit says that the search ended at Problem.MaxOrder.
+	AtLimit bool
+}
 
 func (e *NotFound) Error() string { return e.Reason }
 
 // Failf returns a NotFound.
 func Failf(format string, args ...any) error { // any: as in fmt
-	return &NotFound{fmt.Sprintf(format, args...)}
+	return &NotFound{Reason: fmt.Sprintf(format, args...)}
 }
 
 type problem struct {
@@ -107,20 +111,6 @@ func newSearch(ctx context.Context, p Problem) *problem {
 func Solve(ctx context.Context, p Problem) (piecewise.Form, Evidence, error) {
 	s := newSearch(ctx, p)
 	form, err := s.solve(nil)
-	return form, s.evidence(), err
-}
-
-// Confirm verifies a form that was made some other way, for all large orders, from data
-// at the given points. The first orders, where it may fail, get pieces of their own.
-func Confirm(ctx context.Context, p Problem, form piecewise.Form, fitted [][]int) (piecewise.Form, Evidence, error) {
-	s := newSearch(ctx, p)
-	last := p.Orders[0].Least
-	for _, point := range fitted {
-		s.note(s.fitted, point)
-		last = max(last, point[0])
-	}
-	l := s.line(nil)
-	form, err := l.confirm(form.Between(l.least, 0, true), last)
 	return form, s.evidence(), err
 }
 

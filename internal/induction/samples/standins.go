@@ -1,4 +1,4 @@
-package induction
+package samples
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
 )
@@ -33,17 +34,17 @@ func standInsOf(s piecewise.Sample) (names []string) {
 // standIns lists the squared lengths of such classes, group by group.
 type standIns map[string][]value
 
-func (d *deriver) lengths(s *statics.System, atRandom bool) (lengths statics.Lengths, squares standIns, err error) {
+func (s *Sampler) lengths(system *statics.System, atRandom bool) (lengths statics.Lengths, squares standIns, err error) {
 	if atRandom {
-		lengths, err = s.Roots()
+		lengths, err = system.Roots()
 		return lengths, nil, err
 	}
 	moving, squares := map[string]value{}, standIns{}
-	for _, class := range s.List {
+	for _, class := range system.List {
 		key := class.Key()
-		length, ok := d.fixedLengths[key]
+		length, ok := s.fixedLengths[key]
 		if !ok && class.Axial() {
-			length, err = s.Root(class)
+			length, err = system.Root(class)
 			ok = err == nil && !length.Has(func(v *rational.Var) bool { return rational.IsRoot(v) && !rational.IsNumericRoot(v) })
 		}
 		if _, seen := moving[key]; !ok && !seen {
@@ -91,4 +92,56 @@ func (all standIns) addTo(s piecewise.Sample) {
 		}
 	}
 	maps.Copy(s.Values, squares)
+}
+
+// LengthOf turns a squared length into a length.
+type LengthOf func(square rational.Value) (rational.Value, error)
+
+// WithLengths returns a sample with lengths for its stand-ins.
+func WithLengths(s piecewise.Sample, length LengthOf) (_ piecewise.Sample, err error) {
+	lengths := map[string]value{}
+	for _, name := range standInsOf(s) {
+		lengths[name], err = length(s.Values[name])
+		if err != nil {
+			return s, err
+		}
+	}
+	if len(lengths) == 0 {
+		return s, nil
+	}
+	resolved := piecewise.Sample{Values: map[string]value{}}
+	for key, v := range s.Values {
+		if _, isSquare := lengths[key]; isSquare {
+			continue
+		}
+		resolved.Values[key], err = v.Substitute(rational.With(lengths))
+		if err != nil {
+			return s, err
+		}
+	}
+	return resolved, nil
+}
+
+// Named returns a form with the names of a style for its stand-ins.
+func Named(form piecewise.Form, style *typeset.Style) (_ piecewise.Form, err error) {
+	form = slices.Clone(form)
+	for k := 0; k < len(form) && err == nil; k++ {
+		form[k].Sample, err = WithLengths(form[k].Sample, style.LengthInside(form[k].Spans))
+	}
+	return form, err
+}
+
+// roots returns a LengthOf that remembers its last answer, since neighbouring bars are alike.
+func roots() LengthOf {
+	var square, root value
+	return func(v value) (value, error) {
+		var err error
+		if !v.Equal(square) {
+			root, err = v.AnyRoot()
+			if err == nil {
+				square = v
+			}
+		}
+		return root, err
+	}
 }

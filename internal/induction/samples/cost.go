@@ -1,4 +1,4 @@
-package induction
+package samples
 
 import (
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -17,24 +17,24 @@ const (
 )
 
 // outgrowsOrders reports whether twice the orders give a truss over three times the bars.
-func (d *deriver) outgrowsOrders() bool {
+func (s *Sampler) outgrowsOrders() bool {
 	const steps = 15 // above the least orders; enough for the end panels not to count
-	some, _ := d.family.Size(d.shifted(steps)...)
-	more, _ := d.family.Size(d.shifted(2 * steps)...)
-	return len(d.family.Orders) > 0 && (more > 3*some || more == family.MaxItems && some > mostBarsChecked)
+	some, _ := s.Family.Size(s.Shifted(steps)...)
+	more, _ := s.Family.Size(s.Shifted(2 * steps)...)
+	return len(s.Family.Orders) > 0 && (more > 3*some || more == family.MaxItems && some > mostBarsChecked)
 }
 
-// tooCostly returns the test of the points that a job should not ask for.
-func (d *deriver) tooCostly(j *job) func(point []int) bool {
+// tooCostly returns the test of the points that a table should not ask for.
+func (s *Sampler) tooCostly(t *Table) func(point []int) bool {
 	return func(point []int) bool {
-		if !d.growsFast && len(j.positions) == 0 {
+		if !s.growsFast && len(t.Positions) == 0 {
 			return false
 		}
-		bars, terms := d.family.Size(point...)
-		if len(j.positions) > 0 {
-			places, err := d.family.Only([]model.Result{j.uses}).Places(point...)
+		bars, terms := s.Family.Size(point...)
+		if len(t.Positions) > 0 {
+			places, err := s.Family.Only([]model.Result{t.Uses}).Places(point...)
 			return err != nil || bars*len(places) > mostWorkPlaced
 		}
-		return bars > mostBarsChecked || j.quantity == model.Flexibility && bars*terms > mostWorkChecked
+		return bars > mostBarsChecked || t.Uses.Quantity == model.Flexibility && bars*terms > mostWorkChecked
 	}
 }

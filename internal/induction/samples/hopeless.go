@@ -1,4 +1,4 @@
-package induction
+package samples
 
 import (
 	"slices"
@@ -13,12 +13,12 @@ import (
 
 // This file tells early that a wider window would find no formula either.
 
-// growthError reports values that grow more complex with every order, as a sum of
+// GrowthError reports values that grow more complex with every order, as a sum of
 // unlike terms does. More orders would not help a fit.
-type growthError struct{ what string }
+type GrowthError struct{ What string }
 
-func (e *growthError) Error() string {
-	return e.what + " with the order, so that no formula of a fixed size fits"
+func (e *GrowthError) Error() string {
+	return e.What + " with the order, so that no formula of a fixed size fits"
 }
 
 // When to stop widening a window. These numbers were chosen by trial: lower ones say "not found"
@@ -87,41 +87,40 @@ func hopelessTables(window []piecewise.Form) error {
 }
 
 // hopeless looks at a window that could not be fitted.
-func (d *deriver) hopeless(window []piecewise.Form) error {
+func (s *Sampler) hopeless(window []piecewise.Form) error {
 	n := len(window)
 	early, middle, late := sizeOf(window[:n/3]), sizeOf(window[:2*n/3]), sizeOf(window)
 	switch {
 	case early.keys < middle.keys && middle.keys < late.keys:
-		return &growthError{"the number of different lengths grows"}
+		return &GrowthError{What: "the number of different lengths grows"}
 	case early.degree < middle.degree && middle.degree < late.degree:
-		return &growthError{"the degree of the denominator grows"}
+		return &GrowthError{What: "the degree of the denominator grows"}
 	case n >= denominatorWindow && late.denBits > middle.denBits+denominatorGain:
 		if err := ratioOfPowers(window); err != nil || late.denBits <= n {
 			return err
 		}
-		return &growthError{"the denominators of the coefficients grow"}
-	case n >= costlyWindow && (late.bits > n || !d.numericMatrix):
+		return &GrowthError{What: "the denominators of the coefficients grow"}
+	case n >= costlyWindow && (late.bits > n || !s.NumericMatrix):
 		return search.Failf("no recurrence, polynomial or rational function fits %d orders in a row", n)
 	}
 	return nil
 }
 
-// unlikeTermsGrow returns an error if one value of a job holds more lengths, or more divisors, at each of a few
-// orders. It is then an open sum, which only a job's fallback can build, and a fit would try for minutes.
-func (d *deriver) unlikeTermsGrow(j *job) error {
+// UnlikeTermsGrow returns an error if one value of a table holds more lengths, or more divisors, at each of a few
+// orders. It is then an open sum, and a fit would try for minutes.
+func (s *Sampler) UnlikeTermsGrow(t *Table) error {
 	const orders = 4 // chosen by trial: fewer mistake early growth for a law, more are slow
-	if len(d.family.Orders) == 0 || !d.hasOwnLengths && d.numericMatrix {
+	if len(s.Family.Orders) == 0 || !s.hasOwnLengths && s.NumericMatrix {
 		return nil
 	}
-	marks, _ := d.landmarks(nil)
-	first := max(1, slices.Max(append(marks, 0))-d.family.Orders[0].Least)
+	first := max(1, s.lastLandmark()-s.Family.Orders[0].Least)
 	lengths, divisors := make([]int, orders), make([]int, orders)
 	for k := range orders {
-		point := d.shifted(first + k)
-		if d.tooCostly(j)(point) {
+		point := s.Shifted(first + k)
+		if s.tooCostly(t)(point) {
 			return nil
 		}
-		r, err := d.read(j, point, false)
+		r, err := s.read(t, point, false)
 		if err != nil {
 			return nil // it comes up again in the search
 		}
@@ -138,9 +137,9 @@ func (d *deriver) unlikeTermsGrow(j *job) error {
 		}
 	}
 	if rises(lengths) {
-		return &growthError{"the number of different lengths grows"}
+		return &GrowthError{What: "the number of different lengths grows"}
 	}
-	return &growthError{"the degree of the denominator grows"}
+	return &GrowthError{What: "the degree of the denominator grows"}
 }
 
 // longestDivisor returns the denominator with the most terms, among those of a sample and one more.
@@ -155,4 +154,30 @@ func longestDivisor(s piecewise.Sample, longest rational.Poly) rational.Poly {
 
 func rises(counts []int) bool {
 	return slices.IsSorted(counts) && len(slices.Compact(slices.Clone(counts))) == len(counts)
+}
+
+// PiecesGrow returns an error if a group takes more pieces at each of three orders. Forces seldom do
+// that, but displacements often, and a whole search among such tables takes minutes.
+func (s *Sampler) PiecesGrow(t *Table) error {
+	// The gap is a multiple of the usual periods; the rest was chosen by trial.
+	const first, gap, few = 10, 12, 6
+	if len(s.Family.Orders) == 0 || gap%s.Changes.Period != 0 {
+		return nil
+	}
+	last, step := few, first+s.lastLandmark()
+	for k := range 3 {
+		point := s.Shifted(step + k*gap)
+		if s.tooCostly(t)(point) || step > first+gap+s.Family.Orders[0].Least {
+			return nil
+		}
+		form, err := s.At(t, point, false)
+		if err != nil || form != nil && len(form) <= last {
+			return nil // an error comes up again in the search
+		}
+		if form == nil && k > 0 {
+			break
+		}
+		last = max(last, len(form))
+	}
+	return search.Failf("the displacements follow no law from joint to joint: the larger the truss, the more pieces they need")
 }
