@@ -1,6 +1,6 @@
-// Package chain solves the equations of the force method for all orders at once, where the
-// redundants X(1), X(2), … follow one another along the truss. It is given the laws of the
-// coefficients, as forms in the orders and the number k of a redundant, and does only algebra.
+// Package chain is the guesser for a truss whose redundants X(1), X(2), … follow one another along it, and grow
+// in number with the orders. The coefficients of the force method are fitted in the orders and the number k of a
+// redundant (tables.go), and its equations are then solved for all orders at once.
 //
 // # The equations
 //
@@ -28,9 +28,8 @@
 //
 // # Results
 //
-// A force or a displacement is linear in the X, and a Gauge has the laws of its coefficients. Reading
-// one is a sum of polynomials times powers (gauge.go). All this runs on a cells.Path, so the small orders,
-// at which stretches vanish, get cells of their own. A formula then takes over those at which it is
-// exactly right too (form.go). The position of a load is one more variable of the path, and so the constants
-// are formulas in it.
+// The checker is given X as a formula in k, with the constants K as names, and does the sums over the bars and over k.
+// This package puts the constants into what comes out (present.go). All runs on a cells.Path, so the small orders, at which
+// stretches vanish, get cells of their own. The place of a load is one more variable of the path, and so the constants are
+// formulas in it.
 package chain

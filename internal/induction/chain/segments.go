@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/induction/samples"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -25,7 +26,7 @@ const (
 
 // Errors for equations that have no solution of this kind.
 var (
-	ErrNoRatio = errors.New("the equations of the redundants change from panel to panel, so there is no constant ratio")
+	ErrNoRatio = samples.ErrNoRatio
 	ErrWide    = errors.New("each redundant acts on more than its two neighbours, so the ratios are roots of a higher degree")
 )
 
@@ -36,15 +37,6 @@ type run struct {
 	values          map[string]value
 }
 
-func inSpan(p *cells.Path, s piecewise.Span) bool {
-	x := rational.Symbol(s.Name)
-	return p.NonNegative(x.Sub(s.From)) && (s.Open || p.NonNegative(s.To.Sub(x))) && remainder(p, x, s.Period) == s.Residue
-}
-
-func inSpans(p *cells.Path, spans []piecewise.Span) bool {
-	return !slices.ContainsFunc(spans, func(s piecewise.Span) bool { return !inSpan(p, s) })
-}
-
 func remainder(p *cells.Path, x value, period int) int {
 	if period == 1 {
 		return 0
@@ -53,21 +45,11 @@ func remainder(p *cells.Path, x value, period int) int {
 	return r
 }
 
-// sampleAt returns the sample of a form whose variables are the first so many of the path.
-func sampleAt(p *cells.Path, form piecewise.Form, variables int) (piecewise.Sample, bool) {
-	for _, c := range form {
-		if (c.Void || len(c.Spans) == variables) && inSpans(p, c.Spans) {
-			return c.Sample, true
-		}
-	}
-	return piecewise.Sample{}, false
-}
-
 // runsOf returns the cases of a form that apply on a path, which has all its variables but the Index.
 func runsOf(p *cells.Path, form piecewise.Form) (runs []run) {
 	for _, c := range form {
 		last := len(c.Spans) - 1
-		if last >= 0 && c.Spans[last].Name == Index && inSpans(p, c.Spans[:last]) {
+		if last >= 0 && c.Spans[last].Name == Index && piecewise.Holds(p, c.Spans[:last]...) {
 			s := c.Spans[last]
 			runs = append(runs, run{p.Floor(s.From.Neg()).Neg(), p.Floor(s.To), s.Period, s.Residue, c.Values})
 		}

@@ -28,8 +28,7 @@ type Equations struct {
 // Solved is the redundants under one load.
 type Solved struct {
 	ctx       context.Context
-	orders    cells.Cell
-	positions []string // which may be among the orders
+	positions []string // with the place of a unit force
 	variables []string
 	isLength  func(string) bool
 	parts     int // μ is the symbol of a ratio to this power
@@ -41,9 +40,10 @@ type Solved struct {
 
 // solution is the redundants on one cell.
 type solution struct {
-	cell cells.Cell
-	void bool // the truss is a mechanism
-	laws []law
+	cell  cells.Cell
+	void  bool // the truss is a mechanism
+	laws  []law
+	links value // the number of redundants that do not span the others
 	// The values of the constants may hold the spanning redundants, which are symbols too.
 	constants, spanning []constant
 	sizes               []value // see SizeKey
@@ -76,17 +76,14 @@ type piece struct {
 // Solve finds the redundants under a load, whose gaps are the part Whole of a gauge. The positions or indices of that
 // gauge say where the load stands. The names of the constants start with a stem.
 func (e Equations) Solve(ctx context.Context, load Gauge, stem string) (*Solved, error) {
-	s := &Solved{ctx: ctx, orders: e.Orders, isLength: e.IsLength, stem: stem}
+	s := &Solved{ctx: ctx, positions: slices.Concat(load.Positions, load.Indices), isLength: e.IsLength, stem: stem}
 	s.parts = e.Rows.Period(len(e.Orders.Variables())) * e.Period
-	base := e.Orders.With(load.Indices...)
-	if len(load.Positions) > 0 {
-		base = load.Places
-	}
+	base := load.Places.With(load.Indices...)
 	for _, v := range base.Variables() {
 		s.variables = append(s.variables, v.Name)
 	}
 	err := cells.Split(ctx, base, func(p *cells.Path) {
-		own, found := sampleAt(p, load.Own, len(s.variables))
+		own, found := load.Own.On(p, len(s.variables))
 		switch {
 		case found && own.Void:
 			s.solutions = append(s.solutions, &solution{cell: p.Cell(), void: true})
@@ -105,7 +102,7 @@ func (s *Solved) newConstant(list *[]constant) value {
 
 func (s *Solved) solveOn(p *cells.Path, e Equations, load Gauge, own piecewise.Sample) *solution {
 	x := &solution{}
-	spanning, _ := sampleAt(p, e.Spanning.Own, len(e.Orders.Variables()))
+	spanning, _ := e.Spanning.Own.On(p, len(e.Orders.Variables()))
 	count, _ := spanning.Values[piecewise.ShapeKey].Int()
 	for k := range count {
 		s.newConstant(&x.spanning)
@@ -121,6 +118,9 @@ func (s *Solved) solveOn(p *cells.Path, e Equations, load Gauge, own piecewise.S
 			x.laws = append(x.laws, c.law)
 		}
 	}
+	if len(pieces) > 0 {
+		x.links = pieces[len(pieces)-1].to
+	}
 	for k, c := range pieces {
 		if c.single {
 			equations = append(equations, singleRow(p, x, pieces, k))
@@ -132,7 +132,7 @@ func (s *Solved) solveOn(p *cells.Path, e Equations, load Gauge, own piecewise.S
 	s.solveFor(p, x.constants, equations)
 	equations = nil
 	for k := range x.spanning {
-		gap := own.Values[SpanningKey(Whole, k)].Add(x.read(p, spanning, runsOf(p, e.Spanning.Along), strconv.Itoa(k)))
+		gap := own.Values[SpanningKey(Whole, k)].Add(x.read(p, spanning, e.Spanning.Along, strconv.Itoa(k)))
 		steady, dying := s.apart(x, gap)
 		equations = append(equations, steady.Add(dying))
 	}
