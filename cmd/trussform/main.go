@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/inconshreveable/mousetrap"
+
 	"github.com/trussform/trussform/internal/cli"
 )
 

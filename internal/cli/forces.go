@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/trussform/trussform/internal/induction"
-	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/publish"
 )
@@ -23,7 +22,7 @@ func (a *app) forces() *cobra.Command {
 				return err
 			}
 			if !r.cmd.Flags().Changed("critical") {
-				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension) && !f.HasOpenAngle() && !circle.HasAngles(f)
+				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension) && !f.HasOpenAngle() && !induction.IsRound(r.ctx, f)
 			}
 			r.lint(f)
 			options, done := r.budget(f)

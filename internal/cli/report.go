@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/settings"
 	"github.com/trussform/trussform/internal/publish/report"

@@ -2,16 +2,10 @@ package induction
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
-	"github.com/trussform/trussform/internal/formulas/piecewise"
-	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
-	"github.com/trussform/trussform/internal/lattice/statics"
-	"github.com/trussform/trussform/internal/rational"
-	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
 // Bounds are the sums from which Dunkerley's and Rayleigh's bounds on the first frequency follow, as in family.Sums.
@@ -54,31 +48,4 @@ func LowerBound(mass, own *expr.Node) *expr.Node {
 // UpperBound returns Rayleigh's, in terms of its two sums.
 func UpperBound(mass, shape, squares *expr.Node) *expr.Node {
 	return expr.Apply("sqrt", expr.Over(shape, expr.Product(mass, squares)))
-}
-
-// measureSquares turns the job of a result into that of a sum of squares, which is quadratic in the redundants.
-func measureSquares(j *job, r model.Result) {
-	j.onCircle, j.onChain, j.recurrence, j.fallback = nil, nil, nil, nil
-	j.unsought = "the sum of the squared displacements is then not sought; `trussform frequency` gives the bound at any one order"
-	j.measure = func(a *statics.Analysis) ([]search.Entry, error) {
-		squares, values := a.Squares(r.Load, a.Truss.Finds[r.Find]), map[string]value{}
-		storeMatrix(values, "products", squares.Products)
-		storeMatrix(values, "delta", squares.Delta)
-		values[piecewise.ShapeKey] = rational.Whole(len(squares.Delta))
-		for k, gap := range squares.Gaps {
-			values[fmt.Sprint("gap", k)] = gap
-		}
-		return []search.Entry{{Sample: piecewise.Sample{Values: values}}}, nil
-	}
-	j.combine = func(s piecewise.Sample, _ lengthOf) (map[string]value, error) {
-		squares := statics.Squares{Products: loadSquare(s, "products", redundancy(s)+1), Delta: loadMatrix(s, "delta")}
-		for k := range squares.Delta {
-			squares.Gaps = append(squares.Gaps, s.Values[fmt.Sprint("gap", k)])
-		}
-		total, ok := squares.Total()
-		if !ok {
-			return nil, errSingular
-		}
-		return map[string]value{typeset.ValueKey: total}, nil
-	}
 }

@@ -1,20 +1,16 @@
-// Package induction derives the formulas of a family: it solves a run of orders exactly, fits
-// a formula, lays it out, and has the checker prove what will be printed.
+// Package induction derives the formulas of a family. There is one method for every kind of truss and of question:
 //
-// Each formula to find is a job (job.go): a result, the forces of a bar group, or its
-// critical bars. A job does not fit its quantity whole but its ingredients, which follow
-// simpler laws: a force over its length and that length squared, or the coefficients of the
-// force method. The jobs of a family run at once and share each solved truss (readings.go).
-// A job takes these steps (derive.go):
+//  1. A guesser finds a formula for the force in every bar: under the load, under the unit force, and in each
+//     self-stress. Package guess fits them on solved trusses, which package samples provides. Packages circle and
+//     chain have the guessers for round trusses, and for a redundant in every panel.
+//  2. The checker shows that those forces are in equilibrium, and does the Maxwell–Mohr sums for all orders.
+//  3. Package layout merges the cases of what comes out, and typesets it.
+//  4. The checker confirms the very expression that will be printed.
 //
-//  1. Package search fits the ingredients. If they grow more complex with every order, a
-//     displacement or a flexibility is sought as a sum over the bars instead (sums.go).
-//  2. The pieces of a bar group are lined up across the residue classes (straighten.go).
-//  3. The ingredients are put together, and package typeset lays the formula out.
-//  4. The checker judges that very expression, with lemmas that are guessed for it (rounds.go).
-//  5. If it is not proved, it is compared exactly with the truss at every order of the evidence.
-//     Except for critical bars, the stiffness method in floats must agree in any case (verify.go).
+// That is method.go. If the checker refuses a guess at some order, the guesser is told, and the method starts again.
+// Where it does not apply, package fitted fits the result itself, and verifies it at many orders. derive.go says which
+// is tried when. That depends on the family alone, and never on the clock.
 //
-// A job that fails gives an [Outcome] with the reason, and does not stop the others. [Prove] goes
+// A question that is not answered gives an [Outcome] with the reason, and does not stop the others. [Prove] goes
 // on to lay the lemmas out, for a reader and for a certificate.
 package induction

@@ -4,15 +4,19 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"time"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/certificate"
 	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/guess"
+	"github.com/trussform/trussform/internal/induction/layout"
+	"github.com/trussform/trussform/internal/induction/samples"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
-	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/parallel/quota"
 )
 
 // Argument is the proofs of some results, in the very expressions that the checker has accepted.
@@ -39,12 +43,26 @@ type Lemma struct {
 
 // Prove derives some results, and lays their proofs out. Errors are as for Results.
 func Prove(ctx context.Context, f *family.Family, results []model.Result, options Options) (*Argument, error) {
-	a, err := proveTogether(ctx, f, results, options)
-	if err != nil || len(results) == 1 || !failedTogether(a.Outcomes) {
+	// A result that is never found must leave time to write out the others.
+	const searchShare = 3 // quarters
+	var limits quota.Limits
+	if deadline, isLimited := ctx.Deadline(); isLimited && len(results) > 1 {
+		limits.Time = max(time.Until(deadline)/4*searchShare, time.Nanosecond)
+	}
+	first, cancel := quota.With(ctx, limits)
+	defer cancel()
+	a, err := proveTogether(first, f, results, options)
+	if len(results) == 1 || ctx.Err() != nil || first.Err() == nil && (err != nil || !failedTogether(a.Outcomes)) {
 		return a, err
 	}
-	// Results finds which have a proof by themselves, and the argument is for those.
-	outcomes, err := Results(ctx, f, results, options)
+	// The argument is then for those results that have a proof by themselves.
+	var outcomes []Outcome
+	switch {
+	case first.Err() == nil:
+		outcomes, err = Results(ctx, f, results, options)
+	case a != nil:
+		outcomes, err = a.Outcomes, nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -60,47 +78,62 @@ func Prove(ctx context.Context, f *family.Family, results []model.Result, option
 	if provable == nil {
 		return &Argument{Outcomes: others}, nil
 	}
-	a, err = proveTogether(ctx, f, provable, options)
-	if err != nil {
+	if a, err = proveTogether(ctx, f, provable, options); err != nil {
 		return nil, err
 	}
 	a.Outcomes = append(a.Outcomes, others...)
 	return a, nil
 }
 
+// proveTogether returns the outcomes, with no proof written out, even if the context has ended.
 func proveTogether(ctx context.Context, f *family.Family, results []model.Result, options Options) (*Argument, error) {
-	return withDeriver(ctx, f.Only(results), options, func(d *deriver) (*Argument, error) {
-		// A result that is never found must leave time to write out the others.
-		const searchShare = 3 // quarters
-		searcher, end := d.forPart(searchShare)
-		outcomes, err := searcher.runAll(d.resultJobs(results))
-		end()
-		if err != nil {
+	questions, bare := questionsOf(results), &Argument{}
+	a, err := withSampler(ctx, f.Only(results), options, func(s *samples.Sampler) (_ *Argument, err error) {
+		d := newDerivation(s, questions, options)
+		if bare.Outcomes, err = d.answerAll(questions); err != nil {
 			return nil, err
 		}
-		// Likewise a proof of rigidity that is slow to write out must leave time for the rest.
-		const rigidityShare = 2 // quarters
-		rigidity, end := d.forPart(rigidityShare)
-		defer end()
-		p := provers{d.newProver(), rigidity.newProver()}
+		m := d.common(bare.Outcomes)
 		// After a refusal it starts afresh, so that no lemma is kept that no result needs.
-		for slices.ContainsFunc(outcomes, func(o Outcome) bool { return o.Proved }) {
-			a := &Argument{Outcomes: outcomes, Certificate: certificate.Certificate{Family: f}}
-			accepted, err := a.submit(ctx, p)
-			if accepted || err != nil {
+		for slices.ContainsFunc(bare.Outcomes, func(o Outcome) bool { return o.Proved }) {
+			a := &Argument{Outcomes: bare.Outcomes, Certificate: certificate.Certificate{Family: f}}
+			if accepted, err := a.submit(ctx, m); accepted || err != nil {
 				return a, err
 			}
 		}
-		return &Argument{Outcomes: outcomes}, nil
+		return bare, nil
 	})
+	if a == nil || err != nil {
+		bare.Outcomes, err = unsurveyed(ctx, f, questions, bare.Outcomes, err)
+		return bare, err
+	}
+	return a, nil
 }
 
-// provers guess the lemmas of the results, and those of rigidity.
-type provers struct{ results, rigidity *prover }
+// common returns a method whose lemmas serve all proved outcomes.
+func (d *derivation) common(outcomes []Outcome) (m *method) {
+	for _, o := range outcomes {
+		switch {
+		case !o.Proved:
+		case m == nil || m == o.method:
+			m = o.method
+		default:
+			how := m.setting
+			how.isThorough = how.isThorough || o.method.isThorough
+			for _, r := range o.method.refusals {
+				if !slices.Contains(how.refusals, r) {
+					how.refusals = append(slices.Clip(how.refusals), r)
+				}
+			}
+			m = newMethod(how)
+		}
+	}
+	return m
+}
 
 // submit has a fresh checker judge the proved outcomes as they will be printed, and keeps the
 // lemmas that it asks for. An outcome loses what the checker does not accept.
-func (a *Argument) submit(ctx context.Context, p provers) (accepted bool, err error) {
+func (a *Argument) submit(ctx context.Context, m *method) (accepted bool, err error) {
 	c := &a.Certificate
 	var proved []*Outcome
 	rigid := false
@@ -116,16 +149,7 @@ func (a *Argument) submit(ctx context.Context, p provers) (accepted bool, err er
 		proved = append(proved, &a.Outcomes[k])
 		rigid = rigid || o.Rigid
 	}
-	formulas := func(key checker.Key) (n *expr.Node, err error) {
-		if !certificate.IsOfRigidity(key) {
-			return a.lemma(p.results, key)
-		}
-		err = parallel.Guard(func() error {
-			n, err = a.lemma(p.rigidity, key)
-			return err
-		})
-		return n, err
-	}
+	formulas := func(key checker.Key) (*expr.Node, error) { return a.lemma(m, key) }
 	verdict, err := certificate.Judge(ctx, c.Family, c.Results, formulas, rigid)
 	if err != nil {
 		return false, err
@@ -145,15 +169,19 @@ func (a *Argument) submit(ctx context.Context, p provers) (accepted bool, err er
 }
 
 // lemma returns the formula of a key as it will be printed, and enters it in the certificate.
-func (a *Argument) lemma(p *prover, key checker.Key) (*expr.Node, error) {
+func (a *Argument) lemma(m *method, key checker.Key) (*expr.Node, error) {
 	if at := slices.IndexFunc(a.Lemmas, func(l Lemma) bool { return l.Key == key }); at >= 0 {
 		return a.Lemmas[at].Node, nil
 	}
-	if plain, err := p.formula(key); plain == nil || err != nil {
+	guessed, err := m.book.Guess(key)
+	if guessed == nil {
 		return nil, err
 	}
-	l, err := p.layOutLemma(key)
-	if err != nil {
+	l := Lemma{Key: key}
+	if key.Kind != checker.Constant {
+		l.Place, l.Indices = guess.Indices(m.Family, key)
+	}
+	if l.Formula, l.Node, err = layout.Lemma(m.Sampler, key, guessed); err != nil {
 		return nil, err
 	}
 	a.Lemmas = append(a.Lemmas, l)

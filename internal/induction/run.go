@@ -1,95 +1,112 @@
 package induction
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
 	"time"
 
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/samples"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/quota"
-	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
-// grace is the moment, chosen by feel, in which a job whose budget has ended can lay out
+// grace is the moment, chosen by feel, in which a question whose budget has ended can lay out
 // the values that it knows.
 const grace = 200 * time.Millisecond
 
-// withDeriver runs work within the context, and leaves no goroutine behind.
-func withDeriver[T any](ctx context.Context, f *family.Family, options Options, work func(*deriver) (T, error)) (result T, err error) { // any: whatever the work makes
+// withSampler runs work on the trusses of a family, within the context.
+func withSampler[T any](ctx context.Context, f *family.Family, options Options, work func(*samples.Sampler) (T, error)) (result T, err error) { // any: whatever the work makes
 	ctx, cancel := quota.WithCancel(ctx)
 	meter, release := quota.Meter(ctx, f.Meter, grace)
-	var d *deriver
-	err = parallel.Guard(func() (err error) {
-		d, err = newDeriver(ctx, f.Under(meter), options)
-		if err != nil {
-			return err
+	defer release()
+	defer meter.Spend()
+	defer cancel()
+	err = parallel.Guard(func() error {
+		s, err := samples.New(ctx, f.Under(meter), samples.Options{MaxOrder: cmp.Or(options.MaxOrder, DefaultMaxOrder), Progress: options.Progress, Own: options.own})
+		if err == nil {
+			result, err = work(s)
 		}
-		result, err = work(d)
 		return err
 	})
-	cancel()
-	meter.Spend()
-	if d != nil {
-		d.early.Wait()
-	}
-	release()
 	return result, err
 }
 
-// eachJob works on all jobs at once, so that a hard one does not starve the rest.
-func (d *deriver) eachJob(jobs []*job, outcomes []Outcome, work func(*job, Outcome) (Outcome, error)) error {
-	errs := make([]error, len(jobs))
+// answerAll returns the outcome of each question.
+func answerAll(ctx context.Context, f *family.Family, questions []checker.Question, options Options) ([]Outcome, error) {
+	outcomes, err := withSampler(ctx, f, options, func(s *samples.Sampler) ([]Outcome, error) {
+		return newDerivation(s, questions, options).answerAll(questions)
+	})
+	return unsurveyed(ctx, f, questions, outcomes, err)
+}
+
+// unsurveyed turns the failure to map a file's changes of pattern into the reason of each question.
+func unsurveyed(ctx context.Context, f *family.Family, questions []checker.Question, outcomes []Outcome, err error) ([]Outcome, error) {
+	if !errors.As(err, new(*samples.SurveyError)) || reason(err) == "" {
+		return outcomes, err
+	}
+	for _, q := range questions {
+		o := blank(f, q)
+		o.Reason, o.Stopped, o.sharedFailure = reason(err), ctx.Err(), true
+		outcomes = append(outcomes, o)
+	}
+	return outcomes, nil
+}
+
+// answerAll works on all questions at once, so that a hard one does not starve the rest.
+func (d *derivation) answerAll(questions []checker.Question) ([]Outcome, error) {
+	outcomes, err := d.each(questions, func(k int, keep func(Outcome)) (Outcome, error) { return d.answer(questions[k], keep) })
+	for k, o := range outcomes {
+		if len(questions) > 1 && o.Reason == reason(context.DeadlineExceeded) {
+			outcomes[k].Reason += ", and --load asks for less"
+		}
+		if o.Formula != nil && o.Fitted == nil {
+			outcomes[k].Evidence = o.method.book.Evidence().With(o.Evidence)
+		}
+	}
+	return outcomes, err
+}
+
+// each runs some work for each question. The work may keep an outcome that is to stand if the budget ends.
+func (d *derivation) each(questions []checker.Question, work func(k int, keep func(Outcome)) (Outcome, error)) ([]Outcome, error) {
+	outcomes, kept, errs := make([]Outcome, len(questions)), make([]Outcome, len(questions)), make([]error, len(questions))
 	var all sync.WaitGroup
-	for i, j := range jobs {
+	for k := range questions {
+		keep := func(o Outcome) {
+			if kept[k] = o; d.options.Found != nil {
+				d.options.Found(o)
+			}
+		}
 		all.Go(func() {
-			errs[i] = parallel.Guard(func() (err error) {
-				outcomes[i], err = work(j, outcomes[i])
+			errs[k] = parallel.Guard(func() (err error) {
+				outcomes[k], err = work(k, keep)
 				return err
 			})
 		})
 	}
 	all.Wait()
-	for i, j := range jobs {
+	for k, err := range errs {
 		var bug *parallel.Panic
-		switch err := errs[i]; {
+		switch {
 		case errors.As(err, &bug):
-			outcomes[i] = j.failed(bug.Error())
+			outcomes[k] = blank(d.Family, questions[k])
+			outcomes[k].Reason = bug.Error()
 			if d.options.Bug != nil {
 				d.options.Bug(bug)
 			}
-		case quota.Ended(err) && !outcomes[i].Proved:
-			outcomes[i] = j.failed(reason(err))
-			outcomes[i].Stopped = err
-		case err != nil && !quota.Ended(err):
-			return d.earliest(err)
+		case (quota.Ended(err) || outcomes[k].Stopped != nil) && kept[k].Formula != nil:
+			if outcomes[k] = kept[k]; !kept[k].Proved && !d.options.NoProof {
+				outcomes[k].Unproved = reason(cmp.Or(err, d.Context().Err()))
+			}
+		case quota.Ended(err):
+			outcomes[k] = blank(d.Family, questions[k])
+			outcomes[k].Reason, outcomes[k].Stopped = reason(err), err
+		case err != nil:
+			return nil, d.Earliest(err)
 		}
 	}
-	return nil
-}
-
-func (j *job) failed(reason string) Outcome {
-	o := j.outcome()
-	o.Reason = reason
-	return o
-}
-
-func (j *job) outcome() Outcome {
-	return Outcome{Name: j.name, Quantity: j.quantity, Indices: j.ownIndices(), Positions: j.positions}
-}
-
-// startEarly does, on a spare core, work that every search will ask for in the end.
-func (d *deriver) startEarly(j *job) {
-	if len(d.family.Orders) == 0 || d.round != nil || d.sweep != nil {
-		return
-	}
-	_ = parallel.Guard(func() error { // an error comes up again where the work is needed
-		if len(d.family.Orders) == 1 && d.family.Orders[0].Least < search.Far && !d.tooCostly(j)([]int{search.Far}) {
-			_, _ = d.read(j, []int{search.Far}, !d.numericMatrix)
-		}
-		d.roughAt(d.shifted(1))
-		d.roughAt(d.shifted(2))
-		return nil
-	})
+	return outcomes, nil
 }

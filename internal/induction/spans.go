@@ -9,10 +9,13 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/samples"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/statics"
+	"github.com/trussform/trussform/internal/parallel/quota"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
@@ -56,6 +59,36 @@ func (s spans) apply(f *family.Family, group string) *family.Family {
 		}
 	}
 	return &g
+}
+
+// answerBySpans is answerAll for the forces of all groups, each numbered in the way that suits it.
+func answerBySpans(ctx context.Context, f *family.Family, questions []checker.Question, options Options) ([]Outcome, error) {
+	g, cuts := f, map[string]spans{}
+	exchanged := false
+	_, err := family.Within(ctx, f, func(metered *family.Family) (bool, error) {
+		g, cuts = bySpans(ctx, metered)
+		exchanged = ratioHoldsSecondOrder(ctx, g, cuts)
+		return true, nil
+	})
+	if err != nil && !quota.Ended(err) {
+		return nil, err
+	}
+	if len(cuts) > 0 {
+		options.Found, options.own = nil, f // its indices are not yet the file's
+	}
+	if exchanged {
+		g, options = exchangeOrders(g, options)
+	}
+	outcomes, err := answerAll(ctx, g.Under(f.Meter), questions, options)
+	for k := range outcomes {
+		if cut, isCut := cuts[questions[k].Group]; isCut {
+			cut.restore(f, &outcomes[k])
+		}
+		if exchanged {
+			outcomes[k].exchangeBack()
+		}
+	}
+	return outcomes, err
 }
 
 // possibleSpans returns the ways to cut a group whose count of bars is a multiple of an order.
@@ -139,7 +172,7 @@ func countPieces(ctx context.Context, f *family.Family, group string) int {
 func middlingDensities(ctx context.Context, f *family.Family, group string) (cases piecewise.Form) {
 	point := f.Least()
 	for k := range point {
-		point[k] += []int{10, 8}[k] // unlike, and long enough for a law to show within a span and across them
+		point[k] += 10 - 2*k // unlike, and long enough for a law to show within a span and across them
 	}
 	t, err := f.Build(point...)
 	if err != nil {
@@ -156,8 +189,8 @@ func middlingDensities(ctx context.Context, f *family.Family, group string) (cas
 	for _, load := range f.LoadCases() {
 		state := s.Balance(t.JointForces(load, lengthClass))
 		var entries []search.Entry
-		for _, bar := range barsOf(t, group) {
-			entries = append(entries, entry(t.Bars[bar].Index.Ints(), state.At(bar)))
+		for _, bar := range samples.BarsOf(t, group) {
+			entries = append(entries, samples.Entry(t.Bars[bar].Index.Ints(), state.At(bar)))
 		}
 		if len(entries) == 0 {
 			return nil
@@ -223,7 +256,7 @@ func (s spans) restore(f *family.Family, o *Outcome) {
 		style.AddIndices(o.Indices...)
 		names := []string{style.Fresh("q", "p"), style.Fresh("r", "t")}
 		o.Formula.Rename(map[string]*expr.Node{o.Indices[0]: expr.Var(names[0]), o.Indices[1]: expr.Var(names[1])})
-		if allShare(o.form, len(f.Orders)) {
+		if allShare(o.draft.Form, len(f.Orders)) {
 			o.Formula.DropConditionsOn(names[0])
 		}
 		used := o.Formula.Named()
@@ -239,6 +272,6 @@ func (s spans) restore(f *family.Family, o *Outcome) {
 // allShare reports whether all cases have one span at a depth, which then tells none from another.
 func allShare(form piecewise.Form, depth int) bool {
 	return !slices.ContainsFunc(form, func(c piecewise.Case) bool {
-		return len(c.Spans) <= depth || len(form[0].Spans) <= depth || c.Spans[depth].Period > 1 || !sameSpan(c.Spans[depth], form[0].Spans[depth])
+		return len(c.Spans) <= depth || len(form[0].Spans) <= depth || c.Spans[depth].Period > 1 || !c.Spans[depth].From.Equal(form[0].Spans[depth].From) || !c.Spans[depth].To.Equal(form[0].Spans[depth].To)
 	})
 }

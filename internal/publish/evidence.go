@@ -15,11 +15,9 @@ import (
 // Evidence says on what a formula rests.
 func Evidence(f *family.Family, o induction.Outcome) document.Line {
 	switch {
-	case len(f.Orders) == 0 && o.Digits > 0:
-		return document.Phrase("solved in symbols for all large orders; the stiffness method agrees to %s digits at this one (at random dimensions)", document.Int(o.Digits))
-	case len(f.Orders) == 0 && o.Chained && o.Proved:
+	case o.General && o.Proved:
 		return document.Phrase("from the formula for all orders, which is proved")
-	case len(f.Orders) == 0 && o.Chained:
+	case o.General:
 		return document.Phrase("from the formula for all orders, which is verified and not proved")
 	case len(f.Orders) == 0 && len(o.Positions) > 0:
 		return clauses(document.Phrase("solved exactly at every %s", positionRanges(f.Over(o.Positions))), crossCheck(f, o))

@@ -12,7 +12,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
-	"github.com/trussform/trussform/internal/induction/circle"
+	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
@@ -224,7 +224,7 @@ func unspecial(ctx context.Context, g, f *family.Family, point []int) *family.Fa
 		r, err := lattice.Examine(ctx, t)
 		return err == nil && r.Mechanism == nil
 	}
-	if circle.HasAngles(f) || isRigid(g) { // among cosines the test is slow
+	if induction.IsRound(ctx, f) || isRigid(g) { // among cosines the test is slow
 		return g
 	}
 	for k, s := range slices.Backward(g.Settings) {

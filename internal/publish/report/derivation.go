@@ -16,7 +16,7 @@ import (
 
 // steps returns the sequences of the last branch of a result that has any, and that branch.
 func (p *paper) steps(e *entry) (steps []induction.Step, branch int) {
-	if e.Formula == nil || e.Chained || e.Digits > 0 || len(e.Positions) > 0 {
+	if e.Formula == nil || e.Chained || e.Round || len(e.Positions) > 0 {
 		return nil, 0
 	}
 	var orders []search.Order

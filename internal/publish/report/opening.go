@@ -216,7 +216,7 @@ func (p *paper) generalisation() document.Line {
 	switch {
 	case len(p.Family.Orders) == 0 || !p.has(func(e *entry) bool { return e.Formula != nil }):
 		return nil
-	case p.has(func(e *entry) bool { return e.Digits > 0 }):
+	case p.has(func(e *entry) bool { return e.Round }):
 		return document.Phrase("The joints lie on circles, so the forces are short sums of sines and cosines, and the equations are solved for all orders at once.")
 	case p.has(func(e *entry) bool { return e.Chained }):
 		return document.Phrase("The equations of the redundants form a recurrence along the truss. Its coefficients are found by induction on the order, and it is solved in symbols.")

@@ -73,7 +73,7 @@ func (p *paper) defineLengths(entries ...*entry) {
 func (p *paper) skeleton(e *entry) (typeset.Skeleton, bool) {
 	const widest, short = 80, 32 // characters of a coefficient, and of a formula that stays whole; by taste
 	branches := rigidBranches(e.Formula)
-	if len(branches) != 1 || len(e.Formula.Sequences) > 0 || e.Chained || e.Digits > 0 {
+	if len(branches) != 1 || len(e.Formula.Sequences) > 0 || e.Chained || e.Round {
 		return typeset.Skeleton{}, false
 	}
 	s := branches[0].Plain
