@@ -7,6 +7,8 @@
 package main
 
 import (
+	"bytes"
+	"encoding/json"
 	"flag"
 	"fmt"
 	"log"
@@ -34,7 +36,7 @@ func main() {
 	log.SetFlags(0)
 	commit := flag.String("beside", latestRelease, "the commit to compare with")
 	girders := flag.Int("girders", 300, "how many random girders to time")
-	tables := flag.String("tables", "pari,earlier,families,random", "the tables to print")
+	tables := flag.String("tables", "pari,earlier,families,curved,random", "the tables to print")
 	flag.Parse()
 	folder, err := os.MkdirTemp("", "bench")
 	check(err)
@@ -49,6 +51,8 @@ func main() {
 			b.besideEarlier(*commit)
 		case "families":
 			b.families()
+		case "curved":
+			b.curved()
 		case "random":
 			b.random()
 		default:
@@ -105,6 +109,48 @@ func (b bench) families() {
 		c := measure(1, b.ours.run("derive "+name), b.ours.run("forces "+name))
 		fmt.Printf("| %s | %.0f | %.0f | %.0f | %.0f |\n", name, c[0].time, c[0].memory, c[1].time, c[1].memory)
 	}
+}
+
+// curved times round trusses, coordinates in powers and open sums, and the refusal of a grid.
+func (b bench) curved() {
+	names := []string{"dome", "vault"}
+	for _, name := range []string{
+		"round-arch", "segment", "far-load", "pylon", "parabolic-arch", "parabolic-girder", "own-weight", "sloped-warren", "square-grid",
+	} {
+		names = append(names, "testdata/families/"+name+".truss")
+	}
+	fmt.Println("| family | answer | `derive`, s | MB |\n|---|---|--:|--:|")
+	for _, name := range names {
+		var output bytes.Buffer
+		c := b.ours.run("derive " + name + " --format json")()
+		c.Stdout = &output
+		spent, memory := timed(c, 0, 1)
+		title := strings.TrimSuffix(filepath.Base(name), ".truss")
+		fmt.Printf("| %s | %s | %.1f | %.0f |\n", title, answerOf(output.Bytes()), spent.Seconds(), memory)
+	}
+}
+
+// answerOf says how many results in the JSON of `derive` are proved, so that a quick failure does not pass for speed.
+func answerOf(output []byte) string {
+	var answer struct {
+		Results []struct{ Found, Proved bool }
+	}
+	if len(output) > 0 { // a family that is refused as a whole has none
+		check(json.Unmarshal(output, &answer))
+	}
+	found, proved := 0, 0
+	for _, r := range answer.Results {
+		if r.Found {
+			found++
+		}
+		if r.Proved {
+			proved++
+		}
+	}
+	if found == 0 {
+		return "refused"
+	}
+	return fmt.Sprintf("%d of %d proved", proved, len(answer.Results))
 }
 
 // random counts a refusal as an answer. One for lack of time comes too late to count.
