@@ -62,9 +62,10 @@ func (a *app) verify() *cobra.Command {
 		Short: "Check a certificate of \"trussform prove\"",
 		Long: `Check a certificate of "trussform prove".
 
-It solves no truss, searches for nothing, and takes nothing in the file on trust. FILE may
-be - for standard input. The exit status is 0 if all that the file claims is proved, 1 if
-it is not, and 2 if the file cannot be read.`,
+It takes nothing in the file on trust, and searches for nothing, unless an earlier release
+wrote the file for a chain of redundants: those forces are found anew. FILE may be - for
+standard input. The exit status is 0 if all that the file claims is proved, 1 if it is not,
+and 2 if the file cannot be read.`,
 		Example: "  trussform prove warren -o warren.json\n  trussform verify warren.json",
 		Args:    oneArgument("FILE: a certificate, or - for standard input"),
 		RunE: func(_ *cobra.Command, args []string) error {
@@ -97,6 +98,9 @@ func (r *request) verifyText(name, text string) error {
 		return err
 	}
 	c.Family = c.Family.Under(r.meter)
+	if err := induction.Renew(r.ctx, c, induction.Options{MaxOrder: induction.DefaultMaxOrder}); err != nil {
+		return err
+	}
 	verdict, err := c.Verify(r.ctx)
 	if err != nil {
 		return err

@@ -19,6 +19,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/quota"
+	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -52,7 +53,7 @@ func newMethod(how setting) *method {
 	m := &method{setting: how, Sampler: how.sampler, style: how.sampler.Style.Clone()}
 	var refused [][]int
 	for _, r := range how.refusals {
-		m.Sampler, refused = m.Knowing(r.Orders, r.Walls...), append(refused, r.Orders)
+		m.Sampler, refused = m.Knowing(r.Orders, walls(r)...), append(refused, r.Orders)
 	}
 	spelling := checker.Spelling{Bar: layout.Lengths(m.Pattern, m.style)}
 	light := m.Light(how.isThorough)
@@ -107,7 +108,7 @@ func (m *method) knowing(r *checker.Refusal) (*method, error) {
 	if heard > 1 || heard == 1 && !m.Round {
 		return nil, nil
 	}
-	return m.wiser.Get(fmt.Sprint(r.Orders, r.Walls), func() (*method, error) {
+	return m.wiser.Get(fmt.Sprint(r.Orders, walls(r)), func() (*method, error) {
 		how := m.setting
 		how.refusals = append(slices.Clip(how.refusals), r)
 		return newMethod(how), nil
@@ -276,4 +277,13 @@ func (m *method) examine() (map[string]*statics.Mechanism, error) {
 		examined[fmt.Sprint(points[k])] = found[k]
 	}
 	return examined, err
+}
+
+// walls returns affine forms in the orders that bound the cell of a refusal that names its orders.
+func walls(r *checker.Refusal) []rational.Value {
+	var indices []string
+	for _, v := range r.Cell.Variables()[len(r.Orders):] {
+		indices = append(indices, v.Name)
+	}
+	return r.Cell.Shadow(indices...).Pruned().Bounds()
 }

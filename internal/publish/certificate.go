@@ -30,6 +30,10 @@ func Verification(c *certificate.Certificate, v certificate.Verdict) document.Do
 			d.Say(1, theorem(c.Family.Over(v.Positions[k]), v.Rigid, len(v.Checker.Mechanisms()) > 0))
 		}
 	}
+	if c.Renewed {
+		d.Add(document.Heading{Level: 2})
+		d.Say(0, document.Phrase("The forces in this file are in the form of an earlier release. The results were judged with forces that were found anew."))
+	}
 	if v.Loose != nil {
 		d.Add(document.Heading{Level: 2})
 		d.Say(0, document.Phrase("rigidity is not proved: %s", document.Message(v.Loose.Error())))

@@ -26,6 +26,8 @@ type Certificate struct {
 	Formulas []Entry
 	// Rigidity is the holds and the elimination order. If there are none, rigidity is not claimed.
 	Rigidity []Entry
+	// Renewed says that the Formulas are not those of its file; see IsOutdated.
+	Renewed bool
 }
 
 // Entry is a named formula.
@@ -70,6 +72,18 @@ func (c *Certificate) Verify(ctx context.Context) (Verdict, error) {
 	}
 	return Judge(ctx, c.Family, c.Results, formulas, len(c.Rigidity) > 0)
 }
+
+// IsOutdated reports whether the certificate gives the true forces and displacements of a load case, as earlier
+// releases did for a chain of redundants. The checker takes no such formulas, so others must be found for its results.
+func (c *Certificate) IsOutdated() bool {
+	has := func(prefix string) bool {
+		return slices.ContainsFunc(c.Formulas, func(e Entry) bool { return strings.HasPrefix(e.Name, prefix) })
+	}
+	return has("solution ") && has("motion ")
+}
+
+// Claims returns the results that the certificate has formulas for.
+func (c *Certificate) Claims() ([]model.Result, error) { return resultsOf(c.Family, c.Results) }
 
 // IsOfRigidity reports whether a formula serves the proof of rigidity alone.
 func IsOfRigidity(key checker.Key) bool {

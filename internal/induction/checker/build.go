@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -70,7 +71,7 @@ func (c *Checker) checkJoints() error {
 			}
 		}))
 	}
-	return first(errs)
+	return cmp.Or(errs...)
 }
 
 // checkPlaces demands that no two joints lie in one place.

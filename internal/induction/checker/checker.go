@@ -19,7 +19,7 @@ type value = rational.Value
 // Kind says what a formula of a certificate gives.
 type Kind string
 
-// The kinds. Up to Solution they give force densities in a group of bars.
+// The kinds. Up to Chain they give force densities in a group of bars.
 const (
 	Load       Kind = "load"        // under the load case Of
 	Unit       Kind = "unit"        // under the unit forces of the find Of
@@ -31,7 +31,7 @@ const (
 	Solution   Kind = "solution"    // the true ones under the load case Of
 	Motion     Kind = "motion"      // the displacements of a group of joints; Of is a load case and an axis, as wind.x
 	Redundant  Kind = "redundant"   // the multiple of each self-stress of a Chain, by its number; Of is that of a Load or a UnitAt, and there is no group
-	Constant   Kind = "constant"    // what the name Of stands for in a Redundant, a Solution or a Motion; there is no group
+	Constant   Kind = "constant"    // what the name Of stands for in a Redundant; there is no group
 	Turn       Kind = "turn"        // the step of each joint of a group in the elimination order; Of is empty
 )
 
@@ -43,27 +43,6 @@ type Key struct {
 
 func (k Key) String() string {
 	return strings.TrimSuffix(fmt.Sprintf("%s: %s", k.state(), k.Group), ": ")
-}
-
-// Describe says in words what the formula of a key gives.
-func (k Key) Describe() string {
-	switch k.Kind {
-	case Turn:
-		return "elimination order of the joints " + k.Group
-	case Motion:
-		return "displacements " + k.Of + " of the joints " + k.Group
-	case Constant:
-		return "constant " + k.Of
-	case Redundant:
-		return "redundants under " + k.Of
-	case Chain:
-		return "forces in the bars " + k.Group + " in the self-stresses"
-	}
-	cause := map[Kind]string{
-		Load: "under load case", Solution: "under load case", Unit: "under the unit forces of", UnitAt: "under a unit force at any joint", SelfStress: "in self-stress", Hold: "in hold",
-		HoldAt: "in the holds",
-	}
-	return fmt.Sprintf("forces in the bars %s %s %s", k.Group, cause[k.Kind], k.Of)
 }
 
 func (k Key) state() string {
@@ -184,12 +163,36 @@ func (c *Checker) formula(key Key) (*expr.Node, error) {
 	return n, err
 }
 
+// lemma returns the value of such a formula at some indices.
+func (c *Checker) lemma(p *cells.Path, key Key, indices ...value) value {
+	formula, err := c.formula(key)
+	if err != nil {
+		p.Adopt(err)
+		return value{}
+	}
+	return c.evaluate(p, formula, indices...)
+}
+
 // sum adds pieces up over some of their variables.
 func (c *Checker) sum(pieces []cells.Piece, variables []string) (_ []cells.Piece, err error) {
 	for k := len(variables) - 1; k >= 0 && err == nil; k-- {
 		pieces, err = cells.Sum(c.ctx, pieces, variables[k])
 	}
 	return pieces, err
+}
+
+// over adds some quantities up over the members of a part, at the orders that are no mechanisms.
+func (c *Checker) over(within cells.Cell, part pattern.Part, what string, quantities func(*cells.Path) []value) ([]cells.Piece, error) {
+	var pieces []cells.Piece
+	err := c.eachStanding(within, part, what, func(p *cells.Path) {
+		if values := quantities(p); slices.ContainsFunc(values, func(x value) bool { return !x.IsZero() }) {
+			pieces = append(pieces, p.Piece(values...))
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return c.sum(pieces, part.Variables)
 }
 
 // field is quantities at the joints: for each group, pieces in its joint variables.

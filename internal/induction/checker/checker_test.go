@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"maps"
@@ -73,6 +74,14 @@ func (c certificate) checker(t *testing.T) (*Checker, error) {
 	})
 }
 
+func forces(load, group string) Question {
+	return Question{Result: model.Result{Load: load, Quantity: model.BarForce}, Group: group}
+}
+
+func displacements(load, group string, axis int) Question {
+	return Question{Result: model.Result{Load: load, Quantity: model.Displacement}, Group: group, Axis: axis}
+}
+
 // judge checks every result of the file, the forces that are given, and rigidity.
 func (c certificate) judge(t *testing.T) error {
 	t.Helper()
@@ -87,11 +96,11 @@ func (c certificate) judge(t *testing.T) error {
 	for _, load := range checker.Model.LoadCases() {
 		for _, group := range checker.Model.BarGroups() {
 			if text := c.formulas[load+"."+group]; text != "" {
-				errs = append(errs, checker.Forces(load, group, parse(t, text)))
+				errs = append(errs, checker.Confirm(forces(load, group), parse(t, text)))
 			}
 		}
 	}
-	return first(append(errs, checker.Rigid()))
+	return cmp.Or(append(errs, checker.Rigid())...)
 }
 
 // A section through panel i cuts three bars. The brace takes the shear, and the moments about
@@ -290,7 +299,7 @@ func TestWhatTheFamilyLacksIsRefused(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantRefusal(t, c.Result(model.Result{Load: "pull", Find: "sag"}, parse(t, "0")), 0, "no result pull.sag")
-	wantRefusal(t, c.Forces("pull", "post", parse(t, "0")), 0, "no forces pull.post")
+	wantRefusal(t, c.Confirm(forces("pull", "post"), parse(t, "0")), 0, "no result pull.post")
 }
 
 // A term that is undefined from n = 7 on must not excuse the mechanisms before.

@@ -7,13 +7,14 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
-	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/rational"
 )
 
 // Formulas for the redundants of a chain may hold constants: names for expressions in the orders, which would swell
 // every step. All steps are linear in the redundants, so a constant that stands only in numerators can be carried
 // through them as a symbol. Its value is put in where an identity does not hold without it.
+//
+// No state may hold one. A symbol counts as positive, so a self-stress times a constant of value 0 would pass for independent.
 
 // constantsOf returns the names in x that are neither the family's nor variables of a cell.
 func (c *Checker) constantsOf(x value, cell cells.Cell) []string {
@@ -53,22 +54,11 @@ func (c *Checker) resolved(p *cells.Path, x value, place ...value) value {
 		p.Adopt(c.checkConstants([]cells.Piece{p.Piece(x)}))
 		with := map[string]value{}
 		for _, name := range names {
-			formula, err := c.formula(Key{Kind: Constant, Of: name})
-			if err != nil {
-				p.Fail(err)
-				return value{}
-			}
-			with[name] = c.constant(p, formula, place)
+			with[name] = c.lemma(p, Key{Kind: Constant, Of: name}, place...)
+			p.Adopt(c.checkConstants([]cells.Piece{p.Piece(with[name])}))
 		}
 		x = p.Substitute(x, with)
 	}
 	p.Fail(errors.New("the constants are defined by each other"))
 	return value{}
-}
-
-// constant returns the value of a constant's formula, which knows no index but those of a place.
-func (c *Checker) constant(p *cells.Path, formula *expr.Node, place []value) value {
-	x := c.evaluate(p, formula, place...)
-	p.Adopt(c.checkConstants([]cells.Piece{{Cell: p.Cell(), Values: []value{x}}}))
-	return x
 }

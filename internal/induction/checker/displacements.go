@@ -10,22 +10,15 @@ import (
 
 // virtualWork returns a displacement as the work of its unit forces.
 func (c *Checker) virtualWork(r model.Result) (reader, error) {
-	if solved, err := c.solution(r.Load); solved != nil || err != nil {
-		return c.overDisplacements(r, 1)
-	}
 	unit, err := c.balancing(Unit, r.Find, c.Terms)
 	if err != nil {
 		return nil, err
 	}
-	return c.underLoad(r.Load, c.work(unit))
+	return c.underLoad(r.Load, func(s *state) ([]cells.Piece, error) { return c.shift(s, unit) })
 }
 
 // displacement returns that of the joint of a term along its direction, wherever in its part that stands.
 func (c *Checker) displacement(load string, term pattern.Part) (reader, error) {
-	solved, err := c.solution(load)
-	if solved != nil || err != nil {
-		return func(p *cells.Path) value { return solved.motion.at(p, term.Joints[0]).Dot(term.Vector) }, err
-	}
 	// The indices of a load's line may be spelt like those of the term.
 	own, err := term.Apart(c.ctx)
 	if err != nil {
@@ -48,11 +41,11 @@ func (c *Checker) displacement(load string, term pattern.Part) (reader, error) {
 	})
 }
 
-// overDisplacements returns the sum of a power of the displacements that a find names.
-func (c *Checker) overDisplacements(r model.Result, power int) (reader, error) {
+// squares returns the sum of the squares of the displacements that a find names.
+func (c *Checker) squares(r model.Result) (reader, error) {
 	total, err := c.overTerms(c.Orders, r.Find, func(term pattern.Part) (reader, error) {
 		moved, err := c.displacement(r.Load, term)
-		return func(p *cells.Path) value { return moved(p).Pow(power) }, err
+		return func(p *cells.Path) value { return moved(p).Pow(2) }, err
 	})
 	return totalOf(total), err
 }

@@ -1,7 +1,6 @@
 package checker
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
@@ -23,12 +22,12 @@ func pushedRow(t *testing.T, pairs ...string) *Checker {
 
 func TestDisplacementsOfAGroup(t *testing.T) {
 	c := pushedRow(t)
-	if err := c.Displacements("push", "J", 0, parse(t, "0 | i == 0 | P a (n - i)/(n EF)")); err != nil {
+	if err := c.Confirm(displacements("push", "J", 0), parse(t, "0 | i == 0 | P a (n - i)/(n EF)")); err != nil {
 		t.Error(err)
 	}
-	wantRefusal(t, c.Displacements("push", "J", 0, parse(t, "0 | i == 0 or i == 50 | P a (n - i)/(n EF)")), 51, "the formula is false")
-	wantRefusal(t, c.Displacements("push", "J", 1, parse(t, "0")), 0, `"unit at J.y: rod" is missing`)
-	wantRefusal(t, c.Displacements("push", "J", 2, parse(t, "0")), 0, "no displacements push.J")
+	wantRefusal(t, c.Confirm(displacements("push", "J", 0), parse(t, "0 | i == 0 or i == 50 | P a (n - i)/(n EF)")), 51, "the formula is false")
+	wantRefusal(t, c.Confirm(displacements("push", "J", 1), parse(t, "0")), 0, `"unit at J.y: rod" is missing`)
+	wantRefusal(t, c.Confirm(displacements("push", "J", 2), parse(t, "0")), 0, "no result push.J")
 }
 
 // The squares of 1 … n − 1 add up to (n − 1)n(2n − 1)/6.
@@ -45,27 +44,6 @@ func TestASumOfSquaresOfDisplacements(t *testing.T) {
 		t.Error(err)
 	}
 	wantRefusal(t, c.Result(m.Results()[0], parse(t, "(P a/EF)^2 (n - 1)^2/4")), 3, "the formula is false")
-}
-
-func TestConstantsOfASolutionArePutIn(t *testing.T) {
-	judge := func(constants ...string) error {
-		c := pushedRow(t, append(constants,
-			"solution push: rod", "(P - X)/a | i == 1 | -X/a", "motion push.x: J", "0 | i == 0 | X a (n - i)/EF", "motion push.y: J", "0")...)
-		return c.Result(c.Model.Results()[0], parse(t, row.formulas["push.shift"]))
-	}
-	if err := judge("constant X", "P Y", "constant Y", "1/n"); err != nil {
-		t.Error(err)
-	}
-	wantRefusal(t, judge("constant X", "0 | n == 977 | P/n"), 977, "rod[1]")
-	for reason, constants := range map[string][]string{
-		`"constant X" is missing`: nil,
-		"defined by each other":   {"constant X", "Y", "constant Y", "X"},
-		"stands in a denominator": {"constant X", "P/Y", "constant Y", "n"},
-	} {
-		if err := judge(constants...); err == nil || !strings.Contains(err.Error(), reason) {
-			t.Errorf("got %v, want %q", err, reason)
-		}
-	}
 }
 
 // A unit density in the rods pulls the left wall inward with the force a, and the wall pulls back.
@@ -86,18 +64,5 @@ func TestTheReactionsOfASelfStress(t *testing.T) {
 	})
 	if err != nil {
 		t.Error(err)
-	}
-}
-
-func TestAKeyIsDescribedInWords(t *testing.T) {
-	for key, want := range map[Key]string{
-		{Load, "tip", "post"}:     "forces in the bars post under load case tip",
-		{Motion, "tip.x", "L"}:    "displacements tip.x of the joints L",
-		{Kind: Turn, Group: "L"}:  "elimination order of the joints L",
-		{Kind: Constant, Of: "X"}: "constant X",
-	} {
-		if got := key.Describe(); got != want {
-			t.Errorf("got %q, want %q", got, want)
-		}
 	}
 }

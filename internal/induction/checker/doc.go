@@ -34,9 +34,6 @@
 // Free lengthenings and settlements add one term to the products of steps 4 and 5 (imposed.go). A
 // position is one more variable beside the orders.
 //
-// In place of steps 3 to 5 a certificate may give the true forces and displacements, which are
-// then held to equilibrium, Hooke's law and the supports (motion.go). That needs no self-stress.
-//
 // Steps 3 to 6 are identities in the symbols, so they hold by continuity at special dimensions
 // where only a formula of the certificate has a pole. For that, "not zero" must mean on no whole
 // range of the symbols, and cells.NonZero sees to it.

@@ -1,6 +1,8 @@
 package checker
 
 import (
+	"cmp"
+
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
@@ -13,30 +15,22 @@ import (
 
 // imposed returns I of a state, for a load case.
 func (c *Checker) imposed(load string, s *state) (total []cells.Piece, _ error) {
-	add := func(part pattern.Part, work func(*cells.Path) value) error {
-		var pieces []cells.Piece
-		err := c.eachStanding(s.within, part, "", func(p *cells.Path) {
-			v := work(p)
-			pieces = append(pieces, p.Piece(v))
-		})
-		if err == nil {
-			pieces, err = c.sum(pieces, part.Variables)
-		}
-		total = append(total, pieces...)
-		return err
-	}
 	var errs []error
+	add := func(part pattern.Part, work reader) {
+		pieces, err := c.over(s.within, part, "", func(p *cells.Path) []value { return []value{work(p)} })
+		total, errs = append(total, pieces...), append(errs, err)
+	}
 	for _, part := range c.Lengthenings {
 		if part.Name == load {
-			errs = append(errs, add(part, func(p *cells.Path) value { return c.density(p, s, part.Label).Mul(part.Vector[0]) }))
+			add(part, func(p *cells.Path) value { return c.density(p, s, part.Label).Mul(part.Vector[0]) })
 		}
 	}
 	for _, part := range c.Settlements {
 		if part.Name == load {
-			errs = append(errs, add(part, func(p *cells.Path) value { return s.forces.at(p, part.Joints[0]).Dot(part.Vector) }))
+			add(part, func(p *cells.Path) value { return s.forces.at(p, part.Joints[0]).Dot(part.Vector) })
 		}
 	}
-	return total, first(errs)
+	return total, cmp.Or(errs...)
 }
 
 // shift returns the work of the forces that a state balances, on the strains of another and of its load case.
@@ -62,21 +56,4 @@ func (c *Checker) density(p *cells.Path, s *state, label pattern.Label) (q value
 // at returns the vector of a field at one joint.
 func (f field) at(p *cells.Path, joint pattern.Label) model.Vec {
 	return model.Vec(p.TotalAt(f[joint.Group], joint.Binding(joint.Group.JointVariables()), len(model.Vec{})))
-}
-
-// gatherImposed returns the lengthenings of a load case, with a bar's indices as those of a joint, and its settlements.
-func (c *Checker) gatherImposed(load string) (lengthenings, ground field, _ error) {
-	lengthenings, ground = field{}, field{}
-	var errs []error
-	for _, part := range c.Lengthenings {
-		if part.Name == load {
-			errs = append(errs, c.gather(lengthenings, cells.Piece{Cell: part.Cell, Values: part.Vector[:]}, part.Label, part.Variables))
-		}
-	}
-	for _, part := range c.Settlements {
-		if part.Name == load {
-			errs = append(errs, c.gather(ground, cells.Piece{Cell: part.Cell, Values: part.Vector[:]}, part.Joints[0], part.Variables))
-		}
-	}
-	return lengthenings, ground, first(errs)
 }

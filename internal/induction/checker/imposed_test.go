@@ -11,19 +11,15 @@ var misfit = row.edited("symbol a, h", "symbol a, h, d, s").
 	edited("load push = (P, 0) at J[1]", "load push = misfit d in rod[1]\nload push = settlement (s, h) at J[n]").
 	with("load push: rod", "0", "push.shift", "d - (d - s)/n", "push.wall", "-EF (d - s)/(n a)", "push.rod", "-EF (d - s)/(n a)")
 
-// The same, by its true forces and displacements.
-var misfitSolved = misfit.with("solution push: rod", "-EF (d - s)/(n a^2)",
-	"motion push.x: J", "0 | i == 0 | d - i (d - s)/n", "motion push.y: J", "h | i == n | 0")
-
 // The rods on either side of the loaded joint are two springs side by side.
 var moving = row.edited("symbol a, h", "symbol a, h\nposition k = 1..n-1").edited("at J[1]", "at J[k]").
 	with("load push: rod", "P/a | i <= k | 0", "push.shift", "P a (n - k)/(n EF)", "push.wall", "-P k/n", "push.rod", "P (n - k)/n | i <= k | -P k/n")
 
 func TestImposedLoadsAndPositionsAreAccepted(t *testing.T) {
 	for name, c := range map[string]certificate{
-		"misfit": misfit, "solved": misfitSolved, "moving": moving,
+		"misfit": misfit, "moving": moving,
 		"a strain":             misfit.edited("misfit d", "strain d/a"),
-		"a misfit in n parts":  misfitSolved.edited("misfit d in rod[1]", "misfit d/n in rod[1] for i = 1..n"),
+		"a misfit in n parts":  misfit.edited("misfit d in rod[1]", "misfit d/n in rod[1] for i = 1..n"),
 		"a find's own name":    misfit.plus("load shift = misfit 0 in rod").with("load shift: rod", "0", "shift.shift", "0", "shift.wall", "0"),
 		"a weight on each end": row.edited("(P, 0) at J[1]", "weight (2P/a, 0) on rod[1]"),
 	} {
@@ -41,8 +37,6 @@ func TestSpoiledImposedLoadsAndPositions(t *testing.T) {
 		"no settlement":          {misfit.with("push.shift", "d - d/n"), "false"},
 		"its sign":               {misfit.with("push.wall", "-EF (d + s)/(n a)"), "false"},
 		"a strain for a misfit":  {misfit.edited("misfit d", "strain d"), "false"},
-		"no lengthening":         {misfitSolved.with("motion push.x: J", "-i (d - s)/n"), "Hooke"},
-		"a joint left behind":    {misfitSolved.with("motion push.y: J", "0"), "against its support"},
 		"one place":              {moving.with("push.wall", "0 | k == 40 | -P k/n"), "at n = 41, k = 40: "},
 		"right in the middle":    {moving.with("load push: rod", "P/a | 2i <= n | 0"), "not in equilibrium"},
 		"a range that is empty":  {moving.edited("1..n-1\n", "1..n-2\n"), "has no value at some orders"},
@@ -55,17 +49,15 @@ func TestSpoiledImposedLoadsAndPositions(t *testing.T) {
 }
 
 func TestDisplacementsOfEveryJoint(t *testing.T) {
-	for name, c := range map[string]certificate{"by work": misfit.with("unit at J.x: rod", "1/a | i <= j | 0"), "solved": misfitSolved} {
-		checker, err := c.checker(t)
-		if err != nil {
-			t.Fatal(err)
-		}
-		for formula, want := range map[string]bool{
-			"0 | i == 0 | d - i (d - s)/n": true, "d - i (d - s)/n": false, "0 | i == 0 or i == n | d - i (d - s)/n": false,
-		} {
-			if err := checker.Displacements("push", "J", 0, parse(t, formula)); (err == nil) != want {
-				t.Errorf("%s: %s: %v", name, formula, err)
-			}
+	checker, err := misfit.checker(t)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for formula, want := range map[string]bool{
+		"0 | i == 0 | d - i (d - s)/n": true, "d - i (d - s)/n": false, "0 | i == 0 or i == n | d - i (d - s)/n": false,
+	} {
+		if err := checker.Confirm(displacements("push", "J", 0), parse(t, formula)); (err == nil) != want {
+			t.Errorf("%s: %v", formula, err)
 		}
 	}
 }

@@ -83,12 +83,7 @@ func (c *Checker) multiple(p *cells.Path, key Key, indices []value) value {
 	if c.spelling.Redundant != nil {
 		return c.spelling.Redundant(p, key, indices)
 	}
-	formula, err := c.formula(key)
-	if err != nil {
-		p.Adopt(err)
-		return value{}
-	}
-	return c.evaluate(p, formula, indices...)
+	return c.lemma(p, key, indices...)
 }
 
 // checkCompatibility demands that some multiples of a chain's self-stresses close every gap.

@@ -3,7 +3,6 @@ package checker
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -19,8 +18,8 @@ type Refusal struct {
 	False bool
 	// Orders is a point at which a step of the proof is false, or nil if none is known.
 	Orders []int
-	// Walls are affine forms in the orders that bound the cell of that point.
-	Walls []value
+	// Cell is where it is false. Its first variables are the orders.
+	Cell cells.Cell
 
 	cause error
 }
@@ -55,11 +54,7 @@ func refuse(p *pattern.Pattern, err error) *Refusal {
 	}
 	r.Orders = point[:len(p.Model.Orders)] // every cell starts with the orders
 	r.Reason = p.When(point) + r.Reason
-	var indices []string
-	for _, v := range failure.Cell.Variables()[len(r.Orders):] {
-		indices = append(indices, v.Name)
-	}
-	r.Walls = failure.Cell.Shadow(indices...).Pruned().Bounds()
+	r.Cell = failure.Cell
 	return r
 }
 
@@ -73,13 +68,6 @@ func named(err error, what string, label pattern.Label) error {
 		err = &cells.Failure{Cell: failure.Cell, Err: errors.New("its formula is undefined")}
 	}
 	return fmt.Errorf("%s %s: %w", what, label.At(failure.Cell), err)
-}
-
-func first(errs []error) error {
-	if at := slices.IndexFunc(errs, func(err error) bool { return err != nil }); at >= 0 {
-		return errs[at]
-	}
-	return nil
 }
 
 // demandZero ends a run unless x is zero on its cell. It then looks for a point to name.

@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -12,11 +13,6 @@ import (
 
 // gauge reads a quantity off a state, and is linear in it.
 type gauge func(*state) ([]cells.Piece, error)
-
-// work returns the gauge of the displacement along the unit forces that a state balances.
-func (c *Checker) work(unit *state) gauge {
-	return func(s *state) ([]cells.Piece, error) { return c.shift(s, unit) }
-}
 
 // barForces returns the gauge of the force in each bar of a part.
 func (c *Checker) barForces(part int) gauge {
@@ -89,15 +85,7 @@ func (c *Checker) findForces(find string) gauge {
 
 // underLoad returns what a gauge of forces shows in the true state under a load case.
 func (c *Checker) underLoad(load string, read gauge) (reader, error) {
-	solved, err := c.solution(load)
-	if solved != nil && err == nil {
-		pieces, err := read(solved.state)
-		return totalOf(pieces), err
-	}
-	var s *state
-	if err == nil {
-		s, err = c.balancing(Load, load, c.Loads)
-	}
+	s, err := c.balancing(Load, load, c.Loads)
 	if err != nil {
 		return nil, err
 	}
@@ -141,7 +129,7 @@ func (c *Checker) answers(q Question) ([]answer, error) {
 		default:
 			return nil, fmt.Errorf("the family has no result %s", q.Name()+q.Group)
 		}
-		return answers, first(errs)
+		return answers, cmp.Or(errs...)
 	})
 }
 
@@ -151,7 +139,7 @@ func (c *Checker) result(r model.Result) (reader, error) {
 	case model.Flexibility:
 		return c.dunkerley(r.Find)
 	case model.Squares:
-		return c.overDisplacements(r, 2)
+		return c.squares(r)
 	case model.Displacement:
 		return c.virtualWork(r)
 	}

@@ -133,29 +133,15 @@ func (c *Checker) addBars(held field, bar pattern.Part) error {
 
 // compareSteps returns −1, 0 or 1 as a comes before, with or after b in the elimination order.
 func (c *Checker) compareSteps(p *cells.Path, a, b pattern.Label) int {
-	step := func(joint pattern.Label) value {
-		formula, err := c.formula(Key{Kind: Turn, Group: joint.Group.Name})
-		if err != nil {
-			p.Adopt(err)
-			return value{}
-		}
-		return c.evaluate(p, formula, joint.Indices...)
-	}
-	return p.Sign(step(a).Sub(step(b)))
+	stepA := c.lemma(p, Key{Kind: Turn, Group: a.Group.Name}, a.Indices...)
+	stepB := c.lemma(p, Key{Kind: Turn, Group: b.Group.Name}, b.Indices...)
+	return p.Sign(stepA.Sub(stepB))
 }
 
 // overJoints adds a quantity up over all joints.
 func (c *Checker) overJoints(within cells.Cell, quantity func(*cells.Path, pattern.Label) value) (total []cells.Piece, _ error) {
 	for _, joint := range c.Joints {
-		var terms []cells.Piece
-		err := c.eachStanding(within, joint, "joint", func(p *cells.Path) {
-			if x := quantity(p, joint.Label); !x.IsZero() {
-				terms = append(terms, p.Piece(x))
-			}
-		})
-		if err == nil {
-			terms, err = c.sum(terms, joint.Variables)
-		}
+		terms, err := c.over(within, joint, "joint", func(p *cells.Path) []value { return []value{quantity(p, joint.Label)} })
 		if err != nil {
 			return nil, err
 		}

@@ -83,7 +83,7 @@ func (c *Checker) checkIndependence() error {
 	for _, link := range c.Links {
 		add(link, func(p *cells.Path, s *state) value { return s.forces.at(p, link.Joints[0]).Dot(link.Vector) })
 	}
-	return cmp.Or(first(errs), c.eachStanding(c.Orders.From(Number, 1), pattern.Part{}, "", func(p *cells.Path) {
+	return cmp.Or(cmp.Or(errs...), c.eachStanding(c.Orders.From(Number, 1), pattern.Part{}, "", func(p *cells.Path) {
 		if !slices.ContainsFunc(owners, func(own cells.Piece) bool { return p.Inside(own.Cell) }) {
 			p.GiveUp("the self-stresses are not shown to be independent")
 		}
@@ -128,5 +128,5 @@ func (c *Checker) owners(part pattern.Part, force func(*cells.Path, *state) valu
 		}))
 	}
 	own, err = c.sum(own, part.Variables)
-	return own, cmp.Or(first(errs), err)
+	return own, cmp.Or(cmp.Or(errs...), err)
 }

@@ -24,8 +24,6 @@ type state struct {
 	densities [][]cells.Piece
 	// forces is the sum of those on each joint, but for its links.
 	forces field
-	// hasConstants says that the densities may hold constants, as in motion.go.
-	hasConstants bool
 }
 
 // share is some formulas of a state, with a factor, and with values for the indices after a bar's own.
@@ -51,6 +49,9 @@ func (c *Checker) read(within cells.Cell, shares ...share) (*state, error) {
 			var q value
 			for k, share := range shares {
 				q = q.Add(share.factor.Mul(c.evaluate(p, formulas[k], slices.Concat(bar.Label.Indices, share.indices)...)))
+			}
+			if names := c.constantsOf(q, p.Cell()); len(names) > 0 {
+				p.Fail(fmt.Errorf("its formula holds the unknown name %s", names[0]))
 			}
 			if !q.IsZero() {
 				s.densities[b] = append(s.densities[b], cells.Piece{Cell: p.Cell().Pruned(), Values: []value{q}})
@@ -106,12 +107,8 @@ func (c *Checker) numbered(kind Kind) (states []*state, err error) {
 func (c *Checker) balancing(kind Kind, name string, forces []pattern.Part) (*state, error) {
 	return once(c.states, Key{Kind: kind, Of: name}, func() (*state, error) {
 		s, err := c.readPlain(kind, name)
-		if err == nil && (kind == Load || kind == Solution) {
+		if err == nil && kind == Load {
 			s.load = name
-		}
-		if err == nil && kind == Solution {
-			s.hasConstants = true
-			err = c.checkConstants(slices.Concat(s.densities...))
 		}
 		for _, force := range forces {
 			if force.Name == name && err == nil {
@@ -164,9 +161,6 @@ func (c *Checker) checkBalance(s *state) error {
 		err := c.eachStanding(s.within, joint, "joint", func(p *cells.Path) {
 			_, rest := c.unbalanced(p, s, joint.Label.Group)
 			for _, x := range rest {
-				if s.hasConstants {
-					x = c.resolved(p, x)
-				}
 				demandZero(p, x, errors.New("it is not in equilibrium"))
 			}
 		})

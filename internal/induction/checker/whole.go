@@ -80,14 +80,7 @@ func (c *Checker) loadWrench(name string) (total []cells.Piece, _ error) {
 		if load.Name != name {
 			continue
 		}
-		var pieces []cells.Piece
-		err := c.each(c.Orders, load, "", func(p *cells.Path) {
-			wrench := c.wrench(p, load.Vector, load.Joints[0])
-			pieces = append(pieces, p.Piece(wrench...))
-		})
-		if err == nil {
-			pieces, err = c.sum(pieces, load.Variables)
-		}
+		pieces, err := c.over(c.Orders, load, "", func(p *cells.Path) []value { return c.wrench(p, load.Vector, load.Joints[0]) })
 		if err != nil {
 			return nil, err
 		}
