@@ -103,7 +103,7 @@ func TestASpoiledFamilyIsRefused(t *testing.T) {
 		{"for i = 0..2n", "for i = 0..2n if n != 977 or i != 12", `line \d+: there is no joint U\[12\]`},
 		{"find ", "bar stub = L[n], L[977] if n == 977\nfind ", `line \d+: bar stub has zero length`},
 		{"(0, -P) at L[n]", "(0, -P (n - 977)/(n - 977)) at L[n]", `line \d+: division by zero`},
-		{"(i*a, b)", "(i*a, b (2 - min(1, abs(n - 977))))", `load middle: joint \w\[\d+\]: it is not in equilibrium`},
+		{"(i*a, b)", "(i*a, b (2 - min(1, abs(n - 977))))", `(load middle|unit deflection): joint \w\[\d+\]: it is not in equilibrium`},
 		{"L[i], L[i+1] ", "L[i], L[i+1] stiffness EF (2 - min(1, abs(n - 977))) ", `the formula is false`},
 	} {
 		c := good

@@ -39,7 +39,7 @@ func TestAWrittenProofByForcesAndDisplacements(t *testing.T) {
 	}
 }
 
-func TestEachSpoiledForceDisplacementOrConstantIsRefused(t *testing.T) {
+func TestEachSpoiledStateRedundantOrConstantIsRefused(t *testing.T) {
 	long(t)
 	t.Parallel()
 	for _, line := range sweep([]string{"continuous --result lower.sag"}, []string{"continuous --result lower.sag", "crossed --result middle.deflection"}) {
@@ -54,27 +54,32 @@ func TestEachSpoiledForceDisplacementOrConstantIsRefused(t *testing.T) {
 			c.Formulas = changed(good.Formulas, name, text)
 			c.wantRefusal(t, line+": "+name+" = …"+text[max(0, len(text)-50):], pattern)
 		}
-		constant := ""
+		const incompatible = `load \w+: the redundants are not compatible`
+		constant, redundant := "", ""
 		for k, name := range slices.Sorted(maps.Keys(good.Formulas)) {
 			text := good.Formulas[name]
 			if letter, isConstant := strings.CutPrefix(name, "constant "); isConstant {
 				constant = letter
-				spoil(name, text+" + P/10^40", `at n = \d+: solution`)
+				spoil(name, text+" + P/10^40", `at n = \d+: `+incompatible)
 				continue
+			}
+			reason := `[\w ]+: joint .*: it is not in equilibrium`
+			if strings.HasPrefix(name, "redundant ") {
+				redundant, reason = name, incompatible
 			}
 			slips := [][2]string{{"n == 23", "23"}, {"n == 20 and i == 17", "20"}, {"n mod 6 == 5 and n > 12 and i mod 4 == 3", "(17|23|29)"}}
 			for _, slip := range sweep(slips[k%3:][:1], slips) {
-				spoil(name, text+" + cases(P/10^40, "+slip[0]+", 0)", "at n = "+slip[1]+": solution")
+				spoil(name, text+" + cases(P/10^40, "+slip[0]+", 0)", "at n = "+slip[1]+": "+reason)
 			}
 		}
 		name := "constant " + constant
-		spoil(name, good.Formulas[name]+" + cases(1, n == 23, 0)", "at n = 23: solution")
+		spoil(name, good.Formulas[name]+" + cases(1, n == 23, 0)", "at n = 23: "+incompatible)
 		spoil(name, "", `.*the formula "`+name+`" is missing`)
 		spoil(name, constant, ".*defined by each other")
 		spoil(name, good.Formulas[name]+" + i", `.*"constant i" is missing`)
-		force := slices.Max(slices.Collect(maps.Keys(good.Formulas)))
+		spoil("chain: lower", good.Formulas["chain: lower"]+" + "+constant, ".*holds the unknown name "+constant)
 		for _, hidden := range []string{"sqrt(K + 1)", "1/K", "2^K", "abs(K - 1)", "1/(K + n)"} {
-			spoil(force, good.Formulas[force]+" + "+strings.ReplaceAll(hidden, "K", constant), ".*stands in a denominator, or in a root")
+			spoil(redundant, good.Formulas[redundant]+" + "+strings.ReplaceAll(hidden, "K", constant), ".*stands in a denominator, or in a root")
 		}
 	}
 }
@@ -97,7 +102,7 @@ func TestAChangedRatioIsRefused(t *testing.T) {
 	c.Results = everywhere(good.Results, change)
 	c.wantRefusal(t, "in the result", `at n = \d+: the formula is false`)
 	c.Formulas = everywhere(good.Formulas, change)
-	c.wantRefusal(t, "throughout", `at n = \d+: solution lower`)
+	c.wantRefusal(t, "throughout", `at n = \d+: load lower: the redundants are not compatible`)
 
 	// This λ has either sign, so |λ| is another number.
 	const ratio = "((5a^3 - c^3)/(11a^3 + c^3 + sqrt((11a^3 + c^3)^2 - (5a^3 - c^3)^2)))"
