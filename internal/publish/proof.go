@@ -26,10 +26,11 @@ type appendix struct {
 	err    error
 
 	// letterOf is that of the appendix, in a paper.
-	letterOf   string
-	sections   int
-	states     []working.State // in the order of print
-	names      map[working.State]*expr.Node
+	letterOf string
+	sections int
+	states   []working.State // in the order of print
+	names    map[working.State]*expr.Node
+	// redundants are the listed self-stresses that count, or one of a chain with a letter for its number.
 	redundants []working.State
 	// written holds what the current section has from the sheet, whose lengths it must define.
 	written []*expr.Node
@@ -51,15 +52,11 @@ func ProofAppendix(ctx context.Context, a *induction.Argument, letter string) (d
 func proof(ctx context.Context, a *induction.Argument, letter string) (document.Document, error) {
 	x := &appendix{letterOf: letter, Argument: a, family: a.Checked, sheet: working.New(ctx, a), names: map[working.State]*expr.Node{}}
 	x.nameStates()
-	middle := []func(){x.forces, x.compatibility}
-	if x.isByMotion() {
-		middle = []func(){x.hooke, x.solutions}
-	}
 	opening := []func(){x.theorem, x.truss, x.equations}
 	if letter != "" {
 		opening = opening[2:]
 	}
-	for _, section := range slices.Concat(opening, middle, []func(){x.results, x.rigidity}) {
+	for _, section := range slices.Concat(opening, []func(){x.forces, x.compatibility, x.results, x.rigidity}) {
 		section()
 		x.defineLengths()
 	}
@@ -115,10 +112,10 @@ func (x *appendix) isDeclared(length typeset.Definition) bool {
 func (x *appendix) nameStates() {
 	letters := map[checker.Kind]*expr.Node{
 		checker.Load: x.loadState(), checker.Unit: x.unitState(), checker.UnitAt: x.unitState(),
-		checker.SelfStress: x.letter("s", "σ"), checker.Hold: x.holdState(), checker.HoldAt: x.holdState(),
+		checker.SelfStress: x.selfStress(), checker.Chain: x.selfStress(), checker.Hold: x.letter("w", "ω"), checker.HoldAt: x.letter("w", "ω"),
 	}
 	counts := map[string]int{}
-	for _, kind := range []checker.Kind{checker.Load, checker.Unit, checker.UnitAt, checker.SelfStress, checker.Hold, checker.HoldAt} {
+	for _, kind := range []checker.Kind{checker.Load, checker.Unit, checker.UnitAt, checker.SelfStress, checker.Chain, checker.Hold, checker.HoldAt} {
 		for _, l := range x.Lemmas {
 			if state := (working.State{Kind: l.Kind, Of: l.Of}); l.Kind == kind && x.names[state] == nil {
 				counts[letters[kind].Name]++
@@ -151,13 +148,7 @@ func numbered(letter *expr.Node, number int) *expr.Node {
 func (x *appendix) loadState() *expr.Node { return x.letter("q", "p", "τ") }
 func (x *appendix) unitState() *expr.Node { return x.letter("u", "v", "η") }
 
-// holdState returns the letter of the holds, which is not that of a displacement.
-func (x *appendix) holdState() *expr.Node {
-	if x.isByMotion() && x.family.Dim == 3 {
-		return x.letter("ω", "Ω")
-	}
-	return x.letter("w", "ω")
-}
+func (x *appendix) selfStress() *expr.Node { return x.letter("s", "σ") }
 
 func (x *appendix) statesOf(kinds ...checker.Kind) []working.State {
 	return slices.DeleteFunc(slices.Clone(x.states), func(s working.State) bool { return !slices.Contains(kinds, s.Kind) })
@@ -208,7 +199,7 @@ func (x *appendix) commonPositions() []string {
 }
 
 func (x *appendix) equations() {
-	if len(x.states)+len(x.solvedLoads()) == 0 {
+	if len(x.states) == 0 {
 		return
 	}
 	x.section("Equilibrium of the joints")
@@ -268,7 +259,7 @@ func (x *appendix) cases(left *expr.Node, cases []working.Case, err error) {
 }
 
 func (x *appendix) forces() {
-	states := x.statesOf(checker.Load, checker.Unit, checker.UnitAt, checker.SelfStress)
+	states := x.statesOf(checker.Load, checker.Unit, checker.UnitAt, checker.SelfStress, checker.Chain)
 	if len(states) == 0 {
 		return
 	}
@@ -295,12 +286,24 @@ func (x *appendix) stateInWords(state working.State) document.Line {
 		return document.Phrase("State %s, under the unit forces of %s:", name, document.Plain(state.Of))
 	case checker.SelfStress:
 		return document.Phrase("State %s, a self-stress, under no load:", name)
+	case checker.Chain:
+		return x.chainInWords(x.lemmasOf(state))
 	}
 	group, axis, _ := strings.Cut(state.Of, ".")
 	lemmas := x.lemmasOf(state)
 	line := document.Phrase("State %s, under a unit force along %s at %s:", name, document.Plain(axis), document.Math(indexed(group, lemmas[0].Place)))
 	if slices.ContainsFunc(lemmas, func(l induction.Lemma) bool { return !slices.Equal(l.Place, lemmas[0].Place) }) {
 		return document.Phrase("%s where a bar has another number of indices, those of the joint are the letters that follow its own.", line)
+	}
+	return line
+}
+
+func (x *appendix) chainInWords(lemmas []induction.Lemma) document.Line {
+	number := expr.Var(lemmas[0].Indices[len(lemmas[0].Indices)-1])
+	line := document.Phrase("States %s, self-stresses, under no load, for each %s from 1 to the number of redundants:",
+		document.Math(expr.Apply(x.selfStress().Name, number)), document.Math(number))
+	if slices.ContainsFunc(lemmas, func(l induction.Lemma) bool { return len(l.Indices) != len(lemmas[0].Indices) }) {
+		return document.Phrase("%s where a bar has another number of indices, the number of the state is the letter that follows its own.", line)
 	}
 	return line
 }
@@ -316,6 +319,9 @@ func indexed(group string, names []string) *expr.Node {
 // lemmas prints the formulas of a state, group by group.
 func (x *appendix) lemmas(state working.State) {
 	for _, l := range x.lemmasOf(state) {
+		if l.Kind == checker.Chain {
+			l.Indices = l.Indices[:len(l.Indices)-1]
+		}
 		x.lemma(indexed(l.Group, l.Indices), l)
 	}
 }

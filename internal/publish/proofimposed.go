@@ -35,17 +35,6 @@ func (x *appendix) loadsOnJoints() {
 	}
 }
 
-func (x *appendix) lengtheningLetter() *expr.Node { return x.letter("e", "ε", "δ") }
-
-// freeLengthening and groundUnder name what a load case imposes on a bar and on a joint.
-func (x *appendix) freeLengthening(bar *expr.Node) *expr.Node {
-	return expr.Apply(x.lengtheningLetter().Name, bar)
-}
-
-func (x *appendix) groundUnder(joint *expr.Node, axis int) *expr.Node {
-	return expr.Apply(x.letter("g", "γ", "σ").Name+"_"+"xyz"[axis:axis+1], joint)
-}
-
 // imposed lists the free lengthenings and the settlements of a load case.
 func (x *appendix) imposed(load string) {
 	lengthenings, settlements := x.imposes(load)
@@ -65,18 +54,6 @@ func (x *appendix) imposed(load string) {
 			heads, columns = append(heads, document.Phrase("along %s", document.Plain(string(letter)))), append(columns, rows)
 		}
 		x.amounts(heads, columns...)
-	}
-}
-
-// noneImposed says which terms of Hooke's law and of the supports are there only for other load cases.
-func (x *appendix) noneImposed(load string) {
-	anyLengthenings, anySettlements := x.imposes(x.solvedLoads()...)
-	lengthenings, settlements := x.imposes(load)
-	if anyLengthenings && !lengthenings {
-		x.prose("No bar has a free lengthening.")
-	}
-	if anySettlements && !settlements {
-		x.prose("The ground stands still.")
 	}
 }
 

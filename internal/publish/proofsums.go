@@ -2,6 +2,7 @@ package publish
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction"
@@ -19,25 +20,32 @@ func (x *appendix) work(of ...*expr.Node) *expr.Node {
 	return expr.Apply(x.letter("W", "Ψ").Name, of...)
 }
 
-// multiple returns the name of the factor of a self-stress in the true state.
-func (x *appendix) multiple(number int) *expr.Node { return numbered(x.letter("X", "Y", "Z"), number) }
+func (x *appendix) multipleLetter() *expr.Node { return x.letter("X", "Y", "Z") }
+
+// multiple returns the name of the factor of a listed self-stress in the true state.
+func (x *appendix) multiple(number int) *expr.Node { return numbered(x.multipleLetter(), number) }
+
+func (x *appendix) redundancy() *expr.Node { return x.letter("r", "ρ") }
 
 func (x *appendix) compatibility() {
 	x.section("The true forces")
-	cases, most, err := x.sheet.Redundancy()
+	listed := x.statesOf(checker.SelfStress)
+	cases, most, err := x.sheet.Redundancy(len(listed))
 	x.keep(err)
-	selfStresses := x.statesOf(checker.SelfStress)
-	x.redundants = selfStresses[:min(most, len(selfStresses))]
-	r := x.letter("r", "ρ")
+	x.redundants = listed[:most]
+	if x.isChain() {
+		x.redundants = []working.State{x.link("m", "μ")}
+	}
+	r := x.redundancy()
 	x.prose("Count the bars and the independent support links, and take away the equations of the joints. That leaves")
 	x.cases(r, cases, nil)
 	if x.hasMechanisms() {
 		x.looseness(r)
 	}
-	if most == 0 {
+	if len(cases) == 1 && cases[0].Value.IsInt(0) {
 		x.prose("So a rigid truss is statically determinate: a load has just one state of equilibrium, which gives the true forces.")
 	}
-	if most == 0 && len(x.statesOf(checker.Unit, checker.UnitAt)) == 0 {
+	if len(x.redundants) == 0 && len(x.statesOf(checker.Unit, checker.UnitAt)) == 0 {
 		return
 	}
 	q, u, l := x.loadState(), x.unitState(), x.letter("l", "λ")
@@ -45,8 +53,22 @@ func (x *appendix) compatibility() {
 		q, u, x.work(q, u), expr.Over(expr.Product(q, u, expr.Raise(l, expr.Int(3))), expr.Var(family.StiffnessSymbol)))
 	x.lengths()
 	x.defineImposed(q, u)
-	if most == 0 {
-		return
+	if len(x.redundants) > 0 {
+		x.forceMethod(len(cases) == 1)
+	}
+}
+
+// independence shows that the self-stresses are a basis, and returns those that give the equations of compatibility.
+// The redundancy is steady if it is the same at all orders.
+func (x *appendix) independence(isSteady bool) (rows []working.State) {
+	r, most := x.redundancy(), len(x.redundants)
+	if x.isChain() {
+		one, other := x.redundants[0], x.link("ν", "κ")
+		x.prose("Each of the %s self-stresses has a bar or a link that carries a force in it, and in none before it. So they are independent, and every self-stress of a rigid truss is a combination of them.", r)
+		x.prose("Their sums are symmetric. For %s they are:", expr.All(expr.Relation(expr.Int(1), "<=", expr.Var(one.Number)),
+			expr.Relation(expr.Var(one.Number), "<=", expr.Var(other.Number)), expr.Relation(expr.Var(other.Number), "<=", r)))
+		x.product(one, other)
+		return []working.State{other}
 	}
 	x.prose("The self-stresses have these sums:")
 	for k, a := range x.redundants {
@@ -54,33 +76,59 @@ func (x *appendix) compatibility() {
 			x.product(a, b)
 		}
 	}
-	if most == 1 && len(cases) == 1 {
+	if most == 1 && isSteady {
 		x.prose("That is not zero, so every self-stress of a rigid truss is a multiple of %s.", x.names[x.redundants[0]])
 	} else {
 		x.prose("For the first %s self-stresses these sums make a matrix whose determinant is not zero. So those are independent, and every self-stress of a rigid truss is a combination of them.", r)
 	}
-	if len(cases) > 1 {
+	if !isSteady {
 		x.Say(0, document.Phrase("Where %s is less than %s, the later self-stresses are left out of all that follows.", document.Math(r), document.Int(most)))
 	}
+	return x.redundants
+}
+
+// forceMethod sets out the equations of compatibility, and their solution where that is one formula.
+func (x *appendix) forceMethod(isSteady bool) {
+	rows, q := x.independence(isSteady), x.loadState()
 	x.prose("If a state %s balances a load, the true state is therefore %s. It is compatible, that is, a self-stress does no work on its displacements:", q, x.trueState(q, func(s *expr.Node) *expr.Node { return s }))
-	for _, s := range x.redundants {
+	for _, s := range rows {
 		elastic := x.trueState(q, func(other *expr.Node) *expr.Node { return x.work(other, x.names[s]) })
-		x.equation(expr.Int(0), x.withImposed(elastic, q, x.names[s], x.statedLoads()...), nil)
+		x.equation(expr.Int(0), x.withImposed(elastic, q, x.names[s], x.statedLoads()...), x.numbers(s))
 	}
 	if loads := x.statesOf(checker.Load); len(loads) > 0 {
 		x.prose("These equations have one solution for each load case. Their free terms are")
 		for _, load := range loads {
-			for _, s := range x.redundants {
+			for _, s := range rows {
 				x.product(load, s)
 				x.imposedWork(load, s)
 			}
 		}
-		for k := 0; k < len(loads) && most == 1 && len(cases) == 1; k++ {
-			x.prose("So with %s", x.names[loads[k]])
-			multiple, err := x.sheet.Multiple(loads[k], x.redundants[0])
+	}
+	isSolved := false
+	for _, load := range x.statesOf(checker.Load) {
+		switch {
+		case len(x.lemmasOf(working.State{Kind: checker.Redundant, Of: load.Of})) > 0:
+			x.defineLengths()
+			x.prose("So with %s", x.names[load])
+			x.solution(load.Of)
+			isSolved = true
+		case !x.isChain() && len(x.redundants) == 1 && isSteady:
+			x.prose("So with %s", x.names[load])
+			multiple, err := x.sheet.Multiple(load, x.redundants[0])
 			x.cases(x.multiple(1), multiple, err)
 		}
 	}
+	if isSolved {
+		x.substitution()
+	}
+}
+
+// numbers returns the range of the number of a self-stress in a chain, or nil for a listed one.
+func (x *appendix) numbers(s working.State) *expr.Node {
+	if s.Number == "" {
+		return nil
+	}
+	return expr.All(expr.Relation(expr.Int(1), "<=", expr.Var(s.Number)), expr.Relation(expr.Var(s.Number), "<=", x.redundancy()))
 }
 
 // looseness says why the mechanisms are such.
@@ -99,6 +147,11 @@ func (x *appendix) looseness(r *expr.Node) {
 
 // trueState returns something linear, taken of q + X₁s₁ + X₂s₂ + …
 func (x *appendix) trueState(q *expr.Node, of func(*expr.Node) *expr.Node) *expr.Node {
+	if x.isChain() {
+		number := expr.Var(x.redundants[0].Number)
+		term := expr.Product(expr.Apply(x.multipleLetter().Name, number), of(x.names[x.redundants[0]]))
+		return expr.Sum(of(q), expr.Apply("sum", term, number, expr.Int(1), x.redundancy()))
+	}
 	terms := []*expr.Node{of(q)}
 	for k, s := range x.redundants {
 		terms = append(terms, expr.Product(x.multiple(k+1), of(x.names[s])))
@@ -135,8 +188,8 @@ func (x *appendix) results() {
 		load := x.names[working.State{Kind: checker.Load, Of: r.Load}]
 		itself := func(s *expr.Node) *expr.Node { return s }
 		switch {
-		case x.isByMotion() && !x.Checker.ByWhole(r):
-			x.readOff(r)
+		case r.Quantity == model.Squares:
+			x.squares(r)
 		case r.Quantity == model.Displacement:
 			x.displacement(r)
 		case r.Quantity == model.Flexibility:
@@ -185,21 +238,53 @@ func (x *appendix) flexibility(r model.Result) {
 		x.prose("Their total is")
 		return
 	}
-	x.gaps(r, u)
+	x.prose("Each unit force is a load with equations of compatibility of its own. Their free terms depend on its joint.")
+	x.gaps(r, x.redundants)
+	if !x.isChain() {
+		x.eliminate(r, u)
+		return
+	}
+	for _, state := range x.statesOf(checker.UnitAt) {
+		if lemmas := x.lemmasOf(working.State{Kind: checker.Redundant, Of: state.Of}); len(lemmas) > 0 {
+			group, _, _ := strings.Cut(state.Of, ".")
+			x.prose("So with %s, and the force at %s", x.names[state], indexed(group, lemmas[0].Place))
+			x.solution(state.Of)
+		}
+	}
+	x.substitution()
+	x.prose("With the solution of the equations of compatibility, the total is")
 }
 
-// gaps takes the redundants out of a flexibility.
-func (x *appendix) gaps(r model.Result, u *expr.Node) {
-	gaps, squares, err := x.sheet.Gaps(r.Find, x.redundants)
+// squares adds up the squares of the displacements of some joints.
+func (x *appendix) squares(r model.Result) {
+	load, u := working.State{Kind: checker.Load, Of: r.Load}, x.unitState()
+	total := x.trueState(x.names[load], func(s *expr.Node) *expr.Node { return x.work(s, u) })
+	x.prose("Let %s be the state under one of the unit forces. By virtual work, the displacement along that force is %s.", u, x.withImposed(total, x.names[load], u, r.Load))
+	x.gaps(r, []working.State{load})
+	if len(x.redundants) > 0 {
+		x.prose("The self-stresses give")
+		x.gaps(r, x.redundants)
+	}
+	x.prose("The squares of these displacements add up to")
+}
+
+// gaps prints the sums of some states with that under each unit force of a find.
+func (x *appendix) gaps(r model.Result, states []working.State) {
+	gaps, err := x.sheet.Gaps(r.Find, states)
 	x.keep(err)
-	gap := func(k int) *expr.Node { return x.work(x.names[x.redundants[k]], u) }
-	x.prose("Each unit force is a load with equations of compatibility of its own. Their free terms depend on its joint.")
 	for _, g := range gaps {
 		x.Say(0, document.Phrase("With the force at %s:", where(g.Joint, g.When)))
 		for k, sum := range g.Sums {
-			x.equation(gap(k), sum, nil)
+			x.equation(x.work(x.names[states[k]], x.unitState()), sum, nil)
 		}
 	}
+}
+
+// eliminate takes listed redundants out of a flexibility.
+func (x *appendix) eliminate(r model.Result, u *expr.Node) {
+	squares, err := x.sheet.Squares(r.Find, x.redundants)
+	x.keep(err)
+	gap := func(k int) *expr.Node { return x.work(x.names[x.redundants[k]], u) }
 	g, itself := x.letter("G", "Γ").Name, x.work(u, u)
 	square := func(k, l int) *expr.Node { return expr.Apply(g, x.names[x.redundants[k]], x.names[x.redundants[l]]) }
 	for k, row := range squares {

@@ -23,7 +23,7 @@ func (s *Sheet) underTerm(p *cells.Path, term, bar pattern.Part) (q value) {
 	joint := term.Joints[0]
 	for axis, along := range term.Vector {
 		if !along.IsZero() {
-			state := State{checker.UnitAt, joint.Group.Name + "." + "xyz"[axis:axis+1]}
+			state := State{Kind: checker.UnitAt, Of: joint.Group.Name + "." + "xyz"[axis:axis+1]}
 			q = q.Add(along.Mul(s.density(p, state, bar, joint.Indices...)))
 		}
 	}
@@ -36,7 +36,7 @@ func (s *Sheet) gaps(term pattern.Part, selfStresses []State) (pieces []cells.Pi
 	var sums []map[string][]cells.Piece
 	for _, state := range selfStresses {
 		sum := map[string][]cells.Piece{}
-		err = s.addUp(sum, pattern.Part{Cell: term.Cell}, func(p *cells.Path, bar pattern.Part) value {
+		err = s.addUp(sum, pattern.Part{Cell: s.within(term.Cell)}, func(p *cells.Path, bar pattern.Part) value {
 			return s.density(p, state, bar).Mul(s.underTerm(p, term, bar))
 		})
 		if err != nil {
@@ -44,8 +44,8 @@ func (s *Sheet) gaps(term pattern.Part, selfStresses []State) (pieces []cells.Pi
 		}
 		sums = append(sums, sum)
 	}
-	err = cells.Split(s.ctx, term.Cell, func(p *cells.Path) {
-		if s.isMechanism(p) {
+	err = cells.Split(s.ctx, s.within(term.Cell), func(p *cells.Path) {
+		if s.isLeftOut(p) {
 			return
 		}
 		var values []value
@@ -65,18 +65,31 @@ func (s *Sheet) gaps(term pattern.Part, selfStresses []State) (pieces []cells.Pi
 	return pieces, s.letters[from : from+len(term.Variables)], err
 }
 
-// Gaps returns those of a flexibility. Squares[k][l], for l ≤ k, is the product of the gaps
-// of two self-stresses, summed over all the unit forces.
-func (s *Sheet) Gaps(find string, selfStresses []State) (gaps []Gap, squares [][][]Case, _ error) {
+// Gaps returns those of the unit forces of a find.
+func (s *Sheet) Gaps(find string, states []State) (gaps []Gap, _ error) {
+	s = s.numbered(states...)
+	for _, term := range partsOf(find, s.checker.Terms) {
+		pieces, _, err := s.gaps(term, states)
+		if err != nil {
+			return nil, err
+		}
+		rows, err := s.writeGaps(term.Joints[0].Group.Name, pieces, len(states))
+		if err != nil {
+			return nil, err
+		}
+		gaps = append(gaps, rows...)
+	}
+	return gaps, nil
+}
+
+// Squares returns at [k][l], for l ≤ k, the product of the gaps of two listed self-stresses, summed over all the unit forces.
+func (s *Sheet) Squares(find string, selfStresses []State) (squares [][][]Case, _ error) {
 	count := len(selfStresses)
 	var summed []cells.Piece
-	for _, term := range s.checker.Terms {
-		if term.Name != find {
-			continue
-		}
+	for _, term := range partsOf(find, s.checker.Terms) {
 		pieces, letters, err := s.gaps(term, selfStresses)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		var products []cells.Piece
 		for _, piece := range pieces {
@@ -90,26 +103,21 @@ func (s *Sheet) Gaps(find string, selfStresses []State) (gaps []Gap, squares [][
 		}
 		products, err = s.sum(products, letters)
 		if err != nil {
-			return nil, nil, err
+			return nil, err
 		}
 		summed = append(summed, products...)
-		rows, err := s.writeGaps(term.Joints[0].Group.Name, pieces, count)
-		if err != nil {
-			return nil, nil, err
-		}
-		gaps = append(gaps, rows...)
 	}
 	squares = make([][][]Case, count)
 	for k := range count {
 		for l := range k + 1 {
 			cases, err := s.cases(func(p *cells.Path) value { return p.Total(summed, count*(count+1)/2)[k*(k+1)/2+l] })
 			if err != nil {
-				return nil, nil, err
+				return nil, err
 			}
 			squares[k] = append(squares[k], cases)
 		}
 	}
-	return gaps, squares, nil
+	return squares, nil
 }
 
 // writeGaps joins the pieces that one formula serves, and lays them out.
@@ -117,7 +125,7 @@ func (s *Sheet) writeGaps(group string, pieces []cells.Piece, count int) (gaps [
 	if len(pieces) == 0 {
 		return nil, nil
 	}
-	within := s.checker.Orders
+	within := s.orders
 	for _, v := range pieces[0].Cell.Variables()[s.parameters():] {
 		within = within.With(v.Name)
 	}
@@ -125,7 +133,7 @@ func (s *Sheet) writeGaps(group string, pieces []cells.Piece, count int) (gaps [
 	const outside = -1
 	var regions []region
 	err := cells.Split(s.ctx, within, func(p *cells.Path) {
-		if !slices.ContainsFunc(pieces, func(piece cells.Piece) bool { return p.Inside(piece.Cell) }) {
+		if !s.isUnnumbered(p) && !slices.ContainsFunc(pieces, func(piece cells.Piece) bool { return p.Inside(piece.Cell) }) {
 			regions = append(regions, region{p.Cell(), outside})
 		}
 	})

@@ -1,6 +1,7 @@
 package working
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
@@ -10,8 +11,11 @@ import (
 
 // A load case may lengthen bars freely and move the ground. This file lists those, and sums the work of a state on them.
 
-func partsOf(load string, parts []pattern.Part) []pattern.Part {
-	return slices.DeleteFunc(slices.Clone(parts), func(part pattern.Part) bool { return part.Name != load })
+// Condition is what is imposed on some bars or joints. When is the range of their indices, or nil.
+type Condition struct{ Left, Right, When *expr.Node }
+
+func partsOf(name string, parts []pattern.Part) []pattern.Part {
+	return slices.DeleteFunc(slices.Clone(parts), func(part pattern.Part) bool { return part.Name != name })
 }
 
 // Imposes reports whether a load case has free lengthenings, and whether it has settlements.
@@ -49,8 +53,8 @@ func (s *Sheet) Settlements(load string, axis int) ([]Condition, error) {
 func (s *Sheet) over(parts []pattern.Part, of func(*cells.Path, pattern.Part) value) (total []cells.Piece, _ error) {
 	for _, part := range parts {
 		var terms []cells.Piece
-		err := cells.Split(s.ctx, part.Cell, func(p *cells.Path) {
-			if !s.isMechanism(p) {
+		err := cells.Split(s.ctx, s.within(part.Cell), func(p *cells.Path) {
+			if !s.isLeftOut(p) {
 				term := of(p, part)
 				terms = append(terms, p.Piece(term))
 			}
@@ -81,17 +85,19 @@ func (s *Sheet) onSettlements(load string, state State) ([]cells.Piece, error) {
 		return nil, err
 	}
 	return s.over(partsOf(load, s.checker.Settlements), func(p *cells.Path, part pattern.Part) value {
-		return reaction(p, part.Joints[0]).Dot(part.Vector)
+		return reaction(p, part.Joints[0], state.number()...).Dot(part.Vector)
 	})
 }
 
 // OnLengthenings returns the work of the bars of a state on the free lengthenings of a load case.
 func (s *Sheet) OnLengthenings(load string, state State) ([]Case, error) {
+	s = s.numbered(state)
 	return s.totalCases(s.onLengthenings(load, state))
 }
 
 // OnSettlements returns the work of the reactions of a state on the settlements of a load case.
 func (s *Sheet) OnSettlements(load string, state State) ([]Case, error) {
+	s = s.numbered(state)
 	return s.totalCases(s.onSettlements(load, state))
 }
 
@@ -100,4 +106,26 @@ func (s *Sheet) totalCases(pieces []cells.Piece, err error) ([]Case, error) {
 		return nil, err
 	}
 	return s.cases(func(p *cells.Path) value { return p.Total(pieces, 1)[0] })
+}
+
+// conditions returns an equation for each of some parts. Put writes values of the part in the sheet's letters.
+func (s *Sheet) conditions(parts []pattern.Part, sides func(_ pattern.Part, put func(...value) []value) (left, right *expr.Node)) (list []Condition, _ error) {
+	for _, part := range parts {
+		renamed, err := cells.Rename(s.ctx, []cells.Piece{{Cell: part.Cell}}, s.lettered(map[string]string{}, part.Variables, 0))
+		letters := map[string]value{}
+		for k, letter := range symbols(s.letters[:len(part.Variables)]) {
+			letters[part.Variables[k]] = letter
+		}
+		for _, piece := range renamed {
+			err = errors.Join(err, cells.Split(s.ctx, piece.Cell, func(p *cells.Path) {
+				fixed, when := s.describe(p)
+				left, right := sides(part, func(values ...value) []value { return p.SubstituteAll(p.SubstituteAll(values, letters), fixed) })
+				list = append(list, Condition{left, right, when})
+			}))
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return list, nil
 }

@@ -106,7 +106,7 @@ func lastIn(c cells.Cell, form value) int {
 // describe returns the indices that a cell fixes, and the rest of it as a condition. That is nil
 // if it says no more than the ranges of the orders do.
 func (s *Sheet) describe(p *cells.Path) (indices map[string]value, when *expr.Node) {
-	orders := s.checker.Orders
+	orders := s.orders
 	indices = map[string]value{}
 	var parts, classes []*expr.Node
 	for k, v := range p.Cell().Variables() {
@@ -185,11 +185,22 @@ func (s *Sheet) isMechanism(p *cells.Path) bool {
 	return slices.ContainsFunc(s.checker.Mechanisms(), p.Inside)
 }
 
+// isLeftOut is true at a mechanism, and at a number that no self-stress has.
+func (s *Sheet) isLeftOut(p *cells.Path) bool {
+	return s.isMechanism(p) || s.isUnnumbered(p)
+}
+
+func (s *Sheet) isUnnumbered(p *cells.Path) bool {
+	return slices.ContainsFunc(s.numbers, func(number string) bool {
+		return !p.NonNegative(p.Total(s.checker.Excess(), 1)[0].Sub(rational.Symbol(number)))
+	})
+}
+
 // overOrders works some values out at all orders but the mechanisms, and gathers them into few cases.
 func (s *Sheet) overOrders(of func(*cells.Path) []value) (outcomes []outcome, err error) {
 	var pieces []cells.Piece
-	err = cells.Split(s.ctx, s.checker.Orders, func(p *cells.Path) {
-		if !s.isMechanism(p) {
+	err = cells.Split(s.ctx, s.orders, func(p *cells.Path) {
+		if !s.isLeftOut(p) {
 			values := of(p)
 			pieces = append(pieces, p.Piece(values...))
 		}
@@ -209,7 +220,7 @@ func (s *Sheet) overOrders(of func(*cells.Path) []value) (outcomes []outcome, er
 	if len(outcomes) == 1 {
 		return outcomes, s.ctx.Err()
 	}
-	for _, r := range s.merge(s.checker.Orders, regions) {
+	for _, r := range s.merge(s.orders, regions) {
 		err = errors.Join(err, cells.Split(s.ctx, r.cell, func(p *cells.Path) {
 			_, when := s.describe(p)
 			outcomes[r.kind].when = expr.Either(outcomes[r.kind].when, when)

@@ -15,6 +15,15 @@ import (
 type State struct {
 	Kind checker.Kind
 	Of   string
+	// Number is the letter that stands for the number of a self-stress in a chain.
+	Number string
+}
+
+func (s State) number() []value {
+	if s.Number == "" {
+		return nil
+	}
+	return symbols([]string{s.Number})
 }
 
 // Share is what the bars of a group add to a sum.
@@ -59,16 +68,18 @@ func (s *Sheet) Bars() (rows []Bars, err error) {
 	return rows, err
 }
 
-// Redundancy returns the number of unknowns less that of equations, and the most that it is.
-func (s *Sheet) Redundancy() (cases []Case, most int, err error) {
+// Redundancy returns the number of unknowns less that of equations, and how many of some listed self-stresses it needs at most.
+func (s *Sheet) Redundancy(listed int) (cases []Case, most int, err error) {
 	cases, err = s.cases(func(p *cells.Path) value {
 		excess := p.Total(s.checker.Excess(), 1)[0]
-		r := 0
-		for !p.NonNegative(rational.Whole(r).Sub(excess)) { // the checker has bounded it
-			r++
+		for r := range listed + 1 {
+			if p.NonNegative(rational.Whole(r).Sub(excess)) {
+				most = max(most, r)
+				return rational.Whole(r)
+			}
 		}
-		most = max(most, r)
-		return rational.Whole(r)
+		most = listed
+		return excess
 	})
 	return cases, most, err
 }
@@ -94,7 +105,7 @@ func (s *Sheet) sum(pieces []cells.Piece, variables []string) (_ []cells.Piece, 
 // density returns that of a bar in a state. Place has the indices of a unit force that wanders.
 func (s *Sheet) density(p *cells.Path, state State, bar pattern.Part, place ...value) value {
 	scope := p.Scope(s.checker.Definitions)
-	for k, index := range slices.Concat(bar.Label.Indices, place) {
+	for k, index := range slices.Concat(bar.Label.Indices, state.number(), place) {
 		scope = scope.Bind(s.letters[k], index)
 	}
 	return scope.Eval(s.lemmas[checker.Key{Kind: state.Kind, Of: state.Of, Group: bar.Label.Group.Name}])
@@ -110,7 +121,7 @@ func (s *Sheet) addUp(sums map[string][]cells.Piece, over pattern.Part, product 
 		}
 		var terms []cells.Piece
 		err := cells.Split(s.ctx, cell, func(p *cells.Path) {
-			if s.isMechanism(p) {
+			if s.isLeftOut(p) {
 				return
 			}
 			if q := product(p, bar); !q.IsZero() {
@@ -134,7 +145,7 @@ func (s *Sheet) addUp(sums map[string][]cells.Piece, over pattern.Part, product 
 
 func (s *Sheet) product(a, b State) (map[string][]cells.Piece, error) {
 	sums := map[string][]cells.Piece{}
-	return sums, s.addUp(sums, pattern.Part{Cell: s.checker.Orders}, func(p *cells.Path, bar pattern.Part) value {
+	return sums, s.addUp(sums, pattern.Part{Cell: s.orders}, func(p *cells.Path, bar pattern.Part) value {
 		return s.density(p, a, bar).Mul(s.density(p, b, bar))
 	})
 }
@@ -168,6 +179,7 @@ func (s *Sheet) total(p *cells.Path, sums map[string][]cells.Piece) (total value
 
 // Product returns the whole Maxwell–Mohr sum of two states.
 func (s *Sheet) Product(a, b State) ([]Case, error) {
+	s = s.numbered(a, b)
 	sums, err := s.product(a, b)
 	if err != nil {
 		return nil, err
@@ -193,10 +205,7 @@ func (s *Sheet) Multiple(state, selfStress State) ([]Case, error) {
 // Dunkerley returns the sum, over the unit forces of a flexibility, of each one's state with itself.
 func (s *Sheet) Dunkerley(find string) ([]Share, error) {
 	sums := map[string][]cells.Piece{}
-	for _, term := range s.checker.Terms {
-		if term.Name != find {
-			continue
-		}
+	for _, term := range partsOf(find, s.checker.Terms) {
 		err := s.addUp(sums, term, func(p *cells.Path, bar pattern.Part) value {
 			q := s.underTerm(p, term, bar)
 			return q.Mul(q)

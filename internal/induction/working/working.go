@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
+	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/expr/tree"
@@ -27,6 +28,9 @@ type Sheet struct {
 	checker *checker.Checker
 	family  *family.Family
 	lemmas  map[checker.Key]*expr.Node
+	// orders has the orders and positions, and then the numbers of the self-stresses of a chain that a sum is for.
+	orders  cells.Cell
+	numbers []string
 	// letters name the indices of a joint or a bar, and then those of sums.
 	letters []string
 	// Style has the names of all that the sheet writes.
@@ -36,7 +40,7 @@ type Sheet struct {
 // New returns the sheet of an argument in which something is proved.
 func New(ctx context.Context, a *induction.Argument) *Sheet {
 	f := a.Checked
-	s := &Sheet{ctx: ctx, checker: a.Checker, family: f, lemmas: map[checker.Key]*expr.Node{}, Style: lattice.NewStyle(f)}
+	s := &Sheet{ctx: ctx, checker: a.Checker, orders: a.Checker.Orders, family: f, lemmas: map[checker.Key]*expr.Node{}, Style: lattice.NewStyle(f)}
 	s.letters = checker.Indices(&f.Model, 2*family.MaxIndices)
 	s.Style.AddIndices(s.letters...)
 	for _, l := range a.Lemmas {
@@ -50,6 +54,29 @@ func New(ctx context.Context, a *induction.Argument) *Sheet {
 	return s
 }
 
+// numbered returns a sheet whose cases are also in the numbers of those states that are of a chain.
+// The sum of two such states is symmetric, so the first number is at most the second.
+func (s *Sheet) numbered(states ...State) *Sheet {
+	wider := *s
+	for _, state := range states {
+		if state.Number == "" {
+			continue
+		}
+		wider.orders = wider.orders.From(state.Number, 1)
+		for _, earlier := range wider.numbers {
+			wider.orders = s.narrow(wider.orders, []value{rational.Symbol(state.Number).Sub(rational.Symbol(earlier))}, nil)
+		}
+		wider.numbers = append(slices.Clip(wider.numbers), state.Number)
+	}
+	return &wider
+}
+
+// within gives the cell of a part the variables of the sheet.
+func (s *Sheet) within(part cells.Cell) cells.Cell {
+	both, _ := s.orders.Meet(part) // the part lies in the orders
+	return both
+}
+
 // lettered pairs some variables with the letters from a given one on.
 func (s *Sheet) lettered(into map[string]string, variables []string, from int) map[string]string {
 	for k, name := range variables {
@@ -61,6 +88,9 @@ func (s *Sheet) lettered(into map[string]string, variables []string, from int) m
 // write lays a value out. The layout is used only if it reads back as the same value.
 func (s *Sheet) write(v value) *expr.Node {
 	v = withWholePowers(v)
+	if v.Has(algebra.IsRound) || v.Has(typeset.IsOpenSum) {
+		v = s.Style.Readable(v)
+	}
 	n := s.Style.Inline(s.Style.Cubes(v))
 	if v.Num().Has(typeset.IsOpenSum) { // each is a term of its own, after the part that closed
 		var terms []*expr.Node
@@ -113,5 +143,5 @@ func symbols(names []string) (values []value) {
 	return values
 }
 
-// parameters counts the orders and the positions, with which every cell starts.
-func (s *Sheet) parameters() int { return len(s.checker.Orders.Variables()) }
+// parameters counts the variables of the orders, with which every cell starts.
+func (s *Sheet) parameters() int { return len(s.orders.Variables()) }

@@ -122,7 +122,7 @@ func TestSharesAddUpToTheResult(t *testing.T) {
 		if r.Quantity == model.Flexibility {
 			shares = must(s.Dunkerley(r.Find))
 		} else {
-			shares = must(s.Shares(State{checker.Load, r.Load}, State{checker.Unit, r.Find}))
+			shares = must(s.Shares(State{Kind: checker.Load, Of: r.Load}, State{Kind: checker.Unit, Of: r.Find}))
 		}
 		if first := notation.Plain.Print(shares[0].Cases[0].Value); strings.Contains(first, "^(n/2)") {
 			t.Errorf("%s: a root of a power is left in %s", name, first)
@@ -156,11 +156,8 @@ support L[n] along x
 find d = flexibility L[i] along x for i = 1..n-1
 `))
 	s := New(t.Context(), must(induction.Prove(t.Context(), f, f.Results(), induction.Options{})))
-	stress := State{checker.SelfStress, "1"}
-	gaps, squares, err := s.Gaps("d", []State{stress})
-	if err != nil {
-		t.Fatal(err)
-	}
+	stress := State{Kind: checker.SelfStress, Of: "1"}
+	gaps, squares := must(s.Gaps("d", []State{stress})), must(s.Squares("d", []State{stress}))
 	for n := 2; n < 8; n++ {
 		env := f.Env(n)
 		at := func(cases []Case) value {

@@ -171,14 +171,14 @@ func (w *writer) causes() {
 
 // guesses writes the formulas of the certificate, but for those of rigidity.
 func (w *writer) guesses() {
-	var forces, motions, constants []induction.Lemma
+	var forces, redundants, constants []induction.Lemma
 	most := 0
 	for _, lemma := range w.argument.Lemmas {
 		switch {
 		case certificate.IsOfRigidity(lemma.Key):
 			continue
-		case lemma.Kind == checker.Motion:
-			motions = append(motions, lemma)
+		case lemma.Kind == checker.Redundant:
+			redundants = append(redundants, lemma)
 		case lemma.Kind == checker.Constant:
 			constants = append(constants, lemma)
 		default:
@@ -190,12 +190,15 @@ func (w *writer) guesses() {
 	for _, name := range checker.Indices(&w.argument.Checked.Model, most) {
 		indices = append(indices, w.of(name))
 	}
-	w.printf("\nINDICES = %s  # those of a bar or joint; in \"unit at\" those of the loaded joint follow\n", list(indices))
+	w.printf("\nINDICES = %s  # those of a bar or joint; in \"unit at\" those of the loaded joint follow, in \"chain\" the number of the self-stress\n", list(indices))
 	w.printf("# The force density (force/length, tension positive) in each group of bars.\n")
-	w.states("FORCES", forces)
-	w.printf("# Only where the redundants grow in number: the displacements of each group of joints, and some names.\n")
-	w.states("MOTIONS", motions)
-	w.printf("CONSTANTS = {\n")
+	w.states(forces)
+	w.printf("# Only for a chain: the multiple of each self-stress, by its number. Under a unit force, the indices of its joint come first.\n")
+	w.printf("REDUNDANTS = {\n")
+	for _, lemma := range redundants {
+		w.printf("    %s: %s,\n", quote(lemma.Of), w.formula(lemma.Node))
+	}
+	w.printf("}\nCONSTANTS = {\n")
 	for _, lemma := range constants {
 		w.printf("    %s: %s,\n", w.of(lemma.Of), w.formula(lemma.Node))
 	}
@@ -207,17 +210,17 @@ func (w *writer) guesses() {
 }
 
 // states writes a table of formulas, by their states and then by their groups.
-func (w *writer) states(table string, lemmas []induction.Lemma) {
+func (w *writer) states(lemmas []induction.Lemma) {
 	var states []string
 	byState := map[string][]induction.Lemma{}
 	for _, lemma := range lemmas {
-		state := string(lemma.Kind) + " " + lemma.Of
+		state := strings.TrimSpace(string(lemma.Kind) + " " + lemma.Of)
 		if byState[state] == nil {
 			states = append(states, state)
 		}
 		byState[state] = append(byState[state], lemma)
 	}
-	w.printf("%s = {\n", table)
+	w.printf("FORCES = {\n")
 	for _, state := range states {
 		w.printf("    %s: {\n", quote(state))
 		for _, lemma := range byState[state] {

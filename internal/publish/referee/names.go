@@ -17,7 +17,7 @@ import (
 const reserved = `False None True and as assert async await break class continue def del elif else except finally for from
 	global if import in is lambda nonlocal not or pass raise return try while with yield dict
 	Abs And Eq Max Min Mod Ne Not Or Piecewise S Sum Symbol atan cos cot floor harmonic log nan pi sin sqrt tan
-	AXES BARS CLAIMS CONSTANTS FINDS FORCES INDICES JOINTS LOADS MOTIONS ORDERS POSITIONS RATIOS RESULTS SECOND_NAMES SUPPORTS SYMBOLS`
+	AXES BARS CLAIMS CONSTANTS FINDS FORCES INDICES JOINTS LOADS ORDERS POSITIONS RATIOS REDUNDANTS RESULTS SECOND_NAMES SUPPORTS SYMBOLS`
 
 // letters are those that Python keeps as they are. It would take others, such as µ and μ, for the same.
 const letters = "A-Za-zА-яЁёΑ-ΡΣ-Ωα-ω"

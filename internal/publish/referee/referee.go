@@ -13,7 +13,6 @@ import (
 
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/induction/certificate"
-	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/model"
 )
 
@@ -53,7 +52,7 @@ type method string
 
 const (
 	byWhole     method = "the whole truss"
-	byHooke     method = "Hooke's law"
+	bySquares   method = "squares of displacements"
 	byDunkerley method = "unit forces in turn"
 	byMohr      method = "Maxwell-Mohr"
 	byForces    method = "the forces"
@@ -61,14 +60,13 @@ const (
 
 // methodOf returns the one that the checker has taken.
 func methodOf(a *induction.Argument, r model.Result) method {
-	isSolution := func(lemma induction.Lemma) bool { return lemma.Kind == checker.Solution && lemma.Of == r.Load }
 	switch {
 	case r.Quantity == model.Flexibility:
 		return byDunkerley
+	case r.Quantity == model.Squares:
+		return bySquares
 	case a.Checker.ByWhole(r):
 		return byWhole
-	case slices.ContainsFunc(a.Lemmas, isSolution):
-		return byHooke
 	case r.Quantity == model.Displacement:
 		return byMohr
 	}

@@ -34,7 +34,7 @@ class Truss:
             for part in parts:
                 cases(part.cell, lambda cell: look_up(cell, names, part.label))
         self.loads = self.read(LOADS, "''", self.load)
-        self.terms = self.read(FINDS, "''", self.term)
+        self.terms = self.read(FINDS, "'''", self.term)
         self.links = self.read(SUPPORTS, "'", self.link)
         # The directions v of the links of a joint span the same space as the columns of the sum of v*v^T.
         self.held = defaultdict(list)
@@ -129,7 +129,7 @@ class State:
 
     def __init__(self, truss, orders, name, forces=(), load=None, shares=None):
         # A share is some formulas, a factor, and values for the indices after a bar's own.
-        self.truss, self.orders, self.load = truss, orders, load
+        self.truss, self.orders, self.name, self.load = truss, orders, name, load
         self.shares = shares or [(name, 1, ())]
         self.densities = []  # for each part of the bars, q on its cells
         self.forces = defaultdict(list)  # on each joint, the sum of all forces but those of its links
@@ -202,39 +202,6 @@ def sought_force(state, terms):
     return total
 
 
-def moved(cell, load, joint):
-    """The displacement of a joint under a load case."""
-    indices = dict(zip(INDICES, joint[1:]))
-    return [cell.value(MOTIONS[f"motion {load}.{axis}"][joint[0]], indices) for axis in "xyz"[:AXES]]
-
-
-def check_displacements(state):
-    """Forces in equilibrium are the true ones if each bar stretches as they say, and no support gives way."""
-    truss, load = state.truss, state.load
-    free, ground = defaultdict(list), defaultdict(list)
-    for part in truss.loads:
-        if part.line["case"] == load and part.line["kind"] in ("strain", "misfit"):
-            gather(free, part.label, [(part.cell, part.vector)], part.variables)
-        if part.line["case"] == load and part.line["kind"] == "settlement":
-            gather(ground, part.joints[0], [(part.cell, part.vector)], part.variables)
-
-    def check_bar(cell, bar):
-        start, end = [moved(cell, load, joint) for joint in bar.joints]
-        stretch = dot(end, bar.vector) - dot(start, bar.vector)  # times the length
-        cell.demand_zero(stretch - state.density(cell, bar.label) * bar.flexibility - at(cell, free, bar.label, 1)[0])
-
-    def check_link(cell, joint, along):
-        cell.demand_zero(dot(moved(cell, load, joint), along) - dot(at(cell, ground, joint, AXES), along))
-
-    for bar in truss.bars:
-        with Step(f"solution {load}: Hooke's law in the bars {show(bar.label)}"):
-            cases(state.orders.meet(bar.cell), lambda cell: check_bar(cell, bar))
-    for link in truss.links:
-        with Step(f"solution {load}: the support of the joints {show(link.joints[0])}"):
-            cases(state.orders.meet(link.cell), lambda cell: check_link(cell, link.joints[0], link.vector))
-    print(f"ok  solution {load}: every bar obeys Hooke's law, and no support gives way")
-
-
 def determinant(cell, rows):
     """That of a matrix of sums, by minors. It is not multiplied out, as SymPy's own would be."""
     rows = [[cell.total(entry, 1)[0] for entry in row] for row in rows]
@@ -262,7 +229,7 @@ class Results:
             self.states[name] = State(self.truss, self.orders, name, forces, load)
         return self.states[name]
 
-    def compatible(self, state, primary, read):
+    def compatible(self, state, primary, read, within=None):
         """What `read` gives in the true state, if it gives `primary` in one that is only in equilibrium.
 
         The true state adds X[k] times each self-stress, so that it does no work on any of them:
@@ -278,7 +245,7 @@ class Results:
                 raise Failure("the self-stresses are not independent")
             return [determinant(cell, bordered) / divisor]
 
-        return cases(state.orders, true_value)
+        return cases(within or state.orders, true_value)
 
     def result(self, load, find, by):
         terms = [term for term in self.truss.terms if term.line["find"] == find]
@@ -287,35 +254,32 @@ class Results:
             return [piece for term in terms for piece in self.dunkerley(term)]
         if by == "the whole truss":
             return self.reaction(loads, terms)
-        if by == "Hooke's law":
-            return self.by_displacements(load, loads, terms)
         loaded = self.state(f"load {load}", loads, load)
+        if by == "squares of displacements":
+            return [piece for term in terms for piece in self.squares(loaded, term)]
         if by == "Maxwell-Mohr":
             unit = self.state(f"unit {find}", terms)
             return self.compatible(loaded, work(loaded, unit), lambda s: work(s, unit))
         return self.compatible(loaded, sought_force(loaded, terms), lambda s: sought_force(s, terms))
 
-    def by_displacements(self, load, loads, terms):
-        """A result where the redundants are too many to list, and the true forces and displacements are given."""
-        is_new = f"solution {load}" not in self.states
-        solution = self.state(f"solution {load}", loads, load)
-        if is_new:
-            check_displacements(solution)
-        total = sought_force(solution, [term for term in terms if term.line["quantity"] != "displacement"])
-        for term in terms:
-            if term.line["quantity"] == "displacement":
-                moves = cases(self.orders.meet(term.cell), lambda cell: [dot(moved(cell, load, term.joints[0]), term.vector)])
-                total += sum_over(moves, term.variables)
-        return total
-
-    def dunkerley(self, term):
-        """The sum, over some joints, of each one's displacement under a unit force of its own."""
+    def wandering(self, term):
+        """The state under the unit force of a term, wherever that stands."""
         joint = term.joints[0]
         shares = [(f"unit at {joint[0]}.{axis}", x, joint[1:]) for axis, x in zip("xyz", term.vector) if x != 0]
         one_force = term._replace(variables=[])
-        unit = State(self.truss, self.orders.meet(term.cell), f"unit at {show(joint)}", [one_force], None, shares)
+        return State(self.truss, self.orders.meet(term.cell), f"unit at {show(joint)}", [one_force], None, shares)
+
+    def dunkerley(self, term):
+        """The sum, over some joints, of each one's displacement under a unit force of its own."""
+        unit = self.wandering(term)
         corrections = self.compatible(unit, [], lambda s: work(s, unit))
         return mohr(unit, unit, first=term.variables) + sum_over(corrections, term.variables)
+
+    def squares(self, loaded, term):
+        """The sum of the squares of the displacements of some joints."""
+        unit = self.wandering(term)
+        moved = self.compatible(loaded, work(loaded, unit), lambda s: work(s, unit), unit.orders)
+        return sum_over(cases(unit.orders, lambda cell: [cell.total(moved, 1)[0] ** 2]), term.variables)
 
     def reaction(self, loads, terms):
         """A reaction that the resultant and the moment of all outer forces fix.
@@ -352,6 +316,77 @@ class Results:
         return cases(self.orders, by_motion)
 
 
+def times(these, those):
+    return [(x.meet(y), [p * q]) for x, (p,) in these for y, (q,) in those]
+
+
+class ChainResults(Results):
+    """The same, where the self-stresses are one formula in their number, from 1 to a count that grows."""
+
+    def __init__(self, truss, orders, count):
+        super().__init__(truss, orders, [])
+        self.number, self.row = whole("number'"), whole("row'")
+        self.chain, self.twin = [self.self_stress(v, count) for v in (self.number, self.row)]
+        self.check_independence()
+        self.delta = mohr(self.twin, self.chain)
+        self.solved = {}
+
+    def self_stress(self, number, count):
+        numbers = self.orders.copy(inequality(number - 1), inequality(count - number))
+        numbers.variables += (number,)
+        return State(self.truss, numbers, "chain", shares=[("chain", 1, (number,))])
+
+    def check_independence(self):
+        """Each self-stress must have a bar or a link that carries a force in it, and in none before it."""
+
+        def force(cell, state, part):
+            if part.label is None:
+                return dot(at(cell, state.forces, part.joints[0], AXES), part.vector)
+            return state.density(cell, part.label)
+
+        def loaded(state, part):
+            return cases(state.orders.meet(part.cell), lambda cell: [1] if cell.nonzero(force(cell, state, part)) else None)
+
+        def is_in(cell, pieces):
+            return any(cell.inside(other) for other, _ in pieces)
+
+        owned, lacking = [], []
+        for part in self.truss.bars + self.truss.links:
+            before = [(cell.meet(self.chain.orders).copy(inequality(self.number - self.row - 1)), one) for cell, one in loaded(self.twin, part)]
+            before = sum_over(before, [self.row])
+            for piece, one in loaded(self.chain, part):
+                owned += sum_over(cases(piece, lambda cell: None if is_in(cell, before) else one), part.variables)
+            lacking = cases(self.chain.orders, lambda cell: None if is_in(cell, owned) else True)
+            if not lacking:
+                return
+        raise Failure(f"the self-stresses are not shown to be independent, where {lacking[0][0]}")
+
+    def multiples(self, state):
+        """The given X under the forces that a state balances. They must close every gap."""
+
+        def multiple(cell):
+            total = sp.S.Zero
+            for name, factor, place in state.shares:
+                indices = dict(zip(INDICES, (*place, self.number)))
+                x = cell.value(REDUNDANTS[state.load or name[len("unit at ") :]], indices)
+                for _ in CONSTANTS if place else ():  # these depend on the place, so they cannot wait
+                    x = cell.value(x, {k: cell.value(CONSTANTS[k], indices) for k in x.free_symbols if k in CONSTANTS})
+                total += factor * x
+            return [total]
+
+        if state not in self.solved:
+            with Step(f"{state.name}: the equations of compatibility"):
+                multiples = cases(state.orders.meet(self.chain.orders), multiple)
+                gaps = work(state, self.twin) + sum_over(times(self.delta, multiples), [self.number])
+                cases(state.orders.meet(self.twin.orders), lambda cell: cell.demand_zero(cell.total(gaps, 1)[0]))
+            print(f"ok  {state.name}: the redundants are compatible")
+            self.solved[state] = multiples
+        return self.solved[state]
+
+    def compatible(self, state, primary, read, within=None):
+        return primary + sum_over(times(read(self.chain), self.multiples(state)), [self.number])
+
+
 def redundancies(truss, self_stresses):
     """Cuts the orders by the number of redundants, which is "mechanism" where the truss is one.
 
@@ -365,13 +400,15 @@ def redundancies(truss, self_stresses):
         r = cell.total(excess, 1)[0]
         if cell.sign(r) < 0:
             return "mechanism"
+        if "chain" in FORCES:
+            return cell.linear(r)
         for k in range(len(self_stresses) + 1):
             if cell.sign(r - k) == 0:
                 one_more = [row[: k + 1] for row in products[: k + 1]]
                 if len(one_more) > k and cell.nonzero(determinant(cell, one_more)):
                     return "mechanism"
                 return k
-        if all(by in ("the whole truss", "Hooke's law") for *_, by in RESULTS):  # they need no self-stress
+        if all(by == "the whole truss" for *_, by in RESULTS):  # they need no self-stress
             return 0
         raise Failure("the truss has more redundants than there are self-stresses")
 
@@ -442,7 +479,12 @@ def prove():
     for orders, r in kinds:
         print(f"{orders}: " + ("a mechanism" if r == "mechanism" else f"taken as rigid, with {r} self-stress(es) in use"))
         with Step("the Maxwell-Mohr sums of the self-stresses"):
-            method = None if r == "mechanism" else Results(truss, orders, self_stresses[:r])
+            if r == "mechanism":
+                method = None
+            elif "chain" in FORCES:
+                method = ChainResults(truss, orders, r)
+            else:
+                method = Results(truss, orders, self_stresses[:r])
         for name, load, find, by in RESULTS:
             with Step(f"the claim {name}"):
                 claim = sp.sympify(CLAIMS[name], strict=True)

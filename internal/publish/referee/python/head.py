@@ -9,9 +9,9 @@
 #   3. There are as many independent self-stresses as bars and links leave over, and compatibility
 #      gives their share in the true forces. Where there are more, or the bars are too few, the
 #      truss is a mechanism, and the claim must have no value (nan). Where the redundants grow in number
-#      with the order, MOTIONS is checked instead: Hooke's law in every bar, and every support.
+#      with the order, their values in REDUNDANTS are put into every equation of compatibility.
 #   4. The Maxwell-Mohr sum over the bars, or the force, reaction or displacement, equals the claim.
-# The script cuts the ranges into cases and does the sums by itself. FORCES and MOTIONS are only guesses to it.
+# The script cuts the ranges into cases and does the sums by itself. FORCES and REDUNDANTS are only guesses to it.
 #
 # WHAT IT TAKES ON TRUST:
 #   - That the data below is your truss. Compare it with the family file, line by line.
