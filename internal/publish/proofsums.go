@@ -188,8 +188,6 @@ func (x *appendix) results() {
 		load := x.names[working.State{Kind: checker.Load, Of: r.Load}]
 		itself := func(s *expr.Node) *expr.Node { return s }
 		switch {
-		case r.Quantity == model.Squares:
-			x.squares(r)
 		case r.Quantity == model.Displacement:
 			x.displacement(r)
 		case r.Quantity == model.Flexibility:
@@ -239,7 +237,7 @@ func (x *appendix) flexibility(r model.Result) {
 		return
 	}
 	x.prose("Each unit force is a load with equations of compatibility of its own. Their free terms depend on its joint.")
-	x.gaps(r, x.redundants)
+	x.gaps(r, u)
 	if !x.isChain() {
 		x.eliminate(r, u)
 		return
@@ -255,27 +253,14 @@ func (x *appendix) flexibility(r model.Result) {
 	x.prose("With the solution of the equations of compatibility, the total is")
 }
 
-// squares adds up the squares of the displacements of some joints.
-func (x *appendix) squares(r model.Result) {
-	load, u := working.State{Kind: checker.Load, Of: r.Load}, x.unitState()
-	total := x.trueState(x.names[load], func(s *expr.Node) *expr.Node { return x.work(s, u) })
-	x.prose("Let %s be the state under one of the unit forces. By virtual work, the displacement along that force is %s.", u, x.withImposed(total, x.names[load], u, r.Load))
-	x.gaps(r, []working.State{load})
-	if len(x.redundants) > 0 {
-		x.prose("The self-stresses give")
-		x.gaps(r, x.redundants)
-	}
-	x.prose("The squares of these displacements add up to")
-}
-
-// gaps prints the sums of some states with that under each unit force of a find.
-func (x *appendix) gaps(r model.Result, states []working.State) {
-	gaps, err := x.sheet.Gaps(r.Find, states)
+// gaps prints the sums of the self-stresses with the state under each unit force of a find.
+func (x *appendix) gaps(r model.Result, u *expr.Node) {
+	gaps, err := x.sheet.Gaps(r.Find, x.redundants)
 	x.keep(err)
 	for _, g := range gaps {
 		x.Say(0, document.Phrase("With the force at %s:", where(g.Joint, g.When)))
 		for k, sum := range g.Sums {
-			x.equation(x.work(x.names[states[k]], x.unitState()), sum, nil)
+			x.equation(x.work(x.names[x.redundants[k]], u), sum, nil)
 		}
 	}
 }

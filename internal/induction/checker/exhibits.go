@@ -1,6 +1,7 @@
 package checker
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -10,6 +11,13 @@ import (
 )
 
 // This file shows what the checker has worked out, for a written proof. It decides nothing.
+
+// WithContext returns the checker for work that comes after the verdict, when its own context may have ended.
+func (c *Checker) WithContext(ctx context.Context) *Checker {
+	later := *c
+	later.ctx = ctx
+	return &later
+}
 
 // Excess returns the number of bars and independent links, less that of joint equations.
 func (c *Checker) Excess() []cells.Piece { return c.excess }

@@ -173,7 +173,7 @@ func (h *holdSheet) addJoints(joints pattern.Part, forces []cells.Piece) error {
 
 // step returns that of a joint in the elimination order.
 func (s *Sheet) step(p *cells.Path, joint pattern.Label) value {
-	scope := p.Scope(s.checker.Definitions)
+	scope := s.checker.Scope(p)
 	for k, index := range joint.Indices {
 		scope = scope.Bind(s.letters[k], index)
 	}

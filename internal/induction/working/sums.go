@@ -104,7 +104,7 @@ func (s *Sheet) sum(pieces []cells.Piece, variables []string) (_ []cells.Piece, 
 
 // density returns that of a bar in a state. Place has the indices of a unit force that wanders.
 func (s *Sheet) density(p *cells.Path, state State, bar pattern.Part, place ...value) value {
-	scope := p.Scope(s.checker.Definitions)
+	scope := s.checker.Scope(p)
 	for k, index := range slices.Concat(bar.Label.Indices, state.number(), place) {
 		scope = scope.Bind(s.letters[k], index)
 	}

@@ -40,7 +40,7 @@ type Sheet struct {
 // New returns the sheet of an argument in which something is proved.
 func New(ctx context.Context, a *induction.Argument) *Sheet {
 	f := a.Checked
-	s := &Sheet{ctx: ctx, checker: a.Checker, orders: a.Checker.Orders, family: f, lemmas: map[checker.Key]*expr.Node{}, Style: lattice.NewStyle(f)}
+	s := &Sheet{ctx: ctx, checker: a.Checker.WithContext(ctx), orders: a.Checker.Orders, family: f, lemmas: map[checker.Key]*expr.Node{}, Style: lattice.NewStyle(f)}
 	s.letters = checker.Indices(&f.Model, 2*family.MaxIndices)
 	s.Style.AddIndices(s.letters...)
 	for _, l := range a.Lemmas {

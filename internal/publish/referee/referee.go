@@ -34,7 +34,7 @@ func Script(a *induction.Argument) string {
 	}
 	w := &writer{argument: a, names: names{identifiers: map[string]string{}}}
 	parts := []string{fixed("head.py") + w.data(claims)}
-	for _, name := range []string{"1_proof.py", "2_cells.py", "3_values.py", "4_sums.py"} {
+	for _, name := range []string{"1_proof.py", "2_cells.py", "3_values.py", "4_waves.py", "5_sums.py"} {
 		parts = append(parts, fixed(name))
 	}
 	return strings.Join(parts, "\n\n")
@@ -52,7 +52,6 @@ type method string
 
 const (
 	byWhole     method = "the whole truss"
-	bySquares   method = "squares of displacements"
 	byDunkerley method = "unit forces in turn"
 	byMohr      method = "Maxwell-Mohr"
 	byForces    method = "the forces"
@@ -63,8 +62,6 @@ func methodOf(a *induction.Argument, r model.Result) method {
 	switch {
 	case r.Quantity == model.Flexibility:
 		return byDunkerley
-	case r.Quantity == model.Squares:
-		return bySquares
 	case a.Checker.ByWhole(r):
 		return byWhole
 	case r.Quantity == model.Displacement:

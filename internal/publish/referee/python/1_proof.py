@@ -11,6 +11,7 @@ from math import gcd
 
 import mpmath
 import sympy as sp
+from sympy.simplify.fu import TR8
 
 # A Part is what one line of the data gives on one cell (part 2), with `variables` for the line's
 # indices. A label is a name with indices, as ("L", i - 1). `vector` is the place of a joint, the
@@ -34,7 +35,7 @@ class Truss:
             for part in parts:
                 cases(part.cell, lambda cell: look_up(cell, names, part.label))
         self.loads = self.read(LOADS, "''", self.load)
-        self.terms = self.read(FINDS, "'''", self.term)
+        self.terms = self.read(FINDS, "''", self.term)
         self.links = self.read(SUPPORTS, "'", self.link)
         # The directions v of the links of a joint span the same space as the columns of the sum of v*v^T.
         self.held = defaultdict(list)
@@ -229,7 +230,7 @@ class Results:
             self.states[name] = State(self.truss, self.orders, name, forces, load)
         return self.states[name]
 
-    def compatible(self, state, primary, read, within=None):
+    def compatible(self, state, primary, read):
         """What `read` gives in the true state, if it gives `primary` in one that is only in equilibrium.
 
         The true state adds X[k] times each self-stress, so that it does no work on any of them:
@@ -245,7 +246,7 @@ class Results:
                 raise Failure("the self-stresses are not independent")
             return [determinant(cell, bordered) / divisor]
 
-        return cases(within or state.orders, true_value)
+        return cases(state.orders, true_value)
 
     def result(self, load, find, by):
         terms = [term for term in self.truss.terms if term.line["find"] == find]
@@ -255,31 +256,19 @@ class Results:
         if by == "the whole truss":
             return self.reaction(loads, terms)
         loaded = self.state(f"load {load}", loads, load)
-        if by == "squares of displacements":
-            return [piece for term in terms for piece in self.squares(loaded, term)]
         if by == "Maxwell-Mohr":
             unit = self.state(f"unit {find}", terms)
             return self.compatible(loaded, work(loaded, unit), lambda s: work(s, unit))
         return self.compatible(loaded, sought_force(loaded, terms), lambda s: sought_force(s, terms))
 
-    def wandering(self, term):
-        """The state under the unit force of a term, wherever that stands."""
+    def dunkerley(self, term):
+        """The sum, over some joints, of each one's displacement under a unit force of its own."""
         joint = term.joints[0]
         shares = [(f"unit at {joint[0]}.{axis}", x, joint[1:]) for axis, x in zip("xyz", term.vector) if x != 0]
         one_force = term._replace(variables=[])
-        return State(self.truss, self.orders.meet(term.cell), f"unit at {show(joint)}", [one_force], None, shares)
-
-    def dunkerley(self, term):
-        """The sum, over some joints, of each one's displacement under a unit force of its own."""
-        unit = self.wandering(term)
+        unit = State(self.truss, self.orders.meet(term.cell), f"unit at {show(joint)}", [one_force], None, shares)
         corrections = self.compatible(unit, [], lambda s: work(s, unit))
         return mohr(unit, unit, first=term.variables) + sum_over(corrections, term.variables)
-
-    def squares(self, loaded, term):
-        """The sum of the squares of the displacements of some joints."""
-        unit = self.wandering(term)
-        moved = self.compatible(loaded, work(loaded, unit), lambda s: work(s, unit), unit.orders)
-        return sum_over(cases(unit.orders, lambda cell: [cell.total(moved, 1)[0] ** 2]), term.variables)
 
     def reaction(self, loads, terms):
         """A reaction that the resultant and the moment of all outer forces fix.
@@ -383,7 +372,7 @@ class ChainResults(Results):
             self.solved[state] = multiples
         return self.solved[state]
 
-    def compatible(self, state, primary, read, within=None):
+    def compatible(self, state, primary, read):
         return primary + sum_over(times(read(self.chain), self.multiples(state)), [self.number])
 
 

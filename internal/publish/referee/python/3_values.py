@@ -90,9 +90,20 @@ class Cell(Region):
             turns = expanded(expanded(x).coeff(sp.pi) / 2)
             if is_polynomial(turns):
                 x = expanded(x - 2 * sp.pi * (turns - self.fraction(turns)))
+            if wholes_in(x):
+                return self.wave(function, expanded(x))
             x = sp.expand_trig(function(x)) if x.free_symbols else function(x)
             return x if x.has(sp.cos, sp.sin, sp.tan, sp.cot) else self.value(x)
         return function(*args)
+
+    def wave(self, function, angle):
+        """A sine or cosine of an angle that varies (part 4), or a quotient of those."""
+        sin, cos = sp.sin(angle), sp.cos(angle)
+        if function is sp.tan:
+            return sin * self.power(cos, sp.S(-1))
+        if function is sp.cot:
+            return cos * self.power(sin, sp.S(-1))
+        return function(angle)
 
     def holds(self, condition, where):
         condition = sp.sympify(condition)
@@ -168,6 +179,9 @@ class Cell(Region):
 
     def root(self, x):
         """The square root, with all squares taken out of it."""
+        return root_of_waves(self, x) if waves_in(x) else self.plain_root(x)
+
+    def plain_root(self, x):
         has_roots = x.has(sp.Abs) or any(not p.exp.is_Integer for p in x.atoms(sp.Pow))
         number, rest = factors(expanded(x) if has_roots else x)  # so that their squares come out
         outside, inside = sp.sqrt(abs(number)), sp.sign(number)
@@ -373,11 +387,12 @@ def is_zero(x):
                 result *= (in_letters(sp.S(base)) if v == 1 else letter((base, v))) ** (c * power)
         return result
 
-    x = in_letters(x)
+    x = in_letters(without_waves(x, letter))
+    relations.insert(0, (IMAGINARY, 2, sp.S.NegativeOne))
     ratios = [(ratio, 2, in_letters(square_of_ratio(ratio))) for ratio in RATIOS if x.has(ratio)]
     relations.extend(ratios)
-    symbols = sorted(x.free_symbols.union(letters.values(), *[y.free_symbols for *_, y in relations]), key=sp.default_sort_key)
-    ring = sp.ring(symbols or [T], sp.QQ)[0]
+    symbols = sorted(x.free_symbols.union([IMAGINARY], letters.values(), *[y.free_symbols for *_, y in relations]), key=sp.default_sort_key)
+    ring = sp.ring(symbols, sp.QQ)[0]
     top = quotient(x, ring, {})[0]
     for root, degree, power in reversed(relations):  # outer roots first
         above, below = quotient(power, ring, {})

@@ -1,5 +1,5 @@
 # ======================================================================================
-# Part 4: sums over a range whose ends are symbols.
+# Part 5: sums over a range whose ends are symbols.
 # ======================================================================================
 # A sum of t**k * r**t is closed, and the closed form is confirmed by its difference. Any other term
 # is cut into partial fractions, and its index is shifted or reversed into a standard form. Sums
@@ -68,6 +68,12 @@ def terms_of(x):
             total[k + l, r * s, f * g].append(c * d)
     elif x.is_Pow and not x.base.has(T) and not sp.diff(x.exp, T).has(T):
         return {(0, x.base ** sp.diff(x.exp, T), one): x.xreplace({T: sp.S.Zero})}
+    elif isinstance(x, (sp.cos, sp.sin)) and not sp.diff(x.args[0], T).has(T):
+        step, start = sp.diff(x.args[0], T), x.args[0].xreplace({T: sp.S.Zero})
+        return {
+            (0, Rotation(step), one): by_rotations(x.func, rotation(start), 0),
+            (0, 1 / Rotation(step), one): by_rotations(x.func, 0, rotation(-start)),
+        }
     else:
         return {(0, one, x): one}
     return {key: sp.Add(*parts) for key, parts in total.items()}
@@ -78,11 +84,14 @@ def add_up(cell, term, first, last):
     total, open_terms = [], defaultdict(int)
     for (k, ratio, rest), c in terms_of(term).items():
         if rest != 1:
+            if ratio.has(Rotation):
+                raise Failure("this script cannot check a sum of waves that does not close")
             open_terms[rest * ratio**T] += c * T**k
             continue
+        ratio, power = ratio_and_powers(cell, ratio)
         ratio = sp.S.One if is_zero(ratio - 1) else ratio
         for end, sign in (last + 1, 1), (first, -1):
-            total.append(sign * c * antidifference(k, ratio).xreplace({T: end}) * cell.power(ratio, end))
+            total.append(sign * c * antidifference(k, ratio).xreplace({T: end}) * power(end))
     for rest, polynomial in open_terms.items():
         total.append(add_up_open(cell, polynomial, rest, first, last))
     return sp.Add(*total)
