@@ -119,11 +119,11 @@ find left = reaction L[0] along y
 	c := must(checker.New(t.Context(), &f.Model, noFormulas))
 	n, load := expr.Var("n"), expr.Var("P")
 	half := expr.Product(load, expr.Sum(n, expr.Over(expr.Int(1), expr.Int(2))))
-	if err := c.Result(f.Results()[0], half); err != nil {
+	if err := c.Confirm(checker.Question{Result: f.Results()[0]}, half); err != nil {
 		t.Error(err)
 	}
 	for _, wrong := range []*expr.Node{expr.Negate(half), expr.Product(load, n)} {
-		if c.Result(f.Results()[0], wrong) == nil {
+		if c.Confirm(checker.Question{Result: f.Results()[0]}, wrong) == nil {
 			t.Errorf("%s is proved", notation.Plain.Print(wrong))
 		}
 	}

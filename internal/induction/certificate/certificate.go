@@ -105,7 +105,7 @@ func Judge(ctx context.Context, f *family.Family, claims []Entry, formulas check
 		v.Positions = append(v.Positions, used)
 		err := checkNames(f, used, claims[k].Formula)
 		if err == nil {
-			err = v.Checker.Result(r, claims[k].Formula)
+			err = v.Checker.Confirm(checker.Question{Result: r}, claims[k].Formula)
 		}
 		v.Results = append(v.Results, err)
 	}

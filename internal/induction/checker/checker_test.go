@@ -91,7 +91,7 @@ func (c certificate) judge(t *testing.T) error {
 	}
 	var errs []error
 	for _, r := range checker.Model.Results() {
-		errs = append(errs, checker.Result(r, parse(t, c.formulas[r.Name()])))
+		errs = append(errs, checker.Confirm(Question{Result: r}, parse(t, c.formulas[r.Name()])))
 	}
 	for _, load := range checker.Model.LoadCases() {
 		for _, group := range checker.Model.BarGroups() {
@@ -298,7 +298,7 @@ func TestWhatTheFamilyLacksIsRefused(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantRefusal(t, c.Result(model.Result{Load: "pull", Find: "sag"}, parse(t, "0")), 0, "no result pull.sag")
+	wantRefusal(t, c.Confirm(Question{Result: model.Result{Load: "pull", Find: "sag"}}, parse(t, "0")), 0, "no result pull.sag")
 	wantRefusal(t, c.Confirm(forces("pull", "post"), parse(t, "0")), 0, "no result pull.post")
 }
 
@@ -309,7 +309,7 @@ func TestAnUndefinedTermCoversOnlyItsOwnOrders(t *testing.T) {
 		t.Fatal(err)
 	}
 	term := parse(t, "P a/EF | n mod 2 == 0 or k < 7")
-	err = c.Result(c.Model.Results()[0], expr.Apply("sum", term, expr.Var("k"), expr.Int(1), expr.Var("n")))
+	err = c.Confirm(Question{Result: c.Model.Results()[0]}, expr.Apply("sum", term, expr.Var("k"), expr.Int(1), expr.Var("n")))
 	if err == nil {
 		t.Error("accepted, though the formula has a value at the mechanism n = 1")
 	}
@@ -362,8 +362,8 @@ func TestOnlySomeReactionsFollowFromTheWholeTruss(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := c.Result(thrust, parse(t, "P n a/h")); err != nil || !c.ByWhole(thrust) || c.ByWhole(lift) {
+	if err := c.Confirm(Question{Result: thrust}, parse(t, "P n a/h")); err != nil || !c.ByWhole(thrust) || c.ByWhole(lift) {
 		t.Errorf("by the whole truss: thrust %v (%v), lift %v", c.ByWhole(thrust), err, c.ByWhole(lift))
 	}
-	wantRefusal(t, c.Result(lift, parse(t, "P")), 0, "is missing")
+	wantRefusal(t, c.Confirm(Question{Result: lift}, parse(t, "P")), 0, "is missing")
 }

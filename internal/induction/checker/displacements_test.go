@@ -40,10 +40,10 @@ func TestASumOfSquaresOfDisplacements(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if err := c.Result(m.Results()[0], parse(t, "(P a/EF)^2 (n - 1)(2n - 1)/(6n)")); err != nil {
+	if err := c.Confirm(Question{Result: m.Results()[0]}, parse(t, "(P a/EF)^2 (n - 1)(2n - 1)/(6n)")); err != nil {
 		t.Error(err)
 	}
-	wantRefusal(t, c.Result(m.Results()[0], parse(t, "(P a/EF)^2 (n - 1)^2/4")), 3, "the formula is false")
+	wantRefusal(t, c.Confirm(Question{Result: m.Results()[0]}, parse(t, "(P a/EF)^2 (n - 1)^2/4")), 3, "the formula is false")
 }
 
 // A unit density in the rods pulls the left wall inward with the force a, and the wall pulls back.

@@ -29,7 +29,7 @@ import (
 //
 // If these directions span the space at every joint, all stand still.
 
-// Rigid returns nil if the truss is proved rigid at every order at which Result asks for a value.
+// Rigid returns nil if the truss is proved rigid at every order at which Confirm asks for a value.
 func (c *Checker) Rigid() error {
 	held := field{}
 	for group, links := range c.links {

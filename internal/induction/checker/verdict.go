@@ -37,11 +37,6 @@ func (c *Checker) Confirm(q Question, formula *expr.Node) error {
 	return c.refusal(err)
 }
 
-// Result is Confirm for a result.
-func (c *Checker) Result(r model.Result, formula *expr.Node) error {
-	return c.Confirm(Question{Result: r}, formula)
-}
-
 // compare demands that a formula be the truth, and undefined where the truss is a mechanism.
 func (c *Checker) compare(p *cells.Path, truth func(*cells.Path) value, formula func() value) {
 	if c.isMechanism(p) {
