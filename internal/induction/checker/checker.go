@@ -28,8 +28,6 @@ const (
 	Hold       Kind = "hold"        // under a force on one joint; Of counts from 1
 	HoldAt     Kind = "hold at"     // under a unit force at any joint, as rigid.go allows; Of is as for UnitAt
 	Chain      Kind = "chain"       // in each of many self-stresses, whose number follows the bar's indices; Of is empty
-	Solution   Kind = "solution"    // the true ones under the load case Of
-	Motion     Kind = "motion"      // the displacements of a group of joints; Of is a load case and an axis, as wind.x
 	Redundant  Kind = "redundant"   // the multiple of each self-stress of a Chain, by its number; Of is that of a Load or a UnitAt, and there is no group
 	Constant   Kind = "constant"    // what the name Of stands for in a Redundant; there is no group
 	Turn       Kind = "turn"        // the step of each joint of a group in the elimination order; Of is empty
