@@ -9,6 +9,8 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
+	"github.com/trussform/trussform/internal/induction/guess"
+	"github.com/trussform/trussform/internal/induction/inductiontest"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -36,27 +38,34 @@ func beam(diagonal value) (Equations, Gauge) {
 		along("2", "n - 2", map[string]value{"-1": one, "0": diagonal, "1": one}),
 		along("n - 1", "n - 1", map[string]value{"-1": one, "0": diagonal}),
 	}
-	return e, Gauge{Own: none, Along: piecewise.Form{along("1", "n - 1", map[string]value{Whole: valueOf("1/2")})}}
+	return e, Gauge{Places: e.Orders, Own: none, Along: piecewise.Form{along("1", "n - 1", map[string]value{Whole: valueOf("1/2")})}}
 }
 
-// Handbooks give the moment over the first pier of 3, 4 and 5 spans under a uniform load, in units of ql².
+// Handbooks give the moments over the piers of 3, 4 and 5 spans under a uniform load, in units of ql².
 func TestTheMomentsOfAContinuousBeam(t *testing.T) {
 	e, load := beam(valueOf("4"))
 	solved, err := e.Solve(t.Context(), load, "K")
 	if err != nil {
 		t.Fatal(err)
 	}
-	form, err := solved.Formula(Gauge{Own: load.Own, Along: piecewise.Form{along("1", "1", map[string]value{Whole: valueOf("1")})}}, Letters{})
+	pieces, err := solved.regions(func(x *solution, v value) value { return with(v, x.constants) })
 	if err != nil {
 		t.Fatal(err)
 	}
-	style := &typeset.Style{Variables: []string{"n"}}
+	style := &typeset.Style{Variables: []string{"n", Index}}
 	style.AddRatio(solved.Ratios()[0])
+	var regions []piecewise.Region
+	for _, piece := range pieces {
+		regions = append(regions, guess.Region(piece.Cell, piece.Values[0]))
+	}
+	form, err := piecewise.Merger{Space: e.Orders.With(Index), Orders: 1, Equal: solved.Equal}.Merge(t.Context(), regions)
+	if err != nil {
+		t.Fatal(err)
+	}
 	formula := style.Formula(form, []int{3}).Node()
-	for n, want := range map[int]string{3: "-1/10", 4: "-3/28", 5: "-2/19"} {
-		got, err := piecewise.Where([]string{"n"}, []int{n}).Eval(formula)
-		if err != nil || !eval.Same(got, valueOf(want)) {
-			t.Errorf("n = %d: %v (%v), want %s", n, eval.Float64(got), err, want)
+	for n, moments := range map[int][]string{3: {"-1/10", "-1/10"}, 4: {"-3/28", "-1/14", "-3/28"}, 5: {"-2/19", "-3/38", "-3/38", "-2/19"}} {
+		for k, want := range moments {
+			inductiontest.Want(t, formula, inductiontest.At{"n": n, Index: k + 1}, want)
 		}
 	}
 }

@@ -75,6 +75,7 @@ func TestSolve(t *testing.T) {
 		{"n^3 a + h/n", nil, []string{"1..", "n^3 a + h/n"}},
 		{"a/(n a + h)^2", nil, []string{"1..", "a/(n a + h)^2"}},
 		{"n/mod(n, 2)", nil, []string{"1.. 0 mod 2", "void", "1.. 1 mod 2", "n"}},
+		{"max(n, 2)", nil, []string{"1..1", "2", "2..", "n"}},
 		{"min(n, 15)", []int{15}, []string{"1..15", "n", "16..", "15"}},
 		{"min(n, 40)", []int{40}, []string{"1..40", "n", "41..", "40"}},
 		{"1/(n - 30)", nil, []string{"1..29", "1/(n - 30)", "30..30", "void", "31..", "1/(n - 30)"}},
@@ -141,20 +142,12 @@ func TestSolveStopsWhenCancelled(t *testing.T) {
 	}
 }
 
-func TestConfirm(t *testing.T) {
-	p := problemOf(t, "max(n, 2)", []string{"n"})
-	confirm := func(text string) (piecewise.Form, error) {
-		guess := piecewise.Point(sampleOf(exprtest.Value(t, text))).Within(piecewise.Span{Name: "n", Period: 1})
-		form, _, err := Confirm(context.Background(), p, guess, [][]int{{5}})
-		return form, err
-	}
-	form, err := confirm("n")
-	if err != nil {
-		t.Fatal(err)
-	}
-	wantPieces(t, form, "1..1", "2", "2..", "n")
-	if _, err := confirm("5"); !isNotFound(err) {
-		t.Errorf("a wrong form gives the error %v", err)
+func TestASearchSaysWhetherItEndedAtTheHighestOrder(t *testing.T) {
+	p := problemOf(t, "n^9", []string{"n"})
+	p.MaxOrder = 6
+	var notFound *NotFound
+	if _, _, err := Solve(t.Context(), p); !errors.As(err, &notFound) || !notFound.AtLimit {
+		t.Errorf("six values cannot show a law of the ninth degree, but the error is %#v", err)
 	}
 }
 
