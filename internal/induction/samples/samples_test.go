@@ -159,7 +159,7 @@ func TestTheKindOfAFamily(t *testing.T) {
 }
 
 func TestAChainOfUnlikePanelsIsRefused(t *testing.T) {
-	f := inductiontest.Family(t, strings.Replace(inductiontest.Ladder, "(i a + a/2, 0)", "(i a + a/(i + 1), 0)", 1))
+	f := inductiontest.Family(t, strings.Replace(inductiontest.Ladder, "(i a + a/2, 0)", "(i a + a/2, i a)", 1))
 	_, err := samples.New(t.Context(), f, samples.Options{})
 	if !errors.As(err, new(*samples.RedundancyError)) || !strings.Contains(err.Error(), samples.ErrNoRatio.Error()) {
 		t.Errorf("the error is %v", err)
