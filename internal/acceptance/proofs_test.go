@@ -14,6 +14,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
+	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/lattice/trusstest"
 )
@@ -116,7 +117,7 @@ load p = (0, -P) at U[i] for i = 0..2n
 find left = reaction L[0] along y
 `))
 	noFormulas := func(checker.Key) (*expr.Node, error) { return nil, nil }
-	c := must(checker.New(t.Context(), &f.Model, noFormulas))
+	c := must(checker.For(t.Context(), must(pattern.Read(t.Context(), &f.Model)), noFormulas))
 	n, load := expr.Var("n"), expr.Var("P")
 	half := expr.Product(load, expr.Sum(n, expr.Over(expr.Int(1), expr.Int(2))))
 	if err := c.Confirm(checker.Question{Result: f.Results()[0]}, half); err != nil {

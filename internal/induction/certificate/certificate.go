@@ -14,6 +14,7 @@ import (
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
+	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/source/typo"
 )
 
@@ -92,10 +93,14 @@ func IsOfRigidity(key checker.Key) bool {
 
 // Judge is Verify for formulas that are made as the checker asks for them.
 func Judge(ctx context.Context, f *family.Family, claims []Entry, formulas checker.Formulas, rigidity bool) (v Verdict, _ error) {
+	var read *pattern.Pattern
 	results, err := resultsOf(f, claims)
 	if err == nil {
 		v.Family = f.Only(results)
-		v.Checker, err = checker.New(ctx, &v.Family.Model, formulas)
+		read, err = pattern.Read(ctx, &v.Family.Model)
+	}
+	if err == nil {
+		v.Checker, err = checker.For(ctx, read, formulas)
 	}
 	if err != nil {
 		return Verdict{Refusal: err}, ctx.Err()

@@ -98,17 +98,8 @@ func once[T any](done *sync.Map, key Key, work func() (T, error)) (T, error) { /
 	return stored.(func() (T, error))()
 }
 
-// New checks that a family builds at every order, and its self-stresses. An error that is not
+// For checks that a family builds at every order, and its self-stresses. An error that is not
 // the context's, here and in the methods, is a *Refusal.
-func New(ctx context.Context, f *model.Model, formulas Formulas) (*Checker, error) {
-	p, err := pattern.Read(ctx, f)
-	if err != nil {
-		return nil, err
-	}
-	return For(ctx, p, formulas)
-}
-
-// For is New for a family that has been read.
 func For(ctx context.Context, p *pattern.Pattern, formulas Formulas) (*Checker, error) {
 	if err := whole(p); err != nil {
 		return nil, err

@@ -13,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
+	"github.com/trussform/trussform/internal/lattice/pattern"
 )
 
 // certificate has formulas by their keys, and results by their names.
@@ -66,12 +67,20 @@ func (c certificate) checker(t *testing.T) (*Checker, error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return New(t.Context(), &f.Model, func(key Key) (*expr.Node, error) {
+	return checkerOf(t, &f.Model, func(key Key) (*expr.Node, error) {
 		if c.formulas[key.String()] == "" {
 			return nil, nil
 		}
 		return parse(t, c.formulas[key.String()]), nil
 	})
+}
+
+func checkerOf(t *testing.T, m *model.Model, formulas Formulas) (*Checker, error) {
+	p, err := pattern.Read(t.Context(), m)
+	if err != nil {
+		return nil, err
+	}
+	return For(t.Context(), p, formulas)
 }
 
 func forces(load, group string) Question {

@@ -36,7 +36,7 @@ func TestASumOfSquaresOfDisplacements(t *testing.T) {
 	squares := m.Finds[2]
 	squares.Name, squares.Quantity = "squares", model.Squares
 	m.Finds = []model.FindLine{squares}
-	c, err := New(t.Context(), &m, pushedRow(t).formulas)
+	c, err := checkerOf(t, &m, pushedRow(t).formulas)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,14 +49,14 @@ func TestASumOfSquaresOfDisplacements(t *testing.T) {
 // A unit density in the rods pulls the left wall inward with the force a, and the wall pulls back.
 func TestTheReactionsOfASelfStress(t *testing.T) {
 	c := pushedRow(t)
-	reaction, err := c.Reactions(SelfStress, "1")
+	pulls, err := c.Unbalanced(SelfStress, "1")
 	if err != nil || len(c.Mechanisms()) > 0 {
 		t.Fatalf("%v, with the mechanisms %v", err, c.Mechanisms())
 	}
 	err = cells.Split(t.Context(), c.Orders, func(p *cells.Path) {
 		wall := pattern.Label{Group: pattern.Group{Name: "J", Indices: 1}, Indices: []value{{}}}
-		if got := reaction(p, wall)[0]; !got.Equal(rational.Symbol("a").Neg()) {
-			t.Errorf("the reaction is %v", got)
+		if got := field(pulls).at(p, wall)[0]; !got.Equal(rational.Symbol("a")) {
+			t.Errorf("the pull is %v", got)
 		}
 		if excess := p.Total(c.Excess(), 1)[0]; !p.Vanishes(excess.Sub(excess.One())) {
 			t.Errorf("there are %v redundants", excess)

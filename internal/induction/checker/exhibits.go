@@ -40,21 +40,19 @@ func (c *Checker) Blocks(p *cells.Path, group pattern.Group, held []cells.Piece,
 	return allVanish(p, outside(c.basis(p, slices.Concat(c.links[group], held)), force))
 }
 
-// Reactions returns those of a self-stress, or of the state under the unit forces of a find. A self-stress of a chain is told by its number.
-func (c *Checker) Reactions(kind Kind, of string) (func(_ *cells.Path, joint pattern.Label, number ...value) model.Vec, error) {
+// Unbalanced returns the forces that a self-stress, or the state under the unit forces of a find, leaves to the links of
+// each group: the reactions, reversed. They are in the joint variables, and for a chain in the Number too.
+func (c *Checker) Unbalanced(kind Kind, of string) (map[pattern.Group][]cells.Piece, error) {
 	if kind == Chain {
-		return func(p *cells.Path, joint pattern.Label, number ...value) model.Vec {
-			at := joint.Binding(joint.Group.JointVariables())
-			at[Number] = number[0]
-			return model.Vec{}.Sub(model.Vec(p.TotalAt(c.chain.forces[joint.Group], at, len(model.Vec{}))))
-		}, nil
+		return c.chain.forces, nil
 	}
 	var forces []pattern.Part
 	if kind == Unit {
 		forces = c.Terms
 	}
 	s, err := c.balancing(kind, of, forces)
-	return func(p *cells.Path, joint pattern.Label, _ ...value) model.Vec {
-		return model.Vec{}.Sub(s.forces.at(p, joint))
-	}, err
+	if err != nil {
+		return nil, err
+	}
+	return s.forces, nil
 }

@@ -6,6 +6,8 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 )
 
@@ -80,12 +82,18 @@ func (s *Sheet) onLengthenings(load string, state State) ([]cells.Piece, error) 
 }
 
 func (s *Sheet) onSettlements(load string, state State) ([]cells.Piece, error) {
-	reaction, err := s.checker.Reactions(state.Kind, state.Of)
+	pulls, err := s.checker.Unbalanced(state.Kind, state.Of)
 	if err != nil {
 		return nil, err
 	}
 	return s.over(partsOf(load, s.checker.Settlements), func(p *cells.Path, part pattern.Part) value {
-		return reaction(p, part.Joints[0], state.number()...).Dot(part.Vector)
+		joint := part.Joints[0]
+		at := joint.Binding(joint.Group.JointVariables())
+		if state.Kind == checker.Chain {
+			at[checker.Number] = state.number()[0]
+		}
+		pull := model.Vec(p.TotalAt(pulls[joint.Group], at, len(model.Vec{})))
+		return pull.Dot(part.Vector).Neg()
 	})
 }
 
