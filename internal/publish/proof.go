@@ -25,6 +25,8 @@ type appendix struct {
 	sheet  *working.Sheet
 	err    error
 
+	// taken has the names of the family, and those that the formulas of a chain share.
+	taken []string
 	// letterOf is that of the appendix, in a paper.
 	letterOf string
 	sections int
@@ -51,6 +53,7 @@ func ProofAppendix(ctx context.Context, a *induction.Argument, letter string) (d
 
 func proof(ctx context.Context, a *induction.Argument, letter string) (document.Document, error) {
 	x := &appendix{letterOf: letter, Argument: a, family: a.Checked, sheet: working.New(ctx, a), names: map[working.State]*expr.Node{}}
+	x.taken = slices.Concat(x.family.Names(), sharedNames(a))
 	x.nameStates()
 	opening := []func(){x.theorem, x.truss, x.equations}
 	if letter != "" {
@@ -126,7 +129,7 @@ func (x *appendix) nameStates() {
 	}
 }
 
-// letter returns the first of some letters that is no name of the family, nor the stem of one.
+// letter returns the first of some letters that is not taken, nor the stem of one.
 func (x *appendix) letter(choices ...string) *expr.Node {
 	for k := 0; ; k++ {
 		letter := strings.Repeat(choices[k%len(choices)], 1+k/len(choices))
@@ -134,7 +137,7 @@ func (x *appendix) letter(choices ...string) *expr.Node {
 			stem, _, _ := strings.Cut(name, "_")
 			return strings.TrimRight(stem, "0123456789₀₁₂₃₄₅₆₇₈₉") == letter
 		}
-		if !slices.ContainsFunc(x.family.Names(), isTaken) {
+		if !slices.ContainsFunc(x.taken, isTaken) {
 			return expr.Var(letter)
 		}
 	}
@@ -300,7 +303,7 @@ func (x *appendix) stateInWords(state working.State) document.Line {
 
 func (x *appendix) chainInWords(lemmas []induction.Lemma) document.Line {
 	number := expr.Var(lemmas[0].Indices[len(lemmas[0].Indices)-1])
-	line := document.Phrase("States %s, self-stresses, under no load, for each %s from 1 to the number of redundants:",
+	line := document.Phrase("States %s, self-stresses, under no load, for each %s from 1 to the number of redundants. Other bars carry nothing:",
 		document.Math(expr.Apply(x.selfStress().Name, number)), document.Math(number))
 	if slices.ContainsFunc(lemmas, func(l induction.Lemma) bool { return len(l.Indices) != len(lemmas[0].Indices) }) {
 		return document.Phrase("%s where a bar has another number of indices, the number of the state is the letter that follows its own.", line)
@@ -320,7 +323,7 @@ func indexed(group string, names []string) *expr.Node {
 func (x *appendix) lemmas(state working.State) {
 	for _, l := range x.lemmasOf(state) {
 		if l.Kind == checker.Chain {
-			l.Indices = l.Indices[:len(l.Indices)-1]
+			l = withoutNumberOrZeros(l)
 		}
 		x.lemma(indexed(l.Group, l.Indices), l)
 	}

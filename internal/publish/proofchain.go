@@ -16,9 +16,31 @@ import (
 
 func (x *appendix) isChain() bool { return len(x.statesOf(checker.Chain)) > 0 }
 
+// sharedNames returns those that the formulas of a chain define once, for the whole proof.
+func sharedNames(a *induction.Argument) (names []string) {
+	for _, l := range a.Lemmas {
+		if l.Kind == checker.Redundant || l.Kind == checker.Constant {
+			for _, def := range l.Formula.Lengths {
+				names = append(names, def.Name)
+			}
+		}
+	}
+	return names
+}
+
+// withoutNumberOrZeros returns the forces of a chain with just the indices of the bar, and where they are not zero.
+func withoutNumberOrZeros(l induction.Lemma) induction.Lemma {
+	formula := *l.Formula
+	if last := len(formula.Branches) - 1; last >= 0 && !formula.Branches[last].Void && formula.Branches[last].Body.IsInt(0) {
+		formula.Branches = formula.Branches[:last]
+	}
+	l.Formula, l.Indices = &formula, l.Indices[:len(l.Indices)-1]
+	return l
+}
+
 // link returns the self-stress of the chain whose number is a letter.
 func (x *appendix) link(letters ...string) working.State {
-	state := working.State{Kind: checker.Chain, Number: x.sheet.Style.Fresh(letters...)}
+	state := working.State{Kind: checker.Chain, Number: x.sheet.Style.Fresh(x.letter(letters...).Name)}
 	x.sheet.Style.AddIndices(state.Number)
 	x.names[state] = expr.Apply(x.selfStress().Name, expr.Var(state.Number))
 	return state

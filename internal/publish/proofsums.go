@@ -113,8 +113,10 @@ func (x *appendix) forceMethod(isSteady bool) {
 			x.solution(load.Of)
 			isSolved = true
 		case !x.isChain() && len(x.redundants) == 1 && isSteady:
-			x.prose("So with %s", x.names[load])
 			multiple, err := x.sheet.Multiple(load, x.redundants[0])
+			if len(multiple) > 0 {
+				x.prose("So with %s", x.names[load])
+			}
 			x.cases(x.multiple(1), multiple, err)
 		}
 	}

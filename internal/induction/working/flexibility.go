@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/pattern"
+	"github.com/trussform/trussform/internal/rational"
 )
 
 // In an indeterminate truss each unit force of a flexibility has equations of compatibility of
@@ -129,30 +130,27 @@ func (s *Sheet) writeGaps(group string, pieces []cells.Piece, count int) (gaps [
 	for _, v := range pieces[0].Cell.Variables()[s.parameters():] {
 		within = within.With(v.Name)
 	}
-	// Widening is kept from the points that have no unit force, and so needs the whole space in regions.
-	const outside = -1
-	var regions []region
+	// The points that have no unit force get other values, so that no case grows over them.
+	var marked []cells.Piece
 	err := cells.Split(s.ctx, within, func(p *cells.Path) {
-		if !s.isUnnumbered(p) && !slices.ContainsFunc(pieces, func(piece cells.Piece) bool { return p.Inside(piece.Cell) }) {
-			regions = append(regions, region{p.Cell(), outside})
+		at := slices.IndexFunc(pieces, func(piece cells.Piece) bool { return p.Inside(piece.Cell) })
+		if at >= 0 {
+			marked = append(marked, p.Piece(append(slices.Clip(pieces[at].Values), rational.Whole(1))...))
+		} else if !s.isUnnumbered(p) {
+			marked = append(marked, p.Piece(make([]value, len(pieces[0].Values)+1)...))
 		}
 	})
-	var kinds [][]value
-	for rest := slices.Clone(pieces); len(rest) > 0; {
-		values, served := s.commonest(rest)
-		for _, k := range slices.Backward(served) {
-			regions = append(regions, region{rest[k].Cell, len(kinds)})
-			rest = slices.Delete(rest, k, k+1)
-		}
-		kinds = append(kinds, values)
+	if err == nil {
+		marked, err = s.merge(within, marked)
 	}
-	for _, r := range s.merge(within, regions) {
-		if r.kind == outside || err != nil {
+	for _, piece := range marked {
+		mark := len(piece.Values) - 1
+		if piece.Values[mark].IsZero() || err != nil {
 			continue
 		}
-		err = cells.Split(s.ctx, r.cell, func(p *cells.Path) {
+		err = cells.Split(s.ctx, piece.Cell, func(p *cells.Path) {
 			fixed, when := s.describe(p)
-			values := p.SubstituteAll(kinds[r.kind], fixed)
+			values := p.SubstituteAll(piece.Values[:mark], fixed)
 			gap := Gap{Joint: s.label(group, values[count:]), When: when}
 			for _, sum := range values[:count] {
 				gap.Sums = append(gap.Sums, s.write(sum))

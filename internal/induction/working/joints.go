@@ -2,7 +2,6 @@ package working
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
@@ -83,24 +82,22 @@ func (s *Sheet) kindsOf(part pattern.Part, touches []touch) (kinds []Joint, _ er
 	if err != nil || len(renamed) == 0 {
 		return nil, err
 	}
-	var regions []region
+	var pieces []cells.Piece // each with the place of its set
 	var sets [][]touch
 	err = cells.Split(s.ctx, renamed[0].Cell, func(p *cells.Path) {
 		set := slices.DeleteFunc(slices.Clone(touches), func(t touch) bool { return !p.Inside(t.Cell) })
-		regions = append(regions, region{p.Cell(), len(sets)})
 		sets = append(sets, set)
+		first := slices.IndexFunc(sets, func(other []touch) bool { return slices.EqualFunc(set, other, sameTouch) })
+		pieces = append(pieces, p.Piece(rational.Whole(first)))
 	})
-	if err != nil {
-		return nil, err
+	if err == nil {
+		pieces, err = s.merge(renamed[0].Cell, pieces)
 	}
-	for k, r := range regions {
-		regions[k].kind = slices.IndexFunc(sets, func(set []touch) bool { return slices.EqualFunc(set, sets[r.kind], sameTouch) })
-	}
-	regions = s.merge(renamed[0].Cell, regions)
-	slices.SortStableFunc(regions, func(a, b region) int { return slices.Compare(s.place(a.cell), s.place(b.cell)) })
-	for _, r := range regions {
-		err = errors.Join(err, cells.Split(s.ctx, r.cell, func(p *cells.Path) {
-			kinds = append(kinds, s.joint(p, part.Label.Group, sets[r.kind]))
+	slices.SortStableFunc(pieces, func(a, b cells.Piece) int { return slices.Compare(s.place(a.Cell), s.place(b.Cell)) })
+	for _, piece := range pieces {
+		set, _ := piece.Values[0].Coef().Int()
+		err = errors.Join(err, cells.Split(s.ctx, piece.Cell, func(p *cells.Path) {
+			kinds = append(kinds, s.joint(p, part.Label.Group, sets[set]))
 		}))
 	}
 	return kinds, err
@@ -172,7 +169,7 @@ type likeTerms struct {
 }
 
 func (c *combination) add(factor value, bar *expr.Node) {
-	if factor.IsZero() {
+	if factor = algebra.InRotations(factor)[0]; factor.IsZero() {
 		return
 	}
 	at := slices.IndexFunc(*c, func(l likeTerms) bool { return l.shape.Equal(factor.Shape()) })
@@ -214,7 +211,7 @@ type Hold struct {
 func (s *Sheet) Holds(number int) (holds []Hold, _ error) {
 	held, err := s.checker.Held(number)
 	if err != nil {
-		return nil, fmt.Errorf("hold %d: %w", number, err)
+		return nil, err
 	}
 	for _, part := range s.checker.Joints {
 		group := part.Label.Group
@@ -242,12 +239,13 @@ func (s *Sheet) Holds(number int) (holds []Hold, _ error) {
 	return holds, nil
 }
 
-// direction returns the vector, with 1 as its first component that is not zero, of a matrix v·vᵀ.
-func direction(gram []value) []value {
-	at := slices.IndexFunc(gram, func(x value) bool { return !x.IsZero() })
-	if at < 0 {
-		return gram[:vectorSize]
+// direction returns a vector scaled so that its first component that is not zero is 1. One with sines and cosines stays
+// as it is, since that component may be zero at some orders.
+func direction(v []value) []value {
+	at := slices.IndexFunc(v, func(x value) bool { return !x.IsZero() })
+	if at < 0 || v[at].Has(algebra.IsRound) {
+		return v
 	}
-	v := model.Vec(gram[at-at%vectorSize:]).Scale(gram[at].Inv())
-	return v[:]
+	scaled := model.Vec(v).Scale(v[at].Inv())
+	return scaled[:]
 }

@@ -3,33 +3,41 @@ package working
 import (
 	"errors"
 	"slices"
+	"strconv"
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
 )
 
-// Splitting leaves many small cells, most of which say the same. To print few, each cell drops
-// its conditions one by one for as long as it meets no cell that says something else. Then the
-// cells that lie inside others go.
+// Splitting leaves many small cells, most of which say the same. This file has them merged, and words their conditions.
 
-// region is a cell, and the number of what is true on it.
-type region struct {
-	cell cells.Cell
-	kind int
-}
-
-// merge returns few regions that cover the given ones, and lie within a cell that has the same variables.
-func (s *Sheet) merge(within cells.Cell, regions []region) (merged []region) {
-	for _, r := range regions {
-		if slices.ContainsFunc(merged, func(old region) bool { return s.covers(old, r) }) {
-			continue
+// merge returns few pieces of a space that give the values of many. A point that none of the many has may get any value.
+func (s *Sheet) merge(space cells.Cell, pieces []cells.Piece) (merged []cells.Piece, _ error) {
+	var regions []piecewise.Region
+	for _, piece := range pieces {
+		values := map[string]value{}
+		for k, x := range piece.Values {
+			values[strconv.Itoa(k)] = x
 		}
-		wide := region{s.widen(within, r, regions), r.kind}
-		merged = append(slices.DeleteFunc(merged, func(old region) bool { return s.covers(wide, old) }), wide)
+		regions = append(regions, piecewise.Region{Cell: piece.Cell, Sample: piecewise.Sample{Values: values}})
 	}
-	return merged
+	form, err := piecewise.Merger{Space: space, Orders: len(s.family.Orders)}.Merge(s.ctx, regions)
+	for _, c := range form {
+		values := make([]value, len(c.Values))
+		for k := range values {
+			values[k] = c.Values[strconv.Itoa(k)]
+		}
+		err = errors.Join(err, cells.Split(s.ctx, space, func(p *cells.Path) {
+			if piecewise.Holds(p, c.Spans...) {
+				merged = append(merged, p.Piece(values...))
+			}
+		}))
+	}
+	return merged, err
 }
 
 var errNo = errors.New("not throughout the cell")
@@ -41,42 +49,6 @@ func (s *Sheet) throughout(c cells.Cell, holds func(*cells.Path) bool) bool {
 			p.Fail(errNo)
 		}
 	})
-}
-
-func (s *Sheet) covers(outer, inner region) bool {
-	return outer.kind == inner.kind && s.throughout(inner.cell, func(p *cells.Path) bool { return p.Inside(outer.cell) })
-}
-
-func (s *Sheet) widen(within cells.Cell, r region, all []region) cells.Cell {
-	bounds, classes := r.cell.Bounds(), slices.Clone(r.cell.Variables())
-	isClear := func(bounds []value) bool {
-		c := s.narrow(within, bounds, classes)
-		return !slices.ContainsFunc(all, func(other region) bool {
-			if other.kind == r.kind {
-				return false
-			}
-			_, meet := c.Meet(other.cell)
-			return meet
-		})
-	}
-	for k, class := range classes {
-		for period := 1; period <= class.Period; period++ {
-			classes[k].Period, classes[k].Residue = period, class.Residue%period
-			if class.Period%period == 0 && (period == class.Period || isClear(bounds)) {
-				break
-			}
-		}
-	}
-	// Bounds on the orders go first, since a kind of joint is better told by its index.
-	slices.SortStableFunc(bounds, func(a, b value) int { return lastIn(r.cell, a) - lastIn(r.cell, b) })
-	for k := 0; k < len(bounds); {
-		if fewer := slices.Delete(slices.Clone(bounds), k, k+1); isClear(fewer) {
-			bounds = fewer
-		} else {
-			k++
-		}
-	}
-	return s.narrow(within, bounds, classes)
 }
 
 // narrow returns the part of a cell that is in some classes, and where some forms are not negative.
@@ -202,61 +174,61 @@ func (s *Sheet) overOrders(of func(*cells.Path) []value) (outcomes []outcome, er
 	err = cells.Split(s.ctx, s.orders, func(p *cells.Path) {
 		if !s.isLeftOut(p) {
 			values := of(p)
+			for k := 0; k < len(values) && s.numbers != nil; k++ { // one formula for two diagonals of a matrix would be an accident
+				values[k] = p.Simplify(values[k])
+			}
 			pieces = append(pieces, p.Piece(values...))
 		}
 	})
 	if err != nil {
 		return nil, err
 	}
-	var regions []region
-	for len(pieces) > 0 {
-		values, served := s.commonest(pieces)
-		for _, k := range slices.Backward(served) {
-			regions = append(regions, region{pieces[k].Cell, len(outcomes)})
-			pieces = slices.Delete(pieces, k, k+1)
+	if values := s.common(pieces); values != nil {
+		return []outcome{{values: values}}, s.ctx.Err()
+	}
+	pieces, err = s.merge(s.orders, pieces)
+	for _, piece := range pieces {
+		at := slices.IndexFunc(outcomes, func(o outcome) bool { return slices.EqualFunc(o.values, piece.Values, value.Equal) })
+		if at < 0 {
+			at, outcomes = len(outcomes), append(outcomes, outcome{values: piece.Values})
 		}
-		outcomes = append(outcomes, outcome{values: values})
-	}
-	if len(outcomes) == 1 {
-		return outcomes, s.ctx.Err()
-	}
-	for _, r := range s.merge(s.orders, regions) {
-		err = errors.Join(err, cells.Split(s.ctx, r.cell, func(p *cells.Path) {
+		err = errors.Join(err, cells.Split(s.ctx, piece.Cell, func(p *cells.Path) {
 			_, when := s.describe(p)
-			outcomes[r.kind].when = expr.Either(outcomes[r.kind].when, when)
+			outcomes[at].when = expr.Either(outcomes[at].when, when)
 		}))
 	}
 	return outcomes, err
 }
 
-// commonest returns the values of one piece that serve most pieces, and the places of those.
-func (s *Sheet) commonest(pieces []cells.Piece) (values []value, served []int) {
-	for k, candidate := range pieces {
-		same := func(piece cells.Piece) bool { return slices.EqualFunc(piece.Values, candidate.Values, value.Equal) }
-		if slices.ContainsFunc(pieces[:k], same) {
-			continue
+// common returns the values of a piece that serve all pieces, or nil.
+func (s *Sheet) common(pieces []cells.Piece) []value {
+	for _, candidate := range pieces {
+		differs := func(piece cells.Piece) bool {
+			return !s.throughout(piece.Cell, func(p *cells.Path) bool {
+				return slices.EqualFunc(candidate.Values, piece.Values, func(x, y value) bool { return piecewise.Gives(p, x, y) })
+			})
 		}
-		var serves []int
-		for l, piece := range pieces {
-			agrees := func(p *cells.Path) bool {
-				return slices.EqualFunc(piece.Values, candidate.Values, func(x, y value) bool { return p.Vanishes(x.Sub(y)) })
-			}
-			if same(piece) || s.throughout(piece.Cell, agrees) {
-				serves = append(serves, l)
-			}
-		}
-		if len(serves) > len(served) {
-			values, served = candidate.Values, serves
+		if !slices.ContainsFunc(pieces, differs) {
+			return candidate.Values
 		}
 	}
-	return values, served
+	return nil
 }
 
 // cases is overOrders for one value, written out.
 func (s *Sheet) cases(of func(*cells.Path) value) (cases []Case, err error) {
-	outcomes, err := s.overOrders(func(p *cells.Path) []value { return []value{of(p)} })
+	outcomes, err := s.overOrders(func(p *cells.Path) []value { return []value{gathered(p, of(p))} })
 	for _, o := range outcomes {
 		cases = append(cases, Case{s.write(o.values[0]), o.when})
 	}
 	return cases, err
+}
+
+// gathered adds up the open sums of a value term by term, if they are many.
+func gathered(p *cells.Path, v value) value {
+	const few = 2 // as for the two halves of a span
+	if len(slices.DeleteFunc(v.Vars(), func(x *rational.Var) bool { return !typeset.IsRawSum(x) })) <= few {
+		return v
+	}
+	return p.Gathered(v)
 }

@@ -230,19 +230,21 @@ func (h *holdSheet) kinds(letters []value) (holds []GroupHold, _ error) {
 			listings = append(listings, listing{p.Cell(), entries, sum})
 		}
 	})
-	regions := h.merge(within[0].Cell, h.regionsOf(listings))
-	slices.SortStableFunc(regions, func(a, b region) int { return slices.Compare(h.place(a.cell), h.place(b.cell)) })
+	regions, errMerge := h.merge(within[0].Cell, h.regionsOf(listings))
+	err = errors.Join(err, errMerge)
+	slices.SortStableFunc(regions, func(a, b cells.Piece) int { return slices.Compare(h.place(a.Cell), h.place(b.Cell)) })
 	for _, r := range regions {
-		err = errors.Join(err, cells.Split(h.ctx, r.cell, func(p *cells.Path) {
-			holds = append(holds, h.hold(p, letters, listings[r.kind]))
+		kind, _ := r.Values[0].Coef().Int()
+		err = errors.Join(err, cells.Split(h.ctx, r.Cell, func(p *cells.Path) {
+			holds = append(holds, h.hold(p, letters, listings[kind]))
 		}))
 	}
 	return holds, err
 }
 
 // regionsOf gives the cell of each listing the number of the most widely valid listing that is valid on it.
-func (s *Sheet) regionsOf(listings []listing) []region {
-	regions, widths := make([]region, len(listings)), make([]int, len(listings))
+func (s *Sheet) regionsOf(listings []listing) []cells.Piece {
+	regions, widths := make([]cells.Piece, len(listings)), make([]int, len(listings))
 	for k, candidate := range listings {
 		var served []int
 		for l, other := range listings {
@@ -252,7 +254,7 @@ func (s *Sheet) regionsOf(listings []listing) []region {
 		}
 		for _, l := range served {
 			if len(served) > widths[l] {
-				regions[l], widths[l] = region{listings[l].cell, k}, len(served)
+				regions[l], widths[l] = cells.Piece{Cell: listings[l].cell, Values: []value{rational.Whole(k)}}, len(served)
 			}
 		}
 	}

@@ -4,8 +4,10 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
@@ -52,7 +54,7 @@ func (s *Sheet) Bars() (rows []Bars, err error) {
 			pieces = append(pieces, renamed...)
 			indices = max(indices, len(bar.Variables))
 		}
-		if values, served := s.commonest(pieces); len(served) == len(pieces) && values != nil {
+		if values := s.common(pieces); values != nil {
 			rows = append(rows, Bars{s.label(group, symbols(s.letters[:indices])), nil, s.write(values[0]), s.write(values[1])})
 			continue
 		}
@@ -188,6 +190,7 @@ func (s *Sheet) Product(a, b State) ([]Case, error) {
 }
 
 // Multiple returns how much of the only self-stress makes the state under a load case compatible.
+// It returns nothing if that would only repeat open sums.
 func (s *Sheet) Multiple(state, selfStress State) ([]Case, error) {
 	gap, errGap := s.product(state, selfStress)
 	own, errOwn := s.product(selfStress, selfStress)
@@ -196,9 +199,17 @@ func (s *Sheet) Multiple(state, selfStress State) ([]Case, error) {
 	if err := errors.Join(errGap, errOwn, errBars, errGround); err != nil {
 		return nil, err
 	}
+	isOpen := func(piece cells.Piece) bool { return piece.Values[0].Has(typeset.IsRawSum) }
+	for _, group := range s.family.BarGroups() {
+		if slices.ContainsFunc(own[group], isOpen) {
+			return nil, nil
+		}
+	}
 	return s.cases(func(p *cells.Path) value {
 		free := s.total(p, gap).Add(p.Total(bars, 1)[0]).Sub(p.Total(ground, 1)[0])
-		return p.Divide(free, s.total(p, own)).Neg()
+		both := algebra.InRotations(free, s.total(p, own))
+		p.Grant(both[1]) // the checker has shown that
+		return p.Divide(both[0], both[1]).Neg()
 	})
 }
 

@@ -35,6 +35,8 @@ type Sheet struct {
 	letters []string
 	// Style has the names of all that the sheet writes.
 	Style *typeset.Style
+	// inner gives other letters to the sums in a value that has an index of its own.
+	inner *typeset.Style
 }
 
 // New returns the sheet of an argument in which something is proved.
@@ -42,6 +44,9 @@ func New(ctx context.Context, a *induction.Argument) *Sheet {
 	f := a.Checked
 	s := &Sheet{ctx: ctx, checker: a.Checker.WithContext(ctx), orders: a.Checker.Orders, family: f, lemmas: map[checker.Key]*expr.Node{}, Style: lattice.NewStyle(f)}
 	s.letters = checker.Indices(&f.Model, 2*family.MaxIndices)
+	s.inner = s.Style.Clone()
+	s.inner.AddIndices(s.letters...)
+	s.Style.SumIndex(1) // the first letters serve in sums too
 	s.Style.AddIndices(s.letters...)
 	for _, l := range a.Lemmas {
 		s.lemmas[l.Key] = l.Node
@@ -88,9 +93,10 @@ func (s *Sheet) lettered(into map[string]string, variables []string, from int) m
 // write lays a value out. The layout is used only if it reads back as the same value.
 func (s *Sheet) write(v value) *expr.Node {
 	v = withWholePowers(v)
-	if v.Has(algebra.IsRound) || v.Has(typeset.IsOpenSum) {
-		v = s.Style.Readable(v)
+	if v.Has(typeset.IsRawSum) && v.Has(algebra.Uses(s.letters...)) {
+		v = s.inner.Readable(v)
 	}
+	v = s.Style.Readable(v)
 	n := s.Style.Inline(s.Style.Cubes(v))
 	if v.Num().Has(typeset.IsOpenSum) { // each is a term of its own, after the part that closed
 		var terms []*expr.Node
@@ -100,8 +106,11 @@ func (s *Sheet) write(v value) *expr.Node {
 		}
 		n = expr.Sum(terms...)
 	}
-	if back, err := eval.Own().Eval(s.Style.Unname(n)); err != nil || !eval.Same(back, v) {
-		return algebra.FromValue(v)
+	plain := algebra.FromValue(v)
+	back, errBack := eval.Own().Eval(s.Style.Unname(n))
+	want, errWant := eval.Own().Eval(s.Style.Unname(plain))
+	if errBack != nil || errWant != nil || !eval.Same(back, want) {
+		return plain
 	}
 	return n
 }

@@ -179,7 +179,19 @@ class Cell(Region):
 
     def root(self, x):
         """The square root, with all squares taken out of it."""
-        return root_of_waves(self, x) if waves_in(x) else self.plain_root(x)
+        if waves_in(x):
+            return root_of_waves(self, x)
+        letters = defaultdict(lambda: sp.Dummy(positive=True))  # for 2**i, 5**i and so on
+
+        def by_primes(power):
+            terms = expanded(power.exp).as_coefficients_dict()
+            if not (power.base.is_Rational and power.base > 0 and all(c.is_Integer for c in terms.values())):
+                return power
+            primes = sp.factorrat(power.base).items()
+            return sp.Mul(*[(sp.S(p) if v == 1 else letters[p**v]) ** (k * c) for p, k in primes for v, c in terms.items()])
+
+        root = self.plain_root(x.xreplace({p: by_primes(p) for p in x.atoms(sp.Pow) if wholes_in(p.exp)}))
+        return root.xreplace({letter: power for power, letter in letters.items()})
 
     def plain_root(self, x):
         has_roots = x.has(sp.Abs) or any(not p.exp.is_Integer for p in x.atoms(sp.Pow))
