@@ -52,9 +52,9 @@ func confirmsAndRefuses(t *testing.T, args ...string) {
 }
 
 func TestSymPyConfirmsTheBuiltIns(t *testing.T) {
-	unproved := []string{"dome", "fink", "vault", "viaduct"}
+	unproved := []string{"fink", "viaduct"}
 	all := slices.DeleteFunc(catalogue.Names(), func(name string) bool { return slices.Contains(unproved, name) })
-	for _, name := range sweep([]string{"two-span"}, all) {
+	for _, name := range sweep([]string{"two-span", "dome"}, all) {
 		t.Run(name, func(t *testing.T) { confirmsAndRefuses(t, name) })
 	}
 }
@@ -62,14 +62,15 @@ func TestSymPyConfirmsTheBuiltIns(t *testing.T) {
 func TestSymPyConfirmsEachKindOfProof(t *testing.T) {
 	long(t)
 	for name, args := range map[string][]string{
-		"a position":           {path("influence")},
-		"heat and settlement":  {path("heated")},
-		"two redundants":       {path("three-span")},
-		"open sums by parity":  {path("wedge")},
-		"a heated chain":       {path("hot-hanger")},
-		"one truss":            {"warren", "--set", "n=2"},
-		"decimals and a ratio": {"pratt", "--set", "a=L/n,h=0.3,mu=1/3"},
-		"an angle with value":  {"slant", "--set", "phi=30°"},
+		"a position":            {path("influence")},
+		"heat and settlement":   {path("heated")},
+		"two redundants":        {path("three-span")},
+		"open sums by parity":   {path("wedge")},
+		"a heated chain":        {path("hot-hanger")},
+		"coordinates in powers": {path("pylon")},
+		"one truss":             {"warren", "--set", "n=2"},
+		"decimals and a ratio":  {"pratt", "--set", "a=L/n,h=0.3,mu=1/3"},
+		"an angle with value":   {"slant", "--set", "phi=30°"},
 	} {
 		t.Run(name, func(t *testing.T) { confirmsAndRefuses(t, args...) })
 	}
@@ -146,6 +147,19 @@ func TestSymPyRefusesASpoiltTruss(t *testing.T) {
 		}
 		expectFromSymPy(t, strings.Replace(script, edit.from, edit.to, 1), 1, "FAILED  "+edit.failure)
 	}
+}
+
+func TestSymPyRefusesASpoiltChain(t *testing.T) {
+	long(t)
+	script := refereeScript(t, "crossed", "--result", "middle.tie")
+	forces, redundants, _ := strings.Cut(script, "\nREDUNDANTS = {")
+	wrong := forces + "\nREDUNDANTS = {" + strings.Replace(redundants, `"middle": `, `"middle": P/h + `, 1)
+	expectFromSymPy(t, wrong, 1, "FAILED  load middle: the equations of compatibility")
+	// The second self-stress then is zero, which is in equilibrium too.
+	dependent := strings.Replace(script, "\nREDUNDANTS = {", `
+FORCES["chain"] = {bars: Piecewise((0, Eq(j, 2)), (q, True)) for bars, q in FORCES["chain"].items()}
+REDUNDANTS = {`, 1)
+	expectFromSymPy(t, dependent, 1, "not shown to be independent")
 }
 
 func TestSymPyRefusesAValueAtAMechanism(t *testing.T) {

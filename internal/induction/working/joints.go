@@ -242,6 +242,7 @@ func (s *Sheet) Holds(number int) (holds []Hold, _ error) {
 // direction returns a vector scaled so that its first component that is not zero is 1. One with sines and cosines stays
 // as it is, since that component may be zero at some orders.
 func direction(v []value) []value {
+	v = algebra.InRotations(v...)
 	at := slices.IndexFunc(v, func(x value) bool { return !x.IsZero() })
 	if at < 0 || v[at].Has(algebra.IsRound) {
 		return v

@@ -9,7 +9,6 @@ import (
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
-	"github.com/trussform/trussform/internal/formulas/typeset"
 	"github.com/trussform/trussform/internal/rational"
 )
 
@@ -174,8 +173,8 @@ func (s *Sheet) overOrders(of func(*cells.Path) []value) (outcomes []outcome, er
 	err = cells.Split(s.ctx, s.orders, func(p *cells.Path) {
 		if !s.isLeftOut(p) {
 			values := of(p)
-			for k := 0; k < len(values) && s.numbers != nil; k++ { // one formula for two diagonals of a matrix would be an accident
-				values[k] = p.Simplify(values[k])
+			if s.numbers != nil { // one formula for two diagonals of a matrix would be an accident
+				values = simplified(p, values)
 			}
 			pieces = append(pieces, p.Piece(values...))
 		}
@@ -188,16 +187,24 @@ func (s *Sheet) overOrders(of func(*cells.Path) []value) (outcomes []outcome, er
 	}
 	pieces, err = s.merge(s.orders, pieces)
 	for _, piece := range pieces {
-		at := slices.IndexFunc(outcomes, func(o outcome) bool { return slices.EqualFunc(o.values, piece.Values, value.Equal) })
-		if at < 0 {
-			at, outcomes = len(outcomes), append(outcomes, outcome{values: piece.Values})
-		}
 		err = errors.Join(err, cells.Split(s.ctx, piece.Cell, func(p *cells.Path) {
 			_, when := s.describe(p)
+			values := simplified(p, piece.Values)
+			at := slices.IndexFunc(outcomes, func(o outcome) bool { return slices.EqualFunc(o.values, values, value.Equal) })
+			if at < 0 {
+				at, outcomes = len(outcomes), append(outcomes, outcome{values: values})
+			}
 			outcomes[at].when = expr.Either(outcomes[at].when, when)
 		}))
 	}
 	return outcomes, err
+}
+
+func simplified(p *cells.Path, values []value) (simple []value) {
+	for _, x := range values {
+		simple = append(simple, p.Simplify(x))
+	}
+	return simple
 }
 
 // common returns the values of a piece that serve all pieces, or nil.
@@ -217,18 +224,9 @@ func (s *Sheet) common(pieces []cells.Piece) []value {
 
 // cases is overOrders for one value, written out.
 func (s *Sheet) cases(of func(*cells.Path) value) (cases []Case, err error) {
-	outcomes, err := s.overOrders(func(p *cells.Path) []value { return []value{gathered(p, of(p))} })
+	outcomes, err := s.overOrders(func(p *cells.Path) []value { return []value{of(p)} })
 	for _, o := range outcomes {
 		cases = append(cases, Case{s.write(o.values[0]), o.when})
 	}
 	return cases, err
-}
-
-// gathered adds up the open sums of a value term by term, if they are many.
-func gathered(p *cells.Path, v value) value {
-	const few = 2 // as for the two halves of a span
-	if len(slices.DeleteFunc(v.Vars(), func(x *rational.Var) bool { return !typeset.IsRawSum(x) })) <= few {
-		return v
-	}
-	return p.Gathered(v)
 }

@@ -77,7 +77,7 @@ func withBars(env *eval.Env, n *expr.Node) *expr.Node {
 // Each joint of a built truss is of some kind, and each kind that takes it in has its equations.
 func TestKindsOfJointAgreeWithBuiltTrusses(t *testing.T) {
 	t.Parallel()
-	for _, name := range []string{"girder", "rafter", "portal", "mast", "skew", "k-lattice", "../../../testdata/families/fan.truss"} {
+	for _, name := range []string{"girder", "rafter", "portal", "mast", "skew", "k-lattice", "dome", "vault", "../../../testdata/families/pylon.truss", "../../../testdata/families/fan.truss"} {
 		s, _ := sheetOf(t, name)
 		kinds := must(s.Joints())
 		for _, point := range firstOrders(s.family) {
@@ -103,7 +103,7 @@ func TestKindsOfJointAgreeWithBuiltTrusses(t *testing.T) {
 				links := len(slices.DeleteFunc(slices.Clone(truss.Links), func(l family.Link) bool { return l.Joint != k }))
 				for _, kind := range own {
 					for axis, pull := range kind.Pulls {
-						if !eval.Same(must(env.Eval(withBars(env, pull))), pulls[k][axis]) || len(kind.Links) != links {
+						if !eval.Same(must(env.Eval(withBars(env, s.Style.Unname(pull)))), pulls[k][axis]) || len(kind.Links) != links {
 							t.Errorf("%s at %v: %s has %s, and %d links", name, point, joint.Label, notation.Plain.Print(pull), len(kind.Links))
 						}
 					}
@@ -115,7 +115,7 @@ func TestKindsOfJointAgreeWithBuiltTrusses(t *testing.T) {
 
 func TestSharesAddUpToTheResult(t *testing.T) {
 	t.Parallel()
-	for name, result := range map[string]string{"girder": "lower.deflection", "warren": "compliance", "lever": "tip.deflection", "../../../testdata/families/taper.truss": "tip.deflection"} {
+	for name, result := range map[string]string{"girder": "lower.deflection", "warren": "compliance", "lever": "tip.deflection", "vault": "crown.deflection", "../../../testdata/families/sloped-warren.truss": "snow.f", "../../../testdata/families/taper.truss": "tip.deflection"} {
 		s, a := sheetOf(t, name, result)
 		r := s.family.Results()[0]
 		var shares []Share
@@ -176,6 +176,28 @@ find d = flexibility L[i] along x for i = 1..n-1
 		}
 		if !eval.Same(square, value{}) {
 			t.Errorf("n = %d: the squares of the gaps leave %s", n, square)
+		}
+	}
+}
+
+// The self-stress of a crossed panel has density 1 in its diagonals, and −1 in its chords and posts. Neighbours share a post.
+func TestSumsOfAChain(t *testing.T) {
+	t.Parallel()
+	s, _ := sheetOf(t, "crossed")
+	s.Style.AddIndices("m", "p")
+	band := must(s.Product(State{Kind: checker.Chain, Number: "m"}, State{Kind: checker.Chain, Number: "p"}))
+	byDistance := []string{"2(a^3 + h^3 + c^3)/EF", "h^3/EF", "0"}
+	for n := 1; n < 4; n++ {
+		for m := 1; m <= 2*n; m++ {
+			for p := m; p <= 2*n; p++ {
+				env := s.family.Env(n)
+				env.Set("m", rational.Whole(m))
+				env.Set("p", rational.Whole(p))
+				got := band[slices.IndexFunc(band, func(c Case) bool { return must(env.Holds(c.When)) })].Value
+				if want := must(notation.Parse(byDistance[min(p-m, 2)])); !eval.Same(must(env.Eval(s.Style.Unname(got))), must(env.Eval(want))) {
+					t.Errorf("n = %d: the self-stresses %d and %d give %s", n, m, p, notation.Plain.Print(got))
+				}
+			}
 		}
 	}
 }
