@@ -87,7 +87,7 @@ func TestHoldsOfAGroupAgreeWithBuiltTrusses(t *testing.T) {
 		sum rational.Rat
 	}{{"rafter", "L.y", rational.Frac(1, 2)}, {"rafter", "L.x", rational.Int(0)}, {"mast", "N.y", rational.Int(0)}} {
 		s, _ := sheetOf(t, c.family)
-		general, holds, err := s.GroupHolds(State{checker.HoldAt, c.state}, 0)
+		general, holds, err := s.GroupHolds(State{Kind: checker.HoldAt, Of: c.state}, 0)
 		if err != nil {
 			t.Fatal(err)
 		}
