@@ -17,7 +17,7 @@ func TestImposedWorkGivesTheRedundant(t *testing.T) {
 	env.Set("i", must(env.Eval(expr.Int(1))))
 	density := must(env.Eval(s.lemmas[checker.Key{Kind: checker.SelfStress, Of: "1", Group: "lower"}]))
 	for load, force := range map[string]string{"fit": "-EF d/(2n a)", "spread": "EF s/(2n a)"} {
-		cases := must(s.Multiple(State{Kind: checker.Load, Of: load}, State{checker.SelfStress, "1"}))
+		cases := must(s.Multiple(State{Kind: checker.Load, Of: load}, State{Kind: checker.SelfStress, Of: "1"}))
 		got := must(env.Eval(expr.Product(cases[0].Value, expr.Var("a")))).Mul(density)
 		if len(cases) != 1 || !got.Equal(must(env.Eval(must(notation.Parse(force))))) {
 			t.Errorf("%s: the chord carries %v, want %s", load, got, force)
