@@ -101,9 +101,20 @@ func (p *Path) InWaves(f rational.Poly, centre value) (sum value) {
 // The square of a chord, 2 − z − 1/z, gives the outside 2·sin(θ/2), if the sign of that sine shows.
 func (p *Path) withChordDrawnOut(x value) (outside, inside value) {
 	x = algebra.InRotations(x)[0]
-	outside = x.One()
+	outside = p.Divide(p.chordOf(x.Num()), p.chordOf(x.Den()))
+	x = algebra.InRotations(p.Divide(x, outside.Pow(2)))[0]
+	centre := algebra.Centre(x.Den())
+	inside = p.Divide(p.InWaves(x.Num(), centre), p.InWaves(x.Den(), centre))
+	if inside.Has(rational.IsImaginary) {
+		p.Adopt(errors.New("a value under a root may not be real"))
+	}
+	return outside, inside
+}
+
+// chordOf returns the positive sine or cosine whose square divides g, or 1 if none shows.
+func (p *Path) chordOf(g rational.Poly) value {
 	square := rational.Const(rational.Int(1))
-	_, factors := x.Num().Factor()
+	_, factors := g.Factor()
 	for _, f := range factors {
 		if len(f.Poly) > 1 && !f.Poly.Has(func(v *rational.Var) bool { return algebra.KindOf(v) != algebra.Rotation }) {
 			square = square.Mul(f.Poly.Pow(f.Exp / 2))
@@ -113,16 +124,10 @@ func (p *Path) withChordDrawnOut(x value) (outside, inside value) {
 		wave := chord.Vars()[slices.IndexFunc(chord.Vars(), algebra.Is(algebra.Wave))]
 		sign := 0
 		if p.Try(func() { sign = p.signOfWave(wave) }) == nil && sign != 0 {
-			outside = algebra.Args(wave)[0].Scale(rational.Int(sign))
+			return algebra.Args(wave)[0].Scale(rational.Int(sign))
 		}
 	}
-	x = algebra.InRotations(p.Divide(x, outside.Pow(2)))[0]
-	centre := algebra.Centre(x.Den())
-	inside = p.Divide(p.InWaves(x.Num(), centre), p.InWaves(x.Den(), centre))
-	if inside.Has(rational.IsImaginary) {
-		p.Adopt(errors.New("a value under a root may not be real"))
-	}
-	return outside, inside
+	return rational.Whole(1)
 }
 
 // isSymbolicAngle picks the acute angles whose tangent is a symbol.
