@@ -80,7 +80,7 @@ func TestTheLemmasProveRigidity(t *testing.T) {
 	}
 }
 
-// Only the two supports along the rod can be cut and leave it whole, or one of its bars.
+// The self-stress is in the bars and in the two links along the rod. The links across it have none.
 func TestTheRedundantOfARodHeldAtBothEnds(t *testing.T) {
 	members, err := fittedOf(t, rod+"support L[n] along x\n").Redundants()
 	if err != nil || len(members) == 0 {

@@ -106,13 +106,14 @@ func TestAnOpenSumHasATidyDraftAndAPlainOne(t *testing.T) {
 	}
 }
 
-// The first bar and a tie of stiffness K share the load Pn as EF/a to K/(2a). The tie's force or the first bar's may be the
-// redundant, and a long one has a name.
-func TestForcesWithARedundant(t *testing.T) {
-	text := strings.NewReplacer("symbol a", "symbol a, K", "stiffness 2EF", "stiffness K").Replace(inductiontest.TiedRod)
-	formulas, _ := laidOut(t, text, rodForces)
-	inductiontest.Want(t, formulas[0].Node(), at{"n": 9, "i": 1}, "18P EF/(2EF + K)")
-	inductiontest.Want(t, formulas[0].Node(), at{"n": 9, "i": 2}, "8P")
+// A tie of stiffness K holds the far end. Its force X makes the rod's stretch a·(Pn(n + 1)/2 + Xn)/EF equal to −Xa/K.
+func TestALongRedundantIsNamedInTheForces(t *testing.T) {
+	text := strings.Replace(rod, "symbol a", "symbol a, K", 1) + "node T = (n a + a, 0)\nsupport T along x, y\nbar tie = L[n], T stiffness K\n"
+	formulas, redundants := laidOut(t, text, rodForces)
+	inductiontest.Want(t, formulas[0].Node(), nil, "P(n - i + 1) - P K n(n + 1)/(2(K n + EF))")
+	if len(redundants) != 1 || redundants[0].Name != "X" {
+		t.Errorf("in %s the redundants are %v", notation.Plain.Print(formulas[0].Node()), redundants)
+	}
 }
 
 func span(t *testing.T, name, from, to string) piecewise.Span {
