@@ -24,17 +24,16 @@ func wantAll(t *testing.T, text string, parts ...string) {
 	}
 }
 
-func TestAWrittenProofByForcesAndDisplacements(t *testing.T) {
-	long(t)
+func TestAWrittenProofOfAChain(t *testing.T) {
 	t.Parallel()
-	got := run(t, 0, "prove", "continuous")
-	// The rising bar runs along (a, h) from L[i − 1] to U[i], and has the length c.
-	wantAll(t, got, "a(u(U[i]) − u(L[i − 1])) + h(v(U[i]) − v(L[i − 1])) = (c³/EF) rising[i]", "v(L[2i]) = 0   if 1 ≤ i ≤ n",
-		"Joint L[0]:", "  falling[i] = ", "  v(U[i]) = ", "The constants", "e(1 + λ²) = 2s λ", "Read the displacement")
+	got := run(t, 0, "prove", "crossed", "--result", "middle.tie")
+	// A panel's self-stress has the density 1 or −1 in six bars, and shares a post with the next.
+	wantAll(t, got, "  r = 2n", "W(σ(m), σ(ν)) = 2(a³ + h³ + c³)/EF   if ν = m", "W(σ(m), σ(ν)) = h³/EF   if ν = m + 1",
+		"0 = W(q, σ(ν)) + Σ(X(m) W(σ(m), σ(ν)), m = 1..r)", "  X(i) = ", "The constants", "h³(1 + λ²) = 2s λ")
 	if _, constants, _ := strings.Cut(got, "The constants"); strings.Contains(constants, "√") {
 		t.Errorf("a ratio is written out in %s", constants)
 	}
-	if strings.Count(got, "  λ = ") != 1 || strings.Contains(got, "self-stress") || strings.Count(got, "  K") > 2 {
+	if strings.Count(got, "  λ = ") != 1 {
 		t.Error(got)
 	}
 }
@@ -219,7 +218,7 @@ func TestAWrittenProofWithThreePanelsToASpan(t *testing.T) {
 		t.Skip("it is long")
 	}
 	text := strings.NewReplacer("at L[2i-1]  for i = 1..n", "at L[i] for i = 1..3n-1", "..2n", "..3n", "L[2i]", "L[3i]").Replace(must(catalogue.Text("continuous")))
-	wantAll(t, run(t, 0, "prove", write(t, "three.truss", text)), "i mod 3 = 2", "Read the displacement")
+	wantAll(t, run(t, 0, "prove", write(t, "three.truss", text)), "i mod 3 = 2", "every equation of compatibility holds")
 }
 
 // The ratio is that of a span, so its exponent is whole in one class of bars only.

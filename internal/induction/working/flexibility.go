@@ -1,13 +1,12 @@
 package working
 
 import (
-	"slices"
+	"errors"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/lattice/pattern"
-	"github.com/trussform/trussform/internal/rational"
 )
 
 // In an indeterminate truss each unit force of a flexibility has equations of compatibility of
@@ -70,11 +69,11 @@ func (s *Sheet) gaps(term pattern.Part, selfStresses []State) (pieces []cells.Pi
 func (s *Sheet) Gaps(find string, states []State) (gaps []Gap, _ error) {
 	s = s.numbered(states...)
 	for _, term := range partsOf(find, s.checker.Terms) {
-		pieces, _, err := s.gaps(term, states)
+		pieces, letters, err := s.gaps(term, states)
 		if err != nil {
 			return nil, err
 		}
-		rows, err := s.writeGaps(term.Joints[0].Group.Name, pieces, len(states))
+		rows, err := s.writeGaps(term, pieces, letters)
 		if err != nil {
 			return nil, err
 		}
@@ -121,42 +120,29 @@ func (s *Sheet) Squares(find string, selfStresses []State) (squares [][][]Case, 
 	return squares, nil
 }
 
-// writeGaps joins the pieces that one formula serves, and lays them out.
-func (s *Sheet) writeGaps(group string, pieces []cells.Piece, count int) (gaps []Gap, _ error) {
-	if len(pieces) == 0 {
-		return nil, nil
+// writeGaps merges the pieces of a term's gaps, and lays them out.
+func (s *Sheet) writeGaps(term pattern.Part, pieces []cells.Piece, letters []string) (gaps []Gap, _ error) {
+	names := map[string]string{}
+	for k, name := range term.Variables {
+		names[name] = letters[k]
 	}
-	within := s.orders
-	for _, v := range pieces[0].Cell.Variables()[s.parameters():] {
-		within = within.With(v.Name)
+	places, err := cells.Rename(s.ctx, []cells.Piece{{Cell: s.within(term.Cell)}}, names)
+	if err != nil || len(places) == 0 {
+		return nil, err
 	}
-	// The points that have no unit force get other values, so that no case grows over them.
-	var marked []cells.Piece
-	err := cells.Split(s.ctx, within, func(p *cells.Path) {
-		at := slices.IndexFunc(pieces, func(piece cells.Piece) bool { return p.Inside(piece.Cell) })
-		if at >= 0 {
-			marked = append(marked, p.Piece(append(slices.Clip(pieces[at].Values), rational.Whole(1))...))
-		} else if !s.isUnnumbered(p) {
-			marked = append(marked, p.Piece(make([]value, len(pieces[0].Values)+1)...))
-		}
-	})
-	if err == nil {
-		marked, err = s.merge(within, marked)
-	}
-	for _, piece := range marked {
-		mark := len(piece.Values) - 1
-		if piece.Values[mark].IsZero() || err != nil {
-			continue
-		}
-		err = cells.Split(s.ctx, piece.Cell, func(p *cells.Path) {
+	pieces, err = s.merge(places[0].Cell, pieces)
+	joint := term.Joints[0]
+	for _, piece := range pieces {
+		err = errors.Join(err, cells.Split(s.ctx, piece.Cell, func(p *cells.Path) {
 			fixed, when := s.describe(p)
-			values := p.SubstituteAll(piece.Values[:mark], fixed)
-			gap := Gap{Joint: s.label(group, values[count:]), When: when}
+			values := p.SubstituteAll(piece.Values, fixed)
+			count := len(values) - len(joint.Indices)
+			gap := Gap{Joint: s.label(joint.Group.Name, values[count:]), When: when}
 			for _, sum := range values[:count] {
 				gap.Sums = append(gap.Sums, s.write(sum))
 			}
 			gaps = append(gaps, gap)
-		})
+		}))
 	}
 	return gaps, err
 }

@@ -158,11 +158,7 @@ func (s *Sheet) isMechanism(p *cells.Path) bool {
 
 // isLeftOut is true at a mechanism, and at a number that no self-stress has.
 func (s *Sheet) isLeftOut(p *cells.Path) bool {
-	return s.isMechanism(p) || s.isUnnumbered(p)
-}
-
-func (s *Sheet) isUnnumbered(p *cells.Path) bool {
-	return slices.ContainsFunc(s.numbers, func(number string) bool {
+	return s.isMechanism(p) || slices.ContainsFunc(s.numbers, func(number string) bool {
 		return !p.NonNegative(p.Total(s.checker.Excess(), 1)[0].Sub(rational.Symbol(number)))
 	})
 }

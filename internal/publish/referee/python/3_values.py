@@ -4,6 +4,7 @@
 
 factored = lru_cache(None)(sp.factor)
 expanded = lru_cache(None)(sp.expand)
+SHOWN_NONZERO = set()  # divisors with their cells, since each stands in many terms
 
 
 @lru_cache(None)
@@ -270,10 +271,15 @@ class Cell(Region):
 
     def nonzero(self, x):
         """False where x is zero. The points at which a linear factor is zero get cells of their own."""
+        if (self.bounds, frozenset(self.classes.items()), x) in SHOWN_NONZERO:
+            return True
         for base, power in factors(x)[1]:
             if power > 0 and inequality(base) is not None and self.sign(base) == 0:
                 return False
-        return not self.vanishes(x)
+        if self.vanishes(x):
+            return False
+        SHOWN_NONZERO.add((self.bounds, frozenset(self.classes.items()), x))
+        return True
 
     def vanishes(self, x):
         """True only if x is zero at every point of the cell, for all values of the symbols."""
@@ -310,6 +316,8 @@ class Cell(Region):
 
     def demand_zero(self, x):
         if not self.vanishes(x):
+            if any(s.args[0].has(PartialSum) for s in x.atoms(PartialSum)):
+                raise Failure("this script cannot rearrange a sum within a sum, so it neither confirms nor refutes this")
             raise Failure("the two sides are not shown to be equal")
 
 
