@@ -86,7 +86,7 @@ func (g *merging) withShorterPeriod(b box, depth int) box {
 // extended moves one end to the farthest end of a region's box that it can reach.
 func (g *merging) extended(b box, depth int, at side) box {
 	old, env := b.Spans[depth], inside(b)
-	if at == upperEnd && old.Open {
+	if at == upperEnd && old.Open || g.isAtLimit(old, depth, at) {
 		return b
 	}
 	outwards := func(s Span) rational.Rat {
@@ -105,8 +105,8 @@ func (g *merging) extended(b box, depth int, at side) box {
 			candidates = append(candidates, s)
 		}
 	}
-	if least, isOrder := g.least(depth); isOrder && at == lowerEnd {
-		add(least, old.Open)
+	if depth < len(g.limits) && (at == lowerEnd || !g.limits[depth].Open) {
+		add(*at.of(&g.limits[depth]), old.Open)
 	}
 	for _, t := range g.truth {
 		if t.Spans != nil {
@@ -118,7 +118,7 @@ func (g *merging) extended(b box, depth int, at side) box {
 		return cmp.Or(outwards(t).Cmp(outwards(s)), at.of(&s).Size()-at.of(&t).Size())
 	})
 	for _, s := range candidates {
-		if wider, ok := g.tried(b, depth, s); ok && g.isCovered(b.cell, []box{wider}) {
+		if wider, ok := g.tried(b, depth, s); ok && g.isCovered(b, []box{wider}) {
 			return wider
 		}
 	}
@@ -127,10 +127,9 @@ func (g *merging) extended(b box, depth int, at side) box {
 
 // stepped moves one end outwards in small steps.
 func (g *merging) stepped(b box, depth int, at side) box {
-	least, isOrder := g.least(depth)
 	for range mostSteps(b) {
 		s := b.Spans[depth]
-		if at == upperEnd && s.Open || at == lowerEnd && isOrder && s.From.Equal(least) || s.IsLone() && isOrder {
+		if at == upperEnd && s.Open || g.isAtLimit(s, depth, at) || s.IsLone() && depth < g.Orders {
 			break
 		}
 		end := at.of(&s)
@@ -149,7 +148,20 @@ func (g *merging) tried(b box, depth int, s Span) (box, bool) {
 	spans := slices.Clone(b.Spans)
 	spans[depth] = s
 	wider, exists := g.withSpans(b, spans)
-	return wider, exists && (depth < g.Orders || g.hasMembers(b, depth, s)) && g.isRight(wider)
+	if !exists || depth >= g.Orders && !g.hasMembers(b, depth, s) || !g.isRight(wider) {
+		return b, false
+	}
+	if depth < g.Orders || depth == len(spans)-1 {
+		return wider, true
+	}
+	// At other values of an outer index, the inner ranges may hold members that are not there.
+	large := wider
+	for _, order := range spans[:g.Orders] {
+		if order.Open {
+			large.cell = large.cell.From(order.Name, deep)
+		}
+	}
+	return wider, large.cell.Empty() || g.isCovered(large, g.truth)
 }
 
 // hasMembers reports whether the regions have every value of a new span of an index, at a typical point of a box. At

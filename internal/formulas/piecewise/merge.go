@@ -19,6 +19,7 @@ import (
 //     other boxes, and step by step, for as long as its formula is right. So i reaches from 1 to (n + 1)/2 at every n.
 //  2. A case that the others cover is dropped.
 //  3. Cases of different residue classes with nearly the same ends get the same ends, so that they can print as one.
+//     A case that runs past the ends of the other classes is cut there (ends.go).
 //  4. Where cases overlap, ends are moved in. Short cases give way first, and then the right one of two: n + 1 − i starts
 //     after (n + 1)/2.
 //
@@ -47,7 +48,9 @@ type merging struct {
 	Merger
 	ctx   context.Context
 	truth []box
-	known map[string]bool // what isRight has found
+	// limits are the ranges that the space gives the orders and positions.
+	limits []Span
+	known  map[string]bool // what isRight has found
 }
 
 // Merge returns few cases that give the sample of each region, and are in the order in which people read them.
@@ -92,12 +95,13 @@ func (m Merger) merge(ctx context.Context, regions []Region, void bool) (form Fo
 	if g.Equal == nil {
 		g.Equal = Agree
 	}
+	g.findLimits()
 	if err := g.cutIntoBoxes(regions, void); err != nil {
 		return nil, err
 	}
 	var kept []box
 	for k, seed := range g.truth {
-		if seed.Void == void && !g.isCovered(seed.cell, kept) {
+		if seed.Void == void && !g.isCovered(seed, kept) {
 			seed.origin = k
 			kept = append(kept, g.grown(seed))
 		}
@@ -107,11 +111,69 @@ func (m Merger) merge(ctx context.Context, regions []Region, void bool) (form Fo
 			kept = others
 		}
 	}
-	slices.SortStableFunc(kept, func(a, b box) int { return slices.CompareFunc(g.place(a), g.place(b), rational.Rat.Cmp) })
-	for _, b := range slices.Concat(g.trimmed(g.aligned(kept))...) {
-		form = append(form, b.Case)
+	slices.SortStableFunc(kept, comparePlaces)
+	groups := g.dissolved(g.aligned(kept))
+	for _, b := range slices.Concat(g.sorted(g.trimmed(groups))...) {
+		form = append(form, Case{withNumbersInEnds(b.Spans), b.Sample})
 	}
 	return form, ctx.Err()
+}
+
+// findLimits sets the limits, as far as each variable has one range.
+func (g *merging) findLimits() {
+	var names []string
+	for _, v := range g.Space.Variables() {
+		names = append(names, v.Name)
+	}
+	for depth, name := range names {
+		if depth < g.Orders {
+			least, _, _, _ := g.Space.Range(name)
+			g.limits = append(g.limits, Span{Name: name, From: rational.Whole(least), Open: true})
+			continue
+		}
+		boxes, err := SpansOf(g.ctx, g.Space.Shadow(names[depth+1:]...))
+		if err != nil || len(boxes) != 1 { // an index has no range in the space
+			return
+		}
+		g.limits = append(g.limits, boxes[0][depth])
+	}
+}
+
+// isAtLimit reports whether one end of a span is that of the space.
+func (g *merging) isAtLimit(s Span, depth int, at side) bool {
+	return depth < len(g.limits) && (at == lowerEnd || !g.limits[depth].Open) && at.of(&s).Equal(*at.of(&g.limits[depth]))
+}
+
+// withinLimits returns spans whose ends do not plainly pass those of the space.
+func (g *merging) withinLimits(spans []Span) []Span {
+	spans = slices.Clone(spans)
+	for depth, limit := range g.limits {
+		s := &spans[depth]
+		if gap, plain := s.From.Sub(limit.From).Rat(); plain && gap.Sign() < 0 {
+			s.From = limit.From
+		}
+		if gap, plain := s.To.Sub(limit.To).Rat(); plain && gap.Sign() > 0 && !limit.Open {
+			s.To = limit.To
+		}
+	}
+	return spans
+}
+
+// oneByOne cuts a box at each value of its last variable, if that has a residue class in a short span.
+// Such values read better as a list.
+func oneByOne(spans []Span) (boxes [][]Span) {
+	last := len(spans) - 1
+	if last < 0 || spans[last].Period == 1 || !spans[last].isShort() || !spans[last].From.Coef().IsInt() || !spans[last].To.Coef().IsInt() {
+		return [][]Span{spans}
+	}
+	width, _ := spans[last].To.Sub(spans[last].From).Int()
+	for k := 0; k <= width; k++ {
+		lone := slices.Clone(spans)
+		lone[last].From = spans[last].From.Add(rational.Whole(k))
+		lone[last].To = lone[last].From
+		boxes = append(boxes, lone)
+	}
+	return boxes
 }
 
 // cutIntoBoxes sets the truth, with the largest boxes first. A region of the other kind only stands in the way, and needs no spans.
@@ -130,10 +192,12 @@ func (g *merging) cutIntoBoxes(regions []Region, void bool) error {
 		if err != nil {
 			return err
 		}
-		for _, spans := range boxes {
-			if b, exists := g.withSpans(box{Case: Case{Sample: r.Sample}}, spans); exists {
-				b.origin = g.size(b)
-				g.truth = append(g.truth, b)
+		for _, whole := range boxes {
+			for _, spans := range oneByOne(g.withinLimits(whole)) {
+				if b, exists := g.withSpans(box{Case: Case{Sample: r.Sample}}, spans); exists {
+					b.origin = g.size(b)
+					g.truth = append(g.truth, b)
+				}
 			}
 		}
 	}
@@ -180,25 +244,21 @@ func (g *merging) size(b box) (size int) {
 	return size
 }
 
-// place says where a case is read: small orders first, and then from the first index on.
-func (g *merging) place(b box) (place []rational.Rat) {
-	const far = 7200 // an order with many divisors
-	env := eval.Own()
-	for depth, s := range b.Spans {
-		from, to, _ := s.Bounds(env)
-		if s.Open {
-			from, to = rational.Int(far>>(2*depth)), rational.Int(far>>(2*depth))
+// near returns those of some boxes that are not of another residue class than b. Only they can meet it.
+func near(b box, boxes []box) (near []box) {
+	for _, other := range boxes {
+		if other.Spans == nil || !areApart(b.Spans, other.Spans) {
+			near = append(near, other)
 		}
-		place = append(place, from.Add(to))
-		env.Set(s.Name, from.Add(to).Div(rational.Int(2)).Floor().Value())
 	}
-	return place
+	return near
 }
 
-// isCovered reports whether each point of a cell lies in one of some boxes.
-func (g *merging) isCovered(cell cells.Cell, boxes []box) bool {
-	return nil == cells.Split(g.ctx, cell, func(p *cells.Path) {
-		if !slices.ContainsFunc(boxes, func(b box) bool { return p.Inside(b.cell) }) {
+// isCovered reports whether each point of a box lies in one of some others.
+func (g *merging) isCovered(b box, boxes []box) bool {
+	boxes = near(b, boxes)
+	return nil == cells.Split(g.ctx, b.cell, func(p *cells.Path) {
+		if !slices.ContainsFunc(boxes, func(other box) bool { return p.Inside(other.cell) }) {
 			p.Fail(ErrNoCase)
 		}
 	})
@@ -207,129 +267,12 @@ func (g *merging) isCovered(cell cells.Cell, boxes []box) bool {
 // stayCovered reports whether all that the regions have within some old boxes lies in new ones.
 func (g *merging) stayCovered(old, boxes []box) bool {
 	return !slices.ContainsFunc(old, func(b box) bool {
+		boxes, truth := near(b, boxes), near(b, g.truth)
 		return nil != cells.Split(g.ctx, b.cell, func(p *cells.Path) {
 			isOutside := !slices.ContainsFunc(boxes, func(other box) bool { return p.Inside(other.cell) })
-			if isOutside && slices.ContainsFunc(g.truth, func(t box) bool { _, meet := p.Cell().Meet(t.cell); return meet }) {
+			if isOutside && slices.ContainsFunc(truth, func(t box) bool { _, meet := p.Cell().Meet(t.cell); return meet }) {
 				p.Fail(ErrNoCase)
 			}
 		})
 	})
-}
-
-// aligned sorts cases into groups with the same ends.
-func (g *merging) aligned(kept []box) (groups [][]box) {
-	for k, b := range kept {
-		at := slices.IndexFunc(groups, func(group []box) bool {
-			return !slices.ContainsFunc(group, func(other box) bool { return !areFellows(b, other) })
-		})
-		if at >= 0 {
-			group := append(slices.Clip(groups[at]), b)
-			if common, exists := g.withCommonEnds(group); exists && g.stayCovered(group, slices.Concat(common, slices.Concat(groups[:at]...), slices.Concat(groups[at+1:]...), kept[k+1:])) {
-				groups[at] = common
-				continue
-			}
-		}
-		groups = append(groups, []box{b})
-	}
-	return groups
-}
-
-// areFellows reports whether two cases are in different residue classes, and their ends are a few periods apart at most.
-func areFellows(a, b box) bool {
-	const few = 2
-	apart, period := false, 1
-	for depth, s := range a.Spans {
-		t := b.Spans[depth]
-		apart, period = apart || s.isOfOtherClass(t), max(period, s.Period, t.Period)
-	}
-	isNear := func(x, y value) bool {
-		gap, plain := x.Sub(y).Rat()
-		return plain && gap.Abs().Cmp(rational.Int(few*period)) <= 0
-	}
-	return apart && slices.EqualFunc(a.Spans, b.Spans, func(s, t Span) bool {
-		return s.Open == t.Open && s.IsLone() == t.IsLone() && isNear(s.From, t.From) && isNear(s.To, t.To)
-	})
-}
-
-// withCommonEnds gives fellows the innermost of their ends.
-func (g *merging) withCommonEnds(group []box) ([]box, bool) {
-	ends := slices.Clone(group[0].Spans)
-	for _, b := range group {
-		for depth, s := range b.Spans {
-			if s.From.Sub(ends[depth].From).Coef().Sign() > 0 {
-				ends[depth].From = s.From
-			}
-			if s.To.Sub(ends[depth].To).Coef().Sign() < 0 {
-				ends[depth].To = s.To
-			}
-		}
-	}
-	return g.withEnds(group, ends)
-}
-
-// withEnds gives some boxes the ends of some spans. It fails if that leaves one of them empty.
-func (g *merging) withEnds(group []box, ends []Span) (moved []box, _ bool) {
-	for _, b := range group {
-		spans := slices.Clone(b.Spans)
-		for depth := range spans {
-			spans[depth].From, spans[depth].To = ends[depth].From, ends[depth].To
-		}
-		b, exists := g.withSpans(b, spans)
-		if !exists {
-			return nil, false
-		}
-		moved = append(moved, b)
-	}
-	return moved, true
-}
-
-// trimmed moves in the ends of each group for as long as the others cover what it gives up.
-func (g *merging) trimmed(groups [][]box) [][]box {
-	const longestShort = 3
-	isShort := func(s Span) bool {
-		width, plain := s.To.Sub(s.From).Rat()
-		return !s.Open && plain && width.Cmp(rational.Int(longestShort)) < 0
-	}
-	passes := []struct {
-		short bool
-		side  side
-	}{{true, upperEnd}, {true, lowerEnd}, {false, lowerEnd}, {false, upperEnd}}
-	for _, pass := range passes {
-		for k := range groups {
-			for depth, s := range slices.Backward(groups[k][0].Spans) {
-				if isShort(s) == pass.short {
-					groups[k] = g.trimmedAt(groups[k], depth, pass.side, slices.Concat(slices.Concat(groups[:k]...), slices.Concat(groups[k+1:]...)))
-				}
-			}
-		}
-	}
-	return groups
-}
-
-func (g *merging) trimmedAt(group []box, depth int, at side, others []box) []box {
-	s := group[0].Spans[depth]
-	least, isOrder := g.least(depth)
-	if at == upperEnd && s.Open || at == lowerEnd && isOrder && s.From.Equal(least) && !s.To.Equal(least) && (s.Open || len(group[0].Spans) == g.Orders) {
-		return group // the least order goes without saying
-	}
-	for range mostSteps(group[0]) {
-		ends := slices.Clone(group[0].Spans)
-		end := at.of(&ends[depth])
-		*end = end.Sub(at.step(*end))
-		shorter, exists := g.withEnds(group, ends)
-		if !exists || ends[depth].To.Sub(ends[depth].From).Size() == 0 && !s.Open && ends[depth].To.Sub(ends[depth].From).Coef().Sign() < 0 || !g.stayCovered(group, slices.Concat(shorter, others)) {
-			break
-		}
-		group = shorter
-	}
-	return group
-}
-
-// least returns the least value of the variable at a depth, if that is an order.
-func (g *merging) least(depth int) (value, bool) {
-	if depth >= g.Orders {
-		return value{}, false
-	}
-	from, _, _, ok := g.Space.Range(g.Space.Variables()[depth].Name)
-	return rational.Whole(from), ok
 }

@@ -356,8 +356,12 @@ func (s *Style) condition(b block, all []block, least []int, picked func([]int) 
 func (b block) before(along int) (bound value, ok bool) {
 	from := b.spans[along].From
 	for k := 0; k < len(b.cells) && !from.Coef().IsInt() && from.Den().IsConst(); k++ {
-		if at, err := piecewise.Where(b.names(), b.point(k)).Substitute(from); b.cells[k] != nil && err == nil && !at.Coef().IsInt() {
-			return from.Sub(from.Coef().Den().Inv().Value()), true
+		for shifted := 0; shifted <= along && b.cells[k] != nil; shifted++ { // the bound does not hold its own variable
+			point := b.point(k)
+			point[shifted] += b.periods[shifted]
+			if at, err := piecewise.Where(b.names(), point).Substitute(from); err == nil && !at.Coef().IsInt() {
+				return from.Sub(from.Coef().Den().Inv().Value()), true
+			}
 		}
 	}
 	return bound, false

@@ -172,10 +172,14 @@ func (s *Sheet) draft(form piecewise.Form, style *typeset.Style) Draft {
 func Readable(style *typeset.Style, c piecewise.Case) piecewise.Sample {
 	values := map[string]value{}
 	for _, key := range slices.Sorted(maps.Keys(c.Values)) {
-		values[key] = style.WithLengthPowers(style.Readable(c.Values[key]))
+		values[key] = style.Readable(c.Values[key])
 	}
 	c.Values = values
-	return c.WithLoneValues()
+	sample := c.WithLoneValues() // before the roots are named, which would hide an index
+	for _, key := range slices.Sorted(maps.Keys(sample.Values)) {
+		sample.Values[key] = style.WithLengthPowers(sample.Values[key])
+	}
+	return sample
 }
 
 // WithinRanges drops the conditions that only repeat the range of a position.
