@@ -88,14 +88,11 @@ func (s Splitter) split(p Poly) []Poly {
 	if p.Degree(x.Name) == 1 {
 		return []Poly{p}
 	}
-	if len(vars) == 1 && p.Degree(x.Name) == 2 {
-		return s.splitUnivariate(p, x)
-	}
 	if g := GCD(p, p.derivative(x)); !g.IsConst() {
 		return append(s.split(g), s.split(p.quo(g))...)
 	}
 	if len(vars) == 1 {
-		return s.splitUnivariate(p, x)
+		return s(p, x)
 	}
 	return s.splitMultivariate(p, x, vars)
 }
@@ -121,7 +118,7 @@ func (s Splitter) splitMultivariate(p Poly, x *Var, vars []*Var) []Poly {
 			bits *= p.Degree(v.Name) + 1
 		}
 	}
-	if bits > maxBits || image.Degree(x.Name) == p.Degree(x.Name) && !image[len(image)-1].hasVars() && len(s.split(image.primitive())) == 1 {
+	if bits > maxBits || image.Degree(x.Name) == p.Degree(x.Name) && len(image.CommonMonomial()) == 0 && len(s.split(image.primitive())) == 1 {
 		return []Poly{p}
 	}
 	coefs := p.Coefs(x.Name)
@@ -142,19 +139,4 @@ func (s Splitter) splitMultivariate(p Poly, x *Var, vars []*Var) []Poly {
 		}
 	}
 	return []Poly{p}
-}
-
-func (t Term) hasVars() bool { return len(t.Mono) > 0 }
-
-func (s Splitter) splitUnivariate(p Poly, x *Var) []Poly {
-	d := p.Dense()
-	if d.Degree() == 2 {
-		root, ok := d[1].Mul(d[1]).Sub(Int(4).Mul(d[0]).Mul(d[2])).Sqrt()
-		if !ok {
-			return []Poly{p}
-		}
-		g := FromDense(Dense[Rat]{d[1].Add(root), d[2].Mul(Int(2))}, x).primitive()
-		return []Poly{g, p.quo(g)}
-	}
-	return s(p, x)
 }

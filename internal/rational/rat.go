@@ -68,21 +68,14 @@ func (x Rat) Big() *big.Rat {
 }
 
 func gcd64(a, b int64) int64 {
-	if a < 0 {
-		a = -a
-	}
+	a = max(a, -a)
 	for b != 0 {
 		a, b = b, a%b
 	}
 	return a
 }
 
-func abs64(a int64) uint64 {
-	if a < 0 {
-		return uint64(-a)
-	}
-	return uint64(a)
-}
+func abs64(a int64) uint64 { return uint64(max(a, -a)) }
 
 func mul64(a, b int64) (int64, bool) {
 	hi, lo := bits.Mul64(abs64(a), abs64(b))

@@ -27,21 +27,11 @@ func IsNumericRoot(v *Var) bool { return v.Square != nil && v.Square.IsConst() }
 
 // IsPrimeRoot reports whether v is the square root of a prime. Such roots are independent.
 func IsPrimeRoot(v *Var) bool {
-	const mostTried = 1 << 20 // up to here trial division is the quicker test
 	if !IsNumericRoot(v) || len(*v.Square) == 0 {
 		return false
 	}
 	square := (*v.Square)[0].Coef
-	n, small := square.Int()
-	if !small || n > mostTried {
-		return square.IsInt() && square.Big().Num().ProbablyPrime(0)
-	}
-	for d := 2; d*d <= n; d++ {
-		if n%d == 0 {
-			return false
-		}
-	}
-	return n > 1
+	return square.IsInt() && square.Big().Num().ProbablyPrime(0)
 }
 
 // Root returns the variable √square, with no attempt to simplify it.

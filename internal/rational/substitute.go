@@ -1,9 +1,6 @@
 package rational
 
-import (
-	"errors"
-	"slices"
-)
+import "errors"
 
 // ErrDivisionByZero reports a substitution that makes a denominator vanish.
 var ErrDivisionByZero = errors.New("division by zero")
@@ -21,7 +18,7 @@ func With(values map[string]Value) Replacer {
 
 // Substitute replaces variables in x, all at once and under roots too.
 func (x Value) Substitute(replace Replacer) (Value, error) {
-	var s substitution
+	s := substitution{}
 	for _, v := range x.Vars() {
 		y, ok, err := replace(v)
 		if !ok && err == nil && v.Square != nil && !v.Square.IsConst() {
@@ -36,7 +33,7 @@ func (x Value) Substitute(replace Replacer) (Value, error) {
 			return Value{}, err
 		}
 		if ok && !y.is(v) {
-			s = append(s, replacement{v, y})
+			s[v.Name] = y
 		}
 	}
 	if len(s) == 0 {
@@ -58,20 +55,8 @@ func (x Value) is(v *Var) bool {
 	return len(m) == 1 && m[0].Exp == 1 && *m[0].Var == Var{Name: v.Name, meter: m[0].Var.meter} && v.Square == nil && v.Atom == nil
 }
 
-type replacement struct {
-	old *Var
-	new Value
-}
-
-type substitution []replacement
-
-func (s substitution) find(v *Var) (Value, bool) {
-	i, found := slices.BinarySearchFunc(s, v, func(r replacement, v *Var) int { return r.old.compare(v) })
-	if !found {
-		return Value{}, false
-	}
-	return s[i].new, true
-}
+// substitution has values for some variables, by their names.
+type substitution map[string]Value
 
 func (s substitution) apply(p Poly) Value {
 	// Numbers go in first, term by term, which is the whole job in most calls.
@@ -80,7 +65,7 @@ func (s substitution) apply(p Poly) Value {
 	for i, t := range p {
 		terms[i].Coef = t.Coef
 		for _, f := range t.Mono {
-			y, found := s.find(f.Var)
+			y, found := s[f.Var.Name]
 			if found && y.shape == nil {
 				terms[i].Coef = terms[i].Coef.Mul(y.coef.Pow(f.Exp))
 				continue
@@ -94,21 +79,21 @@ func (s substitution) apply(p Poly) Value {
 		return coprime(Int(1), p, one)
 	}
 	byDenominator := map[string][]Term{} // the numerators over each add up with no GCD
-	var parts, denominators []Value
-	for _, g := range p.Collect(func(v *Var) bool { _, found := s.find(v); return found }) {
+	var denominators []Poly
+	for _, g := range p.Collect(func(v *Var) bool { _, found := s[v.Name]; return found }) {
 		part := Whole(1)
 		for _, f := range g.Mono {
-			y, _ := s.find(f.Var)
-			part = part.Mul(y.Pow(f.Exp))
+			part = part.Mul(s[f.Var.Name].Pow(f.Exp))
 		}
 		key := part.Den().String()
 		if _, isKnown := byDenominator[key]; !isKnown {
-			denominators = append(denominators, part.Den().Value())
+			denominators = append(denominators, part.Den())
 		}
 		byDenominator[key] = append(byDenominator[key], part.Num().Mul(g.Coef)...)
 	}
+	var parts []Value
 	for _, den := range denominators {
-		parts = append(parts, Quo(NewPoly(byDenominator[den.Num().String()]), den.Num()))
+		parts = append(parts, Quo(NewPoly(byDenominator[den.String()]), den))
 	}
 	return Sum(parts)
 }

@@ -58,6 +58,11 @@ func Trigonometric(a Arithmetic, function string, share rational.Rat, acute rati
 			cos, sin = a.Divide(cos.Sub(sin.Mul(tan)), secant), a.Divide(sin.Add(cos.Mul(tan)), secant)
 		}
 	}
+	return OfCosAndSin(a, function, cos, sin)
+}
+
+// OfCosAndSin returns the cos, sin, tan or cot of an angle, given the first two.
+func OfCosAndSin(a Arithmetic, function string, cos, sin rational.Value) (rational.Value, error) {
 	switch {
 	case function == "cos":
 		return cos, nil

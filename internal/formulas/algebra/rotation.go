@@ -36,7 +36,7 @@ func InRotations(values ...rational.Value) []rational.Value {
 	units := map[string]rational.Rat{}
 	plain, isMixed := make([]value, len(values)), false
 	for k, x := range values {
-		plain[k] = replaced(x, Wave, func(v *rational.Var) value { return Args(v)[0] })
+		plain[k] = Replaced(x, Wave, func(v *rational.Var) value { return Args(v)[0] })
 		for _, v := range plain[k].Vars() {
 			if KindOf(v) == Rotation {
 				shape, unit := v.Name[strings.Index(v.Name, " of "):], Args(v)[0].Coef()
@@ -46,7 +46,7 @@ func InRotations(values ...rational.Value) []rational.Value {
 		}
 	}
 	for k := 0; k < len(plain) && isMixed; k++ {
-		plain[k] = replaced(plain[k], Rotation, func(v *rational.Var) value {
+		plain[k] = Replaced(plain[k], Rotation, func(v *rational.Var) value {
 			shape, unit := Args(v)[0].Shape(), units[v.Name[strings.Index(v.Name, " of "):]]
 			times, _ := Args(v)[0].Coef().Div(unit).Int() // the denominators of angles are small
 			return rotationBy(shape.Scale(unit)).Pow(times)
@@ -55,8 +55,8 @@ func InRotations(values ...rational.Value) []rational.Value {
 	return plain
 }
 
-// replaced puts equal values for the generators of one kind, outside the roots.
-func replaced(x value, kind Kind, by func(*rational.Var) value) value {
+// Replaced puts equal values for the generators of one kind, outside the roots.
+func Replaced(x rational.Value, kind Kind, by func(*rational.Var) rational.Value) rational.Value {
 	if !x.Has(Is(kind)) {
 		return x
 	}

@@ -93,15 +93,6 @@ func (c Cell) inClass(k, period, residue int) (Cell, bool) {
 	return c, false
 }
 
-// translate returns a row of another cell in the variables of c, which must include its own.
-func (c Cell) translate(r row, from Cell) row {
-	moved := row{constant: r.constant}
-	for k, v := range from.vars {
-		moved.coefs[c.place(v.Name)] = r.coefs[k]
-	}
-	return moved
-}
-
 // Meet returns the points that are in both cells, or false if there are none.
 func (c Cell) Meet(o Cell) (Cell, bool) {
 	for _, v := range o.vars {
@@ -113,7 +104,11 @@ func (c Cell) Meet(o Cell) (Cell, bool) {
 		}
 	}
 	for _, r := range o.rows {
-		c = c.where(c.translate(r, o))
+		moved := row{constant: r.constant}
+		for k, v := range o.vars {
+			moved.coefs[c.place(v.Name)] = r.coefs[k]
+		}
+		c = c.where(moved)
 	}
 	return c, !c.Empty()
 }

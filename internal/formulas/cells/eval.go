@@ -215,7 +215,7 @@ func (s Scope) call(n *expr.Node) value {
 // Substitute returns v with values for some variables, under its roots and in its atoms too.
 // The point that they make must lie in the cell that v came from, where its denominator is not zero.
 func (p *Path) Substitute(v value, with map[string]value) value {
-	if v.Size() == 0 || p.Failed() {
+	if v.Size() == 0 || len(with) == 0 || p.Failed() {
 		return v
 	}
 	uses := algebra.Uses(slices.Collect(maps.Keys(with))...)

@@ -131,19 +131,13 @@ func (c Cell) At(point []int) map[string]value {
 // s does in 2n·s for s = 0..1, is given each in turn.
 func (p *Path) Linear(x value) (value, bool) {
 	const few = 8
-	for !p.Failed() {
-		if p.cell.IsAffine(x) {
-			return x, true
-		}
+	for !p.Failed() && !p.cell.IsAffine(x) {
 		x = p.Simplify(x)
-		if p.cell.IsAffine(x) {
-			return x, true
-		}
-		if !p.slice(p.cell.axes(x), few) {
-			break
+		if !p.cell.IsAffine(x) && !p.slice(p.cell.axes(x), few) {
+			return x, false
 		}
 	}
-	return x, false
+	return x, !p.Failed()
 }
 
 // axes returns the directions of the variables that x depends on.

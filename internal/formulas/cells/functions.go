@@ -19,7 +19,7 @@ const (
 // Sqrt returns the square root of x. A factor whose sign does not show stays under the root.
 func (p *Path) Sqrt(x value) value {
 	outside := x.One()
-	if x.Has(algebra.IsRound) || x.Has(rational.IsImaginary) {
+	if x = algebra.InRotations(x)[0]; x.Has(algebra.IsRound) || x.Has(rational.IsImaginary) {
 		outside, x = p.withChordDrawnOut(x)
 	}
 	root, err := p.root(x)

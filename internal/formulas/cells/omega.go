@@ -62,6 +62,17 @@ func combine(a int64, r row, b int64, s row) row {
 
 func abs(x int64) int64 { return max(x, -x) }
 
+// pivot returns the last variable with the smallest coefficient that is not zero, or −1 if r is constant.
+func (r row) pivot() int {
+	k := -1
+	for j, c := range r.coefs {
+		if c != 0 && (k < 0 || abs(c) <= abs(r.coefs[k])) {
+			k = j
+		}
+	}
+	return k
+}
+
 // tightened divides r by the GCD of its coefficients.
 func (r row) tightened() row {
 	var g int64
@@ -140,12 +151,7 @@ func unsolvable(rows []row, steps *int) bool {
 // onEquation takes one step of Euclid's algorithm on an equation among the rows, or puts in
 // the value of its variable if there is one with the coefficient ±1.
 func onEquation(rows []row, equation row) []row {
-	k := -1
-	for j, c := range equation.coefs {
-		if c != 0 && (k < 0 || abs(c) < abs(equation.coefs[k])) {
-			k = j
-		}
-	}
+	k := equation.pivot()
 	pivot := equation.coefs[k]
 	if abs(pivot) == 1 {
 		for i, r := range rows {

@@ -165,12 +165,7 @@ func (p *Path) renumbered(term value, name string, form value) []Piece {
 		return nil
 	}
 	other := p.cell.fresh(name)
-	var pieces []Piece
-	p.Adopt(Split(p.ctx, p.cell.With(other), func(q *Path) {
-		if gap := form.Sub(rational.Symbol(other)); q.Assume(gap) && q.Assume(gap.Neg()) {
-			pieces = append(pieces, q.Piece(term))
-		}
-	}))
+	pieces := p.terms(other, func(*Path, value) value { return term }, form, form)
 	pieces, err := Solve(p.ctx, pieces, name)
 	p.Adopt(err)
 	pieces, err = Rename(p.ctx, pieces, map[string]string{other: name})
@@ -201,19 +196,14 @@ func (p *Path) overAllNumbers(piece Piece, name string) []Piece {
 
 // withShortSumsAdded writes out, term by term, the open sums of x whose number of terms is known.
 func (p *Path) withShortSumsAdded(x value) value {
-	if !x.Has(isOpenSum) {
-		return x
-	}
-	x, err := x.Substitute(func(v *rational.Var) (value, bool, error) {
+	return algebra.Replaced(x, algebra.Sum, func(v *rational.Var) value {
 		if !isOpenSum(v) {
-			return v.Value(), true, nil
+			return v.Value()
 		}
 		s := openSumOf(v)
 		if last, counted := s.to.Sub(s.from).Int(); counted && last < longSum {
-			return p.withShortSumsAdded(p.addedUp(s.body, s.index, s.from, last)), true, nil
+			return p.withShortSumsAdded(p.addedUp(s.body, s.index, s.from, last))
 		}
-		return v.Value(), true, nil
+		return v.Value()
 	})
-	p.Adopt(err)
-	return x
 }

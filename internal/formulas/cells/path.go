@@ -182,22 +182,8 @@ func (p *Path) Inside(c Cell) bool {
 			panic("cells: the path has no variable " + v.Name)
 		}
 	}
-	if _, meet := p.cell.Meet(c); !meet {
-		return false
-	}
-	for _, r := range c.rows {
-		if !p.decide(p.cell.translate(r, c)) {
-			return false
-		}
-	}
-	for _, v := range c.vars {
-		k := p.cell.place(v.Name)
-		p.refine(k, v.Period)
-		if p.cell.vars[k].Residue%v.Period != v.Residue {
-			return false
-		}
-	}
-	return true
+	_, meet := p.cell.Meet(c)
+	return meet && p.Reaches(c, nil)
 }
 
 // Reaches is Inside for the point at which some variables of c have the given whole values.
@@ -232,12 +218,7 @@ func (p *Path) Simplify(v value) value {
 		}
 	}
 	for i, r := range equations {
-		k := -1
-		for j, c := range r.coefs {
-			if c != 0 && (k < 0 || abs(c) <= abs(r.coefs[k])) {
-				k = j
-			}
-		}
+		k := r.pivot()
 		if k < 0 || !r.isSmall() {
 			continue
 		}

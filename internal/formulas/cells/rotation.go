@@ -68,15 +68,9 @@ func (p *Path) byRotations(function string, angle value) value {
 	forward, backward := p.Rotation(angle), p.Rotation(angle.Neg())
 	cos := forward.Add(backward).Scale(rational.Frac(1, 2))
 	sin := backward.Sub(forward).Scale(rational.Frac(1, 2)).Mul(rational.Imaginary())
-	switch function {
-	case "cos":
-		return cos
-	case "sin":
-		return sin
-	case "tan":
-		return p.Divide(sin, cos)
-	}
-	return p.Divide(cos, sin)
+	x, err := algebra.OfCosAndSin(p, function, cos, sin)
+	p.Adopt(err)
+	return x
 }
 
 // InWaves returns f·exp(−ι·centre) as a sum of sines and cosines.
@@ -100,7 +94,6 @@ func (p *Path) InWaves(f rational.Poly, centre value) (sum value) {
 // withChordDrawnOut writes x as outside²·inside, where outside is positive and inside has waves for rotations.
 // The square of a chord, 2 − z − 1/z, gives the outside 2·sin(θ/2), if the sign of that sine shows.
 func (p *Path) withChordDrawnOut(x value) (outside, inside value) {
-	x = algebra.InRotations(x)[0]
 	outside = p.Divide(p.chordOf(x.Num()), p.chordOf(x.Den()))
 	x = algebra.InRotations(p.Divide(x, outside.Pow(2)))[0]
 	centre := algebra.Centre(x.Den())
@@ -170,7 +163,11 @@ func (p *Path) rotationsNonZero(f rational.Poly) (nonZero bool) {
 		return false
 	}
 	failure := p.Try(func() { nonZero = p.hasLoneHarmonic(f) })
-	for _, g := range f.Collect(p.cell.isSymbol) {
+	// A symbol that an angle holds too is no free coefficient: exp(ιφ) is algebraic in tan φ.
+	isFree := func(v *rational.Var) bool {
+		return p.cell.isSymbol(v) && !f.Has(func(w *rational.Var) bool { return w.Name != v.Name && algebra.Uses(v.Name)(w) })
+	}
+	for _, g := range f.Collect(isFree) {
 		if !nonZero || failure != nil {
 			failure = p.Try(func() { nonZero = p.missesRootsOfUnity(g.Coef) })
 		}
@@ -227,7 +224,7 @@ func (p *Path) mayMeetRootOfUnity(f rational.Poly) bool {
 	unit := list[0].Angle.Sub(lowest).Shape()
 	var step rational.Rat
 	for _, h := range list[:len(list)-1] {
-		if !h.Angle.Sub(lowest).SameShape(unit) {
+		if h.Angle.Equal(lowest) || !h.Angle.Sub(lowest).SameShape(unit) {
 			return true
 		}
 		step = step.GCD(h.Angle.Sub(lowest).Coef())

@@ -21,23 +21,13 @@ type Piece struct {
 func (p *Path) Piece(values ...value) Piece { return Piece{p.cell, values} }
 
 // Total returns the sum, in size quantities, of the pieces that the point is in.
-func (p *Path) Total(pieces []Piece, size int) []value {
-	total := make([]value, size)
-	for _, piece := range pieces {
-		if p.Inside(piece.Cell) {
-			for k, v := range piece.Values {
-				total[k] = total[k].Add(v)
-			}
-		}
-	}
-	return total
-}
+func (p *Path) Total(pieces []Piece, size int) []value { return p.TotalAt(pieces, nil, size) }
 
 // TotalAt is Total where some of their variables have the given values.
 func (p *Path) TotalAt(pieces []Piece, where map[string]value, size int) []value {
 	total := make([]value, size)
 	for _, piece := range pieces {
-		if p.Reaches(piece.Cell, where) {
+		if where == nil && p.Inside(piece.Cell) || where != nil && p.Reaches(piece.Cell, where) {
 			for k, v := range p.SubstituteAll(piece.Values, where) {
 				total[k] = total[k].Add(v)
 			}

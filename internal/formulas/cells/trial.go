@@ -88,14 +88,7 @@ type ratioBound struct {
 // leastExponents returns the bounds of each term, or false if an exponent may be negative.
 func (c Cell) leastExponents(terms []rational.Group, lead rational.Monomial) (bounds [][]ratioBound, ok bool) {
 	for _, term := range terms {
-		ratios, exponents := map[string]value{}, map[string]value{}
-		for k, factor := range slices.Concat(term.Mono, lead) {
-			ratio, exponent := algebra.RatioOfPower(factor.Var), algebra.Args(factor.Var)[1].Scale(rational.Int(factor.Exp))
-			if k >= len(term.Mono) {
-				exponent = exponent.Neg()
-			}
-			ratios[ratio.Name], exponents[ratio.Name] = ratio.Value(), exponents[ratio.Name].Add(exponent)
-		}
+		ratios, exponents := quotientOfPowers(term.Mono, lead)
 		var own []ratioBound
 		for name, exponent := range exponents {
 			least, bounded := c.leastInteger(exponent)

@@ -130,13 +130,9 @@ func (l Label) Binding(variables []string) map[string]value {
 // At returns the label at the first point of a cell, as L[3].
 func (l Label) At(c cells.Cell) string {
 	point, _ := c.Point()
-	with := map[string]value{}
-	for k, x := range point {
-		with[c.Variables()[k].Name] = rational.Whole(x)
-	}
 	var indices []string
 	for _, index := range l.Indices {
-		index, _ = index.Substitute(rational.With(with)) // an affine form cannot divide by zero
+		index, _ = index.Substitute(rational.With(c.At(point))) // an affine form cannot divide by zero
 		indices = append(indices, strings.ReplaceAll(index.String(), "'", ""))
 	}
 	if len(indices) == 0 {
