@@ -70,14 +70,6 @@ func (p Dense[T]) Mul(q Dense[T]) Dense[T] {
 // Scale returns c·p.
 func (p Dense[T]) Scale(c T) Dense[T] { return p.Mul(Dense[T]{c}) }
 
-// Monic returns p divided by its leading coefficient.
-func (p Dense[T]) Monic() Dense[T] {
-	if len(p) == 0 {
-		return p
-	}
-	return p.Scale(p[len(p)-1].Inv())
-}
-
 // DivMod returns the quotient and remainder of p by q.
 func (p Dense[T]) DivMod(q Dense[T]) (quo, rem Dense[T]) {
 	if len(p) < len(q) {
@@ -96,13 +88,4 @@ func (p Dense[T]) DivMod(q Dense[T]) (quo, rem Dense[T]) {
 		}
 	}
 	return quo, rem[:len(q)-1].Trim()
-}
-
-// GCD returns the monic greatest common divisor of p and q.
-func (p Dense[T]) GCD(q Dense[T]) Dense[T] {
-	for len(q) > 0 {
-		_, r := p.DivMod(q)
-		p, q = q, r.Monic()
-	}
-	return p.Monic()
 }

@@ -2,6 +2,7 @@ package rational
 
 import (
 	"cmp"
+	"hash/crc32"
 	"slices"
 )
 
@@ -37,32 +38,20 @@ func gcdPrimitive(p, q Poly) Poly {
 	if p.Equal(q) {
 		return p
 	}
-	pv, qv := p.Vars(), q.Vars()
-	in := func(vars []*Var) func(*Var) bool {
-		return func(v *Var) bool {
-			_, found := slices.BinarySearchFunc(vars, v, (*Var).compare)
-			return found
-		}
-	}
-	inP, inQ := in(pv), in(qv)
 	// A variable that only one side has cannot be in the divisor.
-	if lone := func(v *Var) bool { return !inQ(v) }; p.Has(lone) {
+	vars := p.Vars()
+	if lone := outside(q.Vars()); p.Has(lone) {
 		return gcdOfCoefs(q, p.Collect(lone))
 	}
-	if lone := func(v *Var) bool { return !inP(v) }; q.Has(lone) {
+	if lone := outside(vars); q.Has(lone) {
 		return gcdOfCoefs(p, q.Collect(lone))
 	}
-	x := pv[0]
-	a, b := p.image(x.Name), q.image(x.Name)
-	if a.Degree() == p.Degree(x.Name) && b.Degree() == q.Degree(x.Name) {
-		switch a.GCD(b).Degree() {
-		case 0:
-			return gcdOfCoefs(nil, append(p.Collect(Named(x.Name)), q.Collect(Named(x.Name))...))
-		case b.Degree():
-			if _, ok := p.Div(q); ok {
-				return q
-			}
-		}
+	x := vars[0]
+	if areCoprimeIn(x, p, q) {
+		return gcdOfCoefs(nil, append(p.Collect(Named(x.Name)), q.Collect(Named(x.Name))...))
+	}
+	if _, ok := p.Div(q); ok {
+		return q
 	}
 	return gcdHeuristic(p, q, x)
 }
@@ -78,28 +67,41 @@ func gcdOfCoefs(g Poly, groups []Group) Poly {
 	return g
 }
 
-// image maps a whole polynomial to one in the named variable modulo the prime, with
-// the other variables at fixed scattered points. While the degree is kept, a common
-// divisor of two polynomials divides both images.
-func (p Poly) image(name string) Dense[Residue] {
-	z := make(Dense[Residue], p.Degree(name)+1)
+// outside picks the variables that are not in a sorted list.
+func outside(vars []*Var) func(*Var) bool {
+	return func(v *Var) bool {
+		_, found := slices.BinarySearchFunc(vars, v, (*Var).compare)
+		return !found
+	}
+}
+
+// areCoprimeIn is true only if p and q have no common factor that holds x. While their images keep the degree,
+// such a factor divides both of them. Its zeros are theirs, and so less than their height plus 1 in size.
+// At a base far beyond that, its value is more than half the base.
+func areCoprimeIn(x *Var, p, q Poly) bool {
+	const margin = 1 << 12 // a round number: values seldom share so large a factor by chance
+	a, b := p.image(x), q.image(x)
+	if a.Degree(x.Name) < p.Degree(x.Name) || b.Degree(x.Name) < q.Degree(x.Name) {
+		return false
+	}
+	base := a.Height().Add(b.Height()).Mul(Int(2)).Add(Int(margin))
+	common := a.Dense().At(base).GCD(b.Dense().At(base))
+	return common.Add(common).Cmp(base) < 0
+}
+
+// image returns a whole polynomial in x alone, made primitive, with small scattered integers for the other variables.
+func (p Poly) image(x *Var) Poly {
+	z := make(Dense[Rat], p.Degree(x.Name)+1)
 	for _, t := range p {
-		c, _ := t.Coef.Residue()
-		e := 0
+		c, e := t.Coef, t.Mono.Exp(x.Name)
 		for _, f := range t.Mono {
-			if f.Var.Name == name {
-				e = f.Exp
-				continue
+			if f.Var.Name != x.Name {
+				c = c.Mul(Int(3 + int(crc32.ChecksumIEEE([]byte(f.Var.Name))%251)).Pow(f.Exp))
 			}
-			point := Residue(0x1234567)
-			for i := range len(f.Var.Name) {
-				point = point.Mul(point).Add(Residue(f.Var.Name[i]) * 0x9e3779b97f4a7)
-			}
-			c = c.Mul(power(point, 1, f.Exp))
 		}
 		z[e] = z[e].Add(c)
 	}
-	return z.Trim()
+	return FromDense(z, x).primitive()
 }
 
 // gcdHeuristic puts a large integer for x, takes the GCD in one variable fewer, and
@@ -132,7 +134,7 @@ func (p Poly) Height() (h Rat) {
 // digits undoes putting base for x, taking digits between −base/2 and base/2.
 func (p Poly) digits(x *Var, base Rat) Poly {
 	var terms []Term
-	meter := cmp.Or(x.meter.Active(), meterOf(p))
+	meter := cmp.Or(x.Meter.Active(), meterOf(p))
 	half := base.Div(Int(2)).Floor()
 	for _, t := range p {
 		for e, c := 0, t.Coef; !c.IsZero(); e++ {

@@ -30,7 +30,7 @@ func factorsOfDegree(p Poly, x *Var, degree, prime int) (found []Poly, rest Poly
 	candidates, _ := Int(prime).Pow(degree).Int()
 	image := centred(p.Dense(), Int(prime))
 	for k := 0; k < candidates && 2*degree <= p.Degree(x.Name); k++ {
-		x.meter.Check()
+		x.Meter.Check()
 		g := append(Dense[Rat]{Int(k % prime), Int(k / prime)}[:degree], Int(1))
 		if _, rem := image.DivMod(g); len(centred(rem, Int(prime))) > 0 {
 			continue
@@ -56,7 +56,7 @@ func lift(p Poly, x *Var, g Dense[Rat], m Rat) (Poly, bool) {
 	}
 	// Mignotte's bound on a factor with the leading coefficient of p, doubled for the sign.
 	for bound := p.Height().Mul(Int(4 * len(f))); m.Cmp(bound) <= 0; {
-		x.meter.Check()
+		x.Meter.Check()
 		m = m.Mul(m)
 		// The step is rem/cofactor modulo g. Its conjugate turns the cofactor into a number.
 		quo, rem := f.DivMod(g)

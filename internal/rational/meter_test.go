@@ -14,7 +14,7 @@ func TestArithmeticStopsWithTheMeterOfAnyOperand(t *testing.T) {
 	meter, release := quota.Meter(ctx, nil, 0)
 	a, z := Symbol("a"), Symbol("z")
 	plain := a.Add(z).Pow(2)
-	metered := a.Pow(2).Sub(z.Pow(2)).Under(meter)
+	metered := (&Var{Name: "a", Meter: meter}).Value().Pow(2).Sub(z.Pow(2))
 	_, p, _ := plain.Parts()
 	_, q, _ := metered.Parts()
 	root := Root(q).Poly().Add(one)

@@ -22,8 +22,8 @@ type Var struct {
 	Tied bool
 	// Role is set for a variable that the program has made for its own use.
 	Role Role
-
-	meter *budget.Meter // see Value.Under
+	// Meter, if set, can stop long arithmetic on all that is made from the variable.
+	Meter *budget.Meter
 }
 
 // Role tells the kinds of variable that the program makes from each other, and from a user's.

@@ -229,6 +229,9 @@ func (x Rat) Equal(y Rat) bool {
 // IsZero reports whether x = 0.
 func (x Rat) IsZero() bool { return x.num == 0 && x.big == nil }
 
+// One returns 1.
+func (Rat) One() Rat { return Rat{num: 1} }
+
 // IsOne reports whether x = 1.
 func (x Rat) IsOne() bool { return x == Rat{num: 1} }
 

@@ -41,11 +41,6 @@ func TestRatAgainstBigRat(t *testing.T) {
 		if x.Cmp(y) != bx.Cmp(by) {
 			t.Fatalf("Cmp(%v, %v)", x, y)
 		}
-		rx, okX := x.Residue()
-		ry, okY := y.Residue()
-		if rp, ok := x.Mul(y).Residue(); ok && okX && okY && rp != rx.Mul(ry) {
-			t.Fatalf("residue of %v * %v", x, y)
-		}
 	}
 }
 

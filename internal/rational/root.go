@@ -36,7 +36,7 @@ func IsPrimeRoot(v *Var) bool {
 
 // Root returns the variable √square, with no attempt to simplify it.
 func Root(square Poly) *Var {
-	return &Var{Name: "√(" + square.String() + ")", Square: &square, meter: meterOf(square)}
+	return &Var{Name: "√(" + square.String() + ")", Square: &square, Meter: meterOf(square)}
 }
 
 // Imaginary returns √−1. Nothing that asks for a sign or an interval may be given a value with it.

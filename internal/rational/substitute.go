@@ -52,7 +52,7 @@ func (x Value) is(v *Var) bool {
 		return false
 	}
 	m := x.shape.num[0].Mono
-	return len(m) == 1 && m[0].Exp == 1 && *m[0].Var == Var{Name: v.Name, meter: m[0].Var.meter} && v.Square == nil && v.Atom == nil
+	return len(m) == 1 && m[0].Exp == 1 && *m[0].Var == Var{Name: v.Name, Meter: m[0].Var.Meter} && v.Square == nil && v.Atom == nil
 }
 
 // substitution has values for some variables, by their names.

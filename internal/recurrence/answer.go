@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/parallel"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/metering"
 )
 
 // Variable is the name of the index in a formula, unless a symbol has it.
@@ -50,7 +51,7 @@ type guesser struct {
 func (g guesser) guess(terms []ValueTerm) (Answer, error) {
 	terms = slices.Clone(terms)
 	for k, t := range terms {
-		terms[k].Value = t.Value.Under(g.meter)
+		terms[k].Value = metering.Under(t.Value, g.meter)
 	}
 	fit, first := g.fit(terms, MinSpare)
 	if fit.Classes == nil {

@@ -15,6 +15,8 @@ import (
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/metering"
+	"github.com/trussform/trussform/internal/rational/modular"
 )
 
 // MaxPeriod is the longest period that is looked for: the least that all of 1 to 7 divide.
@@ -70,17 +72,17 @@ type sequence struct {
 	meter  *budget.Meter
 	name   string
 	terms  []Term
-	xs, ys []rational.Residue
+	xs, ys []modular.Residue
 	// eachClass asks for enough spare terms in every residue class, and not only in all.
 	eachClass bool
 }
 
 func newSequence(meter *budget.Meter, terms []Term, name string) (sequence, bool) {
-	s := sequence{meter: meter, name: name, terms: terms, xs: make([]rational.Residue, len(terms)), ys: make([]rational.Residue, len(terms))}
+	s := sequence{meter: meter, name: name, terms: terms, xs: make([]modular.Residue, len(terms)), ys: make([]modular.Residue, len(terms))}
 	ok := len(terms) > 0
 	for i := 0; ok && i < len(terms); i++ {
-		s.xs[i], _ = rational.Int(terms[i].At).Residue()
-		s.ys[i], ok = terms[i].Value.Residue()
+		s.xs[i], _ = modular.Of(rational.Int(terms[i].At))
+		s.ys[i], ok = modular.Of(terms[i].Value)
 	}
 	return s, ok
 }
@@ -230,7 +232,7 @@ func (s sequence) withDenominator(enough int) Fit {
 }
 
 func (s sequence) polynomial(p rational.Dense[rational.Rat]) rational.Value {
-	return rational.FromDense(p, &rational.Var{Name: s.name}).Value().Under(s.meter)
+	return metering.Under(rational.FromDense(p, &rational.Var{Name: s.name}).Value(), s.meter)
 }
 
 func isPrime(n int) bool {

@@ -3,6 +3,7 @@ package recurrence
 import (
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/modular"
 )
 
 // Rational interpolation by the extended Euclidean algorithm (von zur Gathen and Gerhard,
@@ -34,7 +35,7 @@ func (s sequence) screen() (above, below, spare int) {
 		for k := len(r0) - 1; k > 0; k-- {
 			r0[k] = r0[k-1].Sub(r0[k].Mul(x))
 		}
-		r0[0] = rational.Residue(0).Sub(r0[0].Mul(x))
+		r0[0] = modular.Residue(0).Sub(r0[0].Mul(x))
 	}
 	for {
 		degree := r1.Degree()
@@ -61,10 +62,10 @@ func (s sequence) screen() (above, below, spare int) {
 	}
 }
 
-type residues = rational.Dense[rational.Residue]
+type residues = rational.Dense[modular.Residue]
 
 // difference returns a·p − b·q·x^shift, in the memory of p.
-func difference(p residues, a rational.Residue, q residues, b rational.Residue, shift int) residues {
+func difference(p residues, a modular.Residue, q residues, b modular.Residue, shift int) residues {
 	for k := range p {
 		p[k] = p[k].Mul(a)
 	}

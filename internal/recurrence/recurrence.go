@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr/tree"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/modular"
 )
 
 // Recurrence is u(n) = Coefs[0]·u(n−1) + Coefs[1]·u(n−2) + …
@@ -40,8 +41,8 @@ func (c Recurrence) characteristic() rational.Dense[rational.Rat] {
 }
 
 func fromCharacteristic(p rational.Dense[rational.Rat]) (c Recurrence) {
-	for _, coef := range slices.Backward(p.Monic()[:p.Degree()]) {
-		c = append(c, coef.Neg())
+	for _, coef := range slices.Backward(p[:p.Degree()]) {
+		c = append(c, coef.Div(p[p.Degree()]).Neg())
 	}
 	return c
 }
@@ -75,9 +76,9 @@ func berlekampMassey[T rational.Field[T]](meter *budget.Meter, terms []T) (conne
 // Shortest returns the shortest recurrence of consecutive terms, if it leaves at least
 // the given number of spare terms. The recurrence gives every term after the first length.
 func Shortest(meter *budget.Meter, terms []rational.Rat, enough int) (c Recurrence, length int, ok bool) {
-	images := make([]rational.Residue, len(terms))
+	images := make([]modular.Residue, len(terms))
 	for i, t := range terms {
-		images[i], _ = t.Residue()
+		images[i], _ = modular.Of(t)
 	}
 	screen, length := berlekampMassey(meter, images)
 	if len(terms)-2*length < enough {
@@ -213,8 +214,8 @@ func (c Recurrence) isSymmetric() bool {
 
 // fractionOf returns the fraction of least size whose residue is x. It is the one that x came
 // from if that had a numerator and a denominator below 2³⁰.
-func fractionOf(x rational.Residue) rational.Rat {
-	r0 := int64(rational.Prime)
+func fractionOf(x modular.Residue) rational.Rat {
+	r0 := int64(modular.Prime)
 	r1 := int64(x)
 	t0 := int64(0)
 	t1 := int64(1)

@@ -10,6 +10,7 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/factoring"
 	"github.com/trussform/trussform/internal/rational/galois"
+	"github.com/trussform/trussform/internal/rational/metering"
 	"github.com/trussform/trussform/internal/rational/sparse"
 )
 
@@ -52,7 +53,7 @@ func solve(meter *budget.Meter, c Recurrence, terms []rational.Rat, from int, na
 	if cyclic, _ := s.characteristic.DivMod(rest); repeats > 0 {
 		s.polynomials(cyclic, period, repeats)
 	}
-	x := rational.Symbol("x").Under(meter).Vars()[0]
+	x := metering.Under(rational.Symbol("x"), meter).Vars()[0]
 	_, factors := factoring.Factor(rational.FromDense(rest, x))
 	for _, f := range factors {
 		meter.Check()

@@ -260,6 +260,17 @@ func (c Cell) least(r row) (low int64, bounded bool) {
 	return low, true
 }
 
+// Least returns the whole part of the least value of an affine x on c, which is not empty. It fails if there is none, or that lies too far out.
+func (c Cell) Least(x value) (int, bool) {
+	r, affine := c.rowOf(x)
+	if !affine || x.IsZero() {
+		return 0, affine
+	}
+	low, bounded := c.least(r)
+	least, small := x.Coef().Abs().Mul(rational.Int(int(low))).Floor().Int()
+	return least, bounded && small
+}
+
 // width returns the least value of a form on c, and how much greater it gets.
 func (c Cell) width(r row) (low, width int64, bounded bool) {
 	high, bounded := c.least(r.negated())
@@ -298,19 +309,6 @@ func (c Cell) Deeper(margin int) Cell {
 		}
 	}
 	return c
-}
-
-// Range returns the least and the greatest value of a variable on c, which is not empty. Open
-// says that there is no greatest. It fails if an end lies too far out.
-func (c Cell) Range(name string) (from, to int, open, ok bool) {
-	axis := unit(c.place(name))
-	low, ok := c.least(axis)
-	high, bounded := c.least(axis.negated())
-	if bounded {
-		return int(low), int(-high), false, ok
-	}
-	closes := func(r row) bool { return r.coefs == axis.negated().coefs }
-	return int(low), 0, true, ok && !slices.ContainsFunc(c.rows, closes)
 }
 
 // InClass returns the points of c at which a variable leaves a remainder, or false if there are none.

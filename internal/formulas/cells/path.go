@@ -176,18 +176,17 @@ func (p *Path) refine(k, period int) {
 }
 
 // Inside reports whether the point is in a cell, which has no variables but the path's.
-func (p *Path) Inside(c Cell) bool {
-	for _, v := range c.vars {
-		if p.cell.place(v.Name) < 0 {
-			panic("cells: the path has no variable " + v.Name)
-		}
-	}
-	_, meet := p.cell.Meet(c)
-	return meet && p.Reaches(c, nil)
-}
+func (p *Path) Inside(c Cell) bool { return p.Reaches(c, nil) }
 
 // Reaches is Inside for the point at which some variables of c have the given whole values.
 func (p *Path) Reaches(c Cell, at map[string]value) bool {
+	if at == nil { // then the classes too can show the cells apart, before any split
+		if both, meet := p.cell.Meet(c); len(both.vars) > len(p.cell.vars) {
+			panic("cells: the path has no variable " + both.vars[len(p.cell.vars)].Name)
+		} else if !meet {
+			return false
+		}
+	}
 	var bounds []value
 	meet := p.cell
 	for _, bound := range c.Bounds() {

@@ -44,11 +44,13 @@ func TestInsideAndReachesAgainstBruteForce(t *testing.T) {
 
 func TestTheRangeOfAVariable(t *testing.T) {
 	c := narrowed(t, Cell{}.From("n", 2).From("i", -3), "20 - 3i", "n - i")
-	if from, to, open, ok := c.Range("i"); from != -3 || to != 6 || open || !ok {
-		t.Errorf("i runs from %d to %d; open: %v, known: %v", from, to, open, ok)
+	for text, want := range map[string]int{"i": -3, "-i": -6, "n": 2, "i/2": -2, "3n - i": 4} {
+		if got, bounded := c.Least(exprtest.Value(t, text)); got != want || !bounded {
+			t.Errorf("the least %s is %d; known: %v", text, got, bounded)
+		}
 	}
-	if from, _, open, ok := c.Range("n"); from != 2 || !open || !ok {
-		t.Errorf("n runs from %d; open: %v, known: %v", from, open, ok)
+	if got, bounded := c.Least(exprtest.Value(t, "-n")); bounded {
+		t.Errorf("n ends at %d", -got)
 	}
 	if _, found := narrowed(t, c, "2 - n").InClass("n", 3, 1); found {
 		t.Error("2 leaves 1 modulo 3")

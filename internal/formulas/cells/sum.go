@@ -27,7 +27,7 @@ func (p *Path) Total(pieces []Piece, size int) []value { return p.TotalAt(pieces
 func (p *Path) TotalAt(pieces []Piece, where map[string]value, size int) []value {
 	total := make([]value, size)
 	for _, piece := range pieces {
-		if where == nil && p.Inside(piece.Cell) || where != nil && p.Reaches(piece.Cell, where) {
+		if p.Reaches(piece.Cell, where) {
 			for k, v := range p.SubstituteAll(piece.Values, where) {
 				total[k] = total[k].Add(v)
 			}

@@ -91,7 +91,7 @@ func (c Cell) leastExponents(terms []rational.Group, lead rational.Monomial) (bo
 		ratios, exponents := quotientOfPowers(term.Mono, lead)
 		var own []ratioBound
 		for name, exponent := range exponents {
-			least, bounded := c.leastInteger(exponent)
+			least, bounded := c.Least(exponent)
 			if !bounded || least < 0 {
 				return nil, false
 			}
@@ -100,17 +100,6 @@ func (c Cell) leastExponents(terms []rational.Group, lead rational.Monomial) (bo
 		bounds = append(bounds, own)
 	}
 	return bounds, true
-}
-
-// leastInteger returns an integer that an affine x is never below.
-func (c Cell) leastInteger(x value) (int, bool) {
-	r, affine := c.rowOf(x)
-	if !affine || x.IsZero() {
-		return 0, affine
-	}
-	low, bounded := c.least(r)
-	least, small := x.Coef().Abs().Mul(rational.Int(int(low))).Floor().Int()
-	return least, bounded && small
 }
 
 // signsAt is signsOfTerms with the coefficients enclosed at one trial point.

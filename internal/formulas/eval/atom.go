@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/expr"
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/metering"
 )
 
 // Atom returns an expression as a generator, named by its own text. It lets a quantity that is laid
@@ -49,7 +50,7 @@ func (a *arithmetic) Divide(x, y rational.Value) rational.Value {
 }
 
 func (a *arithmetic) Sqrt(x rational.Value) rational.Value {
-	root, err := a.env.sqrt(x.Under(a.env.Meter))
+	root, err := a.env.sqrt(metering.Under(x, a.env.Meter))
 	a.err = cmp.Or(a.err, err)
 	return root
 }

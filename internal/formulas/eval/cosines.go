@@ -5,6 +5,7 @@ import (
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/cyclotomic"
 	"github.com/trussform/trussform/internal/rational/galois"
+	"github.com/trussform/trussform/internal/rational/metering"
 )
 
 // isCosine picks the cosines of rational multiples of π. Eval keeps their angles acute.
@@ -23,7 +24,7 @@ func lead(c algebra.CosineField, p rational.Poly) cyclotomic.Number {
 // quotient returns x with its numerator and denominator multiplied by a number, and reduced.
 func quotient(c algebra.CosineField, x rational.Value, by cyclotomic.Number) rational.Value {
 	coef, num, den := x.Parts()
-	return rational.Quo(c.Times(num, by), c.Times(den, by)).Scale(coef).Under(x.Meter())
+	return metering.Under(rational.Quo(c.Times(num, by), c.Times(den, by)).Scale(coef), x.Meter())
 }
 
 // Canonical returns x with its cosines of rational multiples of π in a basis: no products of
@@ -73,7 +74,7 @@ func TidySquare(x rational.Value) rational.Value {
 	// A slope of tan θ gives (cos²θ + sin²θ)/cos²θ, whose root shows only while the divisor is left alone.
 	if common := x.Num().CommonMonomial().Poly(); len(x.Den()) == 1 && x.Den().Has(isCosine) {
 		if rest := algebra.ReduceCosines(rational.Quo(x.Num(), common).Num()); !rest.Has(isCosine) && !rest.Has(rational.IsRoot) {
-			return rational.Quo(rest.Mul(common), x.Den()).Under(x.Meter())
+			return metering.Under(rational.Quo(rest.Mul(common), x.Den()), x.Meter())
 		}
 	}
 	const oneAngle = 2 // its cosine and its sine

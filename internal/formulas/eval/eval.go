@@ -13,6 +13,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/metering"
 	"github.com/trussform/trussform/internal/source"
 )
 
@@ -126,7 +127,7 @@ func (e *Env) lookup(name string) (rational.Value, error) {
 	default:
 		v = rational.Symbol(name)
 	}
-	v = v.Under(e.Meter)
+	v = metering.Under(v, e.Meter)
 	e.Set(name, v)
 	return v, nil
 }
@@ -149,7 +150,7 @@ func (e *Env) Eval(n *expr.Node) (v rational.Value, err error) {
 				return rational.Whole(int(k)), nil
 			}
 			if v, ok := e.asRatio(n); ok {
-				return v.Under(e.Meter), nil
+				return metering.Under(v, e.Meter), nil
 			}
 		}
 		v, err = e.Eval(n.Args[0])
@@ -172,7 +173,7 @@ func (e *Env) Eval(n *expr.Node) (v rational.Value, err error) {
 		if err != nil {
 			return v, place(n, err)
 		}
-		return v.Under(e.Meter), nil
+		return metering.Under(v, e.Meter), nil
 	case expr.Cases:
 		for pair := range slices.Chunk(n.Args, 2) {
 			holds := len(pair) == 1
@@ -222,11 +223,11 @@ func (e *Env) arithmetic(op expr.Op, x, y rational.Value) (z rational.Value, err
 		}
 		z = x.Div(y)
 	default:
-		z, err = e.power(x.Under(e.Meter), y)
+		z, err = e.power(metering.Under(x, e.Meter), y)
 		if err != nil {
 			return z, err
 		}
-		z = z.Under(e.Meter)
+		z = metering.Under(z, e.Meter)
 	}
 	if e.Own || z.Coef().BitLen() <= MaxBits && (z.SameShape(x) || z.SameShape(y)) {
 		return z, nil

@@ -127,7 +127,7 @@ func (g *merging) findLimits() {
 	}
 	for depth, name := range names {
 		if depth < g.Orders {
-			least, _, _, _ := g.Space.Range(name)
+			least, _, _, _ := Range(g.Space, name)
 			g.limits = append(g.limits, Span{Name: name, From: rational.Whole(least), Open: true})
 			continue
 		}

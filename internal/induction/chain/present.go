@@ -226,7 +226,7 @@ func settled(p *cells.Path, v value) value {
 
 // pin gives a variable one value on each path, if it has only a few. Two formulas may agree at those alone.
 func pin(p *cells.Path, name string) {
-	from, to, open, ok := p.Cell().Range(name)
+	from, to, open, ok := piecewise.Range(p.Cell(), name)
 	for ok && !open && to-from <= mostSingles && from < to && p.NonNegative(rational.Symbol(name).Sub(rational.Whole(from+1))) {
 		from++
 	}

@@ -198,7 +198,7 @@ func (s *Solved) piecesOf(p *cells.Path, x *solution, segment segment) []*piece 
 
 func isPoint(c cells.Cell) bool {
 	return !slices.ContainsFunc(c.Variables(), func(v cells.Variable) bool {
-		from, to, open, ok := c.Range(v.Name)
+		from, to, open, ok := piecewise.Range(c, v.Name)
 		return !ok || open || from != to
 	})
 }

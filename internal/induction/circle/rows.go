@@ -6,6 +6,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/rational"
@@ -61,7 +62,7 @@ func rowsOf(ctx context.Context, parts []pattern.Part, period int, unused []stri
 // unrolled takes the values of each short index one by one, until one long index is left, or none.
 func unrolled(ctx context.Context, part pattern.Part, period int) (rows []row, err error) {
 	for k, name := range part.Variables {
-		from, to, open, ok := part.Cell.Range(name)
+		from, to, open, ok := piecewise.Range(part.Cell, name)
 		if !ok || open || to-from > mostShort {
 			continue
 		}

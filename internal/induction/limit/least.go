@@ -129,7 +129,7 @@ func (c Curve) decideLeast(ctx context.Context) (Minimum, error) {
 		if failure != nil && !failure.Undecided {
 			return // a mechanism, or a pole of the scale
 		}
-		from, to, open, ok := p.Cell().Range(order.Name)
+		from, to, open, ok := piecewise.Range(p.Cell(), order.Name)
 		y = p.Substitute(y, map[string]value{family.ForceSymbol: y.One(), family.StiffnessSymbol: y.One()})
 		if failure != nil || !ok || p.Failed() || slices.ContainsFunc(algebra.Symbols(y), func(name string) bool { return name != order.Name }) {
 			p.Adopt(errUndecided)

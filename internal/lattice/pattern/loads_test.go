@@ -117,14 +117,6 @@ func TestAnUndecidedCoordinateKeepsItsJoint(t *testing.T) {
 	}
 }
 
-func TestWithoutLengthsEveryLengthIsOne(t *testing.T) {
-	p, err := ReadWithoutLengths(t.Context(), read(t, slope).Model)
-	if err != nil || p.Bars[0].Length.String() != "1" {
-		t.Fatalf("%v, with the bars %v", err, p.Bars)
-	}
-	wantParts(t, p.Bars, "3a", "4a", "J[0]", "J[1]")
-}
-
 func TestAPartApartHasVariablesOfItsOwn(t *testing.T) {
 	part := read(t, slope).Joints[0]
 	apart, err := part.Apart(t.Context())

@@ -9,6 +9,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/eval"
+	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
@@ -69,7 +70,7 @@ func eachPoint(t *testing.T, c cells.Cell, point []int, visit func(*eval.Env)) {
 			visit(env)
 			return
 		}
-		from, to, open, ok := p.Cell().Range(c.Variables()[len(point)].Name)
+		from, to, open, ok := piecewise.Range(p.Cell(), c.Variables()[len(point)].Name)
 		if open || !ok {
 			t.Fatalf("the cell %v has no end", c)
 		}

@@ -43,7 +43,7 @@ func Read(ctx context.Context, f *model.Model) (*Pattern, error) {
 func readFamily(ctx context.Context, f *model.Model, isRound bool) *Pattern {
 	r := &reader{Pattern: &Pattern{Model: f, Definitions: f.Definitions(), Round: isRound}, ctx: ctx}
 	for _, name := range f.Symbols {
-		r.Definitions[name] = &expr.Node{Value: rational.Symbol(name).Under(f.Meter)}
+		r.Definitions[name] = &expr.Node{Value: (&rational.Var{Name: name, Meter: f.Meter}).Value()}
 	}
 	for _, o := range f.Orders {
 		r.Orders = r.Orders.From(o.Name, o.Least)

@@ -8,6 +8,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/hashing"
+	"github.com/trussform/trussform/internal/rational/metering"
 )
 
 // Class is the bars of one group that are parallel, up to reflection in the axes, and
@@ -160,5 +161,5 @@ func (c *Classes) Root(class Class) (rational.Value, error) {
 	if bar := c.truss.Bars[class.First]; err != nil {
 		return root, c.truss.Errorf(bar.Line.Pos, "the length of bar %s: %v", bar.Label, err)
 	}
-	return root.Under(c.truss.Family.Meter), nil
+	return metering.Under(root, c.truss.Family.Meter), nil
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/family"
 	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/modular"
 )
 
 // image is re + im·√−1 modulo the prime 2⁶¹ − 1. Every whole number has a square root
@@ -14,7 +15,7 @@ import (
 // image zero. One that is not has it by a chance of about 2⁻⁶¹. Cosines and nested roots get
 // unrelated images, so a zero that rests on their relations is missed: an image that is
 // not zero proves nothing, and such a number is followed down to Depth.
-type image struct{ re, im rational.Residue }
+type image struct{ re, im modular.Residue }
 
 func (x image) IsZero() bool      { return x == image{} }
 func (image) One() image          { return image{re: 1} }
@@ -27,7 +28,7 @@ func (x image) Mul(y image) image {
 
 func (x image) Inv() image {
 	norm := x.re.Mul(x.re).Add(x.im.Mul(x.im)).Inv()
-	return image{x.re.Mul(norm), rational.Residue(0).Sub(x.im).Mul(norm)}
+	return image{x.re.Mul(norm), modular.Residue(0).Sub(x.im).Mul(norm)}
 }
 
 func imageOf(v rational.Value) image {
@@ -36,7 +37,7 @@ func imageOf(v rational.Value) image {
 
 func imageOfPoly(p rational.Poly) (sum image) {
 	for _, t := range p {
-		c, _ := t.Coef.Residue()
+		c, _ := modular.Of(t.Coef)
 		term := image{re: c}
 		for _, f := range t.Mono {
 			x := imageOfVar(f.Var)
@@ -53,7 +54,7 @@ func imageOfVar(v *rational.Var) image {
 	if !rational.IsNumericRoot(v) { // such as π: any scattered number will do
 		h := fnv.New64()
 		h.Write([]byte(v.Name))
-		return image{re: rational.Residue(h.Sum64() >> 4)}
+		return image{re: modular.Residue(h.Sum64() >> 4)}
 	}
 	// The power (p + 1)/4 = 2⁵⁹ is a root of the square or of its negative.
 	square := imageOfPoly(*v.Square).re
@@ -83,15 +84,15 @@ func images(classes *statics.Classes) arithmetic[image] {
 // matrix modulo the prime, with unit springs: a determinant that is not zero there is not zero. False proves nothing.
 func ShowsRigidModulo(ctx context.Context, t *family.Truss) bool {
 	isRational := true
-	number := func(v rational.Value) rational.Residue {
+	number := func(v rational.Value) modular.Residue {
 		x, plain := v.Rat()
-		residue, ok := x.Residue()
+		residue, ok := modular.Of(x)
 		isRational = isRational && plain && ok
 		return residue
 	}
-	spring := func(int) (length, rate rational.Residue) { return 1, 1 }
+	spring := func(int) (length, rate modular.Residue) { return 1, 1 }
 	l := newLayout(t)
-	return l.isBanded() && factor(ctx, l, arithmetic[rational.Residue]{number, spring}) != nil && isRational
+	return l.isBanded() && factor(ctx, l, arithmetic[modular.Residue]{number, spring}) != nil && isRational
 }
 
 // isBanded reports whether the band is so thin that eliminating within it is quick.

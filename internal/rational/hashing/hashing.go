@@ -1,7 +1,10 @@
 // Package hashing gives values a number by which equal ones are found quickly.
 package hashing
 
-import "github.com/trussform/trussform/internal/rational"
+import (
+	"github.com/trussform/trussform/internal/rational"
+	"github.com/trussform/trussform/internal/rational/modular"
+)
 
 // Value returns a number that equal values share, provided no denominator holds a root.
 func Value(x rational.Value) uint64 {
@@ -27,6 +30,6 @@ func word(n rational.Rat) uint64 {
 	if k, small := n.Int(); small {
 		return uint64(k)
 	}
-	residue, _ := n.Residue()
+	residue, _ := modular.Of(n)
 	return uint64(residue)
 }

@@ -1,8 +1,11 @@
-package rational
+// Package modular is arithmetic modulo one large prime.
+package modular
 
 import (
 	"math/big"
 	"math/bits"
+
+	"github.com/trussform/trussform/internal/rational"
 )
 
 // Prime is the modulus of a Residue.
@@ -12,21 +15,20 @@ const Prime = 1<<61 - 1
 // cheaply; whatever passes a screen is then done exactly.
 type Residue uint64
 
-// Residue returns x modulo the Prime, or false if the Prime divides its denominator.
-func (x Rat) Residue() (Residue, bool) {
-	var num, den Residue
-	if x.big != nil {
-		p := big.NewInt(Prime)
-		num = Residue(new(big.Int).Mod(x.big.Num(), p).Uint64())
-		den = Residue(new(big.Int).Mod(x.big.Denom(), p).Uint64())
-	} else {
-		num = Residue((x.num%Prime + Prime) % Prime)
-		den = Residue((x.den1 + 1) % Prime)
-	}
+// Of returns x modulo the Prime, or false if the Prime divides its denominator.
+func Of(x rational.Rat) (Residue, bool) {
+	num, den := ofInteger(x.Num()), ofInteger(x.Den())
 	if den == 1 {
 		return num, true
 	}
 	return num.Mul(den.Inv()), den != 0
+}
+
+func ofInteger(x rational.Rat) Residue {
+	if n, small := x.Int(); small {
+		return Residue((int64(n)%Prime + Prime) % Prime)
+	}
+	return Residue(new(big.Int).Mod(x.Big().Num(), big.NewInt(Prime)).Uint64())
 }
 
 // Add returns x + y.
@@ -65,6 +67,3 @@ func (x Residue) IsZero() bool { return x == 0 }
 
 // One returns 1.
 func (Residue) One() Residue { return 1 }
-
-// One returns 1.
-func (Rat) One() Rat { return Rat{num: 1} }
