@@ -44,15 +44,8 @@ func (p Poly) FactorWith(s Splitter) (Rat, []Factor) {
 
 // compareFactors gives the order of print: n(n − 1)(n + 1)(2n + 1)(n² + 1).
 func compareFactors(a, b Poly) int {
-	if c := cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a[0].Mono.Degree(), b[0].Mono.Degree())); c != 0 {
-		return c
-	}
-	for i := range a {
-		if c := cmp.Or(b[i].Mono.compare(a[i].Mono), a[i].Coef.Cmp(b[i].Coef)); c != 0 {
-			return c
-		}
-	}
-	return 0
+	byTerm := func(s, t Term) int { return cmp.Or(t.Mono.compare(s.Mono), s.Coef.Cmp(t.Coef)) }
+	return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a[0].Mono.Degree(), b[0].Mono.Degree()), slices.CompareFunc(a, b, byTerm))
 }
 
 // checkedSplit is split, but leaves p whole unless the factors multiply back to it.
@@ -77,9 +70,6 @@ func (s Splitter) split(p Poly) []Poly {
 		return []Poly{p}
 	}
 	for _, v := range vars {
-		if len(vars) == 1 {
-			break
-		}
 		if g := gcdOfCoefs(nil, p.Collect(Named(v.Name))); !g.IsConst() {
 			return append(s.split(g), s.split(p.quo(g))...)
 		}

@@ -14,7 +14,8 @@ func TestArithmeticStopsWithTheMeterOfAnyOperand(t *testing.T) {
 	meter, release := quota.Meter(ctx, nil, 0)
 	a, z := Symbol("a"), Symbol("z")
 	plain := a.Add(z).Pow(2)
-	metered := (&Var{Name: "a", Meter: meter}).Value().Pow(2).Sub(z.Pow(2))
+	metered := Symbol("a").Pow(2).Sub(z.Pow(2))
+	metered.Vars()[0].Meter = meter
 	_, p, _ := plain.Parts()
 	_, q, _ := metered.Parts()
 	root := Root(q).Poly().Add(one)

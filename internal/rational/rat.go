@@ -293,10 +293,6 @@ func (x Rat) Sqrt() (Rat, bool) {
 	if x.Sign() < 0 {
 		return Rat{}, false
 	}
-	if n, small := x.Int(); small && n < 1<<52 {
-		root := int(math.Sqrt(float64(n)))
-		return Int(root), root*root == n
-	}
 	b := x.Big()
 	r := FromBigInt(new(big.Int).Sqrt(b.Num())).Div(FromBigInt(new(big.Int).Sqrt(b.Denom())))
 	return r, r.Mul(r).Equal(x)

@@ -83,8 +83,7 @@ func PiValue() rational.Value { return NewAtom(expr.Pi, Pi, expr.Var(expr.Pi)) }
 
 // OpenSum returns the sum of a term over an index, as a generator.
 func OpenSum(term rational.Value, index string, from, to rational.Value) rational.Value {
-	node := expr.Apply("sum", FromValue(term), expr.Var(index), FromValue(from), FromValue(to))
-	return NewAtom(callName("sum", term, rational.Symbol(index), from, to), Sum, node, term, rational.Symbol(index), from, to)
+	return Function(Sum, "sum", term, rational.Symbol(index), from, to)
 }
 
 // KindOf returns what v stands for.

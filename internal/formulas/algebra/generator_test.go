@@ -24,7 +24,7 @@ func TestAGeneratorKnowsItsKindAndItsSymbols(t *testing.T) {
 		{algebra.CosPi(rational.Frac(1, 7)), algebra.Cosine, "cos(pi/7)", "", 1},
 		{algebra.Function(algebra.Logarithm, "ln", a.Add(n)), algebra.Logarithm, "ln(a + n)", "a n", 1},
 		{raise(t, "a", "n", true), algebra.Power, "a^n", "a n", 2},
-		{algebra.OpenSum(root(t, "a + j"), "j", n.One(), n), algebra.Sum, "sum(sqrt(a + j), j, 1, n)", "a n", 1},
+		{algebra.OpenSum(root(t, "a + j"), "j", n.One(), n), algebra.Sum, "sum(sqrt(a + j), j, 1, n)", "a n", 4},
 	} {
 		v := generator(t, c.value)
 		wantValue(t, c.value, c.text)

@@ -143,7 +143,7 @@ func TestDivisionFailsJustWhereTheDivisorVanishes(t *testing.T) {
 }
 
 func TestWhatIsNotAffineIsUndecided(t *testing.T) {
-	for _, text := range []string{"min(n m, 5000)", "floor(sqrt(n))", "cos(pi/n)", "mod(n, m)", "min(2^n, 1000)", "min(n, a)"} {
+	for _, text := range []string{"min(n m, 5000)", "floor(sqrt(n))", "cos(pi/n)", "mod(n, m)", "min(2^n, n^3)", "min(n, a)"} {
 		err := Split(t.Context(), Cell{}.From("n", 1).From("m", 1), func(p *Path) { p.Scope(nil).Eval(parse(t, text)) })
 		if failure := (*Failure)(nil); !errors.As(err, &failure) || !failure.Undecided {
 			t.Errorf("%s: %v", text, err)

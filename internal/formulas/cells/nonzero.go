@@ -73,17 +73,7 @@ func (p *Path) IsZeroVector(v []value) bool {
 		}
 		tests = append([]value{square}, tests...)
 	}
-	var undecided error
-	for _, x := range tests {
-		nonZero := false
-		if failure := p.Try(func() { nonZero = p.NonZero(x) }); failure != nil {
-			undecided = failure
-		} else if nonZero {
-			return false
-		}
-	}
-	p.Adopt(undecided)
-	return true
+	return !p.some(tests, p.NonZero)
 }
 
 // Grant takes x as not zero for the rest of the run. The caller answers for that.
@@ -121,17 +111,11 @@ func (c Cell) isPolynomialInSymbols(f rational.Poly) bool {
 func (p *Path) someCoefficientNonZero(f rational.Poly) bool {
 	groups := f.Collect(p.cell.isSymbol)
 	slices.SortStableFunc(groups, func(a, b rational.Group) int { return len(a.Coef) - len(b.Coef) })
-	var undecided error
+	var coefs []value
 	for _, g := range groups {
-		sign := 0
-		if failure := p.Try(func() { sign = p.Sign(g.Coef.Value()) }); failure != nil {
-			undecided = failure
-		} else if sign != 0 {
-			return true
-		}
+		coefs = append(coefs, g.Coef.Value())
 	}
-	p.Adopt(undecided)
-	return p.Failed()
+	return p.some(coefs, func(x value) bool { return p.Sign(x) != 0 }) || p.Failed()
 }
 
 // factorNonZero is NonZero for a polynomial that is not split further.
@@ -142,10 +126,7 @@ func (p *Path) factorNonZero(f rational.Poly) bool {
 	if v := f[0].Mono; len(f) == 1 && len(v) == 1 && algebra.KindOf(v[0].Var) == algebra.Power {
 		return p.NonZero(algebra.Args(v[0].Var)[0])
 	}
-	if len(f) == 1 && algebra.KindOf(f[0].Mono[0].Var) == algebra.Rotation || p.nonZeroForSomeBases(f) {
-		return true
-	}
-	if f.Has(algebra.IsRound) && p.rotationsNonZero(f) {
+	if p.nonZeroForSomeBases(f) || f.Has(algebra.IsRound) && p.rotationsNonZero(f) {
 		return true
 	}
 	x, triedNorm := f.Value(), false
@@ -172,16 +153,12 @@ func (p *Path) factorNonZero(f rational.Poly) bool {
 }
 
 // hasNonZeroNorm removes one root or ratio from f: first those that stand in the way of a trial point.
-func (p *Path) hasNonZeroNorm(f rational.Poly) (nonZero bool) {
+func (p *Path) hasNonZeroNorm(f rational.Poly) bool {
 	relation, found := algebra.Outermost(f, func(v *rational.Var) bool { return !p.cell.isAnalytic(v) })
 	if !found && !f.Has(p.cell.isPowerOfRatio) {
 		relation, found = algebra.Outermost(f, p.cell.hidesSymbol)
 	}
-	if !found || len(f) > mostNormTerms {
-		return false
-	}
-	failure := p.Try(func() { nonZero = p.NonZero(relation.Norm(f).Value()) })
-	return failure == nil && nonZero
+	return found && len(f) <= mostNormTerms && p.shows(func() bool { return p.NonZero(relation.Norm(f).Value()) })
 }
 
 // keepsFromZero reports whether f has a strict sign on the whole cell, for all symbols or at a trial point.

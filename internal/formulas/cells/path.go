@@ -126,6 +126,27 @@ func (p *Path) Try(step func()) *Failure {
 	return failure
 }
 
+// shows reports whether a test holds. One that fails shows nothing, and the run goes on.
+func (p *Path) shows(test func() bool) (holds bool) {
+	failure := p.Try(func() { holds = test() })
+	return holds && failure == nil
+}
+
+// some reports whether a test holds of one of the values. The failure of a test ends the run only if it holds of no other.
+func (p *Path) some(values []value, test func(value) bool) bool {
+	var undecided error
+	for _, x := range values {
+		holds := false
+		if failure := p.Try(func() { holds = test(x) }); failure != nil {
+			undecided = failure
+		} else if holds {
+			return true
+		}
+	}
+	p.Adopt(undecided)
+	return false
+}
+
 func (p *Path) putBy(c Cell) { *p.later = append(*p.later, branch{c, p.steps}) }
 
 // decide reports whether r ≥ 0.

@@ -56,12 +56,11 @@ func (p *Path) signOfPowers(f rational.Poly) (sign int, ok bool) {
 }
 
 // nonZeroForSomeBases reports whether f, with powers such as qⁱ, is analytic in its symbols and not zero at a trial point of those.
-func (p *Path) nonZeroForSomeBases(f rational.Poly) (nonZero bool) {
+func (p *Path) nonZeroForSomeBases(f rational.Poly) bool {
 	hasBase := func(v *rational.Var) bool { return algebra.KindOf(v) == algebra.Power && p.cell.hidesSymbol(v) }
 	if !f.Has(hasBase) || f.Has(p.cell.isPowerOfRatio) || f.Has(func(v *rational.Var) bool { return !p.cell.isAnalytic(v) }) {
 		return false
 	}
 	symbols := slices.DeleteFunc(algebra.Symbols(f.Value()), func(name string) bool { return p.cell.place(name) >= 0 })
-	failure := p.Try(func() { nonZero = p.NonZero(p.Substitute(f.Value(), algebra.TrialPoint(symbols, 0))) })
-	return nonZero && failure == nil
+	return p.shows(func() bool { return p.NonZero(p.Substitute(f.Value(), algebra.TrialPoint(symbols, 0))) })
 }

@@ -155,24 +155,19 @@ func (p *Path) signOfWave(wave *rational.Var) int {
 }
 
 // rotationsNonZero reports whether f is shown not to be zero, by one of the two grounds. It may narrow the cell to where f is zero.
-func (p *Path) rotationsNonZero(f rational.Poly) (nonZero bool) {
+func (p *Path) rotationsNonZero(f rational.Poly) bool {
 	isOther := func(v *rational.Var) bool {
 		return algebra.KindOf(v) != algebra.Rotation && algebra.KindOf(v) != algebra.Plain && !rational.IsNumericRoot(v)
 	}
 	if f.Has(isOther) {
 		return false
 	}
-	failure := p.Try(func() { nonZero = p.hasLoneHarmonic(f) })
 	// A symbol that an angle holds too is no free coefficient: exp(ιφ) is algebraic in tan φ.
 	isFree := func(v *rational.Var) bool {
 		return p.cell.isSymbol(v) && !f.Has(func(w *rational.Var) bool { return w.Name != v.Name && algebra.Uses(v.Name)(w) })
 	}
-	for _, g := range f.Collect(isFree) {
-		if !nonZero || failure != nil {
-			failure = p.Try(func() { nonZero = p.missesRootsOfUnity(g.Coef) })
-		}
-	}
-	return nonZero && failure == nil
+	misses := func(g rational.Group) bool { return p.shows(func() bool { return p.missesRootsOfUnity(g.Coef) }) }
+	return p.shows(func() bool { return p.hasLoneHarmonic(f) }) || slices.ContainsFunc(f.Collect(isFree), misses)
 }
 
 // hasLoneHarmonic reports whether the angles of f are multiples of one symbol, or of 1, and one of them differs from all others.

@@ -138,8 +138,7 @@ func (p *Path) DiffersFromZeroAt(x value, point []int) bool {
 		return false
 	}
 	if x.Has(algebra.IsRound) || x.Has(rational.IsImaginary) {
-		differs := false
-		return p.Try(func() { differs = p.NonZero(x) }) == nil && differs
+		return p.shows(func() bool { return p.NonZero(x) })
 	}
 	for bits := uint(trialBits); bits <= mostBits && !x.IsZero(); bits *= 4 {
 		for trial := range algebra.TrialPoints {

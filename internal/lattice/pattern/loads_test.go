@@ -111,7 +111,7 @@ func TestErrorsInValuesAreGaps(t *testing.T) {
 }
 
 func TestAnUndecidedCoordinateKeepsItsJoint(t *testing.T) {
-	p := read(t, slope+"node X = (cos(pi/n), h)\nbar b = X, J[0]")
+	p := read(t, slope+"node X = (ln(n + 1), h)\nbar b = X, J[0]")
 	if len(p.Gaps) != 1 || !p.Gaps[0].InValue || !p.Gaps[0].Undecided || len(p.Joints) != 2 || len(p.Bars) != 2 {
 		t.Errorf("%d joints and %d bars, with the gaps %v", len(p.Joints), len(p.Bars), p.Gaps)
 	}
@@ -126,5 +126,15 @@ func TestAPartApartHasVariablesOfItsOwn(t *testing.T) {
 	name := apart.Variables[0]
 	if name == part.Variables[0] || apart.Label.Indices[0].String() != name || !strings.Contains(apart.Vector[0].String(), name) {
 		t.Errorf("%v has become %v", part, apart)
+	}
+}
+
+func TestAnAngleThatChangesWithTheOrderMakesAPatternRound(t *testing.T) {
+	if read(t, slope+"node X = (cos(pi n/2), h)").Round {
+		t.Error("a periodic angle needs rotations")
+	}
+	p := read(t, slope+"node O = (0, 0)\nnode X = (a cos(pi/n), a sin(pi/n))\nbar b = O, X")
+	if !p.Round || len(p.Gaps) > 0 || p.Bars[len(p.Bars)-1].Length.String() != "a" {
+		t.Errorf("round: %v, with the bars %v and the gaps %v", p.Round, p.Bars, p.Gaps)
 	}
 }
