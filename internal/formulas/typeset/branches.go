@@ -248,7 +248,8 @@ func (t setter) branch(sample piecewise.Sample, points []map[string]value) (b Br
 		x := t.nameRoots(t.withLetters(sample.Values[name]))
 		open, closed := openTerms(x)
 		own := Skeleton{Body: t.inline(closed)}
-		if Width(own.Body) > longestDefinition && !closed.Has(t.holdsRatio) {
+		isGroup := len(t.indices) > len(t.summed) // its many branches would each repeat the letters
+		if Width(own.Body) > longestDefinition && !closed.Has(t.holdsRatio) && !isGroup {
 			own = t.besides(b.Where, closed, points)
 		}
 		b.Where = append(b.Where, Definition{name, sums.after(own.Body, x, open)})

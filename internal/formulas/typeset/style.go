@@ -243,6 +243,9 @@ func (s *Style) FreshLength(written *expr.Node, indices []string) string {
 // needsName picks roots of symbols, except |h − f|, which reads well as it is.
 func needsName(v *rational.Var) bool { return isSymbolicRoot(v) && absolute(v) == nil }
 
+// isUnnamedLength picks the roots that need a name, except that of a ratio: it may be negative, and joins the ratio's powers.
+func (s *Style) isUnnamedLength(v *rational.Var) bool { return needsName(v) && !s.holdsRatio(v) }
+
 // absolute returns p if v is |p|.
 func absolute(v *rational.Var) rational.Poly {
 	if c, factors := factoring.Factor(*v.Square); c.IsOne() && len(factors) == 1 && factors[0].Exp == 2 {
@@ -274,7 +277,7 @@ func (s *Style) nameRoots(v value) value {
 		return v
 	}
 	v, _ = v.Substitute(func(x *rational.Var) (value, bool, error) {
-		if !needsName(x) {
+		if !s.isUnnamedLength(x) {
 			return x.Value(), rational.IsRoot(x), nil
 		}
 		if named, ok := s.named(x); ok {
@@ -304,7 +307,7 @@ func (s *Style) WithRoots(v value) value {
 
 // WithLengthPowers is Cubes for a value that may have names of lengths already, and their squares in its denominator. One with no root stays as it is.
 func (s *Style) WithLengthPowers(v value) value {
-	if !slices.ContainsFunc(v.Vars(), needsName) {
+	if !slices.ContainsFunc(v.Vars(), s.isUnnamedLength) {
 		return v
 	}
 	v = s.nameRoots(v)
