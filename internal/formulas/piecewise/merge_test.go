@@ -68,6 +68,18 @@ func TestMerge(t *testing.T) {
 			}
 			return i
 		}, []string{"n 2.., i 1..200: 1"}},
+		{"a formula takes in an order that it serves", func(p *cells.Path, n, i value) value {
+			if p.NonNegative(two.Sub(n)) {
+				return rational.Whole(4)
+			}
+			return n.Mul(n)
+		}, []string{"n 2.., i 1..200: 10000"}},
+		{"an order that differs keeps its case", func(p *cells.Path, n, i value) value {
+			if p.NonNegative(two.Sub(n)) {
+				return rational.Whole(5)
+			}
+			return n.Mul(n)
+		}, []string{"n 2..2, i 1..4: 5", "n 3.., i 1..200: 10000"}},
 		{"the left case has the bar that both give", func(p *cells.Path, n, i value) value {
 			if p.NonNegative(i.Sub(n)) {
 				return n.Add(n).Sub(i)

@@ -1,7 +1,6 @@
 package typeset
 
 import (
-	"slices"
 	"testing"
 
 	"github.com/trussform/trussform/internal/formulas/eval"
@@ -74,15 +73,6 @@ func TestMechanismsComeFirst(t *testing.T) {
 	}
 	if !f.IsVoidClass("n", eval.Class{Period: 2, Residue: 1}) || f.IsVoidClass("n", eval.Class{Period: 1}) {
 		t.Error("the odd orders, and not all, must be void")
-	}
-}
-
-func TestPieceAbsorbsANeighbourThatItServes(t *testing.T) {
-	for first, want := range map[string]int{"1": 1, "5": 2} {
-		form := slices.Concat(byRemainder(t, first).Between(1, 1, false), byRemainder(t, "n^2").Between(2, 0, true))
-		if f := girderStyle(t).Formula(form, []int{1}); len(f.Branches) != want {
-			t.Errorf("%s and then n²: got %v, want %d branches", first, notation.Plain.Print(f.Node()), want)
-		}
 	}
 }
 
