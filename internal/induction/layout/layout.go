@@ -102,11 +102,15 @@ func (s *Sheet) Read(w checker.Worksheet, mechanisms []cells.Cell, u Unknowns) (
 	return s.Merger(u).Merge(s.Context(), regions)
 }
 
-// Tidied returns a fitted form in fewer cases, if its ends are affine.
+// Tidied returns a fitted form in fewer cases, if its ends are affine and its cases are not too many to compare.
 func (s *Sheet) Tidied(form piecewise.Form, u Unknowns) (piecewise.Form, error) {
+	const mostCases = 100 // more come of long periods, which the fit has made as short as they can be
 	m := s.Merger(u)
-	regions, isAffine := form.Regions(s.Context(), m.Space)
-	if !isAffine || len(regions) == 0 {
+	var regions []piecewise.Region
+	if len(form) <= mostCases {
+		regions, _ = form.Regions(s.Context(), m.Space) // there are none if an end is not affine
+	}
+	if len(regions) == 0 {
 		// Where a position has no value, there is nothing to say.
 		return slices.DeleteFunc(slices.Clone(form), func(c piecewise.Case) bool { return !c.Void && len(c.Spans) < len(s.Family.Orders)+len(s.Positions) }), nil
 	}
