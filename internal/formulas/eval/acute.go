@@ -37,14 +37,16 @@ func AngleOf(v *rational.Var) *expr.Node {
 func isRadianTangent(v *rational.Var) bool { return algebra.KindOf(v) == algebra.Tangent }
 
 // asAcute marks the angle in a formula of the program's own, which may be read with no family at
-// hand. It is a number of radians, or a symbol. Any other angle comes back as it is.
+// hand. It is a number of radians, or a multiple of a symbol. Any other angle comes back as it is.
 func (e *Env) asAcute(angle rational.Value) (rational.Value, error) {
 	if angle.Has(algebra.Is(algebra.Angle)) || !e.Own && !e.Roomy {
 		return angle, nil
 	}
-	names := algebra.Symbols(angle)
-	if e.Own && len(names) == 1 && angle.Equal(rational.Symbol(names[0])) && e.Whole[names[0]].Period == 0 {
-		return e.Eval(Angle(names[0]))
+	if names := algebra.Symbols(angle); e.Own && len(names) == 1 && e.Whole[names[0]].Period == 0 {
+		if multiple := angle.Div(rational.Symbol(names[0])); len(multiple.Vars()) == 0 {
+			acute, err := e.Eval(Angle(names[0]))
+			return acute.Mul(multiple), err
+		}
 	}
 	angle, _ = algebra.Acute(angle)
 	return angle, nil
