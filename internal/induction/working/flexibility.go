@@ -135,7 +135,7 @@ func (s *Sheet) writeGaps(term pattern.Part, pieces []cells.Piece, letters []str
 	for _, piece := range pieces {
 		err = errors.Join(err, cells.Split(s.ctx, piece.Cell, func(p *cells.Path) {
 			fixed, when := s.describe(p)
-			values := p.SubstituteAll(piece.Values, fixed)
+			values := simplified(p, p.SubstituteAll(piece.Values, fixed))
 			count := len(values) - len(joint.Indices)
 			gap := Gap{Joint: s.label(joint.Group.Name, values[count:]), When: when}
 			for _, sum := range values[:count] {

@@ -452,6 +452,9 @@ def quotient(x, ring, known):
         above, below = above**power, Counter({f: k * power for f, k in below.items()})
     else:
         above, below = ring(x), Counter()
+    place = ring.symbols.index(IMAGINARY)
+    while above.degree(place) >= 2:  # at once, or products of waves would swell
+        above = lowered(above, place, 2, -ring.one, ring.one)
     known[x] = above, below
     return above, below
 
