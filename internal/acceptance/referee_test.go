@@ -62,15 +62,17 @@ func TestSymPyConfirmsTheBuiltIns(t *testing.T) {
 func TestSymPyConfirmsEachKindOfProof(t *testing.T) {
 	long(t)
 	for name, args := range map[string][]string{
-		"a position":            {path("influence")},
-		"heat and settlement":   {path("heated")},
-		"two redundants":        {path("three-span")},
-		"open sums by parity":   {path("wedge")},
-		"a heated chain":        {path("hot-hanger")},
-		"coordinates in powers": {path("pylon")},
-		"one truss":             {"warren", "--set", "n=2"},
-		"decimals and a ratio":  {"pratt", "--set", "a=L/n,h=0.3,mu=1/3"},
-		"an angle with value":   {"slant", "--set", "phi=30°"},
+		"a position":                 {path("influence")},
+		"heat and settlement":        {path("heated")},
+		"two redundants":             {path("three-span")},
+		"open sums by parity":        {path("wedge")},
+		"a heated chain":             {path("hot-hanger")},
+		"coordinates in powers":      {path("pylon")},
+		"a redundant on a circle":    {path("round-arch")},
+		"a redundant with open sums": {path("parabolic-arch")},
+		"one truss":                  {"warren", "--set", "n=2"},
+		"decimals and a ratio":       {"pratt", "--set", "a=L/n,h=0.3,mu=1/3"},
+		"an angle with value":        {"slant", "--set", "phi=30°"},
 	} {
 		t.Run(name, func(t *testing.T) { confirmsAndRefuses(t, args...) })
 	}
