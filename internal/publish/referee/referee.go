@@ -34,7 +34,7 @@ func Script(a *induction.Argument) string {
 	}
 	w := &writer{argument: a, names: names{identifiers: map[string]string{}}}
 	parts := []string{fixed("head.py") + w.data(claims)}
-	for _, name := range []string{"1_proof.py", "2_cells.py", "3_values.py", "4_waves.py", "5_sums.py"} {
+	for _, name := range []string{"1_proof.py", "1_rank.py", "2_cells.py", "3_values.py", "4_waves.py", "5_sums.py"} {
 		parts = append(parts, fixed(name))
 	}
 	return strings.Join(parts, "\n\n")
