@@ -219,6 +219,12 @@ func (p *Path) Substitute(v value, with map[string]value) value {
 		return v
 	}
 	uses := algebra.Uses(slices.Collect(maps.Keys(with))...)
+	becomesNumber := func(x *rational.Var) bool {
+		return algebra.KindOf(x) == algebra.Rotation && uses(x) && algebra.IsNumeric(p.Substitute(algebra.Args(x)[0], with))
+	}
+	if slices.ContainsFunc(v.Vars(), becomesNumber) {
+		return p.Divide(p.byHarmonics(v.Num(), with), p.byHarmonics(v.Den(), with))
+	}
 	v, err := v.Substitute(func(x *rational.Var) (value, bool, error) {
 		switch {
 		case !uses(x):
@@ -228,7 +234,7 @@ func (p *Path) Substitute(v value, with map[string]value) value {
 		case algebra.KindOf(x) == algebra.Rotation:
 			return p.Rotation(p.Substitute(algebra.Args(x)[0], with)), true, nil
 		case algebra.KindOf(x) == algebra.Wave:
-			return p.Substitute(algebra.Args(x)[0], with), true, nil
+			return p.byRotations(algebra.AtomOf(x).Name, p.Substitute(algebra.Args(x)[1], with)), true, nil
 		case isOpenSum(x):
 			s := openSumOf(x)
 			return p.sumOf(s.termWith(with), p.Substitute(s.from, with), p.Substitute(s.to, with)), true, nil

@@ -73,6 +73,14 @@ func (p *Path) byRotations(function string, angle value) value {
 	return x
 }
 
+// byHarmonics substitutes in a polynomial. A power of a rotation goes as one angle, since (cos θ + ι·sin θ)ᵏ would be long.
+func (p *Path) byHarmonics(f rational.Poly, with map[string]value) (sum value) {
+	for _, h := range algebra.Harmonics(f) {
+		sum = sum.Add(p.Substitute(h.Coef.Value(), with).Mul(p.Rotation(p.Substitute(h.Angle, with))))
+	}
+	return sum
+}
+
 // InWaves returns f·exp(−ι·centre) as a sum of sines and cosines.
 func (p *Path) InWaves(f rational.Poly, centre value) (sum value) {
 	for _, h := range algebra.Harmonics(f) {

@@ -253,7 +253,12 @@ func Gives(p *cells.Path, formula, truth value) bool {
 		return true
 	}
 	// One point tells most formulas apart, at little cost.
-	if point, found := p.Cell().Point(); found && !formula.Has(algebra.IsRound) && !truth.Has(algebra.IsRound) && p.DiffersFromZeroAt(formula.Sub(truth), point) {
+	point, found := p.Cell().Point()
+	isRound := formula.Has(algebra.IsRound) || truth.Has(algebra.IsRound)
+	if found && isRound && plainlyDiffer(formula, truth, p.Cell().At(point)) {
+		return false
+	}
+	if found && !isRound && p.DiffersFromZeroAt(formula.Sub(truth), point) {
 		return false
 	}
 	both := algebra.InRotations(p.Simplify(formula), p.Simplify(truth))
