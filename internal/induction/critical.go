@@ -51,11 +51,11 @@ type CriticalFind struct {
 func CriticalBars(ctx context.Context, f *family.Family, loads []string, forces []Outcome, options Options) ([]Critical, error) {
 	return withSampler(ctx, onlyLoads(f, loads), options, func(s *samples.Sampler) ([]Critical, error) {
 		options.Found = nil
-		return (&derivation{Sampler: s, options: options}).criticalBars(loads, forces)
+		return (&derivation{Sampler: s, options: options}).criticalBars(loads, f.Finds, forces)
 	})
 }
 
-func (d *derivation) criticalBars(loads []string, forces []Outcome) ([]Critical, error) {
+func (d *derivation) criticalBars(loads []string, finds []model.FindLine, forces []Outcome) ([]Critical, error) {
 	if len(d.Family.Positions) > 0 {
 		return nil, nil // the greatest is not sought over positions
 	}
@@ -77,7 +77,7 @@ func (d *derivation) criticalBars(loads []string, forces []Outcome) ([]Critical,
 		return d.concluded(q, o, err)
 	})
 	for k, o := range outcomes {
-		all[k].Outcome, all[k].Finds = o, d.criticalFinds(o, questions[k].Group)
+		all[k].Outcome, all[k].Finds = o, d.criticalFinds(o, questions[k].Group, finds)
 	}
 	return all, err
 }
@@ -222,12 +222,12 @@ func restoreDivisors(form piecewise.Form, force *typeset.Formula) {
 }
 
 // criticalFinds reads off the formula when each bar that a find names is critical.
-func (d *derivation) criticalFinds(o Outcome, group string) (finds []CriticalFind) {
+func (d *derivation) criticalFinds(o Outcome, group string, lines []model.FindLine) (finds []CriticalFind) {
 	if o.Formula == nil || len(d.Family.Orders) != 1 || o.Mechanism != nil {
 		return nil
 	}
 	critical := extreme.Group{Orders: d.Family.Orders, Indices: o.Indices, Force: o.Formula}
-	for _, line := range d.Family.Finds {
+	for _, line := range lines {
 		if line.Quantity != model.BarForce || line.Target.Group != group || len(line.Ranges) > 0 || line.If != nil {
 			continue
 		}

@@ -43,9 +43,10 @@ func answerAll(ctx context.Context, f *family.Family, questions []checker.Questi
 	return unsurveyed(ctx, f, questions, outcomes, err)
 }
 
-// unsurveyed turns the failure to map a file's changes of pattern into the reason of each question.
+// unsurveyed turns the failure to map a file's changes of pattern, or the end of the budget before that, into the reason of each question.
 func unsurveyed(ctx context.Context, f *family.Family, questions []checker.Question, outcomes []Outcome, err error) ([]Outcome, error) {
-	if !errors.As(err, new(*samples.SurveyError)) || reason(err) == "" {
+	isShared := errors.As(err, new(*samples.SurveyError)) || quota.Ended(err)
+	if !isShared || reason(err) == "" {
 		return outcomes, err
 	}
 	for _, q := range questions {
