@@ -281,6 +281,9 @@ func (m *method) examine() (map[string]*statics.Mechanism, error) {
 
 // walls returns affine forms in the orders that bound the cell of a refusal that names its orders.
 func walls(r *checker.Refusal) []rational.Value {
+	if len(r.Cell.Variables()) < len(r.Orders) { // it was found in a solved truss, and has no cell
+		return nil
+	}
 	var indices []string
 	for _, v := range r.Cell.Variables()[len(r.Orders):] {
 		indices = append(indices, v.Name)

@@ -35,7 +35,7 @@ func (g *Fitted) Guess(key checker.Key) (*Lemma, error) {
 		return nil, &samples.GrowthError{What: "the number of different cosines grows"}
 	}
 	if key.Kind == checker.UnitAt && g.EveryJoint {
-		if err := g.PiecesGrow(t); err != nil {
+		if t, err = g.withLaw(key, t); err != nil {
 			return nil, err
 		}
 	}
@@ -68,7 +68,7 @@ func (g *Fitted) Table(key checker.Key) (*samples.Table, error) {
 	case checker.Unit:
 		return g.densities(key, func(a *statics.Analysis) statics.State { return a.Unit(a.Truss.Finds[key.Of]) }), nil
 	case checker.UnitAt:
-		return g.unitForces(key), nil
+		return g.unitForces(key, g.Loadable), nil
 	case checker.SelfStress, checker.Hold:
 		return g.numbered(key)
 	case checker.Chain:
@@ -102,10 +102,36 @@ func (g *Fitted) densities(key checker.Key, state func(*statics.Analysis) static
 	})
 }
 
-func (g *Fitted) unitForces(key checker.Key) *samples.Table {
+// withLaw returns the table of the unit forces at every joint of a group, if that can have a law. Otherwise it is cut down
+// to the joints that have a second name: the group that borrows them may have a law of its own.
+func (g *Fitted) withLaw(key checker.Key, everyJoint *samples.Table) (*samples.Table, error) {
+	errGrow := g.PiecesGrow(everyJoint)
+	if errGrow == nil {
+		return everyJoint, nil
+	}
+	least, err := g.Family.Unplaced().Build(g.Shifted(0)...)
+	if err != nil || len(borrowed(least, PlaceOf(key))) == 0 {
+		return nil, errGrow
+	}
+	t := g.unitForces(key, borrowed)
+	return t, g.PiecesGrow(t)
+}
+
+// borrowed returns the joints of a group that have a second name.
+func borrowed(t *family.Truss, place statics.GroupAxis) (joints []int) {
+	for _, alias := range t.Aliases {
+		if t.Joints[alias.Joint].Group == place.Group {
+			joints = append(joints, alias.Joint)
+		}
+	}
+	slices.Sort(joints)
+	return slices.Compact(joints)
+}
+
+func (g *Fitted) unitForces(key checker.Key, loaded func(*family.Truss, statics.GroupAxis) []int) *samples.Table {
 	place := PlaceOf(key)
 	return g.newTable(key, func(a *statics.Analysis) (list []search.Entry, _ error) {
-		for _, joint := range g.Loadable(a.Truss, place) {
+		for _, joint := range loaded(a.Truss, place) {
 			state := a.Unit([]family.Term{{Target: joint, Along: model.UnitVec(place.Axis)}})
 			list = append(list, entries(a.Truss, key.Group, a.Truss.Joints[joint].Index.Ints(), state.At)...)
 		}
