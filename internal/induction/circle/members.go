@@ -146,6 +146,8 @@ func membersOf(p *cells.Path, bars, links, forces []row, all rings, t trial) (me
 
 // between returns the members of a row from one index to before another: one stretch, or some single ones.
 func (r row) between(p *cells.Path, from, next value, all rings, t trial) (members []member) {
+	// Where the cell has k = 1, the rotations by k and by 1 must not count as two.
+	from, next = p.Simplify(from), p.Simplify(next)
 	step := rational.Whole(r.step)
 	count := next.Sub(from).Div(step)
 	if p.NonNegative(count.Sub(rational.Whole(2))) && canReach(p, count, shortestStretch) {
