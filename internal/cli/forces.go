@@ -22,7 +22,7 @@ func (a *app) forces() *cobra.Command {
 				return err
 			}
 			if !r.cmd.Flags().Changed("critical") {
-				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension) && !f.HasOpenAngle() && !induction.IsRound(r.ctx, f)
+				critical = !slices.ContainsFunc(f.Symbols, f.IsDimension) && !f.HasOpenAngle()
 			}
 			r.lint(f)
 			options, done := r.budget(f)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/trussform/trussform/internal/induction/chain"
 	"github.com/trussform/trussform/internal/induction/checker"
+	"github.com/trussform/trussform/internal/induction/circle"
 	"github.com/trussform/trussform/internal/induction/fitted"
 	"github.com/trussform/trussform/internal/induction/guess"
 	"github.com/trussform/trussform/internal/induction/samples"
@@ -39,8 +40,10 @@ type derivation struct {
 func newDerivation(s *samples.Sampler, questions []checker.Question, options Options) *derivation {
 	everyJoint := slices.ContainsFunc(questions, func(q checker.Question) bool { return q.Group != "" && q.Quantity == model.Displacement })
 	d := &derivation{Sampler: s, options: options}
-	d.quick = newMethod(setting{sampler: s, everyJoint: everyJoint, noProof: options.NoProof})
-	d.thorough = newMethod(setting{sampler: s, everyJoint: everyJoint, noProof: options.NoProof, isThorough: true})
+	how := setting{sampler: s, everyJoint: everyJoint, noProof: options.NoProof, round: new(circle.States)}
+	d.quick = newMethod(how)
+	how.isThorough = true
+	d.thorough = newMethod(how)
 	return d
 }
 

@@ -31,6 +31,8 @@ type setting struct {
 	noProof                bool
 	// refusals are those that named an order, which the guesses then heed.
 	refusals []*checker.Refusal
+	// round has the states of a round truss, which outlast a refusal.
+	round *circle.States
 }
 
 // method is one set of guesses, and the checker that judges them. It may be used from several goroutines.
@@ -62,7 +64,7 @@ func newMethod(how setting) *method {
 	all.IsDue = func(err error) bool { return errors.As(err, new(*samples.GrowthError)) }
 	switch {
 	case m.Round:
-		all.Guesser = circle.New(states, refused)
+		all.Guesser = circle.New(states, refused, how.round)
 		all.Units, all.IsDue = guess.NewBook(m.Family, all.Guesser), func(err error) bool { return errors.Is(err, circle.ErrUnlikeLoads) }
 	case m.Sweep != nil:
 		m.chain = chain.New(states, m.style)

@@ -38,7 +38,10 @@ func (t setter) withoutRotations(v value) (sum value) {
 		case angle.IsZero():
 			sum = sum.Add(t.byFactors(coef))
 		case angle.Coef().Sign() > 0: // the others are their conjugates
-			sum = sum.Add(t.harmonic(coef.Scale(rational.Int(2)), angle))
+			for _, lengths := range coef.Num().Collect(t.atLeast(compound)) { // each has its own best phase
+				own := coef.Part(lengths.Coef).Scale(rational.Int(2))
+				sum = sum.Add(t.harmonic(own, angle).Mul(lengths.Mono.Poly().Value()))
+			}
 		}
 	}
 	return sum

@@ -13,7 +13,7 @@ import (
 )
 
 func guesserOf(t *testing.T, text string) *Guesser {
-	return New(&guess.Fitted{Sampler: inductiontest.Sampler(t, text).Light(false)}, nil)
+	return New(&guess.Fitted{Sampler: inductiontest.Sampler(t, text).Light(false)}, nil, new(States))
 }
 
 // The checker works from the guessed forces alone, so it confirms the hand solution only if they are right.

@@ -59,8 +59,12 @@ func (g *Guesser) solve(task problem) (solutions []solution, _ error) {
 	first := 0 // the trial that has served so far
 	err := cells.Split(g.Context(), task.cell.With(along), func(p *cells.Path) {
 		order := rational.Symbol(variables[0].Name)
-		isLarge := p.NonNegative(order.Sub(rational.Whole(max(large, g.solvedUpTo()+1))))
-		if !isLarge && !p.Assume(rational.Whole(g.solvedUpTo()).Sub(order)) {
+		isLarge := task.orders.last == 0
+		within := rational.Whole(task.orders.last).Sub(order)
+		if isLarge {
+			within = order.Sub(rational.Whole(task.orders.first))
+		}
+		if !p.Assume(within) {
 			return
 		}
 		for k, t := range task.trials[first:] {

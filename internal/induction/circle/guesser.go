@@ -42,14 +42,28 @@ type Guesser struct {
 	// refused are the orders at which the checker has refused a lemma, with repeats.
 	refused [][]int
 
-	states   parallel.Memo[checker.Key, []solution]
+	states   *States
 	period   parallel.Memo[struct{}, int]
 	peelings parallel.Memo[string, statics.Peeling]
 }
 
+// States keeps what has been solved, so that mending a small order does not solve the large ones again. Its zero is ready for use.
+type States struct {
+	solved parallel.Memo[stateKey, []solution]
+}
+
+// stateKey names a state over a range of the first order.
+type stateKey struct {
+	checker.Key
+	orders orderRange
+}
+
+// orderRange has no end if its last is 0.
+type orderRange struct{ first, last int }
+
 // New returns a guesser that mends the lemmas at some orders. At one that is named twice it solves the truss exactly.
-func New(exact *guess.Fitted, refused [][]int) *Guesser {
-	return &Guesser{Fitted: exact, refused: refused}
+func New(exact *guess.Fitted, refused [][]int, states *States) *Guesser {
+	return &Guesser{Fitted: exact, refused: refused, states: states}
 }
 
 // solvedUpTo returns the order up to which the small ones are solved for too.
@@ -130,6 +144,15 @@ func (g *Guesser) exactly(key checker.Key, style *typeset.Style) (form piecewise
 
 // solutions returns those of the state of a key, which all groups share. All self-stresses come at once.
 func (g *Guesser) solutions(key checker.Key) ([]solution, error) {
+	solutions, err := g.solutionsAt(key, orderRange{first: max(large, g.solvedUpTo()+1)})
+	if err != nil || g.solvedUpTo() == 0 {
+		return solutions, err
+	}
+	small, err := g.solutionsAt(key, orderRange{last: g.solvedUpTo()})
+	return slices.Concat(solutions, small), err
+}
+
+func (g *Guesser) solutionsAt(key checker.Key, orders orderRange) ([]solution, error) {
 	var place []string
 	if key.Kind == checker.UnitAt || key.Kind == checker.HoldAt {
 		place, _ = guess.Indices(g.Family, key)
@@ -142,12 +165,12 @@ func (g *Guesser) solutions(key checker.Key) ([]solution, error) {
 	case checker.HoldAt: // a state that balances the unit force in full is a hold too, but a wide one is slow to check
 		list = list[:2]
 	}
-	return g.states.Get(key, func() (all []solution, _ error) {
+	return g.states.solved.Get(stateKey{key, orders}, func() (all []solution, _ error) {
 		space, _, _ := guess.Space(g.Sampler, guess.Uses(key))
 		problems, err := g.problems(key, space, place)
 		for k := 0; k < len(problems) && err == nil; k++ {
 			var more []solution
-			problems[k].trials = list
+			problems[k].trials, problems[k].orders = list, orders
 			more, err = g.solve(problems[k])
 			all = append(all, more...)
 		}
@@ -162,6 +185,7 @@ type problem struct {
 	// ofSelfStresses asks for those instead.
 	ofSelfStresses bool
 	trials         []trial
+	orders         orderRange
 }
 
 // problems returns those of a key, whose cells do not overlap.
