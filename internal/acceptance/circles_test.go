@@ -25,7 +25,7 @@ func TestRoundTrussesHaveTheirValues(t *testing.T) {
 	for name, x := range map[string]int{"R": 3, "h": 1, "P": 1, "EF": 1} {
 		env.Defs[name] = expr.Int(x)
 	}
-	if got := eval.Float64(must(env.Eval(o.Formula.Node()))); math.Abs(got-18.3814606822) > 1e-9 || o.Proved || !strings.Contains(o.Unproved, "affine") {
+	if got := eval.Float64(must(env.Eval(o.Formula.Node()))); math.Abs(got-18.3814606822) > 1e-9 || !o.Proved || !o.Rigid {
 		t.Errorf("%v, %+v", got, o.Proof)
 	}
 }

@@ -120,16 +120,16 @@ func TestLimitKeepsClearOfTheSymbols(t *testing.T) {
 
 func TestSharedRefusalIsPrintedOnce(t *testing.T) {
 	t.Parallel()
-	text := strings.ReplaceAll(run(t, 0, "show", "vault"), "pi*i/(2n)", "2pi/9 + pi*i/(4n)") + "find thrust = reaction L[0] along x\n"
-	if out := run(t, 1, "derive", saved(t, text)); strings.Count(out, "multiples of 15°") != 1 || !strings.Contains(out, "thrust") {
+	text := strings.ReplaceAll(run(t, 0, "show", "dome"), "2pi*i/n", "2pi*i^2/n^2")
+	if out := run(t, 1, "derive", saved(t, text)); strings.Count(out, "no short sums of cosines") != 1 || !strings.Contains(out, "ring.sag, ring.hoop: ") {
 		t.Error(out)
 	}
 }
 
-func TestAdviceNamesTheOrderToFix(t *testing.T) {
+func TestARoundTrussMayHaveTwoOrders(t *testing.T) {
 	t.Parallel()
 	text := strings.Replace(run(t, 0, "show", "dome"), "\norder ", "\norder m >= 1\norder ", 1)
-	if out := run(t, 1, "derive", saved(t, text)); !strings.Contains(out, "fix m with --set") {
+	if out := run(t, 0, "derive", saved(t, text)); strings.Count(out, "proved for every m ≥ 1 and n ≥ 3\n") != 2 {
 		t.Error(out)
 	}
 }

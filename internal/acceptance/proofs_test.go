@@ -20,7 +20,7 @@ import (
 )
 
 // notAffine lists the built-in families that the checker cannot take.
-func notAffine() []string { return []string{"dome", "vault", "fink", "viaduct"} }
+func notAffine() []string { return []string{"fink", "viaduct"} }
 
 func TestEveryBuiltInIsProved(t *testing.T) {
 	t.Parallel()

@@ -165,7 +165,7 @@ func TestAResultWithNoFormulaLeavesTheOthers(t *testing.T) {
 	if want := -strut / (4 * 3 * math.Pow(math.Sin(math.Pi/(2*p)), 2)); math.Abs(got/want-1) > 1e-12 {
 		t.Errorf("got %v, want %v", got, want)
 	}
-	says(t, 1, "w.s: a formula was verified", "prove", special+"prism.truss")
+	wantAll(t, run(t, 1, "prove", special+"prism.truss"), "The results\nw.s\n", "Not proved\nw.sag: no formula")
 	if o := says(t, 1, "w.sag: no formula", "limit", special+"prism.truss"); !strings.Contains(o.stdout, "w.s\n") {
 		t.Error(o.stdout)
 	}

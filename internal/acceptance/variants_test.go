@@ -40,17 +40,16 @@ func TestInfluenceLinesWhereTheRedundancyGrows(t *testing.T) {
 	long(t)
 	t.Parallel()
 	for _, c := range []struct {
-		name   string
-		lines  []string
-		proved bool
+		name  string
+		lines []string
 	}{
-		{"crossed", []string{"load moving = (0, -P) at L[k]", "find cut = force lower[k]"}, true},
-		{"continuous", []string{"load moving = (0, -P) at L[k]", "find end = reaction L[0] along y"}, false},
-		{"continuous", []string{"load first = (0, -P) at L[1]", "find cut = force lower[k]"}, true},
+		{"crossed", []string{"load moving = (0, -P) at L[k]", "find cut = force lower[k]"}},
+		{"continuous", []string{"load moving = (0, -P) at L[k]", "find end = reaction L[0] along y"}},
+		{"continuous", []string{"load first = (0, -P) at L[1]", "find cut = force lower[k]"}},
 	} {
 		f := reloaded(c.name, append([]string{"position k = 1..2n-1"}, c.lines...)...)
 		outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
-		if o := outcomes[0]; o.Proved != c.proved {
+		if o := outcomes[0]; !o.Proved {
 			t.Errorf("%s: %+v %s", c.name, o.Proof, o.Reason)
 		}
 		agreeAtEveryPlace(t, f, outcomes, 7)
@@ -70,18 +69,27 @@ func TestEachKindOfLoadOnARoundTruss(t *testing.T) {
 	}
 }
 
-func TestOpenSumsThatAreNotBuiltAreRefused(t *testing.T) {
+func TestOpenSumsAreBuiltForAMovingLoadAndForOwnWeight(t *testing.T) {
 	t.Parallel()
 	const find = "find sag = displacement L[0] along -y"
-	own := reloaded("tapered", "symbol g", "load own = weight (0, -g) on all", find)
 	moving := reloaded("tapered", "position k = 0..n-1", "load moving = (0, -P) at L[k]", find)
-	outcomes := must(induction.Displacements(t.Context(), must(catalogue.Open(path("tapered"))), []string{"tip"}, induction.Options{}))
-	for _, f := range []*family.Family{own, moving} {
-		outcomes = append(outcomes, must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))...)
+	own := reloaded("tapered", "symbol g", "load own = weight (0, -g) on all", find)
+	for _, f := range sweep([]*family.Family{moving}, []*family.Family{moving, own}) {
+		outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
+		if o := outcomes[0]; !o.Proved {
+			t.Fatalf("%s: %s%s", o.Name, o.Reason, o.Unproved)
+		}
+		agreeAtEveryPlace(t, f, outcomes, 5)
 	}
-	for _, o := range outcomes {
-		if o.Formula != nil || !strings.Contains(o.Reason, "grows with the order") {
-			t.Errorf("%s: %s", o.Name, o.Reason)
+}
+
+func TestOpenSumsAreBuiltForDisplacements(t *testing.T) {
+	long(t)
+	t.Parallel()
+	for _, o := range must(induction.Displacements(t.Context(), must(catalogue.Open(path("tapered"))), []string{"tip"}, induction.Options{})) {
+		isRefused := o.Name == "tip.L.y" && o.Formula == nil && strings.Contains(o.Reason, "grows with the order")
+		if !o.Proved && !isRefused {
+			t.Errorf("%s: %s%s", o.Name, o.Reason, o.Unproved)
 		}
 	}
 }

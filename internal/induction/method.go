@@ -245,7 +245,7 @@ func (m *method) withRigidity(o Outcome, keep func(Outcome)) (Outcome, error) {
 		mechanism, isExamined := examined[fmt.Sprint(point)]
 		if mechanism != nil && !o.draft.Form.IsVoidAt(m.Family.OrderNames(), point) {
 			o.Formula = nil
-			return o, &checker.Refusal{Reason: m.Family.When(point) + "the truss is a mechanism, but the formula has a value", Orders: point}
+			return o, m.missedMechanism(point)
 		}
 		if isExamined {
 			o.Evidence = o.Evidence.With(search.Evidence{Verified: [][]int{point}})
@@ -255,6 +255,16 @@ func (m *method) withRigidity(o Outcome, keep func(Outcome)) (Outcome, error) {
 		err = nil // it stays proved
 	}
 	return o, err
+}
+
+// missedMechanism refuses a formula that has a value at a mechanism. If the proof of rigidity fails at the same
+// orders, its cell shows the others like them.
+func (m *method) missedMechanism(point []int) *checker.Refusal {
+	missed := &checker.Refusal{Reason: m.Family.When(point) + "the truss is a mechanism, but the formula has a value", Orders: point}
+	if r := (*checker.Refusal)(nil); errors.As(m.rigid(), &r) && slices.Equal(r.Orders, point) {
+		missed.Cell = r.Cell
+	}
+	return missed
 }
 
 // pointsOfRigidity returns the usual orders, two far ones, and that at which the proof of rigidity fails.

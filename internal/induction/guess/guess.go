@@ -125,7 +125,7 @@ func (b *Book) Guess(key checker.Key) (*Lemma, error) {
 	return b.lemmas.Get(key, func() (*Lemma, error) {
 		l, err := b.Guesser.Guess(key)
 		if err != nil {
-			return nil, fmt.Errorf("no formula was found for the %s: %w", describe(key), err)
+			return nil, fmt.Errorf("no law was found for the %s: %w", describe(key), err)
 		}
 		if l != nil {
 			b.mu.Lock()
