@@ -7,6 +7,7 @@
 package guess
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -120,12 +121,20 @@ type Book struct {
 // NewBook returns an empty one.
 func NewBook(f *family.Family, g Guesser) *Book { return &Book{Guesser: g, family: f} }
 
+// lackError is an error that already names the lemma that was not found.
+type lackError struct{ error }
+
+func (e lackError) Unwrap() error { return e.error }
+
 // Guess asks the guesser once.
 func (b *Book) Guess(key checker.Key) (*Lemma, error) {
 	return b.lemmas.Get(key, func() (*Lemma, error) {
 		l, err := b.Guesser.Guess(key)
+		if errors.As(err, &lackError{}) {
+			return nil, err // the lemma that this one is built from is the cause
+		}
 		if err != nil {
-			return nil, fmt.Errorf("no law was found for the %s: %w", describe(key), err)
+			return nil, lackError{fmt.Errorf("no law was found for the %s: %w", describe(key), err)}
 		}
 		if l != nil {
 			b.mu.Lock()
