@@ -148,3 +148,38 @@ func TestSuperposedAddsUpTheLoadsBeyondABar(t *testing.T) {
 		t.Errorf("a failure that is not due gives the error %v", err)
 	}
 }
+
+func TestOnlyTheLemmaAtFaultIsNamed(t *testing.T) {
+	s := inductiontest.Sampler(t, rod)
+	g := &Superposed{Guesser: &failing{}, Units: NewBook(s.Family, &failing{}), Sampler: s, IsDue: func(error) bool { return true }}
+	_, err := NewBook(s.Family, g).Guess(checker.Key{Kind: checker.Load, Of: "all", Group: "rod"})
+	const want = "no law was found for the forces in the bars rod under a unit force at any joint L.x: no law"
+	if !errors.Is(err, errNoLaw) || err.Error() != want {
+		t.Errorf("the error is %q, want %q", err, want)
+	}
+}
+
+// The pieces of this table show only at a high n, and the legs of m panels do nothing to lengthen it.
+func TestUnitForcesInTheBeamOfAFrameWithInclinedLegs(t *testing.T) {
+	g := fittedOf(t, `order n >= 1
+order m >= 1
+symbol a, h
+node L[i] = (a*i, 0) for i = 0..2n
+node U[i] = (a*i, h) for i = 0..2n
+node Foot = (-a*m, -h*m)
+bar lower[i] = L[i-1], L[i] for i = 1..2n
+bar upper[i] = U[i-1], U[i] for i = 1..2n
+bar post[i] = L[i], U[i] for i = 0..2n
+bar falling[i] = U[i-1], L[i] for i = 1..n
+bar rising[i] = L[i-1], U[i] for i = n+1..2n
+bar inner = Foot, L[0]
+bar outer = Foot, U[0]
+support Foot along x, y
+support L[2n] along y
+find d = flexibility L[i] along y for i = 0..2n
+`)
+	g.Sampler = g.Light(true)
+	lower := formulaOf(t, NewBook(g.Family, g), checker.Key{Kind: checker.UnitAt, Of: "L.y", Group: "lower"})
+	// By moments about U[i-1], of the part to the right: the span is 250a, and the roller pulls with 70/250 over 151a.
+	inductiontest.Want(t, lower, at{"n": 100, "m": 50, "i": 50, "j": 20}, "-151*70/(250h)")
+}

@@ -1,6 +1,7 @@
 package samples
 
 import (
+	"fmt"
 	"sync"
 
 	"github.com/trussform/trussform/internal/formulas/piecewise"
@@ -25,6 +26,7 @@ func (s *Sampler) At(t *Table, point []int, stretches bool) (piecewise.Form, err
 	if err != nil || r.void {
 		return piecewise.Point(piecewise.Sample{Void: true}), err
 	}
+	t.sizes.Store(fmt.Sprint(point), len(r.entries))
 	return search.Table(s.ctx, t.Indices, r.entries, stretches), s.ctx.Err()
 }
 

@@ -1,8 +1,10 @@
 package samples
 
 import (
+	"fmt"
 	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/formulas/typeset"
@@ -33,6 +35,13 @@ type Table struct {
 	FarLandmark int
 
 	readings parallel.Memo[trussKey, reading]
+	sizes    sync.Map // the number of entries at each point that was cut into pieces
+}
+
+func (t *Table) size(point []int) int {
+	kept, _ := t.sizes.Load(fmt.Sprint(point))
+	size, _ := kept.(int)
+	return size
 }
 
 // NewTable returns one over some indices, and over the positions that the structure, a load case and a find use.
@@ -123,6 +132,7 @@ func (s *Sampler) problem(t *Table) search.Problem {
 	p.Agrees = func(point []int, f piecewise.Form) (bool, error) { return s.Agrees(t, point, f) }
 	if p.Indexed {
 		p.Hopeless = hopelessTables
+		p.Size = t.size
 	}
 	if t.FarLandmark > 0 {
 		p.Landmarks = func(before []int) ([]int, int) {

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -78,7 +79,9 @@ func (l *line) fetch(values []int) ([]row, error) {
 		form, known := l.rows[values[k]]
 		if !known {
 			form, err = l.problem.solve(l.point(values[k]))
-			if isNotFound(err) && len(l.before)+1 < len(l.Orders) {
+			if errors.Is(err, errShortTable) {
+				err = nil // a formless row, as with one order
+			} else if isNotFound(err) && len(l.before)+1 < len(l.Orders) {
 				reasons[k], err = err, nil
 			}
 		}
@@ -289,6 +292,8 @@ func (l *line) giveUp(rows []row, size, most int) error {
 	switch last := rows[len(rows)-1]; {
 	case last.form == nil && l.reason != nil:
 		return l.reason
+	case l.needsFirstOrder(rows):
+		return errShortTable
 	case last.form == nil && size >= formlessWindow:
 		return Failf("at %s = %d the values along the group follow no formula with few pieces", l.name, last.at)
 	case size >= most:
@@ -297,6 +302,18 @@ func (l *line) giveUp(rows []row, size, most int) error {
 		return l.Hopeless(forms)
 	}
 	return nil
+}
+
+// errShortTable ends a search along the second order, so that the first may grow.
+var errShortTable = errors.New("the table is too short to show its pieces")
+
+// needsFirstOrder reports whether rows along the second order have no form, and do not grow with it.
+// The pieces of such a table can show only at a higher first order.
+func (l *line) needsFirstOrder(rows []row) bool {
+	if !l.inner() || l.Size == nil || slices.ContainsFunc(rows, func(r row) bool { return r.form != nil }) {
+		return false
+	}
+	return l.Size(l.point(rows[0].at)) == l.Size(l.point(rows[len(rows)-1].at))
 }
 
 func (l *line) solve() (whole piecewise.Form, err error) {

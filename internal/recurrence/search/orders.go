@@ -41,6 +41,8 @@ type Problem struct {
 	// Indexed says that the samples have indices. Those need long ranges to be fitted,
 	// so the fit starts at a higher order.
 	Indexed bool
+	// Size, if set, counts the entries of the table at a point that has been sampled.
+	Size func(point []int) int
 	// Light says that the form will be proved, or else sought again. It is then checked only on a
 	// short run, and where a landmark or a pole gives cause.
 	Light bool
