@@ -97,8 +97,7 @@ func TestRedundantOfRoundTrussIsWhatItIsSaidToBe(t *testing.T) {
 		for name, x := range map[string]int{"R": 3, "h": 1, "P": 1, "EF": 1} {
 			env.Defs[name] = expr.Int(x)
 		}
-		where := o.Formula.Branches[0].Where
-		x := where[slices.IndexFunc(where, func(def typeset.Definition) bool { return def.Name == "X" })].Value
+		x := typeset.Branch{Body: expr.Var("X"), Where: o.Formula.Branches[0].Where}.Flat()
 		number := func(n *expr.Node) float64 {
 			enclosed := must(eval.NewEncloser(128, nil).EncloseAt(env, n))
 			middle, _ := enclosed.Middle().Float64()
