@@ -15,6 +15,7 @@ import (
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
 	"github.com/trussform/trussform/internal/parallel"
+	"github.com/trussform/trussform/internal/parallel/budget"
 	"github.com/trussform/trussform/internal/rational"
 	"github.com/trussform/trussform/internal/rational/sparse"
 )
@@ -81,7 +82,7 @@ func (g *Guesser) solve(task problem) (solutions []solution, _ error) {
 			}
 			s := solution{members: members}
 			isMechanism := isLarge && g.isMechanism(p.Cell().Variables()[0])
-			if isMechanism && !task.ofSelfStresses || s.find(p, system{rings: all, dim: g.Family.Dim}, rows[0], rows[3], isMechanism) {
+			if isMechanism && !task.ofSelfStresses || s.find(p, system{rings: all, dim: g.Family.Dim, meter: g.Family.Meter}, rows[0], rows[3], isMechanism) {
 				s.cell = p.Cell().Shadow(along)
 				solutions, first = append(solutions, s), first+k
 				return
@@ -99,6 +100,7 @@ type system struct {
 	typical *eval.Env
 	pulls   map[string][]pull // by the group of the joints, and their other indices
 	rows    []map[int]value
+	meter   *budget.Meter // it stops the solution when no symbol is left to carry one
 }
 
 // pull is the force of a member on a run of joints.
@@ -304,7 +306,7 @@ func (s *system) matrix(unknowns int) (matrix [][]sparse.Entry, side []value, ba
 			return v.Value(), true, nil
 		}
 		back[v.Name+"#"] = v.Value()
-		return rational.Symbol(v.Name + "#"), true, nil
+		return (&rational.Var{Name: v.Name + "#", Meter: s.meter}).Value(), true, nil
 	}
 	matrix, side = make([][]sparse.Entry, len(s.rows)), make([]value, len(s.rows))
 	for k, row := range s.rows {
