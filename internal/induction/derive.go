@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/trussform/trussform/internal/induction/chain"
 	"github.com/trussform/trussform/internal/induction/checker"
@@ -35,6 +36,7 @@ type derivation struct {
 	options Options
 	// quick and thorough are the method before any counterexample.
 	quick, thorough *method
+	alwaysMechanism func() error
 }
 
 func newDerivation(s *samples.Sampler, questions []checker.Question, options Options) *derivation {
@@ -44,7 +46,30 @@ func newDerivation(s *samples.Sampler, questions []checker.Question, options Opt
 	d.quick = newMethod(how)
 	how.isThorough = true
 	d.thorough = newMethod(how)
+	d.alwaysMechanism = sync.OnceValue(d.examineFirstOrders)
 	return d
+}
+
+// examineFirstOrders returns an error if each of the usual orders is a mechanism, as when a support is missing. A fit
+// sees that by itself, but the guessers of a circle and a chain would only fail.
+func (d *derivation) examineFirstOrders() error {
+	if !d.Round && d.Sweep == nil || !d.IsMechanism(d.Shifted(0)) {
+		return nil
+	}
+	for _, point := range lattice.Examinable(d.Family, d.Usual()) {
+		if !d.IsMechanism(point) {
+			return nil
+		}
+	}
+	mechanism, err := d.Mechanism(d.Shifted(0))
+	if mechanism == nil {
+		return err
+	}
+	return atEveryOrder(mechanism)
+}
+
+func atEveryOrder(mechanism *statics.Mechanism) error {
+	return fmt.Errorf("%w\nit is a mechanism at every order that was tried", mechanism)
 }
 
 // way is one attempt at a question. With an error, the outcome may still have a formula that is not proved.
@@ -52,6 +77,9 @@ type way func(*method, checker.Question, func(Outcome)) (Outcome, error)
 
 // answer returns the outcome of a question. It hands each formula that may be printed to keep, as soon as it has it.
 func (d *derivation) answer(q checker.Question, keep func(Outcome)) (Outcome, error) {
+	if err := d.alwaysMechanism(); err != nil {
+		return Outcome{}, err
+	}
 	canFit := !d.Pattern.Round && (d.Sweep == nil || q.Group == "" && q.Load != "" && q.Quantity != model.Squares)
 	fitsFirst := canFit && (d.options.NoProof || len(d.Family.Orders) == 0 || len(d.Pattern.Gaps) > 0)
 	var derived, fit Outcome

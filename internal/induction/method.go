@@ -201,7 +201,7 @@ func (m *method) withDraft(o Outcome, sheet *layout.Sheet, draft layout.Draft) (
 	case draft.Form.IsVoid() && len(m.Family.Orders) == 0:
 		return o, o.Mechanism
 	case draft.Form.IsVoid():
-		return o, fmt.Errorf("%w\nit is a mechanism at every order that was tried", o.Mechanism)
+		return o, atEveryOrder(o.Mechanism)
 	}
 	if o.CrossChecked, err = m.CrossCheck(sheet.Question, draft.Formula.Node()); err != nil {
 		return o, err
