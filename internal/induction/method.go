@@ -39,9 +39,10 @@ type setting struct {
 type method struct {
 	setting
 	*samples.Sampler
-	book  *guess.Book
-	chain *chain.Guesser // nil unless the redundants are one
-	style *typeset.Style // it names the lengths of the bars
+	book   *guess.Book
+	chain  *chain.Guesser  // nil unless the redundants are one
+	circle *circle.Guesser // nil unless the truss is round
+	style  *typeset.Style  // it names the lengths of the bars
 
 	checker   func() (*checker.Checker, error)
 	worksheet func() (checker.Worksheet, error)
@@ -53,9 +54,8 @@ type method struct {
 
 func newMethod(how setting) *method {
 	m := &method{setting: how, Sampler: how.sampler, style: how.sampler.Style.Clone()}
-	var refused [][]int
 	for _, r := range how.refusals {
-		m.Sampler, refused = m.Knowing(r.Orders, walls(r)...), append(refused, r.Orders)
+		m.Sampler = m.Knowing(r.Orders, walls(r)...)
 	}
 	spelling := checker.Spelling{Bar: layout.Lengths(m.Pattern, m.style)}
 	light := m.Light(how.isThorough)
@@ -64,7 +64,8 @@ func newMethod(how setting) *method {
 	all.IsDue = func(err error) bool { return errors.As(err, new(*samples.GrowthError)) }
 	switch {
 	case m.Round:
-		all.Guesser = circle.New(states, refused, how.round)
+		m.circle = circle.New(states, how.refusals, how.round)
+		all.Guesser = m.circle
 		all.Units, all.IsDue = guess.NewBook(m.Family, all.Guesser), func(err error) bool { return errors.Is(err, circle.ErrUnlikeLoads) }
 	case m.Sweep != nil:
 		m.chain = chain.New(states, m.style)
@@ -101,16 +102,11 @@ func (m *method) knowing(r *checker.Refusal) (*method, error) {
 	if err := m.BuildError(r.Orders); err != nil && reason(err) == "" {
 		return nil, err
 	}
-	heard := 0
-	for _, old := range m.refusals {
-		if slices.Equal(old.Orders, r.Orders) {
-			heard++
-		}
-	}
-	if heard > 1 || heard == 1 && !m.Round {
+	isHeard := slices.ContainsFunc(m.refusals, func(old *checker.Refusal) bool { return slices.Equal(old.Orders, r.Orders) })
+	if isHeard && (m.circle == nil || !m.circle.CanMend(r)) {
 		return nil, nil
 	}
-	return m.wiser.Get(fmt.Sprint(r.Orders, walls(r)), func() (*method, error) {
+	return m.wiser.Get(fmt.Sprint(r.Reason, r.Orders, walls(r)), func() (*method, error) {
 		how := m.setting
 		how.refusals = append(slices.Clip(how.refusals), r)
 		return newMethod(how), nil

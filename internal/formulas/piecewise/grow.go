@@ -110,7 +110,11 @@ func (g *merging) extended(b box, depth int, at side) box {
 	}
 	for _, t := range g.truth {
 		if t.Spans != nil {
-			add(*at.of(&t.Spans[depth]), at == upperEnd && t.Spans[depth].Open || at == lowerEnd && old.Open)
+			own := t.Spans[depth]
+			add(*at.of(&own), at == upperEnd && own.Open || at == lowerEnd && old.Open)
+			if depth < g.Orders && at == lowerEnd && !own.Open { // the regions may leave a gap between small and large orders
+				add(own.To.Add(own.To.One()), old.Open)
+			}
 		}
 	}
 	// Of two ends that are equal here, that with fewer terms is the likelier to serve elsewhere.

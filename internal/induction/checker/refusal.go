@@ -3,6 +3,7 @@ package checker
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/trussform/trussform/internal/formulas/cells"
 	"github.com/trussform/trussform/internal/formulas/expr"
@@ -25,6 +26,9 @@ type Refusal struct {
 }
 
 func (r *Refusal) Error() string { return r.Reason }
+
+// Blames reports whether it is about the state of a key.
+func (r *Refusal) Blames(k Key) bool { return strings.Contains(r.Reason, k.state()+": ") }
 
 // Unwrap returns the error of the Formulas, if that is why.
 func (r *Refusal) Unwrap() error { return r.cause }

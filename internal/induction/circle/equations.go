@@ -280,7 +280,12 @@ func (x *solution) find(p *cells.Path, s system, joints, forces []row, isMechani
 	}
 	state, isBalanced := lu.Solve(side)
 	x.states = append([][]value{state}, lu.Null()...)
-	if !isBalanced || !x.chooseRedundants(p) {
+	// At a small order, a force may be zero only because zⁿ = 1.
+	isZero := func(q value) bool {
+		q, _ = q.Num().Value().Substitute(rational.With(back)) // only names change
+		return p.Vanishes(q)
+	}
+	if !isBalanced || !x.chooseRedundants(p, isZero) {
 		return false
 	}
 	for _, state := range x.states {
@@ -325,10 +330,10 @@ func (s *system) matrix(unknowns int) (matrix [][]sparse.Entry, side []value, ba
 
 // chooseRedundants makes each self-stress 1 in one member at the end of a row, the last that can be spared, and
 // all other states 0 there. The true densities are real, so then all those are.
-func (x *solution) chooseRedundants(p *cells.Path) bool {
+func (x *solution) chooseRedundants(p *cells.Path, isZero func(value) bool) bool {
 	for k := 1; k < len(x.states); k++ {
 		own, at := x.states[k], len(x.members)-1
-		for at >= 0 && (!x.members[at].isAtEnd || !x.members[at].isSingle() || own[x.members[at].column].IsZero()) {
+		for at >= 0 && (!x.members[at].isAtEnd || !x.members[at].isSingle() || isZero(own[x.members[at].column])) {
 			at--
 		}
 		if at < 0 {

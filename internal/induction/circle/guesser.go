@@ -39,8 +39,7 @@ type value = rational.Value
 // Guesser guesses the lemmas of a round truss.
 type Guesser struct {
 	*guess.Fitted
-	// refused are the orders at which the checker has refused a lemma, with repeats.
-	refused [][]int
+	refused []*checker.Refusal // each names its orders
 
 	states   *States
 	period   parallel.Memo[struct{}, int]
@@ -61,20 +60,56 @@ type stateKey struct {
 // orderRange has no end if its last is 0.
 type orderRange struct{ first, last int }
 
-// New returns a guesser that mends the lemmas at some orders. At one that is named twice it solves the truss exactly.
-func New(exact *guess.Fitted, refused [][]int, states *States) *Guesser {
+// New returns a guesser that mends the lemmas at some orders. After the same refusal twice it solves the truss exactly.
+func New(exact *guess.Fitted, refused []*checker.Refusal, states *States) *Guesser {
 	return &Guesser{Fitted: exact, refused: refused, states: states}
 }
 
-// solvedUpTo returns the order up to which the small ones are solved for too.
-func (g *Guesser) solvedUpTo() (last int) {
+// solvedUpTo returns the order up to which the state of a key is solved at the small ones too. The refusal of a
+// load concerns no other state. Each further refusal doubles the range.
+func (g *Guesser) solvedUpTo(key checker.Key) (last int) {
 	const few = 2
-	for _, point := range g.refused {
-		late := point[0] - g.Family.Orders[0].Least
-		last = max(last, point[0]+few+late)
+	for _, r := range g.refused {
+		if load, isOfLoad := g.blamedLoad(r); isOfLoad && (key.Kind != checker.Load || key.Of != load) {
+			continue
+		}
+		late := 0
+		if last > 0 {
+			late = r.Orders[0] - g.Family.Orders[0].Least
+		}
+		last = max(last, max(r.Orders[0], g.lastChange())+few+late)
 	}
 	return last
 }
+
+// lastChange returns the last order at which a constant of the file changes the pattern, if that is small.
+func (g *Guesser) lastChange() int {
+	marks, _ := g.Landmarks(nil)
+	return slices.Max(append(slices.DeleteFunc(marks, func(n int) bool { return n >= large }), 0))
+}
+
+func (g *Guesser) blamedLoad(r *checker.Refusal) (name string, ok bool) {
+	for _, part := range g.Pattern.Loads {
+		if r.Blames(checker.Key{Kind: checker.Load, Of: part.Name}) {
+			return part.Name, true
+		}
+	}
+	return "", false
+}
+
+// repeats returns how many of the first refusals were of the same states and orders as one more.
+func (g *Guesser) repeats(first []*checker.Refusal, r *checker.Refusal) (count int) {
+	load, _ := g.blamedLoad(r)
+	for _, old := range first {
+		if other, _ := g.blamedLoad(old); other == load && slices.Equal(old.Orders, r.Orders) {
+			count++
+		}
+	}
+	return count
+}
+
+// CanMend reports whether a guesser that also heeded a refusal would guess otherwise.
+func (g *Guesser) CanMend(r *checker.Refusal) bool { return g.repeats(g.refused, r) <= 1 }
 
 // Guess is that of a guess.Guesser.
 func (g *Guesser) Guess(key checker.Key) (*guess.Lemma, error) {
@@ -121,9 +156,9 @@ func (g *Guesser) Guess(key checker.Key) (*guess.Lemma, error) {
 // exactly returns the cases of a key at the orders that were refused twice, as where one alone is a mechanism. It
 // also reports whether they have any force.
 func (g *Guesser) exactly(key checker.Key, style *typeset.Style) (form piecewise.Form, isThere bool, _ error) {
-	for k, point := range g.refused {
-		isSame := func(other []int) bool { return slices.Equal(other, point) }
-		if !slices.ContainsFunc(g.refused[:k], isSame) || key.Kind == checker.Hold || key.Kind == checker.HoldAt {
+	for k, r := range g.refused {
+		point := r.Orders
+		if g.repeats(g.refused[:k], r) == 0 || key.Kind == checker.Hold || key.Kind == checker.HoldAt {
 			continue
 		}
 		own, err := g.At(g.AnyTable(key), point, false)
@@ -144,11 +179,12 @@ func (g *Guesser) exactly(key checker.Key, style *typeset.Style) (form piecewise
 
 // solutions returns those of the state of a key, which all groups share. All self-stresses come at once.
 func (g *Guesser) solutions(key checker.Key) ([]solution, error) {
-	solutions, err := g.solutionsAt(key, orderRange{first: max(large, g.solvedUpTo()+1)})
-	if err != nil || g.solvedUpTo() == 0 {
+	last := g.solvedUpTo(key)
+	solutions, err := g.solutionsAt(key, orderRange{first: max(large, last+1)})
+	if err != nil || last == 0 {
 		return solutions, err
 	}
-	small, err := g.solutionsAt(key, orderRange{last: g.solvedUpTo()})
+	small, err := g.solutionsAt(key, orderRange{last: last})
 	return slices.Concat(solutions, small), err
 }
 
@@ -219,7 +255,8 @@ func (g *Guesser) problems(key checker.Key, space cells.Cell, place []string) (p
 
 // Redundants is that of a guess.Guesser.
 func (g *Guesser) Redundants() (members guess.Members, _ error) {
-	solutions, err := g.solutions(checker.Key{Kind: checker.SelfStress})
+	key := checker.Key{Kind: checker.SelfStress}
+	solutions, err := g.solutions(key)
 	// The large orders speak for those that were not solved.
 	for _, s := range solutions {
 		boxes, err := piecewise.SpansOf(g.Context(), s.cell)
@@ -227,8 +264,8 @@ func (g *Guesser) Redundants() (members guess.Members, _ error) {
 			return nil, err
 		}
 		for _, spans := range boxes {
-			if spans[0].From.Equal(rational.Whole(max(large, g.solvedUpTo()+1))) {
-				spans[0].From = rational.Whole(max(g.Family.Orders[0].Least, g.solvedUpTo()+1))
+			if spans[0].From.Equal(rational.Whole(max(large, g.solvedUpTo(key)+1))) {
+				spans[0].From = rational.Whole(max(g.Family.Orders[0].Least, g.solvedUpTo(key)+1))
 			}
 			members = append(members, guess.MembersCase{Spans: spans, List: s.redundants})
 		}
