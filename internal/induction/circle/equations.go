@@ -50,7 +50,7 @@ func (g *Guesser) solve(task problem) (solutions []solution, _ error) {
 	rowsFor := func(period int) ([4][]row, error) {
 		return layouts.Get(period, func() (rows [4][]row, err error) {
 			for k, parts := range [][]pattern.Part{g.Pattern.Joints, g.Pattern.Bars, g.Pattern.Links, task.forces} {
-				if rows[k], err = rowsOf(g.Context(), parts, period, unused); err != nil {
+				if rows[k], err = rowsOf(g.Context(), parts, period, unused, ringsOf(rows[0])); err != nil {
 					break
 				}
 			}
@@ -283,7 +283,7 @@ func (x *solution) find(p *cells.Path, s system, joints, forces []row, isMechani
 	// At a small order, a force may be zero only because zⁿ = 1.
 	isZero := func(q value) bool {
 		q, _ = q.Num().Value().Substitute(rational.With(back)) // only names change
-		return p.Vanishes(q)
+		return len(algebra.Reduce(p.Simplify(q).Num())) == 0
 	}
 	if !isBalanced || !x.chooseRedundants(p, isZero) {
 		return false

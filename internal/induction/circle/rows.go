@@ -46,11 +46,11 @@ func with(p *cells.Path, part pattern.Part, values map[string]value) pattern.Par
 }
 
 // rowsOf returns those of some parts, each in one residue class of its index. Some positions are of no account.
-func rowsOf(ctx context.Context, parts []pattern.Part, period int, unused []string) (rows []row, _ error) {
+func rowsOf(ctx context.Context, parts []pattern.Part, period int, unused []string, all rings) (rows []row, _ error) {
 	for _, part := range parts {
 		present := slices.DeleteFunc(slices.Clone(unused), func(name string) bool { return !rational.Symbol(name).Has(part.Cell.IsVariable) })
 		part.Cell = part.Cell.Shadow(present...)
-		more, err := unrolled(ctx, part, period)
+		more, err := unrolled(ctx, part, period, all)
 		if err != nil {
 			return nil, err
 		}
@@ -60,10 +60,10 @@ func rowsOf(ctx context.Context, parts []pattern.Part, period int, unused []stri
 }
 
 // unrolled takes the values of each short index one by one, until one long index is left, or none.
-func unrolled(ctx context.Context, part pattern.Part, period int) (rows []row, err error) {
+func unrolled(ctx context.Context, part pattern.Part, period int, all rings) (rows []row, err error) {
 	for k, name := range part.Variables {
 		from, to, open, ok := piecewise.Range(part.Cell, name)
-		if !ok || open || to-from > mostShort {
+		if !ok || open || to-from > mostShort || all.isAlong(part, name) {
 			continue
 		}
 		for at := from; at <= to && err == nil; at++ {
@@ -71,7 +71,7 @@ func unrolled(ctx context.Context, part pattern.Part, period int) (rows []row, e
 				if gap := rational.Symbol(name).Sub(rational.Whole(at)); p.Assume(gap) && p.Assume(gap.Neg()) {
 					fixed := with(p, part, map[string]value{name: rational.Whole(at)})
 					fixed.Cell, fixed.Variables = p.Cell().Shadow(name), slices.Concat(part.Variables[:k], part.Variables[k+1:])
-					more, err := unrolled(ctx, fixed, period)
+					more, err := unrolled(ctx, fixed, period, all)
 					p.Adopt(err)
 					rows = append(rows, more...)
 				}
@@ -125,6 +125,15 @@ type rings map[pattern.Group]ring
 type ring struct {
 	along int
 	angle value
+}
+
+// isAlong reports whether a variable alone takes a part round a ring. It is then a long index, even if a hole cuts it short.
+func (all rings) isAlong(part pattern.Part, name string) bool {
+	others := slices.DeleteFunc(slices.Clone(part.Variables), func(other string) bool { return other == name })
+	return slices.ContainsFunc(part.Joints, func(joint pattern.Label) bool {
+		own, isLong := all[joint.Group]
+		return isLong && joint.Indices[own.along].Has(rational.Named(name)) && !joint.Indices[own.along].Has(algebra.Uses(others...))
+	})
 }
 
 func ringsOf(joints []row) rings {
