@@ -123,7 +123,7 @@ func (t setter) factorByFactor(v value) value {
 	written, turn := v.Coef().Value(), value{}
 	_, num, den := v.Parts()
 	for side, p := range []rational.Poly{num, den} {
-		c, factors := factoring.Factor(p)
+		c, factors := factorsInRotations(p)
 		written = written.Scale(c.Pow(1 - 2*side))
 		for _, f := range withConjugatesJoined(factors) {
 			exp := f.Exp * (1 - 2*side)
@@ -138,6 +138,15 @@ func (t setter) factorByFactor(v value) value {
 		above, below = above[1:], below[1:]
 	}
 	return t.withDoubleAngles(rational.Quo(above[0], below[0]))
+}
+
+// factorsInRotations spares the full search where the multiples of an angle are high, as under a load at a late joint.
+func factorsInRotations(p rational.Poly) (rational.Rat, []rational.Factor) {
+	const mostDegree = 32 // chosen by trial: beyond it the search takes seconds
+	if slices.ContainsFunc(p.Vars(), func(z *rational.Var) bool { return isRotation(z) && p.Degree(z.Name) > mostDegree }) {
+		return p.Factor()
+	}
+	return factoring.Factor(p)
 }
 
 // withConjugatesJoined multiplies together the factors whose harmonics do not come in pairs, as those of z − 2 and 2z − 1 do not.

@@ -80,6 +80,8 @@ func (g *Guesser) solve(task problem) (solutions []solution, _ error) {
 			if p.Failed() {
 				return
 			}
+			if true {
+			}
 			s := solution{members: members}
 			isMechanism := isLarge && g.isMechanism(p.Cell().Variables()[0])
 			if isMechanism && !task.ofSelfStresses || s.find(p, system{rings: all, dim: g.Family.Dim, meter: g.Family.Meter}, rows[0], rows[3], isMechanism) {
@@ -251,7 +253,13 @@ func (s *system) addEquations(p *cells.Path, pulls []pull, index value) {
 // find sets the states, and reports whether the members balance some forces and have as many self-stresses as the truss.
 func (x *solution) find(p *cells.Path, s system, joints, forces []row, isMechanism bool) bool {
 	const deep = 40 // beyond the usual constants of a file
-	point, _ := p.Cell().Deeper(deep).Point()
+	cell, order := p.Cell(), p.Cell().Variables()[0].Name
+	if _, last, open, ok := piecewise.Range(cell, order); ok && !open { // the stretches are longest there
+		if top := cell.From(order, last); !top.Empty() {
+			cell = top
+		}
+	}
+	point, _ := cell.Deeper(deep).Point()
 	s.typical, s.pulls = eval.Own(p.Cell().At(point)), map[string][]pull{}
 	unknowns, excess := 0, 0
 	for _, m := range x.members {
