@@ -17,11 +17,14 @@ type Compiled struct {
 
 type compiledCase struct {
 	bounds [][2]function
-	values map[string]function // nil until a point falls in the case
+	values map[string]test // nil until a point falls in the case
 }
 
 // function is a value in the variables.
 type function func(point []int) (rational.Value, error)
+
+// test reports whether a value in the variables is the wanted one at a point.
+type test func(point []int, want rational.Value) bool
 
 // Compile prepares a form whose variables are the names. The result serves one goroutine.
 func (f Form) Compile(names []string) *Compiled {
@@ -66,6 +69,29 @@ func (c *Compiled) compile(v rational.Value) function {
 	}
 }
 
+// compileTest multiplies out a fixed denominator that is a sum, since reducing a fraction at every point is slow.
+func (c *Compiled) compileTest(v rational.Value) test {
+	den := v.Den()
+	if len(den) == 1 || den.Has(algebra.Uses(c.names...)) || v.Has(rational.IsRoot) {
+		f := c.compile(v)
+		return func(point []int, want rational.Value) bool {
+			got, err := f(point)
+			return err == nil && got.Equal(want)
+		}
+	}
+	numerator := c.compile(v.Num().Value())
+	return func(point []int, want rational.Value) bool {
+		num, err := numerator(point)
+		if err != nil {
+			return false
+		}
+		if num.Has(rational.IsRoot) || want.Has(rational.IsRoot) {
+			return num.Div(den.Value()).Equal(want)
+		}
+		return num.Num().Mul(want.Den()).Equal(want.Num().Mul(num.Den()).Mul(den))
+	}
+}
+
 func (c *Compiled) applies(k int, point []int) bool {
 	for i, s := range c.form[k].Spans {
 		if rational.Mod(point[i], s.Period) != s.Residue {
@@ -97,14 +123,14 @@ func (c *Compiled) Gives(point []int, want Sample) bool {
 
 func (c *Compiled) gives(k int, point []int, want Sample) bool {
 	if c.cases[k].values == nil {
-		c.cases[k].values = map[string]function{}
+		c.cases[k].values = map[string]test{}
 		for key, v := range c.form[k].Values {
-			c.cases[k].values[key] = c.compile(v)
+			c.cases[k].values[key] = c.compileTest(v)
 		}
 	}
 	values := c.cases[k].values
-	for key, f := range values {
-		if v, err := f(point); err != nil || !v.Equal(want.Values[key]) {
+	for key, is := range values {
+		if !is(point, want.Values[key]) {
 			return false
 		}
 	}
