@@ -1,6 +1,7 @@
 package acceptance
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"strings"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/trussform/trussform/internal/formulas/eval"
 	"github.com/trussform/trussform/internal/formulas/expr"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/induction"
 	"github.com/trussform/trussform/internal/lattice/catalogue"
 	"github.com/trussform/trussform/internal/lattice/family"
@@ -53,15 +55,62 @@ func TestOtherRoundTrussesAreDerived(t *testing.T) {
 	}
 }
 
-// The load on joint 15 reaches the joint half way round only at n = 28..33. A separate exact solver
-// gives −555.649 at n = 28, for R = 2 and r = h = P = EF = 1, so the 0 of all other orders is no formula.
+// provedAt returns the number that a proved formula gives.
+func provedAt(t *testing.T, values string, args ...string) func(n int) float64 {
+	t.Helper()
+	out := runJSON[struct {
+		Results []struct {
+			Formula string
+			Proved  bool
+		}
+	}](t, 0, append([]string{"derive"}, args...)...)
+	if !out.Results[0].Proved {
+		t.Errorf("%v is not proved", args)
+	}
+	return func(n int) float64 {
+		env := eval.Own()
+		for _, d := range numbers(fmt.Sprintf("%s,P=1,EF=1,n=%d", values, n)) {
+			env.Set(d.Name, must(eval.Own().Eval(d.Value)))
+		}
+		return eval.Float64(must(env.Eval(must(notation.ParsePrinted(out.Results[0].Formula)))))
+	}
+}
+
+// The figures are from a separate solver. The sag is 0 at all large orders.
 func TestALoadOnALateJointOfARingGivesNoFalseZero(t *testing.T) {
 	t.Parallel()
-	out := run(t, 1, "derive", hidden+"far-load.truss", "--set", "k=15")
-	if !strings.Contains(out, "the formula for large orders fails") || strings.Contains(out, "one.sag = 0") {
-		t.Error(out)
+	fixed := provedAt(t, "R=2,r=1,h=1", hidden+"far-load.truss", "--set", "k=15")
+	moving := provedAt(t, "R=2,r=1,h=1,k=15", hidden+"far-load.truss")
+	for n, want := range map[int]float64{28: -555.649, 30: 1472.726, 32: -948.670, 40: 0} {
+		if math.Abs(fixed(n)-want) > 1e-3 || math.Abs(moving(n)-want) > 1e-3 {
+			t.Errorf("n = %d: %v and %v, want %v", n, fixed(n), moving(n), want)
+		}
 	}
-	if out := run(t, 0, "solve", hidden+"far-load.truss", "--set", "n=28,k=15,R=2,r=1,h=1,P=1,EF=1"); !strings.Contains(out, "555.649") {
-		t.Error(out)
+}
+
+// The figures, at n = 3, are from a separate solver.
+func TestCurvedTrussesAndOpenSumsAreProved(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		file, result, settings, values string
+		want                           float64
+	}{
+		{"sloped-warren", "snow.f", "", "a=3,h=2,t=1/4", 1006.0099415},
+		{"parabolic-arch", "crown.sag", "", "a=3,h=1,f=4", 39.6688224375},
+		{"parabolic-arch", "crown.thrust", "", "a=3,h=1,f=4", 0.75330366149},
+		{"own-weight", "own.deflection", "", "a=3,h=4,g=1", 2812.39321687},
+		{"round-arch", "crown.f", "", "R=10,h=1", 32.603138119},
+		{"round-arch", "crown.H", "", "R=10,h=1", 0.757124482355},
+		{"segment", "crown.f", "", "R=10,h=1,phi=0.1", 15.0181303778},
+		{"segment", "crown.f", "phi=0.1", "R=10,h=1", 15.0181303778},
+		{"pylon", "top.u", "", "a=3,h=20", 28.338325748},
+	} {
+		args := []string{"../../testdata/families/" + c.file + ".truss", "--result", c.result}
+		if c.settings != "" {
+			args = append(args, "--set", c.settings)
+		}
+		if got := provedAt(t, c.values, args...)(3); math.Abs(got/c.want-1) > 1e-9 {
+			t.Errorf("%s %s: %v, want %v", c.file, c.result, got, c.want)
+		}
 	}
 }

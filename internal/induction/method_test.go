@@ -11,6 +11,7 @@ import (
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/induction/checker"
 	"github.com/trussform/trussform/internal/induction/inductiontest"
+	"github.com/trussform/trussform/internal/lattice/statics"
 	"github.com/trussform/trussform/internal/recurrence/search"
 )
 
@@ -185,4 +186,17 @@ func TestTheLemmasOfAnArgumentSuffice(t *testing.T) {
 			t.Errorf("%s: %v", a.Outcomes[0].Name, err)
 		}
 	}
+}
+
+func TestAWheelWithNoSupportIsAMechanism(t *testing.T) {
+	_, err := resultOf(t, strings.Replace(inductiontest.Wheel, "support A[0] along y\n", "", 1), Options{})
+	if !errors.As(err, new(*statics.Mechanism)) {
+		t.Error(err)
+	}
+}
+
+func TestALoadOnAJointThatSmallWheelsLack(t *testing.T) {
+	load := "at A[i] for i = 0..n-1"
+	o, err := resultOf(t, strings.Replace(inductiontest.Wheel, load, load+" if i == 9", 1), Options{})
+	inductiontest.Want(t, wantProved(t, o, err), at{"n": 9}, "0")
 }

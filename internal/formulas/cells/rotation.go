@@ -30,6 +30,7 @@ func (p *Path) Rotation(angle value) value {
 	if known, isKnown := p.turns[key]; isKnown {
 		return known
 	}
+	angle = algebra.Replaced(angle, algebra.Angle, inRadians)
 	parts := []value{angle}
 	for _, v := range angle.Den().Vars() {
 		if above, below := angle.In(v.Name); p.cell.IsVariable(v) && below[below.Degree()].Size() == 0 {
@@ -61,6 +62,15 @@ func (p *Path) Rotation(angle value) value {
 		p.turns[key] = product
 	}
 	return product
+}
+
+// inRadians returns an acute angle as a number, if it was given as one.
+func inRadians(angle *rational.Var) value {
+	tangent := algebra.Args(angle)[0]
+	if vars := tangent.Vars(); len(vars) == 1 && algebra.KindOf(vars[0]) == algebra.Tangent && tangent.Equal(vars[0].Value()) {
+		return algebra.Args(vars[0])[0]
+	}
+	return angle.Value()
 }
 
 // byRotations returns the cos, sin, tan or cot of an angle.
