@@ -87,8 +87,7 @@ func TestOpenSumsAreBuiltForDisplacements(t *testing.T) {
 	long(t)
 	t.Parallel()
 	for _, o := range must(induction.Displacements(t.Context(), must(catalogue.Open(path("tapered"))), []string{"tip"}, induction.Options{})) {
-		isRefused := o.Name == "tip.L.y" && o.Formula == nil && strings.Contains(o.Reason, "grows with the order")
-		if !o.Proved && !isRefused {
+		if !o.Proved {
 			t.Errorf("%s: %s%s", o.Name, o.Reason, o.Unproved)
 		}
 	}

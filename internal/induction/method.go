@@ -151,7 +151,12 @@ func (m *method) finish(o Outcome, sheet *layout.Sheet, form piecewise.Form, unk
 	}
 	best := drafts[0]()
 	refusal := m.confirm(q, best)
-	for k := 1; k < len(drafts) && refusal != nil && !m.noProof; k++ {
+	// The checker takes a sum that runs backwards for empty, but other programs do not, so it must not be printed.
+	evaluates := func(draft layout.Draft) bool {
+		_, err := m.CrossCheck(q, draft.Formula.Node())
+		return err == nil
+	}
+	for k := 1; k < len(drafts) && (refusal != nil || !evaluates(best)); k++ {
 		if draft := drafts[k](); m.confirm(q, draft) == nil {
 			best, refusal = draft, nil
 		}

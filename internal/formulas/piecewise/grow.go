@@ -256,6 +256,9 @@ func Gives(p *cells.Path, formula, truth value) bool {
 	if formula.Equal(truth) {
 		return true
 	}
+	if slices.ContainsFunc(formula.Vars(), func(v *rational.Var) bool { return runsBackwards(p, v) }) {
+		return false
+	}
 	// One point tells most formulas apart, at little cost.
 	point, found := p.Cell().Point()
 	isRound := formula.Has(algebra.IsRound) || truth.Has(algebra.IsRound)
@@ -267,4 +270,14 @@ func Gives(p *cells.Path, formula, truth value) bool {
 	}
 	both := algebra.InRotations(p.Simplify(formula), p.Simplify(truth))
 	return p.Vanishes(both[0].Sub(both[1])) && p.NonZero(both[0].Den().Value()) && !p.Failed()
+}
+
+// runsBackwards picks the sums with fewer terms than none. Programs differ on their value, so no case reaches that far.
+func runsBackwards(p *cells.Path, v *rational.Var) bool {
+	if algebra.KindOf(v) != algebra.Sum || len(algebra.Args(v)) == 1 { // one that is already typeset keeps only its term
+		return false
+	}
+	from, to := algebra.Args(v)[2], algebra.Args(v)[3]
+	count := to.Sub(from).Add(to.One())
+	return p.Cell().IsAffine(count) && !p.NonNegative(count)
 }

@@ -273,7 +273,7 @@ func (t *Total) absorbEnds() {
 				}
 				*end = end.Add(rational.Whole(step))
 				term, err := t.at(p.body, *end)
-				if err != nil {
+				if err != nil || bringsNewDivisor(term, closed) {
 					break
 				}
 				if rest = rest.Sub(term); size(rest) < size(closed) {
@@ -308,4 +308,11 @@ func (t *Total) content(p rational.Poly) value {
 		common = rational.GCD(common, g.Coef)
 	}
 	return common.Value()
+}
+
+// bringsNewDivisor reports whether a term has a divisor, other than a monomial, that a value lacks. It then is no part of that value.
+func bringsNewDivisor(term, v value) bool {
+	divisor, _ := term.Den().Div(term.Den().CommonMonomial().Poly())
+	_, divides := v.Den().Div(divisor)
+	return !divides
 }
