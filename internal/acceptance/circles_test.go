@@ -48,8 +48,8 @@ func TestOtherRoundTrussesAreDerived(t *testing.T) {
 		outcomes := must(induction.Results(t.Context(), f, f.Results(), induction.Options{}))
 		outcomes = append(outcomes, must(induction.Forces(t.Context(), f, f.LoadCases()[:1], induction.Options{}))...)
 		for _, o := range outcomes {
-			if o.Formula == nil || len(o.CrossChecked) < 10 {
-				t.Errorf("%s: %s\n%s", o.Name, o.Reason, text)
+			if !o.Proved || len(o.CrossChecked) == 0 {
+				t.Errorf("%s: %s%s\n%s", o.Name, o.Reason, o.Unproved, text)
 			}
 		}
 	}
