@@ -184,7 +184,9 @@ func (p *Path) rotationsNonZero(f rational.Poly) bool {
 	isFree := func(v *rational.Var) bool {
 		return p.cell.isSymbol(v) && !f.Has(func(w *rational.Var) bool { return w.Name != v.Name && algebra.Uses(v.Name)(w) })
 	}
-	misses := func(g rational.Group) bool { return p.shows(func() bool { return p.missesRootsOfUnity(g.Coef) }) }
+	misses := func(g rational.Group) bool {
+		return p.shows(func() bool { return p.missesRootsOfUnity(g.Coef) || p.hasLoneHarmonic(g.Coef) })
+	}
 	return p.shows(func() bool { return p.hasLoneHarmonic(f) }) || slices.ContainsFunc(f.Collect(isFree), misses)
 }
 

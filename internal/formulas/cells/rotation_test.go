@@ -53,6 +53,7 @@ func TestADivisorInRotationsIsRefusedJustWhereItIsZero(t *testing.T) {
 		"cos(n phi) - cos(4phi)":          {4},
 		"sin(n - 5)":                      {5},
 		"cos(n) - cos(2)":                 {2},
+		"(n - 6) a + h sin(6pi/n)":        {6},
 		"(n - 6) sin(n)":                  {6},
 	} {
 		if got := ordersWhere(t, text, (*Path).NonZero); !slices.Equal(got, allBut(zeros...)) {
