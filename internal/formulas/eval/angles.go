@@ -46,7 +46,8 @@ func notAnAngle(function string, angle rational.Value) error {
 	if angle.Size() > 0 && !algebra.IsNumeric(angle) {
 		return errors.New(cause + `, and symbols that are declared as in "angle phi"`)
 	}
-	if angle.Size() > 0 {
+	// Degrees have one decimal as a rule. A longer fraction is more likely made of 3.14.
+	if angle.Size() > 0 || angle.Coef().Den().Cmp(rational.Int(10)) > 0 {
 		return errors.New(cause)
 	}
 	degrees := notation.Plain.Print(algebra.FromValue(angle))
