@@ -200,3 +200,10 @@ func TestALoadOnAJointThatSmallWheelsLack(t *testing.T) {
 	o, err := resultOf(t, strings.Replace(inductiontest.Wheel, load, load+" if i == 9", 1), Options{})
 	inductiontest.Want(t, wantProved(t, o, err), at{"n": 9}, "0")
 }
+
+func TestAnArcThatStartsAt20DegreesIsRefused(t *testing.T) {
+	o, err := resultOf(t, strings.ReplaceAll(inductiontest.Wheel, "2pi*i/n", "2pi*i/n + pi/9"), Options{})
+	if err != nil || !strings.Contains(o.Reason, "an angle of π/9; only multiples of 15°") {
+		t.Errorf("%s (%v)", o.Reason, err)
+	}
+}

@@ -44,6 +44,9 @@ type solution struct {
 
 // solve returns the solutions of a problem.
 func (g *Guesser) solve(task problem) (solutions []solution, _ error) {
+	if err := checkStarts(g.Pattern.Joints); err != nil {
+		return nil, err
+	}
 	variables := task.cell.Variables()
 	unused := slices.DeleteFunc(g.Family.PositionNames(), func(name string) bool { return rational.Symbol(name).Has(task.cell.IsVariable) })
 	var layouts parallel.Memo[int, [4][]row]

@@ -2,10 +2,12 @@ package circle
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/trussform/trussform/internal/formulas/algebra"
 	"github.com/trussform/trussform/internal/formulas/cells"
+	"github.com/trussform/trussform/internal/formulas/notation"
 	"github.com/trussform/trussform/internal/formulas/piecewise"
 	"github.com/trussform/trussform/internal/lattice/model"
 	"github.com/trussform/trussform/internal/lattice/pattern"
@@ -166,4 +168,24 @@ func commonAngle(a, b value) value {
 		return a.Shape().Scale(a.Coef().GCD(b.Coef()))
 	}
 	return a
+}
+
+// checkStarts refuses an arc that starts at an angle whose cosine is no sum of roots. The elimination would take its
+// sine and cosine for two more symbols, and run for minutes.
+func checkStarts(joints []pattern.Part) error {
+	var angles []value
+	for _, joint := range joints {
+		for _, x := range joint.Vector {
+			for _, v := range x.Vars() {
+				if algebra.KindOf(v) == algebra.Cosine && x.Has(algebra.IsRound) {
+					angles = append(angles, algebra.Args(v)[0])
+				}
+			}
+		}
+	}
+	if angles == nil {
+		return nil
+	}
+	least := slices.MinFunc(angles, func(a, b value) int { return a.Coef().Cmp(b.Coef()) })
+	return fmt.Errorf("the joints lie on an arc that has an angle of %s; only multiples of 15° are followed", notation.Text.Print(algebra.FromValue(least)))
 }
