@@ -395,9 +395,23 @@ func (t setter) variable(v *rational.Var) *expr.Node {
 		}
 		args := make([]*expr.Node, len(atom.Args))
 		for i, arg := range atom.Args {
-			args[i] = t.anew(arg)
+			args[i] = t.anewOrByTerms(arg)
 		}
 		return expr.Apply(atom.Name, args...)
 	}
 	return algebra.FromVar(v)
+}
+
+// anewOrByTerms keeps the terms of a Σ apart where one fraction of them all would not fit on a line.
+func (t setter) anewOrByTerms(n *expr.Node) *expr.Node {
+	const line = 90 // characters, by taste
+	whole := t.anew(n)
+	if n.Op != expr.Add || whole.Op == expr.Add || Width(whole) <= line {
+		return whole
+	}
+	var terms []*expr.Node
+	for _, term := range n.Args {
+		terms = append(terms, t.anew(term))
+	}
+	return expr.Sum(terms...)
 }
