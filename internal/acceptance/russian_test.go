@@ -12,7 +12,7 @@ import (
 )
 
 // sharedWords holds the Latin words that Russian print has too, and those that a user types.
-const sharedWords = `sqrt sin cos tan cot mod abs min max sum floor ceil piecewise harmonic pi phi
+const sharedWords = `sqrt sin cos tan cot tg ctg mod abs min max sum floor ceil piecewise harmonic pi phi
 trussform solve table frequency node bar load find order angle at displacement force reaction flexibility
 along for symbol length let support stiffness claim title source position truss own sun lower deflection`
 
